@@ -1,0 +1,154 @@
+package monotone
+
+import "slices"
+
+// An Edge is successor number Index of node From. It keeps this meaning in a
+// backward problem.
+type Edge struct{ From, Index, To int }
+
+// A Graph is a directed graph whose entry is node 0. It may be irreducible,
+// lack an exit, and have unreachable nodes.
+type Graph struct {
+	out, in   [][]Edge
+	order     []int // reverse postorder, then the unreachable nodes
+	rank      []int // the inverse of order
+	reachable int   // how many nodes the entry reaches
+}
+
+// NewGraph returns the graph of the nodes 0 … size-1, in which node n has
+// degree(n) successors and successor(n, i) is one of them.
+func NewGraph(size int, degree func(node int) int, successor func(node, index int) int) *Graph {
+	g := &Graph{out: make([][]Edge, size), in: make([][]Edge, size)}
+	total := 0
+	for n := range size {
+		total += degree(n)
+	}
+	edges := make([]Edge, 0, 2*total)
+	inDegree := make([]int, size)
+	for n := range size {
+		start := len(edges)
+		for i := range degree(n) {
+			to := successor(n, i)
+			edges = append(edges, Edge{n, i, to})
+			inDegree[to]++
+		}
+		g.out[n] = edges[start:len(edges):len(edges)]
+	}
+	next := total
+	for n, count := range inDegree {
+		g.in[n] = edges[next : next : next+count]
+		next += count
+	}
+	for _, e := range edges {
+		g.in[e.To] = append(g.in[e.To], e)
+	}
+	g.sort()
+	return g
+}
+
+// sort numbers the nodes. Taking the last successor first puts a loop's body
+// before its exit.
+func (g *Graph) sort() {
+	type frame struct{ node, left int }
+	size := len(g.out)
+	g.order, g.rank = make([]int, 0, size), make([]int, size)
+	seen := NewBits(size)
+	seen.Add(0)
+	stack := append(make([]frame, 0, 16), frame{0, len(g.out[0])})
+	for len(stack) > 0 {
+		top := &stack[len(stack)-1]
+		if top.left == 0 {
+			g.order = append(g.order, top.node)
+			stack = stack[:len(stack)-1]
+			continue
+		}
+		top.left--
+		if next := g.out[top.node][top.left].To; !seen.Has(next) {
+			seen.Add(next)
+			stack = append(stack, frame{next, len(g.out[next])})
+		}
+	}
+	slices.Reverse(g.order)
+	g.reachable = len(g.order)
+	for n := range size {
+		if !seen.Has(n) {
+			g.order = append(g.order, n)
+		}
+	}
+	for rank, n := range g.order {
+		g.rank[n] = rank
+	}
+}
+
+func (g *Graph) Size() int           { return len(g.out) }
+func (g *Graph) Out(node int) []Edge { return g.out[node] }
+func (g *Graph) In(node int) []Edge  { return g.in[node] }
+
+// Order returns the nodes that the entry reaches, in reverse postorder.
+func (g *Graph) Order() []int { return g.order[:g.reachable] }
+
+// Reachable reports whether a path leads from the entry to node.
+func (g *Graph) Reachable(node int) bool { return g.rank[node] < g.reachable }
+
+// Retreats reports whether e goes against the reverse postorder. Every cycle
+// has such an edge.
+func (g *Graph) Retreats(e Edge) bool { return g.rank[e.To] <= g.rank[e.From] }
+
+// Search follows edges breadth first from start, once into each node, and
+// returns the nodes entered. It does not take an edge that follow rejects.
+func (g *Graph) Search(start int, dir Direction, follow func(Edge) bool) Bits {
+	entered := NewBits(g.Size())
+	for queue := []int{start}; len(queue) > 0; queue = queue[1:] {
+		for _, e := range g.leaving(queue[0], dir) {
+			if next := dir.target(e); !entered.Has(next) && follow(e) {
+				entered.Add(next)
+				queue = append(queue, next)
+			}
+		}
+	}
+	return entered
+}
+
+// A Direction is the way that facts flow.
+type Direction uint8
+
+const (
+	Forward Direction = iota
+	Backward
+)
+
+func (d Direction) target(e Edge) int {
+	if d == Backward {
+		return e.From
+	}
+	return e.To
+}
+
+func (d Direction) source(e Edge) int { return (1 - d).target(e) }
+
+func (g *Graph) leaving(node int, d Direction) []Edge {
+	if d == Backward {
+		return g.in[node]
+	}
+	return g.out[node]
+}
+
+func (g *Graph) arriving(node int, d Direction) []Edge { return g.leaving(node, 1-d) }
+
+// turn and nodeAt convert between a node and its place in the visiting order.
+func (g *Graph) turn(node int, d Direction) int {
+	if d == Backward {
+		return g.Size() - 1 - g.rank[node]
+	}
+	return g.rank[node]
+}
+
+func (g *Graph) nodeAt(turn int, d Direction) int {
+	if d == Backward {
+		return g.order[g.Size()-1-turn]
+	}
+	return g.order[turn]
+}
+
+// Before reports whether a comes before b in reverse postorder.
+func (g *Graph) Before(a, b int) bool { return g.rank[a] < g.rank[b] }

@@ -1,0 +1,174 @@
+package monotone
+
+import "math/bits"
+
+// MFP solves p with Kildall's worklist (Kam and Ullman's Algorithm 1). It ends
+// if the lattice has no infinite ascending chain, or if p widens.
+//
+// The worklist is swept in reverse postorder, so a gen/kill problem needs only
+// a few sweeps more than its loops are deep.
+func MFP[S any](p *Problem[S]) *Solution[S] {
+	st := p.seeds()
+	work := newWorklist(p.Graph, p.Direction)
+	for node := range st.reached.All() {
+		work.add(node)
+	}
+	var state, scratch, previous S
+	var rounds map[int]int
+	var changed []int
+	for node, ok := work.take(); ok; node, ok = work.take() {
+		var passes bool
+		changed = changed[:0]
+		state, passes = p.through(node, p.Lattice.Copy(state, st.of[node]), nil)
+		for _, e := range p.Graph.leaving(node, p.Direction) {
+			arriving, feasible := state, passes
+			if passes && p.Edge != nil {
+				scratch, feasible = p.along(e, scratch, state)
+				arriving = scratch
+			}
+			next := p.Direction.target(e)
+			widens := p.Widen != nil && p.Graph.Retreats(e) && st.reached.Has(next)
+			if widens {
+				previous = p.Lattice.Copy(previous, st.of[next])
+			}
+			if !feasible || !st.add(p.Lattice, next, arriving) {
+				continue
+			}
+			if widens {
+				if rounds == nil {
+					rounds = map[int]int{}
+				}
+				rounds[next]++
+				st.of[next] = p.Widen(next, rounds[next], previous, st.of[next])
+			}
+			work.add(next)
+			if p.Trace != nil {
+				changed = append(changed, next)
+			}
+		}
+		if p.Trace != nil {
+			p.Trace(Visit[S]{node, changed, work.pending(), st.of})
+		}
+	}
+	if rounds != nil && p.Narrow != nil {
+		narrow(p, st)
+	}
+	return st.solution(p)
+}
+
+// narrow sweeps twice more, replacing states instead of joining them: first to
+// tighten the loop heads, then to pass that on. Each replacement is sound by
+// itself, so it need not reach a fixed point.
+func narrow[S any](p *Problem[S], st states[S]) {
+	const sweeps = 2
+	var state, scratch S
+	for range sweeps {
+		for turn := range p.Graph.Size() {
+			node := p.Graph.nodeAt(turn, p.Direction)
+			if !st.reached.Has(node) {
+				continue
+			}
+			recomputed, reached := p.Seed(node)
+			if !reached {
+				recomputed = p.Lattice.Bottom()
+			}
+			for _, e := range p.Graph.arriving(node, p.Direction) {
+				from := p.Direction.source(e)
+				passes := st.reached.Has(from)
+				if passes {
+					state, passes = p.through(from, p.Lattice.Copy(state, st.of[from]), nil)
+				}
+				if passes {
+					scratch, passes = p.along(e, scratch, state)
+				}
+				if passes {
+					recomputed, _ = p.Lattice.Join(recomputed, scratch)
+					reached = true
+				}
+			}
+			if !reached {
+				st.reached.Remove(node)
+				continue
+			}
+			recomputed = p.Narrow(st.of[node], recomputed)
+			traced := p.Trace != nil && !Equal(p.Lattice, st.of[node], recomputed)
+			st.of[node] = recomputed
+			if traced {
+				p.Trace(Visit[S]{Node: node, Changed: []int{node}, States: st.of})
+			}
+		}
+	}
+}
+
+// RoundRobin solves p by visiting the nodes in the given order, which must
+// name them all, until nothing changes. It is the reference for [MFP], and
+// does not widen.
+func RoundRobin[S any](p *Problem[S], order []int) *Solution[S] {
+	st := p.seeds()
+	var fresh S
+	for changed := true; changed; {
+		changed = false
+		for _, node := range order {
+			if !st.reached.Has(node) {
+				continue
+			}
+			state, passes := p.through(node, Clone(p.Lattice, st.of[node]), nil)
+			if !passes {
+				continue
+			}
+			for _, e := range p.Graph.leaving(node, p.Direction) {
+				if arriving, ok := p.along(e, fresh, state); ok && st.add(p.Lattice, p.Direction.target(e), arriving) {
+					changed = true
+				}
+			}
+		}
+	}
+	return st.solution(p)
+}
+
+// A worklist hands out its nodes in visiting order, and wraps around.
+type worklist struct {
+	graph *Graph
+	dir   Direction
+	turns Bits
+	next  int
+	count int
+}
+
+func newWorklist(g *Graph, dir Direction) worklist {
+	return worklist{graph: g, dir: dir, turns: NewBits(g.Size() + 1)}
+}
+
+func (w *worklist) add(node int) {
+	if turn := w.graph.turn(node, w.dir); !w.turns.Has(turn) {
+		w.turns.Add(turn)
+		w.count++
+	}
+}
+
+func (w *worklist) take() (node int, ok bool) {
+	if w.count == 0 {
+		return 0, false
+	}
+	index := w.next >> 6
+	word := w.turns[index] &^ (1<<(w.next&63) - 1)
+	for word == 0 {
+		index = (index + 1) % len(w.turns)
+		word = w.turns[index]
+	}
+	turn := index<<6 + bits.TrailingZeros64(word)
+	w.turns.Remove(turn)
+	w.count--
+	w.next = turn + 1
+	return w.graph.nodeAt(turn, w.dir), true
+}
+
+// pending lists the nodes in the order that they will be taken.
+func (w *worklist) pending() (nodes []int) {
+	for _, span := range []Span{{w.next, w.graph.Size()}, {0, w.next}} {
+		for turn := range w.turns.Within(span) {
+			nodes = append(nodes, w.graph.nodeAt(turn, w.dir))
+		}
+	}
+	return nodes
+}

@@ -1,0 +1,67 @@
+package report
+
+import (
+	"cmp"
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/varflow"
+)
+
+// settle asks every enabled pass about fn and keeps one finding for each fault.
+//
+// The passes do not require one another, so that each works alone. Instead a
+// pass that has found something in a function calls this, and the results are
+// shared through the function's memos.
+func (s *Suite) settle(fn *source.Func) (kept []*Finding) {
+	var candidates []*Finding
+	dead := unreachable(fn)
+	for _, name := range PassNames {
+		if p := passes[name]; p != nil && s.Checks.Runs(name) && (p.AnySize || !fn.TooLarge()) {
+			found := s.found[name].Get(fn)
+			candidates, dead = append(candidates, found.findings...), append(dead, found.dead...)
+		}
+	}
+	slices.SortStableFunc(candidates, func(a, b *Finding) int {
+		return cmp.Or(cmp.Compare(rank(a.Check), rank(b.Check)), cmp.Compare(fn.Pkg.RawLine(a.Node.Pos()), fn.Pkg.RawLine(b.Node.Pos())))
+	})
+
+	reported, covered, unassigned := map[int]bool{}, map[int]bool{}, map[*types.Var]bool{}
+	for _, f := range candidates {
+		line := fn.Pkg.RawLine(f.Node.Pos())
+		repeats := reported[line] || covered[line] || unassigned[f.Unassigned]
+		for _, pos := range f.Covers {
+			repeats = repeats || reported[fn.Pkg.RawLine(pos)]
+		}
+		if repeats || slices.ContainsFunc(dead, func(n ast.Node) bool { return source.Contains(n, f.Node.Pos()) }) {
+			continue
+		}
+		kept = append(kept, f)
+		reported[line] = true
+		for _, pos := range f.Covers {
+			covered[fn.Pkg.RawLine(pos)] = true
+		}
+		if f.Unassigned != nil {
+			unassigned[f.Unassigned] = true
+		}
+	}
+	slices.SortFunc(kept, func(a, b *Finding) int { return cmp.Compare(a.Node.Pos(), b.Node.Pos()) })
+	return kept
+}
+
+// unreachable returns the statements that follow a return or a call that never
+// returns. They may hold function literals, which look reachable from inside.
+func unreachable(fn *source.Func) (code []ast.Node) {
+	for _, g := range varflow.Graphs(fn) {
+		for _, block := range g.Blocks {
+			for _, op := range block.Ops {
+				if op.Kind == varflow.Begin && !g.Flow.Reachable(block.Index) {
+					code = append(code, op.Node)
+				}
+			}
+		}
+	}
+	return code
+}

@@ -1,0 +1,201 @@
+package report
+
+import (
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/token"
+	"os"
+	"slices"
+	"sync"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/view"
+)
+
+// A Pass is one analysis with its checks.
+type Pass struct {
+	Name string
+	Doc  string // the text of its doc.go
+
+	// AnySize is set if its cost is close to linear, so that it needs no [source.SizeLimit].
+	AnySize bool
+
+	// Find reports on r.Func.
+	Find func(r *Reporter)
+
+	// Explain solves the innermost function at pos for people to read.
+	Explain func(fn *source.Func, pos token.Pos) *view.Solution
+
+	// Claims lists all that the pass proves about fn.
+	Claims func(fn *source.Func) []claim.Claim
+}
+
+// passes holds those that are linked in. They are rivals: see [Suite.settle].
+var passes = map[string]*Pass{}
+
+// Register adds a pass, and returns its analyzer in the default suite.
+func Register(p *Pass) *analysis.Analyzer {
+	passes[p.Name] = p
+	return Default.Analyzer(p.Name)
+}
+
+// Lookup returns the registered pass with the given name, or nil.
+func Lookup(name string) *Pass { return passes[name] }
+
+// A Suite is one configuration of the passes. Its fields must not change once
+// an analyzer has started.
+type Suite struct {
+	Checks    Selection
+	Generated bool // report in generated files too
+
+	// HostHonoursNolint is set where the driver applies //nolint:mfplint
+	// itself, and would call it unused if the finding never arrived.
+	HostHonoursNolint bool
+
+	// Notify receives notices, which are not findings. By default they go to standard error.
+	Notify func(pass *analysis.Pass, notice string)
+
+	once    sync.Once
+	found   map[string]*source.Memo[*source.Func, outcome]
+	settled *source.Memo[*source.Func, []*Finding]
+}
+
+// Default is the suite of the analyzers that the passes export.
+var Default = &Suite{}
+
+type outcome struct {
+	findings []*Finding
+	dead     []ast.Node
+	err      error
+}
+
+func (s *Suite) prepare() {
+	s.once.Do(func() {
+		s.found = map[string]*source.Memo[*source.Func, outcome]{}
+		for name, p := range passes {
+			s.found[name] = source.NewMemo(func(fn *source.Func) outcome { return s.find(p, fn) })
+		}
+		s.settled = source.NewMemo(s.settle)
+	})
+}
+
+// Analyzers returns an analyzer for each pass.
+func (s *Suite) Analyzers() (analyzers []*analysis.Analyzer) {
+	for _, name := range PassNames {
+		analyzers = append(analyzers, s.Analyzer(name))
+	}
+	return analyzers
+}
+
+// Analyzer returns a new analyzer for the named pass.
+func (s *Suite) Analyzer(name string) *analysis.Analyzer {
+	run := func(pass *analysis.Pass, pkg *source.Package) error { return s.run(passes[name], pass, pkg) }
+	if name == Suppression {
+		run = s.checkDirectives
+	}
+	return &analysis.Analyzer{
+		Name:     name,
+		Doc:      PassDoc(name),
+		Requires: []*analysis.Analyzer{source.Analyzer},
+		Run: func(pass *analysis.Pass) (any, error) {
+			if !s.Checks.Runs(name) {
+				return nil, nil
+			}
+			s.prepare()
+			return nil, run(pass, pass.ResultOf[source.Analyzer].(*source.Package))
+		},
+	}
+}
+
+func (s *Suite) covers(file *source.File) bool { return !file.Generated || s.Generated && !file.Glue }
+
+func (s *Suite) run(p *Pass, pass *analysis.Pass, pkg *source.Package) error {
+	var errs []error
+	for _, file := range pkg.Files {
+		if !s.covers(file) {
+			continue
+		}
+		for _, fn := range file.Funcs {
+			if !p.AnySize && fn.TooLarge() {
+				s.notifySkipped(p, pass, fn)
+				continue
+			}
+			own := s.found[p.Name].Get(fn)
+			errs = append(errs, own.err)
+			if len(own.findings) > 0 {
+				errs = append(errs, Guard(fn, func() { s.emit(p, pass, fn) }))
+			}
+		}
+	}
+	return errors.Join(errs...)
+}
+
+// Guard turns a panic in work into an error that names fn, so that a fault in
+// mfplint never takes down its host.
+func Guard(fn *source.Func, work func()) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%s: internal error while analysing %s: %v", fn.Pkg.Fset.Position(fn.Node.Pos()), fn.Name, cause)
+		}
+	}()
+	work()
+	return nil
+}
+
+func (s *Suite) find(p *Pass, fn *source.Func) outcome {
+	r := &Reporter{Func: fn, pass: p.Name, selection: &s.Checks}
+	if err := Guard(fn, func() { p.Find(r) }); err != nil {
+		return outcome{err: err}
+	}
+	return outcome{findings: r.findings, dead: r.dead}
+}
+
+// notifySkipped gives one notice for all the passes that skip fn.
+func (s *Suite) notifySkipped(p *Pass, pass *analysis.Pass, fn *source.Func) {
+	skipping := slices.DeleteFunc(slices.Clone(PassNames), func(name string) bool {
+		return passes[name] == nil || passes[name].AnySize || !s.Checks.Runs(name)
+	})
+	if skipping[0] != p.Name {
+		return
+	}
+	notice := fmt.Sprintf("%s: note: %s is too large for %s, and was skipped there (%d syntax nodes; the limit is %d)",
+		fn.Pkg.Fset.Position(fn.Node.Pos()), fn.Name, List(skipping, "and"), fn.Size(), source.SizeLimit)
+	if s.Notify != nil {
+		s.Notify(pass, notice)
+	} else {
+		fmt.Fprintln(os.Stderr, notice)
+	}
+}
+
+func (s *Suite) emit(p *Pass, pass *analysis.Pass, fn *source.Func) {
+	all := s.settled.Get(fn)
+	var doomed []ast.Node
+	for _, f := range all {
+		if f.Fix != nil {
+			doomed = append(doomed, f.Fix.Removes)
+		}
+	}
+	for _, f := range all {
+		if f.pass != p.Name || slices.ContainsFunc(directivesOf(fn.Pkg, fn.File), func(d *directive) bool { return s.silences(d, f) }) {
+			continue
+		}
+		d := analysis.Diagnostic{Pos: f.Node.Pos(), End: f.Node.End(), Category: f.Check, Message: f.Message, Related: f.Related}
+		if f.Fix != nil && !fn.File.Cgo {
+			d.SuggestedFixes = f.Fix.Suggest(doomed)
+		}
+		pass.Report(d)
+	}
+}
+
+// Findings returns what the enabled passes report on fn, before suppression.
+func (s *Suite) Findings(fn *source.Func) []*Finding {
+	s.prepare()
+	return s.settled.Get(fn)
+}
+
+// Pass names the pass that made the finding.
+func (f *Finding) Pass() string { return f.pass }

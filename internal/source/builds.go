@@ -1,0 +1,219 @@
+package source
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+
+	"golang.org/x/tools/go/analysis"
+)
+
+// variesByBuild marks a constant or type that another build may declare differently.
+type variesByBuild struct{}
+
+func (*variesByBuild) AFact()         {}
+func (*variesByBuild) String() string { return "variesByBuild" }
+
+// importFacts copies the facts that the package can need, since a pass's facts
+// cannot be read once it has ended.
+func (p *Package) importFacts(pass *analysis.Pass) {
+	seen := map[types.Object]bool{}
+	var importType func(t types.Type)
+	importObject := func(obj types.Object) {
+		if obj.Pkg() == p.Types || obj.Pkg() == nil || seen[obj] {
+			return
+		}
+		seen[obj] = true
+		switch obj := obj.(type) {
+		case *types.Const, *types.TypeName:
+			if pass.ImportObjectFact(obj, new(variesByBuild)) {
+				p.varies[obj] = true
+			}
+		case *types.Func:
+			if pass.ImportObjectFact(obj.Origin(), new(neverReturns)) {
+				p.noReturn[obj.Origin()] = true
+			}
+			for result := range obj.Signature().Results().Variables() {
+				importType(result.Type())
+			}
+		case *types.Var:
+			importType(obj.Type())
+		}
+	}
+	importType = func(t types.Type) {
+		if name := typeName(t); name != nil {
+			importObject(name)
+		}
+	}
+	for _, obj := range p.Info.Uses {
+		importObject(obj)
+	}
+}
+
+func typeName(t types.Type) *types.TypeName {
+	switch t := t.(type) {
+	case *types.Pointer:
+		return typeName(t.Elem())
+	case *types.Named:
+		return t.Obj()
+	case *types.Alias:
+		return t.Obj()
+	}
+	return nil
+}
+
+// findVarying marks the package's constants and types that differ between
+// builds: those in constrained files, and those derived from such.
+func (p *Package) findVarying(pass *analysis.Pass) {
+	derived := map[types.Object]ast.Expr{}
+	declare := func(name *ast.Ident, from ast.Expr, constrained bool) {
+		if obj := p.Info.Defs[name]; obj != nil && constrained {
+			p.varies[obj] = true
+		} else if obj != nil && from != nil {
+			derived[obj] = from
+		}
+	}
+	for _, file := range p.Files {
+		ast.Inspect(file.Syntax, func(n ast.Node) bool {
+			decl, ok := n.(*ast.GenDecl)
+			if !ok || decl.Tok == token.VAR {
+				return true
+			}
+			var values []ast.Expr // a constant without a value repeats the last list
+			for _, spec := range decl.Specs {
+				switch spec := spec.(type) {
+				case *ast.TypeSpec:
+					_, named := spec.Type.(*ast.Ident)
+					_, qualified := spec.Type.(*ast.SelectorExpr)
+					if named || qualified || file.Constrained {
+						declare(spec.Name, spec.Type, file.Constrained)
+					}
+				case *ast.ValueSpec:
+					if spec.Values != nil {
+						values = spec.Values
+					}
+					for i, name := range spec.Names[:min(len(spec.Names), len(values))] {
+						declare(name, values[i], file.Constrained)
+					}
+				}
+			}
+			return false
+		})
+	}
+	if p.Types.Path() == "runtime" {
+		for _, name := range []string{"GOOS", "GOARCH", "Compiler"} {
+			if obj := p.Types.Scope().Lookup(name); obj != nil {
+				p.varies[obj] = true
+			}
+		}
+	}
+	var resolve func(obj types.Object) bool
+	resolve = func(obj types.Object) bool {
+		if from, pending := derived[obj]; pending {
+			delete(derived, obj)
+			if p.mentionsVarying(from, resolve) {
+				p.varies[obj] = true
+			}
+		}
+		return p.varies[obj]
+	}
+	for obj := range derived {
+		resolve(obj)
+	}
+	for obj := range p.varies {
+		_, isType := obj.(*types.TypeName)
+		if obj.Pkg() == p.Types && obj.Parent() == p.Types.Scope() && (obj.Exported() || isType) {
+			pass.ExportObjectFact(obj, new(variesByBuild))
+		}
+	}
+}
+
+// Varies reports whether the constant expression e may have another value in
+// another build. A named boolean constant counts, since it is a switch that
+// people flip by editing it.
+func (p *Package) Varies(e ast.Expr) bool {
+	return p.mentionsVarying(e, func(obj types.Object) bool { return p.varies[obj] })
+}
+
+// TypeVaries reports whether another build may declare t, or what t points to, differently.
+func (p *Package) TypeVaries(t types.Type) bool {
+	name := typeName(t)
+	return name != nil && p.varies[name]
+}
+
+func (p *Package) mentionsVarying(e ast.Expr, varies func(types.Object) bool) bool {
+	switch e := e.(type) {
+	case *ast.Ident:
+		obj := p.Info.Uses[e]
+		if c, ok := obj.(*types.Const); ok && c.Pkg() != nil && IsBasic(c.Type(), types.IsBoolean) {
+			return true
+		}
+		return obj != nil && varies(obj)
+	case *ast.SelectorExpr:
+		return p.mentionsVarying(e.Sel, varies)
+	case *ast.ParenExpr:
+		return p.mentionsVarying(e.X, varies)
+	case *ast.UnaryExpr:
+		t := p.Info.TypeOf(e.X)
+		return e.Op == token.XOR && IsWord(t) && IsBasic(t, types.IsUnsigned) || p.mentionsVarying(e.X, varies)
+	case *ast.BinaryExpr:
+		return p.mentionsVarying(e.X, varies) || p.mentionsVarying(e.Y, varies)
+	case *ast.CallExpr:
+		switch p.Builtin(e) {
+		case "Sizeof", "Alignof", "Offsetof":
+			return true
+		case "len", "cap":
+			if array := ArrayOf(p.Info.TypeOf(e.Args[0])); array != nil {
+				return p.lengthVaries(array, varies)
+			}
+		}
+		for _, arg := range e.Args {
+			if p.mentionsVarying(arg, varies) {
+				return true
+			}
+		}
+		return p.mentionsVarying(e.Fun, varies)
+	}
+	return false
+}
+
+// LengthVaries reports whether array may have another length in another build.
+// A type does not remember its length's expression, so every array that was
+// not spelled out in an unconstrained file of this package counts.
+func (p *Package) LengthVaries(array *types.Array) bool {
+	return p.lengthVaries(array, func(obj types.Object) bool { return p.varies[obj] })
+}
+
+func (p *Package) lengthVaries(array *types.Array, varies func(types.Object) bool) bool {
+	parts, spelled := arrayLengths.Get(p)[array]
+	for _, e := range parts {
+		if _, isCall := ast.Unparen(e).(*ast.CallExpr); isCall || p.mentionsVarying(e, varies) {
+			return true
+		}
+	}
+	return !spelled
+}
+
+// arrayLengths holds the expressions that decide the length of each array type.
+var arrayLengths = NewMemo(func(p *Package) map[*types.Array][]ast.Expr {
+	lengths := map[*types.Array][]ast.Expr{}
+	for _, file := range p.Files {
+		if file.Constrained {
+			continue
+		}
+		ast.Inspect(file.Syntax, func(n ast.Node) bool {
+			switch n := n.(type) {
+			case *ast.ArrayType:
+				if _, counted := n.Len.(*ast.Ellipsis); n.Len != nil && !counted {
+					lengths[ArrayOf(p.Info.TypeOf(n))] = []ast.Expr{n.Len}
+				}
+			case *ast.CompositeLit:
+				if t, ok := n.Type.(*ast.ArrayType); ok && t.Len != nil {
+					lengths[ArrayOf(p.Info.TypeOf(n))] = Keys(n)
+				}
+			}
+			return true
+		})
+	}
+	return lengths
+})

@@ -1,0 +1,64 @@
+package source
+
+import (
+	"go/ast"
+	"go/types"
+
+	"golang.org/x/tools/go/analysis"
+	"golang.org/x/tools/go/analysis/passes/ctrlflow"
+	"golang.org/x/tools/go/cfg"
+	"golang.org/x/tools/go/types/typeutil"
+)
+
+// neverReturns marks a function that returns in no build. ctrlflow's own fact
+// also covers a stub that only panics on this platform.
+type neverReturns struct{}
+
+func (*neverReturns) AFact()         {}
+func (*neverReturns) String() string { return "neverReturns" }
+
+// NeverReturns reports whether no call of fn returns, in any build.
+func (p *Package) NeverReturns(fn *types.Func) bool { return fn != nil && p.noReturn[fn.Origin()] }
+
+// MayReturn reports whether execution may go on after call.
+func (p *Package) MayReturn(call *ast.CallExpr) bool {
+	return p.Builtin(call) != "panic" && !p.NeverReturns(p.Callee(call))
+}
+
+// Callee returns the function that call names, or nil if it is not static.
+func (p *Package) Callee(call *ast.CallExpr) *types.Func { return typeutil.StaticCallee(p.Info, call) }
+
+// findNoReturn keeps those of ctrlflow's results that no build can change.
+func (p *Package) findNoReturn(pass *analysis.Pass, flow *ctrlflow.CFGs) {
+	bodies := map[*types.Func]*ast.BlockStmt{}
+	for _, file := range p.Files {
+		for _, decl := range file.Syntax.Decls {
+			decl, ok := decl.(*ast.FuncDecl)
+			if !ok {
+				continue
+			}
+			switch fn, ok := p.Info.Defs[decl.Name].(*types.Func); {
+			case !ok || !flow.NoReturn(fn):
+			case decl.Body == nil || flow.FuncDecl(decl) == nil: // ctrlflow knows it by name
+				p.noReturn[fn] = true
+			case !file.Constrained:
+				p.noReturn[fn], bodies[fn] = true, decl.Body
+			}
+		}
+	}
+	for changed := true; changed; {
+		changed = false
+		for fn, body := range bodies {
+			if !cfg.New(body, p.MayReturn).NoReturn() {
+				delete(bodies, fn)
+				delete(p.noReturn, fn)
+				changed = true
+			}
+		}
+	}
+	for fn := range p.noReturn {
+		if fn.Pkg() == p.Types && fn.Exported() {
+			pass.ExportObjectFact(fn, new(neverReturns))
+		}
+	}
+}

@@ -1,0 +1,199 @@
+package source
+
+import (
+	"go/ast"
+	"go/constant"
+	"go/token"
+	"go/types"
+	"strings"
+
+	"golang.org/x/tools/go/ast/astutil"
+)
+
+// Contains reports whether pos lies in n.
+func Contains(n ast.Node, pos token.Pos) bool { return n.Pos() <= pos && pos < n.End() }
+
+// Ancestors returns the nodes that enclose n, innermost first, without n and
+// without parentheses.
+func (f *Func) Ancestors(n ast.Node) []ast.Node {
+	path, _ := astutil.PathEnclosingInterval(f.File.Syntax, n.Pos(), n.End())
+	for i, enclosing := range path {
+		if enclosing == n {
+			path = path[i+1:]
+			break
+		}
+	}
+	kept := path[:0]
+	for _, enclosing := range path {
+		if _, ok := enclosing.(*ast.ParenExpr); !ok {
+			kept = append(kept, enclosing)
+		}
+	}
+	return kept
+}
+
+// Any reports whether found holds for root or a node below it.
+func Any(root ast.Node, found func(ast.Node) bool) (yes bool) {
+	ast.Inspect(root, func(n ast.Node) bool {
+		yes = yes || n != nil && found(n)
+		return !yes
+	})
+	return yes
+}
+
+// Mentions reports whether n refers to obj.
+func (p *Package) Mentions(n ast.Node, obj types.Object) bool {
+	return Any(n, func(n ast.Node) bool {
+		id, ok := n.(*ast.Ident)
+		return ok && p.Info.Uses[id] == obj
+	})
+}
+
+// Recovers reports whether n contains a call of recover.
+func (p *Package) Recovers(n ast.Node) bool {
+	return Any(n, func(n ast.Node) bool {
+		call, ok := n.(*ast.CallExpr)
+		return ok && p.Builtin(call) == "recover"
+	})
+}
+
+// CalleeName returns the identifier that names what call calls, or nil.
+func CalleeName(call *ast.CallExpr) *ast.Ident {
+	fun := ast.Unparen(call.Fun)
+	switch instance := fun.(type) {
+	case *ast.IndexExpr:
+		fun = instance.X
+	case *ast.IndexListExpr:
+		fun = instance.X
+	}
+	if selector, ok := fun.(*ast.SelectorExpr); ok {
+		return selector.Sel
+	}
+	id, _ := fun.(*ast.Ident)
+	return id
+}
+
+// Builtin returns the name of the built-in function that call calls, if any.
+func (p *Package) Builtin(call *ast.CallExpr) string {
+	if builtin, ok := p.Info.Uses[CalleeName(call)].(*types.Builtin); ok {
+		return builtin.Name()
+	}
+	return ""
+}
+
+// IsConversion reports whether call converts its operand to a type.
+func (p *Package) IsConversion(call *ast.CallExpr) bool { return p.Info.Types[call.Fun].IsType() }
+
+// IsConstant reports whether e is a constant expression.
+func (p *Package) IsConstant(e ast.Expr) bool { return p.Info.Types[e].Value != nil }
+
+// Local returns the local variable, parameter or result that e names, or nil.
+func (p *Package) Local(e ast.Expr) *types.Var {
+	id, _ := ast.Unparen(e).(*ast.Ident)
+	obj := p.Info.Uses[id]
+	if obj == nil {
+		obj = p.Info.Defs[id]
+	}
+	if v, ok := obj.(*types.Var); ok && IsLocal(v) {
+		return v
+	}
+	return nil
+}
+
+// IsLocal reports whether v belongs to a function.
+func IsLocal(v *types.Var) bool {
+	return !v.IsField() && v.Name() != "_" && (v.Pkg() == nil || v.Parent() != v.Pkg().Scope())
+}
+
+// IsNil reports whether e is nil, perhaps converted.
+func (p *Package) IsNil(e ast.Expr) bool {
+	if call, ok := ast.Unparen(e).(*ast.CallExpr); ok && p.IsConversion(call) {
+		return p.IsNil(call.Args[0])
+	}
+	return p.Info.Types[e].IsNil()
+}
+
+// IsZero reports whether e spells out a zero value.
+func (p *Package) IsZero(e ast.Expr) bool {
+	if value := p.Info.Types[e].Value; value != nil {
+		switch value.Kind() {
+		case constant.Bool:
+			return !constant.BoolVal(value)
+		case constant.String:
+			return constant.StringVal(value) == ""
+		}
+		return constant.Sign(value) == 0
+	}
+	switch e := ast.Unparen(e).(type) {
+	case *ast.CompositeLit:
+		return IsAggregate(p.Info.TypeOf(e)) && len(e.Elts) == 0
+	case *ast.StarExpr:
+		call, ok := ast.Unparen(e.X).(*ast.CallExpr)
+		return ok && p.Builtin(call) == "new" && p.Info.Types[call.Args[0]].IsType()
+	case *ast.CallExpr:
+		return p.IsConversion(e) && p.IsZero(e.Args[0])
+	}
+	return p.IsNil(e)
+}
+
+// Keys returns the keys of a composite literal.
+func Keys(lit *ast.CompositeLit) (keys []ast.Expr) {
+	for _, element := range lit.Elts {
+		if pair, ok := element.(*ast.KeyValueExpr); ok {
+			keys = append(keys, pair.Key)
+		}
+	}
+	return keys
+}
+
+// Text returns e on one line, shortened if it is long.
+func Text(e ast.Expr) string {
+	const limit = 60
+	text := []rune(strings.Join(strings.Fields(types.ExprString(ast.Unparen(e))), " "))
+	if len(text) > limit {
+		return string(text[:limit]) + "…"
+	}
+	return string(text)
+}
+
+// TypeText returns t as this package would write it.
+func (p *Package) TypeText(t types.Type) string {
+	return types.TypeString(t, func(other *types.Package) string {
+		if other == p.Types {
+			return ""
+		}
+		return other.Name()
+	})
+}
+
+// Size counts the nodes in the function's syntax tree.
+func (f *Func) Size() int { return sizes.Get(f) }
+
+var sizes = NewMemo(func(f *Func) (size int) {
+	for range ast.Preorder(f.Body) {
+		size++
+	}
+	return size
+})
+
+// SizeLimit is the largest [Func.Size] that the passes other than liveness
+// take on, since go/ssa and the sets of definitions grow quadratically.
+const SizeLimit = 50_000
+
+// TooLarge reports whether the function is past [SizeLimit].
+func (f *Func) TooLarge() bool {
+	// A node takes about one byte at least, so most functions need no count.
+	return f.Body.End()-f.Body.Pos() > SizeLimit/2 && f.Size() > SizeLimit
+}
+
+// Hidden returns the local variable of the same name that inner hides, or nil.
+func Hidden(inner *types.Var) *types.Var {
+	if inner.Parent() == nil {
+		return nil
+	}
+	_, obj := inner.Parent().Parent().LookupParent(inner.Name(), inner.Pos())
+	if outer, ok := obj.(*types.Var); ok && IsLocal(outer) {
+		return outer
+	}
+	return nil
+}

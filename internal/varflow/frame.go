@@ -1,0 +1,277 @@
+package varflow
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/contract"
+)
+
+// A frame is a function being translated: the graph's own, or a spliced literal.
+//
+// Its deferred calls form one chain, last first, in which each literal may be
+// skipped. A return or a panic joins the chain at the latest defer statement
+// that can have run.
+type frame struct {
+	outer   *frame
+	body    *ast.BlockStmt
+	results []*Var // the named ones; nil for a blank
+	defers  []*deferral
+	returns []exit
+	panics  []*Block
+	watches bool   // a deferred call could read a place, expose a result, or resume a caller in this graph
+	unwind  *Block // where a panic goes while the chain itself is being built
+}
+
+type exit struct {
+	block *Block
+	stmt  *ast.ReturnStmt
+}
+
+type deferral struct {
+	stmt     *ast.DeferStmt
+	lit      *ast.FuncLit // if it is spliced in
+	recovers bool         // it may
+	after    *Block       // begins just after the statement
+	entry    *Block       // its link in the chain
+}
+
+// isImplicit recognises the return that go/cfg adds at the closing brace.
+func (f *frame) isImplicit(ret *ast.ReturnStmt) bool { return ret.Return == f.body.Rbrace }
+
+// function translates a function whose arguments have been evaluated, and
+// leaves the builder in the block that follows its return.
+func (b *builder) function(signature *ast.FuncType, body *ast.BlockStmt) {
+	f := &frame{outer: b.frame, body: body}
+	b.frame = f
+	b.declareFields(signature.Params, Passed)
+	f.results = b.declareFields(signature.Results, Zeroed)
+	for _, s := range b.defers[signature] {
+		f.watches = f.watches || len(f.results) > 0 || f.outer != nil || b.spliced(s.Call) != nil
+	}
+	b.body(body)
+	b.leave(f)
+}
+
+func (b *builder) declareFields(fields *ast.FieldList, cause Cause) (vars []*Var) {
+	if fields == nil {
+		return nil
+	}
+	for _, field := range fields.List {
+		for _, name := range field.Names {
+			var v *Var
+			if obj := b.pkg.Local(name); obj != nil {
+				v = b.initialise(obj, name, Assignment{Cause: cause, Stmt: field})
+			}
+			vars = append(vars, v)
+		}
+	}
+	return vars
+}
+
+func (b *builder) returnStmt(s *ast.ReturnStmt) {
+	b.exprs(s.Results, nil)
+	b.settle()
+	for _, v := range b.frame.results {
+		if v != nil && len(s.Results) > 0 {
+			b.write(&v.Place, s, &Assignment{Cause: Returned, Stmt: s})
+		}
+	}
+	if b.hasRangeFunc {
+		b.opaque(nil) // an iterator may be left to finish
+	}
+	b.frame.returns = append(b.frame.returns, exit{b.block, s})
+}
+
+func (b *builder) deferStmt(s *ast.DeferStmt) {
+	d := &deferral{stmt: s}
+	if lit := b.spliced(s.Call); lit != nil && b.runsOnce(s) {
+		d.lit = lit
+		b.splicedOperands(s.Call)
+	} else {
+		b.operands(s.Call)
+	}
+	if lit := b.spliced(s.Call); lit != nil {
+		d.recovers = b.pkg.Recovers(lit)
+	} else {
+		d.recovers = b.pkg.Builtin(s.Call) == "" && !contract.IsCancelFunc(b.info.TypeOf(s.Call.Fun)) &&
+			!contract.Of(b.pkg.Callee(s.Call)).Has(contract.NeverRecover)
+	}
+	b.settle()
+	b.split()
+	d.after = b.block
+	b.frame.defers = append(b.frame.defers, d)
+}
+
+// mayPanic ends the block here if a panic could run code that the graph shows.
+func (b *builder) mayPanic() {
+	if watcher := b.frame.watcher(); watcher != nil {
+		from := b.block
+		from.MayPanic = true
+		b.split()
+		watcher.panicAt(from)
+	}
+}
+
+// watcher returns the innermost frame, from f outwards, that watches panics.
+func (f *frame) watcher() *frame {
+	for f != nil && !f.watches {
+		f = f.outer
+	}
+	return f
+}
+
+func (f *frame) panicAt(block *Block) {
+	if f.unwind != nil {
+		link(block, f.unwind)
+	} else {
+		f.panics = append(f.panics, block)
+	}
+}
+
+// leave builds the chain of deferred calls and leads every exit into it.
+func (b *builder) leave(f *frame) {
+	slices.SortFunc(f.defers, func(x, y *deferral) int { return int(x.stmt.Pos() - y.stmt.Pos()) })
+	latest := latestDeferrals(f.defers)
+	done, firstChainBlock := b.newBlock(), len(b.graph.Blocks)
+
+	f.unwind = b.newBlock()
+	chainEnd := f.unwind
+	for _, d := range f.defers {
+		next := f.unwind
+		d.entry = b.newBlock()
+		b.block = d.entry
+		if d.lit != nil {
+			b.split()
+			link(d.entry, next)
+			b.function(d.lit.Type, d.lit.Body)
+		} else {
+			b.emit(Op{Kind: Call, Node: d.stmt})
+		}
+		link(b.block, next)
+		f.unwind = d.entry
+	}
+	b.frame = f.outer
+	late := b.lateResults(f, firstChainBlock)
+
+	for _, ret := range f.returns {
+		b.block = ret.block
+		for _, v := range f.results {
+			if v != nil && !late[v] {
+				b.read(&v.Place, ret.stmt, nil)
+			}
+		}
+		if i, ok := latest[ret.block]; ok {
+			link(ret.block, f.defers[i].entry)
+		} else {
+			link(ret.block, done)
+		}
+	}
+	matters := slices.IndexFunc(f.defers, func(d *deferral) bool { return d.recovers || d.lit != nil })
+	for _, block := range f.panics {
+		if i, ok := latest[block]; ok && matters >= 0 && i >= matters {
+			link(block, f.defers[i].entry)
+		} else if watcher := f.outer.watcher(); watcher != nil {
+			watcher.panicAt(block)
+		}
+	}
+
+	b.block = chainEnd
+	if len(f.defers) > 0 {
+		b.mayPanic()
+		recovers := slices.ContainsFunc(f.defers, func(d *deferral) bool { return d.recovers })
+		for _, v := range f.results {
+			if v != nil && (recovers || late[v]) {
+				b.read(&v.Place, nil, nil)
+			}
+		}
+		link(b.block, done)
+	}
+	b.block = done
+}
+
+// latestDeferrals maps each block to the last defer statement that reaches it.
+func latestDeferrals(defers []*deferral) map[*Block]int {
+	latest := map[*Block]int{}
+	for i, d := range slices.Backward(defers) {
+		for stack := []*Block{d.after}; len(stack) > 0; {
+			block := stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+			if _, seen := latest[block]; !seen {
+				latest[block] = i
+				stack = append(stack, block.Succs...)
+			}
+		}
+	}
+	return latest
+}
+
+// lateResults finds the results that a deferred literal may change, which the
+// caller therefore reads only after the chain.
+func (b *builder) lateResults(f *frame, firstChainBlock int) map[*Var]bool {
+	late := map[*Var]bool{}
+	for _, block := range b.graph.Blocks[firstChainBlock:] {
+		for _, op := range block.Ops {
+			if (op.Kind == Write || op.Kind == Escape) && slices.Contains(f.results, op.Place.Var) {
+				late[op.Place.Var] = true
+			}
+		}
+	}
+	return late
+}
+
+// capture lets the variables of a separate literal escape.
+func (b *builder) capture(g *Graph, at ast.Node) {
+	for _, inner := range g.Vars {
+		if inner.Captured {
+			b.escape(&b.graph.variable(inner.Obj).Place, at, inner)
+		}
+	}
+}
+
+// summarise stands in for a call of a closure that has several, all in sight.
+func (b *builder) summarise(g *Graph, call *ast.CallExpr) {
+	for _, inner := range g.Vars {
+		if !inner.Captured {
+			continue
+		}
+		v := b.graph.variable(inner.Obj)
+		if inner.escapes {
+			b.escape(&v.Place, call, inner)
+		}
+		if inner.read {
+			b.read(&v.Place, call, nil)
+		}
+		if inner.written {
+			b.write(&v.Place, call, &Assignment{Cause: Indirect, Weak: true})
+		}
+	}
+}
+
+// escape emits an escape by address, or into the closure whose view is inner.
+func (b *builder) escape(p *Place, at ast.Node, inner *Var) {
+	if b.fn.File.Unsafe {
+		p = &p.Var.Place // a pointer to one field may be used to reach the others
+	}
+	v := p.Var
+	v.escapes, v.read = true, true
+	mutates := inner == nil || inner.written
+	v.written = v.written || mutates
+	b.emit(Op{Kind: Escape, Place: p, Node: at, Observes: inner == nil, Mutates: mutates})
+}
+
+func (b *builder) declare(obj *types.Var, at ast.Node) *Var {
+	v := b.graph.variable(obj)
+	v.Captured = false
+	b.emit(Op{Kind: Declare, Place: &v.Place, Node: at})
+	return v
+}
+
+// initialise declares a variable whose value the source does not spell out.
+func (b *builder) initialise(obj *types.Var, name *ast.Ident, a Assignment) *Var {
+	v := b.declare(obj, name)
+	a.Declares, a.Target = true, name
+	b.write(&v.Place, name, &a)
+	return v
+}

@@ -1,0 +1,163 @@
+package varflow
+
+import (
+	"go/ast"
+	"go/types"
+	"strconv"
+
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// A Var is a local variable, parameter or result as one graph sees it.
+type Var struct {
+	Place // the whole of it
+	Obj   *types.Var
+	Index int
+
+	Captured bool // it belongs to an enclosing graph
+	Exposed  bool // somewhere, code outside the graph can get at it
+	Volatile bool // that code may also write it
+
+	read, written, escapes bool
+	sharing                *sharing
+}
+
+// Written reports whether the graph may change v after declaring it.
+func (v *Var) Written() bool { return v.written }
+
+// A Place is a variable, or a field or constant-index element of a place.
+type Place struct {
+	Var    *Var
+	Parent *Place
+
+	// Span has a bit for each place inside this one, after a first bit for
+	// whatever part of it no other place names.
+	Span monotone.Span
+
+	field    *types.Var
+	index    int64
+	children []*Place
+}
+
+// IsVar reports whether p is a whole variable.
+func (p *Place) IsVar() bool { return p.Parent == nil }
+
+// Covers reports whether q is p or a part of it.
+func (p *Place) Covers(q *Place) bool { return p.Span.From <= q.Span.From && q.Span.To <= p.Span.To }
+
+// Overlaps reports whether p and q share storage.
+func (p *Place) Overlaps(q *Place) bool { return p.Covers(q) || q.Covers(p) }
+
+func (p *Place) String() string {
+	switch {
+	case p.IsVar():
+		return p.Var.Obj.Name()
+	case p.field != nil:
+		return p.Parent.String() + "." + p.field.Name()
+	}
+	return p.Parent.String() + "[" + strconv.FormatInt(p.index, 10) + "]"
+}
+
+// Members names the largest places in p that lie wholly in set. A place of
+// which only the unnamed rest is in the set ends in ".*".
+func (p *Place) Members(set monotone.Bits) (names []string) {
+	count := 0
+	for range set.Within(p.Span) {
+		count++
+	}
+	if count == p.Span.To-p.Span.From {
+		return []string{p.String()}
+	}
+	if set.Has(p.Span.From) {
+		names = append(names, p.String()+".*")
+	}
+	for _, child := range p.children {
+		names = append(names, child.Members(set)...)
+	}
+	return names
+}
+
+func (p *Place) find(field *types.Var, index int64) *Place {
+	for _, child := range p.children {
+		if child.field == field && child.index == index {
+			return child
+		}
+	}
+	return nil
+}
+
+func (p *Place) child(field *types.Var, index int64) *Place {
+	child := p.find(field, index)
+	if child == nil {
+		child = &Place{Var: p.Var, Parent: p, field: field, index: index}
+		p.children = append(p.children, child)
+	}
+	return child
+}
+
+// number gives p and the places in it their spans, and returns the next free bit.
+func (p *Place) number(next int) int {
+	p.Span.From = next
+	next++
+	for _, child := range p.children {
+		next = child.number(next)
+	}
+	p.Span.To = next
+	return next
+}
+
+func (g *Graph) variable(obj *types.Var) *Var {
+	v := g.vars[obj]
+	if v == nil {
+		v = &Var{Obj: obj, Index: len(g.Vars), Captured: true} // until it is declared
+		v.Var = v
+		g.vars[obj] = v
+		g.Vars = append(g.Vars, v)
+	}
+	return v
+}
+
+// Owners returns the variables that only ever hold a slice or map that this
+// function made, and hand it to nobody, so that what is put into it can be seen
+// only through them.
+func (g *Graph) Owners() monotone.Bits {
+	owners := monotone.Must{Size: len(g.Vars)}.Bottom()
+	for _, op := range g.Ops() {
+		if op.Place == nil {
+			continue
+		}
+		switch v := op.Place.Var; {
+		case v.Exposed,
+			op.Kind == Read && (!op.Feeds || op.Assign.fed != v),
+			op.Kind == Write && op.Assign.Cause != Zeroed && (op.Assign.Value == nil || !g.isFresh(op.Assign.Value, v)):
+			owners.Remove(v.Index)
+		}
+	}
+	return owners
+}
+
+// isFresh reports whether e is a new slice or map, or is made from that in v.
+func (g *Graph) isFresh(e ast.Expr, v *Var) bool {
+	pkg := g.Func.Pkg
+	switch e := ast.Unparen(e).(type) {
+	case *ast.CompositeLit:
+		return isContainer(pkg.Info.TypeOf(e))
+	case *ast.SliceExpr:
+		return pkg.Local(e.X) == v.Obj
+	case *ast.CallExpr:
+		if builtin := pkg.Builtin(e); builtin == "append" {
+			return g.isFresh(e.Args[0], v)
+		} else if builtin == "make" {
+			return true
+		}
+	}
+	return pkg.IsNil(e) || pkg.Local(e) == v.Obj
+}
+
+func isContainer(t types.Type) bool {
+	switch t.Underlying().(type) {
+	case *types.Slice, *types.Map:
+		return true
+	}
+	return false
+}

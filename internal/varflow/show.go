@@ -1,0 +1,78 @@
+package varflow
+
+import (
+	"go/ast"
+	"go/token"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/view"
+)
+
+// GraphAt returns the innermost graph of fn that contains pos.
+func GraphAt(fn *source.Func, pos token.Pos) *Graph {
+	graphs := Graphs(fn)
+	inner := graphs[0]
+	for _, g := range graphs {
+		if source.Contains(g.Node, pos) && g.Node.Pos() > inner.Node.Pos() {
+			inner = g
+		}
+	}
+	return inner
+}
+
+// Show solves p on g for people to read. facts lists what a state says.
+func Show(g *Graph, p *monotone.Problem[monotone.Bits], heading string, facts func(monotone.Bits) []string) *view.Solution {
+	describe := func(_ int, state monotone.Bits) string {
+		if list := facts(state); len(list) > 0 {
+			return heading + ": " + strings.Join(list, ", ")
+		}
+		return heading + ": nothing"
+	}
+	shown, solved := view.Record(p, describe, func(e monotone.Edge) string {
+		if g.Blocks[e.From].Test != nil {
+			return view.BranchLabel(e)
+		}
+		return ""
+	})
+	// before describes the state ahead of a step, which may be one past the last.
+	before := func(at Point) string {
+		switch backward := p.Direction == monotone.Backward; {
+		case !solved.Reached(at.Block):
+			return view.Unreachable
+		case backward && at.Step == 0, !backward && at.Step == g.Steps(at.Block):
+			return describe(0, solved.Out(at.Block))
+		case backward:
+			return describe(0, solved.At(at.Block, at.Step-1))
+		}
+		return describe(0, solved.At(at.Block, at.Step))
+	}
+	for at, op := range g.Ops() {
+		if op.Kind == Begin {
+			block := &shown.Blocks[at.Block]
+			block.Statements = append(block.Statements, view.Statement{Node: op.Node, Before: before(at), After: before(g.endOf(at, op.Node))})
+		}
+	}
+	return shown
+}
+
+// endOf finds the point just after the statement that begins at start. A
+// statement spans blocks if it can panic, or holds && or a spliced literal.
+func (g *Graph) endOf(start Point, stmt ast.Node) Point {
+	end := start
+	inside := func(op *Op) bool { return op.Node != nil && source.Contains(stmt, op.Node.Pos()) }
+	_, isRange := stmt.(*ast.RangeStmt)
+	_, isReturn := stmt.(*ast.ReturnStmt)
+	g.Scan(start, monotone.Forward, func(at Point, op *Op) bool {
+		if op.Kind == Begin && (isRange || op.Node == stmt || !inside(op)) || op.Kind == Read && isReturn && op.Node == stmt {
+			return false
+		}
+		if inside(op) && (at.Block == end.Block || g.Flow.Before(end.Block, at.Block)) {
+			end = at
+		}
+		return true
+	})
+	end.Step++
+	return end
+}

@@ -1,0 +1,329 @@
+package varflow
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/alias"
+	"github.com/mfplint/mfplint/internal/contract"
+	"github.com/mfplint/mfplint/internal/source"
+)
+
+// A Term is a pure expression. Expressions with the same meaning are one term,
+// whose value stays the same until an operation disturbs it.
+type Term struct {
+	ID       int
+	Expr     ast.Expr // its first spelling
+	Constant bool
+	MayPanic bool
+
+	Place  *Place          // if it denotes one
+	Memory *alias.Location // if it denotes memory
+
+	// What evaluating its operands reads.
+	places []*Place
+	memory []alias.Location
+}
+
+type termKey struct {
+	op     token.Token
+	x, y   *Term
+	object types.Object
+	typ    types.Type
+	text   string
+}
+
+// Terms numbers the terms of one graph. It is not safe for concurrent use.
+type Terms struct {
+	graph *Graph
+	pkg   *source.Package
+	byKey map[termKey]*Term
+}
+
+// NewTerms returns an empty table for g.
+func NewTerms(g *Graph) *Terms { return &Terms{g, g.Func.Pkg, map[termKey]*Term{}} }
+
+// intern returns the term for key, and whether it is new. A new one reads the given operands.
+func (ts *Terms) intern(key termKey, e ast.Expr, operands ...*Term) (*Term, bool) {
+	if t := ts.byKey[key]; t != nil {
+		return t, false
+	}
+	t := &Term{ID: len(ts.byKey), Expr: e}
+	for _, operand := range operands {
+		t.addOperandsOf(operand)
+		if operand.Place != nil {
+			t.places = append(t.places, operand.Place)
+		}
+		if operand.Memory != nil {
+			t.memory = append(t.memory, *operand.Memory)
+		}
+	}
+	ts.byKey[key] = t
+	return t, true
+}
+
+func (t *Term) addOperandsOf(other *Term) {
+	t.places = append(t.places, other.places...)
+	t.memory = append(t.memory, other.memory...)
+	t.MayPanic = t.MayPanic || other.MayPanic
+}
+
+// Of returns the term for e, or nil if e is not pure or makes something new.
+func (ts *Terms) Of(e ast.Expr) *Term {
+	const deepest = 12 // bounds the work on long chains of operators
+	return ts.of(e, deepest)
+}
+
+func (ts *Terms) of(e ast.Expr, depth int) *Term {
+	if e == nil || depth == 0 {
+		return nil
+	}
+	depth--
+	e = ast.Unparen(e)
+	if obj := ts.pkg.Local(e); obj != nil {
+		return ts.variable(obj, e)
+	}
+	if tv := ts.pkg.Info.Types[e]; tv.Value != nil || tv.IsNil() {
+		return ts.constant(e, tv)
+	}
+	switch e := e.(type) {
+	case *ast.Ident:
+		obj, _ := ts.pkg.Info.Uses[e].(*types.Var)
+		return ts.variable(obj, e)
+	case *ast.SelectorExpr:
+		return ts.selector(e, depth)
+	case *ast.IndexExpr:
+		return ts.element(e, depth)
+	case *ast.StarExpr:
+		return ts.memoryAt(termKey{op: token.MUL, x: ts.of(e.X, depth)}, e, alias.Location{Kind: alias.Pointee, Type: ts.pkg.Info.TypeOf(e)})
+	case *ast.UnaryExpr:
+		if x := ts.of(e.X, depth); x != nil && e.Op != token.AND && e.Op != token.ARROW {
+			t, _ := ts.intern(termKey{op: e.Op, x: x}, e, x)
+			return t
+		}
+	case *ast.BinaryExpr:
+		return ts.binary(e, depth)
+	case *ast.CallExpr:
+		return ts.call(e, depth)
+	}
+	return nil
+}
+
+func (ts *Terms) constant(e ast.Expr, tv types.TypeAndValue) *Term {
+	key := termKey{op: token.CONST, text: "nil"}
+	if tv.Value != nil {
+		key.typ, key.text = types.Default(tv.Type), tv.Value.ExactString()
+		if ts.pkg.Varies(e) {
+			key.text += " as " + types.ExprString(e)
+		}
+	}
+	t, _ := ts.intern(key, e)
+	t.Constant = true
+	return t
+}
+
+func (ts *Terms) variable(obj *types.Var, e ast.Expr) *Term {
+	v := ts.graph.vars[obj]
+	if obj == nil || v == nil && source.IsLocal(obj) {
+		return nil
+	}
+	t, isNew := ts.intern(termKey{op: token.VAR, object: obj}, e)
+	if isNew && v != nil {
+		t.Place = &v.Place
+	}
+	if isNew && (v == nil || v.Volatile) {
+		t.Memory = &alias.Location{Kind: alias.Variable, Object: obj, Type: obj.Type()}
+	}
+	return t
+}
+
+// memoryAt is the memory that the operands of key point to.
+func (ts *Terms) memoryAt(key termKey, e ast.Expr, at alias.Location) *Term {
+	if key.x == nil {
+		return nil
+	}
+	operands := []*Term{key.x, key.y}
+	if key.y == nil {
+		operands = operands[:1]
+	}
+	t, isNew := ts.intern(key, e, operands...)
+	if isNew {
+		t.Memory, t.MayPanic = &at, true
+	}
+	return t
+}
+
+// part is a field or element of the struct or array key.x, held in place if that is known.
+func (ts *Terms) part(key termKey, e ast.Expr, place *Place, at alias.Location, index ...*Term) *Term {
+	whole := key.x
+	t, isNew := ts.intern(key, e, index...)
+	if isNew {
+		t.addOperandsOf(whole)
+		if t.Place = place; place == nil && whole.Place != nil {
+			t.places = append(t.places, whole.Place)
+		}
+		if whole.Memory != nil {
+			t.Memory = &at
+		}
+	}
+	return t
+}
+
+func (ts *Terms) selector(e *ast.SelectorExpr, depth int) *Term {
+	selection := ts.pkg.Info.Selections[e]
+	if selection == nil {
+		obj, _ := ts.pkg.Info.Uses[e.Sel].(*types.Var)
+		return ts.variable(obj, e)
+	}
+	if selection.Kind() != types.FieldVal {
+		return nil
+	}
+	t, typ := ts.of(e.X, depth), selection.Recv()
+	for _, index := range selection.Index() {
+		if t == nil {
+			break
+		}
+		pointer := source.Under[*types.Pointer](typ)
+		if pointer != nil {
+			typ = pointer.Elem()
+		}
+		field := source.Under[*types.Struct](typ).Field(index)
+		key, at := termKey{op: token.PERIOD, x: t, object: field}, alias.Location{Kind: alias.Field, Object: field, Type: field.Type()}
+		switch typ = field.Type(); {
+		case pointer != nil:
+			t = ts.memoryAt(key, e, at)
+		case t.Place != nil:
+			t = ts.part(key, e, t.Place.find(field, 0), at)
+		default:
+			t = ts.part(key, e, nil, at)
+		}
+	}
+	return t
+}
+
+func (ts *Terms) element(e *ast.IndexExpr, depth int) *Term {
+	key := termKey{op: token.LBRACK, x: ts.of(e.X, depth), y: ts.of(e.Index, depth)}
+	if key.x == nil || key.y == nil {
+		return nil
+	}
+	switch typ := ts.pkg.Info.TypeOf(e.X); under := typ.Underlying().(type) {
+	case *types.Basic:
+		t, _ := ts.intern(key, e, key.x, key.y)
+		t.MayPanic = true
+		return t
+	case *types.Array:
+		var place *Place
+		if index, ok := constantIndex(ts.pkg, e.Index); ok && key.x.Place != nil {
+			place = key.x.Place.find(nil, index)
+		}
+		t := ts.part(key, e, place, locationOf(ts.pkg, e), key.y)
+		t.MayPanic = t.MayPanic || !key.y.Constant
+		return t
+	case *types.Map:
+		if !source.IsPlainKey(under.Key()) {
+			return nil
+		}
+	case *types.Interface, *types.Signature:
+		return nil
+	}
+	return ts.memoryAt(key, e, locationOf(ts.pkg, e))
+}
+
+func (ts *Terms) binary(e *ast.BinaryExpr, depth int) *Term {
+	key := termKey{op: e.Op, x: ts.of(e.X, depth), y: ts.of(e.Y, depth)}
+	if key.x == nil || key.y == nil {
+		return nil
+	}
+	mirror, ok := Mirror(e.Op)
+	switch e.Op {
+	case token.ADD, token.MUL, token.AND, token.OR, token.XOR:
+		mirror, ok = e.Op, source.IsBasic(ts.pkg.Info.TypeOf(e), types.IsInteger)
+	}
+	if ok && key.x.ID > key.y.ID {
+		key = termKey{op: mirror, x: key.y, y: key.x}
+	}
+	t, _ := ts.intern(key, e, key.x, key.y)
+	t.MayPanic = t.MayPanic || MayPanic(ts.pkg, e.X, e.Op, e.Y)
+	return t
+}
+
+// Mirror returns the comparison that means op with its operands exchanged.
+func Mirror(op token.Token) (token.Token, bool) {
+	switch op {
+	case token.LSS:
+		return token.GTR, true
+	case token.GTR:
+		return token.LSS, true
+	case token.LEQ:
+		return token.GEQ, true
+	case token.GEQ:
+		return token.LEQ, true
+	}
+	return op, op == token.EQL || op == token.NEQ
+}
+
+func (ts *Terms) call(e *ast.CallExpr, depth int) *Term {
+	key, args, mayPanic := termKey{op: token.FUNC}, e.Args, false
+	var reads []alias.Location
+	switch builtin := ts.pkg.Builtin(e); {
+	case builtin == "len" || builtin == "cap" || builtin == "min" || builtin == "max":
+		key.text = builtin
+		switch t := ts.pkg.Info.TypeOf(args[0]); t.Underlying().(type) {
+		case *types.Map:
+			reads = []alias.Location{{Kind: alias.Entries, Type: t}}
+		case *types.Chan, *types.Interface:
+			return nil
+		}
+	case builtin != "":
+		return nil
+	case ts.pkg.IsConversion(e):
+		key.typ = ts.pkg.Info.TypeOf(e)
+		from := ts.pkg.Info.TypeOf(args[0])
+		if slice := source.Under[*types.Slice](from); slice != nil && source.IsBasic(key.typ, types.IsString) {
+			reads = []alias.Location{{Kind: alias.Element, Type: slice.Elem()}}
+		} else if !source.IsBasic(key.typ, types.IsConstType) || !source.IsBasic(from, types.IsConstType) {
+			return nil
+		}
+	default:
+		callee := ts.pkg.Callee(e)
+		if !contract.Of(callee).Has(contract.Pure) {
+			return nil
+		}
+		key.object, mayPanic = callee, contract.Of(callee).Has(contract.Picky)
+		if readsMemory(ts.pkg, e) {
+			reads = []alias.Location{{}}
+		}
+		if method, ok := ast.Unparen(e.Fun).(*ast.SelectorExpr); ok && ts.pkg.Info.Selections[method] != nil {
+			args = append([]ast.Expr{method.X}, args...)
+		}
+	}
+	for _, arg := range args {
+		operand := ts.of(arg, depth)
+		if operand == nil {
+			return nil
+		}
+		if key.x == nil {
+			key.x = operand
+		} else {
+			key.x, _ = ts.intern(termKey{op: token.COMMA, x: key.x, y: operand}, e, key.x, operand)
+		}
+	}
+	if key.x == nil {
+		return nil
+	}
+	t, isNew := ts.intern(key, e, key.x)
+	if isNew {
+		t.memory, t.MayPanic = append(t.memory, reads...), t.MayPanic || mayPanic
+	}
+	return t
+}
+
+// Uses reports whether t reads a place that overlaps p.
+func (t *Term) Uses(p *Place) bool {
+	return t.Place != nil && t.Place.Overlaps(p) || slices.ContainsFunc(t.places, p.Overlaps)
+}
+
+// ReadsMemory reports whether code outside the graph could change t.
+func (t *Term) ReadsMemory() bool { return t.Memory != nil || len(t.memory) > 0 }

@@ -1,0 +1,106 @@
+package verdict
+
+import (
+	"fmt"
+	"go/ast"
+	"go/types"
+
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/varflow"
+)
+
+// IsUnassigned reports whether nothing gives v, or a part of it, a value after
+// its declaration. That is never so of a parameter or a range variable.
+func IsUnassigned(fn *source.Func, v *types.Var) bool { return unassignedVars.Get(fn)[v] }
+
+var unassignedVars = source.NewMemo(func(fn *source.Func) map[*types.Var]bool {
+	unassigned := map[*types.Var]bool{}
+	for _, g := range varflow.Graphs(fn) {
+		for _, block := range g.Blocks {
+			for _, op := range block.Ops {
+				if op.Kind != varflow.Write && op.Kind != varflow.Escape || op.Kind == varflow.Write && op.Assign.Cause == varflow.Inherited {
+					continue
+				}
+				still := !op.Mutates
+				if a := op.Assign; a != nil {
+					still = a.Cause == varflow.Zeroed || a.Declares && a.Value != nil
+				}
+				if before, seen := unassigned[op.Place.Var.Obj]; !seen || before {
+					unassigned[op.Place.Var.Obj] = still
+				}
+			}
+		}
+	}
+	return unassigned
+})
+
+// unassignedOperand returns a variable in the operands if all of them are unassigned.
+func unassignedOperand(fn *source.Func, operands ...ast.Expr) (first *types.Var) {
+	for _, e := range operands {
+		if e == nil {
+			continue
+		}
+		other := source.Any(e, func(n ast.Node) bool {
+			switch n := n.(type) {
+			case *ast.SelectorExpr:
+				selection := fn.Pkg.Info.Selections[n]
+				return selection != nil && (selection.Indirect() || selection.Kind() != types.FieldVal)
+			case *ast.IndexExpr, *ast.StarExpr:
+				return !fn.Pkg.Info.Types[n.(ast.Expr)].IsType()
+			case *ast.CallExpr:
+				return fn.Pkg.Builtin(n) == "" && !fn.Pkg.IsConversion(n)
+			case *ast.Ident:
+				if v, ok := fn.Pkg.Info.Uses[n].(*types.Var); ok && !v.IsField() {
+					if first == nil {
+						first = v
+					}
+					return !IsUnassigned(fn, v)
+				}
+			}
+			return false
+		})
+		if other {
+			return nil
+		}
+	}
+	return first
+}
+
+// Unassigned words the evidence that v keeps its first value, and marks that as
+// the fault. subject is what the message starts with.
+func Unassigned(fn *source.Func, d report.Draft, v *types.Var, subject ast.Expr) string {
+	d.Unassigned = v
+	name := v.Name()
+	if fn.Pkg.Local(subject) == v {
+		name = "it"
+	}
+	why := fmt.Sprintf("nothing assigns %s after %s", name, d.Cite(v.Name()+" is declared here", report.NameOf(v)))
+	if source.IsInterface(v.Type()) {
+		if concrete := initialType(fn, v); concrete != nil {
+			why += ", where it gets a value of type " + fn.Pkg.TypeText(concrete)
+		}
+	}
+	for n := range ast.Preorder(fn.Body) {
+		id, _ := n.(*ast.Ident)
+		inner, ok := fn.Pkg.Info.Defs[id].(*types.Var)
+		if ok && inner.Kind() == types.LocalVar && inner.Pos() < d.Node.Pos() && source.Hidden(inner) == v {
+			return why + fmt.Sprintf(" (%s declares another %s)", d.Cite("this declares another "+v.Name(), id), v.Name())
+		}
+	}
+	return why
+}
+
+// initialType returns the concrete type of the value that v is declared with, if it has one.
+func initialType(fn *source.Func, v *types.Var) types.Type {
+	for _, g := range varflow.Graphs(fn) {
+		for _, op := range g.Ops() {
+			if op.Kind == varflow.Write && op.Place.Var.Obj == v && op.Assign.Value != nil && !fn.Pkg.IsNil(op.Assign.Value) {
+				if t := fn.Pkg.Info.TypeOf(op.Assign.Value); !types.IsInterface(t) {
+					return t
+				}
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,109 @@
+package availexpr
+
+import (
+	"fmt"
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/fix"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/varflow"
+	"github.com/mfplint/mfplint/internal/verdict"
+)
+
+func repeatedTest(f *facts, block *varflow.Block, holds bool) *verdict.Verdict {
+	return &verdict.Verdict{Holds: holds, Check: "repeatcond", Learned: true, Why: func(d report.Draft) string {
+		this := f.tests[block.Index]
+		var earlier []ast.Node
+		f.graph.Flow.Search(block.Index, monotone.Backward, func(e monotone.Edge) bool {
+			test := f.tests[e.From]
+			if test.subject == this.subject && e.From != block.Index {
+				earlier = append(earlier, f.graph.Blocks[e.From].Test.Expr)
+				// Unless it is the same test or its opposite, others may have helped.
+				if test.holds == this.holds || test.holds == this.possible&^this.holds {
+					return false
+				}
+			}
+			return !f.killsIn(e.From, this.subject)
+		})
+		verb := "test at %s already decided it"
+		if len(earlier) > 1 {
+			verb = "tests at %s already decided it"
+		}
+		return "the " + fmt.Sprintf(verb, d.Cite("tested here before", earlier...))
+	}}
+}
+
+func (f *facts) killsIn(block int, s *subject) bool {
+	for step := range f.graph.Steps(block) {
+		if killed := f.kills[f.graph.Op(block, step)]; killed != nil && killed.HasAny(s.bits) {
+			return true
+		}
+	}
+	return false
+}
+
+// origins returns the assignments that make s hold at start.
+func (f *facts) origins(start varflow.Point, s *subject) (ops []*varflow.Op) {
+	f.graph.Scan(start, monotone.Backward, func(at varflow.Point, op *varflow.Op) bool {
+		if f.stores[op] == s && at != start {
+			ops = append(ops, op)
+		}
+		return f.stores[op] != s
+	})
+	return ops
+}
+
+// cite names the origins, and marks them as part of the same fault: one of them may look like a dead store.
+func cite(d report.Draft, note string, origins []*varflow.Op) string {
+	var nodes []ast.Node
+	for _, op := range origins {
+		nodes = append(nodes, op.Node)
+		d.Covers = append(d.Covers, op.Node.Pos())
+	}
+	return d.Cite(note, nodes...)
+}
+
+func sameStore(r *report.Reporter, f *facts, at varflow.Point) {
+	fn, op := f.graph.Func, f.graph.Op(at.Block, at.Step)
+	s, a := f.stores[op], op.Assign
+	origins := f.origins(at, s)
+	if s.y.Constant {
+		// Saying a default again in one branch, or resetting to it, is a matter of style.
+		list := fn.Ancestors(a.Stmt)[0]
+		if fn.Pkg.IsNil(a.Value) && op.Kind == varflow.Write && op.Place.IsVar() || len(origins) > 1 || origins[0].Assign.Declares ||
+			fn.Ancestors(origins[0].Assign.Stmt)[0] != list {
+			return
+		}
+	}
+	d, target := r.Add("samestore", op.Node), source.Text(a.Target)
+	d.Say("%s already holds %s: it was assigned at %s, and neither has changed since", target, source.Text(a.Value), cite(d, "assigned here before", origins))
+	if fn.Pkg.Local(a.Target) != nil && !source.HoldsError(fn.Pkg.Info.TypeOf(a.Target)) {
+		d.Fix = fix.RepeatedStore(fn, a)
+	}
+}
+
+func recomputed(r *report.Reporter, f *facts, at varflow.Point, set monotone.Bits) {
+	fn, e := f.graph.Func, f.graph.Op(at.Block, at.Step).Node.(ast.Expr)
+	value := f.terms.Of(e)
+	i := slices.IndexFunc(f.subjects, func(s *subject) bool {
+		if !s.computed || s.y != value || !set.HasAny(s.bits) {
+			return false
+		}
+		holder := s.x.Place.Var.Obj
+		_, visible := fn.Pkg.Types.Scope().Innermost(e.Pos()).LookupParent(holder.Name(), e.Pos())
+		return visible == holder && types.Identical(holder.Type(), fn.Pkg.Info.TypeOf(e))
+	})
+	if i < 0 {
+		return
+	}
+	d, name := r.Add("recomputed", e), f.subjects[i].x.Place.String()
+	d.Say("%s already holds %s: it was computed at %s", name, source.Text(e), cite(d, "computed here before", f.origins(at, f.subjects[i])))
+	// Go does not say when a variable is read among the calls of a statement.
+	if _, isStatement := fn.Ancestors(e)[0].(*ast.ExprStmt); !isStatement && !f.subjects[i].x.Place.Var.Exposed {
+		d.Fix = fix.Reuse(fn, e, name)
+	}
+}

@@ -1,0 +1,221 @@
+package availexpr
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/varflow"
+)
+
+// An ordering is a set of the four ways in which two values can compare.
+type ordering uint8
+
+const (
+	less ordering = 1 << iota
+	equal
+	greater
+	unordered // a NaN
+	orderings = 4
+)
+
+var satisfying = map[token.Token]ordering{
+	token.LSS: less, token.LEQ: less | equal, token.EQL: equal,
+	token.GEQ: greater | equal, token.GTR: greater, token.NEQ: less | greater | unordered,
+}
+
+// A pair is two compared terms, or a place and the value stored in it. A
+// boolean term by itself is compared with true, for which y is nil.
+type pair struct {
+	x, y  *varflow.Term
+	store bool
+}
+
+// A subject is a pair that the lattice has facts about. A store has one bit,
+// which says that it still holds. A comparison has one for each ordering, which
+// says that it is ruled out; so the facts of several tests add up.
+type subject struct {
+	pair
+	bits     monotone.Span
+	uses     int
+	possible ordering
+	computed bool // the value is a costly one, held in a variable
+}
+
+type comparison struct {
+	*subject
+	holds ordering
+}
+
+// facts is the universe of the must-lattice for one graph.
+type facts struct {
+	graph    *varflow.Graph
+	terms    *varflow.Terms
+	subjects []*subject
+	size     int
+	tests    map[int]comparison // by block
+	stores   map[*varflow.Op]*subject
+	pure     map[*ast.SwitchStmt]bool
+	kills    map[*varflow.Op]monotone.Bits
+}
+
+// collect numbers the subjects of g that are wanted.
+func collect(g *varflow.Graph, wanted func(subject) bool) *facts {
+	f := &facts{graph: g, terms: varflow.NewTerms(g), tests: map[int]comparison{}, stores: map[*varflow.Op]*subject{}, pure: map[*ast.SwitchStmt]bool{}}
+	byPair := map[pair]*subject{}
+	var all []*subject
+	use := func(p pair) *subject {
+		s := byPair[p]
+		if s == nil {
+			s = &subject{pair: p}
+			byPair[p], all = s, append(all, s)
+		}
+		s.uses++
+		return s
+	}
+	var computed ast.Node
+	for _, op := range g.Ops() {
+		if op.Kind == varflow.Compute {
+			computed = op.Node
+		} else if p, ok := f.storeOf(op); ok {
+			f.stores[op] = use(p)
+			f.stores[op].computed = op.Kind == varflow.Write && op.Place.IsVar() && computed == ast.Unparen(op.Assign.Value)
+		}
+	}
+	for _, block := range g.Flow.Order() {
+		if p, holds, possible := f.comparisonOf(g.Blocks[block].Test); p.x != nil {
+			f.tests[block] = comparison{use(p), holds}
+			f.tests[block].possible = possible
+		}
+	}
+	for _, s := range all {
+		if wanted(*s) {
+			s.bits = monotone.Span{From: f.size, To: f.size + orderings}
+			if s.store {
+				s.bits = monotone.Only(f.size)
+			}
+			f.subjects, f.size = append(f.subjects, s), s.bits.To
+		}
+	}
+	return f
+}
+
+// storeOf returns the fact that op establishes, if it is an assignment of a pure value that lasts.
+func (f *facts) storeOf(op *varflow.Op) (pair, bool) {
+	a := op.Assign
+	if op.Kind != varflow.Write && op.Kind != varflow.Store || a == nil || a.Value == nil {
+		return pair{}, false
+	}
+	if pkg := f.graph.Func.Pkg; a.Declares && pkg.IsZero(a.Value) || op.Kind == varflow.Store && f.graph.Func.File.Unsafe {
+		return pair{}, false
+	}
+	// In a parallel assignment, another target may change an operand after it was read.
+	if len(varflow.Targets(a.Stmt)) > 1 && (op.Kind == varflow.Store || a.Weak || !f.graph.Func.Pkg.IsConstant(a.Value)) {
+		return pair{}, false
+	}
+	value := f.terms.Of(a.Value)
+	if value == nil {
+		return pair{}, false
+	}
+	target := f.terms.Of(a.Target)
+	changed, _ := f.graph.Changes(op)
+	if target == nil || changed.Moves(target) || changed.Moves(value) {
+		return pair{}, false
+	}
+	// If the value is copied from storage that the target may be, it is equal either way.
+	return pair{target, value, true}, target != value && (!changed.Touches(value) || !source.IsAggregate(f.graph.Func.Pkg.Info.TypeOf(a.Value)))
+}
+
+// comparisonOf returns the operands of a test, the orderings for which it holds, and those that can occur.
+func (f *facts) comparisonOf(test *varflow.Test) (p pair, holds, possible ordering) {
+	if test == nil {
+		return p, 0, 0
+	}
+	x, op, y := test.Tag, token.EQL, test.Expr
+	if binary, ok := y.(*ast.BinaryExpr); ok && x == nil && satisfying[binary.Op] != 0 {
+		x, op, y = binary.X, binary.Op, binary.Y
+	}
+	pkg := f.graph.Func.Pkg
+	if x == nil {
+		if pkg.IsConstant(y) {
+			return p, 0, 0
+		}
+		return pair{x: f.terms.Of(y)}, equal, equal | less
+	}
+	if _, isTypeSwitch := test.Stmt.(*ast.TypeSwitchStmt); isTypeSwitch || test.Tag != nil && !f.casesArePure(test.Stmt.(*ast.SwitchStmt)) {
+		return p, 0, 0
+	}
+	p = pair{x: f.terms.Of(x), y: f.terms.Of(y)}
+	if p.x == nil || p.y == nil || p.x.Constant && p.y.Constant {
+		return pair{}, 0, 0
+	}
+	if p.x.Constant || !p.y.Constant && p.x.ID > p.y.ID {
+		p.x, p.y = p.y, p.x
+		op, _ = varflow.Mirror(op)
+	}
+	possible = less | equal | greater
+	if !source.IsBasic(pkg.Info.TypeOf(x), types.IsInteger|types.IsString) {
+		possible |= unordered
+	}
+	return p, satisfying[op], possible
+}
+
+// casesArePure reports whether the tag of a switch keeps its value while the cases are tried.
+func (f *facts) casesArePure(stmt *ast.SwitchStmt) bool {
+	pure, known := f.pure[stmt]
+	if !known {
+		pure = !slices.ContainsFunc(stmt.Body.List, func(clause ast.Stmt) bool {
+			return slices.ContainsFunc(clause.(*ast.CaseClause).List, func(e ast.Expr) bool { return f.terms.Of(e) == nil })
+		})
+		f.pure[stmt] = pure
+	}
+	return pure
+}
+
+// remaining returns the orderings that set does not rule out.
+func (s *subject) remaining(set monotone.Bits) ordering {
+	left := s.possible
+	for bit := range set.Within(s.bits) {
+		left &^= 1 << (bit - s.bits.From)
+	}
+	return left
+}
+
+func (f *facts) describe(set monotone.Bits) (list []string) {
+	for _, s := range f.subjects {
+		if !set.HasAny(s.bits) {
+			continue
+		}
+		x, left := source.Text(s.x.Expr), s.remaining(set)
+		switch {
+		case s.store:
+			list = append(list, x+" = "+source.Text(s.y.Expr))
+		case left == s.possible:
+		case s.y == nil && left == equal:
+			list = append(list, x)
+		case s.y == nil:
+			list = append(list, "!("+x+")")
+		default:
+			list = append(list, describeOrdering(x, source.Text(s.y.Expr), left, s.possible))
+		}
+	}
+	return list
+}
+
+func describeOrdering(x, y string, left, possible ordering) string {
+	ops := []token.Token{token.EQL, token.NEQ, token.LSS, token.LEQ, token.GTR, token.GEQ}
+	for _, op := range ops {
+		if satisfying[op]&possible == left {
+			return x + " " + op.String() + " " + y
+		}
+	}
+	for _, op := range ops {
+		if possible&^satisfying[op] == left {
+			return "!(" + x + " " + op.String() + " " + y + ")"
+		}
+	}
+	return x + " compared with " + y
+}

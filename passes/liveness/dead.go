@@ -1,0 +1,190 @@
+package liveness
+
+import (
+	"cmp"
+	"go/ast"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/fix"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/varflow"
+)
+
+// reportDead reports deadstore, deadparam and lostwrite.
+func reportDead(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
+	dead = slices.DeleteFunc(slices.Clone(dead), func(at varflow.Point) bool {
+		op := g.Op(at.Block, at.Step)
+		return op.Kind != varflow.Write || op.Assign.Cause != varflow.Assigned && op.Assign.Cause != varflow.Passed
+	})
+	if len(dead) == 0 {
+		return
+	}
+	// A line has one finding, and a dropped error matters most.
+	isError := func(at varflow.Point) int {
+		if source.IsError(g.Op(at.Block, at.Step).Place.Var.Obj.Type()) {
+			return 0
+		}
+		return 1
+	}
+	slices.SortStableFunc(dead, func(a, b varflow.Point) int { return cmp.Compare(isError(a), isError(b)) })
+	switchedOff := readOnlyWhenUnreachable(g)
+	for _, at := range dead {
+		op := g.Op(at.Block, at.Step)
+		switch {
+		case switchedOff[op.Place.Var] || isIdiom(g, op):
+		case op.Assign.Cause == varflow.Passed:
+			deadParam(r, g, at, dead)
+		case op.Place.IsVar() && !op.Assign.Weak:
+			deadStore(r, g, at)
+		default:
+			lostWrite(r, g, at)
+		}
+	}
+}
+
+// readOnlyWhenUnreachable finds the variables that switched-off code reads, as after t.Skip.
+func readOnlyWhenUnreachable(g *varflow.Graph) map[*varflow.Var]bool {
+	vars := map[*varflow.Var]bool{}
+	for _, block := range g.Blocks {
+		for _, op := range block.Ops {
+			if _, spelled := op.Node.(ast.Expr); !g.Flow.Reachable(block.Index) && spelled && (op.Kind == varflow.Read || op.Kind == varflow.Escape) {
+				vars[op.Place.Var] = true
+			}
+		}
+	}
+	return vars
+}
+
+func isIdiom(g *varflow.Graph, op *varflow.Op) bool {
+	pkg, a := g.Func.Pkg, op.Assign
+	if strings.HasPrefix(op.Place.Var.Obj.Name(), "_cgo") {
+		return true
+	}
+	return a.Value != nil && op.Place.IsVar() && !a.Weak && (pkg.IsNil(a.Value) || a.Declares && pkg.IsZero(a.Value))
+}
+
+// overwrites returns the writes that can be the next to replace the one at start.
+func overwrites(g *varflow.Graph, start varflow.Point) (next []varflow.Point) {
+	place := g.Op(start.Block, start.Step).Place
+	g.Scan(start, monotone.Forward, func(at varflow.Point, op *varflow.Op) bool {
+		if op.Kind == varflow.Write && !op.Assign.Weak && op.Place.Covers(place) {
+			next = append(next, at)
+			return false
+		}
+		return op.Kind != varflow.Declare || op.Place.Var != place.Var
+	})
+	return next
+}
+
+func nodesAt(g *varflow.Graph, points []varflow.Point) (nodes []ast.Node) {
+	for _, at := range points {
+		nodes = append(nodes, g.Op(at.Block, at.Step).Node)
+	}
+	return nodes
+}
+
+func deadParam(r *report.Reporter, g *varflow.Graph, at varflow.Point, dead []varflow.Point) {
+	v := g.Op(at.Block, at.Step).Place.Var
+	if !v.Written() {
+		return
+	}
+	// If the new value is not read either, that is a dead store or an idiom.
+	writes := nodesAt(g, slices.DeleteFunc(overwrites(g, at), func(next varflow.Point) bool { return slices.Contains(dead, next) }))
+	if len(writes) == 0 {
+		return
+	}
+	d := r.Add("deadparam", slices.MinFunc(writes, func(a, b ast.Node) int { return cmp.Compare(a.Pos(), b.Pos()) }))
+	d.Say("%s is overwritten here before it is read, so the argument for the parameter at %s is ignored",
+		v.Obj.Name(), d.Cite("the parameter is declared here", report.NameOf(v.Obj)))
+}
+
+func deadStore(r *report.Reporter, g *varflow.Graph, at varflow.Point) {
+	op := g.Op(at.Block, at.Step)
+	obj, next := op.Place.Var.Obj, overwrites(g, at)
+	d := r.Add("deadstore", op.Node)
+	if use := hiddenUse(g, at); use != nil && len(next) == 0 {
+		verb := "read"
+		if _, returned := use.(*ast.ReturnStmt); returned || isReturned(g.Func, use) {
+			verb = "returned"
+		}
+		d.Covers = append(d.Covers, use.Pos())
+		d.Say("this sets the %s declared at %s, which hides the one %s at %s", obj.Name(),
+			d.Cite("the inner "+obj.Name()+" is declared here", report.NameOf(obj)), verb, d.Cite("the outer "+obj.Name()+" is "+verb+" here", use))
+		return
+	}
+	isParameter := obj.Kind() == types.ParamVar || obj.Kind() == types.RecvVar
+	switch {
+	case len(next) > 0:
+		d.Say("%s is overwritten at %s before it is read", obj.Name(), d.Cite("overwritten here", nodesAt(g, next)...))
+	case isParameter:
+		d.Say("%s is never read after this assignment, and the caller does not see it: the parameter at %s is a copy",
+			obj.Name(), d.Cite("the parameter is declared here", report.NameOf(obj)))
+	default:
+		d.Say("%s is never read after this assignment, up to the end of its scope at %s", obj.Name(), d.Cite("its scope ends here", scopeEnd(obj)))
+	}
+	meantForCaller := isParameter && len(next) == 0 && source.Under[*types.Pointer](obj.Type()) != nil
+	if !source.HoldsError(obj.Type()) && !meantForCaller && !isOk(op.Assign) {
+		d.Fix = fix.DeadStore(g.Func, op.Assign)
+	}
+}
+
+// isOk recognises the second result of a lookup, receive or call, which like an error says whether it worked.
+func isOk(a *varflow.Assignment) bool {
+	name, _ := a.Target.(*ast.Ident)
+	return a.From != nil && name != nil && (name.Name == "ok" || name.Name == "found" || name.Name == "exists")
+}
+
+func scopeEnd(obj *types.Var) ast.Node { return report.At(obj.Parent().End() - 1) }
+
+// hiddenUse returns the next read of the variable that the written one hides, or nil.
+func hiddenUse(g *varflow.Graph, start varflow.Point) (use ast.Node) {
+	inner := g.Op(start.Block, start.Step).Place.Var.Obj
+	outer := source.Hidden(inner)
+	if outer == nil || !types.Identical(outer.Type(), inner.Type()) || inner.Kind() != types.LocalVar {
+		return nil
+	}
+	g.Scan(start, monotone.Forward, func(_ varflow.Point, op *varflow.Op) bool {
+		if op.Place == nil || op.Place.Var.Obj != outer {
+			return use == nil
+		}
+		if op.Kind == varflow.Read && use == nil {
+			use = op.Node
+		}
+		return false
+	})
+	return use
+}
+
+func isReturned(fn *source.Func, n ast.Node) bool {
+	_, ok := fn.Ancestors(n)[0].(*ast.ReturnStmt)
+	return ok
+}
+
+func lostWrite(r *report.Reporter, g *varflow.Graph, at varflow.Point) {
+	op := g.Op(at.Block, at.Step)
+	d, part := r.Add("lostwrite", op.Node), source.Text(op.Assign.Target)
+	// Going round a loop to the same write, or to the next element, is no evidence.
+	next := slices.DeleteFunc(overwrites(g, at), func(other varflow.Point) bool {
+		return other == at || g.Op(other.Block, other.Step).Assign.From != nil && g.Op(other.Block, other.Step).Assign.Declares
+	})
+	if len(next) > 0 {
+		d.Say("%s is overwritten at %s before it is read", part, d.Cite("overwritten here", nodesAt(g, next)...))
+		return
+	}
+	d.Say("%s is never read after this write, which changes only %s", part, describeCopy(d, op.Place.Var.Obj))
+}
+
+func describeCopy(d report.Draft, obj *types.Var) string {
+	line := d.Cite(obj.Name()+" is declared here", report.NameOf(obj))
+	switch obj.Kind() {
+	case types.RecvVar:
+		return "the method's copy of its receiver (" + line + ")"
+	case types.ParamVar:
+		return "the function's copy of the argument (" + line + ")"
+	}
+	return "the local variable " + obj.Name() + " (" + line + ")"
+}

@@ -1,0 +1,53 @@
+// Package liveness reports values that are never read.
+//
+// It solves live variables backward over the places of a function, and strong
+// liveness, in which a read counts only if what it feeds is live too.
+//
+// # deadstore
+//
+// No path reads the value that this assignment gives a local variable. Most
+// often an error is dropped, or the wrong variable is used afterwards.
+//
+//	a, err := price(first) // err is overwritten at line 2 before it is read
+//	b, err := price(second)
+//
+// A zero value in a declaration, x = nil and a later _ = x are idioms, and are
+// silent. So is a variable from the point where a pointer or an escaping
+// closure can read it, and a named result that a recovered panic could expose.
+// There is a fix unless the value is an error or went to the wrong variable.
+//
+// # deadparam
+//
+// Every path overwrites the parameter before reading it, so the caller's
+// argument is ignored.
+//
+//	func ping(ctx context.Context) error {
+//		ctx = context.Background() // ctx is overwritten here before it is read
+//		return send(ctx)
+//	}
+//
+// A parameter that is simply unused is not reported.
+//
+// # lostwrite
+//
+// No path reads what is written to a field or array element of a local
+// variable. Usually the variable is a copy: a value receiver, a range variable
+// or a map element.
+//
+//	for _, a := range accounts {
+//		a.Name = name // a is a copy, and nothing reads a.Name afterwards
+//	}
+//
+// Writes through a pointer, slice or map in the copy are shared, and are silent.
+//
+// # faintvar
+//
+// A variable is read only to compute its own next value. That includes a slice
+// or map that the function makes, fills and never looks into.
+//
+//	for _, host := range hosts {
+//		down = append(down, host) // down is used only to update itself
+//	}
+//
+// A slice or map that came from elsewhere, or was handed out, is silent.
+package liveness

@@ -1,0 +1,111 @@
+package liveness
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/varflow"
+)
+
+// reportFaint reports each group of variables that feed only one another.
+func reportFaint(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
+	if !mayFeedItself(g) {
+		return
+	}
+	isDead := map[varflow.Point]bool{}
+	hasDeadStore := map[*varflow.Var]bool{}
+	for _, at := range dead {
+		if op := g.Op(at.Block, at.Step); op.Kind == varflow.Write {
+			isDead[at] = true
+			hasDeadStore[op.Place.Var] = hasDeadStore[op.Place.Var] || op.Assign.Cause == varflow.Assigned && !isIdiom(g, op)
+		}
+	}
+	owns := ownership(g)
+	feeds := map[*varflow.Var][]*varflow.Var{}
+	var updates []*varflow.Op
+	for _, at := range unread(g, stronglyLive(g, owns)) {
+		op := g.Op(at.Block, at.Step)
+		if showsElsewhere(op, owns) {
+			continue
+		}
+		for _, from := range op.Assign.Sources {
+			feeds[from.Var] = append(feeds[from.Var], op.Place.Var)
+		}
+		if !isDead[at] && !hasDeadStore[op.Place.Var] && len(op.Assign.Sources) > 0 {
+			updates = append(updates, op)
+		}
+	}
+	slices.SortFunc(updates, func(a, b *varflow.Op) int { return int(a.Node.Pos() - b.Node.Pos()) })
+
+	switchedOff := readOnlyWhenUnreachable(g)
+	reported := map[*varflow.Var]bool{}
+	for _, op := range updates {
+		v := op.Place.Var
+		if reported[v] || switchedOff[v] {
+			continue
+		}
+		// A variable that also feeds another group is useless only because of that one.
+		group := fedBy(feeds, v)
+		closed := !slices.ContainsFunc(slices.Collect(maps.Keys(group)), func(w *varflow.Var) bool { return !fedBy(feeds, w)[v] })
+		if !closed || !slices.ContainsFunc(op.Assign.Sources, func(p *varflow.Place) bool { return group[p.Var] && (p.Var != v || p.Overlaps(op.Place)) }) {
+			continue
+		}
+		maps.Copy(reported, group)
+		faint(r, op, group)
+	}
+}
+
+// mayFeedItself spares the second solve where it cannot find anything: without
+// a loop or a container, a useless chain of updates ends in a dead store.
+func mayFeedItself(g *varflow.Graph) bool {
+	loops := false
+	for _, block := range g.Flow.Order() {
+		loops = loops || slices.ContainsFunc(g.Flow.Out(block), g.Flow.Retreats)
+	}
+	for _, op := range g.Ops() {
+		if op.Kind == varflow.Fill || loops && op.Kind == varflow.Write && len(op.Assign.Sources) > 0 && !op.Assign.Declares {
+			return true
+		}
+	}
+	return false
+}
+
+// fedBy returns the variables that the value of v flows into.
+func fedBy(feeds map[*varflow.Var][]*varflow.Var, v *varflow.Var) map[*varflow.Var]bool {
+	reached := map[*varflow.Var]bool{}
+	for queue := slices.Clone(feeds[v]); len(queue) > 0; queue = queue[1:] {
+		if !reached[queue[0]] {
+			reached[queue[0]] = true
+			queue = append(queue, feeds[queue[0]]...)
+		}
+	}
+	return reached
+}
+
+func faint(r *report.Reporter, op *varflow.Op, group map[*varflow.Var]bool) {
+	obj := op.Place.Var.Obj
+	if !op.Place.IsVar() || op.Assign.Weak {
+		d := r.Add("lostwrite", op.Node)
+		d.Say("%s is read only to update itself, which changes only %s", source.Text(op.Assign.Target), describeCopy(d, obj))
+		return
+	}
+	var others []string
+	for w := range group {
+		if w != op.Place.Var {
+			others = append(others, w.Obj.Name())
+		}
+	}
+	slices.Sort(others)
+	d := r.Add("faintvar", op.Node)
+	declared := d.Cite(obj.Name()+" is declared here", report.NameOf(obj))
+	switch {
+	case op.Kind == varflow.Fill || op.Assign.Appends:
+		d.Say("%s (%s) is filled here, but nothing ever reads what it holds", obj.Name(), declared)
+	case others != nil:
+		d.Say("%s (%s) and %s are used only to update each other: nothing else reads these values", obj.Name(), declared, report.List(others, "and"))
+	default:
+		d.Say("%s (%s) is used only to update itself: nothing else reads this value", obj.Name(), declared)
+	}
+}

@@ -1,0 +1,77 @@
+package liveness
+
+import (
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/varflow"
+)
+
+// effect is what op does to the set of places that some path reads before it overwrites them.
+func effect(op *varflow.Op) (e monotone.Effect) {
+	switch {
+	case op.Kind == varflow.Read, op.Kind == varflow.Escape && op.Observes:
+		e.Gen = op.Place.Span
+	case op.Kind == varflow.Write && !op.Assign.Weak:
+		e.Kill = op.Place.Span
+	}
+	return e
+}
+
+func live(g *varflow.Graph) *monotone.Problem[monotone.Bits] {
+	return &monotone.Problem[monotone.Bits]{
+		Graph: g.Flow, Direction: monotone.Backward, Steps: g.Steps,
+		Lattice: monotone.May{Size: g.Places}, Boundary: monotone.NewBits(g.Places),
+		Transfer: monotone.GenKill(func(block, step int) monotone.Effect { return effect(g.Op(block, step)) }),
+	}
+}
+
+// stronglyLive counts a read that only feeds an assignment when that
+// assignment is useful. That is not gen/kill, but it is still distributive.
+func stronglyLive(g *varflow.Graph, owns func(*varflow.Var) bool) *monotone.Problem[monotone.Bits] {
+	p := live(g)
+	plain := p.Transfer
+	p.Transfer = func(block, step int, set monotone.Bits) (monotone.Bits, bool) {
+		op := g.Op(block, step)
+		if op.Feeds {
+			return set, true
+		}
+		useful := (op.Kind == varflow.Write || op.Kind == varflow.Fill) && (set.HasAny(op.Place.Span) || showsElsewhere(op, owns))
+		set, _ = plain(block, step, set)
+		if useful {
+			for _, source := range op.Assign.Sources {
+				set.AddSpan(source.Span)
+			}
+		}
+		return set, true
+	}
+	return p
+}
+
+// showsElsewhere reports whether a write can be seen other than by reading its place.
+func showsElsewhere(op *varflow.Op, owns func(*varflow.Var) bool) bool {
+	return op.Assign.Shared || (op.Kind == varflow.Fill || op.Assign.Appends) && !owns(op.Place.Var)
+}
+
+// ownership computes [varflow.Graph.Owners] when it is first needed.
+func ownership(g *varflow.Graph) func(*varflow.Var) bool {
+	var owners monotone.Bits
+	return func(v *varflow.Var) bool {
+		if owners == nil {
+			owners = g.Owners()
+		}
+		return owners.Has(v.Index)
+	}
+}
+
+// unread returns the reachable writes after which their place is not in the solution of p.
+func unread(g *varflow.Graph, p *monotone.Problem[monotone.Bits]) (writes []varflow.Point) {
+	solution := monotone.MFP(p)
+	for _, block := range g.Flow.Order() {
+		solution.Replay(block, func(step int, after monotone.Bits) {
+			op := g.Op(block, step)
+			if (op.Kind == varflow.Write || op.Kind == varflow.Fill) && !op.Assign.Shared && !after.HasAny(op.Place.Span) {
+				writes = append(writes, varflow.Point{Block: block, Step: step})
+			}
+		}, nil)
+	}
+	return writes
+}

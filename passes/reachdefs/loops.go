@@ -1,0 +1,185 @@
+package reachdefs
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/contract"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/varflow"
+)
+
+func stuckLoop(r *report.Reporter, g *varflow.Graph, loop *varflow.Loop, solve func() *reaching) {
+	pkg := g.Func.Pkg
+	stmt, ok := loop.Stmt.(*ast.ForStmt)
+	if !ok || stmt.Cond == nil || !r.Enabled("stuckloop") {
+		return
+	}
+	if step, ok := stmt.Post.(*ast.IncDecStmt); ok && pkg.Local(step.X) != nil && pkg.Mentions(stmt.Cond, pkg.Local(step.X)) {
+		return // the usual loop
+	}
+	condition, round := varflow.NewTerms(g).Of(stmt.Cond), g.Round(loop)
+	if condition == nil || !round.Has(loop.Head.Index) || condition.ReadsMemory() && stmt.Post == nil {
+		return
+	}
+	inside := map[*varflow.Op]bool{}
+	var tested []*varflow.Var
+	for at, op := range g.Ops() {
+		if !round.Has(at.Block) {
+			continue
+		}
+		inside[op] = true
+		if changed, ok := g.Changes(op); ok && op.Kind != varflow.Write && changed.Disturbs(condition) {
+			return
+		} else if ok && condition.ReadsMemory() && op.Place != nil && op.Place.Var.Exposed && changed.Disturbs(condition) {
+			return
+		}
+		if op.Kind == varflow.Read && op.Node != nil && source.Contains(stmt.Cond, op.Node.Pos()) && !slices.Contains(tested, op.Place.Var) {
+			tested = append(tested, op.Place.Var)
+		}
+	}
+	counts := slices.ContainsFunc(tested, func(v *varflow.Var) bool { return stmt.Init != nil && source.Contains(stmt.Init, v.Obj.Pos()) })
+	if len(tested) == 0 || g.LeavesEarly(loop, round) && !(counts && stmt.Post != nil) {
+		return
+	}
+	solved := solve()
+	atHead := solved.solution.In(loop.Head.Index)
+	var names []string
+	for _, v := range tested {
+		for bit := range atHead.Within(solved.vars[v.Index].writes) {
+			if op := solved.ops[bit]; inside[op] && condition.Uses(op.Place) {
+				return
+			}
+		}
+		names = append(names, v.Obj.Name())
+	}
+
+	d, hint := r.Add("stuckloop", stmt.Cond), ""
+	for _, op := range g.Ops() {
+		if !inside[op] || op.Kind != varflow.Write || hint != "" {
+			continue
+		}
+		obj := op.Place.Var.Obj
+		if outer := g.Var(source.Hidden(obj)); op.Assign.Declares && slices.Contains(tested, outer) {
+			hint = " (" + d.Cite("this declares another "+obj.Name(), op.Node) + " declares another " + obj.Name() + ")"
+			d.Covers = append(d.Covers, op.Node.Pos())
+		} else if stmt.Post != nil && op.Assign.Stmt == stmt.Post {
+			d.Cite("the loop steps "+obj.Name(), op.Node)
+			hint = " (the loop steps " + obj.Name() + ")"
+		}
+	}
+	if hint == "" {
+		d.Cite(names[0]+" is declared here", report.NameOf(tested[0].Obj))
+	}
+	d.Say("nothing in the loop changes %s%s, so once %s holds it holds for ever", report.List(names, "or"), hint, source.Text(stmt.Cond))
+}
+
+func lastError(r *report.Reporter, g *varflow.Graph, solve func() *reaching) {
+	if len(g.Loops) == 0 || !r.Enabled("lasterror") {
+		return
+	}
+	for at, op := range g.Ops() {
+		if op.Kind != varflow.Write || op.Assign.Declares || op.Assign.Shared || !op.Place.IsVar() || !isOutcome(g.Func.Pkg, op) {
+			continue
+		}
+		loop, round := innermostLoop(g, at.Block)
+		if loop == nil || isDeliberate(g, op.Assign, loop, round) {
+			continue
+		}
+		solved := solve()
+		bit, repeats, readInLoop := solved.bits[op], false, false
+		var later []ast.Node
+		solved.eachOp(func(point varflow.Point, other *varflow.Op, set monotone.Bits) {
+			switch {
+			case other.Place == nil || other.Place.Var != op.Place.Var || !set.Has(bit):
+			case other == op:
+				repeats = true
+			case other.Kind != varflow.Read && !other.Observes:
+			case round.Has(point.Block) || other.Node != nil && source.Contains(loop.Stmt, other.Node.Pos()):
+				readInLoop = true
+			case other.Node != nil:
+				later = append(later, other.Node)
+			}
+		})
+		if repeats && !readInLoop && later != nil {
+			d := r.Add("lasterror", op.Node)
+			first := slices.MinFunc(later, func(a, b ast.Node) int { return int(a.Pos() - b.Pos()) })
+			d.Say("each round of the loop at %s overwrites %s before it is read, so %s sees only the last one",
+				d.Cite("the loop", loop.Stmt), op.Place, d.Cite("only the last error arrives here", first))
+		}
+	}
+}
+
+// isOutcome reports whether op stores an error that says how a call went, and
+// not one that the function has made to describe a failure.
+func isOutcome(pkg *source.Package, op *varflow.Op) bool {
+	a := op.Assign
+	if a.Cause != varflow.Assigned || !source.IsError(op.Place.Var.Obj.Type()) {
+		return false
+	}
+	if a.From != nil {
+		_, isCall := ast.Unparen(a.From).(*ast.CallExpr)
+		return isCall
+	}
+	call, ok := ast.Unparen(a.Value).(*ast.CallExpr)
+	if !ok || pkg.IsConversion(call) || !source.IsError(pkg.Info.TypeOf(call)) || contract.Of(pkg.Callee(call)).Has(contract.NonNil) {
+		return false
+	}
+	if id := source.CalleeName(call); id != nil {
+		if name := strings.ToLower(id.Name); strings.Contains(name, "err") || strings.HasPrefix(name, "new") || strings.HasPrefix(name, "wrap") {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(call.Args, func(arg ast.Expr) bool { return source.IsError(pkg.Info.TypeOf(arg)) })
+}
+
+func innermostLoop(g *varflow.Graph, block int) (inner *varflow.Loop, blocks monotone.Bits) {
+	for _, loop := range g.Loops {
+		if inner == nil || blocks.Has(loop.Head.Index) {
+			if round := g.Round(loop); round.Has(block) {
+				inner, blocks = loop, round
+			}
+		}
+	}
+	return inner, blocks
+}
+
+// isDeliberate recognises benchmarks, and loops that try again until something
+// other than the error says that it worked.
+func isDeliberate(g *varflow.Graph, a *varflow.Assignment, loop *varflow.Loop, round monotone.Bits) bool {
+	pkg := g.Func.Pkg
+	var header ast.Expr
+	switch stmt := loop.Stmt.(type) {
+	case *ast.ForStmt:
+		header = stmt.Cond
+	case *ast.RangeStmt:
+		header = stmt.X
+	}
+	if header != nil && source.Any(header, func(n ast.Node) bool {
+		id, _ := n.(*ast.Ident)
+		obj := pkg.Info.Uses[id]
+		return obj != nil && obj.Pkg() != nil && obj.Pkg().Path() == "testing"
+	}) {
+		return true
+	}
+	assign, ok := a.Stmt.(*ast.AssignStmt)
+	if !ok {
+		return true
+	}
+	for block := range round.All() {
+		test := g.Blocks[block].Test
+		leaves := slices.ContainsFunc(g.Blocks[block].Succs, func(next *varflow.Block) bool { return !round.Has(next.Index) })
+		if test != nil && leaves && slices.ContainsFunc(assign.Lhs, func(e ast.Expr) bool { return isTested(pkg, test, pkg.Local(e)) }) {
+			return true
+		}
+	}
+	return false
+}
+
+func isTested(pkg *source.Package, test *varflow.Test, v *types.Var) bool {
+	return v != nil && (pkg.Mentions(test.Whole, v) || test.Tag != nil && pkg.Mentions(test.Tag, v))
+}

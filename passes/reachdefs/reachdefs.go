@@ -1,0 +1,92 @@
+package reachdefs
+
+import (
+	_ "embed"
+	"fmt"
+	"go/token"
+	"reflect"
+	"strings"
+	"sync"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/varflow"
+	"github.com/mfplint/mfplint/internal/view"
+)
+
+//go:embed doc.go
+var doc string
+
+// Analyzer reports shadowed, stuckloop and lasterror. Its result is a *[Result].
+var Analyzer = withResult(report.Register(&report.Pass{Name: "reachdefs", Doc: doc, Find: find, Explain: explain, Claims: claims}))
+
+func withResult(a *analysis.Analyzer) *analysis.Analyzer {
+	check := a.Run
+	a.ResultType = reflect.TypeFor[*Result]()
+	a.Run = func(pass *analysis.Pass) (any, error) {
+		_, err := check(pass)
+		return &Result{pass.ResultOf[source.Analyzer].(*source.Package)}, err
+	}
+	return a
+}
+
+func find(r *report.Reporter) {
+	var hiders map[*varflow.Var][]hider
+	if r.Enabled("shadowed") {
+		hiders = findHiders(r.Func)
+	}
+	for _, g := range varflow.Graphs(r.Func) {
+		// Most functions have no candidate for any check, and are never solved.
+		solved := sync.OnceValue(func() *reaching { return solve(g, hiders) })
+		shadowed(r, g, hiders, solved)
+		for _, loop := range g.Loops {
+			stuckLoop(r, g, loop, solved)
+		}
+		lastError(r, g, solved)
+	}
+}
+
+func explain(fn *source.Func, pos token.Pos) *view.Solution {
+	g := varflow.GraphAt(fn, pos)
+	d := number(g, nil)
+	return varflow.Show(g, d.problem(), "defined", func(set monotone.Bits) (facts []string) {
+		for _, v := range g.Vars {
+			var lines []string
+			for bit := range set.Within(d.vars[v.Index].definitions) {
+				line := fmt.Sprint(fn.Pkg.Line(d.ops[bit].Node.Pos()))
+				if bit >= d.vars[v.Index].writes.To {
+					line += " (through an alias)"
+				}
+				lines = append(lines, line)
+			}
+			if lines != nil {
+				facts = append(facts, v.Obj.Name()+" at "+strings.Join(lines, "/"))
+			}
+		}
+		return facts
+	})
+}
+
+func claims(fn *source.Func) (all []claim.Claim) {
+	for _, g := range varflow.Graphs(fn) {
+		solved := solve(g, nil)
+		zero := map[varflow.Op]bool{} // a read that is repeated must be zero each time
+		solved.eachOp(func(_ varflow.Point, op *varflow.Op, set monotone.Bits) {
+			if op.Kind == varflow.Read {
+				key := varflow.Op{Node: op.Node, Place: op.Place}
+				still, seen := zero[key]
+				zero[key] = (still || !seen) && solved.onlyZero(op.Place.Var, set)
+			}
+		})
+		for read, holds := range zero {
+			if id := rootOf(read.Node); holds && id == read.Node {
+				all = append(all, claim.Claim{Kind: claim.Zero, Expr: id})
+			}
+		}
+	}
+	return all
+}

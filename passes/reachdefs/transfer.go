@@ -1,0 +1,163 @@
+package reachdefs
+
+import (
+	"go/ast"
+	"go/types"
+
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/varflow"
+)
+
+// definitions numbers the definitions of a graph. Each variable has three runs of bits:
+//
+//   - its writes, which the next write of the whole variable kills;
+//   - the points from which other code can write it, which last as long as its storage;
+//   - the inner declarations that hide it, which are the definitions it did not get.
+type definitions struct {
+	graph *varflow.Graph
+	ops   []*varflow.Op // by bit
+	bits  map[*varflow.Op]int
+	vars  []spans
+
+	hiders map[int]hider         // by bit
+	marks  map[*varflow.Op][]int // the hider bits that an operation sets
+}
+
+type spans struct{ writes, definitions, hiders monotone.Span }
+
+func isLasting(op *varflow.Op) bool {
+	return op.Kind == varflow.Escape && op.Mutates || op.Kind == varflow.Write && op.Assign.Cause == varflow.Inherited && op.Place.Var.Volatile
+}
+
+func number(g *varflow.Graph, hiders map[*varflow.Var][]hider) *definitions {
+	d := &definitions{
+		graph: g, bits: map[*varflow.Op]int{}, vars: make([]spans, len(g.Vars)),
+		hiders: map[int]hider{}, marks: map[*varflow.Op][]int{},
+	}
+	writes, lasting := make([][]*varflow.Op, len(g.Vars)), make([][]*varflow.Op, len(g.Vars))
+	for _, op := range g.Ops() {
+		if isLasting(op) {
+			lasting[op.Place.Var.Index] = append(lasting[op.Place.Var.Index], op)
+		} else if op.Kind == varflow.Write {
+			writes[op.Place.Var.Index] = append(writes[op.Place.Var.Index], op)
+		}
+	}
+	for i, v := range g.Vars {
+		start := len(d.ops)
+		for _, op := range append(writes[i], lasting[i]...) {
+			d.bits[op] = len(d.ops)
+			d.ops = append(d.ops, op)
+		}
+		end := len(d.ops)
+		for _, h := range hiders[v] {
+			d.hiders[len(d.ops)] = h
+			for _, op := range h.points {
+				d.marks[op] = append(d.marks[op], len(d.ops))
+			}
+			d.ops = append(d.ops, nil)
+		}
+		d.vars[i] = spans{
+			monotone.Span{From: start, To: start + len(writes[i])}, monotone.Span{From: start, To: end}, monotone.Span{From: end, To: len(d.ops)},
+		}
+	}
+	return d
+}
+
+func (d *definitions) effect(block, step int) (e monotone.Effect) {
+	op := d.graph.Op(block, step)
+	if op.Place == nil {
+		return e
+	}
+	switch own := d.vars[op.Place.Var.Index]; {
+	case op.Kind == varflow.Declare:
+		e.Kill = monotone.Span{From: own.writes.From, To: own.hiders.To}
+	case op.Kind == varflow.Write && op.Place.IsVar() && !op.Assign.Weak:
+		e.Kill, e.Gen = own.writes, monotone.Only(d.bits[op])
+	case op.Kind == varflow.Write || isLasting(op):
+		e.Gen = monotone.Only(d.bits[op])
+	}
+	return e
+}
+
+func (d *definitions) problem() *monotone.Problem[monotone.Bits] {
+	g, plain := d.graph, monotone.GenKill(d.effect)
+	return &monotone.Problem[monotone.Bits]{
+		Graph: g.Flow, Lattice: monotone.May{Size: len(d.ops)}, Boundary: monotone.NewBits(len(d.ops)), Steps: g.Steps,
+		Transfer: func(block, step int, set monotone.Bits) (monotone.Bits, bool) {
+			set, _ = plain(block, step, set)
+			for _, bit := range d.marks[g.Op(block, step)] {
+				set.Add(bit)
+			}
+			return set, true
+		},
+		// Where the inner variable is zero as well, the outer one has missed nothing.
+		Edge: func(e monotone.Edge, set monotone.Bits) (monotone.Bits, bool) {
+			if test := g.Blocks[e.From].Test; test != nil && len(d.hiders) > 0 {
+				zero := foundZero(g.Func.Pkg, test, e.Index == 0)
+				for bit, h := range d.hiders {
+					if h.inner == zero {
+						set.Remove(bit)
+					}
+				}
+			}
+			return set, true
+		},
+	}
+}
+
+type reaching struct {
+	*definitions
+	solution *monotone.Solution[monotone.Bits]
+}
+
+func solve(g *varflow.Graph, hiders map[*varflow.Var][]hider) *reaching {
+	d := number(g, hiders)
+	return &reaching{d, monotone.MFP(d.problem())}
+}
+
+// eachOp shows visit each reachable operation with the definitions that reach it.
+func (r *reaching) eachOp(visit func(varflow.Point, *varflow.Op, monotone.Bits)) {
+	for _, block := range r.graph.Flow.Order() {
+		r.solution.Replay(block, func(step int, set monotone.Bits) {
+			visit(varflow.Point{Block: block, Step: step}, r.graph.Op(block, step), set)
+		}, nil)
+	}
+}
+
+// onlyZero reports whether the only definition of v in set is a declaration that leaves it zero.
+func (r *reaching) onlyZero(v *varflow.Var, set monotone.Bits) (only bool) {
+	for bit := range set.Within(r.vars[v.Index].definitions) {
+		if only = declaresZero(r.graph, r.ops[bit]); !only {
+			break
+		}
+	}
+	return only
+}
+
+func declaresZero(g *varflow.Graph, op *varflow.Op) bool {
+	a, pkg := op.Assign, g.Func.Pkg
+	if op.Kind != varflow.Write || a.Cause == varflow.Zeroed {
+		return op.Kind == varflow.Write
+	}
+	// An interface that holds a zero is not itself zero.
+	return a.Declares && a.Value != nil && !op.Place.Var.Written() && pkg.IsZero(a.Value) &&
+		(!types.IsInterface(op.Place.Var.Obj.Type()) || pkg.Info.Types[a.Value].IsNil()) && !(pkg.IsConstant(a.Value) && pkg.Varies(a.Value))
+}
+
+// rootOf returns the variable at the left of a path such as x.f[i] or &x.f.
+func rootOf(n ast.Node) *ast.Ident {
+	switch n := n.(type) {
+	case *ast.ParenExpr:
+		return rootOf(n.X)
+	case *ast.SelectorExpr:
+		return rootOf(n.X)
+	case *ast.IndexExpr:
+		return rootOf(n.X)
+	case *ast.SliceExpr:
+		return rootOf(n.X)
+	case *ast.UnaryExpr:
+		return rootOf(n.X)
+	}
+	id, _ := n.(*ast.Ident)
+	return id
+}

@@ -1,0 +1,76 @@
+package verybusy
+
+import (
+	"go/ast"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/varflow"
+)
+
+// next returns the places where each path from start first does the given task.
+func (b *busy) next(start varflow.Point, task int) (nodes []ast.Node) {
+	b.graph.Scan(start, monotone.Forward, func(_ varflow.Point, op *varflow.Op) bool {
+		bit, ok := b.bits[op]
+		if ok && bit == task {
+			nodes = append(nodes, op.Node)
+		}
+		return !ok || bit != task
+	})
+	return nodes
+}
+
+func doubleStore(r *report.Reporter, b *busy, at varflow.Point) {
+	op := b.graph.Op(at.Block, at.Step)
+	if a, pkg := op.Assign, b.graph.Func.Pkg; op.Kind == varflow.Write && op.Place.IsVar() && a.Value != nil && pkg.IsNil(a.Value) {
+		return
+	}
+	d := r.Add("doublestore", op.Node)
+	d.Say("%s is overwritten at %s before anything can see this value", source.Text(op.Assign.Target), d.Cite("overwritten here", b.next(at, b.bits[op])...))
+}
+
+func hoistable(r *report.Reporter, b *busy, solution *monotone.Solution[monotone.Bits]) {
+	started := map[ast.Stmt]bool{}
+	reported := map[ast.Node]bool{}
+	for _, block := range b.graph.Flow.Order() {
+		test := b.graph.Blocks[block].Test
+		if test == nil || test.Stmt == nil || started[test.Stmt] {
+			continue
+		}
+		started[test.Stmt] = true
+		if _, isLoop := test.Stmt.(*ast.ForStmt); isLoop {
+			continue
+		}
+		for bit := range solution.In(block).All() {
+			if b.tasks[bit].store {
+				continue
+			}
+			sites := b.next(varflow.Point{Block: block, Step: b.graph.Steps(block) - 1}, bit)
+			inside := func(n ast.Node) bool { return source.Contains(test.Stmt, n.Pos()) }
+			// After a branch that returns, the rest of the block is the other branch.
+			if len(sites) < 2 || !slices.ContainsFunc(sites, inside) || slices.ContainsFunc(sites, func(n ast.Node) bool { return reported[n] }) {
+				continue
+			}
+			if slices.ContainsFunc(sites, func(n ast.Node) bool { return !inside(n) }) && !b.leavesAfter(test.Stmt, sites) {
+				continue
+			}
+			for _, site := range sites {
+				reported[site] = true
+			}
+			d := r.Add("hoistable", report.At(test.Stmt.Pos()))
+			d.Say("every branch computes %s (%s), so it could be computed once before", source.Text(b.tasks[bit].term.Expr), d.Cite("computed here", sites...))
+		}
+	}
+}
+
+// leavesAfter reports whether the sites inside stmt are all in return statements.
+func (b *busy) leavesAfter(stmt ast.Stmt, sites []ast.Node) bool {
+	return !slices.ContainsFunc(sites, func(site ast.Node) bool {
+		return source.Contains(stmt, site.Pos()) && !slices.ContainsFunc(b.graph.Func.Ancestors(site), func(n ast.Node) bool {
+			_, returns := n.(*ast.ReturnStmt)
+			return returns && source.Contains(stmt, n.Pos())
+		})
+	})
+}

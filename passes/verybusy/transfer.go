@@ -1,0 +1,189 @@
+package verybusy
+
+import (
+	"go/ast"
+
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/varflow"
+)
+
+// A task is a store to a term, or a computation of it.
+type task struct {
+	term  *varflow.Term
+	store bool
+}
+
+// busy is the must-lattice of the tasks in one graph.
+type busy struct {
+	graph *varflow.Graph
+	terms *varflow.Terms
+	tasks []task
+	bits  map[*varflow.Op]int // the task that an operation does
+}
+
+// collect numbers the tasks that are done in at least minimum places.
+func collect(g *varflow.Graph, stores, computations bool, minimum int) *busy {
+	var ops []*varflow.Op
+	for _, op := range g.Ops() {
+		if stores && isSharedStore(g, op) || computations && op.Kind == varflow.Compute {
+			ops = append(ops, op)
+		}
+	}
+	b := &busy{graph: g}
+	if len(ops) < minimum {
+		return b
+	}
+	b.terms, b.bits = varflow.NewTerms(g), map[*varflow.Op]int{}
+	sites := map[task][]*varflow.Op{}
+	var order []task
+	for _, op := range ops {
+		t := task{b.terms.Of(op.Node.(ast.Expr)), op.Kind != varflow.Compute}
+		if t.term == nil || !t.store && t.term.MayPanic {
+			continue
+		}
+		if changed, ok := g.Changes(op); ok && changed.Moves(t.term) {
+			continue
+		}
+		if sites[t] = append(sites[t], op); len(sites[t]) == minimum {
+			order = append(order, t)
+		}
+	}
+	for bit, t := range order {
+		for _, op := range sites[t] {
+			b.bits[op] = bit
+		}
+	}
+	b.tasks = order
+	return b
+}
+
+// isSharedStore reports whether op assigns to storage that liveness does not
+// judge. In a parallel assignment the operands are read too early to tell.
+func isSharedStore(g *varflow.Graph, op *varflow.Op) bool {
+	a := op.Assign
+	return a != nil && a.Cause == varflow.Assigned && !g.Func.File.Unsafe && len(varflow.Targets(a.Stmt)) == 1 &&
+		(op.Kind == varflow.Store || op.Kind == varflow.Write && a.Shared && !a.Weak)
+}
+
+// ends reports whether op comes between t and what precedes it.
+func (b *busy) ends(op *varflow.Op, t task, safe map[*varflow.Op]bool) bool {
+	if changed, ok := b.graph.Changes(op); ok && (changed.Moves(t.term) || !t.store && changed.Touches(t.term)) {
+		return true
+	}
+	if !t.store {
+		return false
+	}
+	if seen, ok := b.graph.Sees(op); ok && (seen.Touches(t.term) || t.term.Place != nil && op.Kind != varflow.Read) {
+		return true
+	}
+	return op.Kind == varflow.Check && !safe[op] || op.Kind == varflow.Call || op.Kind == varflow.Declare && t.term.Uses(op.Place)
+}
+
+// problem is a gen/kill framework. Nothing is carried round a loop, which may never end.
+func (b *busy) problem() *monotone.Problem[monotone.Bits] {
+	g, size := b.graph, len(b.tasks)
+	kills := map[*varflow.Op]monotone.Bits{}
+	if size > 0 {
+		safe := repeatedChecks(g, b.terms)
+		for _, op := range g.Ops() {
+			kills[op] = where(size, func(bit int) bool { return b.ends(op, b.tasks[bit], safe) })
+		}
+	}
+	return &monotone.Problem[monotone.Bits]{
+		Graph: g.Flow, Direction: monotone.Backward, Lattice: monotone.Must{Size: size}, Boundary: monotone.NewBits(size), Steps: g.Steps,
+		Transfer: func(block, step int, set monotone.Bits) (monotone.Bits, bool) {
+			op := g.Op(block, step)
+			set.RemoveAll(kills[op])
+			if bit, ok := b.bits[op]; ok {
+				set.Add(bit)
+			}
+			return set, true
+		},
+		Edge: func(e monotone.Edge, set monotone.Bits) (monotone.Bits, bool) {
+			if g.Flow.Retreats(e) {
+				clear(set)
+			}
+			// A panic that could come between two stores has a Check to say so.
+			return set, !g.Blocks[e.From].MayPanic || e.Index == 0
+		},
+	}
+}
+
+// where returns the set of the bits that satisfy member, or nil if none does.
+func where(size int, member func(bit int) bool) (set monotone.Bits) {
+	for bit := range size {
+		if member(bit) {
+			if set == nil {
+				set = monotone.NewBits(size)
+			}
+			set.Add(bit)
+		}
+	}
+	return set
+}
+
+// repeatedChecks finds the nil and bounds checks that cannot fail, because on
+// every path the same check has passed.
+func repeatedChecks(g *varflow.Graph, terms *varflow.Terms) map[*varflow.Op]bool {
+	type check struct {
+		term   *varflow.Term
+		bounds bool
+	}
+	var checks []check
+	numbers, bits := map[check]int{}, map[*varflow.Op]int{}
+	for _, op := range g.Ops() {
+		if e, ok := op.Node.(ast.Expr); ok && op.Kind == varflow.Check && terms.Of(e) != nil {
+			c := check{terms.Of(e), op.Bounds}
+			if _, seen := numbers[c]; !seen {
+				numbers[c], checks = len(checks), append(checks, c)
+			}
+			bits[op] = numbers[c]
+		}
+	}
+	kills := map[*varflow.Op]monotone.Bits{}
+	for _, op := range g.Ops() {
+		if changed, ok := g.Changes(op); ok {
+			kills[op] = where(len(checks), func(bit int) bool {
+				return changed.Moves(checks[bit].term) || !checks[bit].bounds && changed.Touches(checks[bit].term)
+			})
+		}
+	}
+	passed := monotone.MFP(&monotone.Problem[monotone.Bits]{
+		Graph: g.Flow, Lattice: monotone.Must{Size: len(checks)}, Boundary: monotone.NewBits(len(checks)), Steps: g.Steps,
+		Transfer: func(block, step int, set monotone.Bits) (monotone.Bits, bool) {
+			op := g.Op(block, step)
+			set.RemoveAll(kills[op])
+			if bit, ok := bits[op]; ok {
+				set.Add(bit)
+			}
+			return set, true
+		},
+		Edge: func(e monotone.Edge, set monotone.Bits) (monotone.Bits, bool) {
+			if g.Blocks[e.From].MayPanic && e.Index == 1 {
+				clear(set)
+			}
+			return set, true
+		},
+	})
+	safe := map[*varflow.Op]bool{}
+	for _, block := range g.Flow.Order() {
+		passed.Replay(block, func(step int, set monotone.Bits) {
+			if bit, ok := bits[g.Op(block, step)]; ok && set.Has(bit) {
+				safe[g.Op(block, step)] = true
+			}
+		}, nil)
+	}
+	return safe
+}
+
+// unseenStores returns the stores after which the same store lies ahead on every path.
+func (b *busy) unseenStores(solution *monotone.Solution[monotone.Bits]) (points []varflow.Point) {
+	for _, block := range b.graph.Flow.Order() {
+		solution.Replay(block, func(step int, after monotone.Bits) {
+			if bit, ok := b.bits[b.graph.Op(block, step)]; ok && b.tasks[bit].store && after.Has(bit) {
+				points = append(points, varflow.Point{Block: block, Step: step})
+			}
+		}, nil)
+	}
+	return points
+}

@@ -1,0 +1,59 @@
+package verybusy
+
+import (
+	_ "embed"
+	"go/token"
+
+	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/varflow"
+	"github.com/mfplint/mfplint/internal/view"
+)
+
+//go:embed doc.go
+var doc string
+
+// Analyzer reports doublestore and hoistable.
+var Analyzer = report.Register(&report.Pass{Name: "verybusy", Doc: doc, Find: find, Explain: explain, Claims: claims})
+
+func find(r *report.Reporter) {
+	for _, g := range varflow.Graphs(r.Func) {
+		b := collect(g, r.Enabled("doublestore"), r.Enabled("hoistable"), 2)
+		if len(b.tasks) == 0 {
+			continue
+		}
+		solution := monotone.MFP(b.problem())
+		for _, at := range b.unseenStores(solution) {
+			doubleStore(r, b, at)
+		}
+		hoistable(r, b, solution)
+	}
+}
+
+func explain(fn *source.Func, pos token.Pos) *view.Solution {
+	g := varflow.GraphAt(fn, pos)
+	b := collect(g, true, true, 1)
+	return varflow.Show(g, b.problem(), "ahead on every path", func(set monotone.Bits) (facts []string) {
+		for bit := range set.All() {
+			verb := "compute "
+			if b.tasks[bit].store {
+				verb = "store to "
+			}
+			facts = append(facts, verb+source.Text(b.tasks[bit].term.Expr))
+		}
+		return facts
+	})
+}
+
+func claims(fn *source.Func) (all []claim.Claim) {
+	for _, g := range varflow.Graphs(fn) {
+		b := collect(g, true, false, 2)
+		for _, at := range b.unseenStores(monotone.MFP(b.problem())) {
+			a := g.Op(at.Block, at.Step).Assign
+			all = append(all, claim.Claim{Kind: claim.DeadStore, Expr: a.Target, Stmt: a.Stmt})
+		}
+	}
+	return all
+}
