@@ -4,6 +4,7 @@ package contract
 
 import (
 	"go/types"
+	"slices"
 	"strings"
 )
 
@@ -22,6 +23,7 @@ const (
 	Exits                             // ends the process without running deferred calls
 	NeverRecover                      // does not call recover when deferred
 	Wraps                             // annotates an error operand, which should not be nil
+	Classifies                        // returns false if its first operand is a nil error (and any other is not nil)
 	Formats                           // takes a printf format first
 
 	Pure = Harmless | repeatable
@@ -50,7 +52,7 @@ var table = map[string]map[Contract]string{
 	"compress/gzip": {NeverRecover: "*"},
 	"context":       {Harmless | NonNil: "Background TODO"},
 	"database/sql":  {NeverRecover: "*"},
-	"errors":        {Harmless | NonNil: "New"},
+	"errors":        {Harmless | NonNil: "New", Classifies: "As Is"},
 	"fmt":           {NonNil | Wraps | Formats: "Errorf", NeverRecover: "*"},
 	"log":           {Exits: "Fatal Fatalf Fatalln Logger.Fatal Logger.Fatalf Logger.Fatalln", NeverRecover: "*"},
 	"math": {
@@ -61,7 +63,7 @@ var table = map[string]map[Contract]string{
 		"TrailingZeros TrailingZeros32 TrailingZeros64"},
 	"net":               {NeverRecover: "*"},
 	"net/http/httptest": {NeverRecover: "*"},
-	"os":                {Exits: "Exit", Pure: "IsExist IsNotExist IsPermission", NeverRecover: "*"},
+	"os":                {Exits: "Exit", Pure | Classifies: "IsExist IsNotExist IsPermission", Classifies: "IsTimeout", NeverRecover: "*"},
 	"path":              {Pure: "IsAbs", Pure | Costly: "Base Clean Dir Ext Join"},
 	"path/filepath":     {Pure: "IsAbs", Pure | Costly: "Base Clean Dir Ext FromSlash Join ToSlash"},
 	"runtime":           {NeverRecover: "*"},
@@ -143,4 +145,22 @@ func Receiver(fn *types.Func) string {
 func IsCancelFunc(t types.Type) bool {
 	named, ok := types.Unalias(t).(*types.Named)
 	return ok && named.Obj().Pkg() != nil && named.Obj().Pkg().Path() == "context" && strings.HasPrefix(named.Obj().Name(), "Cancel")
+}
+
+// sentinels lists the error variables that are never nil.
+var sentinels = map[string]string{
+	"bufio":        "ErrBufferFull ErrTooLong",
+	"context":      "Canceled DeadlineExceeded",
+	"database/sql": "ErrNoRows ErrTxDone",
+	"io":           "EOF ErrClosedPipe ErrShortBuffer ErrShortWrite ErrUnexpectedEOF",
+	"io/fs":        "ErrClosed ErrExist ErrInvalid ErrNotExist ErrPermission",
+	"net":          "ErrClosed",
+	"net/http":     "ErrNoCookie ErrServerClosed",
+	"os":           "ErrClosed ErrDeadlineExceeded ErrExist ErrInvalid ErrNotExist ErrPermission",
+}
+
+// IsSentinel reports whether obj is a standard error value such as io.EOF.
+func IsSentinel(obj types.Object) bool {
+	return obj != nil && obj.Pkg() != nil && sentinels[obj.Pkg().Path()] != "" &&
+		slices.Contains(strings.Fields(sentinels[obj.Pkg().Path()]), obj.Name())
 }

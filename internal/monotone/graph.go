@@ -152,3 +152,38 @@ func (g *Graph) nodeAt(turn int, d Direction) int {
 
 // Before reports whether a comes before b in reverse postorder.
 func (g *Graph) Before(a, b int) bool { return g.rank[a] < g.rank[b] }
+
+// Dominators returns the immediate dominator of each reachable node, by the
+// iteration of Cooper, Harvey and Kennedy. That of any other node, and of the entry, is -1.
+func (g *Graph) Dominators() []int {
+	parent := slices.Repeat([]int{-1}, g.Size())
+	for changed := true; changed; {
+		changed = false
+		for _, node := range g.Order()[1:] {
+			common := -1
+			for _, e := range g.in[node] {
+				other := e.From
+				if other != 0 && parent[other] < 0 {
+					continue
+				}
+				for common >= 0 && common != other {
+					if g.rank[common] > g.rank[other] {
+						common = parent[common]
+					} else {
+						other = parent[other]
+					}
+				}
+				common = other
+			}
+			changed = changed || parent[node] != common
+			parent[node] = common
+		}
+	}
+	return parent
+}
+
+// Cycle returns the nodes that can lead round to head again without passing
+// it, which are none if it is not the target of a retreating edge.
+func (g *Graph) Cycle(head int) Bits {
+	return g.Search(head, Backward, func(e Edge) bool { return g.Reachable(e.From) && (e.To != head || g.Retreats(e)) })
+}

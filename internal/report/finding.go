@@ -32,6 +32,9 @@ type Finding struct {
 	// That is one fault however often it shows.
 	Unassigned *types.Var
 
+	// Yields is set if any other check that sees the fault would put it better.
+	Yields bool
+
 	pass string
 }
 

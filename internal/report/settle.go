@@ -25,7 +25,7 @@ func (s *Suite) settle(fn *source.Func) (kept []*Finding) {
 		}
 	}
 	slices.SortStableFunc(candidates, func(a, b *Finding) int {
-		return cmp.Or(cmp.Compare(rank(a.Check), rank(b.Check)), cmp.Compare(fn.Pkg.RawLine(a.Node.Pos()), fn.Pkg.RawLine(b.Node.Pos())))
+		return cmp.Or(cmp.Compare(a.rank(), b.rank()), cmp.Compare(fn.Pkg.RawLine(a.Node.Pos()), fn.Pkg.RawLine(b.Node.Pos())))
 	})
 
 	reported, covered, unassigned := map[int]bool{}, map[int]bool{}, map[*types.Var]bool{}
@@ -49,6 +49,13 @@ func (s *Suite) settle(fn *source.Func) (kept []*Finding) {
 	}
 	slices.SortFunc(kept, func(a, b *Finding) int { return cmp.Compare(a.Node.Pos(), b.Node.Pos()) })
 	return kept
+}
+
+func (f *Finding) rank() int {
+	if f.Yields {
+		return len(Checks)
+	}
+	return rank(f.Check)
 }
 
 // unreachable returns the statements that follow a return or a call that never

@@ -217,3 +217,20 @@ var arrayLengths = NewMemo(func(p *Package) map[*types.Array][]ast.Expr {
 	}
 	return lengths
 })
+
+// MayVary reports whether e itself, apart from its operands, can make a
+// constant expression vary. It is a quick filter for [Package.Varies].
+func (p *Package) MayVary(e ast.Expr) bool {
+	switch e := e.(type) {
+	case *ast.Ident:
+		switch obj := p.Info.Uses[e].(type) {
+		case *types.Const, *types.TypeName:
+			return obj.Pkg() != nil && p.Varies(e)
+		}
+	case *ast.UnaryExpr:
+		return e.Op == token.XOR
+	case *ast.CallExpr:
+		return len(e.Args) == 1 && p.Builtin(e) != ""
+	}
+	return false
+}

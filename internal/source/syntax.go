@@ -197,3 +197,11 @@ func Hidden(inner *types.Var) *types.Var {
 	}
 	return nil
 }
+
+// SwitchOperand returns the x in switch x.(type).
+func SwitchOperand(s *ast.TypeSwitchStmt) ast.Expr {
+	if assign, ok := s.Assign.(*ast.AssignStmt); ok {
+		return ast.Unparen(assign.Rhs[0]).(*ast.TypeAssertExpr).X
+	}
+	return ast.Unparen(s.Assign.(*ast.ExprStmt).X).(*ast.TypeAssertExpr).X
+}

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/tools/go/cfg"
 
 	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/source"
 )
 
 // A builder makes one graph. This file translates go/cfg's blocks and edges.
@@ -158,7 +159,7 @@ func (b *builder) branch(nodes []ast.Node, block *cfg.Block, yes, no *Block, typ
 	switch stmt := test.Stmt.(type) {
 	case *ast.TypeSwitchStmt:
 		b.nodes(nodes)
-		test.Tag, test.Whole = SwitchOperand(stmt), test.Clause.List[typeCases[test.Clause]]
+		test.Tag, test.Whole = source.SwitchOperand(stmt), test.Clause.List[typeCases[test.Clause]]
 		typeCases[test.Clause]++
 		b.begin(test.Whole)
 		b.decide(test.Whole, test, yes, no)
@@ -182,14 +183,6 @@ func (b *builder) branch(nodes []ast.Node, block *cfg.Block, yes, no *Block, typ
 		link(b.block, yes)
 		link(b.block, no)
 	}
-}
-
-// SwitchOperand returns the x in switch x.(type).
-func SwitchOperand(s *ast.TypeSwitchStmt) ast.Expr {
-	if assign, ok := s.Assign.(*ast.AssignStmt); ok {
-		return ast.Unparen(assign.Rhs[0]).(*ast.TypeAssertExpr).X
-	}
-	return ast.Unparen(s.Assign.(*ast.ExprStmt).X).(*ast.TypeAssertExpr).X
 }
 
 // condition evaluates e and goes to yes or no, short-circuiting as Go does.

@@ -125,11 +125,7 @@ type Loop struct {
 
 // Round returns the blocks of l that can lead to another round, which are none
 // if it never repeats.
-func (g *Graph) Round(l *Loop) monotone.Bits {
-	return g.Flow.Search(l.Head.Index, monotone.Backward, func(e monotone.Edge) bool {
-		return g.Flow.Reachable(e.From) && (e.To != l.Head.Index || g.Flow.Retreats(e))
-	})
-}
+func (g *Graph) Round(l *Loop) monotone.Bits { return g.Flow.Cycle(l.Head.Index) }
 
 // LeavesEarly reports whether something other than its header or a panic can end l.
 func (g *Graph) LeavesEarly(l *Loop, round monotone.Bits) bool {

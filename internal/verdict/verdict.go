@@ -32,6 +32,8 @@ type Verdict struct {
 	// Impossible is set if the type alone rules out the other outcome, so that
 	// even an assertion of it must be a mistake.
 	Impossible bool
+
+	Yields bool // see [report.Finding]
 }
 
 // Report judges the verdicts of one pass, which are keyed by [varflow.Test.Expr],
@@ -152,6 +154,7 @@ func (j *judge) branch(block *varflow.Block, v *Verdict) {
 	j.done[test.Whole] = true
 
 	d := j.r.Add(v.Check, test.Expr)
+	d.Yields = v.Yields
 	why := ""
 	if unassigned != nil {
 		why = Unassigned(j.r.Func, d, unassigned, test.Expr)

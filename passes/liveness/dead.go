@@ -39,7 +39,9 @@ func reportDead(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 		case op.Assign.Cause == varflow.Passed:
 			deadParam(r, g, at, dead)
 		case op.Place.IsVar() && !op.Assign.Weak:
-			deadStore(r, g, at)
+			if !isAmended(g, at) {
+				deadStore(r, g, at)
+			}
 		default:
 			lostWrite(r, g, at)
 		}
@@ -78,6 +80,21 @@ func overwrites(g *varflow.Graph, start varflow.Point) (next []varflow.Point) {
 		return op.Kind != varflow.Declare || op.Place.Var != place.Var
 	})
 	return next
+}
+
+// isAmended reports whether a part of the value written at start may be replaced
+// next. Then the value is a base to build on, and any fault lies in the later write.
+func isAmended(g *varflow.Graph, start varflow.Point) (amended bool) {
+	v := g.Op(start.Block, start.Step).Place.Var
+	if !source.IsAggregate(v.Obj.Type()) {
+		return false
+	}
+	g.Scan(start, monotone.Forward, func(_ varflow.Point, op *varflow.Op) bool {
+		writes := op.Kind == varflow.Write && op.Place.Var == v
+		amended = amended || writes && (!op.Place.IsVar() || op.Assign.Weak)
+		return !writes
+	})
+	return amended
 }
 
 func nodesAt(g *varflow.Graph, points []varflow.Point) (nodes []ast.Node) {

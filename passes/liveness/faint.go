@@ -43,7 +43,7 @@ func reportFaint(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 	reported := map[*varflow.Var]bool{}
 	for _, op := range updates {
 		v := op.Place.Var
-		if reported[v] || switchedOff[v] {
+		if reported[v] || switchedOff[v] || op.Kind == varflow.Fill && !isMade(g, v) {
 			continue
 		}
 		// A variable that also feeds another group is useless only because of that one.
@@ -66,6 +66,16 @@ func mayFeedItself(g *varflow.Graph) bool {
 	}
 	for _, op := range g.Ops() {
 		if op.Kind == varflow.Fill || loops && op.Kind == varflow.Write && len(op.Assign.Sources) > 0 && !op.Assign.Declares {
+			return true
+		}
+	}
+	return false
+}
+
+// isMade reports whether v ever gets a value. If not, filling it panics, which is not for this pass to say.
+func isMade(g *varflow.Graph, v *varflow.Var) bool {
+	for _, op := range g.Ops() {
+		if op.Kind == varflow.Write && op.Place.Var == v && op.Assign.Value != nil && !g.Func.Pkg.IsNil(op.Assign.Value) {
 			return true
 		}
 	}

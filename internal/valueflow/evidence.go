@@ -1,0 +1,212 @@
+package valueflow
+
+import (
+	"go/ast"
+	"go/types"
+	"iter"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/source"
+)
+
+// A Guard is an edge of a branch that every path to some block has taken.
+type Guard struct {
+	Block *Block // that ends in the branch
+	Facts []Fact
+}
+
+// Guards yields the guards of block, nearest first.
+func (f *Func) Guards(block *Block) iter.Seq[Guard] {
+	return func(yield func(Guard) bool) {
+		for at := block.Index; at > 0; at = f.dominators()[at] {
+			if in := f.Flow.In(at); len(in) == 1 && f.Blocks[in[0].From].Branch != nil {
+				if from := f.Blocks[in[0].From]; !yield(Guard{from, from.Branch.Teaches[in[0].Index]}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// measure returns the value that facts about v are really about.
+func measure(v *Value) *Value {
+	for v != nil && (v.Op == Len || v.Op == Convert) {
+		v = v.Args[0]
+	}
+	return v
+}
+
+// TestsOf returns the conditions on the way to block that say something about v, nearest first.
+func (f *Func) TestsOf(v *Value, block *Block) (tests []ast.Node) {
+	if v = measure(v); v.Op == Const {
+		return nil
+	}
+	for guard := range f.Guards(block) {
+		mentions := slices.ContainsFunc(guard.Facts, func(fact Fact) bool { return measure(fact.X) == v || measure(fact.Y) == v })
+		if mentions && guard.Block.Branch.Expr != nil {
+			tests = append(tests, guard.Block.Branch.Expr)
+		}
+	}
+	return tests
+}
+
+// UseOf returns a step that comes before the step at (or, if that is nil, the
+// end of block) on every path, and would have panicked on some values of v.
+func (f *Func) UseOf(v *Value, block *Block, at *Value) ast.Node {
+	for index := block.Index; index >= 0; index = f.dominators()[index] {
+		for _, step := range f.Blocks[index].Values {
+			if step == at {
+				break
+			}
+			checks := step.Op == Deref || step.Op == Assert || step.Op == Index || step.Op == Slice || step.Op == MakeSlice
+			if checks && slices.ContainsFunc(step.Args, func(arg *Value) bool { return measure(arg) == measure(v) }) {
+				if n := f.Operation(step); n != nil {
+					return n
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// Origins returns where the values that reach v through phis are spelled.
+func (f *Func) Origins(v *Value) (nodes []ast.Node) {
+	seen := map[*Value]bool{}
+	for stack := []*Value{v}; len(stack) > 0; {
+		v := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; seen[v] {
+			continue
+		}
+		seen[v] = true
+		switch {
+		case v.Op == Phi:
+			stack = append(stack, v.Args...)
+		case v.Op == Const && v.Node != nil && !f.isAssigned(v.Node):
+		case v.Pos.IsValid():
+			nodes = append(nodes, report.At(v.Pos))
+		case v.Node != nil:
+			nodes = append(nodes, v.Node)
+		}
+	}
+	return nodes
+}
+
+// isAssigned reports whether e is the target of an assignment or declaration, or a value in a literal.
+func (f *Func) isAssigned(e ast.Expr) bool {
+	switch parent := f.Source.Ancestors(e)[0].(type) {
+	case *ast.AssignStmt:
+		return e.Pos() < parent.TokPos
+	case *ast.ValueSpec:
+		return e.Pos() <= parent.Names[len(parent.Names)-1].Pos()
+	case *ast.SelectorExpr:
+		return parent.Sel == e && f.isAssigned(parent)
+	}
+	return f.Source.Pkg.IsConstant(e)
+}
+
+// A Subject is a value as a message names it.
+type Subject struct {
+	Value *Value
+	Expr  ast.Expr // may be nil
+	Block *Block
+	Step  *Value // where it is used; nil for the branch of Block
+}
+
+// Learned reports whether an earlier test or use says something about s.
+func (f *Func) Learned(s Subject) bool {
+	return f.TestsOf(s.Value, s.Block) != nil || s.Value.Op != Const && f.UseOf(s.Value, s.Block, s.Step) != nil
+}
+
+// Because words where the knowledge about s comes from, as in "after the test at line 4".
+func (f *Func) Because(d report.Draft, s Subject) string {
+	if tests := f.TestsOf(s.Value, s.Block); tests != nil {
+		if s.Value.Class != Integer && s.Value.Class != Interface {
+			tests = tests[:1]
+		}
+		noun := "test"
+		if tests = tests[:min(len(tests), 2)]; len(tests) > 1 {
+			noun = "tests"
+		}
+		return "after the " + noun + " at " + d.Cite("tested here", tests...)
+	}
+	if s.Value.Op != Const {
+		if use := f.UseOf(s.Value, s.Block, s.Step); use != nil {
+			return "since " + d.Cite("used here", use) + " would have panicked otherwise"
+		}
+	}
+	origins := f.Origins(measure(s.Value))
+	if v := f.RootVariable(s.Expr); v != nil && len(origins) == 0 {
+		return "since its declaration at " + d.Cite(v.Name()+" is declared here", report.NameOf(v))
+	}
+	origins = slices.DeleteFunc(origins, func(n ast.Node) bool { return s.Expr != nil && source.Contains(s.Expr, n.Pos()) })
+	switch {
+	case len(origins) == 0:
+		return "by the way it is computed"
+	case s.Value.Op == Phi:
+		return "on every path from " + d.Cite("it gets its value here", origins...)
+	}
+	return "from " + d.Cite("it gets its value here", origins...)
+}
+
+// RootVariable returns the local variable that e is, or is a field or the length of, or nil.
+func (f *Func) RootVariable(e ast.Expr) *types.Var {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.SelectorExpr:
+		return f.RootVariable(e.X)
+	case *ast.CallExpr:
+		if f.Source.Pkg.Builtin(e) == "len" {
+			return f.RootVariable(e.Args[0])
+		}
+	case *ast.Ident:
+		return f.Source.Pkg.Local(e)
+	}
+	return nil
+}
+
+// Operands returns the subjects that the branch of block compares, or just its
+// condition if that is no comparison. Constant expressions are left out.
+func (f *Func) Operands(block *Block) (subjects []Subject) {
+	cond, e := block.Branch.Cond, block.Branch.Expr
+	values, exprs := []*Value{cond}, []ast.Expr{e}
+	binary, isBinary := e.(*ast.BinaryExpr)
+	call, isCall := e.(*ast.CallExpr)
+	switch tag := f.tagOf(e); {
+	case tag != nil && cond.Op == TypeTest:
+		values, exprs = cond.Args, []ast.Expr{tag}
+	case tag != nil && cond.IsComparison():
+		values, exprs = cond.Args, []ast.Expr{tag, e}
+	case isBinary && cond.IsComparison() && cond.Pos == binary.OpPos:
+		values, exprs = cond.Args, []ast.Expr{binary.X, binary.Y}
+	case isCall && cond.Op == Call:
+		values, exprs = cond.Args[:1], call.Args[:1]
+	}
+	for i, e := range exprs {
+		if pkg := f.Source.Pkg; !pkg.IsConstant(e) && !pkg.IsNil(e) {
+			subjects = append(subjects, Subject{Value: values[i], Expr: ast.Unparen(e), Block: block})
+		}
+	}
+	return subjects
+}
+
+// tagOf returns what a switch compares e with, if e is one of its cases.
+func (f *Func) tagOf(e ast.Expr) ast.Expr {
+	ancestors := f.Source.Ancestors(e)
+	if _, isCase := ancestors[0].(*ast.CaseClause); !isCase {
+		return nil
+	}
+	if stmt, ok := ancestors[2].(*ast.TypeSwitchStmt); ok {
+		return source.SwitchOperand(stmt)
+	}
+	return ancestors[2].(*ast.SwitchStmt).Tag
+}
+
+// Returned returns the comparison that the step v is, if a return statement has it as a result.
+func (f *Func) Returned(v *Value) ast.Expr {
+	if e, ok := v.Node.(*ast.BinaryExpr); ok && v.IsComparison() {
+		if _, ok := f.Source.Ancestors(e)[0].(*ast.ReturnStmt); ok {
+			return e
+		}
+	}
+	return nil
+}

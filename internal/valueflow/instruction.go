@@ -1,0 +1,328 @@
+package valueflow
+
+import (
+	"go/constant"
+	"go/token"
+	"go/types"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/mfplint/mfplint/internal/alias"
+	"github.com/mfplint/mfplint/internal/contract"
+	"github.com/mfplint/mfplint/internal/source"
+)
+
+// instruction lowers instr. One that it passes over yields an unknown value and changes nothing.
+func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction) {
+	switch x := instr.(type) {
+	case *ssa.DebugRef:
+		l.debugRef(x, previous)
+	case *ssa.Phi:
+		if shape := l.value(x).Shape; shape.Class != Other {
+			phi := l.values[x]
+			phi.Op, phi.Name, phi.Block = Phi, x.Comment, l.block
+			l.block.Phis, l.phis = append(l.block.Phis, phi), append(l.phis, x)
+		}
+	case *ssa.Alloc:
+		l.alloc(x)
+	case *ssa.Store:
+		l.need(x.Addr, Pointer, x)
+		v := l.operand(x.Val)
+		l.store(l.siteOf(x.Addr), v, x.Val.Type())
+	case *ssa.UnOp:
+		l.unary(x)
+	case *ssa.BinOp:
+		v := l.define(Binary, x, x.X, x.Y)
+		v.Token = x.Op
+		if _, isConst := x.Y.(*ssa.Const); isConst && l.hasVaryingRange && x.Op == token.LSS && !x.Pos().IsValid() {
+			v.Args[1] = l.newValue(Count, x.Y.Type()) // go/ssa has folded the length of the array
+		}
+	case *ssa.FieldAddr:
+		l.need(x.X, Pointer, x)
+	case *ssa.Field:
+		if fields := structOf(x.X.Type()); fields != nil {
+			l.values[x] = l.project(l.operand(x.X), l.extend(nil, fields.Field(x.Field)))
+		}
+	case *ssa.IndexAddr:
+		l.index(x, x.X, x.Index)
+	case *ssa.Index:
+		l.index(x, x.X, x.Index)
+	case *ssa.Slice:
+		l.slice(x)
+	case *ssa.MakeSlice:
+		l.define(MakeSlice, x, x.Len, x.Cap)
+	case *ssa.Lookup:
+		l.lookup(x)
+	case *ssa.MapUpdate:
+		l.need(x.Map, MapWrite, x)
+		l.store(l.entryOf(x.Map, x.Key), l.operand(x.Value), x.Value.Type())
+	case *ssa.ChangeType:
+		l.retype(x, x.X)
+	case *ssa.ChangeInterface:
+		l.retype(x, x.X)
+	case *ssa.Convert:
+		l.convert(x)
+	case *ssa.MakeInterface:
+		if l.operand(x.X); !source.IsTypeParam(x.X.Type()) {
+			box := l.value(x)
+			box.Op, box.Target = Box, x.X.Type()
+		}
+	case *ssa.TypeAssert:
+		if !x.CommaOk {
+			l.define(Assert, x, x.X).Target = x.AssertedType
+		}
+	case *ssa.Extract:
+		l.extract(x)
+	case *ssa.Call:
+		l.call(x)
+	case *ssa.Defer:
+		l.arguments(&x.Call, x)
+	case *ssa.Go:
+		l.arguments(&x.Call, x)
+		l.clobber(nil)
+	case *ssa.Send, *ssa.Select:
+		l.clobber(nil)
+	case *ssa.RunDefers:
+		l.beforeDefers = append(l.beforeDefers[:0], l.cells...)
+		l.clobber(l.writtenAtExit)
+	case *ssa.Return:
+		l.ret(x)
+	case *ssa.If:
+		l.block.Branch = &Branch{Cond: l.operand(x.Cond), Expr: l.conditionOf(x, previous)}
+		if _, isConst := x.Cond.(*ssa.Const); isConst && l.block.Branch.Expr == nil {
+			// Whoever writes a constant condition means to flip it some day.
+			l.block.Branch.Cond = l.newValue(Unknown, x.Cond.Type())
+		}
+	}
+}
+
+func (l *lowering) alloc(x *ssa.Alloc) {
+	v := l.newValue(Fresh, x.Type())
+	v.variable, v.Pos = l.variableFor(x, l.block), x.Pos()
+	l.values[x] = v
+	if t := pointee(x.Type()); v.variable.loaded {
+		s := l.siteOf(x)
+		for _, p := range l.leavesOf(t, nil, nil) {
+			at := l.at(s, p)
+			l.remember(at, l.zero(at.location.Type))
+		}
+	}
+}
+
+func (l *lowering) unary(x *ssa.UnOp) {
+	switch x.Op {
+	case token.ARROW:
+		l.clobber(nil)
+	case token.MUL:
+		if global, ok := x.X.(*ssa.Global); ok && contract.IsSentinel(global.Object()) {
+			l.value(x).Op = Fresh
+			return
+		}
+		l.need(x.X, Pointer, x)
+		if t := x.Type(); ShapeOf(t).Class != Other || structOf(t) != nil {
+			s := l.siteOf(x.X)
+			l.values[x] = l.load(s, t)
+			l.hold(x, s.variable)
+		}
+	default:
+		l.define(Unary, x, x.X).Token = x.Op
+	}
+}
+
+// hold notes a load whose use is still to come.
+func (l *lowering) hold(x ssa.Value, from *variable) {
+	if len(l.pending) == maxCells {
+		l.values[l.pending[0].instr] = l.newValue(Unknown, l.pending[0].instr.Type())
+		l.pending = l.pending[1:]
+	}
+	l.pending = append(l.pending, pendingLoad{x, from})
+}
+
+func (l *lowering) lookup(x *ssa.Lookup) {
+	if source.IsBasic(x.X.Type(), types.IsString) {
+		l.index(x, x.X, x.Index)
+	} else if !x.CommaOk && ShapeOf(x.Type()).Class != Other {
+		l.values[x] = l.load(l.entryOf(x.X, x.Index), x.Type())
+		l.hold(x, nil)
+	}
+}
+
+// sequence returns the value whose length bounds an index into x, or nil.
+func (l *lowering) sequence(x ssa.Value, instr ssa.Instruction) *Value {
+	array := source.ArrayOf(x.Type())
+	if array == nil {
+		if v := l.operand(x); v.Class == String || v.Class == SliceClass {
+			return v
+		}
+		return nil
+	}
+	if pointee(x.Type()) != nil {
+		l.need(x, Pointer, instr)
+	}
+	v := l.newValue(Fresh, nil)
+	v.Class = SliceClass
+	known := false
+	if alloc, ok := x.(*ssa.Alloc); ok && (alloc.Comment == "varargs" || alloc.Comment == "slicelit") {
+		known = !l.hasVaryingKey
+	} else {
+		known = !l.pkg.LengthVaries(array)
+	}
+	if known {
+		v.Constant = constant.MakeInt64(array.Len())
+	}
+	return v
+}
+
+func (l *lowering) index(instr ssa.Instruction, x, i ssa.Value) {
+	if _, isConst := i.(*ssa.Const); isConst && source.ArrayOf(x.Type()) != nil {
+		if pointee(x.Type()) != nil {
+			l.need(x, Pointer, instr)
+		}
+		return // the compiler has checked it
+	}
+	if sequence := l.sequence(x, instr); sequence != nil && l.isEvaluated(instr.Pos()) {
+		l.emit(Index, instr, nil, sequence, l.operand(i))
+	}
+}
+
+func (l *lowering) slice(x *ssa.Slice) {
+	if alloc, ok := x.X.(*ssa.Alloc); ok && alloc.Comment == "makeslice" {
+		l.define(MakeSlice, x, x.High, nil)
+		return
+	}
+	if sequence := l.sequence(x.X, x); sequence != nil {
+		v := l.define(Slice, x, nil, x.Low, x.High)
+		v.Args[0] = sequence
+	}
+}
+
+// retype lowers a change of type that keeps the value.
+func (l *lowering) retype(to, from ssa.Value) {
+	v := l.operand(from)
+	if shape := l.value(to).Shape; shape == v.Shape && shape.Class != Other {
+		l.values[to] = v
+	}
+}
+
+func (l *lowering) convert(x *ssa.Convert) {
+	from, to := l.operand(x.X).Class, ShapeOf(x.Type()).Class
+	if (from == Integer || from == Float) && (to == Integer || to == Float) {
+		l.define(Convert, x, x.X)
+	}
+}
+
+// extract lowers the results of x.(T), m[k] and <-c with ok.
+func (l *lowering) extract(x *ssa.Extract) {
+	var v *Value
+	switch tuple := x.Tuple.(type) {
+	case *ssa.TypeAssert:
+		v = l.define([...]Op{Asserted, TypeTest}[x.Index], x, tuple.X)
+		v.Target, v.Pos = tuple.AssertedType, tuple.Pos()
+	case *ssa.Lookup, *ssa.UnOp:
+		if v = l.value(x); x.Index == 1 {
+			v.Op = Found
+		}
+	default:
+		return
+	}
+	for _, instr := range *x.Tuple.Referrers() {
+		if first, ok := instr.(*ssa.Extract); ok && first.Index == 0 && x.Index == 1 {
+			v.partner = l.values[first]
+		}
+	}
+}
+
+// arguments uses the operands of a call, which are evaluated before it.
+func (l *lowering) arguments(call *ssa.CallCommon, instr ssa.Instruction) {
+	if _, isCall := instr.(*ssa.Call); call.IsInvoke() {
+		l.need(call.Value, MethodCall, instr)
+	} else if isCall {
+		l.need(call.Value, FuncCall, instr)
+	}
+	for i := 0; i < len(call.Args) && len(l.pending) > 0; i++ {
+		l.operand(call.Args[i])
+	}
+}
+
+func (l *lowering) call(x *ssa.Call) {
+	if builtin, ok := x.Call.Value.(*ssa.Builtin); ok {
+		l.builtin(x, builtin.Name())
+		return
+	}
+	l.arguments(&x.Call, x)
+	var promises contract.Contract
+	if callee := x.Call.StaticCallee(); callee != nil {
+		fn, _ := callee.Object().(*types.Func)
+		promises = contract.Of(fn)
+	}
+	if promises&(contract.NonNil|contract.Position|contract.NonNegative|contract.Sign|contract.Classifies) != 0 {
+		l.define(Call, x, x.Call.Args...).Contract = promises
+	}
+	if !promises.Has(contract.Harmless) {
+		l.clobber(l.writing[x])
+	}
+}
+
+func (l *lowering) builtin(x *ssa.Call, name string) {
+	args := x.Call.Args
+	switch name {
+	case "len", "cap":
+		if class := l.operand(args[0]).Class; name == "len" && (class == String || class == SliceClass) {
+			l.define(Len, x, args[0])
+		} else if l.value(x).Op = Count; source.Under[*types.Chan](args[0].Type()) != nil {
+			l.clobber(nil)
+		}
+	case "min", "max":
+		v := l.operand(args[0])
+		for _, next := range args[1:] {
+			v = l.emit(map[string]Op{"min": Min, "max": Max}[name], x, x.Type(), v, l.operand(next))
+		}
+		l.values[x] = v
+	case "append":
+		l.define(Append, x, args...)
+		l.overwrite(args[0].Type())
+	case "copy", "clear", "delete":
+		l.arguments(&x.Call, x)
+		l.overwrite(args[0].Type())
+	case "close":
+		l.need(args[0], Close, x)
+		l.clobber(nil)
+	case "real", "imag", "complex", "recover", "ssa:deferstack":
+	default:
+		l.arguments(&x.Call, x)
+		l.clobber(nil)
+	}
+}
+
+// overwrite forgets the contents of every slice or map of type t.
+func (l *lowering) overwrite(t types.Type) {
+	var s site
+	switch under := t.Underlying().(type) {
+	case *types.Slice:
+		s.location = alias.Location{Kind: alias.Element, Type: under.Elem()}
+	case *types.Map:
+		s.location = alias.Location{Kind: alias.Entries, Type: t}
+	}
+	l.store(s, nil, t)
+}
+
+// ret notes the use of named error results, as they were before any deferred call.
+func (l *lowering) ret(x *ssa.Return) {
+	if l.f.watched && x.Pos().IsValid() {
+		l.emit(Watch, x, nil)
+	}
+	results := x.Parent().Signature.Results()
+	for i, result := range x.Results {
+		if results.At(i).Name() == "" || !source.IsError(result.Type()) {
+			continue
+		}
+		v := l.operand(result)
+		if load, ok := result.(*ssa.UnOp); ok && load.Op == token.MUL && x.Parent().Recover != nil {
+			v = findCell(l.beforeDefers, l.siteOf(load.X).address)
+		}
+		if v != nil {
+			l.emit(Use, x, nil, v).Name = results.At(i).Name()
+		}
+	}
+	l.beforeDefers = l.beforeDefers[:0]
+}

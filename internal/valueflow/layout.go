@@ -1,0 +1,125 @@
+package valueflow
+
+import (
+	"go/constant"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// A segment is the part of a go/ssa block that becomes one [Block].
+type segment struct {
+	from     *ssa.BasicBlock
+	instrs   []ssa.Instruction
+	iterator *ssa.Call // the iterator runs at its start
+}
+
+// A layout is the flow graph of a function with its range-over-func bodies spliced in:
+//
+//	before → iterator ⇄ body
+//	             ↓       ↓ (break, return, goto)
+//	      iterator finishes → after
+type layout struct {
+	segments []segment
+	first    map[*ssa.Function][]int // by block index
+	bound    map[*ssa.FreeVar]ssa.Value
+}
+
+func isLoopBody(fn *ssa.Function) bool { return fn.Synthetic == "range-over-func yield" }
+
+func loopBodyOf(instr ssa.Instruction) *ssa.MakeClosure {
+	if call, ok := instr.(*ssa.Call); ok && len(call.Call.Args) == 1 {
+		if closure, ok := call.Call.Args[0].(*ssa.MakeClosure); ok && isLoopBody(closure.Fn.(*ssa.Function)) {
+			return closure
+		}
+	}
+	return nil
+}
+
+func (l *layout) arrange(f *Func, fn *ssa.Function) {
+	l.first = map[*ssa.Function][]int{}
+	l.splice(f, fn, -1, -1)
+	f.Flow = monotone.NewGraph(len(f.Blocks), func(n int) int { return len(f.Blocks[n].succs) }, func(n, i int) int { return f.Blocks[n].succs[i] })
+}
+
+func (l *layout) add(f *Func, s segment) *Block {
+	block := &Block{Index: len(f.Blocks)}
+	f.Blocks, l.segments = append(f.Blocks, block), append(l.segments, s)
+	return block
+}
+
+// splice adds the blocks of fn. If it is a loop body, again and done are where it returns to.
+func (l *layout) splice(f *Func, fn *ssa.Function, again, done int) {
+	first := make([]int, len(fn.Blocks))
+	for i, b := range fn.Blocks {
+		first[i] = l.add(f, segment{from: b, instrs: b.Instrs}).Index
+	}
+	l.first[fn] = first
+	for i, b := range fn.Blocks {
+		current := f.Blocks[first[i]]
+		for at := 0; len(fn.AnonFuncs) > 0 && at < len(l.segments[current.Index].instrs); at++ {
+			instrs := l.segments[current.Index].instrs
+			closure := loopBodyOf(instrs[at])
+			if closure == nil {
+				continue
+			}
+			call, body := instrs[at].(*ssa.Call), closure.Fn.(*ssa.Function)
+			l.segments[current.Index].instrs = instrs[:at]
+			head, after := l.add(f, segment{from: b, iterator: call}), l.add(f, segment{b, instrs[at+1:], call})
+			if l.bound == nil {
+				l.bound = map[*ssa.FreeVar]ssa.Value{}
+			}
+			for j, free := range body.FreeVars {
+				l.bound[free] = closure.Bindings[j]
+			}
+			current.succs, head.succs = []int{head.Index}, []int{len(f.Blocks), after.Index}
+			l.splice(f, body, head.Index, after.Index)
+			current, at = after, -1
+		}
+		for _, next := range b.Succs {
+			current.succs = append(current.succs, first[next.Index])
+		}
+		if ret, ok := b.Instrs[len(b.Instrs)-1].(*ssa.Return); ok && again >= 0 {
+			current.succs = []int{again}
+			if more, ok := ret.Results[0].(*ssa.Const); ok && !constant.BoolVal(more.Value) {
+				current.succs = []int{done}
+			}
+		}
+	}
+}
+
+// resolve returns what v stands for if it is a variable that a loop body has captured.
+func (l *layout) resolve(v ssa.Value) ssa.Value {
+	for {
+		free, ok := v.(*ssa.FreeVar)
+		if !ok || l.bound[free] == nil {
+			return v
+		}
+		v = l.bound[free]
+	}
+}
+
+// blockOf returns the block that holds instr.
+func (l *layout) blockOf(instr ssa.Instruction) int {
+	first := l.first[instr.Parent()][instr.Block().Index]
+	if len(l.first) > 1 && !slices.Contains(l.segments[first].instrs, instr) {
+		for i, s := range l.segments {
+			if s.from == instr.Block() && slices.Contains(s.instrs, instr) {
+				return i
+			}
+		}
+	}
+	return first
+}
+
+// predecessorIndex returns the operand of a go/ssa phi that goes with e.
+func (l *layout) predecessorIndex(e monotone.Edge) int {
+	from, to := l.segments[e.From].from, l.segments[e.To].from
+	i := slices.Index(to.Preds, from)
+	if e.Index == 1 && from.Succs[0] == to {
+		i += 1 + slices.Index(to.Preds[i+1:], from)
+	}
+	return i
+}

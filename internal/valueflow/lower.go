@@ -1,0 +1,340 @@
+package valueflow
+
+import (
+	"go/ast"
+	"go/constant"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/source"
+)
+
+// A lowering makes one Func, block by block in reverse postorder.
+type lowering struct {
+	*declaration
+	layout
+	f     *Func
+	pkg   *source.Package
+	block *Block
+	spare []Value
+
+	values    map[ssa.Value]*Value
+	constants map[string]*Value
+	phis      []*ssa.Phi
+
+	cells, cellPhis, beforeDefers []cell
+	exits                         [][]cell // by block
+	pending                       []pendingLoad
+	readFields, varyingFields     map[*types.Var]bool
+	escaping, writing             map[ssa.Instruction][]*variable
+	writtenAtExit                 []*variable
+}
+
+// A declaration is what the lowerings of a function and its literals share.
+type declaration struct {
+	*syntaxIndex
+	usages usages
+	paths  map[path]*path
+}
+
+func lowerAll(fn *source.Func, watch bool) (funcs []*Func) {
+	d := &declaration{indexSyntax(fn), usages{}, map[path]*path{}}
+	var visit func(code *ssa.Function)
+	visit = func(code *ssa.Function) {
+		if !isLoopBody(code) {
+			funcs = append(funcs, d.lower(newFunc(fn, code.Syntax(), watch), code))
+		}
+		for _, lit := range code.AnonFuncs {
+			visit(lit)
+		}
+	}
+	visit(ssaOf(fn))
+	return funcs
+}
+
+func (d *declaration) lower(f *Func, code *ssa.Function) *Func {
+	l := &lowering{
+		declaration: d, f: f, pkg: f.Source.Pkg, constants: map[string]*Value{},
+		readFields: map[*types.Var]bool{}, varyingFields: map[*types.Var]bool{},
+		escaping: map[ssa.Instruction][]*variable{}, writing: map[ssa.Instruction][]*variable{},
+	}
+	l.arrange(f, code)
+	l.values = make(map[ssa.Value]*Value, l.survey()/3)
+	l.exits = make([][]cell, len(f.Blocks))
+	for _, index := range f.Flow.Order() {
+		l.block, l.pending = f.Blocks[index], l.pending[:0]
+		l.merge()
+		if index == 0 {
+			l.inherit(code)
+		}
+		s := l.segments[index]
+		if s.iterator != nil {
+			l.need(s.iterator.Call.Value, FuncCall, s.iterator)
+			l.clobber(nil)
+		}
+		for i, instr := range s.instrs {
+			if len(l.escaping) > 0 {
+				for _, v := range l.escaping[instr] {
+					v.escapedIn = l.block
+				}
+			}
+			l.instruction(instr, s.instrs[:i])
+		}
+		l.exits[index] = l.cells
+	}
+	l.connectPhis()
+	f.finish()
+	return f
+}
+
+// survey notes which fields the function reads, and counts its instructions.
+func (l *lowering) survey() (count int) {
+	note := func(owner types.Type, index int) {
+		if fields := structOf(owner); fields != nil {
+			field := fields.Field(index)
+			l.readFields[field] = true
+			if l.pkg.TypeVaries(owner) && source.IsBasic(field.Type(), types.IsInteger) {
+				l.varyingFields[field] = true
+			}
+		}
+	}
+	for _, s := range l.segments {
+		count += len(s.instrs)
+		for _, instr := range s.instrs {
+			switch instr := instr.(type) {
+			case *ssa.Field:
+				note(instr.X.Type(), instr.Field)
+			case *ssa.UnOp:
+				for field, ok := instr.X.(*ssa.FieldAddr); ok; field, ok = field.X.(*ssa.FieldAddr) {
+					note(field.X.Type(), field.Field)
+				}
+			}
+		}
+	}
+	return count
+}
+
+// inherit gives a closure the captured variables that never change from a constant.
+func (l *lowering) inherit(code *ssa.Function) {
+	for _, free := range code.FreeVars {
+		s := l.siteOf(free)
+		alloc, _ := origin(free)
+		if alloc == nil || !l.usages.of(alloc).isFinal(alloc) {
+			continue
+		}
+		switch t, stores := pointee(free.Type()), l.usages.of(alloc).stores; {
+		case len(stores) == 0:
+			l.store(s, l.zero(t), t)
+		case len(stores) == 1 && stores[0].Addr == alloc:
+			if c, ok := stores[0].Val.(*ssa.Const); ok {
+				l.store(s, l.operand(c), t)
+			}
+		}
+	}
+}
+
+func (l *lowering) newValue(op Op, t types.Type) *Value {
+	if len(l.spare) == 0 {
+		l.spare = make([]Value, min(4+len(l.f.Values)/2, 64))
+	}
+	v := &l.spare[0]
+	l.spare = l.spare[1:]
+	v.ID, v.Op, v.Block = len(l.f.Values), op, l.block
+	if t != nil {
+		if v.Shape = ShapeOf(t); v.Class == Integer && l.pkg.TypeVaries(t) {
+			v.Shape = Shape{}
+		}
+	}
+	l.f.Values = append(l.f.Values, v)
+	return v
+}
+
+func (l *lowering) newPhi(shape Shape) *Value {
+	phi := l.newValue(Phi, nil)
+	phi.Shape = shape
+	l.block.Phis = append(l.block.Phis, phi)
+	return phi
+}
+
+func (l *lowering) constant(value constant.Value, t types.Type) *Value {
+	v := l.newValue(Const, t)
+	switch {
+	case value != nil && (value.Kind() == constant.Unknown || v.Class == Other):
+		v.Op = Unknown
+	case v.Class == Integer:
+		v.Constant = constant.ToInt(value)
+	default:
+		v.Constant = value
+	}
+	if v.Class == Integer && v.Op == Const && v.Constant.Kind() != constant.Int {
+		v.Op = Unknown
+	}
+	return v
+}
+
+// zero returns the zero value of t. That of a struct is a Const whose fields are all zero.
+func (l *lowering) zero(t types.Type) *Value {
+	if source.IsTypeParam(t) {
+		return l.newValue(Unknown, t)
+	}
+	return l.constant(ssa.NewConst(nil, t).Value, t)
+}
+
+// operand returns the value of x, which has then been used.
+func (l *lowering) operand(x ssa.Value) *Value {
+	if x == nil {
+		return nil
+	}
+	for i, p := range l.pending {
+		if p.instr == x {
+			l.pending = slices.Delete(l.pending, i, i+1)
+			break
+		}
+	}
+	return l.value(x)
+}
+
+// value returns the value of x. Those that need no instruction are made on first use.
+func (l *lowering) value(x ssa.Value) *Value {
+	x = l.resolve(x)
+	if v := l.values[x]; v != nil {
+		return v
+	}
+	var v *Value
+	switch x := x.(type) {
+	case *ssa.Const:
+		v = l.constant(x.Value, x.Type())
+	case *ssa.Global, *ssa.FreeVar:
+		v = l.newValue(Fresh, x.Type())
+		v.Block = l.f.Blocks[0]
+		v.variable = l.variableFor(x, v.Block)
+	case *ssa.Function, *ssa.MakeClosure, *ssa.MakeMap, *ssa.MakeChan, *ssa.FieldAddr, *ssa.IndexAddr:
+		v = l.newValue(Fresh, x.Type())
+	default:
+		v = l.newValue(Unknown, x.Type())
+	}
+	switch x := x.(type) {
+	case ssa.Instruction:
+		v.Block = l.f.Blocks[l.first[x.Parent()][x.Block().Index]]
+	case *ssa.Parameter:
+		v.Block, v.Name = l.f.Blocks[l.first[x.Parent()][0]], x.Name()
+	}
+	v.Pos = x.Pos()
+	l.values[x] = v
+	return v
+}
+
+// emit appends a step to the block.
+func (l *lowering) emit(op Op, instr ssa.Instruction, t types.Type, args ...*Value) *Value {
+	v := l.newValue(op, t)
+	v.Args, v.Pos = args, instr.Pos()
+	l.block.Values = append(l.block.Values, v)
+	return v
+}
+
+// define emits the step that computes instr.
+func (l *lowering) define(op Op, instr ssa.Value, operands ...ssa.Value) *Value {
+	args := make([]*Value, len(operands))
+	for i, x := range operands {
+		args[i] = l.operand(x)
+	}
+	v := l.emit(op, instr.(ssa.Instruction), instr.Type(), args...)
+	l.values[instr] = v
+	return v
+}
+
+// need emits the check that x is not nil.
+func (l *lowering) need(x ssa.Value, access Access, instr ssa.Instruction) {
+	switch x.(type) {
+	case *ssa.FieldAddr, *ssa.IndexAddr, *ssa.Function, *ssa.MakeClosure, *ssa.Builtin:
+		return
+	}
+	if v := l.operand(x); v.Op != Fresh && v.Nilable() && l.isEvaluated(instr.Pos()) {
+		l.emit(Deref, instr, nil, v).Access = access
+	}
+}
+
+// debugRef ties a value to its source.
+func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
+	if ref.IsAddr {
+		return
+	}
+	shape := ShapeOf(ref.X.Type())
+	// The reference that follows a load is its own. Another says that it was assigned.
+	if own := len(previous) > 0 && isInstruction(ref.X, previous[len(previous)-1]); !own && len(l.pending) > 0 {
+		l.operand(ref.X)
+	}
+	if shape.Class == Other {
+		if l.f.watched {
+			l.emit(Watch, ref, nil).Node = ref.Expr
+		}
+		return
+	}
+	v := l.values[ref.X]
+	isError := shape.Class == Interface && isVariable(ref.Expr) && source.IsError(ref.X.Type())
+	if _, isConst := ref.X.(*ssa.Const); v == nil && (isError || isConst || l.f.watched) {
+		v = l.value(ref.X)
+	}
+	if v == nil {
+		return
+	}
+	if v.Node == nil {
+		v.Node = ref.Expr
+	}
+	if isError {
+		l.emit(Use, ref, nil, v).Node = ref.Expr
+	}
+	if l.f.watched {
+		l.emit(Watch, ref, nil, v).Node = ref.Expr
+	}
+}
+
+func isInstruction(v ssa.Value, instr ssa.Instruction) bool {
+	defining, ok := v.(ssa.Instruction)
+	return ok && defining == instr
+}
+
+func isVariable(e ast.Expr) bool {
+	switch e.(type) {
+	case *ast.Ident, *ast.SelectorExpr:
+		return true
+	}
+	return false
+}
+
+// connectPhis gives the phis their operands, now that every block has been lowered.
+func (l *lowering) connectPhis() {
+	connect := func(phi *Value, operand func(e monotone.Edge) *Value) {
+		for _, e := range l.f.Flow.In(phi.Block.Index) {
+			arg := phi // from code that never runs
+			if l.block = l.f.Blocks[e.From]; l.f.Flow.Reachable(e.From) {
+				arg = operand(e)
+			}
+			phi.Args = append(phi.Args, arg)
+		}
+	}
+	indexes := map[monotone.Edge]int{}
+	for _, phi := range l.phis {
+		connect(l.values[phi], func(e monotone.Edge) *Value {
+			i, ok := indexes[e]
+			if !ok {
+				i = l.predecessorIndex(e)
+				indexes[e] = i
+			}
+			return l.value(phi.Edges[i])
+		})
+	}
+	for _, c := range l.cellPhis {
+		connect(c.value, func(e monotone.Edge) *Value {
+			if v := findCell(l.exits[e.From], c.address); v != nil {
+				return v
+			}
+			unknown := l.newValue(Unknown, nil)
+			unknown.Shape = c.value.Shape
+			return unknown
+		})
+	}
+}

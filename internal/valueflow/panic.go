@@ -1,0 +1,61 @@
+package valueflow
+
+import (
+	"go/ast"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/source"
+)
+
+// IsDeliberatePanic recognises code that is meant to panic at n: it is under a
+// recover, discards its result, spells out nil, or is a test's closure for a
+// helper to run.
+func (f *Func) IsDeliberatePanic(n ast.Node) bool {
+	pkg := f.Source.Pkg
+	if star, ok := n.(*ast.StarExpr); ok && pkg.IsNil(star.X) {
+		return true
+	}
+	ancestors := f.Source.Ancestors(n)
+	for i, outer := range ancestors {
+		switch outer := outer.(type) {
+		case *ast.AssignStmt:
+			discards := !slices.ContainsFunc(outer.Lhs, func(e ast.Expr) bool { return source.Text(e) != "_" })
+			if _, isCall := ast.Unparen(outer.Rhs[0]).(*ast.CallExpr); discards && !isCall {
+				return true
+			}
+		case *ast.FuncLit:
+			_, called := ancestors[i+1].(*ast.CallExpr)
+			called = called && ancestors[i+1].(*ast.CallExpr).Fun == outer
+			if f.Source.File.Test && !called && outer.Type.Params.NumFields() == 0 || f.mayRecover(outer.Body) {
+				return true
+			}
+		case *ast.FuncDecl:
+			return f.mayRecover(outer.Body)
+		}
+	}
+	return false
+}
+
+// mayRecover reports whether body defers a literal that recovers or, in a test, a helper that might.
+func (f *Func) mayRecover(body *ast.BlockStmt) (recovers bool) {
+	pkg := f.Source.Pkg
+	ast.Inspect(body, func(n ast.Node) bool {
+		if stmt, ok := n.(*ast.DeferStmt); ok {
+			callee := pkg.Callee(stmt.Call)
+			helper := f.Source.File.Test && callee != nil && callee.Pkg() == pkg.Types && callee.Signature().Recv() == nil
+			recovers = recovers || helper || pkg.Recovers(stmt)
+		}
+		_, nested := n.(*ast.FuncLit)
+		return !nested
+	})
+	return recovers
+}
+
+// PanicClaims returns the claim that the step v panics, if it has a source.
+func (f *Func) PanicClaims(v *Value) []claim.Claim {
+	if e, ok := f.Operation(v).(ast.Expr); ok {
+		return []claim.Claim{{Kind: claim.Panics, Expr: e}}
+	}
+	return nil
+}

@@ -1,0 +1,129 @@
+package valueflow
+
+import (
+	"go/ast"
+	"go/constant"
+	"go/token"
+	"go/types"
+	"maps"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/mfplint/mfplint/internal/source"
+)
+
+// ssaOf returns go/ssa's function for fn, or nil if it has no code.
+func ssaOf(fn *source.Func) *ssa.Function {
+	all := handWritten
+	if fn.File.Generated {
+		all = generated
+	}
+	if built := all.Get(fn.Pkg); built != nil {
+		return built[fn.Node]
+	}
+	// The package's build panicked. Alone, only the function at fault will.
+	return buildSSA(fn.Pkg, []*source.Func{fn})[fn.Node]
+}
+
+// Generated files are usually not asked about, so they are built apart.
+var handWritten, generated = packageSSA(false), packageSSA(true)
+
+func packageSSA(generated bool) *source.Memo[*source.Package, map[ast.Node]*ssa.Function] {
+	return source.NewMemo(func(pkg *source.Package) (built map[ast.Node]*ssa.Function) {
+		var funcs []*source.Func
+		for _, file := range pkg.Files {
+			for _, fn := range file.Funcs {
+				if file.Generated == generated && !fn.TooLarge() {
+					funcs = append(funcs, fn)
+				}
+			}
+		}
+		defer func() { _ = recover() }()
+		return buildSSA(pkg, funcs)
+	})
+}
+
+// buildSSA builds just the given functions, by showing go/ssa a copy of the
+// package in which no other has a body and no variable has an initialiser.
+func buildSSA(pkg *source.Package, funcs []*source.Func) map[ast.Node]*ssa.Function {
+	info := *pkg.Info
+	info.InitOrder, info.FileVersions = nil, map[*ast.File]string{}
+	hideVarying(pkg, &info, funcs)
+
+	wanted := map[ast.Node]bool{}
+	literals := map[*source.File][]ast.Expr{}
+	for _, fn := range funcs {
+		wanted[fn.Node] = true
+		if lit, ok := fn.Node.(*ast.FuncLit); ok {
+			literals[fn.File] = append(literals[fn.File], lit)
+			blank := types.NewVar(token.NoPos, pkg.Types, "_", info.TypeOf(lit))
+			info.InitOrder = append(info.InitOrder, &types.Initializer{Lhs: []*types.Var{blank}, Rhs: lit})
+		}
+	}
+	var files []*ast.File
+	for _, file := range pkg.Files {
+		copied := *file.Syntax
+		copied.Decls = slices.Clone(copied.Decls)
+		for i, decl := range copied.Decls {
+			if fn, ok := decl.(*ast.FuncDecl); ok && !wanted[fn] {
+				copied.Decls[i] = &ast.FuncDecl{Recv: fn.Recv, Name: fn.Name, Type: fn.Type}
+			}
+		}
+		// This tells go/ssa the language version of the literals.
+		copied.Decls = append(copied.Decls, &ast.GenDecl{Tok: token.VAR, Specs: []ast.Spec{&ast.ValueSpec{Values: literals[file]}}})
+		files, info.FileVersions[&copied] = append(files, &copied), pkg.Info.FileVersions[file.Syntax]
+	}
+
+	prog := ssa.NewProgram(pkg.Fset, ssa.GlobalDebug|ssa.BareInits)
+	prog.SetNoReturn(pkg.NeverReturns)
+	for _, imported := range pkg.Types.Imports() {
+		prog.CreatePackage(imported, nil, nil, true)
+	}
+	built := prog.CreatePackage(pkg.Types, files, &info, false)
+	built.Build()
+
+	byNode := map[ast.Node]*ssa.Function{}
+	for _, lit := range built.Func("init").AnonFuncs {
+		byNode[lit.Syntax()] = lit
+	}
+	for _, fn := range funcs {
+		if decl, ok := fn.Node.(*ast.FuncDecl); ok {
+			byNode[decl] = prog.FuncValue(info.Defs[decl.Name].(*types.Func))
+		}
+	}
+	return byNode
+}
+
+// hideVarying gives each constant expression that differs between builds an
+// unknown value in info. go/ssa folds constants without a trace of their
+// origin, so this is the one place where every use of them can be caught.
+func hideVarying(pkg *source.Package, info *types.Info, funcs []*source.Func) {
+	shared := true
+	hide := func(e ast.Expr, stack []ast.Node) {
+		for _, parent := range slices.Backward(stack) {
+			outer, ok := parent.(ast.Expr)
+			if !ok || !pkg.IsConstant(outer) {
+				break
+			}
+			e = outer
+		}
+		if !pkg.IsConstant(e) || !pkg.Varies(e) {
+			return
+		}
+		if shared {
+			info.Types, shared = maps.Clone(info.Types), false
+		}
+		tv := info.Types[ast.Unparen(e)]
+		tv.Value = constant.MakeUnknown()
+		info.Types[ast.Unparen(e)] = tv
+	}
+	for _, fn := range funcs {
+		ast.PreorderStack(fn.Body, make([]ast.Node, 0, 32), func(n ast.Node, stack []ast.Node) bool {
+			if e, ok := n.(ast.Expr); ok && pkg.MayVary(e) {
+				hide(e, stack)
+			}
+			return true
+		})
+	}
+}

@@ -1,0 +1,53 @@
+// Package mfplint is a suite of dataflow analyzers for any go/analysis driver.
+//
+// Each pass instantiates a monotone framework on a function, solves it, and
+// reports only what the solution proves. A diagnostic's Category is the name of
+// its check.
+package mfplint
+
+import (
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/passes/availexpr"
+	"github.com/mfplint/mfplint/passes/constprop"
+	"github.com/mfplint/mfplint/passes/liveness"
+	"github.com/mfplint/mfplint/passes/nilflow"
+	"github.com/mfplint/mfplint/passes/reachdefs"
+	"github.com/mfplint/mfplint/passes/valuerange"
+	"github.com/mfplint/mfplint/passes/verybusy"
+)
+
+// Analyzers holds the seven passes with their default checks, and the analyzer
+// that examines suppression comments.
+var Analyzers = []*analysis.Analyzer{
+	liveness.Analyzer,
+	reachdefs.Analyzer,
+	availexpr.Analyzer,
+	verybusy.Analyzer,
+	constprop.Analyzer,
+	valuerange.Analyzer,
+	nilflow.Analyzer,
+	report.Default.Analyzer(report.Suppression),
+}
+
+// Options configures a suite. The zero value gives the defaults.
+type Options struct {
+	// Checks selects checks as the -checks flag does, such as "all,-constloss".
+	Checks string
+
+	// Generated includes generated files.
+	Generated bool
+}
+
+// New returns analyzers like [Analyzers] with other options. They have no
+// results, and must not share a driver with those, whose names they have.
+func New(options Options) ([]*analysis.Analyzer, error) {
+	suite := &report.Suite{Generated: options.Generated}
+	if options.Checks != "" {
+		if err := suite.Checks.Set(options.Checks); err != nil {
+			return nil, err
+		}
+	}
+	return suite.Analyzers(), nil
+}

@@ -1,0 +1,164 @@
+package constprop
+
+import (
+	"cmp"
+	"fmt"
+	"go/ast"
+	"go/token"
+	"slices"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/valueflow"
+	"github.com/mfplint/mfplint/internal/verdict"
+)
+
+func decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *verdict.Verdict {
+	v := &verdict.Verdict{Holds: decided.Holds}
+	subjects := slices.DeleteFunc(f.Operands(decided.Block), func(s valueflow.Subject) bool {
+		return decided.Env.Get(s.Value).Level != monotone.OneValue
+	})
+	if len(subjects) == 0 {
+		return v
+	}
+	v.Check, v.Learned = "constcond", slices.ContainsFunc(subjects, f.Learned)
+	v.Yields = v.Learned && subjects[0].Value.Class == valueflow.Integer
+	v.Why = func(d report.Draft) string {
+		var clauses []string
+		for _, s := range subjects {
+			name := source.Text(s.Expr)
+			if s.Expr == decided.Block.Branch.Expr {
+				name = "it"
+			}
+			clauses = append(clauses, fmt.Sprintf("%s is %s %s", name, decided.Env.Get(s.Value).Value.brief(s.Value.Shape), f.Because(d, s)))
+		}
+		return strings.Join(clauses, ", and ")
+	}
+	return v
+}
+
+// brief is like format, but cuts a long string short.
+func (c datum) brief(shape valueflow.Shape) string {
+	const longest = 24
+	if runes := []rune(c.text); len(runes) > longest {
+		c.text = string(runes[:longest]) + "…"
+	}
+	return c.format(shape)
+}
+
+func (s *solver) returnedComparisons(verdicts map[ast.Expr]*verdict.Verdict) {
+	for id, result := range s.results {
+		if v := s.f.Values[id]; result.Level == monotone.OneValue && v.IsComparison() && v.Args[0].Op == valueflow.Const && v.Args[1].Op == valueflow.Const {
+			if e := s.f.Returned(v); e != nil {
+				verdicts[e] = &verdict.Verdict{Holds: result.Value.bits != 0, Check: "constcond"}
+			}
+		}
+	}
+}
+
+func (s *solver) pathwiseCondition(g gain) *verdict.Verdict {
+	return &verdict.Verdict{Holds: g.value.bits != 0, Check: "constcond", Learned: true, Why: func(d report.Draft) string {
+		subjects := s.f.Operands(g.block)
+		paths := s.pathsTo(g, subjects)
+		if len(subjects) > 1 {
+			return "that is so on each path (" + describePaths(d, paths, g.block.Branch.Cond.Token) + ")"
+		}
+		var values []string
+		for _, p := range paths[:min(len(paths), mostPaths)] {
+			values = append(values, p.operands[0]+" ("+d.Cite("it gets this value here", p.origin)+")")
+		}
+		if len(paths) > mostPaths {
+			values = append(values, fmt.Sprintf("%d more values", len(paths)-mostPaths))
+		}
+		return "on the paths that get here " + source.Text(subjects[0].Expr) + " is " + report.List(values, "or")
+	}}
+}
+
+func (s *solver) constLoss(r *report.Reporter, g gain) {
+	var x, y ast.Expr
+	node := s.f.Operation(g.step)
+	switch n := node.(type) {
+	case *ast.BinaryExpr:
+		x, y = n.X, n.Y
+	case *ast.AssignStmt:
+		x, y = n.Lhs[0], n.Rhs[0]
+	default:
+		return
+	}
+	subjects := []valueflow.Subject{{Value: g.step.Args[0], Expr: x}, {Value: g.step.Args[1], Expr: y}}
+	paths := s.pathsTo(g, subjects)
+	var differing []string
+	for i, subject := range subjects {
+		name := source.Text(subject.Expr)
+		if slices.ContainsFunc(paths, func(p path) bool { return p.operands[i] != paths[0].operands[i] }) && !slices.Contains(differing, name) {
+			differing = append(differing, name)
+		}
+	}
+	if differing == nil {
+		return // an operand is where the constant was lost
+	}
+	verb := "differ"
+	if len(differing) == 1 {
+		verb = "differs"
+	}
+	d := r.Add("constloss", node)
+	d.Say("%s is always %s, although %s %s by path (%s)", source.Text(&ast.BinaryExpr{X: x, Op: g.step.Token, Y: y}),
+		g.value.brief(g.step.Shape), report.List(differing, "and"), verb, describePaths(d, paths, g.step.Token))
+}
+
+// A path is one combination of operands, with the place where it was completed.
+type path struct {
+	operands []string
+	origin   ast.Node
+}
+
+const mostPaths = 4
+
+func describePaths(d report.Draft, paths []path, op token.Token) string {
+	var list []string
+	for _, p := range paths[:min(len(paths), mostPaths)] {
+		list = append(list, strings.Join(p.operands, " "+op.String()+" ")+" from "+d.Cite("one path gets its operands here", p.origin))
+	}
+	if len(paths) > mostPaths {
+		list = append(list, fmt.Sprintf("and %d more", len(paths)-mostPaths))
+	}
+	return strings.Join(list, ", ")
+}
+
+// pathsTo solves for g again, now with origins, to collect the evidence.
+func (s *solver) pathsTo(g gain, subjects []valueflow.Subject) (paths []path) {
+	d := domain{traced: true}
+	solution := s.run(d, g.slice, &monotone.Budget{StatesPerNode: 4 * statesPerBlock, Steps: stepsPerFunction})
+	if solution == nil {
+		d.traced, solution = false, s.runs[fmt.Sprint(g.slice.values)]
+	}
+	eachState(d, solution, g.block, g.step, func(e env) {
+		var p path
+		for _, subject := range subjects {
+			c := e.Get(subject.Value).Value
+			p.operands = append(p.operands, c.brief(subject.Value.Shape))
+			if origin := s.originOf(c, subject); p.origin == nil || subject.Value.Op != valueflow.Const && origin.Pos() > p.origin.Pos() {
+				p.origin = origin
+			}
+		}
+		if !slices.ContainsFunc(paths, func(other path) bool { return slices.Equal(other.operands, p.operands) }) {
+			paths = append(paths, p)
+		}
+	})
+	slices.SortStableFunc(paths, func(a, b path) int { return cmp.Compare(a.origin.Pos(), b.origin.Pos()) })
+	return paths
+}
+
+func (s *solver) originOf(c datum, subject valueflow.Subject) ast.Node {
+	if c.origin != nil {
+		if nodes := s.f.Origins(c.origin); nodes != nil {
+			return nodes[0]
+		}
+	}
+	if v := s.f.RootVariable(subject.Expr); v != nil {
+		return report.NameOf(v)
+	}
+	return report.At(s.f.Node.Pos())
+}

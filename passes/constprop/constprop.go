@@ -1,0 +1,81 @@
+package constprop
+
+import (
+	_ "embed"
+	"go/ast"
+	"go/token"
+	"math"
+
+	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/valueflow"
+	"github.com/mfplint/mfplint/internal/verdict"
+	"github.com/mfplint/mfplint/internal/view"
+)
+
+//go:embed doc.go
+var doc string
+
+// Analyzer reports constcond and constloss.
+var Analyzer = report.Register(&report.Pass{Name: "constprop", Doc: doc, Find: find, Explain: explain, Claims: claims})
+
+func find(r *report.Reporter) {
+	verdicts := map[ast.Expr]*verdict.Verdict{}
+	for _, f := range valueflow.Funcs(r.Func) {
+		s := solve(f)
+		for _, d := range s.decisions {
+			verdicts[d.Block.Branch.Expr] = decidedCondition(f, d)
+		}
+		s.returnedComparisons(verdicts)
+		for _, g := range s.gains(r.Enabled("constloss"), true) {
+			if g.step == nil {
+				verdicts[g.block.Branch.Expr] = s.pathwiseCondition(g)
+			} else {
+				s.constLoss(r, g)
+			}
+		}
+	}
+	verdict.Report(r, verdicts)
+}
+
+func explain(fn *source.Func, pos token.Pos) *view.Solution {
+	f := valueflow.FuncAt(fn, pos)
+	shown := valueflow.Show(f, domain{}, valueflow.Problem(f, domain{}, nil), func(name string, v *valueflow.Value, e env) string {
+		if known := e.Get(v); known.Level == monotone.OneValue {
+			return name + " = " + known.Value.format(v.Shape)
+		}
+		return ""
+	})
+	shown.Comparisons = compareSolvers(fn, f.Node)
+	return shown
+}
+
+func claims(fn *source.Func) (all []claim.Claim) {
+	constant := func(e ast.Expr, c datum, shape valueflow.Shape) {
+		// The other floats have no literal.
+		if x := c.float(); shape.Class != valueflow.Float || !math.IsNaN(x) && !math.IsInf(x, 0) && c.bits != 1<<63 {
+			all = append(all, claim.Claim{Kind: claim.Constant, Expr: e, Value: c.format(shape)})
+		}
+	}
+	for _, f := range valueflow.Funcs(fn) {
+		s := solve(f)
+		all = append(all, valueflow.DecisionClaims(s.decisions)...)
+		for _, g := range s.gains(true, true) {
+			if g.step == nil {
+				all = append(all, claim.Claim{Kind: claim.Decided, Expr: g.block.Branch.Expr, Holds: g.value.bits != 0})
+			} else if e, ok := f.Operation(g.step).(*ast.BinaryExpr); ok {
+				constant(e, g.value, g.step.Shape)
+			}
+		}
+	}
+	for _, f := range valueflow.Watched(fn) {
+		valueflow.Readings(f, domain{}, solve(f).mfp, func(e ast.Expr, v *valueflow.Value, at env) {
+			if known := at.Get(v); known.Level == monotone.OneValue {
+				constant(e, known.Value, v.Shape)
+			}
+		})
+	}
+	return all
+}

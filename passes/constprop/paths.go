@@ -1,0 +1,271 @@
+package constprop
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/valueflow"
+)
+
+// The budget for all the path-wise runs on one function.
+const (
+	statesPerBlock   = 32
+	stepsPerFunction = 100_000
+)
+
+// A solver holds the MFP solution of one function, and refines it path by path on demand.
+type solver struct {
+	f         *valueflow.Func
+	mfp       *monotone.Solution[state]
+	decisions []valueflow.Decision[fact]
+	results   []fact // of the foldable steps, by ID
+
+	open   monotone.Bits // the values that depend on something other than constants
+	budget monotone.Budget
+	runs   map[string]*monotone.Solution[state]
+}
+
+func solve(f *valueflow.Func) *solver {
+	s := &solver{f: f, results: make([]fact, len(f.Values)), budget: monotone.Budget{StatesPerNode: statesPerBlock, Steps: stepsPerFunction}}
+	s.mfp = monotone.MFP(valueflow.Problem(f, domain{}, nil))
+	s.decisions = valueflow.Decide(f, domain{}, s.mfp, func(v *valueflow.Value, e env) {
+		if isFoldable(v) {
+			s.results[v.ID] = domain{}.result(v, e)
+		}
+	})
+	return s
+}
+
+// isClosed reports whether v is computed from constants alone, without being a
+// counter. Only such a value can be constant on each of finitely many paths.
+func (s *solver) isClosed(v *valueflow.Value) bool {
+	if v.Op == valueflow.Const {
+		return v.Constant != nil
+	}
+	if v.Op != valueflow.Phi && !isFoldable(v) {
+		return false
+	}
+	if s.open == nil {
+		s.findOpen()
+	}
+	return !s.open.Has(v.ID)
+}
+
+func (s *solver) findOpen() {
+	s.open = monotone.NewBits(len(s.f.Values))
+	for changed := true; changed; {
+		changed = false
+		mark := func(v *valueflow.Value) {
+			if !s.open.Has(v.ID) && slices.ContainsFunc(v.Args, func(arg *valueflow.Value) bool {
+				x, _, steps := arg.Offset()
+				return !s.isClosed(arg) || steps && x == v
+			}) {
+				s.open.Add(v.ID)
+				changed = true
+			}
+		}
+		for _, index := range s.f.Flow.Order() {
+			for _, phi := range s.f.Blocks[index].Phis {
+				mark(phi)
+			}
+			for _, v := range s.f.Blocks[index].Values {
+				if isFoldable(v) {
+					mark(v)
+				}
+			}
+		}
+	}
+}
+
+// A slice is the values that one path-wise run keeps track of.
+type slice struct {
+	values monotone.Bits
+	joins  []*valueflow.Block // where its phis are
+}
+
+func (s *solver) sliceOf(roots ...*valueflow.Value) slice {
+	sl := slice{values: monotone.NewBits(len(s.f.Values))}
+	for stack := slices.Clone(roots); len(stack) > 0; {
+		v := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; v.Op == valueflow.Const || sl.values.Has(v.ID) {
+			continue
+		}
+		sl.values.Add(v.ID)
+		s.budget.Steps--
+		if v.Op == valueflow.Phi {
+			sl.joins = append(sl.joins, v.Block)
+		}
+		if v.Op == valueflow.Phi || isFoldable(v) {
+			stack = append(stack, v.Args...)
+		}
+	}
+	return sl
+}
+
+// operandsOf returns what must be tracked to decide cond. Leaving a comparison
+// itself out lets the cases of a switch share one run.
+func operandsOf(cond *valueflow.Value) []*valueflow.Value {
+	if cond.IsComparison() {
+		return cond.Args
+	}
+	return []*valueflow.Value{cond}
+}
+
+// correlated adds to sl the flags that guard block and are set together with
+// its values, or decide how they are set. It reports whether there are any.
+func (s *solver) correlated(sl slice, block *valueflow.Block) (found bool) {
+	const nearest = 8
+	seen := 0
+	for guard := range s.f.Guards(block) {
+		if seen++; seen > nearest {
+			break
+		}
+		cond := guard.Block.Branch.Cond
+		other := s.sliceOf(operandsOf(cond)...)
+		related := s.isClosed(cond) && slices.ContainsFunc(other.joins, func(b *valueflow.Block) bool { return slices.Contains(sl.joins, b) })
+		if !related && !cond.IsComparison() && cond.Op != valueflow.Phi {
+			other, related = slice{values: monotone.NewBits(len(s.f.Values))}, s.selects(cond, sl)
+			if related {
+				other.values.Add(cond.ID)
+			}
+		}
+		if related {
+			_, grew := monotone.May{}.Join(sl.values, other.values)
+			found = found || grew
+		}
+	}
+	return found
+}
+
+// selects reports whether a branch on cond chooses between the operands of a phi in sl.
+func (s *solver) selects(cond *valueflow.Value, sl slice) bool {
+	return cond.Op != valueflow.Const && slices.ContainsFunc(sl.joins, func(join *valueflow.Block) bool {
+		branch := s.f.Dominator(join).Branch
+		return branch != nil && branch.Cond == cond
+	})
+}
+
+// pathwise solves for sl path by path, or returns nil if the budget runs out.
+func (s *solver) pathwise(sl slice) *monotone.Solution[state] {
+	key := fmt.Sprint(sl.values)
+	solution, known := s.runs[key]
+	if s.budget.Steps -= len(sl.values); !known && s.budget.Steps > 0 {
+		s.budget.Steps -= len(s.f.Blocks) / 8
+		solution = s.run(domain{}, sl, &s.budget)
+		if s.runs == nil {
+			s.runs = map[string]*monotone.Solution[state]{}
+		}
+		s.runs[key] = solution
+	}
+	return solution
+}
+
+func (s *solver) run(d domain, sl slice, budget *monotone.Budget) *monotone.Solution[state] {
+	// What MFP has ruled out with values outside the slice stays ruled out.
+	never := map[[2]int]bool{}
+	for _, decided := range s.decisions {
+		never[[2]int{decided.Block.Index, int(boolean(decided.Holds).bits)}] = true
+	}
+	p := valueflow.Problem(s.f, d, sl.values)
+	edge := p.Edge
+	p.Edge = func(e monotone.Edge, st state) (state, bool) {
+		if len(never) > 0 && never[[2]int{e.From, e.Index}] {
+			return st, false
+		}
+		return edge(e, st)
+	}
+	if solution, exact := monotone.MOP(p, budget); exact {
+		return solution
+	}
+	return nil
+}
+
+// eachState shows visit the states of solution at the step v of block or, if v is nil, at its end.
+func eachState(d domain, solution *monotone.Solution[state], block *valueflow.Block, v *valueflow.Value, visit func(env)) {
+	if v == nil {
+		solution.Replay(block.Index, nil, func(st state) { visit(valueflow.NewEnv(d, &st)) })
+		return
+	}
+	solution.Replay(block.Index, func(step int, st state) {
+		if block.Values[step] == v {
+			visit(valueflow.NewEnv(d, &st))
+		}
+	}, nil)
+}
+
+// joined returns the join of value over those states.
+func joined(solution *monotone.Solution[state], block *valueflow.Block, v *valueflow.Value, value func(env) fact) (all fact) {
+	eachState(domain{}, solution, block, v, func(e env) { all, _ = domain{}.Join(all, value(e)) })
+	return all
+}
+
+// A gain is a step or condition that is constant on each path, although MFP has lost it.
+type gain struct {
+	block *valueflow.Block
+	step  *valueflow.Value // nil for the condition of block
+	value datum
+	slice slice
+}
+
+// gains runs the path-wise solver on the steps and conditions that could gain from it.
+func (s *solver) gains(steps, conditions bool) (gains []gain) {
+	try := func(g gain, value func(env) fact) {
+		if solution := s.pathwise(g.slice); solution != nil {
+			if all := joined(solution, g.block, g.step, value); all.Level == monotone.OneValue {
+				g.value = all.Value
+				gains = append(gains, g)
+			}
+		}
+	}
+	decided := map[*valueflow.Block]bool{}
+	for _, d := range s.decisions {
+		decided[d.Block] = true
+	}
+	for _, index := range s.f.Flow.Order() {
+		block := s.f.Blocks[index]
+		if !s.mfp.Reached(index) || s.budget.Steps <= 0 {
+			continue
+		}
+		for _, v := range block.Values {
+			if steps && s.budget.Steps > 0 && s.mayGain(v) {
+				g := gain{block: block, step: v, slice: s.sliceOf(v.Args...)}
+				s.correlated(g.slice, block)
+				try(g, func(e env) fact { return domain{}.result(v, e) })
+			}
+		}
+		if b := block.Branch; conditions && b != nil && b.Expr != nil && !decided[block] && s.isClosed(b.Cond) {
+			g := gain{block: block, slice: s.sliceOf(operandsOf(b.Cond)...)}
+			// A flag that merely passes through phis is a distributive problem, unless it is correlated.
+			if s.correlated(g.slice, block) || s.computes(g.slice) || b.Cond.IsComparison() {
+				try(g, func(e env) fact { return truthOf(b.Cond, e) })
+			}
+		}
+	}
+	return gains
+}
+
+func (s *solver) computes(sl slice) bool {
+	for id := range sl.values.All() {
+		if isFoldable(s.f.Values[id]) {
+			return true
+		}
+	}
+	return false
+}
+
+func truthOf(cond *valueflow.Value, e env) fact {
+	if cond.IsComparison() {
+		return domain{}.result(cond, e)
+	}
+	return e.Get(cond)
+}
+
+// mayGain reports whether v is arithmetic that could map differing operands to one result.
+func (s *solver) mayGain(v *valueflow.Value) bool {
+	if v.Op != valueflow.Binary || v.IsComparison() || s.results[v.ID] != unknown {
+		return false
+	}
+	_, _, oneToOne := v.Offset()
+	return !oneToOne && s.isClosed(v)
+}

@@ -1,0 +1,142 @@
+package nilflow
+
+import (
+	"fmt"
+	"go/ast"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/valueflow"
+	"github.com/mfplint/mfplint/internal/verdict"
+)
+
+// holds words a closed set of dynamic types.
+func (d *domain) holds(pkg *source.Package, known fact) string {
+	var names []string
+	for _, t := range d.typesIn(known.Second.members) {
+		names = append(names, pkg.TypeText(t))
+	}
+	if known.First&isNil != 0 {
+		names = append(names, "nil")
+	}
+	return "holds " + report.List(names, "or")
+}
+
+func (d *domain) decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *verdict.Verdict {
+	v, cond, e := &verdict.Verdict{Holds: decided.Holds}, decided.Block.Branch.Cond, decided.Env
+	subjects := f.Operands(decided.Block)
+	if cond.Op == valueflow.TypeTest {
+		// If ok itself has been tested, this is about a boolean and not a type.
+		if d.tested(e.Get(cond.Args[0]), cond.Target, !decided.Holds).First != 0 || f.TestsOf(cond, decided.Block) != nil {
+			return v
+		}
+		if assertion, ok := f.Operation(cond).(*ast.TypeAssertExpr); ok {
+			subjects = []valueflow.Subject{{Value: cond.Args[0], Expr: assertion.X, Block: decided.Block}}
+		}
+	} else if !(cond.IsComparison() && cond.Args[0].Nilable()) && !isClassifiedNil(cond, e) {
+		return v
+	}
+	if len(subjects) == 1 && subjects[0].Value == cond { // a variable that holds the outcome
+		subjects = nil
+		for _, operand := range cond.Args {
+			if operand.Node != nil && operand.Op != valueflow.Const {
+				subjects = append(subjects, valueflow.Subject{Value: operand, Expr: operand.Node, Block: decided.Block})
+			}
+		}
+	}
+	if len(subjects) > 1 { // in err == io.EOF, the sentinel needs no evidence
+		subjects = slices.DeleteFunc(subjects, func(s valueflow.Subject) bool { return e.Get(s.Value).First != isNil })
+	}
+	if len(subjects) == 0 {
+		return v
+	}
+	v.Check, v.Learned = "nilcond", cond.Op == valueflow.TypeTest || slices.ContainsFunc(subjects, f.Learned)
+	v.Why = func(draft report.Draft) string {
+		var clauses []string
+		for _, s := range subjects {
+			clauses = append(clauses, d.why(draft, f, s, e.Get(s.Value), cond.Op == valueflow.TypeTest))
+		}
+		return strings.Join(clauses, ", and ")
+	}
+	return v
+}
+
+// why says what is known about s, and from where.
+func (d *domain) why(draft report.Draft, f *valueflow.Func, s valueflow.Subject, known fact, aboutTypes bool) string {
+	pkg, name := f.Source.Pkg, source.Text(s.Expr)
+	state := "is not nil"
+	switch {
+	case known.First == isNil:
+		state = "is nil"
+		if v := pkg.Local(s.Expr); v != nil && s.Value.Op == valueflow.Const && verdict.IsUnassigned(f.Source, v) {
+			return name + " is nil, as " + verdict.Unassigned(f.Source, draft, v, s.Expr)
+		}
+	case aboutTypes && !known.Second.open:
+		state = d.holds(pkg, known)
+	case aboutTypes:
+		state = "cannot have this type"
+	case s.Value.Op == valueflow.Box:
+		state = "is never nil, as it holds a value of type " + pkg.TypeText(s.Value.Target)
+	}
+	return name + " " + state + " " + f.Because(draft, s)
+}
+
+func (d *domain) mustPanic(r *report.Reporter, f *valueflow.Func, v *valueflow.Value, e env) {
+	node := f.Operation(v)
+	if stmt, ok := node.(*ast.DeferStmt); ok {
+		node = stmt.Call
+	} else if stmt, ok := node.(*ast.GoStmt); ok {
+		node = stmt.Call
+	}
+	var operand ast.Expr
+	switch n := node.(type) {
+	case *ast.SelectorExpr:
+		operand = n.X
+	case *ast.StarExpr:
+		operand = n.X
+	case *ast.IndexExpr:
+		operand = n.X
+	case *ast.SliceExpr:
+		operand = n.X
+	case *ast.TypeAssertExpr:
+		operand = n.X
+	case *ast.CallExpr:
+		operand = n.Fun
+		if method, ok := ast.Unparen(n.Fun).(*ast.SelectorExpr); ok && v.Access == valueflow.MethodCall {
+			operand = method.X
+		} else if v.Access == valueflow.Close {
+			operand = n.Args[0]
+		}
+	default:
+		return
+	}
+	if f.IsDeliberatePanic(node) || f.Source.Pkg.IsNil(operand) {
+		return
+	}
+	what := source.Text(node.(ast.Expr))
+	if v.Access == valueflow.MapWrite {
+		what = "writing " + what
+	}
+	draft := r.Add("mustpanic", node)
+	subject := valueflow.Subject{Value: v.Args[0], Expr: throughEmbedded(f.Source.Pkg, node, operand, v), Block: v.Block, Step: v}
+	draft.Say("%s always panics: %s", what, d.why(draft, f, subject, e.Get(v.Args[0]), v.Op == valueflow.Assert))
+}
+
+// throughEmbedded returns operand, or the embedded field of it that is really nil.
+func throughEmbedded(pkg *source.Package, node ast.Node, operand ast.Expr, v *valueflow.Value) ast.Expr {
+	if call, ok := node.(*ast.CallExpr); ok {
+		node = ast.Unparen(call.Fun)
+	}
+	selector, _ := node.(*ast.SelectorExpr)
+	selection := pkg.Info.Selections[selector]
+	if selection == nil || selector.X != operand || len(selection.Index()) < 2 {
+		return operand
+	}
+	if source.Under[*types.Pointer](selection.Recv()) != nil && v.Pos == selector.Pos() {
+		return operand
+	}
+	return &ast.Ident{NamePos: operand.Pos(), Name: fmt.Sprintf("a field embedded in %s", source.Text(operand))}
+}

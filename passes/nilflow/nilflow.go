@@ -1,0 +1,90 @@
+package nilflow
+
+import (
+	_ "embed"
+	"go/ast"
+	"go/token"
+
+	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/valueflow"
+	"github.com/mfplint/mfplint/internal/verdict"
+	"github.com/mfplint/mfplint/internal/view"
+)
+
+//go:embed doc.go
+var doc string
+
+// Analyzer reports nilcond, nilerror, and mustpanic for nil values and type assertions.
+var Analyzer = report.Register(&report.Pass{Name: "nilflow", Doc: doc, Find: find, Explain: explain, Claims: claims})
+
+func (d *domain) solve(f *valueflow.Func) *monotone.Solution[valueflow.State[fact]] {
+	return monotone.MFP(valueflow.Problem(f, d, nil))
+}
+
+func find(r *report.Reporter) {
+	verdicts := map[ast.Expr]*verdict.Verdict{}
+	for _, f := range valueflow.Funcs(r.Func) {
+		d := newDomain(f, false)
+		decisions := valueflow.Decide(f, d, d.solve(f), func(v *valueflow.Value, e env) {
+			switch {
+			case d.panics(v, e):
+				d.mustPanic(r, f, v, e)
+			case v.Op == valueflow.Use && e.Get(v.Args[0]).First == isNil:
+				nilError(r, f, v)
+			case v.IsComparison() && v.Args[0].Nilable() && v.Args[0].Op == valueflow.Const && v.Args[1].Op == valueflow.Const:
+				if returned := f.Returned(v); returned != nil {
+					verdicts[returned] = &verdict.Verdict{Holds: v.Token == token.EQL, Check: "nilcond"}
+				}
+			}
+		})
+		for _, decided := range decisions {
+			verdicts[decided.Block.Branch.Expr] = d.decidedCondition(f, decided)
+		}
+	}
+	verdict.Report(r, verdicts)
+}
+
+func explain(fn *source.Func, pos token.Pos) *view.Solution {
+	f := valueflow.FuncAt(fn, pos)
+	d := newDomain(f, true)
+	return valueflow.Show(f, d, valueflow.Problem(f, d, nil), func(name string, v *valueflow.Value, e env) string {
+		switch known := e.Get(v); {
+		case !v.Nilable():
+		case known.First == isNil:
+			return name + " = nil"
+		case !known.Second.open:
+			return name + " " + d.holds(fn.Pkg, known)
+		case known.First == nonNil:
+			return name + " != nil"
+		}
+		return ""
+	})
+}
+
+func claims(fn *source.Func) (all []claim.Claim) {
+	for _, f := range valueflow.Funcs(fn) {
+		d := newDomain(f, false)
+		decisions := valueflow.Decide(f, d, d.solve(f), func(v *valueflow.Value, e env) {
+			if d.panics(v, e) {
+				all = append(all, f.PanicClaims(v)...)
+			}
+		})
+		all = append(all, valueflow.DecisionClaims(decisions)...)
+	}
+	for _, f := range valueflow.Watched(fn) {
+		d := newDomain(f, true)
+		valueflow.Readings(f, d, d.solve(f), func(e ast.Expr, v *valueflow.Value, at env) {
+			known := at.Get(v)
+			if v.Nilable() && known.First != either {
+				all = append(all, claim.Claim{Kind: claim.Nilness, Expr: e, Holds: known.First == isNil})
+			}
+			if v.Class == valueflow.Interface && known.Second.members != 0 {
+				all = append(all, claim.Claim{Kind: claim.DynamicType, Expr: e, Types: d.typesIn(known.Second.members)})
+			}
+		})
+	}
+	return all
+}

@@ -1,0 +1,137 @@
+package valuerange
+
+import (
+	"go/constant"
+	"go/token"
+
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/valueflow"
+)
+
+// satisfying narrows the difference of two measures to the part for which op holds.
+func satisfying(op token.Token, d interval) interval {
+	switch op {
+	case token.EQL:
+		return d.Meet(interval{})
+	case token.NEQ:
+		return d.Without(zero)
+	case token.LSS:
+		d.Hi = d.Hi.Min(one.Neg())
+	case token.LEQ:
+		d.Hi = d.Hi.Min(zero)
+	case token.GTR:
+		d.Lo = d.Lo.Max(one)
+	case token.GEQ:
+		d.Lo = d.Lo.Max(zero)
+	}
+	return d
+}
+
+// bindsMeasures reports whether x op y implies the same of their measures.
+func bindsMeasures(x *valueflow.Value, op token.Token, y *valueflow.Value) bool {
+	isEmpty := func(v *valueflow.Value) bool {
+		return v.Op == valueflow.Const && v.Class == valueflow.String && constant.StringVal(v.Constant) == ""
+	}
+	if !isMeasured(x) || !isMeasured(y) {
+		return false
+	}
+	return !isSequence(x) || op == token.EQL || isEmpty(x) || isEmpty(y)
+}
+
+func mayHold(x *valueflow.Value, op token.Token, y *valueflow.Value, e env) bool {
+	return !bindsMeasures(x, op, y) || !satisfying(op, difference(x, y, e)).Empty()
+}
+
+func (d domain) Assume(f valueflow.Fact, e env) bool {
+	if f.Y == nil || !bindsMeasures(f.X, f.Op, f.Y) {
+		return true
+	}
+	distance := satisfying(f.Op, difference(f.X, f.Y, e))
+	if distance.Empty() {
+		return false
+	}
+	x, y := rangeOf(f.X, e), rangeOf(f.Y, e)
+	if !refine(f.X, y.Add(distance), e) || !refine(f.Y, x.Sub(distance), e) {
+		return false
+	}
+	if f.X.Op != valueflow.Const && f.Y.Op != valueflow.Const && f.X.Class != valueflow.Bool {
+		relate(f.X, f.Y, f.Op, e)
+	}
+	return true
+}
+
+// refine learns that v lies in bounds, and passes that on to values at a fixed distance.
+func refine(v *valueflow.Value, bounds interval, e env) bool {
+	for i := 0; i < longestChain && v != nil && isMeasured(v); i++ {
+		known := e.Get(v)
+		if !known.Within(bounds) {
+			if known.interval = known.Meet(bounds); known.Empty() {
+				return false
+			}
+			e.Set(v, known)
+		}
+		if !known.distance.IsPoint() {
+			break
+		}
+		v, bounds = known.base, bounds.Sub(known.distance)
+	}
+	return true
+}
+
+// isDerived reports whether v gets its base from how it is computed. That base is never replaced.
+func isDerived(v *valueflow.Value) bool {
+	_, _, offset := v.Offset()
+	return offset || v.Op == valueflow.Len || v.Op == valueflow.Slice || v.Op == valueflow.MakeSlice || v.Op == valueflow.Append ||
+		v.Op == valueflow.Convert && v.Args[0].Class == valueflow.Integer
+}
+
+// anchor follows lengths, conversions and constant offsets from v to the value
+// underneath. If none of them may have wrapped, v is that plus offset.
+func anchor(v *valueflow.Value, e env) (root *valueflow.Value, offset interval, exact bool) {
+	exact = true
+	for range longestChain {
+		x, _, isOffset := v.Offset()
+		if isSequence(v) || !isDerived(v) {
+			break
+		} else if !isOffset {
+			x = v.Args[0]
+		}
+		if v.Op != valueflow.Len {
+			known := e.Get(v)
+			offset, exact = offset.Add(known.distance), exact && known.base == x && known.distance.IsPoint()
+		}
+		v = x
+	}
+	return v, offset, exact
+}
+
+// relate records x op y. A value has one base, so this replaces an older
+// relation; which value it goes on does not depend on the state, which keeps it monotone.
+func relate(x, y *valueflow.Value, op token.Token, e env) {
+	holder, toX, exactX := anchor(x, e)
+	base, toY, exactY := anchor(y, e)
+	const far = 1 << 62
+	unbounded := monotone.Point(monotone.Signed(far).Mul(monotone.Signed(16)))
+	distance := satisfying(op, unbounded.Hull(unbounded.Neg())).Sub(toX).Add(toY)
+	hole := toY.Sub(toX).Lo
+	if isDerived(holder) || !isDerived(base) && (isSequence(holder) && !isSequence(base) || isSequence(holder) == isSequence(base) && holder.ID < base.ID) {
+		holder, base, distance, hole = base, holder, distance.Neg(), hole.Neg()
+	}
+	if holder == base || isDerived(holder) || holder.Op == valueflow.Const || base.Op == valueflow.Const || !isMeasured(holder) || !isMeasured(base) {
+		return
+	}
+	known, exact := e.Get(holder), exactX && exactY
+	switch {
+	case op == token.NEQ && exact && known.base == base:
+		known.distance = known.distance.Without(hole)
+	case op == token.NEQ:
+		return
+	case !exact:
+		known.base, known.distance = nil, interval{}
+	case known.base == base:
+		known.distance = known.distance.Meet(distance)
+	default:
+		known.base, known.distance = base, distance
+	}
+	e.Set(holder, known)
+}
