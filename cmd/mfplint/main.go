@@ -1,15 +1,30 @@
+// Mfplint reports what dataflow analysis proves about Go code: dead stores,
+// dropped errors, decided conditions, certain panics and more.
+//
+// Run 'mfplint help' for its commands, flags and checks. It also serves as the
+// tool in 'go vet -vettool'.
 package main
 
 import (
-	"flag"
+	"os"
 
-	"golang.org/x/tools/go/analysis/multichecker"
-
-	"github.com/mfplint/mfplint"
-	"github.com/mfplint/mfplint/internal/report"
+	_ "github.com/mfplint/mfplint" // registers the passes
+	"github.com/mfplint/mfplint/internal/cli"
 )
 
+var commands = map[string]func(args []string) int{
+	"explain":     cli.Explain,
+	"build-gopls": cli.BuildGopls,
+	"help":        cli.Help,
+}
+
 func main() {
-	flag.Var(&report.Default.Checks, "checks", "the checks to run")
-	multichecker.Main(mfplint.Analyzers...)
+	args := os.Args[1:]
+	if cli.IsVet(args) {
+		cli.Vet()
+	}
+	if len(args) > 0 && commands[args[0]] != nil {
+		os.Exit(commands[args[0]](args[1:]))
+	}
+	os.Exit(cli.Lint(args))
 }

@@ -133,3 +133,27 @@ func (s *Selection) Set(list string) error {
 	*s = Selection{list, enabled}
 	return nil
 }
+
+// Fingerprint is the same for any two selections that enable the same checks.
+func (s *Selection) Fingerprint() string {
+	var enabled []string
+	for _, c := range Checks {
+		for _, pass := range c.Passes {
+			if s.Enabled(pass, c.Name) {
+				enabled = append(enabled, pass+"."+c.Name)
+			}
+		}
+	}
+	return strings.Join(enabled, ",")
+}
+
+// KeepPasses disables the checks of every pass for which keep is false.
+func (s *Selection) KeepPasses(keep func(pass string) bool) {
+	enabled := map[[2]string]bool{}
+	for _, c := range Checks {
+		for _, pass := range c.Passes {
+			enabled[[2]string{pass, c.Name}] = s.Enabled(pass, c.Name) && keep(pass)
+		}
+	}
+	*s = Selection{s.String(), enabled}
+}

@@ -53,7 +53,7 @@ func (s *Suite) settle(fn *source.Func) (kept []*Finding) {
 
 func (f *Finding) rank() int {
 	if f.Yields {
-		return len(Checks)
+		return len(Checks) + rank(f.Check)
 	}
 	return rank(f.Check)
 }

@@ -111,7 +111,9 @@ func (s *Suite) Analyzer(name string) *analysis.Analyzer {
 	}
 }
 
-func (s *Suite) covers(file *source.File) bool { return !file.Generated || s.Generated && !file.Glue }
+func (s *Suite) covers(file *source.File) bool {
+	return !file.Outline && (!file.Generated || s.Generated && !file.Glue)
+}
 
 func (s *Suite) run(p *Pass, pass *analysis.Pass, pkg *source.Package) error {
 	var errs []error

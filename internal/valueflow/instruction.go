@@ -4,6 +4,7 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -50,7 +51,7 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 	case *ssa.Slice:
 		l.slice(x)
 	case *ssa.MakeSlice:
-		l.define(MakeSlice, x, x.Len, x.Cap)
+		l.makeSlice(x, x.Len, x.Cap)
 	case *ssa.Lookup:
 		l.lookup(x)
 	case *ssa.MapUpdate:
@@ -185,9 +186,15 @@ func (l *lowering) index(instr ssa.Instruction, x, i ssa.Value) {
 	}
 }
 
+func (l *lowering) makeSlice(x, length, capacity ssa.Value) {
+	if v := l.define(MakeSlice, x, length, capacity); slices.Contains(l.varyingMakes, x.Pos()) {
+		v.Args[0], v.Args[1] = l.newValue(Unknown, length.Type()), nil
+	}
+}
+
 func (l *lowering) slice(x *ssa.Slice) {
 	if alloc, ok := x.X.(*ssa.Alloc); ok && alloc.Comment == "makeslice" {
-		l.define(MakeSlice, x, x.High, nil)
+		l.makeSlice(x, x.High, nil)
 		return
 	}
 	if sequence := l.sequence(x.X, x); sequence != nil {

@@ -13,24 +13,23 @@ import (
 	"github.com/mfplint/mfplint/internal/source"
 )
 
-// ssaOf returns go/ssa's function for fn, or nil if it has no code.
+// ssaOf returns go/ssa's function for fn.
 func ssaOf(fn *source.Func) *ssa.Function {
 	all := handWritten
 	if fn.File.Generated {
 		all = generated
 	}
-	if built := all.Get(fn.Pkg); built != nil {
-		return built[fn.Node]
+	if built := all.Get(fn.Pkg)[fn.Node]; built != nil {
+		return built
 	}
-	// The package's build panicked. Alone, only the function at fault will.
-	return buildSSA(fn.Pkg, []*source.Func{fn})[fn.Node]
+	return buildSSA(fn.Pkg, []*source.Func{fn})[fn.Node] // panics again, now on behalf of fn
 }
 
 // Generated files are usually not asked about, so they are built apart.
 var handWritten, generated = packageSSA(false), packageSSA(true)
 
 func packageSSA(generated bool) *source.Memo[*source.Package, map[ast.Node]*ssa.Function] {
-	return source.NewMemo(func(pkg *source.Package) (built map[ast.Node]*ssa.Function) {
+	return source.NewMemo(func(pkg *source.Package) map[ast.Node]*ssa.Function {
 		var funcs []*source.Func
 		for _, file := range pkg.Files {
 			for _, fn := range file.Funcs {
@@ -39,9 +38,21 @@ func packageSSA(generated bool) *source.Memo[*source.Package, map[ast.Node]*ssa.
 				}
 			}
 		}
-		defer func() { _ = recover() }()
-		return buildSSA(pkg, funcs)
+		built := map[ast.Node]*ssa.Function{}
+		buildWhatWorks(pkg, funcs, built)
+		return built
 	})
+}
+
+// buildWhatWorks adds funcs to built. If go/ssa panics, it halves them until only those at fault are left out.
+func buildWhatWorks(pkg *source.Package, funcs []*source.Func, built map[ast.Node]*ssa.Function) {
+	defer func() {
+		if recover() != nil && len(funcs) > 1 {
+			buildWhatWorks(pkg, funcs[:len(funcs)/2], built)
+			buildWhatWorks(pkg, funcs[len(funcs)/2:], built)
+		}
+	}()
+	maps.Copy(built, buildSSA(pkg, funcs))
 }
 
 // buildSSA builds just the given functions, by showing go/ssa a copy of the
@@ -101,14 +112,14 @@ func buildSSA(pkg *source.Package, funcs []*source.Func) map[ast.Node]*ssa.Funct
 func hideVarying(pkg *source.Package, info *types.Info, funcs []*source.Func) {
 	shared := true
 	hide := func(e ast.Expr, stack []ast.Node) {
-		for _, parent := range slices.Backward(stack) {
-			outer, ok := parent.(ast.Expr)
+		for {
+			outer, ok := stack[len(stack)-1].(ast.Expr)
 			if !ok || !pkg.IsConstant(outer) {
 				break
 			}
-			e = outer
+			e, stack = outer, stack[:len(stack)-1]
 		}
-		if !pkg.IsConstant(e) || !pkg.Varies(e) {
+		if !pkg.IsConstant(e) || !pkg.Varies(e) || sizesArray(pkg, e, stack) {
 			return
 		}
 		if shared {
@@ -126,4 +137,16 @@ func hideVarying(pkg *source.Package, info *types.Info, funcs []*source.Func) {
 			return true
 		})
 	}
+}
+
+// sizesArray recognises the two uses for which go/ssa needs the real value:
+// the size in make, and an index in a literal. [indexSyntax] looks after them.
+func sizesArray(pkg *source.Package, e ast.Expr, stack []ast.Node) bool {
+	switch parent := stack[len(stack)-1].(type) {
+	case *ast.CallExpr:
+		return pkg.Builtin(parent) == "make"
+	case *ast.KeyValueExpr:
+		return parent.Key == e && source.Under[*types.Map](pkg.Info.TypeOf(stack[len(stack)-2].(ast.Expr))) == nil
+	}
+	return false
 }

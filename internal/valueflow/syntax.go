@@ -16,6 +16,7 @@ type syntaxIndex struct {
 	cases           map[token.Pos]ast.Expr        // of switches with a tag, and nil in type switches
 	typeCases       map[token.Pos]*ast.CaseClause // by keyword
 	unevaluated     []ast.Expr                    // arrays that a range clause takes only the length of
+	varyingMakes    []token.Pos                   // the calls of make with a constant size that differs between builds
 	hasVaryingKey   bool                          // a literal may have another length in another build
 	hasVaryingRange bool                          // so may an array that is ranged over
 }
@@ -36,6 +37,11 @@ func indexSyntax(fn *source.Func) *syntaxIndex {
 					index.unevaluated = append(index.unevaluated, n.X)
 				}
 				index.hasVaryingRange = index.hasVaryingRange || pkg.LengthVaries(array)
+			}
+		case *ast.CallExpr:
+			varies := func(size ast.Expr) bool { return pkg.IsConstant(size) && pkg.Varies(size) }
+			if len(n.Args) > 1 && pkg.Builtin(n) == "make" && slices.ContainsFunc(n.Args[1:], varies) {
+				index.varyingMakes = append(index.varyingMakes, n.Lparen)
 			}
 		case *ast.CompositeLit:
 			if source.Under[*types.Slice](pkg.Info.TypeOf(n)) != nil {

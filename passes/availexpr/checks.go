@@ -1,7 +1,6 @@
 package availexpr
 
 import (
-	"fmt"
 	"go/ast"
 	"go/types"
 	"slices"
@@ -15,25 +14,25 @@ import (
 )
 
 func repeatedTest(f *facts, block *varflow.Block, holds bool) *verdict.Verdict {
-	return &verdict.Verdict{Holds: holds, Check: "repeatcond", Learned: true, Why: func(d report.Draft) string {
-		this := f.tests[block.Index]
-		var earlier []ast.Node
-		f.graph.Flow.Search(block.Index, monotone.Backward, func(e monotone.Edge) bool {
-			test := f.tests[e.From]
-			if test.subject == this.subject && e.From != block.Index {
-				earlier = append(earlier, f.graph.Blocks[e.From].Test.Expr)
-				// Unless it is the same test or its opposite, others may have helped.
-				if test.holds == this.holds || test.holds == this.possible&^this.holds {
-					return false
-				}
+	this, repeats := f.tests[block.Index], false
+	var earlier []ast.Node
+	f.graph.Flow.Search(block.Index, monotone.Backward, func(e monotone.Edge) bool {
+		if test := f.tests[e.From]; test.subject == this.subject && e.From != block.Index {
+			earlier = append(earlier, f.graph.Blocks[e.From].Test.Expr)
+			// Unless it is the same test or its opposite, others may have helped.
+			if differs := (test.holds ^ this.holds) & this.possible; differs == 0 || differs == this.possible {
+				repeats = true
+				return false
 			}
-			return !f.killsIn(e.From, this.subject)
-		})
-		verb := "test at %s already decided it"
-		if len(earlier) > 1 {
-			verb = "tests at %s already decided it"
 		}
-		return "the " + fmt.Sprintf(verb, d.Cite("tested here before", earlier...))
+		return !f.killsIn(e.From, this.subject)
+	})
+	return &verdict.Verdict{Holds: holds, Check: "repeatcond", Learned: true, Yields: !repeats, Why: func(d report.Draft) string {
+		noun := "test"
+		if len(earlier) > 1 {
+			noun = "tests"
+		}
+		return "the " + noun + " at " + d.Cite("tested here before", earlier...) + " already decided it"
 	}}
 }
 

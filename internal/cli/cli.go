@@ -1,0 +1,95 @@
+// Package cli implements the subcommands of mfplint.
+package cli
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"strconv"
+
+	"github.com/mfplint/mfplint/internal/report"
+)
+
+// The exit codes.
+const (
+	exitClean    = 0
+	exitError    = 1
+	exitFindings = 3
+)
+
+func fail(err error) int {
+	fmt.Fprintln(os.Stderr, "mfplint:", err)
+	return exitError
+}
+
+func newFlags(name string) *flag.FlagSet {
+	flags := flag.NewFlagSet(name, flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	return flags
+}
+
+// parse reads flags wherever they stand among the other arguments, which it
+// returns. If the command should stop, it says so and gives the exit code.
+func parse(flags *flag.FlagSet, usage string, args []string) (rest []string, code int, stop bool) {
+	for {
+		if err := flags.Parse(args); errors.Is(err, flag.ErrHelp) {
+			printUsage(flags, usage)
+			return nil, exitClean, true
+		} else if err != nil {
+			return nil, fail(fmt.Errorf("%w\nRun '%s -h' for usage", err, flags.Name())), true
+		}
+		if flags.NArg() == 0 {
+			return rest, exitClean, false
+		}
+		rest, args = append(rest, flags.Arg(0)), flags.Args()[1:]
+	}
+}
+
+// printUsage lists the flags that have a description.
+func printUsage(flags *flag.FlagSet, usage string) {
+	fmt.Print(usage, "\nFlags:\n")
+	flags.VisitAll(func(f *flag.Flag) {
+		if value, text := flag.UnquoteUsage(f); text != "" {
+			fmt.Printf("  %-18s %s\n", "-"+f.Name+" "+value, text)
+		}
+	})
+}
+
+// addSelectionFlags adds the flags that mean the same alone and under go vet.
+func addSelectionFlags(flags *flag.FlagSet, checks *report.Selection, generated *bool) {
+	flags.Var(checks, "checks", "comma-separated `list` of checks, passes, default and all; -name takes one away")
+	flags.BoolVar(generated, "generated", false, "lint generated files too")
+}
+
+// applyPassFlags honours go/analysis's flags for analyzers: -liveness runs only
+// the passes so named, and -liveness=false all but those.
+func applyPassFlags(flags *flag.FlagSet, checks *report.Selection) {
+	given, anyOn := map[string]bool{}, false
+	flags.Visit(func(f *flag.Flag) {
+		if on, err := strconv.ParseBool(f.Value.String()); err == nil && slices.Contains(report.PassNames, f.Name) {
+			given[f.Name], anyOn = on, anyOn || on
+		}
+	})
+	checks.KeepPasses(func(pass string) bool {
+		on, named := given[pass]
+		return on || !named && !anyOn
+	})
+}
+
+// Version returns the module version that the binary was built from.
+func Version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+func printVersion() int {
+	fmt.Printf("mfplint %s %s %s/%s\n", Version(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	return exitClean
+}

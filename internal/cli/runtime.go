@@ -1,0 +1,66 @@
+package cli
+
+import (
+	"errors"
+	"flag"
+	"io"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"runtime/pprof"
+	"runtime/trace"
+)
+
+// relaxCollector lets the heap grow by a fixed amount between collections while
+// it is small. Nearly all that a run allocates dies with its package, so the
+// default, which collects whenever the heap doubles, would spend most of the time there.
+func relaxCollector() {
+	const headroom = 320 << 20
+	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
+		return
+	}
+	var adjust func(struct{})
+	adjust = func(struct{}) {
+		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(live)
+		debug.SetGCPercent(int(max(100*headroom/max(live[0].Value.Uint64(), 16<<20), 60)))
+		// The cleanup of an object that is garbage at once runs after the next collection.
+		runtime.AddCleanup(new([64]byte), adjust, struct{}{})
+	}
+	adjust(struct{}{})
+}
+
+type profiles struct{ cpu, memory, trace string }
+
+func (p *profiles) addFlags(flags *flag.FlagSet) {
+	flags.StringVar(&p.cpu, "cpuprofile", "", "write a CPU profile to `file`")
+	flags.StringVar(&p.memory, "memprofile", "", "write a memory profile to `file`")
+	flags.StringVar(&p.trace, "trace", "", "write an execution trace to `file`")
+}
+
+func (p *profiles) start() (stop func() error, err error) {
+	var stops []func() error
+	record := func(name string, begin func(io.Writer) error, end func(io.Writer) error) error {
+		if name == "" {
+			return nil
+		}
+		file, err := os.Create(name)
+		if err != nil {
+			return err
+		}
+		stops = append(stops, func() error { return errors.Join(end(file), file.Close()) })
+		return begin(file)
+	}
+	err = errors.Join(
+		record(p.cpu, pprof.StartCPUProfile, func(io.Writer) error { pprof.StopCPUProfile(); return nil }),
+		record(p.trace, trace.Start, func(io.Writer) error { trace.Stop(); return nil }),
+		record(p.memory, func(io.Writer) error { return nil }, pprof.WriteHeapProfile),
+	)
+	return func() (err error) {
+		for _, stop := range stops {
+			err = errors.Join(err, stop())
+		}
+		return err
+	}, err
+}

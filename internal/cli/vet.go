@@ -1,0 +1,43 @@
+package cli
+
+import (
+	"flag"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+
+	"golang.org/x/tools/go/analysis"
+	"golang.org/x/tools/go/analysis/unitchecker"
+
+	"github.com/mfplint/mfplint/internal/report"
+)
+
+// IsVet reports whether the arguments are those that go vet gives its tool.
+func IsVet(args []string) bool {
+	if slices.Contains(args, "-V=full") || slices.Contains(args, "-flags") {
+		return true
+	}
+	if len(args) == 0 || !strings.HasSuffix(args[len(args)-1], ".cfg") {
+		return false
+	}
+	info, err := os.Stat(args[len(args)-1])
+	return err == nil && !info.IsDir()
+}
+
+// Vet serves go vet, and does not return.
+func Vet() {
+	suite := &report.Suite{}
+	addSelectionFlags(flag.CommandLine, &suite.Checks, &suite.Generated)
+	// unitchecker parses the flags, so they can be read only once an analyzer starts.
+	configure := sync.OnceFunc(func() { applyPassFlags(flag.CommandLine, &suite.Checks) })
+	analyzers := suite.Analyzers()
+	for _, a := range analyzers {
+		run := a.Run
+		a.Run = func(pass *analysis.Pass) (any, error) {
+			configure()
+			return run(pass)
+		}
+	}
+	unitchecker.Main(analyzers...)
+}

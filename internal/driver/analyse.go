@@ -1,0 +1,124 @@
+package driver
+
+import (
+	"cmp"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"reflect"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/mfplint/mfplint/internal/contract"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/source"
+)
+
+// A fact marks an object that other packages can name. The suite's facts have no fields.
+type fact struct {
+	Name, Receiver, Type string
+	Func                 bool
+}
+
+func factOf(obj types.Object, f analysis.Fact) fact {
+	named := fact{Name: obj.Name(), Type: reflect.TypeOf(f).Elem().Name()}
+	if fn, ok := obj.(*types.Func); ok {
+		named.Receiver, named.Func = contract.Receiver(fn), true
+	}
+	return named
+}
+
+func compareFacts(a, b fact) int {
+	return cmp.Or(strings.Compare(a.Name, b.Name), strings.Compare(a.Receiver, b.Receiver), strings.Compare(a.Type, b.Type))
+}
+
+// summarise gives u its export data and facts, and returns it as the passes see it.
+func (r *run) summarise(u *unit, c *checked) *source.Package {
+	byPath := map[string]*unit{}
+	for dep := range u.dependencies() {
+		byPath[dep.meta.PkgPath] = dep
+	}
+	if u.tested != nil {
+		byPath[u.tested.meta.PkgPath] = u.tested
+	}
+	results := map[*analysis.Analyzer]any{}
+	var execute func(a *analysis.Analyzer, files []*ast.File)
+	execute = func(a *analysis.Analyzer, files []*ast.File) {
+		for _, required := range a.Requires {
+			execute(required, c.outline) // they only find the functions that never return
+		}
+		pass := c.newPass(a, u, results)
+		pass.Files = files
+		pass.ImportObjectFact = func(obj types.Object, f analysis.Fact) (found bool) {
+			if obj.Pkg() != nil && byPath[obj.Pkg().Path()] != nil {
+				_, found = slices.BinarySearchFunc(byPath[obj.Pkg().Path()].Facts, factOf(obj, f), compareFacts)
+			}
+			return found
+		}
+		pass.ExportObjectFact = func(obj types.Object, f analysis.Fact) {
+			if _, isFunc := obj.(*types.Func); obj.Exported() || !isFunc {
+				u.Facts = append(u.Facts, factOf(obj, f))
+			}
+		}
+		result, err := a.Run(pass)
+		if err != nil {
+			panic(err)
+		}
+		results[a] = result
+	}
+	execute(source.Analyzer, c.files)
+	slices.SortFunc(u.Facts, compareFacts)
+	u.Export, u.unusable = export(c.types), false
+
+	pkg := results[source.Analyzer].(*source.Package)
+	for i, file := range pkg.Files {
+		if !c.whole[i] {
+			file.Funcs, file.Outline = nil, true
+		}
+	}
+	return pkg
+}
+
+func (c *checked) newPass(a *analysis.Analyzer, u *unit, results map[*analysis.Analyzer]any) *analysis.Pass {
+	return &analysis.Pass{
+		Analyzer: a, Fset: c.fset, Files: c.files, Pkg: c.types, TypesInfo: c.info, TypesSizes: u.meta.TypesSizes, ResultOf: results,
+	}
+}
+
+// lint runs the passes on the files that u owns.
+func (r *run) lint(u *unit, c *checked, pkg *source.Package) {
+	suite := &report.Suite{
+		Checks: r.Checks, Generated: r.Generated,
+		Notify: func(_ *analysis.Pass, notice string) { u.Notices = append(u.Notices, notice) },
+	}
+	for _, a := range suite.Analyzers() {
+		pass := c.newPass(a, u, map[*analysis.Analyzer]any{source.Analyzer: pkg})
+		pass.Report = func(d analysis.Diagnostic) { u.Findings = append(u.Findings, c.finding(u, a.Name, d)) }
+		if _, err := a.Run(pass); err != nil {
+			u.errors = append(u.errors, strings.Split(err.Error(), "\n")...)
+		}
+	}
+}
+
+func (c *checked) span(start, end token.Pos, message string) Span {
+	return Span{c.fset.Position(start), c.fset.Position(cmp.Or(end, start)), message}
+}
+
+func (c *checked) finding(u *unit, pass string, d analysis.Diagnostic) Finding {
+	f := Finding{Package: u.meta.ID, Pass: pass, Check: d.Category, Span: c.span(d.Pos, d.End, d.Message)}
+	for _, related := range d.Related {
+		f.Related = append(f.Related, c.span(related.Pos, related.End, related.Message))
+	}
+	file := c.fset.File(d.Pos)
+	from := c.sources[slices.IndexFunc(c.sources, func(s sourceFile) bool { return s.name == file.Name() })]
+	for _, suggested := range d.SuggestedFixes {
+		fix := Fix{Message: suggested.Message, File: from.name, Hash: from.hash}
+		for _, edit := range suggested.TextEdits {
+			fix.Edits = append(fix.Edits, Edit{file.Offset(edit.Pos), file.Offset(edit.End), string(edit.NewText)})
+		}
+		f.Fixes = append(f.Fixes, fix)
+	}
+	return f
+}

@@ -1,0 +1,95 @@
+package driver
+
+import (
+	"bytes"
+	"fmt"
+	"go/token"
+	"go/types"
+
+	"golang.org/x/tools/go/gcexportdata"
+)
+
+// An importer gives one unit its imports, always from export data, so that it
+// sees the same whether they came from the cache or not.
+type importer struct {
+	run  *run
+	unit *unit
+
+	// For an external test: the packages that refer to the one under test, and
+	// so must be decoded again to refer to its test variant.
+	private map[string]*types.Package
+	depends map[*unit]bool
+}
+
+func (im *importer) Import(path string) (*types.Package, error) {
+	dep := im.unit.imports[path]
+	switch {
+	case dep == nil:
+		return nil, fmt.Errorf("no package %s was listed", path)
+	case im.unit.tested == nil || !im.dependsOnTested(dep):
+		return im.run.shared(dep)
+	}
+	if im.private == nil {
+		if err := im.preparePrivate(); err != nil {
+			return nil, err
+		}
+	}
+	return decode(dep, token.NewFileSet(), im.private)
+}
+
+func (im *importer) dependsOnTested(u *unit) bool {
+	depends, known := im.depends[u]
+	if !known {
+		depends = u.meta.PkgPath == im.unit.tested.meta.PkgPath
+		for _, dep := range u.imports {
+			depends = im.dependsOnTested(dep) || depends
+		}
+		im.depends[u] = depends
+	}
+	return depends
+}
+
+func (im *importer) preparePrivate() error {
+	for _, dep := range im.unit.imports {
+		im.dependsOnTested(dep)
+	}
+	im.private = map[string]*types.Package{}
+	for u, depends := range im.depends {
+		if !depends {
+			pkg, err := im.run.shared(u)
+			if err != nil {
+				return err
+			}
+			im.private[u.meta.PkgPath] = pkg
+		}
+	}
+	_, err := decode(im.unit.tested, token.NewFileSet(), im.private)
+	return err
+}
+
+// shared returns the one decoded form of u that all units use. Its dependencies
+// are decoded first, so that decoding it adds nothing to a package in use.
+func (r *run) shared(u *unit) (*types.Package, error) {
+	r.universe.Lock()
+	defer r.universe.Unlock()
+	var load func(u *unit) (*types.Package, error)
+	load = func(u *unit) (*types.Package, error) {
+		if pkg := r.imported[u.meta.PkgPath]; pkg != nil && pkg.Complete() {
+			return pkg, nil
+		}
+		for _, dep := range u.imports {
+			if _, err := load(dep); err != nil {
+				return nil, err
+			}
+		}
+		return decode(u, r.importedFset, r.imported)
+	}
+	return load(u)
+}
+
+func decode(u *unit, fset *token.FileSet, universe map[string]*types.Package) (*types.Package, error) {
+	if pkg := universe[u.meta.PkgPath]; pkg != nil && pkg.Complete() {
+		return pkg, nil
+	}
+	return gcexportdata.Read(bytes.NewReader(u.Export), fset, universe, u.meta.PkgPath)
+}
