@@ -41,7 +41,7 @@ func (p *Package) importFacts(pass *analysis.Pass) {
 		}
 	}
 	importType = func(t types.Type) {
-		if name := typeName(t); name != nil {
+		if name := TypeName(t); name != nil {
 			importObject(name)
 		}
 	}
@@ -50,10 +50,11 @@ func (p *Package) importFacts(pass *analysis.Pass) {
 	}
 }
 
-func typeName(t types.Type) *types.TypeName {
+// TypeName returns the name of t, or of what t points to, or nil.
+func TypeName(t types.Type) *types.TypeName {
 	switch t := t.(type) {
 	case *types.Pointer:
-		return typeName(t.Elem())
+		return TypeName(t.Elem())
 	case *types.Named:
 		return t.Obj()
 	case *types.Alias:
@@ -137,7 +138,7 @@ func (p *Package) Varies(e ast.Expr) bool {
 
 // TypeVaries reports whether another build may declare t, or what t points to, differently.
 func (p *Package) TypeVaries(t types.Type) bool {
-	name := typeName(t)
+	name := TypeName(t)
 	return name != nil && p.varies[name]
 }
 

@@ -2,12 +2,14 @@ package valueflow
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"iter"
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/varflow"
 )
 
 // A Guard is an edge of a branch that every path to some block has taken.
@@ -37,13 +39,20 @@ func measure(v *Value) *Value {
 	return v
 }
 
-// TestsOf returns the conditions on the way to block that say something about v, nearest first.
-func (f *Func) TestsOf(v *Value, block *Block) (tests []ast.Node) {
-	if v = measure(v); v.Op == Const {
+// TestsOf returns the conditions on the way to s that say something about it, nearest first.
+func (f *Func) TestsOf(s Subject) (tests []ast.Node) {
+	v := measure(s.Value)
+	if v.Op == Const || v.Op == Box || v.Op == Fresh {
 		return nil
 	}
-	for guard := range f.Guards(block) {
-		mentions := slices.ContainsFunc(guard.Facts, func(fact Fact) bool { return measure(fact.X) == v || measure(fact.Y) == v })
+	for guard := range f.Guards(s.Block) {
+		mentions := slices.ContainsFunc(guard.Facts, func(fact Fact) bool {
+			if measure(fact.Y) == v {
+				fact.X, fact.Y = fact.Y, fact.X
+				fact.Op, _ = varflow.Mirror(fact.Op)
+			}
+			return measure(fact.X) == v && (s.Relevant == nil || s.Relevant(fact))
+		})
 		if mentions && guard.Block.Branch.Expr != nil {
 			tests = append(tests, guard.Block.Branch.Expr)
 		}
@@ -51,16 +60,27 @@ func (f *Func) TestsOf(v *Value, block *Block) (tests []ast.Node) {
 	return tests
 }
 
-// UseOf returns a step that comes before the step at (or, if that is nil, the
-// end of block) on every path, and would have panicked on some values of v.
-func (f *Func) UseOf(v *Value, block *Block, at *Value) ast.Node {
-	for index := block.Index; index >= 0; index = f.dominators()[index] {
+// useOf returns an operation that comes before s on every path, and would have
+// panicked if s had been nil, too small, or of another type.
+func (f *Func) useOf(s Subject) ast.Node {
+	v := measure(s.Value)
+	for index := s.Block.Index; index >= 0 && v.Op != Const && v.Op != Fresh && v.Op != Box; index = f.dominators()[index] {
 		for _, step := range f.Blocks[index].Values {
-			if step == at {
+			if step == s.Step {
 				break
 			}
-			checks := step.Op == Deref || step.Op == Assert || step.Op == Index || step.Op == Slice || step.Op == MakeSlice
-			if checks && slices.ContainsFunc(step.Args, func(arg *Value) bool { return measure(arg) == measure(v) }) {
+			taught, operands := Fact{X: v, Op: token.GEQ}, step.Args
+			switch {
+			case step.Op == Deref && step.Access != DeferredCall:
+				taught.Op = token.NEQ
+			case step.Op == Assert:
+				taught.Op, taught.Type = token.EQL, step.Target
+			case step.Op == Binary && (step.Token == token.QUO || step.Token == token.REM):
+				operands = operands[1:]
+			case step.Op != Index && step.Op != Slice && step.Op != MakeSlice:
+				continue
+			}
+			if slices.ContainsFunc(operands, func(arg *Value) bool { return measure(arg) == v }) && s.Relevant != nil && s.Relevant(taught) {
 				if n := f.Operation(step); n != nil {
 					return n
 				}
@@ -111,17 +131,20 @@ type Subject struct {
 	Expr  ast.Expr // may be nil
 	Block *Block
 	Step  *Value // where it is used; nil for the branch of Block
+
+	// Relevant, if set, picks the facts that can be evidence. They have Value on the left.
+	Relevant func(Fact) bool
 }
 
 // Learned reports whether an earlier test or use says something about s.
 func (f *Func) Learned(s Subject) bool {
-	return f.TestsOf(s.Value, s.Block) != nil || s.Value.Op != Const && f.UseOf(s.Value, s.Block, s.Step) != nil
+	return f.TestsOf(s) != nil || f.useOf(s) != nil
 }
 
 // Because words where the knowledge about s comes from, as in "after the test at line 4".
 func (f *Func) Because(d report.Draft, s Subject) string {
-	if tests := f.TestsOf(s.Value, s.Block); tests != nil {
-		if s.Value.Class != Integer && s.Value.Class != Interface {
+	if tests := f.TestsOf(s); tests != nil {
+		if s.Value.Class != Integer {
 			tests = tests[:1]
 		}
 		noun := "test"
@@ -130,10 +153,8 @@ func (f *Func) Because(d report.Draft, s Subject) string {
 		}
 		return "after the " + noun + " at " + d.Cite("tested here", tests...)
 	}
-	if s.Value.Op != Const {
-		if use := f.UseOf(s.Value, s.Block, s.Step); use != nil {
-			return "since " + d.Cite("used here", use) + " would have panicked otherwise"
-		}
+	if use := f.useOf(s); use != nil {
+		return "since " + d.Cite("used here", use) + " would have panicked otherwise"
 	}
 	origins := f.Origins(measure(s.Value))
 	if v := f.RootVariable(s.Expr); v != nil && len(origins) == 0 {

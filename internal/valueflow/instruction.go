@@ -245,6 +245,8 @@ func (l *lowering) arguments(call *ssa.CallCommon, instr ssa.Instruction) {
 		l.need(call.Value, MethodCall, instr)
 	} else if isCall {
 		l.need(call.Value, FuncCall, instr)
+	} else if _, deferred := instr.(*ssa.Defer); deferred {
+		l.need(call.Value, DeferredCall, instr)
 	}
 	for i := 0; i < len(call.Args) && len(l.pending) > 0; i++ {
 		l.operand(call.Args[i])

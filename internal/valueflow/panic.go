@@ -16,6 +16,11 @@ func (f *Func) IsDeliberatePanic(n ast.Node) bool {
 	if star, ok := n.(*ast.StarExpr); ok && pkg.IsNil(star.X) {
 		return true
 	}
+	if star, ok := n.(*ast.StarExpr); ok && f.Source.File.Test {
+		if v := pkg.Local(star.X); v != nil && pkg.RawLine(v.Pos()) >= pkg.RawLine(n.Pos())-1 {
+			return true // var p *int; *p = 0
+		}
+	}
 	ancestors := f.Source.Ancestors(n)
 	for i, outer := range ancestors {
 		switch outer := outer.(type) {

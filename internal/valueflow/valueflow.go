@@ -120,6 +120,7 @@ const (
 	FuncCall
 	MethodCall
 	Close
+	DeferredCall // which panics only when the function returns
 )
 
 // A Class is what the passes need to know of a type.

@@ -3,6 +3,7 @@ package varflow
 import (
 	"go/ast"
 	"go/types"
+	"slices"
 	"strconv"
 
 	"github.com/mfplint/mfplint/internal/monotone"
@@ -122,15 +123,21 @@ func (g *Graph) variable(obj *types.Var) *Var {
 // only through them.
 func (g *Graph) Owners() monotone.Bits {
 	owners := monotone.Must{Size: len(g.Vars)}.Bottom()
-	for _, op := range g.Ops() {
+	// Until it is made, or a loop begins, a variable has only nil to hand out.
+	made, order := monotone.NewBits(len(g.Vars)), g.Flow.Order()
+	firstLoop := slices.IndexFunc(order, func(block int) bool { return slices.ContainsFunc(g.Flow.In(block), g.Flow.Retreats) })
+	for at, op := range g.Ops() {
+		looped := firstLoop >= 0 && !g.Flow.Before(at.Block, order[firstLoop])
 		if op.Place == nil {
 			continue
 		}
 		switch v := op.Place.Var; {
-		case v.Exposed,
-			op.Kind == Read && (!op.Feeds || op.Assign.fed != v),
-			op.Kind == Write && op.Assign.Cause != Zeroed && (op.Assign.Value == nil || !g.isFresh(op.Assign.Value, v)):
+		case v.Exposed, op.Kind == Read && (looped || made.Has(v.Index)) && (!op.Feeds || op.Assign.fed != v):
 			owners.Remove(v.Index)
+		case op.Kind == Write && op.Assign.Cause != Zeroed:
+			if made.Add(v.Index); op.Assign.Value == nil || !g.isFresh(op.Assign.Value, v) {
+				owners.Remove(v.Index)
+			}
 		}
 	}
 	return owners

@@ -2,25 +2,32 @@ package verdict
 
 import (
 	"go/ast"
+	"strings"
 
 	"github.com/mfplint/mfplint/internal/source"
 	"github.com/mfplint/mfplint/internal/varflow"
 )
 
-// isDefensive reports whether the dead code only asserts that it cannot
-// happen: a few calls, of which one never returns. A stale test of an error is
-// a fault even so, unless it leads to a plain panic.
-func (j *judge) isDefensive(test *varflow.Test, dead []ast.Node) bool {
+// isDefensive reports whether the dead code only asserts that it cannot happen:
+// a few calls, of which one never returns or fails a test. A stale test is a
+// fault even so, if it guards a test's assertion or is of an error; only a plain panic excuses that.
+func (j *judge) isDefensive(test *varflow.Test, v *Verdict, dead []ast.Node) bool {
 	for _, n := range dead {
 		if source.Contains(test.Whole, n.Pos()) {
 			continue
 		}
-		stmt, ok := n.(*ast.ExprStmt)
-		if !ok {
+		stmt, _ := n.(*ast.ExprStmt)
+		if stmt == nil {
 			return false
 		}
-		if call, ok := stmt.X.(*ast.CallExpr); ok && !j.pkg.MayReturn(call) {
-			return j.pkg.Builtin(call) == "panic" || !j.testsError(test) && !j.failsTest(call)
+		switch call, ok := stmt.X.(*ast.CallExpr); {
+		case !ok:
+		case j.pkg.Builtin(call) == "panic":
+			return true
+		case j.failsTest(call):
+			return !v.Stale && !j.testsError(test)
+		case !j.pkg.MayReturn(call):
+			return !j.testsError(test)
 		}
 	}
 	return false
@@ -32,8 +39,9 @@ func (j *judge) testsError(test *varflow.Test) bool {
 }
 
 func (j *judge) failsTest(call *ast.CallExpr) bool {
-	callee := j.pkg.Callee(call)
-	return callee != nil && callee.Pkg() != nil && callee.Pkg().Path() == "testing"
+	callee := j.pkg.Info.Uses[source.CalleeName(call)]
+	return callee != nil && callee.Pkg() != nil && callee.Pkg().Path() == "testing" &&
+		(strings.HasPrefix(callee.Name(), "Error") || strings.HasPrefix(callee.Name(), "Fa"))
 }
 
 // isExhaustive reports whether the test spells out the last of several

@@ -3,6 +3,7 @@ package verdict
 import (
 	"fmt"
 	"go/ast"
+	"go/token"
 	"go/types"
 
 	"github.com/mfplint/mfplint/internal/report"
@@ -10,8 +11,8 @@ import (
 	"github.com/mfplint/mfplint/internal/varflow"
 )
 
-// IsUnassigned reports whether nothing gives v, or a part of it, a value after
-// its declaration. That is never so of a parameter or a range variable.
+// IsUnassigned reports whether v is declared with a value that is plain to see,
+// and nothing gives it, or a part of it, another.
 func IsUnassigned(fn *source.Func, v *types.Var) bool { return unassignedVars.Get(fn)[v] }
 
 var unassignedVars = source.NewMemo(func(fn *source.Func) map[*types.Var]bool {
@@ -24,7 +25,7 @@ var unassignedVars = source.NewMemo(func(fn *source.Func) map[*types.Var]bool {
 				}
 				still := !op.Mutates
 				if a := op.Assign; a != nil {
-					still = a.Cause == varflow.Zeroed || a.Declares && a.Value != nil
+					still = a.Cause == varflow.Zeroed || a.Declares && a.Value != nil && isPlain(fn.Pkg, a.Value, op.Place.Var.Obj)
 				}
 				if before, seen := unassigned[op.Place.Var.Obj]; !seen || before {
 					unassigned[op.Place.Var.Obj] = still
@@ -34,6 +35,23 @@ var unassignedVars = source.NewMemo(func(fn *source.Func) map[*types.Var]bool {
 	}
 	return unassigned
 })
+
+// isPlain reports whether the value that v is declared with is spelled out, and not computed.
+func isPlain(pkg *source.Package, e ast.Expr, v *types.Var) bool {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.CompositeLit, *ast.FuncLit:
+		return true
+	case *ast.UnaryExpr:
+		if e.Op == token.AND {
+			return true
+		}
+	case *ast.CallExpr:
+		if builtin := pkg.Builtin(e); builtin == "make" || builtin == "new" {
+			return true
+		}
+	}
+	return pkg.IsConstant(e) || pkg.IsNil(e) || source.IsInterface(v.Type()) && !types.IsInterface(pkg.Info.TypeOf(e))
+}
 
 // unassignedOperand returns a variable in the operands if all of them are unassigned.
 func unassignedOperand(fn *source.Func, operands ...ast.Expr) (first *types.Var) {

@@ -29,6 +29,10 @@ type Verdict struct {
 	// not from how the value was made.
 	Learned bool
 
+	// Stale is set if it looks as if a variable was meant to be updated first.
+	// Other verdicts in a test's assertions are taken to be what the test is about.
+	Stale bool
+
 	// Impossible is set if the type alone rules out the other outcome, so that
 	// even an assertion of it must be a mistake.
 	Impossible bool
@@ -145,7 +149,7 @@ func (j *judge) branch(block *varflow.Block, v *Verdict) {
 	endless := isLoop && v.Holds && ast.Unparen(test.Whole) == test.Expr
 	switch {
 	case v.Impossible && (endless || len(dead) > 0 && !v.Holds):
-	case len(dead) > 0 && j.isDefensive(test, dead):
+	case len(dead) > 0 && j.isDefensive(test, v, dead):
 		return
 	case unassigned != nil:
 	case len(dead) == 0 || j.isExhaustive(test, dead):

@@ -27,7 +27,7 @@ func repeatedTest(f *facts, block *varflow.Block, holds bool) *verdict.Verdict {
 		}
 		return !f.killsIn(e.From, this.subject)
 	})
-	return &verdict.Verdict{Holds: holds, Check: "repeatcond", Learned: true, Yields: !repeats, Why: func(d report.Draft) string {
+	return &verdict.Verdict{Holds: holds, Check: "repeatcond", Learned: true, Stale: repeats, Yields: !repeats, Why: func(d report.Draft) string {
 		noun := "test"
 		if len(earlier) > 1 {
 			noun = "tests"
@@ -70,19 +70,28 @@ func sameStore(r *report.Reporter, f *facts, at varflow.Point) {
 	fn, op := f.graph.Func, f.graph.Op(at.Block, at.Step)
 	s, a := f.stores[op], op.Assign
 	origins := f.origins(at, s)
-	if s.y.Constant {
-		// Saying a default again in one branch, or resetting to it, is a matter of style.
-		list := fn.Ancestors(a.Stmt)[0]
-		if fn.Pkg.IsNil(a.Value) && op.Kind == varflow.Write && op.Place.IsVar() || len(origins) > 1 || origins[0].Assign.Declares ||
-			fn.Ancestors(origins[0].Assign.Stmt)[0] != list {
-			return
-		}
+	if isRestatement(fn, a, s.y.Constant, origins) {
+		return
 	}
 	d, target := r.Add("samestore", op.Node), source.Text(a.Target)
 	d.Say("%s already holds %s: it was assigned at %s, and neither has changed since", target, source.Text(a.Value), cite(d, "assigned here before", origins))
 	if fn.Pkg.Local(a.Target) != nil && !source.HoldsError(fn.Pkg.Info.TypeOf(a.Target)) {
 		d.Fix = fix.RepeatedStore(fn, a)
 	}
+}
+
+// isRestatement recognises stores that are a matter of style: a default that a
+// branch spells out again, or a variable that a test resets between its steps.
+func isRestatement(fn *source.Func, a *varflow.Assignment, constant bool, origins []*varflow.Op) bool {
+	list, first := fn.Ancestors(a.Stmt)[0], origins[0].Assign
+	if !constant {
+		_, inCase := list.(*ast.CaseClause)
+		return inCase && first.Declares && fn.Pkg.Local(a.Value) != nil && !source.Contains(list, first.Stmt.Pos())
+	}
+	if fn.Pkg.Local(a.Target) != nil && (fn.Pkg.IsNil(a.Value) || fn.File.Test) {
+		return true
+	}
+	return len(origins) > 1 || first.Declares || fn.Ancestors(first.Stmt)[0] != list
 }
 
 func recomputed(r *report.Reporter, f *facts, at varflow.Point, set monotone.Bits) {

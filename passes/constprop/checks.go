@@ -23,8 +23,14 @@ func decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *verd
 	if len(subjects) == 0 {
 		return v
 	}
+	for i, s := range subjects {
+		subjects[i].Relevant = func(f valueflow.Fact) bool {
+			return f.Y != nil && (f.Op == token.EQL || s.Value.Class == valueflow.Bool)
+		}
+	}
 	v.Check, v.Learned = "constcond", slices.ContainsFunc(subjects, f.Learned)
 	v.Yields = v.Learned && subjects[0].Value.Class == valueflow.Integer
+	v.Stale = v.Learned && !v.Yields || subjects[0].Value.Class == valueflow.Bool
 	v.Why = func(d report.Draft) string {
 		var clauses []string
 		for _, s := range subjects {
@@ -83,6 +89,9 @@ func (s *solver) constLoss(r *report.Reporter, g gain) {
 	case *ast.BinaryExpr:
 		x, y = n.X, n.Y
 	case *ast.AssignStmt:
+		if n.Tok == token.OR_ASSIGN || n.Tok == token.AND_ASSIGN || n.Tok == token.AND_NOT_ASSIGN {
+			return // setting or clearing a flag, whatever it was
+		}
 		x, y = n.Lhs[0], n.Rhs[0]
 	default:
 		return

@@ -1,8 +1,10 @@
 package liveness
 
 import (
+	"go/ast"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/source"
@@ -53,7 +55,9 @@ func reportFaint(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 			continue
 		}
 		maps.Copy(reported, group)
-		faint(r, op, group)
+		if op.Assign.Appends || !isForShow(g.Func, op) {
+			faint(r, op, group)
+		}
 	}
 }
 
@@ -70,6 +74,17 @@ func mayFeedItself(g *varflow.Graph) bool {
 		}
 	}
 	return false
+}
+
+// isForShow recognises work that a test does only to measure it.
+func isForShow(fn *source.Func, op *varflow.Op) bool {
+	if !fn.File.Test {
+		return false
+	}
+	return strings.Contains(strings.ToLower(op.Place.String()), "sink") || source.Any(fn.Node, func(n ast.Node) bool {
+		name, ok := n.(*ast.SelectorExpr)
+		return ok && slices.Contains([]string{"testing.B", "testing.PB", "testing.AllocsPerRun"}, source.Text(name))
+	})
 }
 
 // isMade reports whether v ever gets a value. If not, filling it panics, which is not for this pass to say.

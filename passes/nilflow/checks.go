@@ -3,6 +3,7 @@ package nilflow
 import (
 	"fmt"
 	"go/ast"
+	"go/token"
 	"go/types"
 	"slices"
 	"strings"
@@ -30,7 +31,7 @@ func (d *domain) decidedCondition(f *valueflow.Func, decided valueflow.Decision[
 	subjects := f.Operands(decided.Block)
 	if cond.Op == valueflow.TypeTest {
 		// If ok itself has been tested, this is about a boolean and not a type.
-		if d.tested(e.Get(cond.Args[0]), cond.Target, !decided.Holds).First != 0 || f.TestsOf(cond, decided.Block) != nil {
+		if d.tested(e.Get(cond.Args[0]), cond.Target, !decided.Holds).First != 0 || f.TestsOf(valueflow.Subject{Value: cond, Block: decided.Block}) != nil {
 			return v
 		}
 		if assertion, ok := f.Operation(cond).(*ast.TypeAssertExpr); ok {
@@ -53,7 +54,11 @@ func (d *domain) decidedCondition(f *valueflow.Func, decided valueflow.Decision[
 	if len(subjects) == 0 {
 		return v
 	}
-	v.Check, v.Learned = "nilcond", cond.Op == valueflow.TypeTest || slices.ContainsFunc(subjects, f.Learned)
+	for i, s := range subjects {
+		subjects[i].Relevant = d.relevant(e.Get(s.Value), cond.Target)
+	}
+	v.Stale = cond.Op != valueflow.TypeTest && slices.ContainsFunc(subjects, f.Learned)
+	v.Check, v.Learned = "nilcond", v.Stale || cond.Op == valueflow.TypeTest
 	v.Why = func(draft report.Draft) string {
 		var clauses []string
 		for _, s := range subjects {
@@ -62,6 +67,19 @@ func (d *domain) decidedCondition(f *valueflow.Func, decided valueflow.Decision[
 		return strings.Join(clauses, ", and ")
 	}
 	return v
+}
+
+// relevant picks the facts that explain known, for a nil test or else a test for target.
+func (d *domain) relevant(known fact, target types.Type) func(valueflow.Fact) bool {
+	return func(f valueflow.Fact) bool {
+		switch {
+		case known.First == isNil:
+			return f.Type == nil && f.Op == token.EQL
+		case target == nil:
+			return f.Type != nil && f.Op == token.EQL || f.Type == nil && f.Op != token.GEQ && (f.Y == nil || (f.Y.Op == valueflow.Const) == (f.Op == token.NEQ))
+		}
+		return f.Type != nil && (f.Op == token.EQL || !known.Second.open || d.passing(f.Type)&d.bits[target] != 0)
+	}
 }
 
 // why says what is known about s, and from where.
@@ -77,7 +95,7 @@ func (d *domain) why(draft report.Draft, f *valueflow.Func, s valueflow.Subject,
 	case aboutTypes && !known.Second.open:
 		state = d.holds(pkg, known)
 	case aboutTypes:
-		state = "cannot have this type"
+		state = "has been found not to have this type"
 	case s.Value.Op == valueflow.Box:
 		state = "is never nil, as it holds a value of type " + pkg.TypeText(s.Value.Target)
 	}
@@ -122,6 +140,7 @@ func (d *domain) mustPanic(r *report.Reporter, f *valueflow.Func, v *valueflow.V
 	}
 	draft := r.Add("mustpanic", node)
 	subject := valueflow.Subject{Value: v.Args[0], Expr: throughEmbedded(f.Source.Pkg, node, operand, v), Block: v.Block, Step: v}
+	subject.Relevant = d.relevant(e.Get(v.Args[0]), v.Target)
 	draft.Say("%s always panics: %s", what, d.why(draft, f, subject, e.Get(v.Args[0]), v.Op == valueflow.Assert))
 }
 

@@ -70,8 +70,9 @@ func truth(b bool) nilness {
 
 type domain struct {
 	monotone.Product[nilness, typeSet]
-	types []types.Type
-	bits  map[types.Type]uint64 // 0 for a type that is not followed
+	types   []types.Type
+	foreign uint64                // the types whose methods another package declares
+	bits    map[types.Type]uint64 // 0 for a type that is not followed
 }
 
 // newDomain numbers the types that f tests for and stores in interfaces.
@@ -90,6 +91,9 @@ func newDomain(f *valueflow.Func, always bool) *domain {
 		i := slices.IndexFunc(d.types, func(t types.Type) bool { return types.Identical(t, v.Target) })
 		if i < 0 && len(d.types) < 64 && !alias.Generic(v.Target) {
 			i, d.types = len(d.types), append(d.types, v.Target)
+			if name := source.TypeName(v.Target); name != nil && name.Pkg() != nil && name.Pkg() != f.Source.Pkg.Types {
+				d.foreign |= 1 << i
+			}
 		}
 		if _, isAlias := v.Target.(*types.Alias); i >= 0 && !(f.Source.Pkg.TypeVaries(v.Target) && isAlias) {
 			d.bits[v.Target] = 1 << i
@@ -124,6 +128,15 @@ func (d *domain) passing(target types.Type) (set uint64) {
 		}
 	}
 	return set
+}
+
+// unsure returns the types for which another version of their package could
+// change the outcome of a test for target. Probing for a method is how code copes with that.
+func (d *domain) unsure(target types.Type) uint64 {
+	if iface := source.Under[*types.Interface](target); iface != nil && iface.NumMethods() > 0 {
+		return d.foreign
+	}
+	return 0
 }
 
 func (d *domain) typesIn(set uint64) (list []types.Type) {

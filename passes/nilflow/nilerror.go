@@ -65,6 +65,7 @@ func nilError(r *report.Reporter, f *valueflow.Func, use *valueflow.Value) {
 		return
 	}
 	subject := valueflow.Subject{Value: use.Args[0], Expr: use.Node, Block: use.Block, Step: use}
+	subject.Relevant = func(f valueflow.Fact) bool { return f.Op == token.EQL && f.Type == nil }
 	because := func(d report.Draft) string {
 		if use.Args[0].Op == valueflow.Const && f.Origins(use.Args[0]) == nil {
 			return "since nothing has assigned it"
@@ -166,13 +167,19 @@ func isMistaken(f *valueflow.Func, h handover, failure, test ast.Expr) bool {
 		return true
 	}
 	// A bare return names no error. It is no slip if the failure is a result too, or has been dealt with.
-	if v := f.Source.Pkg.Local(failure); v != nil && v.Kind() == types.ResultVar {
+	if v := f.Source.Pkg.Local(failure); v != nil && v.Kind() == types.ResultVar || saysIgnored(f.Source.File.Syntax, branch) {
 		return false
 	}
 	return !source.Any(branch, func(n ast.Node) bool {
 		_, isStmt := n.(ast.Stmt)
 		_, isBlock := n.(*ast.BlockStmt)
 		return isStmt && !isBlock && n.Pos() > test.End() && n.End() <= h.node.Pos() && spells(n, failure)
+	})
+}
+
+func saysIgnored(file *ast.File, branch ast.Node) bool {
+	return slices.ContainsFunc(file.Comments, func(c *ast.CommentGroup) bool {
+		return source.Contains(branch, c.Pos()) && strings.Contains(strings.ToLower(c.Text()), "ignor")
 	})
 }
 

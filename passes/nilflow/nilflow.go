@@ -68,7 +68,7 @@ func claims(fn *source.Func) (all []claim.Claim) {
 	for _, f := range valueflow.Funcs(fn) {
 		d := newDomain(f, false)
 		decisions := valueflow.Decide(f, d, d.solve(f), func(v *valueflow.Value, e env) {
-			if d.panics(v, e) {
+			if d.panics(v, e) && v.Access != valueflow.DeferredCall {
 				all = append(all, f.PanicClaims(v)...)
 			}
 		})

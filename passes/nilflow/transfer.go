@@ -15,7 +15,7 @@ func (d *domain) Eval(v *valueflow.Value, e env) bool {
 	result := only(either)
 	switch v.Op {
 	case valueflow.Deref:
-		return restrict(v.Args[0], nonNil, e)
+		return v.Access == valueflow.DeferredCall || restrict(v.Args[0], nonNil, e)
 	case valueflow.Assert:
 		known := d.tested(e.Get(v.Args[0]), v.Target, true)
 		if known.First == 0 {
@@ -103,7 +103,7 @@ func (d *domain) tested(known fact, target types.Type, passed bool) fact {
 	case bit == 0:
 	case passed:
 		known.First &= nonNil
-		set.members &= d.passing(target)
+		set.members &= d.passing(target) | d.unsure(target)
 		for _, failed := range d.typesIn(set.excluded) {
 			if d.passing(failed)&bit != 0 {
 				*set = typeSets{}.Bottom()
@@ -113,7 +113,7 @@ func (d *domain) tested(known fact, target types.Type, passed bool) fact {
 			set.open, set.members = false, bit
 		}
 	default:
-		set.members &^= d.passing(target)
+		set.members &^= d.passing(target) &^ d.unsure(target)
 		set.excluded |= bit
 	}
 	if known.First&nonNil == 0 || !set.open && set.members == 0 {

@@ -91,10 +91,12 @@ func lastError(r *report.Reporter, g *varflow.Graph, solve func() *reaching) {
 			continue
 		}
 		solved := solve()
-		bit, repeats, readInLoop := solved.bits[op], false, false
+		bit, repeats, readInLoop, keepsResult := solved.bits[op], false, false, false
 		var later []ast.Node
 		solved.eachOp(func(point varflow.Point, other *varflow.Op, set monotone.Bits) {
 			switch {
+			case other.Kind == varflow.Read && !round.Has(point.Block) && isReachedBySibling(solved, other, op, set):
+				keepsResult = true
 			case other.Place == nil || other.Place.Var != op.Place.Var || !set.Has(bit):
 			case other == op:
 				repeats = true
@@ -105,13 +107,24 @@ func lastError(r *report.Reporter, g *varflow.Graph, solve func() *reaching) {
 				later = append(later, other.Node)
 			}
 		})
-		if repeats && !readInLoop && later != nil {
+		if repeats && !readInLoop && !keepsResult && later != nil {
 			d := r.Add("lasterror", op.Node)
 			first := slices.MinFunc(later, func(a, b ast.Node) int { return int(a.Pos() - b.Pos()) })
 			d.Say("each round of the loop at %s overwrites %s before it is read, so %s sees only the last one",
 				d.Cite("the loop", loop.Stmt), op.Place, d.Cite("only the last error arrives here", first))
 		}
 	}
+}
+
+// isReachedBySibling reports whether read can see another result of the call that gives write its
+// error. If the last result is kept after the loop, the last error is the right one to go with it.
+func isReachedBySibling(solved *reaching, read, write *varflow.Op, set monotone.Bits) bool {
+	for bit := range set.Within(solved.vars[read.Place.Var.Index].writes) {
+		if def := solved.ops[bit]; def != write && def.Assign.Stmt == write.Assign.Stmt {
+			return true
+		}
+	}
+	return false
 }
 
 // isOutcome reports whether op stores an error that says how a call went, and

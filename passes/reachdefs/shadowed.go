@@ -142,17 +142,26 @@ func wantsZero(fn *source.Func, read *varflow.Op, inner *types.Var) bool {
 	if _, isCall := read.Node.(*ast.CallExpr); isCall {
 		return true // in a closure with several calls
 	}
+	ancestors := fn.Ancestors(read.Node)
+	for _, n := range ancestors {
+		if call, ok := n.(*ast.CallExpr); ok && fn.Pkg.IsConstant(call) {
+			return true // the length of an array
+		}
+		if stmt, ok := n.(*ast.AssignStmt); ok && source.Contains(stmt, inner.Pos()) && read.Node.Pos() > stmt.TokPos && inner.Pos() < stmt.TokPos {
+			return true // buf := fill(buf) fails to reuse a buffer, but is right
+		}
+	}
 	ret, bare := read.Node.(*ast.ReturnStmt)
 	if !bare {
-		ret, _ = fn.Ancestors(read.Node)[0].(*ast.ReturnStmt)
+		ret, _ = ancestors[0].(*ast.ReturnStmt)
 	}
-	if ret == nil || source.IsError(outer.Type()) {
+	if ret == nil || source.IsError(outer.Type()) || bare && source.IsBasic(outer.Type(), types.IsBoolean) {
 		return bare && isHandled(fn, inner)
 	}
 	return returnsFailure(fn, ret)
 }
 
-// isHandled reports whether an inner error is tested. A bare return after that
+// isHandled reports whether an inner error or ok is tested. A bare return after that
 // does not name the outer one, so going on may well be intended.
 func isHandled(fn *source.Func, inner *types.Var) bool {
 	return source.Any(fn.Body, func(n ast.Node) bool {
@@ -182,12 +191,28 @@ func returnsFailure(fn *source.Func, ret *ast.ReturnStmt) bool {
 				return true
 			}
 		}
+		if hasUntouchedOk(fn) {
+			return true
+		}
 	}
 	guard, ok := ancestors[min(1, len(ancestors)-1)].(*ast.IfStmt)
 	return ok && source.Any(guard.Cond, func(n ast.Node) bool {
 		test, ok := n.(*ast.BinaryExpr)
 		return ok && test.Op == token.NEQ && source.IsError(pkg.Info.TypeOf(test.X))
 	})
+}
+
+// hasUntouchedOk reports whether the last result is a boolean that nothing names, so that a bare return says false.
+func hasUntouchedOk(fn *source.Func) bool {
+	if fn.Type.Results.NumFields() < 2 {
+		return false
+	}
+	names := fn.Type.Results.List[len(fn.Type.Results.List)-1].Names
+	if names == nil {
+		return false
+	}
+	ok := fn.Pkg.Local(names[len(names)-1])
+	return ok != nil && source.IsBasic(ok.Type(), types.IsBoolean) && !fn.Pkg.Mentions(fn.Body, ok)
 }
 
 func zeroText(t types.Type) string {

@@ -3,9 +3,11 @@ package valuerange
 import (
 	"fmt"
 	"go/ast"
+	"go/token"
 	"slices"
 	"strings"
 
+	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/source"
 	"github.com/mfplint/mfplint/internal/valueflow"
@@ -21,7 +23,11 @@ func decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *verd
 	if len(subjects) == 0 || !compares(cond) && !(cond.Op == valueflow.Phi && slices.ContainsFunc(cond.Args, compares)) {
 		return v
 	}
-	v.Check, v.Learned = "rangecond", slices.ContainsFunc(subjects, f.Learned)
+	v.Check = "rangecond"
+	v.Learned = slices.ContainsFunc(subjects, func(s valueflow.Subject) bool {
+		s.Relevant = func(valueflow.Fact) bool { return true }
+		return f.Learned(s)
+	})
 	if subjects[0].Value.Class == valueflow.Bool {
 		v.Learned = true
 		v.Why = func(d report.Draft) string {
@@ -99,12 +105,23 @@ func whyByRelation(d report.Draft, f *valueflow.Func, x, y valueflow.Subject, e 
 func bound(d report.Draft, f *valueflow.Func, s valueflow.Subject, other interval, e env) string {
 	name, own := measureName(source.Text(s.Expr), s.Value), rangeOf(s.Value, e)
 	text := fmt.Sprintf("%s is at least %v", name, own.Lo)
+	s.Relevant = func(f valueflow.Fact) bool {
+		return f.Op != token.LSS && f.Op != token.LEQ && narrowsEnd(f, own.Lo.Sub(one), e)
+	}
 	if own.IsPoint() {
-		text = fmt.Sprintf("%s is %v", name, own.Lo)
+		text, s.Relevant = fmt.Sprintf("%s is %v", name, own.Lo), nil
 	} else if !other.Lo.Less(own.Hi) || own.Lo.Less(other.Lo) && !other.Hi.Less(own.Hi) {
 		text = fmt.Sprintf("%s is at most %v", name, own.Hi)
+		s.Relevant = func(f valueflow.Fact) bool {
+			return f.Op != token.GTR && f.Op != token.GEQ && narrowsEnd(f, own.Hi.Add(one), e)
+		}
 	}
 	return text + " " + f.Because(d, s)
+}
+
+// narrowsEnd is false for a != that cannot have removed the value just outside a range.
+func narrowsEnd(f valueflow.Fact, outside monotone.Bound, e env) bool {
+	return f.Op != token.NEQ || f.Y != nil && rangeOf(f.Y, e).Has(outside)
 }
 
 func mustPanic(r *report.Reporter, f *valueflow.Func, certain certainPanic) {
