@@ -16,6 +16,9 @@ import (
 	"github.com/mfplint/mfplint/internal/cache"
 )
 
+// ErrNoMatch is the error for a pattern that matches nothing.
+var ErrNoMatch = errors.New("matched no packages")
+
 // A run is one invocation.
 type run struct {
 	Config
@@ -67,7 +70,7 @@ func (c *Config) list(mode packages.LoadMode, patterns ...string) ([]*packages.P
 		return nil, errors.New(strings.TrimSpace(message))
 	}
 	if len(listed) == 0 {
-		return nil, fmt.Errorf("%s matched no packages", strings.Join(patterns, " "))
+		return nil, fmt.Errorf("%s %w", strings.Join(patterns, " "), ErrNoMatch)
 	}
 	return listed, nil
 }

@@ -47,7 +47,7 @@ func MFP[S any](p *Problem[S]) *Solution[S] {
 			}
 		}
 		if p.Trace != nil {
-			p.Trace(Visit[S]{node, changed, work.pending(), st.of})
+			p.Trace(Visit[S]{Node: node, Changed: changed, Pending: work.pending(), States: st.of})
 		}
 	}
 	if rounds != nil && p.Narrow != nil {
@@ -94,7 +94,7 @@ func narrow[S any](p *Problem[S], st states[S]) {
 			traced := p.Trace != nil && !Equal(p.Lattice, st.of[node], recomputed)
 			st.of[node] = recomputed
 			if traced {
-				p.Trace(Visit[S]{Node: node, Changed: []int{node}, States: st.of})
+				p.Trace(Visit[S]{Node: node, Changed: []int{node}, States: st.of, Narrows: true})
 			}
 		}
 	}

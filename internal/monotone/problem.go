@@ -41,6 +41,7 @@ type Visit[S any] struct {
 	Changed []int // the nodes whose state changed
 	Pending []int // the worklist afterwards
 	States  []S   // by node
+	Narrows bool  // the worklist is done, and this tightens the state of Node
 }
 
 // Seed returns the state that node has before anything flows into it.

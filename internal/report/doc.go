@@ -45,3 +45,9 @@ func CheckDoc(c Check) string {
 	}
 	return strings.Join(sections, "\n")
 }
+
+// PassSummary returns the first sentence of [PassDoc].
+func PassSummary(pass string) string {
+	summary, _, _ := strings.Cut(PassDoc(pass), "\n")
+	return summary
+}

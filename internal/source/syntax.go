@@ -166,26 +166,6 @@ func (p *Package) TypeText(t types.Type) string {
 	})
 }
 
-// Size counts the nodes in the function's syntax tree.
-func (f *Func) Size() int { return sizes.Get(f) }
-
-var sizes = NewMemo(func(f *Func) (size int) {
-	for range ast.Preorder(f.Body) {
-		size++
-	}
-	return size
-})
-
-// SizeLimit is the largest [Func.Size] that the passes other than liveness
-// take on, since go/ssa and the sets of definitions grow quadratically.
-const SizeLimit = 50_000
-
-// TooLarge reports whether the function is past [SizeLimit].
-func (f *Func) TooLarge() bool {
-	// A node takes about one byte at least, so most functions need no count.
-	return f.Body.End()-f.Body.Pos() > SizeLimit/2 && f.Size() > SizeLimit
-}
-
 // Hidden returns the local variable of the same name that inner hides, or nil.
 func Hidden(inner *types.Var) *types.Var {
 	if inner.Parent() == nil {

@@ -91,7 +91,9 @@ func (f *Func) useOf(s Subject) ast.Node {
 }
 
 // Origins returns where the values that reach v through phis are spelled.
-func (f *Func) Origins(v *Value) (nodes []ast.Node) {
+func (f *Func) Origins(v *Value) []ast.Node { return f.origins(v, f.Flow.Reachable) }
+
+func (f *Func) origins(v *Value, reached func(block int) bool) (nodes []ast.Node) {
 	seen := map[*Value]bool{}
 	for stack := []*Value{v}; len(stack) > 0; {
 		v := stack[len(stack)-1]
@@ -101,7 +103,11 @@ func (f *Func) Origins(v *Value) (nodes []ast.Node) {
 		seen[v] = true
 		switch {
 		case v.Op == Phi:
-			stack = append(stack, v.Args...)
+			for i, e := range f.Flow.In(v.Block.Index) {
+				if reached(e.From) {
+					stack = append(stack, v.Args[i])
+				}
+			}
 		case v.Op == Const && v.Node != nil && !f.isAssigned(v.Node):
 		case v.Pos.IsValid():
 			nodes = append(nodes, report.At(v.Pos))
@@ -134,6 +140,8 @@ type Subject struct {
 
 	// Relevant, if set, picks the facts that can be evidence. They have Value on the left.
 	Relevant func(Fact) bool
+
+	reached func(block int) bool
 }
 
 // Learned reports whether an earlier test or use says something about s.
@@ -156,7 +164,10 @@ func (f *Func) Because(d report.Draft, s Subject) string {
 	if use := f.useOf(s); use != nil {
 		return "since " + d.Cite("used here", use) + " would have panicked otherwise"
 	}
-	origins := f.Origins(measure(s.Value))
+	if s.reached == nil {
+		s.reached = f.Flow.Reachable
+	}
+	origins := f.origins(measure(s.Value), s.reached)
 	if v := f.RootVariable(s.Expr); v != nil && len(origins) == 0 {
 		return "since its declaration at " + d.Cite(v.Name()+" is declared here", report.NameOf(v))
 	}
@@ -206,6 +217,15 @@ func (f *Func) Operands(block *Block) (subjects []Subject) {
 		if pkg := f.Source.Pkg; !pkg.IsConstant(e) && !pkg.IsNil(e) {
 			subjects = append(subjects, Subject{Value: values[i], Expr: ast.Unparen(e), Block: block})
 		}
+	}
+	return subjects
+}
+
+// Operands is like [Func.Operands], for subjects whose evidence leaves out code that never runs.
+func (d Decision[T]) Operands(f *Func) []Subject {
+	subjects := f.Operands(d.Block)
+	for i := range subjects {
+		subjects[i].reached = d.reached
 	}
 	return subjects
 }

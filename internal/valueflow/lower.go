@@ -273,6 +273,9 @@ func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
 		}
 		return
 	}
+	if _, boxed := ref.X.(*ssa.MakeInterface); boxed && !types.IsInterface(l.pkg.Info.TypeOf(ref.Expr)) {
+		return // an element of a literal, after its conversion
+	}
 	v := l.values[ref.X]
 	isError := shape.Class == Interface && isVariable(ref.Expr) && source.IsError(ref.X.Type())
 	if _, isConst := ref.X.(*ssa.Const); v == nil && (isError || isConst || l.f.watched) {

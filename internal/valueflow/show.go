@@ -123,7 +123,7 @@ func Show[T comparable](f *Func, domain Domain[T], p *monotone.Problem[State[T]]
 		}
 		return strings.Join(list, ", ")
 	}
-	shown, solved := view.Record(p, func(block int, state State[T]) string { return facts(state, n.solution.In(block), token.NoPos) }, func(e monotone.Edge) string {
+	shown, solved := view.Record(f.Node, p, func(block int, state State[T]) string { return facts(state, n.solution.In(block), token.NoPos) }, func(e monotone.Edge) string {
 		if f.Blocks[e.From].Branch != nil {
 			return view.BranchLabel(e)
 		}

@@ -135,6 +135,8 @@ type Decision[T comparable] struct {
 	Block *Block
 	Holds bool
 	Env   Env[T] // a copy of the facts at the branch
+
+	reached func(block int) bool
 }
 
 // Decide is like [Walk], and also returns the branches that every state sends the same way.
@@ -158,7 +160,7 @@ func Decide[T comparable](f *Func, domain Domain[T], solution *monotone.Solution
 				decisions = decisions[:last]
 			}
 		case !again:
-			decisions = append(decisions, Decision[T]{block, feasible[0], env.Snapshot()})
+			decisions = append(decisions, Decision[T]{block, feasible[0], env.Snapshot(), solution.Reached})
 		}
 	})
 	return decisions

@@ -24,6 +24,8 @@ type usage struct {
 	captures []*ssa.MakeClosure
 	escapes  []ssa.Instruction // after these, unknown code may write it
 	writers  []ssa.Instruction // calls and defers of closures that write it
+
+	leaksAtExit bool // a deferred call gets its address
 }
 
 // usages caches them for all the functions of one declaration.
@@ -54,6 +56,13 @@ func (us usages) follow(u *usage, address ssa.Value) {
 				u.escapes = append(u.escapes, instr)
 			} else {
 				u.stores = append(u.stores, instr)
+			}
+		case *ssa.Defer:
+			// A deferred call holds the address, but cannot use it until the function returns.
+			if _, own := address.(*ssa.Alloc); own && !isLoopBody(instr.Parent()) {
+				u.writers, u.leaksAtExit = append(u.writers, instr), true
+			} else {
+				u.escapes = append(u.escapes, instr)
 			}
 		case *ssa.MakeClosure:
 			us.capture(u, instr, address)
@@ -153,7 +162,7 @@ func (l *lowering) variableFor(address ssa.Value, home *Block) *variable {
 	v := &variable{usage: l.usages.of(address)}
 	if free, ok := address.(*ssa.FreeVar); ok {
 		alloc, direct := origin(free)
-		v.shared = alloc == nil || !(direct && l.usages.of(alloc).escapes == nil || l.usages.of(alloc).isFinal(alloc))
+		v.shared = alloc == nil || !(direct && l.usages.of(alloc).escapes == nil && !l.usages.of(alloc).leaksAtExit || l.usages.of(alloc).isFinal(alloc))
 	}
 	if !v.loaded {
 		v.shared = true // it could only be read through a pointer that has escaped

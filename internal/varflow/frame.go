@@ -2,6 +2,7 @@ package varflow
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"slices"
 
@@ -30,11 +31,12 @@ type exit struct {
 }
 
 type deferral struct {
-	stmt     *ast.DeferStmt
-	lit      *ast.FuncLit // if it is spliced in
-	recovers bool         // it may
-	after    *Block       // begins just after the statement
-	entry    *Block       // its link in the chain
+	stmt      *ast.DeferStmt
+	lit       *ast.FuncLit // if it is spliced in
+	addresses []ast.Expr   // arguments &x, which nothing can use until the call is made
+	recovers  bool         // it may
+	after     *Block       // begins just after the statement
+	entry     *Block       // its link in the chain
 }
 
 // isImplicit recognises the return that go/cfg adds at the closing brace.
@@ -48,7 +50,8 @@ func (b *builder) function(signature *ast.FuncType, body *ast.BlockStmt) {
 	b.declareFields(signature.Params, Passed)
 	f.results = b.declareFields(signature.Results, Zeroed)
 	for _, s := range b.defers[signature] {
-		f.watches = f.watches || len(f.results) > 0 || f.outer != nil || b.spliced(s.Call) != nil
+		f.watches = f.watches || len(f.results) > 0 || f.outer != nil || b.spliced(s.Call) != nil ||
+			slices.ContainsFunc(s.Call.Args, func(arg ast.Expr) bool { return b.addressedLocal(arg) != nil })
 	}
 	b.body(body)
 	b.leave(f)
@@ -90,7 +93,14 @@ func (b *builder) deferStmt(s *ast.DeferStmt) {
 		d.lit = lit
 		b.splicedOperands(s.Call)
 	} else {
-		b.operands(s.Call)
+		b.expr(s.Call.Fun, nil)
+		for _, arg := range s.Call.Args {
+			if b.addressedLocal(arg) != nil && b.runsOnce(s) {
+				d.addresses = append(d.addresses, arg)
+			} else {
+				b.expr(arg, nil)
+			}
+		}
 	}
 	if lit := b.spliced(s.Call); lit != nil {
 		d.recovers = b.pkg.Recovers(lit)
@@ -102,6 +112,14 @@ func (b *builder) deferStmt(s *ast.DeferStmt) {
 	b.split()
 	d.after = b.block
 	b.frame.defers = append(b.frame.defers, d)
+}
+
+// addressedLocal returns x if e is &x for a local variable.
+func (b *builder) addressedLocal(e ast.Expr) *types.Var {
+	if unary, ok := ast.Unparen(e).(*ast.UnaryExpr); ok && unary.Op == token.AND {
+		return b.pkg.Local(unary.X)
+	}
+	return nil
 }
 
 // mayPanic ends the block here if a panic could run code that the graph shows.
@@ -147,6 +165,7 @@ func (b *builder) leave(f *frame) {
 			link(d.entry, next)
 			b.function(d.lit.Type, d.lit.Body)
 		} else {
+			b.exprs(d.addresses, nil)
 			b.emit(Op{Kind: Call, Node: d.stmt})
 		}
 		link(b.block, next)
@@ -158,7 +177,7 @@ func (b *builder) leave(f *frame) {
 	for _, ret := range f.returns {
 		b.block = ret.block
 		for _, v := range f.results {
-			if v != nil && !late[v] {
+			if v != nil {
 				b.read(&v.Place, ret.stmt, nil)
 			}
 		}
@@ -168,7 +187,7 @@ func (b *builder) leave(f *frame) {
 			link(ret.block, done)
 		}
 	}
-	matters := slices.IndexFunc(f.defers, func(d *deferral) bool { return d.recovers || d.lit != nil })
+	matters := slices.IndexFunc(f.defers, func(d *deferral) bool { return d.recovers || d.lit != nil || d.addresses != nil })
 	for _, block := range f.panics {
 		if i, ok := latest[block]; ok && matters >= 0 && i >= matters {
 			link(block, f.defers[i].entry)
@@ -207,8 +226,8 @@ func latestDeferrals(defers []*deferral) map[*Block]int {
 	return latest
 }
 
-// lateResults finds the results that a deferred literal may change, which the
-// caller therefore reads only after the chain.
+// lateResults finds the results that a deferred call may change, which the
+// caller therefore reads after the chain as well.
 func (b *builder) lateResults(f *frame, firstChainBlock int) map[*Var]bool {
 	late := map[*Var]bool{}
 	for _, block := range b.graph.Blocks[firstChainBlock:] {

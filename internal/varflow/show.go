@@ -23,14 +23,15 @@ func GraphAt(fn *source.Func, pos token.Pos) *Graph {
 }
 
 // Show solves p on g for people to read. facts lists what a state says.
-func Show(g *Graph, p *monotone.Problem[monotone.Bits], heading string, facts func(monotone.Bits) []string) *view.Solution {
+func Show(g *Graph, p *monotone.Problem[monotone.Bits], heading string, facts func(set monotone.Bits, at token.Pos) []string) *view.Solution {
+	var current token.Pos // of the statement being described, for what is in scope
 	describe := func(_ int, state monotone.Bits) string {
-		if list := facts(state); len(list) > 0 {
+		if list := facts(state, current); len(list) > 0 {
 			return heading + ": " + strings.Join(list, ", ")
 		}
 		return heading + ": nothing"
 	}
-	shown, solved := view.Record(p, describe, func(e monotone.Edge) string {
+	shown, solved := view.Record(g.Node, p, describe, func(e monotone.Edge) string {
 		if g.Blocks[e.From].Test != nil {
 			return view.BranchLabel(e)
 		}
@@ -51,6 +52,7 @@ func Show(g *Graph, p *monotone.Problem[monotone.Bits], heading string, facts fu
 	for at, op := range g.Ops() {
 		if op.Kind == Begin {
 			block := &shown.Blocks[at.Block]
+			current = op.Node.Pos()
 			block.Statements = append(block.Statements, view.Statement{Node: op.Node, Before: before(at), After: before(g.endOf(at, op.Node))})
 		}
 	}

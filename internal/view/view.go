@@ -13,7 +13,9 @@ const Unreachable = "unreachable"
 
 // A Solution is what one pass knows about one function.
 type Solution struct {
+	Func        ast.Node // the declaration or literal
 	Backward    bool
+	Order       []int // the reachable blocks, in reverse postorder
 	Blocks      []Block
 	Visits      []Visit
 	Comparisons []Comparison
@@ -44,6 +46,7 @@ type Visit struct {
 	Block   int
 	Changes []Change
 	Pending []int
+	Narrows bool
 }
 
 // A Change is a new state for the flow into a block.
@@ -56,19 +59,20 @@ type Change struct {
 type Comparison struct {
 	Expr                 ast.Expr
 	MFP, Algorithm2, MOP string
+	Differs              bool
 	LostAt               []int // the lines where the joins are that MFP loses it at
 }
 
 // Record solves p with the real worklist and writes down each visit. The
 // caller adds the statements.
-func Record[S any](p *monotone.Problem[S], describe func(block int, state S) string, label func(monotone.Edge) string) (*Solution, *monotone.Solution[S]) {
-	shown := &Solution{Backward: p.Direction == monotone.Backward, Blocks: make([]Block, p.Graph.Size())}
+func Record[S any](fn ast.Node, p *monotone.Problem[S], describe func(block int, state S) string, label func(monotone.Edge) string) (*Solution, *monotone.Solution[S]) {
+	shown := &Solution{Func: fn, Order: p.Graph.Order(), Backward: p.Direction == monotone.Backward, Blocks: make([]Block, p.Graph.Size())}
 	traced := *p
 	traced.Trace = func(v monotone.Visit[S]) {
 		if !p.Graph.Reachable(v.Node) {
 			return
 		}
-		visit := Visit{Block: v.Node, Pending: slices.DeleteFunc(v.Pending, func(n int) bool { return !p.Graph.Reachable(n) })}
+		visit := Visit{Block: v.Node, Narrows: v.Narrows, Pending: slices.DeleteFunc(v.Pending, func(n int) bool { return !p.Graph.Reachable(n) })}
 		for _, block := range v.Changed {
 			if p.Graph.Reachable(block) {
 				visit.Changes = append(visit.Changes, Change{block, describe(block, v.States[block])})

@@ -84,11 +84,14 @@ func sameStore(r *report.Reporter, f *facts, at varflow.Point) {
 // branch spells out again, or a variable that a test resets between its steps.
 func isRestatement(fn *source.Func, a *varflow.Assignment, constant bool, origins []*varflow.Op) bool {
 	list, first := fn.Ancestors(a.Stmt)[0], origins[0].Assign
+	if fn.File.Test && fn.Pkg.Local(a.Target) != nil && fn.Ancestors(first.Stmt)[0] == list {
+		return true
+	}
 	if !constant {
 		_, inCase := list.(*ast.CaseClause)
 		return inCase && first.Declares && fn.Pkg.Local(a.Value) != nil && !source.Contains(list, first.Stmt.Pos())
 	}
-	if fn.Pkg.Local(a.Target) != nil && (fn.Pkg.IsNil(a.Value) || fn.File.Test) {
+	if fn.Pkg.Local(a.Target) != nil && fn.Pkg.IsNil(a.Value) {
 		return true
 	}
 	return len(origins) > 1 || first.Declares || fn.Ancestors(first.Stmt)[0] != list

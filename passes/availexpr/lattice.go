@@ -184,7 +184,7 @@ func (s *subject) remaining(set monotone.Bits) ordering {
 	return left
 }
 
-func (f *facts) describe(set monotone.Bits) (list []string) {
+func (f *facts) describe(set monotone.Bits, _ token.Pos) (list []string) {
 	for _, s := range f.subjects {
 		if !set.HasAny(s.bits) {
 			continue
@@ -194,6 +194,8 @@ func (f *facts) describe(set monotone.Bits) (list []string) {
 		case s.store:
 			list = append(list, x+" = "+source.Text(s.y.Expr))
 		case left == s.possible:
+		case left == 0:
+			return []string{"a contradiction, so this never runs"}
 		case s.y == nil && left == equal:
 			list = append(list, x)
 		case s.y == nil:

@@ -17,7 +17,7 @@ import (
 
 func decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *verdict.Verdict {
 	v := &verdict.Verdict{Holds: decided.Holds}
-	subjects := slices.DeleteFunc(f.Operands(decided.Block), func(s valueflow.Subject) bool {
+	subjects := slices.DeleteFunc(decided.Operands(f), func(s valueflow.Subject) bool {
 		return decided.Env.Get(s.Value).Level != monotone.OneValue
 	})
 	if len(subjects) == 0 {

@@ -80,7 +80,7 @@ func compareSolvers(fn *source.Func, node ast.Node) (rows []view.Comparison) {
 		if c.exhausted {
 			row.MOP = "budget ran out"
 		} else if c.mfp == unknown {
-			row.LostAt = s.lostAt(c.step)
+			row.Differs, row.LostAt = true, s.lostAt(c.step)
 		}
 		rows = append(rows, row)
 	}

@@ -134,16 +134,16 @@ func deadStore(r *report.Reporter, g *varflow.Graph, at varflow.Point) {
 		return
 	}
 	isParameter := obj.Kind() == types.ParamVar || obj.Kind() == types.RecvVar
+	meantForCaller := isParameter && len(next) == 0 && source.Under[*types.Pointer](obj.Type()) != nil || obj.Kind() == types.RecvVar
 	switch {
 	case len(next) > 0:
 		d.Say("%s is overwritten at %s before it is read", obj.Name(), d.Cite("overwritten here", nodesAt(g, next)...))
-	case isParameter:
+	case meantForCaller:
 		d.Say("%s is never read after this assignment, and the caller does not see it: the parameter at %s is a copy",
 			obj.Name(), d.Cite("the parameter is declared here", report.NameOf(obj)))
 	default:
 		d.Say("%s is never read after this assignment, up to the end of its scope at %s", obj.Name(), d.Cite("its scope ends here", scopeEnd(obj)))
 	}
-	meantForCaller := isParameter && len(next) == 0 && source.Under[*types.Pointer](obj.Type()) != nil
 	if !source.HoldsError(obj.Type()) && !meantForCaller && !isOk(op.Assign) {
 		d.Fix = fix.DeadStore(g.Func, op.Assign)
 	}

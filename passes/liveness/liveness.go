@@ -3,6 +3,8 @@ package liveness
 import (
 	_ "embed"
 	"go/token"
+	"go/types"
+	"slices"
 
 	"github.com/mfplint/mfplint/internal/claim"
 	"github.com/mfplint/mfplint/internal/monotone"
@@ -30,7 +32,7 @@ func find(r *report.Reporter) {
 
 func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	g := varflow.GraphAt(fn, pos)
-	return varflow.Show(g, live(g), "live", func(set monotone.Bits) (names []string) {
+	return varflow.Show(g, live(g), "live", func(set monotone.Bits, _ token.Pos) (names []string) {
 		for _, v := range g.Vars {
 			names = append(names, v.Members(set)...)
 		}
@@ -38,11 +40,17 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	})
 }
 
-// claims covers every write that strong liveness finds useless, which includes the dead ones.
+// claims covers the dead stores, and the numbers that strong liveness finds
+// useless. The length of a useless slice can still decide a bounds check.
 func claims(fn *source.Func) (all []claim.Claim) {
 	for _, g := range varflow.Graphs(fn) {
+		dead := unread(g, live(g))
 		for _, at := range unread(g, stronglyLive(g, ownership(g))) {
-			if op := g.Op(at.Block, at.Step); op.Kind == varflow.Write && op.Assign.Cause == varflow.Assigned && !op.Assign.Appends {
+			op := g.Op(at.Block, at.Step)
+			if op.Kind != varflow.Write || op.Assign.Cause != varflow.Assigned {
+				continue
+			}
+			if slices.Contains(dead, at) || source.IsBasic(fn.Pkg.Info.TypeOf(op.Assign.Target), types.IsNumeric|types.IsBoolean) {
 				all = append(all, claim.Claim{Kind: claim.DeadStore, Expr: op.Assign.Target, Stmt: op.Assign.Stmt})
 			}
 		}

@@ -28,7 +28,7 @@ func (d *domain) holds(pkg *source.Package, known fact) string {
 
 func (d *domain) decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *verdict.Verdict {
 	v, cond, e := &verdict.Verdict{Holds: decided.Holds}, decided.Block.Branch.Cond, decided.Env
-	subjects := f.Operands(decided.Block)
+	subjects := decided.Operands(f)
 	if cond.Op == valueflow.TypeTest {
 		// If ok itself has been tested, this is about a boolean and not a type.
 		if d.tested(e.Get(cond.Args[0]), cond.Target, !decided.Holds).First != 0 || f.TestsOf(valueflow.Subject{Value: cond, Block: decided.Block}) != nil {

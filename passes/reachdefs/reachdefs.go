@@ -53,7 +53,7 @@ func find(r *report.Reporter) {
 func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	g := varflow.GraphAt(fn, pos)
 	d := number(g, nil)
-	return varflow.Show(g, d.problem(), "defined", func(set monotone.Bits) (facts []string) {
+	return varflow.Show(g, d.problem(), "defined", func(set monotone.Bits, at token.Pos) (facts []string) {
 		for _, v := range g.Vars {
 			var lines []string
 			for bit := range set.Within(d.vars[v.Index].definitions) {
@@ -63,7 +63,7 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 				}
 				lines = append(lines, line)
 			}
-			if lines != nil {
+			if lines != nil && (!at.IsValid() || v.Obj.Parent().Contains(at)) {
 				facts = append(facts, v.Obj.Name()+" at "+strings.Join(lines, "/"))
 			}
 		}

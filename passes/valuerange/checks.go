@@ -19,7 +19,7 @@ func decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *verd
 	compares := func(c *valueflow.Value) bool {
 		return c.IsComparison() && isMeasured(c.Args[0]) && c.Args[0].Class != valueflow.Bool
 	}
-	subjects := f.Operands(decided.Block)
+	subjects := decided.Operands(f)
 	if len(subjects) == 0 || !compares(cond) && !(cond.Op == valueflow.Phi && slices.ContainsFunc(cond.Args, compares)) {
 		return v
 	}

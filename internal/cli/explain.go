@@ -1,0 +1,97 @@
+package cli
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/cache"
+	"github.com/mfplint/mfplint/internal/driver"
+	"github.com/mfplint/mfplint/internal/explain"
+	"github.com/mfplint/mfplint/internal/output"
+	"github.com/mfplint/mfplint/internal/report"
+)
+
+const explainUsage = `Usage: mfplint explain [flags] FILE:LINE
+
+Prints the function at that line with the dataflow facts before and after each
+statement, and its findings.
+`
+
+// Explain is the explain command.
+func Explain(args []string) int {
+	config := driver.Config{Tests: true, Cache: cache.Default()}
+	passes := explain.Passes()
+	flags := newFlags("mfplint explain")
+	pass := flags.String("pass", "", "the `analysis`: "+report.List(passes, "or")+"; by default the one that reports on the line, or else liveness")
+	dot := flags.Bool("dot", false, "print the flow graph with its facts for Graphviz")
+	page := flags.String("html", "", "write a page with all the passes and a stepper to `file`")
+	flags.StringVar(&config.Tags, "tags", "", "comma-separated `list` of build tags")
+	flags.Var(&config.Checks, "checks", "the `list` of checks whose findings are shown")
+	rest, code, stop := parse(flags, explainUsage, args)
+	switch {
+	case stop:
+		return code
+	case len(rest) != 1:
+		return fail(errors.New("explain takes one position, FILE:LINE"))
+	case *pass != "" && !slices.Contains(passes, *pass):
+		return fail(fmt.Errorf("unknown pass %q; the passes are %s", *pass, report.List(passes, "and")))
+	}
+	file, line, err := parsePosition(rest[0])
+	if err != nil {
+		return fail(err)
+	}
+	subject, err := explain.Load(config, file, line)
+	if err != nil {
+		dir, _ := os.Getwd()
+		return fail(errors.New((&output.Files{Dir: dir}).Shorten(err.Error())))
+	}
+	if *pass == "" {
+		*pass = subject.DefaultPass()
+	}
+
+	var text bytes.Buffer
+	if *page != "" {
+		if info, err := os.Stat(*page); err == nil && info.Mode().IsRegular() && strings.HasSuffix(*page, ".go") {
+			return fail(fmt.Errorf("-html would overwrite the source file %s", *page))
+		}
+		var html bytes.Buffer
+		if err = subject.HTML(&html, *pass); err == nil {
+			err = os.WriteFile(*page, html.Bytes(), 0o666)
+		}
+	}
+	if *dot && err == nil {
+		err = subject.Dot(&text, *pass)
+	} else if *page == "" {
+		err = subject.Text(&text, *pass)
+	}
+	if err == nil {
+		_, err = text.WriteTo(os.Stdout)
+	}
+	if err != nil {
+		return fail(err)
+	}
+	return exitClean
+}
+
+// parsePosition also accepts a column and a closing colon, as a finding has them.
+func parsePosition(position string) (file string, line int, err error) {
+	file = strings.TrimSuffix(position, ":")
+	found := false
+	for range 2 {
+		i := strings.LastIndexByte(file, ':')
+		number, err := strconv.Atoi(file[i+1:])
+		if i < 0 || err != nil {
+			break
+		}
+		file, line, found = file[:i], number, true
+	}
+	if !found || file == "" || line < 1 {
+		return "", 0, fmt.Errorf("%q is not a position: write FILE:LINE, with lines counted from 1", position)
+	}
+	return file, line, nil
+}

@@ -1,0 +1,63 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"runtime/debug"
+
+	"golang.org/x/mod/semver"
+
+	"github.com/mfplint/mfplint/internal/gopls"
+	"github.com/mfplint/mfplint/internal/report"
+)
+
+const goplsUsage = `Usage: mfplint build-gopls -o FILE [flags]
+
+Builds gopls ` + gopls.Version + ` with mfplint's analyzers compiled in. It takes mfplint's source
+from -src, or else from the clone that the current folder is in, or else it
+downloads the version that this binary was installed at.
+`
+
+// BuildGopls is the build-gopls command.
+func BuildGopls(args []string) int {
+	build := gopls.Build{Log: os.Stderr}
+	var checks report.Selection
+	flags := newFlags("mfplint build-gopls")
+	flags.StringVar(&build.Output, "o", "", "write the binary to `file`")
+	src := flags.String("src", "", "the `folder` of a clone of mfplint")
+	addSelectionFlags(flags, &checks, &build.Generated)
+	rest, code, stop := parse(flags, goplsUsage, args)
+	switch {
+	case stop:
+		return code
+	case rest != nil:
+		return fail(fmt.Errorf("build-gopls takes no arguments, but got %q", rest[0]))
+	case build.Output == "":
+		return fail(errors.New("build-gopls needs -o FILE, the binary to write"))
+	}
+	build.Checks = checks.String()
+
+	clone, found := gopls.FindClone(*src)
+	switch version := Version(); {
+	case found:
+		build.Clone = clone
+	case *src != "":
+		return fail(fmt.Errorf("%s is not a clone of mfplint: it has no go.mod of that module", *src))
+	case !semver.IsValid(version) || !wasDownloaded():
+		return fail(errors.New("this mfplint was built from a clone: run build-gopls inside one, or name it with -src"))
+	default:
+		build.Release = version
+	}
+	fmt.Fprintf(os.Stderr, "mfplint: building gopls %s, which takes a few minutes the first time\n", gopls.Version)
+	if err := build.Run(); err != nil {
+		return fail(err)
+	}
+	return exitClean
+}
+
+// wasDownloaded tells a version that go install fetched from one that it derived from a clone.
+func wasDownloaded() bool {
+	info, ok := debug.ReadBuildInfo()
+	return ok && info.Main.Sum != ""
+}

@@ -1,0 +1,94 @@
+package explain
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os/exec"
+	"strings"
+	"time"
+
+	"github.com/mfplint/mfplint/internal/output"
+	"github.com/mfplint/mfplint/internal/view"
+)
+
+// Dot writes the flow graph with the facts of one pass, in Graphviz's language.
+func (s *Subject) Dot(w io.Writer, pass string) error {
+	solution, err := s.solve(pass)
+	if err == nil {
+		s.graph(w, pass, solution, true)
+	}
+	return err
+}
+
+// Graphviz reads entities and backslashes even in a quoted label.
+var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
+
+func dotText(text string) string { return dotEscaper.Replace(output.Printable(text)) }
+
+// leftAligned breaks text into lines of a label.
+func leftAligned(indent, text string) string {
+	const width = 60
+	var label strings.Builder
+	column := 0
+	for word := range strings.SplitAfterSeq(text, ", ") {
+		if column > 0 && column+len(word) > width {
+			label.WriteString(`\l` + indent + "  ")
+			column = 0
+		}
+		label.WriteString(dotText(word))
+		column += len(word)
+	}
+	return indent + label.String() + `\l`
+}
+
+func (s *Subject) graph(w io.Writer, pass string, solution *view.Solution, withFacts bool) {
+	fmt.Fprintf(w, "digraph \"%s\" {\n\tgraph [id=\"%s\", bgcolor=transparent, ranksep=0.3];\n", dotText(pass+" in "+s.title(solution)), pass)
+	fmt.Fprintln(w, "\tnode [shape=box, fontname=\"monospace\", fontsize=10, height=0.25, width=0.4];\n\tedge [fontname=\"monospace\", fontsize=9];")
+	for _, index := range solution.Order {
+		block := solution.Blocks[index]
+		label, shown := fmt.Sprintf(`b%d\l`, index), ""
+		facts := func(text string) {
+			if withFacts && text != shown {
+				label, shown = label+leftAligned("    ", "{ "+text+" }"), text
+			}
+		}
+		if block.Statements == nil {
+			facts(block.Final)
+		}
+		for _, stmt := range block.Statements {
+			facts(stmt.Before)
+			label += dotText(fmt.Sprintf("%d: %s", s.lineOf(stmt.Node.Pos()), s.label(stmt.Node))) + `\l`
+			facts(stmt.After)
+		}
+		fmt.Fprintf(w, "\tb%d [id=\"%s-b%d\", label=\"%s\"];\n", index, pass, index, label)
+		for _, e := range block.Edges {
+			fmt.Fprintf(w, "\tb%d -> b%d [label=\"%s\"];\n", index, e.To, e.Label)
+		}
+	}
+	fmt.Fprintln(w, "}")
+}
+
+// draw returns the graph as an svg element, or says why there is none.
+func (s *Subject) draw(pass string, solution *view.Solution) (svg, notice string) {
+	const patience = 20 * time.Second
+	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	defer cancel()
+	var graph bytes.Buffer
+	s.graph(&graph, pass, solution, false)
+	cmd := exec.CommandContext(ctx, "dot", "-Tsvg")
+	cmd.Stdin = &graph
+	drawn, err := cmd.Output()
+	start := bytes.Index(drawn, []byte("<svg"))
+	switch {
+	case errors.Is(err, exec.ErrNotFound):
+		return "", "The graph is not drawn, because Graphviz's dot is not installed."
+	case ctx.Err() != nil:
+		return "", fmt.Sprintf("The graph is not drawn, because Graphviz's dot took more than %v.", patience)
+	case err != nil || start < 0:
+		return "", fmt.Sprintf("The graph is not drawn, because Graphviz's dot failed (%v).", err)
+	}
+	return string(drawn[start:]), ""
+}

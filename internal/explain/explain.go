@@ -1,0 +1,239 @@
+// Package explain shows the dataflow solution of one function as text, as a graph or as a page.
+package explain
+
+import (
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/printer"
+	"go/token"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/mfplint/mfplint/internal/driver"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/view"
+)
+
+// Passes lists the passes that can be explained.
+func Passes() []string {
+	return slices.DeleteFunc(slices.Clone(report.PassNames), func(name string) bool {
+		return report.Lookup(name) == nil || report.Lookup(name).Explain == nil
+	})
+}
+
+// A Subject is the function at a line.
+type Subject struct {
+	file     string // as the user named it
+	lines    []string
+	line     int
+	pos      token.Pos
+	fn       *source.Func
+	findings []*report.Finding
+}
+
+// Load finds the function at a line of a file.
+func Load(config driver.Config, file string, line int) (*Subject, error) {
+	text, err := os.ReadFile(file)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fmt.Errorf("cannot read %s: %w", file, pathErr.Err)
+	}
+	s := &Subject{file: file, line: line}
+	for l := range strings.Lines(strings.TrimPrefix(string(text), "\ufeff")) {
+		s.lines = append(s.lines, strings.TrimRight(l, "\r\n"))
+	}
+	if filepath.Ext(file) != ".go" {
+		return nil, fmt.Errorf("%s is not a Go file", file)
+	} else if line > len(s.lines) {
+		return nil, fmt.Errorf("%s has no line %d: it ends at line %d", file, line, len(s.lines))
+	}
+	home, err := findFile(config, file)
+	if err != nil {
+		return nil, err
+	}
+	for _, fn := range home.Funcs {
+		if s.fn = fn; s.lineOf(fn.Node.Pos()) <= line && line <= s.lineOf(fn.Node.End()) {
+			return s, s.focus(config.Checks)
+		}
+	}
+	return nil, fmt.Errorf("%s:%d is not inside a function", file, line)
+}
+
+func findFile(config driver.Config, file string) (*source.File, error) {
+	path, err := filepath.Abs(file)
+	if err != nil {
+		return nil, err
+	}
+	wanted, err := os.Stat(path)
+	if err != nil {
+		return nil, err
+	}
+	var found *source.File
+	var mu sync.Mutex
+	config.Dir, config.Patterns, config.Generated = filepath.Dir(path), []string{"file=" + path}, true
+	config.Visit = func(pkg *source.Package) {
+		mu.Lock()
+		defer mu.Unlock()
+		for _, f := range pkg.Files {
+			info, err := os.Stat(pkg.Fset.PositionFor(f.Syntax.Package, f.Cgo).Filename)
+			if err == nil && os.SameFile(info, wanted) && !f.Outline {
+				found = f
+			}
+		}
+	}
+	result, err := driver.Run(config)
+	switch {
+	case found != nil:
+		return found, nil
+	case err == nil && len(result.Errors) > 0:
+		return nil, fmt.Errorf("the package of %s does not compile:\n%s", file, strings.Join(result.Errors, "\n"))
+	case err == nil || errors.Is(err, driver.ErrNoMatch):
+		return nil, fmt.Errorf("%s is not part of any package in this build; it may need -tags, GOOS or GOARCH", file)
+	}
+	return nil, err
+}
+
+// lineOf returns the line of pos in the user's file.
+func (s *Subject) lineOf(pos token.Pos) int {
+	return s.fn.Pkg.Fset.PositionFor(pos, s.fn.File.Cgo).Line
+}
+
+// focus picks the first code on the line, which decides whether a closure is meant.
+func (s *Subject) focus(checks report.Selection) error {
+	s.pos = s.fn.Node.Pos()
+	for n := range ast.Preorder(s.fn.Body) {
+		if s.lineOf(n.Pos()) >= s.line {
+			s.pos = n.Pos()
+			break
+		}
+	}
+	if s.line == s.lineOf(s.fn.Node.End()) && s.line != s.lineOf(s.pos) {
+		s.pos = s.fn.Node.Pos()
+	}
+	return report.Guard(s.fn, func() {
+		s.findings = (&report.Suite{Checks: checks}).Findings(s.fn)
+		if f := s.findingOnLine(); f != nil {
+			s.pos = f.Node.Pos()
+		}
+	})
+}
+
+func (s *Subject) findingOnLine() *report.Finding {
+	for _, f := range s.findings {
+		if s.lineOf(f.Node.Pos()) == s.line {
+			return f
+		}
+	}
+	return nil
+}
+
+// DefaultPass is the pass that reports on the line, or else liveness.
+func (s *Subject) DefaultPass() string {
+	if f := s.findingOnLine(); f != nil {
+		return f.Pass()
+	}
+	return "liveness"
+}
+
+func (s *Subject) solve(name string) (solution *view.Solution, err error) {
+	pass := report.Lookup(name)
+	if !pass.AnySize && s.fn.TooLarge() {
+		return nil, fmt.Errorf("%s is too large for %s (%d syntax nodes; the limit is %d)", s.fn.Name, name, s.fn.Size(), source.SizeLimit)
+	}
+	err = report.Guard(s.fn, func() { solution = pass.Explain(s.fn, s.pos) })
+	return solution, err
+}
+
+// A note is a statement with its facts, wherever in the graph its parts are.
+type note struct {
+	Label, Before, After string
+	pos                  token.Pos
+}
+
+// notes returns the statements by the line that they start on.
+func (s *Subject) notes(solution *view.Solution) map[int][]*note {
+	byLine, byNode := map[int][]*note{}, map[ast.Node]*note{}
+	for _, block := range solution.Order {
+		for _, stmt := range solution.Blocks[block].Statements {
+			n := byNode[stmt.Node]
+			if n == nil {
+				n = &note{Label: s.label(stmt.Node), Before: stmt.Before, After: stmt.After, pos: stmt.Node.Pos()}
+				line := s.lineOf(n.pos)
+				if loop, ok := stmt.Node.(*ast.RangeStmt); ok {
+					n.pos = loop.X.End() // its variables are set after its operand is evaluated
+				}
+				byNode[stmt.Node], byLine[line] = n, append(byLine[line], n)
+			} else if stmt.After != view.Unreachable {
+				n.After = stmt.After
+			}
+		}
+	}
+	for _, notes := range byLine {
+		slices.SortStableFunc(notes, func(a, b *note) int { return int(a.pos - b.pos) })
+	}
+	return byLine
+}
+
+// label returns the start of a statement.
+func (s *Subject) label(n ast.Node) string {
+	const longest = 48
+	if loop, ok := n.(*ast.RangeStmt); ok {
+		header := *loop
+		header.Body, n = &ast.BlockStmt{}, &header
+	}
+	var printed strings.Builder
+	_ = printer.Fprint(&printed, token.NewFileSet(), n)
+	first, _, _ := strings.Cut(printed.String(), "\n")
+	if _, ok := n.(*ast.ValueSpec); ok {
+		first = "var " + first
+	}
+	text := []rune(strings.TrimSuffix(strings.Join(strings.Fields(first), " "), " {"))
+	if len(text) > longest {
+		return string(text[:longest]) + "…"
+	}
+	return string(text)
+}
+
+func direction(solution *view.Solution) string {
+	if solution.Backward {
+		return "backward"
+	}
+	return "forward"
+}
+
+// A comparison is one row of the table of solvers.
+type comparison struct {
+	Line                             int
+	Expr, MFP, Algorithm2, MOP, Note string
+}
+
+func (s *Subject) comparisons(solution *view.Solution) (rows []comparison) {
+	for _, c := range solution.Comparisons {
+		row := comparison{s.lineOf(c.Expr.Pos()), source.Text(c.Expr), c.MFP, c.Algorithm2, c.MOP, ""}
+		var joins []string
+		for _, line := range c.LostAt {
+			joins = append(joins, fmt.Sprint(line))
+		}
+		if len(joins) == 1 {
+			row.Note = "they differ: lost at the join before line " + joins[0]
+		} else if len(joins) > 1 {
+			row.Note = "they differ: lost at the joins before lines " + report.List(joins, "and")
+		} else if c.Differs {
+			row.Note = "they differ: MFP lets a path through that cannot be taken"
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func (s *Subject) title(solution *view.Solution) string {
+	if solution.Func != s.fn.Node {
+		return "a closure in " + s.fn.Name
+	}
+	return s.fn.Name
+}

@@ -1,0 +1,94 @@
+package explain
+
+import (
+	"embed"
+	"html/template"
+	"io"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/view"
+)
+
+//go:embed page.html page.css page.js
+var assets embed.FS
+
+type (
+	page struct {
+		Title, File string
+		Line        int
+		Chosen      string
+		Passes      []pagePass
+		Replays     map[string]replay
+		Style       template.CSS
+		Script      template.JS
+	}
+	pagePass struct {
+		Name, Summary, Direction string
+		Error                    string
+		Rows                     []row
+		Comparisons              []comparison
+		Graph                    template.HTML
+		GraphNotice              string
+	}
+	row struct {
+		Number   int
+		Code     string
+		Notes    []*note
+		Findings []*report.Finding
+	}
+	// A replay is what the stepper needs.
+	replay struct {
+		Backward bool
+		Blocks   map[int]replayBlock
+		Visits   []view.Visit
+	}
+	replayBlock struct {
+		Lines   []int
+		Initial string
+	}
+)
+
+// HTML writes one self-contained page with every pass, which opens on the chosen one.
+func (s *Subject) HTML(w io.Writer, chosen string) error {
+	style, _ := assets.ReadFile("page.css")
+	script, _ := assets.ReadFile("page.js")
+	p := page{
+		Title: s.fn.Name, File: s.file, Line: s.line, Chosen: chosen, Replays: map[string]replay{},
+		Style: template.CSS(style), Script: template.JS(script),
+	}
+	for _, name := range Passes() {
+		pass := pagePass{Name: name, Summary: report.PassSummary(name)}
+		if solution, err := s.solve(name); err != nil {
+			pass.Error = err.Error()
+		} else {
+			s.fill(&pass, solution)
+			p.Replays[name] = s.replay(solution)
+		}
+		p.Passes = append(p.Passes, pass)
+	}
+	return template.Must(template.ParseFS(assets, "page.html")).Execute(w, p)
+}
+
+func (s *Subject) fill(pass *pagePass, solution *view.Solution) {
+	notes := s.notes(solution)
+	for line := s.lineOf(solution.Func.Pos()); line <= min(s.lineOf(solution.Func.End()), len(s.lines)); line++ {
+		findings := slices.DeleteFunc(slices.Clone(s.findings), func(f *report.Finding) bool { return s.lineOf(f.Node.Pos()) != line })
+		pass.Rows = append(pass.Rows, row{line, s.lines[line-1], notes[line], findings})
+	}
+	svg, notice := s.draw(pass.Name, solution)
+	pass.Direction, pass.Comparisons = direction(solution), s.comparisons(solution)
+	pass.Graph, pass.GraphNotice = template.HTML(svg), notice // dot has escaped the labels
+}
+
+func (s *Subject) replay(solution *view.Solution) replay {
+	r := replay{solution.Backward, map[int]replayBlock{}, solution.Visits}
+	for _, index := range solution.Order {
+		block := replayBlock{Lines: []int{}, Initial: solution.Blocks[index].Initial}
+		for _, stmt := range solution.Blocks[index].Statements {
+			block.Lines = append(block.Lines, s.lineOf(stmt.Node.Pos()))
+		}
+		r.Blocks[index] = block
+	}
+	return r
+}

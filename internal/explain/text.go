@@ -1,0 +1,53 @@
+package explain
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/mfplint/mfplint/internal/output"
+)
+
+// Text writes the function with the facts of one pass under its lines.
+func (s *Subject) Text(w io.Writer, pass string) error {
+	solution, err := s.solve(pass)
+	if err != nil {
+		return err
+	}
+	say := func(format string, args ...any) { fmt.Fprintln(w, output.Printable(fmt.Sprintf(format, args...))) }
+	first, last := s.lineOf(solution.Func.Pos()), s.lineOf(solution.Func.End())
+	say("%s:%d: %s in %s, solved %s", s.file, first, pass, s.title(solution), direction(solution))
+	say("")
+	notes := s.notes(solution)
+	for line := first; line <= min(last, len(s.lines)); line++ {
+		code := strings.ReplaceAll(s.lines[line-1], "\t", "    ")
+		say("%s", strings.TrimRight(fmt.Sprintf("%5d  %s", line, code), " "))
+		indent := strings.Repeat(" ", 7+len(code)-len(strings.TrimLeft(code, " ")))
+		for _, n := range notes[line] {
+			if len(notes[line]) > 1 {
+				say("%s  · %s", indent, n.Label)
+			}
+			say("%s  │ before  %s", indent, n.Before)
+			say("%s  │ after   %s", indent, n.After)
+		}
+		for _, f := range s.findings {
+			if s.lineOf(f.Node.Pos()) == line {
+				say("%s  ! %s (%s)", indent, f.Message, f.Check)
+			}
+		}
+	}
+	if rows := s.comparisons(solution); rows != nil {
+		say("")
+		table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+		fmt.Fprintln(table, "line\texpression\tMFP\tAlgorithm 2\tMOP")
+		for _, row := range rows {
+			if row.Note != "" {
+				row.MOP += "  ← " + row.Note
+			}
+			fmt.Fprintln(table, output.Printable(fmt.Sprintf("%d\t%s\t%s\t%s\t%s", row.Line, row.Expr, row.MFP, row.Algorithm2, row.MOP)))
+		}
+		return table.Flush()
+	}
+	return nil
+}

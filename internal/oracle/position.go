@@ -1,0 +1,171 @@
+package oracle
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/source"
+)
+
+// isPlainValue reports whether the code means the same, and compiles, when e is passed through a generic function.
+func isPlainValue(fn *source.Func, e ast.Expr) bool {
+	pkg := fn.Pkg
+	tv := pkg.Info.Types[e]
+	if _, isTuple := tv.Type.(*types.Tuple); isTuple || !tv.IsValue() || tv.Value != nil || tv.IsNil() || takesTypeFromContext(pkg, e) {
+		return false
+	}
+	switch e := e.(type) {
+	case *ast.CompositeLit, *ast.FuncLit:
+		return false
+	case *ast.UnaryExpr:
+		if e.Op == token.ARROW {
+			return false
+		}
+	}
+	if source.Under[*types.Signature](tv.Type) != nil && pkg.Local(e) == nil {
+		return false // it may be a generic function or a method
+	}
+	is := func(other ast.Expr) bool { return other != nil && ast.Unparen(other) == e }
+	ancestors := fn.Ancestors(e)
+	if slices.ContainsFunc(ancestors, func(n ast.Node) bool { outer, ok := n.(ast.Expr); return ok && pkg.IsConstant(outer) }) {
+		return false
+	}
+	if followsOpenCheck(pkg, e, ancestors) {
+		return false
+	}
+	switch parent := ancestors[0].(type) {
+	case *ast.AssignStmt:
+		return !slices.ContainsFunc(parent.Lhs, is)
+	case *ast.RangeStmt:
+		return is(parent.X)
+	case *ast.UnaryExpr:
+		return parent.Op != token.AND
+	case *ast.SelectorExpr:
+		// A method may need the address of its operand.
+		selection := pkg.Info.Selections[parent]
+		return is(parent.X) && selection != nil && (source.Under[*types.Pointer](tv.Type) != nil || types.IsInterface(tv.Type))
+	case *ast.IncDecStmt, *ast.DeferStmt, *ast.GoStmt, *ast.ExprStmt:
+		return false
+	}
+	return true
+}
+
+// followsOpenCheck reports whether an operation that may panic comes before e
+// in its statement, with nothing to order the two. A claim about e is only for
+// executions that pass that check, which Go may put off until after the assertion's call.
+func followsOpenCheck(pkg *source.Package, e ast.Expr, ancestors []ast.Node) bool {
+	for _, outer := range ancestors {
+		if binary, ok := outer.(*ast.BinaryExpr); ok && (binary.Op == token.LAND || binary.Op == token.LOR) {
+			continue
+		}
+		var operands []ast.Node
+		ast.Inspect(outer, func(n ast.Node) bool {
+			if _, isExpr := n.(ast.Expr); isExpr && n != outer && n.End() <= e.Pos() {
+				operands = append(operands, n)
+			}
+			return n == outer
+		})
+		if slices.ContainsFunc(operands, func(n ast.Node) bool { return mayPanic(pkg, n) }) {
+			return true
+		}
+		if _, isExpr := outer.(ast.Expr); !isExpr {
+			break
+		}
+	}
+	return false
+}
+
+func mayPanic(pkg *source.Package, operand ast.Node) bool {
+	return source.Any(operand, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.StarExpr, *ast.IndexExpr, *ast.SliceExpr, *ast.TypeAssertExpr:
+			return true
+		case *ast.SelectorExpr:
+			selection := pkg.Info.Selections[n]
+			return selection != nil && (selection.Kind() == types.FieldVal && selection.Indirect() || types.IsInterface(selection.Recv()))
+		case *ast.BinaryExpr:
+			return (n.Op == token.QUO || n.Op == token.REM || n.Op == token.SHL || n.Op == token.SHR) && !pkg.IsConstant(n.Y)
+		}
+		return false
+	})
+}
+
+// takesTypeFromContext recognises 1<<n, and comparisons that are used as a named boolean type.
+func takesTypeFromContext(pkg *source.Package, e ast.Expr) bool {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.UnaryExpr:
+		return takesTypeFromContext(pkg, e.X)
+	case *ast.BinaryExpr:
+		if t := pkg.Info.TypeOf(e); source.IsBasic(t, types.IsBoolean) {
+			return t != t.Underlying()
+		}
+		if e.Op == token.SHL || e.Op == token.SHR {
+			return pkg.IsConstant(e.X) || takesTypeFromContext(pkg, e.X)
+		}
+		return takesTypeFromContext(pkg, e.X) || takesTypeFromContext(pkg, e.Y)
+	}
+	return false
+}
+
+// listedStatement returns n as a simple statement that others can be put next to, or nil.
+func listedStatement(fn *source.Func, n ast.Node) ast.Stmt {
+	if _, ok := n.(*ast.ValueSpec); ok {
+		ancestors := fn.Ancestors(n)
+		if len(ancestors[0].(*ast.GenDecl).Specs) > 1 {
+			return nil
+		}
+		n = ancestors[1]
+	}
+	switch n.(type) {
+	case *ast.AssignStmt, *ast.IncDecStmt, *ast.ExprStmt, *ast.DeclStmt:
+	default:
+		return nil
+	}
+	switch parent := fn.Ancestors(n)[0].(type) {
+	case *ast.BlockStmt, *ast.CaseClause:
+	case *ast.CommClause:
+		if parent.Comm == n {
+			return nil
+		}
+	default:
+		return nil
+	}
+	if stmt, ok := n.(*ast.ExprStmt); ok {
+		if call, ok := stmt.X.(*ast.CallExpr); ok && fn.Pkg.Builtin(call) == "panic" {
+			return nil // it may be what ends the function
+		}
+	}
+	return n.(ast.Stmt)
+}
+
+// isRepeatable reports whether target, evaluated again after stmt, is the same
+// place, and holds what stmt stored through it.
+func isRepeatable(target ast.Expr, stmt ast.Node) bool {
+	assign, ok := stmt.(*ast.AssignStmt)
+	parallel := ok && len(assign.Lhs) > 1
+	if parallel && slices.ContainsFunc(assign.Lhs, func(other ast.Expr) bool { return other != target && rootName(other) == rootName(target) }) {
+		return false
+	}
+	hasCall := source.Any(stmt, func(n ast.Node) bool { _, ok := n.(*ast.CallExpr); return ok })
+	return !source.Any(target, func(n ast.Node) bool {
+		index, ok := n.(*ast.IndexExpr)
+		if !ok {
+			return false
+		}
+		_, literal := index.Index.(*ast.BasicLit)
+		return !literal && (parallel || hasCall)
+	})
+}
+
+func rootName(e ast.Expr) (name string) {
+	source.Any(e, func(n ast.Node) bool {
+		id, ok := n.(*ast.Ident)
+		if ok {
+			name = id.Name
+		}
+		return ok
+	})
+	return name
+}

@@ -1,0 +1,123 @@
+//go:build unix
+
+// Package probe holds the assertions that the oracle plants. It is copied into
+// the program under test, and imports so little that most of the standard
+// library can import it. Each assertion passes its operand through.
+package probe
+
+import (
+	"syscall"
+	"unsafe"
+)
+
+// The states of a claim.
+const (
+	Executed     = 1
+	Contradicted = 2
+)
+
+var (
+	// State is indexed by claim.
+	State [1 << 21]uint8
+
+	// Scrambling makes dead stores store something else, and turns the other assertions off.
+	Scrambling = env("MFPLINT_SCRAMBLE") != ""
+
+	// log names a file that gets a line for each change of state, for programs that cannot report State.
+	log = ""
+)
+
+func env(name string) string {
+	value, _ := syscall.Getenv(name)
+	return value
+}
+
+func record(id int, state uint8) {
+	if State[id] >= state {
+		return
+	}
+	if State[id] = state; log == "" {
+		return
+	}
+	line := []byte("0 0000000\n")
+	line[0] += state
+	for i := len(line) - 2; id > 0; i, id = i-1, id/10 {
+		line[i] += byte(id % 10)
+	}
+	if fd, err := syscall.Open(log, syscall.O_WRONLY|syscall.O_APPEND|syscall.O_CLOEXEC, 0); err == nil {
+		_, _ = syscall.Write(fd, line)
+		_ = syscall.Close(fd)
+	}
+}
+
+// Assert records whether a claim holds.
+func Assert(id int, holds bool) {
+	switch {
+	case Scrambling:
+	case holds:
+		record(id, Executed)
+	default:
+		record(id, Contradicted)
+	}
+}
+
+// Passing asserts holds as v goes by.
+func Passing[T any](id int, v T, holds bool) T {
+	Assert(id, holds)
+	return v
+}
+
+func Equal[T comparable](id int, v, want T) T { return Passing(id, v, v == want) }
+
+// Float tells the two zeros apart.
+func Float[T ~float32 | ~float64](id int, v, want T) T {
+	return Passing(id, v, v == want && 1/v == 1/want)
+}
+
+type integer interface {
+	~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr
+}
+
+func Range[T integer](id int, v, lo, hi T) T { return Passing(id, v, lo <= v && v <= hi) }
+
+func Len[S ~[]E, E any](id int, v S, lo, hi int) S {
+	return Passing(id, v, lo <= len(v) && len(v) <= hi)
+}
+
+func StringLen[S ~string](id int, v S, lo, hi int) S {
+	return Passing(id, v, lo <= len(v) && len(v) <= hi)
+}
+
+// Nil relies on every type that has a nil being nil exactly when its first word is.
+func Nil[T any](id int, v T, want bool) T {
+	return Passing(id, v, (*(*unsafe.Pointer)(unsafe.Pointer(&v)) == nil) == want)
+}
+
+func Satisfies[T any](id int, v T, test func(T) bool) T { return Passing(id, v, test(v)) }
+
+// Other returns v, or something else when scrambling.
+func Other[T any](id int, v T) (other T) {
+	if !Scrambling {
+		return v
+	}
+	record(id, Executed)
+	switch p := any(&v).(type) {
+	case *bool:
+		*p = !*p
+	case *string:
+		*p += "?"
+	case *error:
+		if *p == nil {
+			*p = syscall.EINVAL
+		} else {
+			*p = nil
+		}
+	case *int, *int8, *int16, *int32, *int64, *uint, *uint8, *uint16, *uint32, *uint64:
+		*(*byte)(unsafe.Pointer(&v)) ^= 1
+	case *float64:
+		*p = 1.5 - *p
+	default:
+		return other
+	}
+	return v
+}

@@ -1,0 +1,258 @@
+// Package world is what generated functions run in. It is copied beside them.
+// A World supplies their inputs, and digests all that they let it see.
+package world
+
+// S is the struct that generated functions use.
+type S struct {
+	A, B int
+	Ok   bool
+	Next *S
+	Err  error
+	In   struct{ A int }
+}
+
+// Bump changes its receiver.
+func (s *S) Bump() { s.A++ }
+
+// Sum reads a copy of its receiver.
+func (s S) Sum() int { return s.A + s.B }
+
+// Fault is an error.
+type Fault int
+
+func (Fault) Error() string { return "fault" }
+
+// Global is a variable that any call may change.
+var Global int
+
+// A World is one run of one function.
+type World struct {
+	seed, Digest uint64
+
+	ints     []*int
+	structs  []*S
+	slices   [][]int
+	closures []func()
+	poking   bool
+}
+
+// NewWorld returns the world with the given number.
+func NewWorld(n uint64) *World {
+	Global = 0
+	return &World{seed: n*0x9E3779B97F4A7C15 + 1}
+}
+
+func (w *World) below(n int) int {
+	w.seed = w.seed*6364136223846793005 + 1442695040888963407
+	return int(w.seed>>33) % n
+}
+
+// Int is mostly small, and sometimes at the edge of a type.
+func (w *World) Int() int64 {
+	edges := [...]int64{-1, -2, 127, -128, 255, 256, 1<<31 - 1, -1 << 31, 1<<32 - 1, 1<<63 - 1, -1 << 63}
+	if w.below(5) == 0 {
+		return edges[w.below(len(edges))]
+	}
+	return int64(w.below(4))
+}
+
+func (w *World) Bool() bool     { return w.below(2) == 0 }
+func (w *World) String() string { return "abab"[:w.below(4)] }
+
+func (w *World) Float() float64 {
+	zero := 0.0
+	return [...]float64{0, -zero, 1, 0.1, 2.5, zero / zero, 1 / zero}[w.below(7)]
+}
+
+func (w *World) Err() error {
+	if w.Bool() {
+		return Fault(w.below(2))
+	}
+	return nil
+}
+
+func (w *World) Any() any { return [...]any{nil, 1, "a", Fault(0), w.Struct()}[w.below(5)] }
+
+func (w *World) Map() map[int]int {
+	if w.below(8) == 0 {
+		return nil
+	}
+	return map[int]int{w.below(3): 1}
+}
+
+// pick returns something that was handed out or kept before, so that aliases are common, or else a new one.
+func pick[T any](w *World, known *[]T, fresh T) (none T) {
+	switch choice := w.below(10); {
+	case choice == 0:
+		return none
+	case choice < 6 && len(*known) > 0:
+		return (*known)[w.below(len(*known))]
+	}
+	*known = append(*known, fresh)
+	return fresh
+}
+
+func (w *World) Struct() *S { return pick(w, &w.structs, &S{A: w.below(3), Next: &S{}}) }
+
+func (w *World) Slice() []int {
+	return pick(w, &w.slices, []int{0, 1, 2, 3, 4}[:1+w.below(5)])
+}
+
+func (w *World) Pointer() *int {
+	if s := w.Struct(); s != nil && w.Bool() {
+		return [...]*int{&s.A, &s.B, &s.In.A, &Global}[w.below(4)]
+	}
+	if s := w.Slice(); len(s) > 0 && w.Bool() {
+		return &s[0]
+	}
+	return pick(w, &w.ints, new(int))
+}
+
+// Pair is a call with two results.
+func (w *World) Pair() (int, error) { return int(w.Int()), w.Err() }
+
+// Chan returns a channel that is ready to receive from, to send to, or both.
+func (w *World) Chan() chan int {
+	c := make(chan int, 2)
+	for range w.below(3) {
+		c <- w.below(3)
+	}
+	return c
+}
+
+// Seq is an iterator that touches the world between the rounds and afterwards.
+func (w *World) Seq(yield func(int) bool) {
+	defer w.Poke()
+	for i := range w.below(4) {
+		if w.Poke(); !yield(i) {
+			return
+		}
+	}
+}
+
+// Keep lets a pointer, slice or closure escape.
+func (w *World) Keep(thing any) {
+	switch thing := thing.(type) {
+	case *int:
+		w.ints = append(w.ints, thing)
+	case *S:
+		w.structs = append(w.structs, thing)
+	case []int:
+		w.slices = append(w.slices, thing)
+	case func():
+		w.closures = append(w.closures, thing)
+	}
+}
+
+// Poke reads all that has escaped, changes some of it, and now and then panics.
+func (w *World) Poke() {
+	w.Observe()
+	change := func(p *int) {
+		if p != nil && w.Bool() {
+			*p = w.below(4)
+		}
+	}
+	change(&Global)
+	for _, p := range w.ints {
+		change(p)
+	}
+	for _, s := range w.structs {
+		if s != nil && w.Bool() {
+			s.A, s.Ok, s.Err, s.Next = w.below(4), w.Bool(), w.Err(), w.structs[0]
+		}
+	}
+	for _, s := range w.slices {
+		for i := range s {
+			change(&s[i])
+		}
+	}
+	if !w.poking {
+		w.poking = true
+		defer func() { w.poking = false }()
+		for _, closure := range w.closures {
+			closure()
+		}
+	}
+	if w.below(24) == 0 {
+		panic("poked")
+	}
+}
+
+// Guard is a deferred call that sometimes recovers.
+func (w *World) Guard() {
+	if w.Bool() {
+		_ = recover()
+	}
+}
+
+// Annotate is a deferred call that reads and sets a variable.
+func (w *World) Annotate(err *error) {
+	w.See(*err)
+	*err = w.Err()
+}
+
+// Observe digests all that has escaped.
+func (w *World) Observe() {
+	w.See(Global)
+	for _, p := range w.ints {
+		w.See(p)
+	}
+	for _, s := range w.structs {
+		w.See(s)
+	}
+	for _, s := range w.slices {
+		w.See(s)
+	}
+}
+
+// See digests a value.
+func (w *World) See(thing any) {
+	mix := func(n int) { w.Digest = (w.Digest ^ uint64(n)) * 1099511628211 }
+	switch v := thing.(type) {
+	case int:
+		mix(v)
+	case bool:
+		mix(map[bool]int{true: 7}[v])
+	case string:
+		mix(len(v))
+	case error:
+		mix(11)
+	case *int:
+		if mix(13); v != nil {
+			mix(*v)
+		}
+	case *S:
+		if mix(17); v != nil {
+			w.See(*v)
+		}
+	case S:
+		mix(v.A + 3*v.B + 5*v.In.A)
+		w.See(v.Ok)
+		w.See(v.Err)
+		w.See(v.Next == nil)
+	case [3]int:
+		w.See(v[:])
+	case []int:
+		for _, n := range v {
+			mix(n)
+		}
+	case map[int]int:
+		mix(len(v) + 3*v[0] + 5*v[1] + 7*v[2])
+	default:
+		mix(19)
+	}
+}
+
+// Run calls f, and returns the digest of all that could be seen of it.
+func (w *World) Run(f func(*World) (int, error)) (digest uint64) {
+	defer func() {
+		w.See(recover() != nil)
+		w.Observe()
+		digest = w.Digest
+	}()
+	n, err := f(w)
+	w.See(n)
+	w.See(err)
+	w.Poke()
+	return
+}

@@ -1,0 +1,85 @@
+// Package plugin makes mfplint a module plugin of golangci-lint v2. Importing
+// it registers the linter "mfplint", whose settings are:
+//
+//	checks:    a list, or a comma-separated string, as for the -checks flag
+//	generated: whether to lint generated files
+package plugin
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/golangci/plugin-module-register/register"
+	"golang.org/x/tools/go/analysis"
+
+	_ "github.com/mfplint/mfplint" // registers the passes
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/source"
+)
+
+const name = "mfplint"
+
+func init() { register.Plugin(name, newLinter) }
+
+type settings struct {
+	Checks    list `json:"checks"`
+	Generated bool `json:"generated"`
+}
+
+type list []string
+
+func (l *list) UnmarshalJSON(data []byte) error {
+	var single string
+	if json.Unmarshal(data, &single) == nil {
+		*l = list{single}
+	} else if json.Unmarshal(data, (*[]string)(l)) != nil {
+		return fmt.Errorf("checks must be a string or a list of strings, not %s", data)
+	}
+	return nil
+}
+
+type linter struct{ suite *report.Suite }
+
+func newLinter(raw any) (register.LinterPlugin, error) {
+	s, err := register.DecodeSettings[settings](raw)
+	if err != nil {
+		return nil, fmt.Errorf("mfplint takes the settings checks and generated: %w", err)
+	}
+	suite := &report.Suite{Generated: s.Generated, HostHonoursNolint: true}
+	if checks := strings.Join(s.Checks, ","); checks != "" {
+		if err := suite.Checks.Set(checks); err != nil {
+			return nil, fmt.Errorf("mfplint: %w", err)
+		}
+	}
+	return linter{suite}, nil
+}
+
+func (linter) GetLoadMode() string { return register.LoadModeTypesInfo }
+
+// BuildAnalyzers returns the suite as one analyzer, since golangci-lint would
+// start each message with the name of its pass, where that of its check is wanted.
+func (l linter) BuildAnalyzers() ([]*analysis.Analyzer, error) {
+	return []*analysis.Analyzer{{
+		Name:     name,
+		Doc:      "reports what dataflow analysis proves: dead stores, dropped errors, decided conditions and certain panics",
+		Requires: []*analysis.Analyzer{source.Analyzer},
+		Run:      l.run,
+	}}, nil
+}
+
+func (l linter) run(pass *analysis.Pass) (any, error) {
+	inner := *pass
+	inner.Report = func(d analysis.Diagnostic) {
+		// golangci-lint would make an issue of each related position.
+		d.Message, d.Related = d.Category+": "+d.Message, nil
+		pass.Report(d)
+	}
+	var errs []error
+	for _, a := range l.suite.Analyzers() {
+		_, err := a.Run(&inner)
+		errs = append(errs, err)
+	}
+	return nil, errors.Join(errs...)
+}
