@@ -5,31 +5,30 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
-
-	"golang.org/x/tools/go/ast/astutil"
 )
 
 // Contains reports whether pos lies in n.
 func Contains(n ast.Node, pos token.Pos) bool { return n.Pos() <= pos && pos < n.End() }
 
 // Ancestors returns the nodes that enclose n, innermost first, without n and
-// without parentheses.
-func (f *Func) Ancestors(n ast.Node) []ast.Node {
-	path, _ := astutil.PathEnclosingInterval(f.File.Syntax, n.Pos(), n.End())
-	for i, enclosing := range path {
-		if enclosing == n {
-			path = path[i+1:]
-			break
+// without parentheses. The last is the file.
+func (f *Func) Ancestors(n ast.Node) (path []ast.Node) {
+	path = append(make([]ast.Node, 0, 16), f.File.Syntax)
+	from, to, found := n.Pos(), n.End(), false
+	ast.Inspect(f.Node, func(outer ast.Node) bool {
+		found = found || outer == n
+		if outer == nil || found || from < outer.Pos() || outer.End() < to {
+			return false
 		}
-	}
-	kept := path[:0]
-	for _, enclosing := range path {
-		if _, ok := enclosing.(*ast.ParenExpr); !ok {
-			kept = append(kept, enclosing)
+		if _, ok := outer.(*ast.ParenExpr); !ok {
+			path = append(path, outer)
 		}
-	}
-	return kept
+		return true
+	})
+	slices.Reverse(path)
+	return path
 }
 
 // Any reports whether found holds for root or a node below it.
