@@ -35,7 +35,8 @@ func (s *Suite) silences(d *directive, f *Finding) bool {
 
 // silencesAs reports whether one of the names in d silences f.
 func (s *Suite) silencesAs(d *directive, name string, f *Finding) bool {
-	if d.problem != "" || f.Node.Pos() < d.from || d.to <= f.Node.Pos() {
+	covers := func(pos token.Pos) bool { return d.from <= pos && pos < d.to }
+	if d.problem != "" || !covers(f.Node.Pos()) && !covers(f.Declaration) {
 		return false
 	}
 	switch {

@@ -32,6 +32,9 @@ type Finding struct {
 	// That is one fault however often it shows.
 	Unassigned *types.Var
 
+	// Declaration is a second place where a suppression comment may stand, as a peer reports there.
+	Declaration token.Pos
+
 	// Yields is set if any other check that sees the fault would put it better.
 	Yields bool
 

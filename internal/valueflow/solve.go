@@ -88,7 +88,12 @@ func Problem[T comparable](f *Func, domain Domain[T], tracked monotone.Bits) *mo
 			if len(to.Phis) > 0 {
 				i := f.operandIndex(e)
 				for _, phi := range to.Phis {
-					moved = append(moved, env.Get(phi.Args[i]))
+					from := phi.Args[i]
+					if from.Class == Other { // its type differs between builds
+						moved = append(moved, domain.Default(phi))
+					} else {
+						moved = append(moved, env.Get(from))
+					}
 				}
 			}
 			current.Keep(func(id int) bool { return f.carries(f.Values[id], to) && (tracked == nil || tracked.Has(id)) })

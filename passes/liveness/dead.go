@@ -115,6 +115,7 @@ func deadParam(r *report.Reporter, g *varflow.Graph, at varflow.Point, dead []va
 		return
 	}
 	d := r.Add("deadparam", slices.MinFunc(writes, func(a, b ast.Node) int { return cmp.Compare(a.Pos(), b.Pos()) }))
+	d.Declaration = v.Obj.Pos()
 	d.Say("%s is overwritten here before it is read, so the argument for the parameter at %s is ignored",
 		v.Obj.Name(), d.Cite("the parameter is declared here", report.NameOf(v.Obj)))
 }

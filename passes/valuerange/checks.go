@@ -87,7 +87,8 @@ func whyByRelation(d report.Draft, f *valueflow.Func, x, y valueflow.Subject, e 
 	distance := difference(x.Value, y.Value, e)
 	relation := relationText(distance, measureName(source.Text(y.Expr), y.Value))
 	if distance.IsPoint() {
-		relation = " is " + measureName(source.Text(y.Expr), y.Value)
+		x.Relevant = func(f valueflow.Fact) bool { return f.Y != nil && f.Y.Op != valueflow.Const }
+		y.Relevant, relation = x.Relevant, " is "+measureName(source.Text(y.Expr), y.Value)
 		if k := distance.Lo; k.Sign() > 0 {
 			relation += fmt.Sprintf(" + %v", k)
 		} else if k.Sign() < 0 {

@@ -28,5 +28,5 @@
 //	}
 //
 // A loop that has no other exit and must index past the end in its last round, as
-// with i <= len(s), is reported too, and so is one that must do so in its first.
+// with i <= len(s), is reported too.
 package valuerange

@@ -45,7 +45,6 @@ func linearOf(v *valueflow.Value) (l linear) {
 type counter struct {
 	phi     *valueflow.Value
 	step    int64
-	start   linear
 	round   monotone.Bits
 	latches []*valueflow.Block
 }
@@ -58,7 +57,7 @@ func counterOf(f *valueflow.Func, phi *valueflow.Value) (c counter, ok bool) {
 		switch {
 		case !f.Flow.Reachable(e.From):
 		case !f.Flow.Retreats(e):
-			c.start, entries = next, entries+1
+			entries++
 		case next.root != phi || next.offset*next.offset != 1 || c.step == -next.offset || !f.Dominates(phi.Block, f.Blocks[e.From]):
 			return c, false
 		default:
@@ -103,7 +102,8 @@ func (c counter) last(f *valueflow.Func) (linear, bool) {
 func (c counter) isInvariant(l linear) bool { return l.root == nil || !c.round.Has(l.root.Block.Index) }
 
 // overruns reports an index that every round of a counted loop evaluates, and
-// that is out of range in the first round or the last.
+// that is out of range in the last. One that is so in the first never
+// gets to a second, so the intervals show it.
 func overruns(r *report.Reporter, f *valueflow.Func, solution *monotone.Solution[state]) {
 	counters := map[*valueflow.Value]*counter{}
 	for _, index := range f.Flow.Order() {
@@ -129,21 +129,14 @@ func overruns(r *report.Reporter, f *valueflow.Func, solution *monotone.Solution
 }
 
 func overrun(r *report.Reporter, f *valueflow.Func, c counter, v *valueflow.Value, offset int64) {
-	length := linearOf(v.Args[0])
-	outside := func(value linear) string {
-		if value.root == nil && value.offset+offset < 0 {
-			return "negative"
-		} else if value.root == length.root && value.offset+offset >= length.offset && c.isInvariant(length) {
-			return "past the end"
-		}
-		return ""
-	}
-	round, where := "first", outside(c.start)
-	if where == "" {
-		last, ok := c.last(f)
-		if round, where = "last", outside(last); !ok || where == "" {
-			return
-		}
+	length, where := linearOf(v.Args[0]), "past the end"
+	switch last, ok := c.last(f); {
+	case !ok:
+		return
+	case last.root == nil && last.offset+offset < 0:
+		where = "negative"
+	case last.root != length.root || last.offset+offset < length.offset:
+		return
 	}
 	node, ok := f.Operation(v).(*ast.IndexExpr)
 	if !ok || f.IsDeliberatePanic(node) || slices.ContainsFunc(c.latches, func(latch *valueflow.Block) bool { return !f.Dominates(v.Block, latch) }) {
@@ -157,7 +150,7 @@ func overrun(r *report.Reporter, f *valueflow.Func, c counter, v *valueflow.Valu
 				outer = cond.Expr
 			}
 			d := r.Add("mustpanic", node)
-			d.Say("%s panics in the %s round of the loop at %s, where %s is %s", source.Text(node), round, d.Cite("the loop", outer), source.Text(node.Index), where)
+			d.Say("%s panics in the last round of the loop at %s, where %s is %s", source.Text(node), d.Cite("the loop", outer), source.Text(node.Index), where)
 			return
 		}
 	}

@@ -15,6 +15,20 @@ const (
 
 func (d domain) problem(f *valueflow.Func) *monotone.Problem[state] {
 	p := valueflow.Problem(f, d, nil)
+	edge := p.Edge
+	p.Edge = func(e monotone.Edge, s state) (state, bool) {
+		s, feasible := edge(e, s)
+		if feasible && f.Flow.Retreats(e) {
+			// The next round defines its values anew, so a distance from one of them no longer holds.
+			for i, entry := range s.Entries {
+				if base := entry.Value.base; base != nil && !f.Flow.Before(base.Block.Index, e.To) {
+					s.Entries[i].Value = fact{interval: entry.Value.interval}
+				}
+			}
+			d.dropDefaults(f, &s)
+		}
+		return s, feasible
+	}
 	var constants []monotone.Bound
 	p.Widen = func(block, round int, previous, grown state) state {
 		if constants == nil {
@@ -38,11 +52,15 @@ func (d domain) problem(f *valueflow.Func) *monotone.Problem[state] {
 				entry.Value.base, entry.Value.distance = nil, interval{}
 			}
 		}
-		grown.Entries = slices.DeleteFunc(grown.Entries, func(entry monotone.Entry[fact]) bool { return entry.Value == d.Default(f.Values[entry.Key]) })
+		d.dropDefaults(f, &grown)
 		return grown
 	}
 	p.Narrow = func(_, recomputed state) state { return recomputed }
 	return p
+}
+
+func (d domain) dropDefaults(f *valueflow.Func, s *state) {
+	s.Entries = slices.DeleteFunc(s.Entries, func(entry monotone.Entry[fact]) bool { return entry.Value == d.Default(f.Values[entry.Key]) })
 }
 
 func (d domain) phiConstants(f *valueflow.Func) []monotone.Bound {

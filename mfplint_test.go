@@ -1,0 +1,76 @@
+package mfplint_test
+
+import (
+	"errors"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/tools/go/analysis"
+	"golang.org/x/tools/go/analysis/analysistest"
+
+	"github.com/mfplint/mfplint"
+)
+
+// suite runs all the passes as one analyzer, with each message led by its
+// check, so that a // want comment can say which check must report.
+func suite(t *testing.T, checks string) *analysis.Analyzer {
+	analyzers, err := mfplint.New(mfplint.Options{Checks: checks})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return &analysis.Analyzer{Name: "suite", Doc: "all the passes", Requires: analyzers[0].Requires, Run: func(pass *analysis.Pass) (any, error) {
+		inner := *pass
+		inner.Report = func(d analysis.Diagnostic) {
+			if len(d.Related) == 0 && strings.Contains(d.Message, "line ") {
+				t.Errorf("%s: the evidence has no related position", pass.Fset.Position(d.Pos))
+			}
+			d.Message = d.Category + ": " + d.Message
+			pass.Report(d)
+		}
+		var errs []error
+		for _, a := range analyzers {
+			_, err := a.Run(&inner)
+			errs = append(errs, err)
+		}
+		return nil, errors.Join(errs...)
+	}}
+}
+
+func module(name string) string { return filepath.Join(analysistest.TestData(), name) }
+
+func TestCases(t *testing.T) {
+	t.Parallel()
+	analysistest.Run(t, module("cases"), suite(t, ""), "./...")
+}
+
+func TestOptInChecks(t *testing.T) {
+	t.Parallel()
+	analysistest.Run(t, module("optin"), suite(t, "all"), "./...")
+}
+
+func TestFixes(t *testing.T) {
+	t.Parallel()
+	analysistest.RunWithSuggestedFixes(t, module("fixes"), suite(t, "all"), "./...")
+}
+
+func TestAnalyzersAreValid(t *testing.T) {
+	if err := analysis.Validate(mfplint.Analyzers); err != nil {
+		t.Fatal(err)
+	}
+	var names []string
+	for _, a := range mfplint.Analyzers {
+		names = append(names, a.Name)
+	}
+	want := strings.Fields("liveness reachdefs availexpr verybusy constprop valuerange nilflow suppression")
+	if !slices.Equal(names, want) {
+		t.Errorf("got %v, want %v", names, want)
+	}
+}
+
+func TestUnknownCheck(t *testing.T) {
+	if _, err := mfplint.New(mfplint.Options{Checks: "deadstor"}); err == nil || !strings.Contains(err.Error(), "deadstore") {
+		t.Errorf("got %v, want an error that lists the checks", err)
+	}
+}
