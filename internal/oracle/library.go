@@ -21,7 +21,6 @@ import (
 )
 
 // LibraryPackages are the standard packages that [Library] runs by default.
-// Their short tests stay on this machine.
 var LibraryPackages = strings.Fields(`
 	archive/tar archive/zip bufio bytes compress/bzip2 compress/flate compress/gzip compress/lzw container/list context
 	crypto/tls crypto/x509 database/sql debug/dwarf debug/elf encoding/asn1 encoding/base32 encoding/base64 encoding/binary encoding/csv

@@ -3,6 +3,7 @@ package valueflow
 import (
 	"go/ast"
 	"go/constant"
+	"go/token"
 	"go/types"
 	"slices"
 
@@ -291,7 +292,16 @@ func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
 		l.emit(Use, ref, nil, v).Node = ref.Expr
 	}
 	if l.f.watched {
-		l.emit(Watch, ref, nil, v).Node = ref.Expr
+		watch := l.emit(Watch, ref, nil, v)
+		watch.Node = ref.Expr
+		if len(previous) > 0 {
+			switch last := previous[len(previous)-1].(type) {
+			case *ssa.Store:
+				watch.inMemory = true
+			case *ssa.UnOp:
+				watch.inMemory = last.Op == token.MUL && last.Pos() >= ref.Expr.Pos() && last.Pos() < ref.Expr.End()
+			}
+		}
 	}
 }
 

@@ -199,7 +199,7 @@ func (l *lowering) load(s site, t types.Type) *Value {
 
 func (l *lowering) store(s site, v *Value, t types.Type) {
 	private := l.isPrivate(s.variable)
-	l.forget(func(c *cell) bool {
+	l.invalidate(func(c *cell) bool {
 		switch {
 		case private || l.isPrivate(c.variable):
 			return c.variable == s.variable && s.base != nil && (c.path.hasPrefix(s.path) || s.path.hasPrefix(c.path))
@@ -263,19 +263,24 @@ func (l *lowering) forget(changed func(*cell) bool) {
 	l.cells = kept
 }
 
-// clobber forgets what unknown code can change, and the given variables.
-func (l *lowering) clobber(written []*variable) {
-	changes := func(v *variable) bool { return !l.isPrivate(v) || slices.Contains(written, v) }
+// invalidate forgets cells that may have been written. A watched form notes that, for the names it shows.
+func (l *lowering) invalidate(changed func(*cell) bool) {
 	if l.f.watched {
 		watch := l.newValue(Watch, nil)
 		watch.Name, l.block.Values = overwritten, append(l.block.Values, watch)
-		for _, c := range l.cells {
-			if changes(c.variable) {
-				watch.Args = append(watch.Args, c.value)
+		for i := range l.cells {
+			if changed(&l.cells[i]) {
+				watch.Args = append(watch.Args, l.cells[i].value)
 			}
 		}
 	}
-	l.forget(func(c *cell) bool { return changes(c.variable) })
+	l.forget(changed)
+}
+
+// clobber forgets what unknown code can change, and the given variables.
+func (l *lowering) clobber(written []*variable) {
+	changes := func(v *variable) bool { return !l.isPrivate(v) || slices.Contains(written, v) }
+	l.invalidate(func(c *cell) bool { return changes(c.variable) })
 
 	// Go does not say whether a variable is read before or after a call in the same statement.
 	l.pending = slices.DeleteFunc(l.pending, func(p pendingLoad) bool {

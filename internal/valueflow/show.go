@@ -32,6 +32,7 @@ type names struct {
 	f        *Func
 	texts    []string
 	scopes   []*types.Scope
+	inMemory map[int]bool
 	numbers  map[name]int
 	solution *monotone.Solution[bindings]
 }
@@ -61,9 +62,11 @@ func (n *names) number(v *Value) int {
 }
 
 func findNames(f *Func) *names {
-	n := &names{f: f, numbers: map[name]int{}}
+	n := &names{f: f, numbers: map[name]int{}, inMemory: map[int]bool{}}
 	for _, v := range f.Values {
-		n.number(v)
+		if number := n.number(v); v.inMemory {
+			n.inMemory[number] = true
+		}
 	}
 	n.solution = monotone.MFP(&monotone.Problem[bindings]{
 		Graph: f.Flow,
@@ -79,7 +82,7 @@ func findNames(f *Func) *names {
 			} else if v.Op == Watch && v.Name == overwritten {
 				// Whatever name held a value that memory has forgotten may be out of date.
 				b.Entries = slices.DeleteFunc(b.Entries, func(held monotone.Entry[monotone.FlatValue[*Value]]) bool {
-					return slices.Contains(v.Args, held.Value.Value)
+					return n.inMemory[held.Key] && slices.Contains(v.Args, held.Value.Value)
 				})
 			}
 			return b, true

@@ -1,0 +1,55 @@
+package closeflow
+
+import (
+	"os"
+	"strings"
+	"testing"
+
+	"golang.org/x/tools/go/analysis/analysistest"
+
+	"github.com/mfplint/mfplint/internal/driver"
+	"github.com/mfplint/mfplint/internal/explain"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/passtest"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/varflow"
+)
+
+// A pass of the suite has these two entries in the catalogue instead.
+func init() {
+	report.Checks = append(report.Checks, report.Check{Name: "doubleclose", Passes: []string{"closeflow"}})
+	report.PassNames = append(report.PassNames, "closeflow")
+}
+
+func TestFindings(t *testing.T) { analysistest.Run(t, analysistest.TestData(), Analyzer, ".") }
+
+func TestLaws(t *testing.T) {
+	passtest.CheckDistributive(t, func(g *varflow.Graph) []*monotone.Problem[monotone.Bits] {
+		return []*monotone.Problem[monotone.Bits]{problem(g)}
+	})
+}
+
+func TestExplain(t *testing.T) {
+	subject, err := explain.Load(driver.Config{}, "testdata/closes.go", 9)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var text strings.Builder
+	if err := subject.Text(&text, subject.DefaultPass()); err != nil || !strings.Contains(text.String(), "before  closed: done") {
+		t.Errorf("%v\n%s", err, &text)
+	}
+}
+
+func TestGuideShowsThisCode(t *testing.T) {
+	guide, _ := os.ReadFile("../writing-a-pass.md")
+	code, _ := os.ReadFile("closeflow.go")
+	blocks := strings.Split(string(guide), "```go\n")[1:]
+	for _, block := range blocks {
+		if shown, _, _ := strings.Cut(block, "```"); !strings.Contains(string(code), shown) {
+			t.Errorf("closeflow.go does not contain:\n%s", shown)
+		}
+	}
+	if len(blocks) == 0 {
+		t.Error("the guide shows no code")
+	}
+}

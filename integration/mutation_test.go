@@ -1,0 +1,40 @@
+//go:build unix
+
+package integration
+
+import (
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+// TestOracleCatchesBrokenTransfers breaks one transfer function at a time.
+func TestOracleCatchesBrokenTransfers(t *testing.T) {
+	for _, m := range []struct{ name, file, right, wrong, claim string }{
+		{"an escape reads nothing", "passes/liveness/transfer.go",
+			"op.Kind == varflow.Read, op.Kind == varflow.Escape && op.Observes:", "op.Kind == varflow.Read:", "dead store"},
+		{"an escape defines nothing", "passes/reachdefs/transfer.go",
+			"case op.Kind == varflow.Write || isLasting(op):", "case op.Kind == varflow.Write:", "still zero"},
+		{"facts outlive their operands", "passes/availexpr/transfer.go",
+			"set.RemoveAll(f.kills[op])", "", "availexpr claims"},
+		{"!= teaches equality", "passes/constprop/transfer.go",
+			"case f.Op != token.EQL:", "case f.Op != token.EQL && f.Op != token.NEQ:", "constprop claims"},
+		{"sums do not wrap", "passes/valuerange/transfer.go",
+			"known = fact{interval: limit}", "known.interval = known.Meet(limit)", "valuerange claims"},
+		{"a slice of nil is not nil", "passes/nilflow/transfer.go",
+			"result = only(e.Get(v.Args[0]).First)", "result = only(nonNil)", "nilflow claims"},
+	} {
+		t.Run(m.name, func(t *testing.T) {
+			source, sh := shell{t: t, dir: root}, shell{t: t, dir: t.TempDir()}
+			text := source.read(m.file)
+			expect(t, text, regexp.QuoteMeta(m.right), 1)
+			sh.write("broken.go", strings.Replace(text, m.right, m.wrong, 1))
+			sh.write("overlay.json", `{"Replace":{`+quote(filepath.Join(root, m.file))+`:`+quote(filepath.Join(sh.dir, "broken.go"))+`}}`)
+			oracle := filepath.Join(sh.dir, "oracle")
+			source.run(0, "go", "build", "-overlay", filepath.Join(sh.dir, "overlay.json"), "-o", oracle, "./internal/oracle/cmd/oracle")
+			output := sh.run(1, oracle, "-n", "500")
+			expect(t, output, `^seed \d+: .*`+m.claim+`.*contradicts:\n\nfunc F\(`, 1)
+		})
+	}
+}
