@@ -8,7 +8,7 @@ import (
 	"golang.org/x/tools/go/analysis/analysistest"
 
 	"github.com/mfplint/mfplint/internal/driver"
-	"github.com/mfplint/mfplint/internal/explain"
+	explainer "github.com/mfplint/mfplint/internal/explain"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/passtest"
 	"github.com/mfplint/mfplint/internal/report"
@@ -30,7 +30,7 @@ func TestLaws(t *testing.T) {
 }
 
 func TestExplain(t *testing.T) {
-	subject, err := explain.Load(driver.Config{}, "testdata/closes.go", 9)
+	subject, err := explainer.Load(driver.Config{}, "testdata/closes.go", 9)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -12,19 +12,21 @@ import (
 	"runtime/trace"
 )
 
-// relaxCollector lets the heap grow by a fixed amount between collections while
-// it is small. Nearly all that a run allocates dies with its package, so the
-// default, which collects whenever the heap doubles, would spend most of the time there.
+// relaxCollector lets the heap grow further between collections while it is
+// small. Nearly all that a run allocates dies with its package, so the default,
+// which collects whenever the heap doubles, would spend much of the time there.
+// The limit keeps a large heap from growing in the same proportion.
 func relaxCollector() {
-	const headroom = 320 << 20
+	const percent, leastLimit = 600, 600 << 20
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
+	debug.SetGCPercent(percent)
 	var adjust func(struct{})
 	adjust = func(struct{}) {
 		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		metrics.Read(live)
-		debug.SetGCPercent(int(max(100*headroom/max(live[0].Value.Uint64(), 16<<20), 60)))
+		debug.SetMemoryLimit(max(int64(live[0].Value.Uint64())*7/4, leastLimit))
 		// The cleanup of an object that is garbage at once runs after the next collection.
 		runtime.AddCleanup(new([64]byte), adjust, struct{}{})
 	}

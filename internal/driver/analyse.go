@@ -44,10 +44,20 @@ func (r *run) summarise(u *unit, c *checked) *source.Package {
 		byPath[u.tested.meta.PkgPath] = u.tested
 	}
 	results := map[*analysis.Analyzer]any{}
+	// What source requires only finds the functions that never return. Their file
+	// has no extent, since the inspector would reserve memory in proportion to it.
+	functions := []*ast.File{{Name: &ast.Ident{}}}
+	for _, file := range c.outline {
+		for _, decl := range file.Decls {
+			if fn, ok := decl.(*ast.FuncDecl); ok && (fn.Body != nil || isStopperByName(fn.Name.Name)) {
+				functions[0].Decls, functions[0].Package = append(functions[0].Decls, fn), fn.End()
+			}
+		}
+	}
 	var execute func(a *analysis.Analyzer, files []*ast.File)
 	execute = func(a *analysis.Analyzer, files []*ast.File) {
 		for _, required := range a.Requires {
-			execute(required, c.outline) // they only find the functions that never return
+			execute(required, functions)
 		}
 		pass := c.newPass(a, u, results)
 		pass.Files = files

@@ -18,9 +18,9 @@ import (
 func (s *Suite) settle(fn *source.Func) (kept []*Finding) {
 	var candidates []*Finding
 	dead := unreachable(fn)
-	for _, name := range PassNames {
-		if p := passes[name]; p != nil && s.Checks.Runs(name) && (p.AnySize || !fn.TooLarge()) {
-			found := s.found[name].Get(fn)
+	for _, p := range s.running() {
+		if p.takes(fn) {
+			found := s.found[p.Name].Get(fn)
 			candidates, dead = append(candidates, found.findings...), append(dead, found.dead...)
 		}
 	}

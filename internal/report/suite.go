@@ -73,7 +73,7 @@ type outcome struct {
 	err      error
 }
 
-func (s *Suite) prepare() {
+func (s *Suite) makeMemos() {
 	s.once.Do(func() {
 		s.found = map[string]*source.Memo[*source.Func, outcome]{}
 		for name, p := range passes {
@@ -105,7 +105,7 @@ func (s *Suite) Analyzer(name string) *analysis.Analyzer {
 			if !s.Checks.Runs(name) {
 				return nil, nil
 			}
-			s.prepare()
+			s.makeMemos()
 			return nil, run(pass, pass.ResultOf[source.Analyzer].(*source.Package))
 		},
 	}
@@ -122,7 +122,7 @@ func (s *Suite) run(p *Pass, pass *analysis.Pass, pkg *source.Package) error {
 			continue
 		}
 		for _, fn := range file.Funcs {
-			if !p.AnySize && fn.TooLarge() {
+			if !p.takes(fn) {
 				s.notifySkipped(p, pass, fn)
 				continue
 			}
@@ -135,6 +135,18 @@ func (s *Suite) run(p *Pass, pass *analysis.Pass, pkg *source.Package) error {
 	}
 	return errors.Join(errs...)
 }
+
+// running returns the passes that are linked in and have an enabled check.
+func (s *Suite) running() (running []*Pass) {
+	for _, name := range PassNames {
+		if passes[name] != nil && s.Checks.Runs(name) {
+			running = append(running, passes[name])
+		}
+	}
+	return running
+}
+
+func (p *Pass) takes(fn *source.Func) bool { return p.AnySize || !fn.TooLarge() }
 
 // Guard turns a panic in work into an error that names fn, so that a fault in
 // mfplint never takes down its host.
@@ -158,9 +170,12 @@ func (s *Suite) find(p *Pass, fn *source.Func) outcome {
 
 // notifySkipped gives one notice for all the passes that skip fn.
 func (s *Suite) notifySkipped(p *Pass, pass *analysis.Pass, fn *source.Func) {
-	skipping := slices.DeleteFunc(slices.Clone(PassNames), func(name string) bool {
-		return passes[name] == nil || passes[name].AnySize || !s.Checks.Runs(name)
-	})
+	var skipping []string
+	for _, other := range s.running() {
+		if !other.takes(fn) {
+			skipping = append(skipping, other.Name)
+		}
+	}
 	if skipping[0] != p.Name {
 		return
 	}
@@ -195,7 +210,7 @@ func (s *Suite) emit(p *Pass, pass *analysis.Pass, fn *source.Func) {
 
 // Findings returns what the enabled passes report on fn, before suppression.
 func (s *Suite) Findings(fn *source.Func) []*Finding {
-	s.prepare()
+	s.makeMemos()
 	return s.settled.Get(fn)
 }
 

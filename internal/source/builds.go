@@ -17,7 +17,7 @@ func (*variesByBuild) String() string { return "variesByBuild" }
 // importFacts copies the facts that the package can need, since a pass's facts
 // cannot be read once it has ended.
 func (p *Package) importFacts(pass *analysis.Pass) {
-	seen := map[types.Object]bool{}
+	seen := p.imported
 	var importType func(t types.Type)
 	importObject := func(obj types.Object) {
 		if obj.Pkg() == p.Types || obj.Pkg() == nil || seen[obj] {

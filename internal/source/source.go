@@ -9,6 +9,8 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"iter"
+	"maps"
 	"reflect"
 	"sync"
 
@@ -35,6 +37,7 @@ type Package struct {
 	Info  *types.Info
 	Files []*File
 
+	imported map[types.Object]bool
 	noReturn map[*types.Func]bool
 	varies   map[types.Object]bool
 	memos
@@ -55,7 +58,7 @@ type Func struct {
 func run(pass *analysis.Pass) (any, error) {
 	pkg := &Package{
 		Fset: pass.Fset, Types: pass.Pkg, Info: pass.TypesInfo,
-		noReturn: map[*types.Func]bool{}, varies: map[types.Object]bool{},
+		imported: map[types.Object]bool{}, noReturn: map[*types.Func]bool{}, varies: map[types.Object]bool{},
 	}
 	for _, syntax := range pass.Files {
 		file := newFile(pass.Fset, syntax)
@@ -105,6 +108,9 @@ func passesArgumentsByAddress(decl *ast.FuncDecl) bool {
 	}
 	return false
 }
+
+// Imported yields the objects of other packages that this one names, and their types.
+func (p *Package) Imported() iter.Seq[types.Object] { return maps.Keys(p.imported) }
 
 // FuncAt returns the function that contains pos, or nil.
 func (p *Package) FuncAt(pos token.Pos) *Func {

@@ -88,9 +88,7 @@ func buildSSA(pkg *source.Package, funcs []*source.Func) map[ast.Node]*ssa.Funct
 
 	prog := ssa.NewProgram(pkg.Fset, ssa.GlobalDebug|ssa.BareInits)
 	prog.SetNoReturn(pkg.NeverReturns)
-	for _, imported := range pkg.Types.Imports() {
-		prog.CreatePackage(imported, nil, nil, true)
-	}
+	declareImports(prog, pkg)
 	built := prog.CreatePackage(pkg.Types, files, &info, false)
 	built.Build()
 
@@ -104,6 +102,28 @@ func buildSSA(pkg *source.Package, funcs []*source.Func) map[ast.Node]*ssa.Funct
 		}
 	}
 	return byNode
+}
+
+// declareImports tells go/ssa of just the imported functions and variables that
+// pkg names. Left to itself it would make a member for everything in every import.
+func declareImports(prog *ssa.Program, pkg *source.Package) {
+	info := &types.Info{Defs: map[*ast.Ident]types.Object{}}
+	decls := map[*types.Package][]ast.Decl{}
+	for obj := range pkg.Imported() {
+		if obj.Parent() != obj.Pkg().Scope() {
+			continue // go/ssa makes methods on demand
+		}
+		name := ast.NewIdent(obj.Name())
+		switch info.Defs[name] = obj; obj.(type) {
+		case *types.Func:
+			decls[obj.Pkg()] = append(decls[obj.Pkg()], &ast.FuncDecl{Name: name, Type: &ast.FuncType{}})
+		case *types.Var:
+			decls[obj.Pkg()] = append(decls[obj.Pkg()], &ast.GenDecl{Tok: token.VAR, Specs: []ast.Spec{&ast.ValueSpec{Names: []*ast.Ident{name}}}})
+		}
+	}
+	for imported, list := range decls {
+		prog.CreatePackage(imported, []*ast.File{{Decls: list}}, info, true)
+	}
 }
 
 // hideVarying gives each constant expression that differs between builds an

@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/token"
 	"math"
+	"slices"
 
 	"github.com/mfplint/mfplint/internal/claim"
 	"github.com/mfplint/mfplint/internal/monotone"
@@ -24,6 +25,9 @@ var Analyzer = report.Register(&report.Pass{Name: "constprop", Doc: doc, Find: f
 func find(r *report.Reporter) {
 	verdicts := map[ast.Expr]*verdict.Verdict{}
 	for _, f := range valueflow.Funcs(r.Func) {
+		if len(f.Blocks) == 1 && !slices.ContainsFunc(f.Values, (*valueflow.Value).IsComparison) {
+			continue
+		}
 		s := solve(f)
 		for _, d := range s.decisions {
 			verdicts[d.Block.Branch.Expr] = decidedCondition(f, d)

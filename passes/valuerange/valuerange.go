@@ -63,9 +63,28 @@ func prove(f *valueflow.Func) proofs {
 	return p
 }
 
+// hasQuestion reports whether f has a condition or an operation that ranges could decide.
+func hasQuestion(f *valueflow.Func) bool {
+	return slices.ContainsFunc(f.Values, func(v *valueflow.Value) bool {
+		switch v.Op {
+		case valueflow.Index, valueflow.MakeSlice:
+			return v.Pos.IsValid()
+		case valueflow.Slice:
+			return v.Args[1] != nil || v.Args[2] != nil
+		case valueflow.Binary:
+			// The head of a range loop is not in the source.
+			return isDivision(v) || isShift(v) || v.IsComparison() && v.Pos.IsValid() && isMeasured(v.Args[0])
+		}
+		return false
+	})
+}
+
 func find(r *report.Reporter) {
 	verdicts := map[ast.Expr]*verdict.Verdict{}
 	for _, f := range valueflow.Funcs(r.Func) {
+		if !hasQuestion(f) {
+			continue
+		}
 		p := prove(f)
 		for _, d := range p.decisions {
 			verdicts[d.Block.Branch.Expr] = decidedCondition(f, d)
