@@ -21,6 +21,7 @@ const (
 	NonNegative                       // the only result is at least 0
 	Sign                              // returns -1, 0 or 1
 	Exits                             // ends the process without running deferred calls
+	Stops                             // never returns, although it is an interface method
 	NeverRecover                      // does not call recover when deferred
 	Wraps                             // annotates an error operand, which should not be nil
 	Classifies                        // returns false if its first operand is a nil error (and any other is not nil)
@@ -52,7 +53,7 @@ var table = map[string]map[Contract]string{
 	"compress/gzip": {NeverRecover: "*"},
 	"context":       {Harmless | NonNil: "Background TODO"},
 	"database/sql":  {NeverRecover: "*"},
-	"errors":        {Harmless | NonNil: "New", Classifies: "As Is"},
+	"errors":        {Harmless | NonNil: "New", Classifies: "As", Pure | Picky | Classifies: "Is"},
 	"fmt":           {NonNil | Wraps | Formats: "Errorf", NeverRecover: "*"},
 	"log":           {Exits: "Fatal Fatalf Fatalln Logger.Fatal Logger.Fatalf Logger.Fatalln", NeverRecover: "*"},
 	"math": {
@@ -82,6 +83,7 @@ var table = map[string]map[Contract]string{
 	"sync":        {NeverRecover: "*"},
 	"sync/atomic": {NeverRecover: "*"},
 	"syscall":     {Exits: "Exit", NeverRecover: "*"},
+	"testing":     {Stops: "TB.FailNow TB.Fatal TB.Fatalf TB.Skip TB.SkipNow TB.Skipf"},
 	"time":        {Pure: "Time.After Time.Before Time.Equal Time.IsZero", NeverRecover: "*"},
 	"unicode":     {Pure: "IsControl IsDigit IsLetter IsLower IsNumber IsPrint IsPunct IsSpace IsUpper ToLower ToUpper"},
 	"unicode/utf8": {

@@ -2,6 +2,7 @@
 package explain
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"go/ast"
@@ -183,8 +184,7 @@ func (s *Subject) notes(solution *view.Solution) map[int][]*note {
 func (s *Subject) label(n ast.Node) string {
 	const longest = 48
 	if loop, ok := n.(*ast.RangeStmt); ok {
-		header := *loop
-		header.Body, n = &ast.BlockStmt{}, &header
+		return "next " + source.Text(cmp.Or(loop.Value, loop.Key, loop.X))
 	}
 	var printed strings.Builder
 	_ = printer.Fprint(&printed, token.NewFileSet(), n)

@@ -8,6 +8,8 @@ import (
 	"golang.org/x/tools/go/analysis/passes/ctrlflow"
 	"golang.org/x/tools/go/cfg"
 	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/mfplint/mfplint/internal/contract"
 )
 
 // neverReturns marks a function that returns in no build. ctrlflow's own fact
@@ -22,7 +24,13 @@ func (p *Package) NeverReturns(fn *types.Func) bool { return fn != nil && p.noRe
 
 // MayReturn reports whether execution may go on after call.
 func (p *Package) MayReturn(call *ast.CallExpr) bool {
-	return p.Builtin(call) != "panic" && !p.NeverReturns(p.Callee(call))
+	switch callee := p.Info.Uses[CalleeName(call)].(type) {
+	case *types.Builtin:
+		return callee.Name() != "panic"
+	case *types.Func:
+		return !p.NeverReturns(callee) && !contract.Of(callee).Has(contract.Stops)
+	}
+	return true
 }
 
 // Callee returns the function that call names, or nil if it is not static.

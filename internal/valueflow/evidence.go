@@ -7,6 +7,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/source"
 	"github.com/mfplint/mfplint/internal/varflow"
@@ -21,9 +22,25 @@ type Guard struct {
 // Guards yields the guards of block, nearest first.
 func (f *Func) Guards(block *Block) iter.Seq[Guard] {
 	return func(yield func(Guard) bool) {
+		for guard, certain := range f.Approaches(block) {
+			if certain && !yield(guard) {
+				return
+			}
+		}
+	}
+}
+
+// Approaches is like [Func.Guards]. It also yields, as not certain, each edge
+// into a block that only branches lead to, such as the body of if a || b.
+func (f *Func) Approaches(block *Block) iter.Seq2[Guard, bool] {
+	return func(yield func(guard Guard, certain bool) bool) {
 		for at := block.Index; at > 0; at = f.dominators()[at] {
-			if in := f.Flow.In(at); len(in) == 1 && f.Blocks[in[0].From].Branch != nil {
-				if from := f.Blocks[in[0].From]; !yield(Guard{from, from.Branch.Teaches[in[0].Index]}) {
+			in := f.Flow.In(at)
+			if slices.ContainsFunc(in, func(e monotone.Edge) bool { return f.Blocks[e.From].Branch == nil || f.Flow.Retreats(e) }) {
+				continue
+			}
+			for _, e := range in {
+				if from := f.Blocks[e.From]; !yield(Guard{from, from.Branch.Teaches[e.Index]}, len(in) == 1) {
 					return
 				}
 			}
@@ -146,7 +163,13 @@ type Subject struct {
 
 // Learned reports whether an earlier test or use says something about s.
 func (f *Func) Learned(s Subject) bool {
-	return f.TestsOf(s) != nil || f.useOf(s) != nil
+	return f.TestsOf(s) != nil || f.useOf(s) != nil || s.Value.Op == Inherited && s.Value.bequest.from.Learned(s.outside())
+}
+
+// outside returns the subject that an inherited one was in the enclosing function.
+func (s Subject) outside() Subject {
+	step := s.Value.Capture()
+	return Subject{Value: step.Args[0], Expr: s.Expr, Block: step.Block, Step: step, Relevant: s.Relevant}
 }
 
 // Because words where the knowledge about s comes from, as in "after the test at line 4".
@@ -163,6 +186,9 @@ func (f *Func) Because(d report.Draft, s Subject) string {
 	}
 	if use := f.useOf(s); use != nil {
 		return "since " + d.Cite("used here", use) + " would have panicked otherwise"
+	}
+	if s.Value.Op == Inherited {
+		return s.Value.bequest.from.Because(d, s.outside())
 	}
 	if s.reached == nil {
 		s.reached = f.Flow.Reachable

@@ -102,7 +102,7 @@ func (f *Func) teach(facts []Fact, cond *Value, truth bool) []Fact {
 		}
 		// With a NaN, the opposite of < is not >=.
 		if x.Class != Other && y.Class != Other && (x.Class != Float || truth || op == token.EQL || op == token.NEQ) {
-			facts = append(facts, Fact{X: x, Op: op, Y: y})
+			facts = append(facts, Fact{X: x, Op: op, Y: y, Test: cond})
 		}
 		if x.Class == Bool && y.Op == Const {
 			return f.teach(facts, x, constant.BoolVal(y.Constant) == (op == token.EQL))

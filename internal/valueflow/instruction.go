@@ -26,6 +26,8 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 		}
 	case *ssa.Alloc:
 		l.alloc(x)
+	case *ssa.MakeClosure:
+		l.bequeath(x)
 	case *ssa.Store:
 		l.need(x.Addr, Pointer, x)
 		v := l.operand(x.Val)

@@ -6,6 +6,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/mfplint/mfplint/internal/contract"
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
@@ -36,6 +37,12 @@ func loopBodyOf(instr ssa.Instruction) *ssa.MakeClosure {
 		}
 	}
 	return nil
+}
+
+// stops recognises the calls that never return but that go/ssa cannot be told of.
+func stops(instr ssa.Instruction) bool {
+	call, ok := instr.(*ssa.Call)
+	return ok && contract.Of(call.Call.Method).Has(contract.Stops)
 }
 
 func (l *layout) arrange(f *Func, fn *ssa.Function) {
@@ -77,6 +84,10 @@ func (l *layout) splice(f *Func, fn *ssa.Function, again, done int) {
 			current.succs, head.succs = []int{head.Index}, []int{len(f.Blocks), after.Index}
 			l.splice(f, body, head.Index, after.Index)
 			current, at = after, -1
+		}
+		if at := slices.IndexFunc(l.segments[current.Index].instrs, stops); at >= 0 {
+			l.segments[current.Index].instrs = l.segments[current.Index].instrs[:at+1]
+			continue
 		}
 		for _, next := range b.Succs {
 			current.succs = append(current.succs, first[next.Index])

@@ -37,12 +37,13 @@ type lowering struct {
 // A declaration is what the lowerings of a function and its literals share.
 type declaration struct {
 	*syntaxIndex
-	usages usages
-	paths  map[path]*path
+	usages   usages
+	paths    map[path]*path
+	bequests map[*ssa.FreeVar]bequest
 }
 
 func lowerAll(fn *source.Func, watch bool) (funcs []*Func) {
-	d := &declaration{indexSyntax(fn), usages{}, map[path]*path{}}
+	d := &declaration{indexSyntax(fn), usages{}, map[path]*path{}, map[*ssa.FreeVar]bequest{}}
 	var visit func(code *ssa.Function)
 	visit = func(code *ssa.Function) {
 		if !isLoopBody(code) {
@@ -118,21 +119,36 @@ func (l *lowering) survey() (count int) {
 	return count
 }
 
-// inherit gives a closure the captured variables that never change from a constant.
+// A bequest is the value that a variable has for good when a closure captures it.
+type bequest struct {
+	from *Func
+	step *Value // a Capture
+}
+
+// bequeath notes the values of the final variables that a closure captures.
+func (l *lowering) bequeath(closure *ssa.MakeClosure) {
+	fn := closure.Fn.(*ssa.Function)
+	if fn.Parent() == nil || isLoopBody(fn) {
+		return
+	}
+	for i, free := range fn.FreeVars {
+		if v := findCell(l.cells, l.siteOf(closure.Bindings[i]).address); v != nil && l.usages.isFinal(free) {
+			l.bequests[free] = bequest{l.f, l.emit(Capture, closure, nil, v)}
+		}
+	}
+}
+
+// inherit starts a closure with those values.
 func (l *lowering) inherit(code *ssa.Function) {
 	for _, free := range code.FreeVars {
-		s := l.siteOf(free)
-		alloc, _ := origin(free)
-		if alloc == nil || !l.usages.of(alloc).isFinal(alloc) {
-			continue
-		}
-		switch t, stores := pointee(free.Type()), l.usages.of(alloc).stores; {
-		case len(stores) == 0:
-			l.store(s, l.zero(t), t)
-		case len(stores) == 1 && stores[0].Addr == alloc:
-			if c, ok := stores[0].Val.(*ssa.Const); ok {
-				l.store(s, l.operand(c), t)
+		if b, ok := l.bequests[free]; ok {
+			v := l.newValue(Inherited, pointee(free.Type()))
+			if outer := b.step.Args[0]; outer.Op == Const && outer.Shape == v.Shape {
+				v.Op, v.Constant, v.Node = Const, outer.Constant, outer.Node
+			} else {
+				v.bequest = &b
 			}
+			l.remember(l.siteOf(free), v)
 		}
 	}
 }

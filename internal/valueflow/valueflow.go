@@ -19,7 +19,7 @@ import (
 	"github.com/mfplint/mfplint/internal/source"
 )
 
-// Funcs returns the form of fn, followed by those of its literals. They are
+// Funcs returns the form of fn, followed by those of its literals, each after its parent. They are
 // built once and must not be changed.
 func Funcs(fn *source.Func) []*Func { return plain.Get(fn) }
 
@@ -75,6 +75,8 @@ type Fact struct {
 	Y  *Value
 	// Type is set in place of Y.
 	Type types.Type
+
+	Test *Value // the comparison that it comes from, if any
 }
 
 // An Op says how a value comes about. Operands are in Args.
@@ -85,6 +87,7 @@ const (
 	Const      // Constant, or nil if that is nil
 	Fresh      // something that is not nil; Constant is its length, if it has a known one
 	Phi
+	Inherited // a captured variable that no longer changes; see [Value.Capture]
 	Aggregate // a struct; it exists only while the form is built
 
 	Binary    // x Token y
@@ -105,10 +108,11 @@ const (
 	Call      // of a function with a Contract
 
 	// These have no result.
-	Deref // panics if x is nil; Access says what is done with it
-	Index // x, i; as for Slice
-	Use   // the error x is read; Node is nil for a return statement, whose result it is
-	Watch // Node has the value x; without one, a statement is at Pos
+	Deref   // panics if x is nil; Access says what is done with it
+	Index   // x, i; as for Slice
+	Use     // the error x is read; Node is nil for a return statement, whose result it is
+	Capture // a closure gets x
+	Watch   // Node has the value x; without one, a statement is at Pos
 )
 
 // An Access is an operation that needs its operand not to be nil.
@@ -157,6 +161,7 @@ type Value struct {
 	partner  *Value // the value that is zero when this one is false
 	replaced *Value // a phi that turned out to have one value
 	variable *variable
+	bequest  *bequest
 	leaves   []leaf // of an Aggregate
 }
 
@@ -197,6 +202,9 @@ func ShapeOf(t types.Type) Shape {
 	}
 	return Shape{}
 }
+
+// Capture returns the step in the enclosing function that an Inherited value comes from.
+func (v *Value) Capture() *Value { return v.bequest.step }
 
 // IsComparison reports whether v is one of ==, !=, <, <=, > and >=.
 func (v *Value) IsComparison() bool { return v.Op == Binary && negations[v.Token] != token.ILLEGAL }

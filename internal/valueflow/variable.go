@@ -19,11 +19,10 @@ type variable struct {
 
 // A usage is what a function, with its loop bodies, does with an address.
 type usage struct {
-	loaded   bool
-	stores   []*ssa.Store
-	captures []*ssa.MakeClosure
-	escapes  []ssa.Instruction // after these, unknown code may write it
-	writers  []ssa.Instruction // calls and defers of closures that write it
+	loaded  bool
+	stores  []*ssa.Store
+	escapes []ssa.Instruction // after these, unknown code may write it
+	writers []ssa.Instruction // calls and defers of closures that write it
 
 	leaksAtExit bool // a deferred call gets its address
 }
@@ -83,8 +82,8 @@ func (us usages) capture(u *usage, closure *ssa.MakeClosure, address ssa.Value) 
 		us.follow(u, free)
 		return
 	}
-	u.captures = append(u.captures, closure)
 	inner := us.of(free)
+	u.loaded = u.loaded || inner.loaded
 	switch calls, visible := callsOf(closure); {
 	case inner.escapes == nil && inner.stores == nil && inner.writers == nil:
 	case inner.escapes == nil && visible:
@@ -113,9 +112,10 @@ func callsOf(closure *ssa.MakeClosure) (calls []ssa.Instruction, visible bool) {
 	return calls, true
 }
 
-// origin follows a captured variable to its allocation, or returns nil.
-// direct says that every closure on the way runs only when its maker calls it.
-func origin(free *ssa.FreeVar) (alloc *ssa.Alloc, direct bool) {
+// origin follows a captured variable to its allocation, or returns nil. made
+// is the outermost closure on the way, and direct says that each of them runs
+// only when its maker calls it.
+func origin(free *ssa.FreeVar) (alloc *ssa.Alloc, made *ssa.MakeClosure, direct bool) {
 	fn := free.Parent()
 	for _, instr := range *fn.Referrers() {
 		closure, ok := instr.(*ssa.MakeClosure)
@@ -125,33 +125,38 @@ func origin(free *ssa.FreeVar) (alloc *ssa.Alloc, direct bool) {
 		_, direct = callsOf(closure)
 		switch outer := closure.Bindings[slices.Index(fn.FreeVars, free)].(type) {
 		case *ssa.Alloc:
-			return outer, direct
+			return outer, closure, direct
 		case *ssa.FreeVar:
-			alloc, further := origin(outer)
-			return alloc, direct && further
+			alloc, made, further := origin(outer)
+			return alloc, made, direct && further
 		}
 	}
-	return nil, false
+	return nil, nil, false
 }
 
-// isFinal reports whether alloc is written only before any closure captures it.
-func (u *usage) isFinal(alloc *ssa.Alloc) bool {
-	if u.escapes != nil || u.writers != nil || len(u.stores) > 8 {
+// isFinal reports whether nothing writes a captured variable once its closure has been made.
+func (us usages) isFinal(free *ssa.FreeVar) bool {
+	alloc, made, _ := origin(free)
+	if alloc == nil {
 		return false
 	}
-	instrs := alloc.Block().Instrs
-	for _, store := range u.stores {
-		if store.Block() != alloc.Block() {
-			return false
-		}
-		at := slices.Index(instrs, ssa.Instruction(store))
-		for _, instr := range instrs[slices.Index(instrs, ssa.Instruction(alloc)):at] {
-			if _, ok := instr.(*ssa.MakeClosure); ok {
-				return false
+	u := us.of(alloc)
+	if u.escapes != nil || u.writers != nil || slices.ContainsFunc(u.stores, func(s *ssa.Store) bool { return s.Parent() != alloc.Parent() }) {
+		return false
+	}
+	// A store before the allocation in its block would be to an older variable, which SSA cannot name.
+	home, later := made.Block(), map[*ssa.BasicBlock]bool{}
+	if slices.ContainsFunc(u.stores, func(s *ssa.Store) bool { return s.Block() != alloc.Block() }) {
+		for stack := slices.Clone(home.Succs); len(stack) > 0; {
+			block := stack[len(stack)-1]
+			if stack = stack[:len(stack)-1]; !later[block] && block != alloc.Block() {
+				later[block], stack = true, append(stack, block.Succs...)
 			}
 		}
 	}
-	return true
+	return !slices.ContainsFunc(u.stores, func(s *ssa.Store) bool {
+		return later[s.Block()] || s.Block() == home && slices.Index(home.Instrs, ssa.Instruction(s)) > slices.Index(home.Instrs, ssa.Instruction(made))
+	})
 }
 
 // variableFor describes the storage at address, an Alloc, FreeVar or Global.
@@ -161,8 +166,8 @@ func (l *lowering) variableFor(address ssa.Value, home *Block) *variable {
 	}
 	v := &variable{usage: l.usages.of(address)}
 	if free, ok := address.(*ssa.FreeVar); ok {
-		alloc, direct := origin(free)
-		v.shared = alloc == nil || !(direct && l.usages.of(alloc).escapes == nil && !l.usages.of(alloc).leaksAtExit || l.usages.of(alloc).isFinal(alloc))
+		alloc, _, direct := origin(free)
+		v.shared = alloc == nil || !(direct && l.usages.of(alloc).escapes == nil && !l.usages.of(alloc).leaksAtExit || l.usages.isFinal(free))
 	}
 	if !v.loaded {
 		v.shared = true // it could only be read through a pointer that has escaped

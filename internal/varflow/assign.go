@@ -13,7 +13,7 @@ import (
 type target struct {
 	ref
 	assign    *Assignment
-	container *Place // the variable whose slice or map it is an element of
+	container *Place // the variable that holds the slice, map or pointer that it is a part of
 }
 
 // fed returns the assignment that reads on the right side only feed, if the
@@ -39,6 +39,14 @@ func (b *builder) target(stmt ast.Node, e ast.Expr) target {
 		if obj := b.pkg.Local(e.X); obj != nil && isContainer(obj.Type()) {
 			t.container = &b.graph.variable(obj).Place
 			t.ref = b.element(e, t.fed())
+			return t
+		}
+	case *ast.SelectorExpr:
+		obj, selection := b.pkg.Local(e.X), b.info.Selections[e]
+		if obj != nil && source.Under[*types.Pointer](obj.Type()) != nil && len(selection.Index()) == 1 {
+			t.container, t.memory = &b.graph.variable(obj).Place, true
+			b.read(t.container, e.X, t.fed())
+			b.check(e.X)
 			return t
 		}
 	}

@@ -118,7 +118,7 @@ func (g *Graph) variable(obj *types.Var) *Var {
 	return v
 }
 
-// Owners returns the variables that only ever hold a slice or map that this
+// Owners returns the variables that only ever hold a slice, map or pointer that this
 // function made, and hand it to nobody, so that what is put into it can be seen
 // only through them.
 func (g *Graph) Owners() monotone.Bits {
@@ -143,18 +143,21 @@ func (g *Graph) Owners() monotone.Bits {
 	return owners
 }
 
-// isFresh reports whether e is a new slice or map, or is made from that in v.
+// isFresh reports whether e is a new slice, map or pointer, or is made from that in v.
 func (g *Graph) isFresh(e ast.Expr, v *Var) bool {
 	pkg := g.Func.Pkg
 	switch e := ast.Unparen(e).(type) {
 	case *ast.CompositeLit:
 		return isContainer(pkg.Info.TypeOf(e))
+	case *ast.UnaryExpr:
+		_, isLiteral := ast.Unparen(e.X).(*ast.CompositeLit)
+		return isLiteral
 	case *ast.SliceExpr:
 		return pkg.Local(e.X) == v.Obj
 	case *ast.CallExpr:
 		if builtin := pkg.Builtin(e); builtin == "append" {
 			return g.isFresh(e.Args[0], v)
-		} else if builtin == "make" {
+		} else if builtin == "make" || builtin == "new" {
 			return true
 		}
 	}

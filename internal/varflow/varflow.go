@@ -150,7 +150,7 @@ const (
 	Read                // of Place
 	Write               // of Place
 	Escape              // from here on, code outside the graph can get at Place
-	Fill                // sets an element of the slice or map in Place; a Store follows
+	Fill                // sets a part of what the slice, map or pointer in Place refers to; a Store follows
 	Load                // of the memory that Node denotes, or of any if Node is nil
 	Store               // likewise
 	Call                // of unknown code, or a synchronisation

@@ -65,7 +65,14 @@ func (s *solver) returnedComparisons(verdicts map[ast.Expr]*verdict.Verdict) {
 }
 
 func (s *solver) pathwiseCondition(g gain) *verdict.Verdict {
-	return &verdict.Verdict{Holds: g.value.bits != 0, Check: "constcond", Learned: true, Why: func(d report.Draft) string {
+	v := &verdict.Verdict{Holds: g.value.bits != 0, Check: "constcond", Learned: true}
+	if cond := g.block.Branch.Cond; !s.isClosed(cond) {
+		v.Yields = cond.Args[0].Class == valueflow.Integer
+		if v.Holds == (cond.Token == token.EQL) {
+			v.Check = "" // it spells out the last of the values
+		}
+	}
+	v.Why = func(d report.Draft) string {
 		subjects := s.f.Operands(g.block)
 		paths := s.pathsTo(g, subjects)
 		if len(subjects) > 1 {
@@ -79,7 +86,8 @@ func (s *solver) pathwiseCondition(g gain) *verdict.Verdict {
 			values = append(values, fmt.Sprintf("%d more values", len(paths)-mostPaths))
 		}
 		return "on the paths that get here " + source.Text(subjects[0].Expr) + " is " + report.List(values, "or")
-	}}
+	}
+	return v
 }
 
 func (s *solver) constLoss(r *report.Reporter, g gain) {

@@ -2,6 +2,7 @@ package constprop
 
 import (
 	"fmt"
+	"go/token"
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/monotone"
@@ -21,9 +22,10 @@ type solver struct {
 	decisions []valueflow.Decision[fact]
 	results   []fact // of the foldable steps, by ID
 
-	open   monotone.Bits // the values that depend on something other than constants
-	budget monotone.Budget
-	runs   map[string]*monotone.Solution[state]
+	open         monotone.Bits // the values that depend on something other than constants
+	enumerations map[*valueflow.Value][]*valueflow.Block
+	budget       monotone.Budget
+	runs         map[string]*monotone.Solution[state]
 }
 
 func solve(f *valueflow.Func) *solver {
@@ -234,7 +236,15 @@ func (s *solver) gains(steps, conditions bool) (gains []gain) {
 				try(g, func(e env) fact { return domain{}.result(v, e) })
 			}
 		}
-		if b := block.Branch; conditions && b != nil && b.Expr != nil && !decided[block] && s.isClosed(b.Cond) {
+		switch b := block.Branch; {
+		case !conditions || b == nil || b.Expr == nil || decided[block]:
+		case !s.isClosed(b.Cond):
+			if x := comparedWithConstant(b.Cond); x != nil && s.isEnumerated(x, block) {
+				g := gain{block: block, slice: slice{values: monotone.NewBits(len(s.f.Values))}}
+				g.slice.values.Add(x.ID)
+				try(g, func(e env) fact { return truthOf(b.Cond, e) })
+			}
+		default:
 			g := gain{block: block, slice: s.sliceOf(operandsOf(b.Cond)...)}
 			// A flag that merely passes through phis is a distributive problem, unless it is correlated.
 			if s.correlated(g.slice, block) || s.computes(g.slice) || b.Cond.IsComparison() {
@@ -243,6 +253,44 @@ func (s *solver) gains(steps, conditions bool) (gains []gain) {
 		}
 	}
 	return gains
+}
+
+// comparedWithConstant returns x if cond is x == c or x != c.
+func comparedWithConstant(cond *valueflow.Value) *valueflow.Value {
+	if cond.IsComparison() && (cond.Token == token.EQL || cond.Token == token.NEQ) && cond.Args[1].Op == valueflow.Const && cond.Args[1].Constant != nil {
+		return cond.Args[0]
+	}
+	return nil
+}
+
+// isEnumerated reports whether block lies behind a join of edges that have each
+// found x equal to a constant, as in the body of case 1, 2.
+func (s *solver) isEnumerated(x *valueflow.Value, block *valueflow.Block) bool {
+	if s.enumerations == nil {
+		s.enumerations = map[*valueflow.Value][]*valueflow.Block{}
+		for _, join := range s.f.Blocks {
+			if v := s.enumerated(join); v != nil {
+				s.enumerations[v] = append(s.enumerations[v], join)
+			}
+		}
+	}
+	return slices.ContainsFunc(s.enumerations[x], func(join *valueflow.Block) bool { return s.f.Dominates(join, block) })
+}
+
+func (s *solver) enumerated(join *valueflow.Block) (x *valueflow.Value) {
+	in := s.f.Flow.In(join.Index)
+	for _, e := range in {
+		branch := s.f.Blocks[e.From].Branch
+		if len(in) < 2 || branch == nil {
+			return nil
+		}
+		compared := comparedWithConstant(branch.Cond)
+		if compared == nil || x != nil && compared != x || (branch.Cond.Token == token.EQL) != (e.Index == 0) {
+			return nil
+		}
+		x = compared
+	}
+	return x
 }
 
 func (s *solver) computes(sl slice) bool {

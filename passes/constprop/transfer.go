@@ -54,13 +54,13 @@ func (d domain) Assume(f valueflow.Fact, e env) bool {
 	switch {
 	case y.Level != monotone.OneValue:
 	case f.Op == token.NEQ && learner.Class == valueflow.Bool:
-		e.Set(learner, d.made(boolean(y.Value.bits == 0), nil))
+		e.Set(learner, d.made(boolean(y.Value.bits == 0), f.Test))
 	case f.Op != token.EQL:
 	case learner.Class == valueflow.Float && y.Value.float() == 0: // either zero
 	case !compare(y.Value, token.EQL, y.Value, learner.Shape): // nothing equals NaN
 		return false
 	default:
-		e.Set(learner, d.made(y.Value, nil))
+		e.Set(learner, d.made(y.Value, f.Test))
 	}
 	return true
 }

@@ -38,7 +38,8 @@
 //		a.Name = name // a is a copy, and nothing reads a.Name afterwards
 //	}
 //
-// Writes through a pointer, slice or map in the copy are shared, and are silent.
+// The same goes for a new struct whose pointer is never used. Writes through a
+// pointer, slice or map in a copy are shared, and are silent.
 //
 // # faintvar
 //

@@ -116,6 +116,11 @@ func faint(r *report.Reporter, op *varflow.Op, group map[*varflow.Var]bool) {
 		d.Say("%s is read only to update itself, which changes only %s", source.Text(op.Assign.Target), describeCopy(d, obj))
 		return
 	}
+	if _, isField := op.Node.(*ast.SelectorExpr); isField {
+		d := r.Add("lostwrite", op.Node)
+		d.Say("%s is never read: nothing uses the value that %s gets at %s", source.Text(op.Assign.Target), obj.Name(), d.Cite(obj.Name()+" is declared here", report.NameOf(obj)))
+		return
+	}
 	var others []string
 	for w := range group {
 		if w != op.Place.Var {

@@ -70,14 +70,15 @@ func truth(b bool) nilness {
 
 type domain struct {
 	monotone.Product[nilness, typeSet]
-	types   []types.Type
-	foreign uint64                // the types whose methods another package declares
-	bits    map[types.Type]uint64 // 0 for a type that is not followed
+	types    []types.Type
+	captured map[*valueflow.Value]nilness // by the steps of enclosing functions
+	foreign  uint64                       // the types whose methods another package declares
+	bits     map[types.Type]uint64        // 0 for a type that is not followed
 }
 
-// newDomain numbers the types that f tests for and stores in interfaces.
-func newDomain(f *valueflow.Func, always bool) *domain {
-	d := &domain{Product: monotone.Product[nilness, typeSet]{First: nilnesses{}, Second: typeSets{}}}
+// newDomain numbers the types that f stores in interfaces, if it tests for any or always is set.
+func newDomain(f *valueflow.Func, captured map[*valueflow.Value]nilness, always bool) *domain {
+	d := &domain{Product: monotone.Product[nilness, typeSet]{First: nilnesses{}, Second: typeSets{}}, captured: captured}
 	isTest := func(v *valueflow.Value) bool { return v.Op == valueflow.TypeTest || v.Op == valueflow.Assert }
 	if !always && !slices.ContainsFunc(f.Values, isTest) {
 		return d
@@ -108,6 +109,8 @@ func (d *domain) Default(v *valueflow.Value) fact {
 		return only(truth(constant.BoolVal(v.Constant)))
 	case v.Op == valueflow.Const && v.Nilable():
 		return only(isNil)
+	case v.Op == valueflow.Inherited && d.captured[v.Capture()] != 0:
+		return only(d.captured[v.Capture()])
 	case v.Op == valueflow.Box && d.bits[v.Target] != 0:
 		return fact{First: nonNil, Second: typeSet{members: d.bits[v.Target]}}
 	case v.Op == valueflow.Box, v.Op == valueflow.Fresh, v.Op == valueflow.MakeSlice:

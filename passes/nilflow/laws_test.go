@@ -10,6 +10,6 @@ import (
 
 func TestTransferIsMonotone(t *testing.T) {
 	passtest.CheckMonotone(t, func(f *valueflow.Func) *monotone.Problem[valueflow.State[fact]] {
-		return valueflow.Problem(f, newDomain(f, true), nil)
+		return valueflow.Problem(f, newDomain(f, nil, true), nil)
 	})
 }

@@ -44,10 +44,7 @@ func handoverOf(f *valueflow.Func, use *valueflow.Value) (h handover, ok bool) {
 	default:
 		return h, false
 	}
-	h.within = ancestors[slices.IndexFunc(ancestors, func(n ast.Node) bool {
-		_, isStmt := n.(ast.Stmt)
-		return isStmt
-	})]
+	h.within = enclosingStatement(ancestors)
 	if stmt, ok := h.within.(*ast.IfStmt); ok {
 		h.within = stmt.Cond
 	}
@@ -88,9 +85,9 @@ func nilError(r *report.Reporter, f *valueflow.Func, use *valueflow.Value) {
 func failureAt(f *valueflow.Func, use *valueflow.Value) (failure, test ast.Expr) {
 	pkg := f.Source.Pkg
 	var recognised []ast.Expr
-	for guard := range f.Guards(use.Block) {
+	for guard, certain := range f.Approaches(use.Block) {
 		test = guard.Block.Branch.Expr
-		if test == nil {
+		if test == nil || !certain && !isInBodyOf(f, test, use) {
 			continue
 		}
 		last := guard.Facts[len(guard.Facts)-1]
@@ -104,7 +101,7 @@ func failureAt(f *valueflow.Func, use *valueflow.Value) (failure, test ast.Expr)
 		if failure = comparison.X; pkg.IsNil(failure) {
 			failure = comparison.Y
 		}
-		if !source.HoldsError(pkg.Info.TypeOf(failure)) {
+		if !source.HoldsError(pkg.Info.TypeOf(failure)) || !certain && last.Op != token.NEQ {
 			continue
 		}
 		if last.Op != token.NEQ || !isDefinedBefore(f, use.Args[0], guard.Block) || slices.ContainsFunc(recognised, func(e ast.Expr) bool { return examines(f, e, failure) }) {
@@ -113,6 +110,20 @@ func failureAt(f *valueflow.Func, use *valueflow.Value) (failure, test ast.Expr)
 		return failure, test
 	}
 	return nil, nil
+}
+
+func isInBodyOf(f *valueflow.Func, test ast.Expr, use *valueflow.Value) bool {
+	stmt, ok := enclosingStatement(f.Source.Ancestors(test)).(*ast.IfStmt)
+	return ok && source.Contains(stmt.Body, use.Pos)
+}
+
+func enclosingStatement(ancestors []ast.Node) ast.Node {
+	for _, n := range ancestors {
+		if _, ok := n.(ast.Stmt); ok {
+			return n
+		}
+	}
+	return nil
 }
 
 // examines reports whether a condition is about failure, directly or through an assertion or switch on it.
@@ -154,13 +165,8 @@ func isMistaken(f *valueflow.Func, h handover, failure, test ast.Expr) bool {
 	if spells(h.within, failure) && h.name != source.Text(failure) {
 		return false
 	}
-	ancestors := f.Source.Ancestors(test)
-	i := slices.IndexFunc(ancestors, func(n ast.Node) bool {
-		_, isStmt := n.(ast.Stmt)
-		return isStmt
-	})
-	branch := ancestors[i]
-	if !source.Contains(branch, h.node.Pos()) && !follows(ancestors[i+1], branch, h.within) {
+	branch := enclosingStatement(f.Source.Ancestors(test))
+	if !source.Contains(branch, h.node.Pos()) && !follows(f.Source.Ancestors(branch)[0], branch, h.within) {
 		return false // the function has gone on to a fallback
 	}
 	if _, bare := h.node.(*ast.ReturnStmt); !bare {

@@ -4,6 +4,7 @@ import (
 	_ "embed"
 	"go/ast"
 	"go/token"
+	"slices"
 
 	"github.com/mfplint/mfplint/internal/claim"
 	"github.com/mfplint/mfplint/internal/monotone"
@@ -20,15 +21,29 @@ var doc string
 // Analyzer reports nilcond, nilerror, and mustpanic for nil values and type assertions.
 var Analyzer = report.Register(&report.Pass{Name: "nilflow", Doc: doc, Find: find, Explain: explain, Claims: claims})
 
-func (d *domain) solve(f *valueflow.Func) *monotone.Solution[valueflow.State[fact]] {
-	return monotone.MFP(valueflow.Problem(f, d, nil))
+type solution = monotone.Solution[valueflow.State[fact]]
+
+// solveEach solves a function and then its closures, which start from what is known of the variables they capture.
+func solveEach(funcs []*valueflow.Func, allTypes bool, visit func(*valueflow.Func, *domain, *solution)) {
+	captured := map[*valueflow.Value]nilness{}
+	for _, f := range funcs {
+		d := newDomain(f, captured, allTypes)
+		solved := monotone.MFP(valueflow.Problem(f, d, nil))
+		if slices.ContainsFunc(f.Values, func(v *valueflow.Value) bool { return v.Op == valueflow.Capture }) {
+			valueflow.Walk(f, d, solved, func(v *valueflow.Value, e env) {
+				if v.Op == valueflow.Capture {
+					captured[v] = e.Get(v.Args[0]).First
+				}
+			}, nil)
+		}
+		visit(f, d, solved)
+	}
 }
 
 func find(r *report.Reporter) {
 	verdicts := map[ast.Expr]*verdict.Verdict{}
-	for _, f := range valueflow.Funcs(r.Func) {
-		d := newDomain(f, false)
-		decisions := valueflow.Decide(f, d, d.solve(f), func(v *valueflow.Value, e env) {
+	solveEach(valueflow.Funcs(r.Func), false, func(f *valueflow.Func, d *domain, solved *solution) {
+		decisions := valueflow.Decide(f, d, solved, func(v *valueflow.Value, e env) {
 			switch {
 			case d.panics(v, e):
 				d.mustPanic(r, f, v, e)
@@ -43,13 +58,18 @@ func find(r *report.Reporter) {
 		for _, decided := range decisions {
 			verdicts[decided.Block.Branch.Expr] = d.decidedCondition(f, decided)
 		}
-	}
+	})
 	verdict.Report(r, verdicts)
 }
 
 func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	f := valueflow.FuncAt(fn, pos)
-	d := newDomain(f, true)
+	var d *domain
+	solveEach(valueflow.Watched(fn), true, func(other *valueflow.Func, own *domain, _ *solution) {
+		if other == f {
+			d = own
+		}
+	})
 	return valueflow.Show(f, d, valueflow.Problem(f, d, nil), func(name string, v *valueflow.Value, e env) string {
 		switch known := e.Get(v); {
 		case !v.Nilable():
@@ -65,18 +85,16 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 }
 
 func claims(fn *source.Func) (all []claim.Claim) {
-	for _, f := range valueflow.Funcs(fn) {
-		d := newDomain(f, false)
-		decisions := valueflow.Decide(f, d, d.solve(f), func(v *valueflow.Value, e env) {
+	solveEach(valueflow.Funcs(fn), false, func(f *valueflow.Func, d *domain, solved *solution) {
+		decisions := valueflow.Decide(f, d, solved, func(v *valueflow.Value, e env) {
 			if d.panics(v, e) && v.Access != valueflow.DeferredCall {
 				all = append(all, f.PanicClaims(v)...)
 			}
 		})
 		all = append(all, valueflow.DecisionClaims(decisions)...)
-	}
-	for _, f := range valueflow.Watched(fn) {
-		d := newDomain(f, true)
-		valueflow.Readings(f, d, d.solve(f), func(e ast.Expr, v *valueflow.Value, at env) {
+	})
+	solveEach(valueflow.Watched(fn), true, func(f *valueflow.Func, d *domain, solved *solution) {
+		valueflow.Readings(f, d, solved, func(e ast.Expr, v *valueflow.Value, at env) {
 			known := at.Get(v)
 			if v.Nilable() && known.First != either {
 				all = append(all, claim.Claim{Kind: claim.Nilness, Expr: e, Holds: known.First == isNil})
@@ -85,6 +103,6 @@ func claims(fn *source.Func) (all []claim.Claim) {
 				all = append(all, claim.Claim{Kind: claim.DynamicType, Expr: e, Types: d.typesIn(known.Second.members)})
 			}
 		})
-	}
+	})
 	return all
 }

@@ -3,6 +3,7 @@ package valuerange
 import (
 	"go/constant"
 	"go/token"
+	"slices"
 
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/valueflow"
@@ -39,7 +40,17 @@ func bindsMeasures(x *valueflow.Value, op token.Token, y *valueflow.Value) bool 
 }
 
 func mayHold(x *valueflow.Value, op token.Token, y *valueflow.Value, e env) bool {
-	return !bindsMeasures(x, op, y) || !satisfying(op, difference(x, y, e)).Empty()
+	return !bindsMeasures(x, op, y) || !(op == token.EQL && isMaskedOut(x, y)) && !satisfying(op, difference(x, y, e)).Empty()
+}
+
+// isMaskedOut reports whether x is n & mask, and the constant y has a bit that the mask lacks.
+func isMaskedOut(x, y *valueflow.Value) bool {
+	if x.Op != valueflow.Binary || x.Token != token.AND || y.Op != valueflow.Const {
+		return false
+	}
+	return slices.ContainsFunc(x.Args, func(mask *valueflow.Value) bool {
+		return mask.Op == valueflow.Const && constant.Sign(constant.BinaryOp(y.Constant, token.AND_NOT, mask.Constant)) != 0
+	})
 }
 
 func (d domain) Assume(f valueflow.Fact, e env) bool {
@@ -47,7 +58,7 @@ func (d domain) Assume(f valueflow.Fact, e env) bool {
 		return true
 	}
 	distance := satisfying(f.Op, difference(f.X, f.Y, e))
-	if distance.Empty() {
+	if distance.Empty() || f.Op == token.EQL && isMaskedOut(f.X, f.Y) {
 		return false
 	}
 	x, y := rangeOf(f.X, e), rangeOf(f.Y, e)

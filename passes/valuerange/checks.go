@@ -41,10 +41,13 @@ func decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *verd
 	if decided.Holds {
 		op = valueflow.Negate(op)
 	}
-	typeDecides := len(subjects) == 1 && subjects[0].Value.Op != valueflow.Const && !mayHold(x, op, y, byType)
+	typeDecides := len(subjects) == 1 && subjects[0].Value.Op != valueflow.Const && !isMaskedOut(x, y) && !mayHold(x, op, y, byType)
 	v.Impossible = typeDecides && (decided.Holds || hasLiteralZero(decided.Block.Branch.Expr))
 	v.Why = func(d report.Draft) string {
 		e := decided.Env
+		if op == token.EQL && isMaskedOut(x, y) {
+			return fmt.Sprintf("%s has a bit that the mask clears", y.Constant)
+		}
 		if typeDecides {
 			return whyByType(f.Source.Pkg, subjects[0])
 		}
