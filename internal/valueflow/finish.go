@@ -88,6 +88,8 @@ func (f *Func) teach(facts []Fact, cond *Value, truth bool) []Fact {
 	switch {
 	case cond.Op == Unary:
 		return f.teach(facts, cond.Args[0], !truth)
+	case cond.Op == Found && truth && len(cond.Args) > 0 && cond.Args[0].Nilable():
+		facts = append(facts, Fact{X: cond.Args[0], Op: token.NEQ, Y: f.literal(cond.Args[0].Shape, nil)})
 	case cond.Op == TypeTest && truth:
 		facts = append(facts, Fact{X: cond.Args[0], Op: token.EQL, Type: cond.Target})
 		if result := cond.partner; result != nil && result.Class == Interface {

@@ -220,7 +220,7 @@ func (l *lowering) convert(x *ssa.Convert) {
 	}
 }
 
-// extract lowers the results of x.(T), m[k] and <-c with ok.
+// extract lowers the results of x.(T), m[k] and <-c with ok, and of a step through a map.
 func (l *lowering) extract(x *ssa.Extract) {
 	var v *Value
 	switch tuple := x.Tuple.(type) {
@@ -231,6 +231,15 @@ func (l *lowering) extract(x *ssa.Extract) {
 		if v = l.value(x); x.Index == 1 {
 			v.Op = Found
 		}
+		if lookup, ok := tuple.(*ssa.Lookup); ok && x.Index == 1 {
+			v.Args = []*Value{l.value(lookup.X)}
+		}
+	case *ssa.Next:
+		if !tuple.IsString && x.Index == 0 {
+			v = l.value(x)
+			v.Op, v.Args = Found, []*Value{l.value(tuple.Iter.(*ssa.Range).X)}
+		}
+		return
 	default:
 		return
 	}

@@ -104,7 +104,7 @@ const (
 	Assert    // x.(Target), which may panic
 	Asserted  // the first result of x.(Target) with ok
 	TypeTest  // the second
-	Found     // the ok of a lookup or receive
+	Found     // the ok of a receive, or of a lookup in or step through the map x
 	Call      // of a function with a Contract
 
 	// These have no result.

@@ -15,6 +15,7 @@ import (
 // A hider is an inner variable that gets a value that an outer one could hold.
 type hider struct {
 	inner  *types.Var
+	status *types.Var    // the ok or error that is declared with it, if any
 	points []*varflow.Op // where, in the graph of the outer variable, it gets one
 }
 
@@ -46,7 +47,7 @@ func findHiders(fn *source.Func) map[*varflow.Var][]hider {
 					continue
 				}
 				if points := hidingPoints(owner[outer], g, inner); points != nil {
-					hiders[outer] = append(hiders[outer], hider{inner, points})
+					hiders[outer] = append(hiders[outer], hider{inner, statusOf(fn.Pkg, op.Assign), points})
 				}
 			}
 		}
@@ -59,6 +60,29 @@ func findHiders(fn *source.Func) map[*varflow.Var][]hider {
 func couldAssign(pkg *source.Package, a *varflow.Assignment, inner, outer *types.Var) bool {
 	_, isVar := a.Stmt.(*ast.ValueSpec)
 	return !isVar && types.AssignableTo(inner.Type(), outer.Type()) && (a.Value == nil || pkg.Local(a.Value) != outer)
+}
+
+// statusOf returns the last variable in v, ok := … or v, err := …, which says whether v is any good.
+func statusOf(pkg *source.Package, a *varflow.Assignment) *types.Var {
+	targets := varflow.Targets(a.Stmt)
+	if a.From == nil || len(targets) < 2 || a.Target == targets[len(targets)-1] {
+		return nil
+	}
+	return pkg.Local(targets[len(targets)-1])
+}
+
+// isEmpty reports whether an outcome of test shows that h holds nothing worth having.
+func (h hider) isEmpty(pkg *source.Package, test *varflow.Test, holds bool) bool {
+	zero := foundZero(pkg, test, holds)
+	switch {
+	case zero == h.inner:
+		return true
+	case h.status == nil:
+		return false
+	case source.IsError(h.status.Type()):
+		return foundZero(pkg, test, !holds) == h.status
+	}
+	return zero == h.status && source.IsBasic(zero.Type(), types.IsBoolean)
 }
 
 // hidingPoints returns the writes of inner if they are in the graph of the outer

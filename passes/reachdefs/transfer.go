@@ -90,12 +90,11 @@ func (d *definitions) problem() *monotone.Problem[monotone.Bits] {
 			}
 			return set, true
 		},
-		// Where the inner variable is zero as well, the outer one has missed nothing.
+		// Where the inner variable holds nothing, the outer one has missed nothing.
 		Edge: func(e monotone.Edge, set monotone.Bits) (monotone.Bits, bool) {
 			if test := g.Blocks[e.From].Test; test != nil && len(d.hiders) > 0 {
-				zero := foundZero(g.Func.Pkg, test, e.Index == 0)
 				for bit, h := range d.hiders {
-					if h.inner == zero {
+					if h.isEmpty(g.Func.Pkg, test, e.Index == 0) {
 						set.Remove(bit)
 					}
 				}

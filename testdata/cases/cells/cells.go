@@ -347,3 +347,77 @@ func ExhaustiveWithReturn(delta int) string {
 	}
 	return ""
 }
+
+// OuterErrorInGoroutine sends an error that was nil when the closure captured it for good.
+func OuterErrorInGoroutine(listen, serve func() error, failures chan<- error) {
+	err := listen()
+	if err != nil {
+		return
+	}
+	go func() {
+		if serveErr := serve(); serveErr != nil {
+			failures <- err // want `nilerror: err is passed on here, but it is nil after the test`
+		}
+	}()
+}
+
+// OuterErrorSetLater may have changed by the time the closure runs.
+func OuterErrorSetLater(listen, serve func() error, later func(func() bool)) {
+	err := listen()
+	if err != nil {
+		return
+	}
+	later(func() bool {
+		if err != nil {
+			return false
+		}
+		return true
+	})
+	err = serve()
+}
+
+// FailureOrEmpty returns the nil error for either of two reasons.
+func FailureOrEmpty(open func() error, count func() (int, error)) error {
+	err := open()
+	if err != nil {
+		return err
+	}
+	if n, countErr := count(); countErr != nil || n == 0 {
+		return err // want `nilerror`
+	}
+	return nil
+}
+
+// CaseNotInOuterList tests for a value that the enclosing case does not list.
+func CaseNotInOuterList(verb string) int {
+	switch verb {
+	case "GET", "HEAD":
+		if verb == "POST" { // want `constcond: .* verb is "GET" .* or "HEAD"`
+			return 1
+		}
+		if verb == "GET" {
+			return 2
+		} else if verb == "HEAD" {
+			return 3
+		}
+	}
+	return 0
+}
+
+// BitOutsideMask compares a masked value with another bit.
+func BitOutsideMask(flags uint32) bool {
+	if flags&4 == 1 { // want `rangecond: .* 1 has a bit that the mask clears`
+		return true
+	}
+	return false
+}
+
+// SameSentinelTwice asks the same of an error twice.
+func SameSentinelTwice(err error) int {
+	if errors.Is(err, io.EOF) {
+		return 1
+	} else if errors.Is(err, io.EOF) { // want `repeatcond`
+		return 2
+	}
+	return 0
+}

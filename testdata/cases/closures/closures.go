@@ -206,3 +206,35 @@ func NotFound(names []string, lookup func(string) (int, bool)) (offset int, ok b
 	}
 	return
 }
+
+// InnerValueIsReturned reaches the outer zero only when there was no inner value.
+func InnerValueIsReturned(v any, parse func() (os.Signal, error)) (cause os.Signal) {
+	if cause, ok := v.(os.Signal); ok {
+		return cause
+	}
+	if cause, err := parse(); err == nil {
+		return cause
+	}
+	return cause
+}
+
+// FreshStructForgotten fills in a struct that it never uses.
+func FreshStructForgotten(name string) *os.LinkError {
+	first, second := &os.LinkError{}, new(os.LinkError)
+	first.Op = name
+	second.Op = name // want `lostwrite: second.Op is never read`
+	return first
+}
+
+// EntryProvesTheMap writes only to a map that has been seen to have an entry.
+func EntryProvesTheMap(m map[int]int) {
+	if m != nil {
+		return
+	}
+	for k := range m {
+		m[k] = 1
+	}
+	if n, ok := m[0]; ok {
+		m[0] = n + 1
+	}
+}

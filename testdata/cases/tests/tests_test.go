@@ -87,3 +87,14 @@ func BenchmarkSum(b *testing.B) {
 		b.Fatal(err)
 	}
 }
+
+func helper(tb testing.TB) {
+	_, err := load()
+	if err != nil {
+		tb.Fatal(err)
+	}
+	load()
+	if err != nil { // want `nilcond`
+		tb.Fatal(err)
+	}
+}
