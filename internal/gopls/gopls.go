@@ -111,7 +111,7 @@ func (b Build) require(path string) error {
 	}
 	for _, required := range file.Require {
 		if required.Mod.Path == toolsModule {
-			err = file.AddReplace(toolsModule, "", toolsModule, required.Mod.Version)
+			err = errors.Join(err, file.AddReplace(toolsModule, "", toolsModule, required.Mod.Version))
 		}
 	}
 	if b.Clone != "" {
