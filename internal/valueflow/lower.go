@@ -132,10 +132,23 @@ func (l *lowering) bequeath(closure *ssa.MakeClosure) {
 		return
 	}
 	for i, free := range fn.FreeVars {
-		if v := findCell(l.cells, l.siteOf(closure.Bindings[i]).address); v != nil && l.usages.isFinal(free) {
+		if v := findCell(l.cells, l.siteOf(closure.Bindings[i]).address); v != nil && l.usages.isFinal(free) && !l.mayPutOffCheck(v, fn.Syntax()) {
 			l.bequests[free] = bequest{l.f, l.emit(Capture, closure, nil, v)}
 		}
 	}
+}
+
+// mayPutOffCheck reports whether v was checked in the statement that holds the
+// literal, where Go may run the literal first.
+func (l *lowering) mayPutOffCheck(v *Value, literal ast.Node) bool {
+	if v.checked.IsValid() {
+		for _, outer := range l.f.Source.Ancestors(literal) {
+			if _, isExpr := outer.(ast.Expr); !isExpr {
+				return source.Contains(outer, v.checked)
+			}
+		}
+	}
+	return false
 }
 
 // inherit starts a closure with those values.
@@ -248,6 +261,9 @@ func (l *lowering) value(x ssa.Value) *Value {
 func (l *lowering) emit(op Op, instr ssa.Instruction, t types.Type, args ...*Value) *Value {
 	v := l.newValue(op, t)
 	v.Args, v.Pos = args, instr.Pos()
+	if (op == Deref || op == Assert) && v.Pos.IsValid() {
+		args[0].checked = v.Pos
+	}
 	l.block.Values = append(l.block.Values, v)
 	return v
 }

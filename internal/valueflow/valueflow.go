@@ -157,9 +157,10 @@ type Value struct {
 	Node     ast.Expr // its first spelling; for a constant, the variable that it was given to
 	Name     string   // of the variable that a phi or result stands for
 
-	inMemory bool   // a Watch of something that is loaded or stored
-	partner  *Value // the value that is zero when this one is false
-	replaced *Value // a phi that turned out to have one value
+	checked  token.Pos // of its latest Deref or Assert
+	inMemory bool      // a Watch of something that is loaded or stored
+	partner  *Value    // the value that is zero when this one is false
+	replaced *Value    // a phi that turned out to have one value
 	variable *variable
 	bequest  *bequest
 	leaves   []leaf // of an Aggregate

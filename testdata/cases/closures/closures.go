@@ -238,3 +238,13 @@ func EntryProvesTheMap(m map[int]int) {
 		m[0] = n + 1
 	}
 }
+
+// CheckIsPutOff may run the literal before it reads the field.
+func CheckIsPutOff(e *os.LinkError) string {
+	return e.Op + func() string {
+		if e == nil {
+			return "nothing"
+		}
+		return e.Old
+	}()
+}
