@@ -8,7 +8,7 @@ import (
 
 func TestGolangciLint(t *testing.T) {
 	golangci := filepath.Join(bin, "golangci-lint")
-	shell{t: t}.run(0, "go", "build", "-o", golangci, "./golangci")
+	shell{t: t}.run(0, "go", "build", "-C", "testdata/golangci", "-o", golangci, ".")
 	example := shell{t: t, dir: root}.read(".golangci.yml")
 	sh := module(t, map[string]string{".golangci.yml": strings.Replace(example, "    - mfplint\n", "    - mfplint\n    - nolintlint\n", 1), "a.go": deadStore, "b.go": `package m
 

@@ -94,18 +94,18 @@ func main() {
 	flag.Parse()
 	work := temporary()
 	defer os.RemoveAll(work)
-	install := func(pkg string) {
-		cmd := exec.Command("go", "install", pkg)
+	install := func(dir, pkg string) {
+		cmd := exec.Command("go", "install", "-C", dir, pkg)
 		cmd.Env, cmd.Stderr = append(cmd.Environ(), "GOBIN="+work), os.Stderr
 		if err := cmd.Run(); err != nil {
 			log.Fatalf("installing %s: %v", pkg, err)
 		}
 	}
-	install("github.com/mfplint/mfplint/cmd/mfplint")
+	install("..", "./cmd/mfplint")
 	fmt.Printf("%s %s/%s, %d cores, median of %d\n\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), *rounds)
 	if *peers {
 		for _, pkg := range []string{"./stock", "honnef.co/go/tools/cmd/staticcheck@v0.8.2", "github.com/gordonklaus/ineffassign@v0.2.0"} {
-			install(pkg)
+			install(".", pkg)
 		}
 		compareOnStd(work)
 	}

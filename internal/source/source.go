@@ -12,6 +12,7 @@ import (
 	"iter"
 	"maps"
 	"reflect"
+	"strings"
 	"sync"
 
 	"golang.org/x/tools/go/analysis"
@@ -54,6 +55,9 @@ type Func struct {
 	Body *ast.BlockStmt
 	memos
 }
+
+// IsBenchmark reports whether f is one.
+func (f *Func) IsBenchmark() bool { return f.File.Test && strings.HasPrefix(f.Name, "Benchmark") }
 
 func run(pass *analysis.Pass) (any, error) {
 	pkg := &Package{

@@ -108,7 +108,7 @@ func recomputed(r *report.Reporter, f *facts, at varflow.Point, set monotone.Bit
 		_, visible := fn.Pkg.Types.Scope().Innermost(e.Pos()).LookupParent(holder.Name(), e.Pos())
 		return visible == holder && types.Identical(holder.Type(), fn.Pkg.Info.TypeOf(e))
 	})
-	if i < 0 {
+	if i < 0 || fn.IsBenchmark() {
 		return
 	}
 	d, name := r.Add("recomputed", e), f.subjects[i].x.Place.String()

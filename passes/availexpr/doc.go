@@ -39,5 +39,6 @@
 //	return index[strings.ToLower(name)] // key already holds this value
 //
 // Calls that return a fresh slice or map are never reported, since sharing the
-// result could be noticed. The fix uses the variable.
+// result could be noticed. Nor is anything in a benchmark, which may want the
+// work or the second copy. The fix uses the variable.
 package availexpr

@@ -51,7 +51,7 @@ func (d *domain) decidedCondition(f *valueflow.Func, decided valueflow.Decision[
 	if len(subjects) > 1 { // in err == io.EOF, the sentinel needs no evidence
 		subjects = slices.DeleteFunc(subjects, func(s valueflow.Subject) bool { return e.Get(s.Value).First != isNil })
 	}
-	if len(subjects) == 0 {
+	if len(subjects) == 0 || fillsInDefault(f, decided.Block.Branch.Expr, subjects[0]) {
 		return v
 	}
 	for i, s := range subjects {
@@ -67,6 +67,20 @@ func (d *domain) decidedCondition(f *valueflow.Func, decided valueflow.Decision[
 		return strings.Join(clauses, ", and ")
 	}
 	return v
+}
+
+// fillsInDefault recognises if x.f == nil { x.f = … } on a field that was just
+// made. The guard keeps the code right when someone edits the literal.
+func fillsInDefault(f *valueflow.Func, test ast.Expr, s valueflow.Subject) bool {
+	if _, isField := s.Expr.(*ast.SelectorExpr); !isField || s.Value.Op != valueflow.Fresh {
+		return false
+	}
+	stmt, ok := f.Source.Ancestors(test)[0].(*ast.IfStmt)
+	if !ok || stmt.Else != nil || len(stmt.Body.List) != 1 {
+		return false
+	}
+	assign, ok := stmt.Body.List[0].(*ast.AssignStmt)
+	return ok && types.ExprString(assign.Lhs[0]) == types.ExprString(s.Expr)
 }
 
 // relevant picks the facts that explain known, for a nil test or else a test for target.

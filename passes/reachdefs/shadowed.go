@@ -180,9 +180,21 @@ func wantsZero(fn *source.Func, read *varflow.Op, inner *types.Var) bool {
 		ret, _ = ancestors[0].(*ast.ReturnStmt)
 	}
 	if ret == nil || source.IsError(outer.Type()) || bare && source.IsBasic(outer.Type(), types.IsBoolean) {
-		return bare && isHandled(fn, inner)
+		return bare && isHandled(fn, inner) || ret != nil && carries(fn, ret, inner)
 	}
 	return returnsFailure(fn, ret)
+}
+
+// carries reports whether ret hands back a variable in which inner was collected.
+func carries(fn *source.Func, ret *ast.ReturnStmt, inner *types.Var) bool {
+	return source.Any(fn.Body, func(n ast.Node) bool {
+		stmt, ok := n.(*ast.AssignStmt)
+		if !ok || len(stmt.Lhs) != 1 || !fn.Pkg.Mentions(stmt.Rhs[0], inner) {
+			return false
+		}
+		collection := fn.Pkg.Local(stmt.Lhs[0])
+		return collection != nil && fn.Pkg.Mentions(ret, collection)
+	})
 }
 
 // isHandled reports whether an inner error or ok is tested. A bare return after that

@@ -421,3 +421,25 @@ func SameSentinelTwice(err error) int {
 	}
 	return 0
 }
+
+type headers struct{ extra map[string]string }
+
+// DefaultIsFilledIn guards a field that the literal happens to set.
+func DefaultIsFilledIn(key string) headers {
+	h := headers{extra: map[string]string{}}
+	if h.extra == nil {
+		h.extra = map[string]string{}
+	}
+	h.extra[key] = ""
+	return h
+}
+
+// ErrorsAreCollected returns the inner errors in another result.
+func ErrorsAreCollected(names []string) (failures []error, err error) {
+	for _, name := range names {
+		if err := os.Remove(name); err != nil {
+			failures = append(failures, err)
+		}
+	}
+	return failures, err
+}
