@@ -203,6 +203,9 @@ func (b *builder) call(e *ast.CallExpr, fed *Assignment) {
 		reads := b.reads
 		b.function(lit.Type, lit.Body)
 		b.reads, b.ranClosure = reads[:len(reads):len(reads)], true
+		if lit.Type.Results.NumFields() > 0 {
+			b.emit(Op{Kind: Load}) // Go may read the operands to the left of the call only now
+		}
 		return
 	}
 	b.operands(e)

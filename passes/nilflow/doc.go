@@ -28,7 +28,8 @@
 //	}
 //
 // It is silent if the failure is passed along too, or has been recognised as an
-// expected one. Wrapping a nil error is reported on any branch.
+// expected one. Wrapping a nil error is reported on any branch, and so is
+// defer finish(err) on a named result that is still nil.
 //
 // # mustpanic
 //

@@ -76,7 +76,20 @@ func nilError(r *report.Reporter, f *valueflow.Func, use *valueflow.Value) {
 	} else if failure == nil && wrapsNothing(f, h) {
 		d := r.Add("nilerror", h.node)
 		d.Say("%s is wrapped by %s here, but it is nil %s", h.name, source.Text(h.call.Fun), because(d))
+	} else if isDeferredTooEarly(f, h) {
+		d := r.Add("nilerror", h.node)
+		d.Say("the deferred call never sees the error that is returned: defer evaluates %s here, where it is nil %s", h.name, because(d))
 	}
+}
+
+// isDeferredTooEarly recognises defer finish(err) on a named result, where a closure was needed.
+func isDeferredTooEarly(f *valueflow.Func, h handover) bool {
+	stmt, ok := h.within.(*ast.DeferStmt)
+	if !ok || stmt.Call != h.call {
+		return false
+	}
+	v := f.Source.Pkg.Local(h.node.(ast.Expr))
+	return v != nil && v.Kind() == types.ResultVar && source.Contains(f.Node, v.Pos())
 }
 
 // failureAt returns the error whose failure branch the use is on, and its test.

@@ -248,3 +248,24 @@ func CheckIsPutOff(e *os.LinkError) string {
 		return e.Old
 	}()
 }
+
+// DeferredTooEarly reports success whatever happens.
+func DeferredTooEarly(work func() error, finish func(error)) (err error) {
+	defer finish(err) // want `nilerror: the deferred call never sees the error that is returned: defer evaluates err here, where it is nil`
+	return work()
+}
+
+// DeferredInTime reads the result when the function returns, or hands over a failure.
+func DeferredInTime(work func() error, finish func(error), annotate func(*error)) (err error) {
+	defer func() { finish(err) }()
+	defer annotate(&err)
+	if err = work(); err != nil {
+		defer finish(err)
+	}
+	return err
+}
+
+// OperandIsReadLate may read the field after the literal has stored to it.
+func OperandIsReadLate(e *os.LinkError) {
+	e.Op = e.Op + func() string { e.Op = "link"; return "!" }()
+}
