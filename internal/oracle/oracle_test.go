@@ -19,3 +19,19 @@ func TestClaimsHoldInGeneratedFunctions(t *testing.T) {
 		t.Errorf("only these kinds were planted: %v", tally.Planted)
 	}
 }
+
+// Go may run a literal before it evaluates the operands to the left of its call.
+func TestClaimsHoldWhereTheOrderIsOpen(t *testing.T) {
+	tally, err := Check([]string{`func F(w *World) (n int, err error) {
+	p := w.Struct()
+	p.B = p.B + func() int { p.B = n; return 1 }()
+	return
+}
+`})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range tally.Contradicted {
+		t.Error("contradicted:", c)
+	}
+}

@@ -264,8 +264,3 @@ func DeferredInTime(work func() error, finish func(error), annotate func(*error)
 	}
 	return err
 }
-
-// OperandIsReadLate may read the field after the literal has stored to it.
-func OperandIsReadLate(e *os.LinkError) {
-	e.Op = e.Op + func() string { e.Op = "link"; return "!" }()
-}
