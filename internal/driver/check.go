@@ -52,7 +52,7 @@ func (r *run) check(u *unit, sources []sourceFile, lints bool) *checked {
 	size, whole := 0, map[*token.File]bool{}
 	c.whole = make([]bool, len(c.files))
 	for i, file := range c.files {
-		if origin := source.OriginOf(file); lints && sources[i].own && (!origin.Generated || r.Generated && !origin.Glue) {
+		if lints && sources[i].own && source.OriginOf(file).IsLinted(r.Generated) {
 			size, c.whole[i], whole[c.fset.File(file.FileStart)] = size+len(sources[i].text), true, true
 		} else {
 			c.files[i] = c.outline[i]

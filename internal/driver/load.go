@@ -96,10 +96,10 @@ func newRun(config Config) (*run, error) {
 
 	variants := map[string]*unit{}
 	tested := map[string]bool{}
-	// The plain packages come first, so that no test variant is taken for one.
 	for _, p := range roots {
 		tested[p.ForTest] = true
 	}
+	// The plain packages come first, so that no test variant is taken for one.
 	slices.SortStableFunc(roots, func(a, b *packages.Package) int { return strings.Compare(a.ForTest, b.ForTest) })
 	for _, p := range roots {
 		if name, isMain := strings.CutSuffix(p.ID, ".test"); isMain && tested[name] && p.Name == "main" {

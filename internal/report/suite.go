@@ -112,7 +112,7 @@ func (s *Suite) Analyzer(name string) *analysis.Analyzer {
 }
 
 func (s *Suite) covers(file *source.File) bool {
-	return !file.Outline && (!file.Generated || s.Generated && !file.Glue)
+	return !file.Outline && file.IsLinted(s.Generated)
 }
 
 func (s *Suite) run(p *Pass, pass *analysis.Pass, pkg *source.Package) error {

@@ -28,6 +28,9 @@ type Origin struct {
 	Glue      bool // cgo wrote it from nothing
 }
 
+// IsLinted reports whether a file of this origin is linted, given whether generated files are asked for.
+func (o Origin) IsLinted(generated bool) bool { return !o.Generated || generated && !o.Glue }
+
 // OriginOf reads the comments above the package clause. The header that cgo
 // puts on its copy of a file does not make that file generated.
 func OriginOf(file *ast.File) (origin Origin) {

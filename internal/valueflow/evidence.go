@@ -92,7 +92,7 @@ func (f *Func) useOf(s Subject) ast.Node {
 				taught.Op = token.NEQ
 			case step.Op == Assert:
 				taught.Op, taught.Type = token.EQL, step.Target
-			case step.Op == Binary && (step.Token == token.QUO || step.Token == token.REM):
+			case step.IsDivision():
 				operands = operands[1:]
 			case step.Op != Index && step.Op != Slice && step.Op != MakeSlice:
 				continue

@@ -331,7 +331,7 @@ func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
 			case *ssa.Store:
 				watch.inMemory = true
 			case *ssa.UnOp:
-				watch.inMemory = last.Op == token.MUL && last.Pos() >= ref.Expr.Pos() && last.Pos() < ref.Expr.End()
+				watch.inMemory = last.Op == token.MUL && source.Contains(ref.Expr, last.Pos())
 			}
 		}
 	}

@@ -210,6 +210,11 @@ func (v *Value) Capture() *Value { return v.bequest.step }
 // IsComparison reports whether v is one of ==, !=, <, <=, > and >=.
 func (v *Value) IsComparison() bool { return v.Op == Binary && negations[v.Token] != token.ILLEGAL }
 
+// IsDivision reports whether v is x / y or x % y.
+func (v *Value) IsDivision() bool {
+	return v.Op == Binary && (v.Token == token.QUO || v.Token == token.REM)
+}
+
 var negations = [token.GEQ + 1]token.Token{
 	token.EQL: token.NEQ, token.NEQ: token.EQL, token.LSS: token.GEQ, token.GEQ: token.LSS, token.GTR: token.LEQ, token.LEQ: token.GTR,
 }

@@ -33,7 +33,7 @@ func find(r *report.Reporter) {
 			verdicts[d.Block.Branch.Expr] = decidedCondition(f, d)
 		}
 		s.returnedComparisons(verdicts)
-		for _, g := range s.gains(r.Enabled("constloss"), true) {
+		for _, g := range s.gains(r.Enabled("constloss")) {
 			if g.step == nil {
 				verdicts[g.block.Branch.Expr] = s.pathwiseCondition(g)
 			} else {
@@ -66,7 +66,7 @@ func claims(fn *source.Func) (all []claim.Claim) {
 	for _, f := range valueflow.Funcs(fn) {
 		s := solve(f)
 		all = append(all, valueflow.DecisionClaims(s.decisions)...)
-		for _, g := range s.gains(true, true) {
+		for _, g := range s.gains(true) {
 			if g.step == nil {
 				all = append(all, claim.Claim{Kind: claim.Decided, Expr: g.block.Branch.Expr, Holds: g.value.bits != 0})
 			} else if e, ok := f.Operation(g.step).(*ast.BinaryExpr); ok {

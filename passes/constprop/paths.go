@@ -210,8 +210,8 @@ type gain struct {
 	slice slice
 }
 
-// gains runs the path-wise solver on the steps and conditions that could gain from it.
-func (s *solver) gains(steps, conditions bool) (gains []gain) {
+// gains runs the path-wise solver on the conditions, and if asked the steps, that could gain from it.
+func (s *solver) gains(steps bool) (gains []gain) {
 	try := func(g gain, value func(env) fact) {
 		if solution := s.pathwise(g.slice); solution != nil {
 			if all := joined(solution, g.block, g.step, value); all.Level == monotone.OneValue {
@@ -237,7 +237,7 @@ func (s *solver) gains(steps, conditions bool) (gains []gain) {
 			}
 		}
 		switch b := block.Branch; {
-		case !conditions || b == nil || b.Expr == nil || decided[block]:
+		case b == nil || b.Expr == nil || decided[block]:
 		case !s.isClosed(b.Cond):
 			if x := comparedWithConstant(b.Cond); x != nil && s.isEnumerated(x, block) {
 				g := gain{block: block, slice: slice{values: monotone.NewBits(len(s.f.Values))}}

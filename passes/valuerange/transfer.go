@@ -217,7 +217,7 @@ func failureOf(v *valueflow.Value, e env) (_ failure, x, y *valueflow.Value) {
 			return past, v.Args[0], v.Args[1]
 		}
 	case valueflow.Binary:
-		if v.Class == valueflow.Integer && isDivision(v) && rangeOf(v.Args[1], e) == (interval{}) {
+		if v.Class == valueflow.Integer && v.IsDivision() && rangeOf(v.Args[1], e) == (interval{}) {
 			return isZero, v.Args[1], nil
 		} else if isShift(v) && isNegative(v.Args[1]) {
 			return negative, v.Args[1], nil
@@ -226,8 +226,7 @@ func failureOf(v *valueflow.Value, e env) (_ failure, x, y *valueflow.Value) {
 	return passes, nil, nil
 }
 
-func isDivision(v *valueflow.Value) bool { return v.Token == token.QUO || v.Token == token.REM }
-func isShift(v *valueflow.Value) bool    { return v.Token == token.SHL || v.Token == token.SHR }
+func isShift(v *valueflow.Value) bool { return v.Token == token.SHL || v.Token == token.SHR }
 
 // hasCapacity reports whether a sequence can be sliced beyond its length: it is no string, array or nil.
 func hasCapacity(v *valueflow.Value) bool {
@@ -255,7 +254,7 @@ func (d domain) survive(v *valueflow.Value, e env) bool {
 	case valueflow.MakeSlice:
 		return atLeast(v.Args[0], zero)
 	case valueflow.Binary:
-		if v.Class == valueflow.Integer && isDivision(v) {
+		if v.Class == valueflow.Integer && v.IsDivision() {
 			return refine(v.Args[1], rangeOf(v.Args[1], e).Without(zero), e)
 		}
 	}

@@ -73,7 +73,7 @@ func hasQuestion(f *valueflow.Func) bool {
 			return v.Args[1] != nil || v.Args[2] != nil
 		case valueflow.Binary:
 			// The head of a range loop is not in the source.
-			return isDivision(v) || isShift(v) || v.IsComparison() && v.Pos.IsValid() && isMeasured(v.Args[0])
+			return v.IsDivision() || isShift(v) || v.IsComparison() && v.Pos.IsValid() && isMeasured(v.Args[0])
 		}
 		return false
 	})
