@@ -25,11 +25,19 @@ type Plan struct {
 // what all the plans for the function may delete.
 func (p *Plan) Suggest(doomed []ast.Node) []analysis.SuggestedFix {
 	edits := p.edits(editor{p.fn, p.fn.Pkg, doomed})
-	if edits == nil {
+	if edits == nil || restsOnConvention.Get(p.fn) {
 		return nil
 	}
 	return []analysis.SuggestedFix{{Message: p.message, TextEdits: edits}}
 }
+
+// restsOnConvention says whether a function's proofs assume of some call that it never returns.
+var restsOnConvention = source.NewMemo(func(fn *source.Func) bool {
+	return source.Any(fn.Body, func(n ast.Node) bool {
+		call, ok := n.(*ast.CallExpr)
+		return ok && fn.Pkg.StopsByConvention(call)
+	})
+})
 
 // Reuse replaces e by a variable that holds its value.
 func Reuse(fn *source.Func, e ast.Expr, name string) *Plan {

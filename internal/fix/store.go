@@ -5,6 +5,7 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"regexp"
 	"slices"
 
 	"golang.org/x/tools/go/analysis"
@@ -130,7 +131,11 @@ func (ed editor) dropInitialValue(a *varflow.Assignment) []analysis.TextEdit {
 		return nil
 	}
 	typ, ok := ed.spell(ed.pkg.Info.TypeOf(a.Target), stmt.Pos())
-	if _, _, listed := ed.neighbours(stmt); !ok || !listed || a.Value == nil || ed.firstComment(stmt.Pos(), a.Value.Pos()) != nil {
+	if _, _, listed := ed.neighbours(stmt); !ok || !listed || a.Value == nil {
+		return nil
+	}
+	typeVaries := ed.fn.TypeOfVaries(a.Value) || ed.pkg.IsConstant(a.Value) && ed.pkg.Varies(a.Value)
+	if typeVaries || ed.firstComment(stmt.Pos(), a.Value.Pos()) != nil {
 		return nil
 	}
 	declaration := "var " + types.ExprString(a.Target) + " " + typ
@@ -143,7 +148,9 @@ func (ed editor) dropInitialValue(a *varflow.Assignment) []analysis.TextEdit {
 	return nil
 }
 
-// spell writes t as it can be named at pos, if it can.
+var anyKeyword = regexp.MustCompile(`\bany\b`)
+
+// spell writes t as it can be named at pos in every build, if it can.
 func (ed editor) spell(t types.Type, pos token.Pos) (string, bool) {
 	text := types.TypeString(t, func(other *types.Package) string {
 		for _, spec := range ed.fn.File.Syntax.Imports {
@@ -153,17 +160,25 @@ func (ed editor) spell(t types.Type, pos token.Pos) (string, bool) {
 		}
 		return ""
 	})
+	if ed.fn.Predates("go1.18") {
+		if text = anyKeyword.ReplaceAllString(text, "interface{}"); source.IsInstantiated(t) {
+			return "", false
+		}
+	}
 	meant, err := types.Eval(ed.pkg.Fset, ed.pkg.Types, pos, text)
-	return text, err == nil && meant.IsType() && types.Identical(meant.Type, t)
+	return text, err == nil && meant.IsType() && types.Identical(meant.Type, t) && !ed.pkg.IdentityVaries(t)
 }
 
 // canBlank reports whether _ = e compiles, although e loses the type of its target.
 func (ed editor) canBlank(e ast.Expr) bool {
 	if value := ed.pkg.Info.Types[e].Value; value != nil {
-		n, exact := constant.Int64Val(constant.ToInt(value))
+		// Its default type may be int, whatever kind the target has made of it.
+		whole := constant.ToInt(value)
+		n, exact := constant.Int64Val(whole)
 		name, qualified := ast.Unparen(e).(*ast.SelectorExpr)
 		typed := qualified && !source.IsBasic(ed.pkg.Info.Uses[name.Sel].Type(), types.IsUntyped)
-		return typed || value.Kind() != constant.Int || exact && n == int64(int32(n))
+		fits := whole.Kind() != constant.Int || exact && n == int64(int32(n))
+		return typed || fits && !ed.pkg.Varies(e)
 	}
 	if source.Under[*types.Signature](ed.pkg.Info.TypeOf(e)) != nil {
 		_, isCall := ast.Unparen(e).(*ast.CallExpr)
@@ -190,38 +205,16 @@ func (ed editor) callsImpure(n ast.Node) bool {
 }
 
 // hasEffect reports whether evaluating n may do anything, a panic included.
-func (ed editor) hasEffect(n ast.Node) bool {
-	return ed.callsImpure(n) || source.Any(n, func(n ast.Node) bool {
-		switch n := n.(type) {
-		case *ast.IndexExpr, *ast.SliceExpr, *ast.StarExpr, *ast.TypeAssertExpr:
-			return !ed.pkg.Info.Types[n.(ast.Expr)].IsType()
-		case *ast.UnaryExpr:
-			return n.Op == token.ARROW
-		case *ast.BinaryExpr:
-			return varflow.MayPanic(ed.pkg, n.X, n.Op, n.Y)
-		case *ast.AssignStmt:
-			return varflow.MayPanic(ed.pkg, n.Lhs[0], n.Tok-token.ADD_ASSIGN+token.ADD, n.Rhs[0])
-		case *ast.SelectorExpr:
-			selection := ed.pkg.Info.Selections[n]
-			return selection != nil && (selection.Indirect() || selection.Kind() != types.FieldVal)
-		case *ast.CompositeLit:
-			m := source.Under[*types.Map](ed.pkg.Info.TypeOf(n))
-			return m != nil && !source.IsPlainKey(m.Key())
-		case *ast.CallExpr:
-			return ed.callMayPanic(n)
+func (ed editor) hasEffect(n ast.Node) (has bool) {
+	ast.Inspect(n, func(n ast.Node) bool {
+		if n == nil || has {
+			return false
 		}
-		return false
+		receive, _ := n.(*ast.UnaryExpr)
+		has = receive != nil && receive.Op == token.ARROW || ed.pkg.MayPanic(n)
+		e, _ := n.(ast.Expr)
+		_, isLiteral := n.(*ast.FuncLit)
+		return !isLiteral && !ed.pkg.IsConstant(e) && !ed.pkg.Info.Types[e].IsType()
 	})
-}
-
-// callMayPanic judges a call that is otherwise harmless.
-func (ed editor) callMayPanic(call *ast.CallExpr) bool {
-	switch {
-	case ed.pkg.IsConversion(call):
-		t := ed.pkg.Info.TypeOf(call)
-		return source.ArrayOf(t) != nil || source.IsTypeParam(t)
-	case ed.pkg.Builtin(call) == "make":
-		return slices.ContainsFunc(call.Args[1:], func(size ast.Expr) bool { return !ed.pkg.IsConstant(size) })
-	}
-	return contract.Of(ed.pkg.Callee(call)).Has(contract.Picky)
+	return has
 }

@@ -4,51 +4,16 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/analysis"
 )
 
-// variesByBuild marks a constant or type that another build may declare differently.
+// variesByBuild marks a constant, type, function or variable that another build may declare differently.
 type variesByBuild struct{}
 
 func (*variesByBuild) AFact()         {}
 func (*variesByBuild) String() string { return "variesByBuild" }
-
-// importFacts copies the facts that the package can need, since a pass's facts
-// cannot be read once it has ended.
-func (p *Package) importFacts(pass *analysis.Pass) {
-	seen := p.imported
-	var importType func(t types.Type)
-	importObject := func(obj types.Object) {
-		if obj.Pkg() == p.Types || obj.Pkg() == nil || seen[obj] {
-			return
-		}
-		seen[obj] = true
-		switch obj := obj.(type) {
-		case *types.Const, *types.TypeName:
-			if pass.ImportObjectFact(obj, new(variesByBuild)) {
-				p.varies[obj] = true
-			}
-		case *types.Func:
-			if pass.ImportObjectFact(obj.Origin(), new(neverReturns)) {
-				p.noReturn[obj.Origin()] = true
-			}
-			for result := range obj.Signature().Results().Variables() {
-				importType(result.Type())
-			}
-		case *types.Var:
-			importType(obj.Type())
-		}
-	}
-	importType = func(t types.Type) {
-		if name := TypeName(t); name != nil {
-			importObject(name)
-		}
-	}
-	for _, obj := range p.Info.Uses {
-		importObject(obj)
-	}
-}
 
 // TypeName returns the name of t, or of what t points to, or nil.
 func TypeName(t types.Type) *types.TypeName {
@@ -63,7 +28,7 @@ func TypeName(t types.Type) *types.TypeName {
 	return nil
 }
 
-// findVarying marks the package's constants and types that differ between
+// findVarying marks the package's declarations that differ between
 // builds: those in constrained files, and those derived from such.
 func (p *Package) findVarying(pass *analysis.Pass) {
 	derived := map[types.Object]ast.Expr{}
@@ -76,8 +41,21 @@ func (p *Package) findVarying(pass *analysis.Pass) {
 	}
 	for _, file := range p.Files {
 		ast.Inspect(file.Syntax, func(n ast.Node) bool {
+			if fn, ok := n.(*ast.FuncDecl); ok {
+				declare(fn.Name, nil, file.Constrained)
+			}
 			decl, ok := n.(*ast.GenDecl)
-			if !ok || decl.Tok == token.VAR {
+			if !ok {
+				return true
+			}
+			if decl.Tok == token.VAR {
+				for _, spec := range decl.Specs {
+					inferredTypes(spec, func(name *ast.Ident, from ast.Expr) {
+						if obj := p.Info.Defs[name]; obj != nil && obj.Parent() == p.Types.Scope() {
+							declare(name, from, file.Constrained)
+						}
+					})
+				}
 				return true
 			}
 			var values []ast.Expr // a constant without a value repeats the last list
@@ -86,7 +64,8 @@ func (p *Package) findVarying(pass *analysis.Pass) {
 				case *ast.TypeSpec:
 					_, named := spec.Type.(*ast.Ident)
 					_, qualified := spec.Type.(*ast.SelectorExpr)
-					if named || qualified || file.Constrained {
+					_, embeds := spec.Type.(*ast.InterfaceType)
+					if named || qualified || embeds || file.Constrained {
 						declare(spec.Name, spec.Type, file.Constrained)
 					}
 				case *ast.ValueSpec:
@@ -112,7 +91,8 @@ func (p *Package) findVarying(pass *analysis.Pass) {
 	resolve = func(obj types.Object) bool {
 		if from, pending := derived[obj]; pending {
 			delete(derived, obj)
-			if p.mentionsVarying(from, resolve) {
+			_, isVariable := obj.(*types.Var)
+			if isVariable && p.inheritsVaryingType(from, resolve) || !isVariable && p.mentionsVarying(from, resolve) {
 				p.varies[obj] = true
 			}
 		}
@@ -123,7 +103,9 @@ func (p *Package) findVarying(pass *analysis.Pass) {
 	}
 	for obj := range p.varies {
 		_, isType := obj.(*types.TypeName)
-		if obj.Pkg() == p.Types && obj.Parent() == p.Types.Scope() && (obj.Exported() || isType) {
+		_, isFunc := obj.(*types.Func)
+		isMember := obj.Pkg() == p.Types && (isFunc || obj.Parent() == p.Types.Scope())
+		if isMember && (obj.Exported() || isType) {
 			pass.ExportObjectFact(obj, new(variesByBuild))
 		}
 	}
@@ -154,6 +136,8 @@ func (p *Package) mentionsVarying(e ast.Expr, varies func(types.Object) bool) bo
 		return p.mentionsVarying(e.Sel, varies)
 	case *ast.ParenExpr:
 		return p.mentionsVarying(e.X, varies)
+	case *ast.InterfaceType:
+		return slices.ContainsFunc(e.Methods.List, func(embedded *ast.Field) bool { return p.mentionsVarying(embedded.Type, varies) })
 	case *ast.UnaryExpr:
 		t := p.Info.TypeOf(e.X)
 		return e.Op == token.XOR && IsWord(t) && IsBasic(t, types.IsUnsigned) || p.mentionsVarying(e.X, varies)

@@ -19,6 +19,13 @@ type neverReturns struct{}
 func (*neverReturns) AFact()         {}
 func (*neverReturns) String() string { return "neverReturns" }
 
+// stopsByConvention marks one that a program can make return all the same, such
+// as the Fatal of a logger whose exit hook has been replaced.
+type stopsByConvention struct{}
+
+func (*stopsByConvention) AFact()         {}
+func (*stopsByConvention) String() string { return "stopsByConvention" }
+
 // NeverReturns reports whether no call of fn returns, in any build.
 func (p *Package) NeverReturns(fn *types.Func) bool { return fn != nil && p.noReturn[fn.Origin()] }
 
@@ -31,6 +38,12 @@ func (p *Package) MayReturn(call *ast.CallExpr) bool {
 		return !p.NeverReturns(callee) && !contract.Of(callee).Has(contract.Stops)
 	}
 	return true
+}
+
+// StopsByConvention reports whether it is only an assumption that call never returns.
+func (p *Package) StopsByConvention(call *ast.CallExpr) bool {
+	callee, ok := p.Info.Uses[CalleeName(call)].(*types.Func)
+	return ok && (p.assumed[callee.Origin()] || contract.Of(callee).Has(contract.Stops))
 }
 
 // Callee returns the function that call names, or nil if it is not static.
@@ -48,25 +61,33 @@ func (p *Package) findNoReturn(pass *analysis.Pass, flow *ctrlflow.CFGs) {
 			switch fn, ok := p.Info.Defs[decl.Name].(*types.Func); {
 			case !ok || !flow.NoReturn(fn):
 			case decl.Body == nil || flow.FuncDecl(decl) == nil: // ctrlflow knows it by name
-				p.noReturn[fn] = true
+				p.noReturn[fn], p.assumed[fn] = true, fn.Pkg().Path() != "runtime" && fn.Pkg().Path() != "syscall"
 			case !file.Constrained:
 				p.noReturn[fn], bodies[fn] = true, decl.Body
 			}
 		}
 	}
-	for changed := true; changed; {
-		changed = false
-		for fn, body := range bodies {
-			if !cfg.New(body, p.MayReturn).NoReturn() {
-				delete(bodies, fn)
-				delete(p.noReturn, fn)
-				changed = true
+	dropReturning(bodies, p.MayReturn, func(fn *types.Func) { delete(p.noReturn, fn) })
+	mayReturnAfterAll := func(call *ast.CallExpr) bool { return p.MayReturn(call) || p.StopsByConvention(call) }
+	dropReturning(bodies, mayReturnAfterAll, func(fn *types.Func) { p.assumed[fn] = true })
+	for fn := range p.noReturn {
+		if fn.Pkg() == p.Types && fn.Exported() {
+			if pass.ExportObjectFact(fn, new(neverReturns)); p.assumed[fn] {
+				pass.ExportObjectFact(fn, new(stopsByConvention))
 			}
 		}
 	}
-	for fn := range p.noReturn {
-		if fn.Pkg() == p.Types && fn.Exported() {
-			pass.ExportObjectFact(fn, new(neverReturns))
+}
+
+// dropReturning takes the functions that may return out of bodies, until none is left. dropped is told of each.
+func dropReturning(bodies map[*types.Func]*ast.BlockStmt, mayReturn func(*ast.CallExpr) bool, dropped func(*types.Func)) {
+	for before := 0; before != len(bodies); {
+		before = len(bodies)
+		for fn, body := range bodies {
+			if !cfg.New(body, mayReturn).NoReturn() {
+				delete(bodies, fn)
+				dropped(fn)
+			}
 		}
 	}
 }

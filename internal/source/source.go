@@ -26,7 +26,7 @@ var Analyzer = &analysis.Analyzer{
 	Name:       "mfpsource",
 	Doc:        "find the calls that never return and the declarations that differ between builds",
 	Requires:   []*analysis.Analyzer{ctrlflow.Analyzer},
-	FactTypes:  []analysis.Fact{new(neverReturns), new(variesByBuild)},
+	FactTypes:  []analysis.Fact{new(neverReturns), new(stopsByConvention), new(variesByBuild)},
 	ResultType: reflect.TypeFor[*Package](),
 	Run:        run,
 }
@@ -40,6 +40,7 @@ type Package struct {
 
 	imported map[types.Object]bool
 	noReturn map[*types.Func]bool
+	assumed  map[*types.Func]bool // those of noReturn that stop only by convention
 	varies   map[types.Object]bool
 	memos
 }
@@ -62,7 +63,7 @@ func (f *Func) IsBenchmark() bool { return f.File.Test && strings.HasPrefix(f.Na
 func run(pass *analysis.Pass) (any, error) {
 	pkg := &Package{
 		Fset: pass.Fset, Types: pass.Pkg, Info: pass.TypesInfo,
-		imported: map[types.Object]bool{}, noReturn: map[*types.Func]bool{}, varies: map[types.Object]bool{},
+		imported: map[types.Object]bool{}, noReturn: map[*types.Func]bool{}, assumed: map[*types.Func]bool{}, varies: map[types.Object]bool{},
 	}
 	for _, syntax := range pass.Files {
 		file := newFile(pass.Fset, syntax)

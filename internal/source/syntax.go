@@ -5,6 +5,7 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"go/version"
 	"slices"
 	"strings"
 )
@@ -107,7 +108,10 @@ func IsLocal(v *types.Var) bool {
 // IsNil reports whether e is nil, perhaps converted.
 func (p *Package) IsNil(e ast.Expr) bool {
 	if call, ok := ast.Unparen(e).(*ast.CallExpr); ok && p.IsConversion(call) {
-		return p.IsNil(call.Args[0])
+		// An interface that holds a nil pointer is not nil.
+		from := p.Info.Types[call.Args[0]]
+		boxes := types.IsInterface(p.Info.TypeOf(call)) && !from.IsNil() && !IsInterface(from.Type)
+		return !boxes && p.IsNil(call.Args[0])
 	}
 	return p.Info.Types[e].IsNil()
 }
@@ -130,7 +134,9 @@ func (p *Package) IsZero(e ast.Expr) bool {
 		call, ok := ast.Unparen(e.X).(*ast.CallExpr)
 		return ok && p.Builtin(call) == "new" && p.Info.Types[call.Args[0]].IsType()
 	case *ast.CallExpr:
-		return p.IsConversion(e) && p.IsZero(e.Args[0])
+		// []byte("") is not nil, and nor is any(0).
+		keepsZero := p.IsConversion(e) && (IsAggregate(p.Info.TypeOf(e)) || p.IsNil(e.Args[0]))
+		return keepsZero && p.IsZero(e.Args[0])
 	}
 	return p.IsNil(e)
 }
@@ -183,4 +189,25 @@ func SwitchOperand(s *ast.TypeSwitchStmt) ast.Expr {
 		return ast.Unparen(assign.Rhs[0]).(*ast.TypeAssertExpr).X
 	}
 	return ast.Unparen(s.Assign.(*ast.ExprStmt).X).(*ast.TypeAssertExpr).X
+}
+
+// IsLoop reports whether n is a for statement.
+func IsLoop(n ast.Node) bool {
+	switch n.(type) {
+	case *ast.ForStmt, *ast.RangeStmt:
+		return true
+	}
+	return false
+}
+
+// IsBlank reports whether e is the blank identifier.
+func IsBlank(e ast.Expr) bool {
+	id, ok := ast.Unparen(e).(*ast.Ident)
+	return ok && id.Name == "_"
+}
+
+// Predates reports whether f is compiled as a version of Go older than the given one.
+func (f *Func) Predates(goVersion string) bool {
+	v := f.Pkg.Info.FileVersions[f.File.Syntax]
+	return version.IsValid(v) && version.Compare(v, goVersion) < 0
 }

@@ -1,6 +1,10 @@
 package source
 
-import "go/types"
+import (
+	"go/types"
+	"iter"
+	"slices"
+)
 
 // IsBasic reports whether t is a basic type with one of the given properties.
 // It is false for a type parameter, like every predicate here.
@@ -60,3 +64,69 @@ func IsPlainKey(t types.Type) bool {
 
 // HoldsError reports whether t is an error of any kind, concrete or not.
 func HoldsError(t types.Type) bool { return types.Implements(t, Under[*types.Interface](errorType)) }
+
+// IsPointer reports whether t is a pointer.
+func IsPointer(t types.Type) bool { return Under[*types.Pointer](t) != nil }
+
+// IsGeneric reports whether t depends on a type parameter, so that it may turn
+// out to be identical to a type that looks different, or to have other methods.
+func IsGeneric(t types.Type) bool {
+	return anyPart(t, func(part types.Type) bool {
+		_, ok := part.(*types.TypeParam)
+		return ok
+	})
+}
+
+// IsInstantiated reports whether spelling t takes type arguments.
+func IsInstantiated(t types.Type) bool {
+	return anyPart(t, func(part types.Type) bool {
+		generic, ok := part.(interface{ TypeArgs() *types.TypeList })
+		return ok && generic.TypeArgs().Len() > 0
+	})
+}
+
+// anyPart reports whether found holds for t or a type that it is spelled with.
+// A type declared inside a function is looked into, as it can use that function's type parameters.
+func anyPart(t types.Type, found func(types.Type) bool) bool {
+	var entered []*types.Named
+	var visit func(t types.Type) bool
+	visit = func(t types.Type) bool {
+		if found(t) {
+			return true
+		}
+		switch t := t.(type) {
+		case *types.Alias:
+			return visit(t.Rhs())
+		case *types.Named:
+			if obj := t.Obj(); obj.Pkg() != nil && obj.Parent() != obj.Pkg().Scope() && !slices.Contains(entered, t) {
+				if entered = append(entered, t); visit(t.Underlying()) {
+					return true
+				}
+			}
+			return anyOf(t.TypeArgs().Types(), visit)
+		case *types.Map:
+			return visit(t.Key()) || visit(t.Elem())
+		case interface{ Elem() types.Type }:
+			return visit(t.Elem())
+		case *types.Struct:
+			return anyOf(t.Fields(), func(field *types.Var) bool { return visit(field.Type()) })
+		case *types.Tuple:
+			return anyOf(t.Variables(), func(v *types.Var) bool { return visit(v.Type()) })
+		case *types.Signature:
+			return visit(t.Params()) || visit(t.Results())
+		case *types.Interface:
+			return anyOf(t.EmbeddedTypes(), visit) || anyOf(t.ExplicitMethods(), func(m *types.Func) bool { return visit(m.Type()) })
+		}
+		return false
+	}
+	return visit(t)
+}
+
+func anyOf[T any](all iter.Seq[T], found func(T) bool) bool {
+	for item := range all {
+		if found(item) {
+			return true
+		}
+	}
+	return false
+}

@@ -8,13 +8,16 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/mfplint/mfplint/internal/alias"
 	"github.com/mfplint/mfplint/internal/contract"
+	"github.com/mfplint/mfplint/internal/sharing"
 	"github.com/mfplint/mfplint/internal/source"
 )
 
 // instruction lowers instr. One that it passes over yields an unknown value and changes nothing.
 func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction) {
+	if isCheck(instr) && !l.sharing.IsEvaluated(instr.Pos()) {
+		return
+	}
 	switch x := instr.(type) {
 	case *ssa.DebugRef:
 		l.debugRef(x, previous)
@@ -30,13 +33,15 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 		l.bequeath(x)
 	case *ssa.Store:
 		l.need(x.Addr, Pointer, x)
-		v := l.operand(x.Val)
+		v := l.value(x.Val)
 		l.store(l.siteOf(x.Addr), v, x.Val.Type())
 	case *ssa.UnOp:
 		l.unary(x)
 	case *ssa.BinOp:
 		v := l.define(Binary, x, x.X, x.Y)
-		v.Token = x.Op
+		if v.Token = x.Op; v.IsDivision() {
+			l.awaitCheck(v, x)
+		}
 		if _, isConst := x.Y.(*ssa.Const); isConst && l.hasVaryingRange && x.Op == token.LSS && !x.Pos().IsValid() {
 			v.Args[1] = l.newValue(Count, x.Y.Type()) // go/ssa has folded the length of the array
 		}
@@ -44,7 +49,7 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 		l.need(x.X, Pointer, x)
 	case *ssa.Field:
 		if fields := structOf(x.X.Type()); fields != nil {
-			l.values[x] = l.project(l.operand(x.X), l.extend(nil, fields.Field(x.Field)))
+			l.values[x] = l.project(l.value(x.X), l.extend(nil, fields.Field(x.Field)))
 		}
 	case *ssa.IndexAddr:
 		l.index(x, x.X, x.Index)
@@ -58,7 +63,7 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 		l.lookup(x)
 	case *ssa.MapUpdate:
 		l.need(x.Map, MapWrite, x)
-		l.store(l.entryOf(x.Map, x.Key), l.operand(x.Value), x.Value.Type())
+		l.store(l.entryOf(x.Map, x.Key), l.value(x.Value), x.Value.Type())
 	case *ssa.ChangeType:
 		l.retype(x, x.X)
 	case *ssa.ChangeInterface:
@@ -66,32 +71,34 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 	case *ssa.Convert:
 		l.convert(x)
 	case *ssa.MakeInterface:
-		if l.operand(x.X); !source.IsTypeParam(x.X.Type()) {
+		if _, varies := l.varying[x.X]; !varies && !source.IsTypeParam(x.X.Type()) {
 			box := l.value(x)
 			box.Op, box.Target = Box, x.X.Type()
 		}
 	case *ssa.TypeAssert:
 		if !x.CommaOk {
-			l.define(Assert, x, x.X).Target = x.AssertedType
+			v := l.define(Assert, x, x.X)
+			v.Target = x.AssertedType
+			l.awaitCheck(v, x)
 		}
 	case *ssa.Extract:
 		l.extract(x)
 	case *ssa.Call:
 		l.call(x)
 	case *ssa.Defer:
-		l.arguments(&x.Call, x)
+		l.needCallee(&x.Call, x)
 	case *ssa.Go:
-		l.arguments(&x.Call, x)
+		l.needCallee(&x.Call, x)
 		l.clobber(nil)
 	case *ssa.Send, *ssa.Select:
 		l.clobber(nil)
 	case *ssa.RunDefers:
 		l.beforeDefers = append(l.beforeDefers[:0], l.cells...)
-		l.clobber(l.writtenAtExit)
+		l.clobber(func(*variable) bool { return true })
 	case *ssa.Return:
 		l.ret(x)
 	case *ssa.If:
-		l.block.Branch = &Branch{Cond: l.operand(x.Cond), Expr: l.conditionOf(x, previous)}
+		l.block.Branch = &Branch{Cond: l.value(x.Cond), Expr: l.conditionOf(x, previous)}
 		if _, isConst := x.Cond.(*ssa.Const); isConst && l.block.Branch.Expr == nil {
 			// Whoever writes a constant condition means to flip it some day.
 			l.block.Branch.Cond = l.newValue(Unknown, x.Cond.Type())
@@ -99,15 +106,25 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 	}
 }
 
+// isCheck reports whether instr may panic, and changes nothing.
+func isCheck(instr ssa.Instruction) bool {
+	switch instr := instr.(type) {
+	case *ssa.BinOp, *ssa.FieldAddr, *ssa.IndexAddr, *ssa.Index, *ssa.Slice, *ssa.Lookup, *ssa.TypeAssert, *ssa.MakeSlice:
+		return true
+	case *ssa.UnOp:
+		return instr.Op == token.MUL
+	}
+	return false
+}
+
 func (l *lowering) alloc(x *ssa.Alloc) {
 	v := l.newValue(Fresh, x.Type())
 	v.variable, v.Pos = l.variableFor(x, l.block), x.Pos()
 	l.values[x] = v
 	if t := pointee(x.Type()); v.variable.loaded {
-		s := l.siteOf(x)
+		s, zero := l.siteOf(x), l.zero(t)
 		for _, p := range l.leavesOf(t, nil, nil) {
-			at := l.at(s, p)
-			l.remember(at, l.zero(at.location.Type))
+			l.remember(l.at(s, p), l.project(zero, p))
 		}
 	}
 }
@@ -123,30 +140,20 @@ func (l *lowering) unary(x *ssa.UnOp) {
 		}
 		l.need(x.X, Pointer, x)
 		if t := x.Type(); ShapeOf(t).Class != Other || structOf(t) != nil {
-			s := l.siteOf(x.X)
-			l.values[x] = l.load(s, t)
-			l.hold(x, s.variable)
+			if s := l.siteOf(x.X); !l.isOvertaken(x, s.variable) {
+				l.values[x] = l.load(s, t)
+			}
 		}
 	default:
 		l.define(Unary, x, x.X).Token = x.Op
 	}
 }
 
-// hold notes a load whose use is still to come.
-func (l *lowering) hold(x ssa.Value, from *variable) {
-	if len(l.pending) == maxCells {
-		l.values[l.pending[0].instr] = l.newValue(Unknown, l.pending[0].instr.Type())
-		l.pending = l.pending[1:]
-	}
-	l.pending = append(l.pending, pendingLoad{x, from})
-}
-
 func (l *lowering) lookup(x *ssa.Lookup) {
 	if source.IsBasic(x.X.Type(), types.IsString) {
 		l.index(x, x.X, x.Index)
-	} else if !x.CommaOk && ShapeOf(x.Type()).Class != Other {
+	} else if !x.CommaOk && ShapeOf(x.Type()).Class != Other && !l.isOvertaken(x, nil) {
 		l.values[x] = l.load(l.entryOf(x.X, x.Index), x.Type())
-		l.hold(x, nil)
 	}
 }
 
@@ -154,7 +161,7 @@ func (l *lowering) lookup(x *ssa.Lookup) {
 func (l *lowering) sequence(x ssa.Value, instr ssa.Instruction) *Value {
 	array := source.ArrayOf(x.Type())
 	if array == nil {
-		if v := l.operand(x); v.Class == String || v.Class == SliceClass {
+		if v := l.value(x); v.Class == String || v.Class == SliceClass {
 			return v
 		}
 		return nil
@@ -183,13 +190,14 @@ func (l *lowering) index(instr ssa.Instruction, x, i ssa.Value) {
 		}
 		return // the compiler has checked it
 	}
-	if sequence := l.sequence(x, instr); sequence != nil && l.isEvaluated(instr.Pos()) {
-		l.emit(Index, instr, nil, sequence, l.operand(i))
+	if sequence := l.sequence(x, instr); sequence != nil {
+		l.awaitCheck(l.emit(Index, instr, nil, sequence, l.value(i)), instr)
 	}
 }
 
 func (l *lowering) makeSlice(x, length, capacity ssa.Value) {
-	if v := l.define(MakeSlice, x, length, capacity); slices.Contains(l.varyingMakes, x.Pos()) {
+	v := l.define(MakeSlice, x, length, capacity)
+	if l.awaitCheck(v, x.(ssa.Instruction)); slices.Contains(l.varyingMakes, x.Pos()) {
 		v.Args[0], v.Args[1] = l.newValue(Unknown, length.Type()), nil
 	}
 }
@@ -202,19 +210,20 @@ func (l *lowering) slice(x *ssa.Slice) {
 	if sequence := l.sequence(x.X, x); sequence != nil {
 		v := l.define(Slice, x, nil, x.Low, x.High)
 		v.Args[0] = sequence
+		l.awaitCheck(v, x)
 	}
 }
 
 // retype lowers a change of type that keeps the value.
 func (l *lowering) retype(to, from ssa.Value) {
-	v := l.operand(from)
+	v := l.value(from)
 	if shape := l.value(to).Shape; shape == v.Shape && shape.Class != Other {
 		l.values[to] = v
 	}
 }
 
 func (l *lowering) convert(x *ssa.Convert) {
-	from, to := l.operand(x.X).Class, ShapeOf(x.Type()).Class
+	from, to := l.value(x.X).Class, ShapeOf(x.Type()).Class
 	if (from == Integer || from == Float) && (to == Integer || to == Float) {
 		l.define(Convert, x, x.X)
 	}
@@ -250,17 +259,14 @@ func (l *lowering) extract(x *ssa.Extract) {
 	}
 }
 
-// arguments uses the operands of a call, which are evaluated before it.
-func (l *lowering) arguments(call *ssa.CallCommon, instr ssa.Instruction) {
+// needCallee emits the check that there is something to call.
+func (l *lowering) needCallee(call *ssa.CallCommon, instr ssa.Instruction) {
 	if _, isCall := instr.(*ssa.Call); call.IsInvoke() {
 		l.need(call.Value, MethodCall, instr)
 	} else if isCall {
 		l.need(call.Value, FuncCall, instr)
 	} else if _, deferred := instr.(*ssa.Defer); deferred {
 		l.need(call.Value, DeferredCall, instr)
-	}
-	for i := 0; i < len(call.Args) && len(l.pending) > 0; i++ {
-		l.operand(call.Args[i])
 	}
 }
 
@@ -269,7 +275,7 @@ func (l *lowering) call(x *ssa.Call) {
 		l.builtin(x, builtin.Name())
 		return
 	}
-	l.arguments(&x.Call, x)
+	l.needCallee(&x.Call, x)
 	var promises contract.Contract
 	if callee := x.Call.StaticCallee(); callee != nil {
 		fn, _ := callee.Object().(*types.Func)
@@ -279,7 +285,8 @@ func (l *lowering) call(x *ssa.Call) {
 		l.define(Call, x, x.Call.Args...).Contract = promises
 	}
 	if !promises.Has(contract.Harmless) {
-		l.clobber(l.writing[x])
+		callee := l.sharing.Callee(x.Pos())
+		l.clobber(func(v *variable) bool { return callee.MayWrite(v.declared) })
 	}
 }
 
@@ -287,48 +294,39 @@ func (l *lowering) builtin(x *ssa.Call, name string) {
 	args := x.Call.Args
 	switch name {
 	case "len", "cap":
-		if class := l.operand(args[0]).Class; name == "len" && (class == String || class == SliceClass) {
+		if class := l.value(args[0]).Class; name == "len" && (class == String || class == SliceClass) {
 			l.define(Len, x, args[0])
 		} else if l.value(x).Op = Count; source.Under[*types.Chan](args[0].Type()) != nil {
 			l.clobber(nil)
 		}
 	case "min", "max":
-		v := l.operand(args[0])
+		v := l.value(args[0])
 		for _, next := range args[1:] {
-			v = l.emit(map[string]Op{"min": Min, "max": Max}[name], x, x.Type(), v, l.operand(next))
+			v = l.emit(map[string]Op{"min": Min, "max": Max}[name], x, x.Type(), v, l.value(next))
 		}
 		l.values[x] = v
 	case "append":
 		l.define(Append, x, args...)
 		l.overwrite(args[0].Type())
 	case "copy", "clear", "delete":
-		l.arguments(&x.Call, x)
 		l.overwrite(args[0].Type())
 	case "close":
 		l.need(args[0], Close, x)
 		l.clobber(nil)
 	case "real", "imag", "complex", "recover", "ssa:deferstack":
 	default:
-		l.arguments(&x.Call, x)
 		l.clobber(nil)
 	}
 }
 
 // overwrite forgets the contents of every slice or map of type t.
 func (l *lowering) overwrite(t types.Type) {
-	var s site
-	switch under := t.Underlying().(type) {
-	case *types.Slice:
-		s.location = alias.Location{Kind: alias.Element, Type: under.Elem()}
-	case *types.Map:
-		s.location = alias.Location{Kind: alias.Entries, Type: t}
-	}
-	l.store(s, nil, t)
+	l.store(site{location: sharing.Contents(t)}, nil, t)
 }
 
 // ret notes the use of named error results, as they were before any deferred call.
 func (l *lowering) ret(x *ssa.Return) {
-	if l.f.watched && x.Pos().IsValid() {
+	if l.settle(); l.f.watched && x.Pos().IsValid() {
 		l.emit(Watch, x, nil)
 	}
 	results := x.Parent().Signature.Results()
@@ -336,7 +334,7 @@ func (l *lowering) ret(x *ssa.Return) {
 		if results.At(i).Name() == "" || !source.IsError(result.Type()) {
 			continue
 		}
-		v := l.operand(result)
+		v := l.value(result)
 		if load, ok := result.(*ssa.UnOp); ok && load.Op == token.MUL && x.Parent().Recover != nil {
 			v = findCell(l.beforeDefers, l.siteOf(load.X).address)
 		}

@@ -5,11 +5,11 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
-	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/sharing"
 	"github.com/mfplint/mfplint/internal/source"
 )
 
@@ -17,6 +17,7 @@ import (
 type lowering struct {
 	*declaration
 	layout
+	clock
 	f     *Func
 	pkg   *source.Package
 	block *Block
@@ -28,22 +29,22 @@ type lowering struct {
 
 	cells, cellPhis, beforeDefers []cell
 	exits                         [][]cell // by block
-	pending                       []pendingLoad
-	readFields, varyingFields     map[*types.Var]bool
-	escaping, writing             map[ssa.Instruction][]*variable
-	writtenAtExit                 []*variable
+	readFields                    map[*types.Var]bool
+	varying                       map[ssa.Value]bool // those whose types differ between builds
+	escaping                      map[ssa.Instruction][]*variable
 }
 
 // A declaration is what the lowerings of a function and its literals share.
 type declaration struct {
 	*syntaxIndex
-	usages   usages
+	sharing  *sharing.Model
+	usages   map[ssa.Value]*usage
 	paths    map[path]*path
 	bequests map[*ssa.FreeVar]bequest
 }
 
 func lowerAll(fn *source.Func, watch bool) (funcs []*Func) {
-	d := &declaration{indexSyntax(fn), usages{}, map[path]*path{}, map[*ssa.FreeVar]bequest{}}
+	d := &declaration{indexSyntax(fn), sharing.Of(fn), map[ssa.Value]*usage{}, map[path]*path{}, map[*ssa.FreeVar]bequest{}}
 	var visit func(code *ssa.Function)
 	visit = func(code *ssa.Function) {
 		if !isLoopBody(code) {
@@ -60,14 +61,13 @@ func lowerAll(fn *source.Func, watch bool) (funcs []*Func) {
 func (d *declaration) lower(f *Func, code *ssa.Function) *Func {
 	l := &lowering{
 		declaration: d, f: f, pkg: f.Source.Pkg, constants: map[string]*Value{},
-		readFields: map[*types.Var]bool{}, varyingFields: map[*types.Var]bool{},
-		escaping: map[ssa.Instruction][]*variable{}, writing: map[ssa.Instruction][]*variable{},
+		readFields: map[*types.Var]bool{}, varying: map[ssa.Value]bool{}, escaping: map[ssa.Instruction][]*variable{},
 	}
 	l.arrange(f, code)
 	l.values = make(map[ssa.Value]*Value, l.survey()/3)
 	l.exits = make([][]cell, len(f.Blocks))
 	for _, index := range f.Flow.Order() {
-		l.block, l.pending = f.Blocks[index], l.pending[:0]
+		l.block, l.stage, l.now = f.Blocks[index], nil, token.NoPos
 		l.merge()
 		if index == 0 {
 			l.inherit(code)
@@ -84,7 +84,11 @@ func (d *declaration) lower(f *Func, code *ssa.Function) *Func {
 				}
 			}
 			l.instruction(instr, s.instrs[:i])
+			if x, ok := instr.(ssa.Value); ok && l.varying[x] {
+				l.values[x] = l.newValue(Unknown, nil)
+			}
 		}
+		l.settle()
 		l.exits[index] = l.cells
 	}
 	l.connectPhis()
@@ -92,21 +96,22 @@ func (d *declaration) lower(f *Func, code *ssa.Function) *Func {
 	return f
 }
 
-// survey notes which fields the function reads, and counts its instructions.
+// survey notes which fields the function reads and which values have no certain type, and counts its instructions.
 func (l *lowering) survey() (count int) {
 	note := func(owner types.Type, index int) {
 		if fields := structOf(owner); fields != nil {
-			field := fields.Field(index)
-			l.readFields[field] = true
-			if l.pkg.TypeVaries(owner) && source.IsBasic(field.Type(), types.IsInteger) {
-				l.varyingFields[field] = true
-			}
+			l.readFields[fields.Field(index)] = true
 		}
 	}
+	varyingTypes := l.f.Source.VaryingTypes()
 	for _, s := range l.segments {
 		count += len(s.instrs)
 		for _, instr := range s.instrs {
 			switch instr := instr.(type) {
+			case *ssa.DebugRef:
+				if varyingTypes[instr.Expr] && !instr.IsAddr {
+					l.varying[instr.X] = l.varying[instr.X] || source.IsBasic(instr.X.Type(), types.IsNumeric)
+				}
 			case *ssa.Field:
 				note(instr.X.Type(), instr.Field)
 			case *ssa.UnOp:
@@ -132,23 +137,10 @@ func (l *lowering) bequeath(closure *ssa.MakeClosure) {
 		return
 	}
 	for i, free := range fn.FreeVars {
-		if v := findCell(l.cells, l.siteOf(closure.Bindings[i]).address); v != nil && l.usages.isFinal(free) && !l.mayPutOffCheck(v, fn.Syntax()) {
+		if v := findCell(l.cells, l.siteOf(closure.Bindings[i]).address); v != nil && l.isFinal(free) {
 			l.bequests[free] = bequest{l.f, l.emit(Capture, closure, nil, v)}
 		}
 	}
-}
-
-// mayPutOffCheck reports whether v was checked in the statement that holds the
-// literal, where Go may run the literal first.
-func (l *lowering) mayPutOffCheck(v *Value, literal ast.Node) bool {
-	if v.checked.IsValid() {
-		for _, outer := range l.f.Source.Ancestors(literal) {
-			if _, isExpr := outer.(ast.Expr); !isExpr {
-				return source.Contains(outer, v.checked)
-			}
-		}
-	}
-	return false
 }
 
 // inherit starts a closure with those values.
@@ -192,7 +184,7 @@ func (l *lowering) newPhi(shape Shape) *Value {
 func (l *lowering) constant(value constant.Value, t types.Type) *Value {
 	v := l.newValue(Const, t)
 	switch {
-	case value != nil && (value.Kind() == constant.Unknown || v.Class == Other):
+	case value != nil && (value.Kind() == constant.Unknown || v.Class == Other || v.Nilable()): // the last is an address
 		v.Op = Unknown
 	case v.Class == Integer:
 		v.Constant = constant.ToInt(value)
@@ -213,22 +205,11 @@ func (l *lowering) zero(t types.Type) *Value {
 	return l.constant(ssa.NewConst(nil, t).Value, t)
 }
 
-// operand returns the value of x, which has then been used.
-func (l *lowering) operand(x ssa.Value) *Value {
+// value returns the value of x. Those that need no instruction are made on first use.
+func (l *lowering) value(x ssa.Value) *Value {
 	if x == nil {
 		return nil
 	}
-	for i, p := range l.pending {
-		if p.instr == x {
-			l.pending = slices.Delete(l.pending, i, i+1)
-			break
-		}
-	}
-	return l.value(x)
-}
-
-// value returns the value of x. Those that need no instruction are made on first use.
-func (l *lowering) value(x ssa.Value) *Value {
 	x = l.resolve(x)
 	if v := l.values[x]; v != nil {
 		return v
@@ -252,7 +233,9 @@ func (l *lowering) value(x ssa.Value) *Value {
 	case *ssa.Parameter:
 		v.Block, v.Name = l.f.Blocks[l.first[x.Parent()][0]], x.Name()
 	}
-	v.Pos = x.Pos()
+	if v.Pos = x.Pos(); l.varying[x] {
+		v.Op, v.Shape, v.Constant = Unknown, Shape{}, nil
+	}
 	l.values[x] = v
 	return v
 }
@@ -261,9 +244,6 @@ func (l *lowering) value(x ssa.Value) *Value {
 func (l *lowering) emit(op Op, instr ssa.Instruction, t types.Type, args ...*Value) *Value {
 	v := l.newValue(op, t)
 	v.Args, v.Pos = args, instr.Pos()
-	if (op == Deref || op == Assert) && v.Pos.IsValid() {
-		args[0].checked = v.Pos
-	}
 	l.block.Values = append(l.block.Values, v)
 	return v
 }
@@ -272,7 +252,7 @@ func (l *lowering) emit(op Op, instr ssa.Instruction, t types.Type, args ...*Val
 func (l *lowering) define(op Op, instr ssa.Value, operands ...ssa.Value) *Value {
 	args := make([]*Value, len(operands))
 	for i, x := range operands {
-		args[i] = l.operand(x)
+		args[i] = l.value(x)
 	}
 	v := l.emit(op, instr.(ssa.Instruction), instr.Type(), args...)
 	l.values[instr] = v
@@ -285,21 +265,20 @@ func (l *lowering) need(x ssa.Value, access Access, instr ssa.Instruction) {
 	case *ssa.FieldAddr, *ssa.IndexAddr, *ssa.Function, *ssa.MakeClosure, *ssa.Builtin:
 		return
 	}
-	if v := l.operand(x); v.Op != Fresh && v.Nilable() && l.isEvaluated(instr.Pos()) {
-		l.emit(Deref, instr, nil, v).Access = access
+	if v := l.value(x); v.Op != Fresh && v.Nilable() {
+		step := l.emit(Deref, instr, nil, v)
+		if step.Access = access; access != DeferredCall {
+			l.awaitCheck(step, instr)
+		}
 	}
 }
 
 // debugRef ties a value to its source.
 func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
-	if ref.IsAddr {
+	if l.advance(ref.Expr.End()); ref.IsAddr {
 		return
 	}
 	shape := ShapeOf(ref.X.Type())
-	// The reference that follows a load is its own. Another says that it was assigned.
-	if own := len(previous) > 0 && isInstruction(ref.X, previous[len(previous)-1]); !own && len(l.pending) > 0 {
-		l.operand(ref.X)
-	}
 	if shape.Class == Other {
 		if l.f.watched {
 			l.emit(Watch, ref, nil).Node = ref.Expr
@@ -335,11 +314,6 @@ func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
 			}
 		}
 	}
-}
-
-func isInstruction(v ssa.Value, instr ssa.Instruction) bool {
-	defining, ok := v.(ssa.Instruction)
-	return ok && defining == instr
 }
 
 func isVariable(e ast.Expr) bool {

@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/mfplint/mfplint/internal/alias"
+	"github.com/mfplint/mfplint/internal/sharing"
 	"github.com/mfplint/mfplint/internal/source"
 )
 
@@ -54,7 +54,7 @@ type address struct {
 type site struct {
 	address
 	variable *variable
-	location alias.Location
+	location sharing.Location
 }
 
 // A cell is storage whose contents are known to be value.
@@ -77,32 +77,32 @@ func (l *lowering) siteOf(pointer ssa.Value) site {
 			return site{variable: s.variable}
 		}
 		field := fields.Field(p.Field)
-		s.path, s.location = l.extend(s.path, field), alias.Location{Kind: alias.Field, Object: field, Type: field.Type()}
+		s.path, s.location = l.extend(s.path, field), s.location.Field(field)
 		return s
 	case *ssa.IndexAddr:
-		s := site{location: alias.Location{Kind: alias.Element, Type: pointee(p.Type())}}
+		s := site{location: sharing.Contents(p.X.Type())}
 		if source.Under[*types.Slice](p.X.Type()) != nil {
-			s.base, s.index = l.operand(p.X), l.canonical(l.operand(p.Index))
+			s.base, s.index = l.value(p.X), l.canonical(l.value(p.Index))
 		} else if source.Under[*types.Pointer](p.X.Type()) != nil {
-			s.variable = l.siteOf(p.X).variable
+			s.variable, s.location = l.siteOf(p.X).variable, s.location.Element(pointee(p.Type()))
 		}
 		return s
 	}
-	base, t := l.operand(pointer), pointee(pointer.Type())
+	base, t := l.value(pointer), pointee(pointer.Type())
 	switch {
 	case t == nil:
 		return site{}
 	case base.variable != nil:
-		return site{address{base: base}, base.variable, alias.Location{Kind: alias.Variable, Type: t}}
+		return site{address{base: base}, base.variable, sharing.Variable(nil, t)}
 	}
-	return site{address{base: base}, nil, alias.Location{Kind: alias.Pointee, Type: t}}
+	return site{address{base: base}, nil, sharing.Contents(pointer.Type())}
 }
 
 // entryOf is the site of m[key].
 func (l *lowering) entryOf(m, key ssa.Value) site {
-	s := site{location: alias.Location{Kind: alias.Entries, Type: m.Type()}}
+	s := site{location: sharing.Contents(m.Type())}
 	if t := source.Under[*types.Map](m.Type()); t != nil && source.IsPlainKey(t.Key()) && !source.IsAggregate(t.Elem()) {
-		s.base, s.index = l.operand(m), l.canonical(l.operand(key))
+		s.base, s.index = l.value(m), l.canonical(l.value(key))
 	}
 	return s
 }
@@ -152,7 +152,7 @@ func (l *lowering) leavesOf(t types.Type, prefix *path, into []*path) []*path {
 
 func (l *lowering) at(s site, rest *path) site {
 	if rest != nil {
-		s.path, s.location = l.concat(s.path, rest), alias.Location{Kind: alias.Field, Object: rest.field, Type: rest.field.Type()}
+		s.path, s.location = l.concat(s.path, rest), s.location.Field(rest.field)
 	}
 	return s
 }
@@ -190,9 +190,6 @@ func (l *lowering) load(s site, t types.Type) *Value {
 		return v
 	}
 	v := l.newValue(Unknown, t)
-	if s.path != nil && l.varyingFields[s.path.field] {
-		v.Shape = Shape{}
-	}
 	l.remember(s, v)
 	return v
 }
@@ -208,7 +205,7 @@ func (l *lowering) store(s site, v *Value, t types.Type) {
 		case s.variable != nil && c.variable != nil && s.variable != c.variable:
 			return false
 		}
-		return c.address == s.address || alias.Overlap(s.location, c.location)
+		return c.address == s.address || s.location.Overlaps(c.location)
 	})
 	if s.base == nil {
 		return
@@ -233,9 +230,6 @@ func (l *lowering) project(v *Value, p *path) *Value {
 	}
 	part := l.newValue(Unknown, t)
 	part.Block = v.Block
-	if l.varyingFields[p.field] {
-		part.Shape = Shape{}
-	}
 	for _, f := range v.leaves {
 		if f.path.hasPrefix(field) {
 			part.leaves = append(part.leaves, leaf{l.strip(f.path), f.value})
@@ -277,24 +271,9 @@ func (l *lowering) invalidate(changed func(*cell) bool) {
 	l.forget(changed)
 }
 
-// clobber forgets what unknown code can change, and the given variables.
-func (l *lowering) clobber(written []*variable) {
-	changes := func(v *variable) bool { return !l.isPrivate(v) || slices.Contains(written, v) }
-	l.invalidate(func(c *cell) bool { return changes(c.variable) })
-
-	// Go does not say whether a variable is read before or after a call in the same statement.
-	l.pending = slices.DeleteFunc(l.pending, func(p pendingLoad) bool {
-		if changes(p.variable) {
-			l.values[p.instr] = l.newValue(Unknown, p.instr.Type())
-		}
-		return changes(p.variable)
-	})
-}
-
-// A pendingLoad is one that nothing has used yet.
-type pendingLoad struct {
-	instr    ssa.Value
-	variable *variable
+// clobber forgets what unknown code can change, and the private variables that written, if set, picks.
+func (l *lowering) clobber(written func(*variable) bool) {
+	l.invalidate(func(c *cell) bool { return !l.isPrivate(c.variable) || written != nil && written(c.variable) })
 }
 
 // merge gives the current block the cells that all its predecessors know. At

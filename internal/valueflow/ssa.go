@@ -87,7 +87,8 @@ func buildSSA(pkg *source.Package, funcs []*source.Func) map[ast.Node]*ssa.Funct
 	}
 
 	prog := ssa.NewProgram(pkg.Fset, ssa.GlobalDebug|ssa.BareInits)
-	prog.SetNoReturn(pkg.NeverReturns)
+	// One with results may be a stand-in for an intrinsic, which the compiler replaces.
+	prog.SetNoReturn(func(fn *types.Func) bool { return pkg.NeverReturns(fn) && fn.Signature().Results().Len() == 0 })
 	declareImports(prog, pkg)
 	built := prog.CreatePackage(pkg.Types, files, &info, false)
 	built.Build()

@@ -15,7 +15,6 @@ import (
 type syntaxIndex struct {
 	cases           map[token.Pos]ast.Expr        // of switches with a tag, and nil in type switches
 	typeCases       map[token.Pos]*ast.CaseClause // by keyword
-	unevaluated     []ast.Expr                    // operands of which only the type is needed
 	varyingMakes    []token.Pos                   // the calls of make with a constant size that differs between builds
 	hasVaryingKey   bool                          // a literal may have another length in another build
 	hasVaryingRange bool                          // so may an array that is ranged over
@@ -33,20 +32,9 @@ func indexSyntax(fn *source.Func) *syntaxIndex {
 			}
 		case *ast.RangeStmt:
 			if array := source.ArrayOf(pkg.Info.TypeOf(n.X)); array != nil {
-				if blank, _ := n.Value.(*ast.Ident); n.Value == nil || blank != nil && blank.Name == "_" {
-					index.unevaluated = append(index.unevaluated, n.X)
-				}
 				index.hasVaryingRange = index.hasVaryingRange || pkg.LengthVaries(array)
 			}
 		case *ast.CallExpr:
-			switch pkg.Builtin(n) {
-			case "Sizeof", "Alignof", "Offsetof":
-				index.unevaluated = append(index.unevaluated, n)
-			case "len", "cap": // not a constant if the array depends on a type parameter
-				if source.ArrayOf(pkg.Info.TypeOf(n.Args[0])) != nil {
-					index.unevaluated = append(index.unevaluated, n)
-				}
-			}
 			varies := func(size ast.Expr) bool { return pkg.IsConstant(size) && pkg.Varies(size) }
 			if len(n.Args) > 1 && pkg.Builtin(n) == "make" && slices.ContainsFunc(n.Args[1:], varies) {
 				index.varyingMakes = append(index.varyingMakes, n.Lparen)
@@ -59,11 +47,6 @@ func indexSyntax(fn *source.Func) *syntaxIndex {
 		return true
 	})
 	return index
-}
-
-// isEvaluated reports whether the code at pos really runs when go/ssa says so.
-func (s *syntaxIndex) isEvaluated(pos token.Pos) bool {
-	return !slices.ContainsFunc(s.unevaluated, func(e ast.Expr) bool { return source.Contains(e, pos) })
 }
 
 // conditionOf finds the source of a branch, given the instructions before it.

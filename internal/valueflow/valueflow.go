@@ -108,11 +108,12 @@ const (
 	Call      // of a function with a Contract
 
 	// These have no result.
-	Deref   // panics if x is nil; Access says what is done with it
-	Index   // x, i; as for Slice
-	Use     // the error x is read; Node is nil for a return statement, whose result it is
-	Capture // a closure gets x
-	Watch   // Node has the value x; without one, a statement is at Pos
+	Deref    // panics if x is nil; Access says what is done with it
+	Index    // x, i; as for Slice
+	Survived // the step x has not panicked; it comes at the end of x's [sharing.Stage], since Go may put x off until then
+	Use      // the error x is read; Node is nil for a return statement, whose result it is
+	Capture  // a closure gets x
+	Watch    // Node has the value x; without one, a statement is at Pos
 )
 
 // An Access is an operation that needs its operand not to be nil.
@@ -157,10 +158,9 @@ type Value struct {
 	Node     ast.Expr // its first spelling; for a constant, the variable that it was given to
 	Name     string   // of the variable that a phi or result stands for
 
-	checked  token.Pos // of its latest Deref or Assert
-	inMemory bool      // a Watch of something that is loaded or stored
-	partner  *Value    // the value that is zero when this one is false
-	replaced *Value    // a phi that turned out to have one value
+	inMemory bool   // a Watch of something that is loaded or stored
+	partner  *Value // the value that is zero when this one is false
+	replaced *Value // a phi that turned out to have one value
 	variable *variable
 	bequest  *bequest
 	leaves   []leaf // of an Aggregate

@@ -1,147 +1,117 @@
 package valueflow
 
 import (
+	"go/ast"
+	"go/token"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/sharing"
 )
 
 // A variable is storage that go/ssa left in memory: a local, something new, a
 // captured variable or a global. It is private until its address escapes.
 type variable struct {
 	*usage
+	declared  token.Pos     // which names it to package sharing
 	shared    bool          // it is never private
 	exposedIn monotone.Bits // the blocks that it may have escaped before
 	escapedIn *Block        // the block being lowered, once it has escaped there
 }
 
-// A usage is what a function, with its loop bodies, does with an address.
+// A usage is where a function, with its loop bodies, uses an address.
 type usage struct {
 	loaded  bool
 	stores  []*ssa.Store
 	escapes []ssa.Instruction // after these, unknown code may write it
-	writers []ssa.Instruction // calls and defers of closures that write it
-
-	leaksAtExit bool // a deferred call gets its address
 }
 
-// usages caches them for all the functions of one declaration.
-type usages map[ssa.Value]*usage
-
-func (us usages) of(address ssa.Value) *usage {
-	u := us[address]
+func (d *declaration) usageOf(address ssa.Value) *usage {
+	u := d.usages[address]
 	if u == nil {
 		u = &usage{}
-		us[address] = u
-		us.follow(u, address)
+		d.usages[address] = u
+		d.follow(u, address)
 	}
 	return u
 }
 
-func (us usages) follow(u *usage, address ssa.Value) {
+// follow counts every use of address as an escape, but for those that it knows to be harmless.
+func (d *declaration) follow(u *usage, address ssa.Value) {
 	for _, instr := range *address.Referrers() {
+		escapes := false
 		switch instr := instr.(type) {
 		case *ssa.DebugRef, *ssa.BinOp:
 		case *ssa.UnOp:
 			u.loaded = true
 		case *ssa.FieldAddr:
-			us.follow(u, instr)
+			d.follow(u, instr)
 		case *ssa.IndexAddr:
-			us.follow(u, instr)
+			d.follow(u, instr)
 		case *ssa.Store:
-			if instr.Val == address {
-				u.escapes = append(u.escapes, instr)
-			} else {
-				u.stores = append(u.stores, instr)
-			}
+			u.stores, escapes = append(u.stores, instr), instr.Val == address
 		case *ssa.Defer:
-			// A deferred call holds the address, but cannot use it until the function returns.
-			if _, own := address.(*ssa.Alloc); own && !isLoopBody(instr.Parent()) {
-				u.writers, u.leaksAtExit = append(u.writers, instr), true
-			} else {
-				u.escapes = append(u.escapes, instr)
-			}
+			_, own := address.(*ssa.Alloc)
+			escapes = !own || !d.sharing.DefersOnce(instr.Pos())
 		case *ssa.MakeClosure:
-			us.capture(u, instr, address)
+			escapes = d.capture(u, instr, address)
 		default:
+			escapes = true
+		}
+		if escapes {
 			u.escapes = append(u.escapes, instr)
 		}
 	}
 }
 
-func (us usages) capture(u *usage, closure *ssa.MakeClosure, address ssa.Value) {
+// capture follows address into a closure, and reports whether it escapes there.
+func (d *declaration) capture(u *usage, closure *ssa.MakeClosure, address ssa.Value) bool {
 	fn := closure.Fn.(*ssa.Function)
-	if fn.Parent() == nil { // a method value
-		u.escapes = append(u.escapes, closure)
-		return
-	}
 	free := fn.FreeVars[slices.Index(closure.Bindings, address)]
 	if isLoopBody(fn) {
-		us.follow(u, free)
-		return
+		d.follow(u, free)
+		return false
 	}
-	inner := us.of(free)
-	u.loaded = u.loaded || inner.loaded
-	switch calls, visible := callsOf(closure); {
-	case inner.escapes == nil && inner.stores == nil && inner.writers == nil:
-	case inner.escapes == nil && visible:
-		u.writers = append(u.writers, calls...)
-	default:
-		u.escapes = append(u.escapes, closure)
+	lit := d.literalOf(fn)
+	if lit == nil { // a method value
+		return true
 	}
+	u.loaded = u.loaded || d.usageOf(free).loaded
+	use := lit.Use(free.Pos())
+	return use == sharing.Leaks || use == sharing.Writes && lit.Timing == sharing.Anytime
 }
 
-// callsOf returns the calls and defers of a closure, and whether it has no other use.
-func callsOf(closure *ssa.MakeClosure) (calls []ssa.Instruction, visible bool) {
-	for _, instr := range *closure.Referrers() {
-		if _, ok := instr.(*ssa.DebugRef); ok {
-			continue
-		}
-		call, ok := instr.(ssa.CallInstruction)
-		_, concurrent := instr.(*ssa.Go)
-		if !ok || concurrent || call.Common().Value != closure || slices.Contains(call.Common().Args, ssa.Value(closure)) {
-			return nil, false
-		}
-		if _, deferred := instr.(*ssa.Defer); deferred && isLoopBody(instr.Parent()) {
-			return nil, false
-		}
-		calls = append(calls, instr)
-	}
-	return calls, true
+func (d *declaration) literalOf(fn *ssa.Function) *sharing.Literal {
+	lit, _ := fn.Syntax().(*ast.FuncLit)
+	return d.sharing.Literal(lit)
 }
 
-// origin follows a captured variable to its allocation, or returns nil. made
-// is the outermost closure on the way, and direct says that each of them runs
-// only when its maker calls it.
-func origin(free *ssa.FreeVar) (alloc *ssa.Alloc, made *ssa.MakeClosure, direct bool) {
+// origin follows a captured variable to its allocation, or returns nil. made is the outermost closure on the way.
+func origin(free *ssa.FreeVar) (alloc *ssa.Alloc, made *ssa.MakeClosure) {
 	fn := free.Parent()
 	for _, instr := range *fn.Referrers() {
-		closure, ok := instr.(*ssa.MakeClosure)
-		if !ok {
-			continue
-		}
-		_, direct = callsOf(closure)
-		switch outer := closure.Bindings[slices.Index(fn.FreeVars, free)].(type) {
-		case *ssa.Alloc:
-			return outer, closure, direct
-		case *ssa.FreeVar:
-			alloc, made, further := origin(outer)
-			return alloc, made, direct && further
+		if closure, ok := instr.(*ssa.MakeClosure); ok {
+			switch outer := closure.Bindings[slices.Index(fn.FreeVars, free)].(type) {
+			case *ssa.Alloc:
+				return outer, closure
+			case *ssa.FreeVar:
+				return origin(outer)
+			}
 		}
 	}
-	return nil, nil, false
+	return nil, nil
 }
 
 // isFinal reports whether nothing writes a captured variable once its closure has been made.
-func (us usages) isFinal(free *ssa.FreeVar) bool {
-	alloc, made, _ := origin(free)
-	if alloc == nil {
+func (d *declaration) isFinal(free *ssa.FreeVar) bool {
+	alloc, made := origin(free)
+	if alloc == nil || !d.sharing.IsPrivate(free.Pos()) {
 		return false
 	}
-	u := us.of(alloc)
-	if u.escapes != nil || u.writers != nil || slices.ContainsFunc(u.stores, func(s *ssa.Store) bool { return s.Parent() != alloc.Parent() }) {
+	u := d.usageOf(alloc)
+	if slices.ContainsFunc(u.stores, func(s *ssa.Store) bool { return s.Parent() != alloc.Parent() }) {
 		return false
 	}
 	// A store before the allocation in its block would be to an older variable, which SSA cannot name.
@@ -164,10 +134,9 @@ func (l *lowering) variableFor(address ssa.Value, home *Block) *variable {
 	if _, ok := address.(*ssa.Global); ok {
 		return &variable{usage: &usage{loaded: true}, shared: true}
 	}
-	v := &variable{usage: l.usages.of(address)}
+	v := &variable{usage: l.usageOf(address), declared: address.Pos()}
 	if free, ok := address.(*ssa.FreeVar); ok {
-		alloc, _, direct := origin(free)
-		v.shared = alloc == nil || !(direct && l.usages.of(alloc).escapes == nil && !l.usages.of(alloc).leaksAtExit || l.usages.isFinal(free))
+		v.shared = !l.sharing.IsPrivateIn(l.literalOf(free.Parent()), free.Pos()) && !l.isFinal(free)
 	}
 	if !v.loaded {
 		v.shared = true // it could only be read through a pointer that has escaped
@@ -191,13 +160,6 @@ func (l *lowering) variableFor(address ssa.Value, home *Block) *variable {
 		}
 		if _, ok := instr.(*ssa.Phi); ok {
 			v.shared = true
-		}
-	}
-	for _, instr := range v.writers {
-		if _, deferred := instr.(*ssa.Defer); deferred {
-			l.writtenAtExit = append(l.writtenAtExit, v)
-		} else {
-			l.writing[instr] = append(l.writing[instr], v)
 		}
 	}
 	return v

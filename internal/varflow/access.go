@@ -2,17 +2,15 @@ package varflow
 
 import (
 	"go/ast"
-	"go/types"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/alias"
-	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/sharing"
 )
 
 // An Access is the storage that one operation may read or write.
 type Access struct {
 	place  *Place
-	memory *alias.Location
+	memory *sharing.Location
 }
 
 // Changes returns what op may write, or false if nothing.
@@ -37,17 +35,17 @@ func (g *Graph) access(op *Op) Access {
 	case op.Place != nil && !op.Place.Var.Exposed:
 		return Access{place: op.Place}
 	case op.Kind == Call || g.Func.File.Unsafe || !spelled && op.Place == nil:
-		return Access{op.Place, &alias.Location{}}
+		return Access{op.Place, &sharing.Location{}}
 	case op.Place != nil:
 		obj := op.Place.Var.Obj
-		return Access{op.Place, &alias.Location{Kind: alias.Variable, Object: obj, Type: obj.Type()}}
+		return Access{op.Place, new(sharing.Variable(obj, obj.Type()))}
 	}
-	at := locationOf(g.Func.Pkg, e)
+	at := sharing.LocationOf(g.Func.Pkg, e)
 	return Access{memory: &at}
 }
 
-func (a Access) overlaps(at alias.Location) bool {
-	return a.memory != nil && alias.Overlap(*a.memory, at)
+func (a Access) overlaps(at sharing.Location) bool {
+	return a.memory != nil && a.memory.Overlaps(at)
 }
 
 // Touches reports whether a may include the storage that t denotes.
@@ -62,26 +60,3 @@ func (a Access) Moves(t *Term) bool {
 
 // Disturbs reports whether writing a may change the value of t.
 func (a Access) Disturbs(t *Term) bool { return a.Touches(t) || a.Moves(t) }
-
-// locationOf classifies an expression that denotes memory.
-func locationOf(pkg *source.Package, e ast.Expr) alias.Location {
-	switch e := ast.Unparen(e).(type) {
-	case *ast.SelectorExpr:
-		return locationOf(pkg, e.Sel)
-	case *ast.Ident:
-		if obj, ok := pkg.Info.Uses[e].(*types.Var); ok && obj.IsField() {
-			return alias.Location{Kind: alias.Field, Object: obj, Type: obj.Type()}
-		} else if ok {
-			return alias.Location{Kind: alias.Variable, Object: obj, Type: obj.Type()}
-		}
-	case *ast.StarExpr:
-		return alias.Location{Kind: alias.Pointee, Type: pkg.Info.TypeOf(e)}
-	case *ast.IndexExpr:
-		if t := pkg.Info.TypeOf(e.X); source.Under[*types.Map](t) != nil {
-			return alias.Location{Kind: alias.Entries, Type: t}
-		} else if !source.IsTypeParam(t) {
-			return alias.Location{Kind: alias.Element, Type: pkg.Info.TypeOf(e)}
-		}
-	}
-	return alias.Location{}
-}

@@ -45,7 +45,7 @@ func (b *builder) target(stmt ast.Node, e ast.Expr) target {
 		obj, selection := b.pkg.Local(e.X), b.info.Selections[e]
 		if obj != nil && source.Under[*types.Pointer](obj.Type()) != nil && len(selection.Index()) == 1 {
 			t.container, t.memory = &b.graph.variable(obj).Place, true
-			b.read(t.container, e.X, t.fed())
+			b.readOperand(t.container, e.X, t.fed())
 			b.check(e.X)
 			return t
 		}
@@ -134,15 +134,12 @@ func (b *builder) assign(stmt ast.Node, left, right []ast.Expr) {
 			break
 		}
 		targets[i].assign.Value = e
-		switch {
-		case b.visible(left[i]) != nil: // it is translated at its first call
-		case len(left) == 1 && !b.callsClosure(e):
+		if len(left) == 1 {
 			b.expr(e, targets[0].fed())
-		default:
+		} else {
 			b.expr(e, nil)
 		}
 	}
-	b.settle()
 	for _, t := range targets {
 		b.store(t)
 	}
@@ -156,7 +153,6 @@ func (b *builder) assignEach(stmt ast.Node, left []ast.Expr, from ast.Expr) {
 		t.assign.From = from
 		targets = append(targets, t)
 	}
-	b.settle()
 	for _, t := range targets {
 		b.store(t)
 	}
@@ -166,35 +162,11 @@ func (b *builder) assignEach(stmt ast.Node, left []ast.Expr, from ast.Expr) {
 func (b *builder) update(stmt ast.Node, e ast.Expr, op token.Token, operand ast.Expr) {
 	t := b.target(stmt, e)
 	fed := t.fed()
-	if operand != nil && b.callsClosure(operand) {
-		fed = nil
-	}
 	b.load(t.ref, e, fed)
 	if operand != nil {
 		b.rightOperand(op, operand, fed)
 	}
-	b.settle()
 	b.store(t)
-}
-
-// callsClosure reports whether evaluating e may write places between its reads.
-func (b *builder) callsClosure(e ast.Expr) bool {
-	return b.hasLiteral && source.Any(e, func(n ast.Node) bool {
-		call, ok := n.(*ast.CallExpr)
-		return ok && (b.spliced(call) != nil || b.visible(call.Fun) != nil)
-	})
-}
-
-// settle reads the statement's variables again if it has called a visible
-// closure, since Go may evaluate them either before or after that call.
-func (b *builder) settle() {
-	if !b.ranClosure {
-		return
-	}
-	b.ranClosure = false
-	for _, read := range b.reads {
-		b.emit(Op{Kind: Read, Place: read.Place, Node: read.Node})
-	}
 }
 
 // Targets returns the left side of an assignment statement or declaration.

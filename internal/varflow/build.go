@@ -4,7 +4,6 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"go/version"
 
 	"golang.org/x/tools/go/cfg"
 
@@ -20,9 +19,8 @@ type builder struct {
 	block *Block // where operations go
 	frame *frame
 
-	ops        []Op // backs the blocks, since each is written in one go
-	reads      []Op // of the current statement
-	ranClosure bool // the current statement has called a visible closure
+	ops     []Op // backs the blocks, since each is written in one go
+	delayed []delayedRead
 }
 
 func (u *unit) build(node ast.Node, signature *ast.FuncType, body *ast.BlockStmt) *Graph {
@@ -79,10 +77,7 @@ func (b *builder) emit(op Op) {
 	block.Ops = b.ops[len(b.ops)-count-1 : len(b.ops) : len(b.ops)]
 }
 
-func (b *builder) begin(n ast.Node) {
-	b.reads, b.ranClosure = b.reads[len(b.reads):], false
-	b.emit(Op{Kind: Begin, Node: n})
-}
+func (b *builder) begin(n ast.Node) { b.emit(Op{Kind: Begin, Node: n}) }
 
 // body translates the statements of a function, starting in the current block.
 func (b *builder) body(body *ast.BlockStmt) {
@@ -119,6 +114,8 @@ func (b *builder) enter(block *cfg.Block) []ast.Node {
 		b.rangeNext(block.Stmt.(*ast.RangeStmt))
 	case cfg.KindRangeBody:
 		b.rangeAssign(block.Stmt.(*ast.RangeStmt))
+	case cfg.KindForPost:
+		b.copyLoopVariables(block.Stmt.(*ast.ForStmt))
 	case cfg.KindRangeDone:
 		if b.mayRangeOverFunc(block.Stmt.(*ast.RangeStmt)) {
 			b.opaque(block.Stmt)
@@ -221,7 +218,6 @@ func (b *builder) leftOperand(e *ast.BinaryExpr, test Test, short *Block) *Block
 }
 
 func (b *builder) decide(e ast.Expr, test Test, yes, no *Block) {
-	b.settle()
 	test.Expr = ast.Unparen(e)
 	b.block.Test = &test
 	link(b.block, yes)
@@ -265,9 +261,8 @@ func (b *builder) node(n ast.Node) {
 	case *ast.ReturnStmt:
 		b.returnStmt(n)
 	case ast.Expr: // the operand of a switch or range
-		b.expr(n, nil)
+		b.operandOfUncertainUse(n)
 	}
-	b.settle()
 }
 
 // selectOperands evaluates what a select case evaluates before the choice is made.
@@ -281,7 +276,6 @@ func (b *builder) selectOperands(comm ast.Node) {
 	case *ast.AssignStmt:
 		b.expr(comm.Rhs[0], nil)
 	}
-	b.settle()
 }
 
 // rangeNext emits what fetching the next element does.
@@ -326,7 +320,14 @@ func (b *builder) declareSharedLoopVariables(s *ast.RangeStmt) {
 	}
 }
 
-func (b *builder) sharesLoopVariables() bool {
-	v := b.info.FileVersions[b.fn.File.Syntax]
-	return version.IsValid(v) && version.Compare(v, "go1.22") < 0
+// copyLoopVariables reads the variables of a for clause, which each round hands
+// to the next as a copy. Only other code can tell the copies apart.
+func (b *builder) copyLoopVariables(s *ast.ForStmt) {
+	for _, e := range Targets(s.Init) {
+		if obj := b.pkg.Local(e); obj != nil && obj.Pos() == e.Pos() && b.sharing.IsShared(obj.Pos()) {
+			b.read(&b.graph.variable(obj).Place, nil, nil)
+		}
+	}
 }
+
+func (b *builder) sharesLoopVariables() bool { return b.fn.Predates("go1.22") }

@@ -6,6 +6,7 @@ import (
 	"go/types"
 
 	"github.com/mfplint/mfplint/internal/contract"
+	"github.com/mfplint/mfplint/internal/sharing"
 	"github.com/mfplint/mfplint/internal/source"
 )
 
@@ -23,6 +24,7 @@ func (b *builder) expr(e ast.Expr, fed *Assignment) {
 		b.binary(e, fed)
 	case *ast.CallExpr:
 		b.call(e, fed)
+		b.catchUp(e)
 	case *ast.SliceExpr:
 		b.slice(e, fed)
 	case *ast.CompositeLit:
@@ -31,7 +33,10 @@ func (b *builder) expr(e ast.Expr, fed *Assignment) {
 		b.expr(e.X, nil)
 		b.check(nil)
 	case *ast.FuncLit:
-		b.capture(b.build(e, e.Type, e.Body), e)
+		// One that runs only at calls in sight is translated at the first of them.
+		if timing := b.sharing.Literal(e).Timing; timing != sharing.AtCalls && timing != sharing.InPlace {
+			b.capture(b.build(e, e.Type, e.Body), e)
+		}
 	}
 }
 
@@ -51,6 +56,19 @@ func (b *builder) mention(e ast.Expr) {
 		}
 		return true
 	})
+}
+
+// operandOfUncertainUse translates e, with a way round it if Go may need only its type.
+func (b *builder) operandOfUncertainUse(e ast.Expr) {
+	if b.sharing.IsEvaluated(e.Pos()) {
+		b.expr(e, nil)
+		return
+	}
+	from := b.block
+	b.split()
+	b.expr(e, nil)
+	b.split()
+	link(from, b.block)
 }
 
 func (b *builder) check(operand ast.Node) {
@@ -75,6 +93,7 @@ func (b *builder) unary(e *ast.UnaryExpr, fed *Assignment) {
 	case token.ARROW:
 		b.expr(e.X, nil)
 		b.opaque(e)
+		b.catchUp(e)
 	default:
 		b.expr(e.X, fed)
 	}
@@ -101,7 +120,7 @@ func (b *builder) binary(e *ast.BinaryExpr, fed *Assignment) {
 
 // rightOperand evaluates e, which may make op panic.
 func (b *builder) rightOperand(op token.Token, e ast.Expr, fed *Assignment) {
-	if !mayPanicOn(b.pkg, op, e) {
+	if !b.pkg.RightOperandMayPanic(op, e) {
 		b.expr(e, fed)
 		return
 	}
@@ -109,38 +128,15 @@ func (b *builder) rightOperand(op token.Token, e ast.Expr, fed *Assignment) {
 	b.check(nil)
 }
 
-// MayPanic reports whether x op y can panic once its operands are known.
-func MayPanic(pkg *source.Package, x ast.Expr, op token.Token, y ast.Expr) bool {
-	return mayPanicOn(pkg, op, y) || (op == token.EQL || op == token.NEQ) && comparisonMayPanic(pkg, x, y)
-}
-
-func mayPanicOn(pkg *source.Package, op token.Token, right ast.Expr) bool {
-	switch op {
-	case token.QUO, token.REM:
-		return !pkg.IsConstant(right) && !source.IsBasic(pkg.Info.TypeOf(right), types.IsFloat|types.IsComplex)
-	case token.SHL, token.SHR:
-		return !pkg.IsConstant(right) && !source.IsBasic(pkg.Info.TypeOf(right), types.IsUnsigned)
-	}
-	return false
-}
-
 // checkComparison allows for interfaces that hold values that cannot be compared.
 func (b *builder) checkComparison(x, y ast.Expr) {
-	if comparisonMayPanic(b.pkg, x, y) {
+	if b.pkg.ComparisonMayPanic(x, y) {
 		b.check(nil)
 	}
 }
 
-func comparisonMayPanic(pkg *source.Package, x, y ast.Expr) bool {
-	risky := func(e ast.Expr) bool {
-		tv := pkg.Info.Types[e]
-		return tv.Type != nil && !tv.IsNil() && (types.IsInterface(tv.Type) || source.IsAggregate(tv.Type))
-	}
-	return risky(y) && risky(x)
-}
-
 func (b *builder) slice(e *ast.SliceExpr, fed *Assignment) {
-	if t := b.info.TypeOf(e.X); source.Under[*types.Array](t) != nil || source.IsTypeParam(t) {
+	if sharing.Addressed(b.pkg, e) != nil {
 		b.address(b.ref(e.X, nil), e)
 	} else {
 		b.expr(e.X, fed)
@@ -150,10 +146,6 @@ func (b *builder) slice(e *ast.SliceExpr, fed *Assignment) {
 }
 
 func (b *builder) composite(e *ast.CompositeLit, fed *Assignment) {
-	t := b.info.TypeOf(e)
-	if pointer := source.Under[*types.Pointer](t); pointer != nil {
-		t = pointer.Elem()
-	}
 	if _, ok := e.Type.(*ast.ArrayType); ok {
 		b.mention(e.Type)
 	}
@@ -167,7 +159,7 @@ func (b *builder) composite(e *ast.CompositeLit, fed *Assignment) {
 		}
 		b.expr(element, fed)
 	}
-	if m := source.Under[*types.Map](t); m != nil && !source.IsPlainKey(m.Key()) || source.IsTypeParam(t) {
+	if b.pkg.MayPanic(e) {
 		b.check(nil)
 	}
 }
@@ -182,13 +174,6 @@ func (b *builder) operands(call *ast.CallExpr) {
 	}
 }
 
-func (b *builder) splicedOperands(call *ast.CallExpr) {
-	if id, ok := ast.Unparen(call.Fun).(*ast.Ident); ok {
-		b.expr(id, nil)
-	}
-	b.exprs(call.Args, nil)
-}
-
 func (b *builder) call(e *ast.CallExpr, fed *Assignment) {
 	switch fun := b.info.Types[e.Fun]; {
 	case fun.IsType():
@@ -198,23 +183,14 @@ func (b *builder) call(e *ast.CallExpr, fed *Assignment) {
 		b.builtin(e, fed)
 		return
 	}
-	if lit := b.spliced(e); lit != nil {
-		b.splicedOperands(e)
-		reads := b.reads
-		b.function(lit.Type, lit.Body)
-		b.reads, b.ranClosure = reads[:len(reads):len(reads)], true
-		if lit.Type.Results.NumFields() > 0 {
-			b.emit(Op{Kind: Load}) // Go may read the operands to the left of the call only now
-		}
-		return
-	}
 	b.operands(e)
-	if c := b.visible(e.Fun); c != nil {
-		if c.graph == nil {
-			c.graph = b.build(c.lit, c.lit.Type, c.lit.Body)
-		}
-		b.summarise(c.graph, e)
-		b.ranClosure = true
+	switch lit := b.sharing.Callee(e.Lparen); {
+	case lit == nil:
+	case lit.Timing == sharing.InPlace:
+		b.function(lit.Node.Type, lit.Node.Body)
+		return
+	case lit.Timing == sharing.AtCalls:
+		b.summarise(lit, e)
 	}
 	promises := contract.Of(b.pkg.Callee(e))
 	switch {
@@ -251,12 +227,11 @@ func readsMemory(pkg *source.Package, call *ast.CallExpr) bool {
 func (b *builder) conversion(e *ast.CallExpr, to types.Type, fed *Assignment) {
 	b.expr(e.Args[0], fed)
 	from := b.info.TypeOf(e.Args[0])
-	isSlice := source.Under[*types.Slice](from) != nil
 	switch {
-	case isSlice && source.IsBasic(to, types.IsString):
+	case source.Under[*types.Slice](from) != nil && source.IsBasic(to, types.IsString):
 		b.emit(Op{Kind: Load})
 		b.emit(Op{Kind: Compute, Node: e})
-	case isSlice && source.ArrayOf(to) != nil, source.IsTypeParam(from), source.IsTypeParam(to):
+	case b.pkg.MayPanic(e):
 		b.emit(Op{Kind: Load})
 		b.check(nil)
 	}
@@ -268,8 +243,14 @@ func (b *builder) builtin(e *ast.CallExpr, fed *Assignment) {
 		return
 	}
 	switch b.pkg.Builtin(e) {
+	case "Sizeof", "Alignof", "Offsetof":
+		b.operandOfUncertainUse(e.Args[0])
 	case "len", "cap":
-		b.expr(e.Args[0], fed)
+		if b.sharing.IsEvaluated(e.Args[0].Pos()) {
+			b.expr(e.Args[0], fed)
+		} else {
+			b.operandOfUncertainUse(e.Args[0])
+		}
 		switch b.info.TypeOf(e.Args[0]).Underlying().(type) {
 		case *types.Map:
 			b.emit(Op{Kind: Load})
@@ -279,8 +260,11 @@ func (b *builder) builtin(e *ast.CallExpr, fed *Assignment) {
 	case "min", "max", "real", "imag", "complex":
 		b.exprs(e.Args, fed)
 	case "append":
+		// Whoever else holds the array sees the new elements, and only the array of the target is followed.
 		if fed != nil {
-			fed.Appends = true
+			if fed.Appends = true; !b.makesValue(e, fed) {
+				fed = nil
+			}
 		}
 		b.exprs(e.Args, fed)
 		b.emit(Op{Kind: Load})
@@ -299,4 +283,17 @@ func (b *builder) builtin(e *ast.CallExpr, fed *Assignment) {
 		b.operands(e)
 		b.opaque(e)
 	}
+}
+
+// makesValue reports whether a call of append is the value of a, or the slice that such a call extends.
+func (b *builder) makesValue(call *ast.CallExpr, a *Assignment) bool {
+	value := ast.Unparen(a.Value)
+	for value != call {
+		outer, ok := value.(*ast.CallExpr)
+		if !ok || b.pkg.Builtin(outer) != "append" {
+			return false
+		}
+		value = ast.Unparen(outer.Args[0])
+	}
+	return true
 }

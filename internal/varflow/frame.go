@@ -2,11 +2,11 @@ package varflow
 
 import (
 	"go/ast"
-	"go/token"
 	"go/types"
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/contract"
+	"github.com/mfplint/mfplint/internal/sharing"
 )
 
 // A frame is a function being translated: the graph's own, or a spliced literal.
@@ -51,7 +51,7 @@ func (b *builder) function(signature *ast.FuncType, body *ast.BlockStmt) {
 	f.results = b.declareFields(signature.Results, Zeroed)
 	for _, s := range b.defers[signature] {
 		f.watches = f.watches || len(f.results) > 0 || f.outer != nil || b.spliced(s.Call) != nil ||
-			slices.ContainsFunc(s.Call.Args, func(arg ast.Expr) bool { return b.addressedLocal(arg) != nil })
+			slices.ContainsFunc(s.Call.Args, func(arg ast.Expr) bool { return b.sharing.HeldUntilExit(s, arg) != nil })
 	}
 	b.body(body)
 	b.leave(f)
@@ -75,7 +75,6 @@ func (b *builder) declareFields(fields *ast.FieldList, cause Cause) (vars []*Var
 
 func (b *builder) returnStmt(s *ast.ReturnStmt) {
 	b.exprs(s.Results, nil)
-	b.settle()
 	for _, v := range b.frame.results {
 		if v != nil && len(s.Results) > 0 {
 			b.write(&v.Place, s, &Assignment{Cause: Returned, Stmt: s})
@@ -88,38 +87,27 @@ func (b *builder) returnStmt(s *ast.ReturnStmt) {
 }
 
 func (b *builder) deferStmt(s *ast.DeferStmt) {
-	d := &deferral{stmt: s}
-	if lit := b.spliced(s.Call); lit != nil && b.runsOnce(s) {
-		d.lit = lit
-		b.splicedOperands(s.Call)
-	} else {
-		b.expr(s.Call.Fun, nil)
-		for _, arg := range s.Call.Args {
-			if b.addressedLocal(arg) != nil && b.runsOnce(s) {
-				d.addresses = append(d.addresses, arg)
-			} else {
-				b.expr(arg, nil)
-			}
+	d := &deferral{stmt: s, lit: b.spliced(s.Call), recovers: b.mayRecover(s.Call)}
+	b.expr(s.Call.Fun, nil)
+	for _, arg := range s.Call.Args {
+		if d.lit == nil && b.sharing.HeldUntilExit(s, arg) != nil {
+			d.addresses = append(d.addresses, arg)
+		} else {
+			b.expr(arg, nil)
 		}
 	}
-	if lit := b.spliced(s.Call); lit != nil {
-		d.recovers = b.pkg.Recovers(lit)
-	} else {
-		d.recovers = b.pkg.Builtin(s.Call) == "" && !contract.IsCancelFunc(b.info.TypeOf(s.Call.Fun)) &&
-			!contract.Of(b.pkg.Callee(s.Call)).Has(contract.NeverRecover)
-	}
-	b.settle()
 	b.split()
 	d.after = b.block
 	b.frame.defers = append(b.frame.defers, d)
 }
 
-// addressedLocal returns x if e is &x for a local variable.
-func (b *builder) addressedLocal(e ast.Expr) *types.Var {
-	if unary, ok := ast.Unparen(e).(*ast.UnaryExpr); ok && unary.Op == token.AND {
-		return b.pkg.Local(unary.X)
+// mayRecover reports whether a deferred call may stop a panic.
+func (b *builder) mayRecover(call *ast.CallExpr) bool {
+	if lit := b.sharing.Callee(call.Lparen); lit != nil {
+		return b.pkg.Recovers(lit.Node)
 	}
-	return nil
+	never := contract.IsCancelFunc(b.info.TypeOf(call.Fun)) || contract.Of(b.pkg.Callee(call)).Has(contract.NeverRecover)
+	return !never && b.pkg.Builtin(call) == ""
 }
 
 // mayPanic ends the block here if a panic could run code that the graph shows.
@@ -152,7 +140,7 @@ func (f *frame) panicAt(block *Block) {
 func (b *builder) leave(f *frame) {
 	slices.SortFunc(f.defers, func(x, y *deferral) int { return int(x.stmt.Pos() - y.stmt.Pos()) })
 	latest := latestDeferrals(f.defers)
-	done, firstChainBlock := b.newBlock(), len(b.graph.Blocks)
+	done := b.newBlock()
 
 	f.unwind = b.newBlock()
 	chainEnd := f.unwind
@@ -172,7 +160,6 @@ func (b *builder) leave(f *frame) {
 		f.unwind = d.entry
 	}
 	b.frame = f.outer
-	late := b.lateResults(f, firstChainBlock)
 
 	for _, ret := range f.returns {
 		b.block = ret.block
@@ -201,7 +188,8 @@ func (b *builder) leave(f *frame) {
 		b.mayPanic()
 		recovers := slices.ContainsFunc(f.defers, func(d *deferral) bool { return d.recovers })
 		for _, v := range f.results {
-			if v != nil && (recovers || late[v]) {
+			// The caller reads the results only now, which matters if other code can have changed them.
+			if v != nil && (recovers || !b.sharing.IsPrivate(v.Obj.Pos())) {
 				b.read(&v.Place, nil, nil)
 			}
 		}
@@ -226,20 +214,6 @@ func latestDeferrals(defers []*deferral) map[*Block]int {
 	return latest
 }
 
-// lateResults finds the results that a deferred call may change, which the
-// caller therefore reads after the chain as well.
-func (b *builder) lateResults(f *frame, firstChainBlock int) map[*Var]bool {
-	late := map[*Var]bool{}
-	for _, block := range b.graph.Blocks[firstChainBlock:] {
-		for _, op := range block.Ops {
-			if (op.Kind == Write || op.Kind == Escape) && slices.Contains(f.results, op.Place.Var) {
-				late[op.Place.Var] = true
-			}
-		}
-	}
-	return late
-}
-
 // capture lets the variables of a separate literal escape.
 func (b *builder) capture(g *Graph, at ast.Node) {
 	for _, inner := range g.Vars {
@@ -249,9 +223,12 @@ func (b *builder) capture(g *Graph, at ast.Node) {
 	}
 }
 
-// summarise stands in for a call of a closure that has several, all in sight.
-func (b *builder) summarise(g *Graph, call *ast.CallExpr) {
-	for _, inner := range g.Vars {
+// summarise stands in for a call in sight of a literal that is not spliced.
+func (b *builder) summarise(lit *sharing.Literal, call *ast.CallExpr) {
+	if b.summarised[lit] == nil {
+		b.summarised[lit] = b.build(lit.Node, lit.Node.Type, lit.Node.Body)
+	}
+	for _, inner := range b.summarised[lit].Vars {
 		if !inner.Captured {
 			continue
 		}

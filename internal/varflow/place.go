@@ -1,9 +1,7 @@
 package varflow
 
 import (
-	"go/ast"
 	"go/types"
-	"slices"
 	"strconv"
 
 	"github.com/mfplint/mfplint/internal/monotone"
@@ -20,7 +18,7 @@ type Var struct {
 	Volatile bool // that code may also write it
 
 	read, written, escapes bool
-	sharing                *sharing
+	observers              *observers
 }
 
 // Written reports whether the graph may change v after declaring it.
@@ -116,58 +114,4 @@ func (g *Graph) variable(obj *types.Var) *Var {
 		g.Vars = append(g.Vars, v)
 	}
 	return v
-}
-
-// Owners returns the variables that only ever hold a slice, map or pointer that this
-// function made, and hand it to nobody, so that what is put into it can be seen
-// only through them.
-func (g *Graph) Owners() monotone.Bits {
-	owners := monotone.Must{Size: len(g.Vars)}.Bottom()
-	// Until it is made, or a loop begins, a variable has only nil to hand out.
-	made, order := monotone.NewBits(len(g.Vars)), g.Flow.Order()
-	firstLoop := slices.IndexFunc(order, func(block int) bool { return slices.ContainsFunc(g.Flow.In(block), g.Flow.Retreats) })
-	for at, op := range g.Ops() {
-		looped := firstLoop >= 0 && !g.Flow.Before(at.Block, order[firstLoop])
-		if op.Place == nil {
-			continue
-		}
-		switch v := op.Place.Var; {
-		case v.Exposed, op.Kind == Read && (looped || made.Has(v.Index)) && (!op.Feeds || op.Assign.fed != v):
-			owners.Remove(v.Index)
-		case op.Kind == Write && op.Assign.Cause != Zeroed:
-			if made.Add(v.Index); op.Assign.Value == nil || !g.isFresh(op.Assign.Value, v) {
-				owners.Remove(v.Index)
-			}
-		}
-	}
-	return owners
-}
-
-// isFresh reports whether e is a new slice, map or pointer, or is made from that in v.
-func (g *Graph) isFresh(e ast.Expr, v *Var) bool {
-	pkg := g.Func.Pkg
-	switch e := ast.Unparen(e).(type) {
-	case *ast.CompositeLit:
-		return isContainer(pkg.Info.TypeOf(e))
-	case *ast.UnaryExpr:
-		_, isLiteral := ast.Unparen(e.X).(*ast.CompositeLit)
-		return isLiteral
-	case *ast.SliceExpr:
-		return pkg.Local(e.X) == v.Obj
-	case *ast.CallExpr:
-		if builtin := pkg.Builtin(e); builtin == "append" {
-			return g.isFresh(e.Args[0], v)
-		} else if builtin == "make" || builtin == "new" {
-			return true
-		}
-	}
-	return pkg.IsNil(e) || pkg.Local(e) == v.Obj
-}
-
-func isContainer(t types.Type) bool {
-	switch t.Underlying().(type) {
-	case *types.Slice, *types.Map:
-		return true
-	}
-	return false
 }

@@ -1,9 +1,11 @@
 package varflow
 
 import (
+	"cmp"
 	"go/ast"
 	"go/constant"
 	"go/types"
+	"slices"
 
 	"github.com/mfplint/mfplint/internal/source"
 )
@@ -47,7 +49,7 @@ func (b *builder) ref(e ast.Expr, fed *Assignment) ref {
 // load takes the value of r. For memory, at says where that is.
 func (b *builder) load(r ref, at ast.Node, fed *Assignment) {
 	if r.place != nil {
-		b.read(r.place, at, fed)
+		b.readOperand(r.place, at, fed)
 	} else if r.memory {
 		b.emit(Op{Kind: Load, Node: at})
 	}
@@ -59,18 +61,41 @@ func (b *builder) read(p *Place, at ast.Node, fed *Assignment) {
 	if fed != nil {
 		fed.Sources = append(fed.Sources, p)
 	}
-	if b.hasLiteral {
-		b.reads = append(b.reads, op)
-	}
 	b.emit(op)
+}
+
+// A delayedRead is one that Go may put off until a later call of its statement has been made.
+type delayedRead struct {
+	place *Place
+	node  ast.Node
+	until ast.Expr
+}
+
+// readOperand reads p where it is written and, if a call that overtakes it may
+// change it, again after that call. Memory needs no second load, as a call may read all of it.
+func (b *builder) readOperand(p *Place, at ast.Node, fed *Assignment) {
+	b.read(p, at, fed)
+	if variable := p.Var.Obj.Pos(); !b.sharing.IsPrivate(variable) {
+		if delay := b.sharing.DelayAt(at.End()); delay.Changes(variable) {
+			b.block.Ops[len(b.block.Ops)-1].Early = true
+			b.delayed = append(b.delayed, delayedRead{p, at, delay.Last()})
+		}
+	}
+}
+
+// catchUp makes the reads that were waiting for the call or receive e.
+func (b *builder) catchUp(e ast.Expr) {
+	b.delayed = slices.DeleteFunc(b.delayed, func(d delayedRead) bool {
+		if d.until == e {
+			b.read(d.place, d.node, nil)
+		}
+		return d.until == e
+	})
 }
 
 // address lets whatever r is a part of escape.
 func (b *builder) address(r ref, at ast.Node) {
-	p := r.place
-	if p == nil {
-		p = r.generic
-	}
+	p := cmp.Or(r.place, r.generic)
 	if p == nil {
 		return
 	}
@@ -99,7 +124,7 @@ func (b *builder) selector(e *ast.SelectorExpr) ref {
 	var spelled ast.Node = e.X // what denotes r, until an embedded field is passed
 	follow := func() {
 		if r.place != nil {
-			b.read(r.place, e.X, nil)
+			b.readOperand(r.place, e.X, nil)
 		} else {
 			b.load(r, spelled, nil)
 		}
@@ -131,7 +156,7 @@ func (b *builder) selector(e *ast.SelectorExpr) ref {
 			b.emit(Op{Kind: Load})
 		}
 	case r.place != nil:
-		b.read(r.place, e.X, nil)
+		b.readOperand(r.place, e.X, nil)
 	default:
 		b.load(r, spelled, nil)
 	}
@@ -158,7 +183,7 @@ func (b *builder) element(e *ast.IndexExpr, fed *Assignment) ref {
 		b.load(r, e.X, nil)
 		b.expr(e.Index, nil)
 		b.check(nil)
-		return ref{memory: true, generic: r.place}
+		return ref{memory: true, generic: cmp.Or(r.place, r.generic)}
 	case *types.Map:
 		b.expr(e.X, fed)
 		b.expr(e.Index, nil)

@@ -6,8 +6,8 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/alias"
 	"github.com/mfplint/mfplint/internal/contract"
+	"github.com/mfplint/mfplint/internal/sharing"
 	"github.com/mfplint/mfplint/internal/source"
 )
 
@@ -19,12 +19,12 @@ type Term struct {
 	Constant bool
 	MayPanic bool
 
-	Place  *Place          // if it denotes one
-	Memory *alias.Location // if it denotes memory
+	Place  *Place            // if it denotes one
+	Memory *sharing.Location // if it denotes memory
 
 	// What evaluating its operands reads.
 	places []*Place
-	memory []alias.Location
+	memory []sharing.Location
 }
 
 type termKey struct {
@@ -97,7 +97,7 @@ func (ts *Terms) of(e ast.Expr, depth int) *Term {
 	case *ast.IndexExpr:
 		return ts.element(e, depth)
 	case *ast.StarExpr:
-		return ts.memoryAt(termKey{op: token.MUL, x: ts.of(e.X, depth)}, e, alias.Location{Kind: alias.Pointee, Type: ts.pkg.Info.TypeOf(e)})
+		return ts.memoryAt(termKey{op: token.MUL, x: ts.of(e.X, depth)}, e, sharing.LocationOf(ts.pkg, e))
 	case *ast.UnaryExpr:
 		if x := ts.of(e.X, depth); x != nil && e.Op != token.AND && e.Op != token.ARROW {
 			t, _ := ts.intern(termKey{op: e.Op, x: x}, e, x)
@@ -134,13 +134,13 @@ func (ts *Terms) variable(obj *types.Var, e ast.Expr) *Term {
 		t.Place = &v.Place
 	}
 	if isNew && (v == nil || v.Volatile) {
-		t.Memory = &alias.Location{Kind: alias.Variable, Object: obj, Type: obj.Type()}
+		t.Memory = new(sharing.Variable(obj, obj.Type()))
 	}
 	return t
 }
 
 // memoryAt is the memory that the operands of key point to.
-func (ts *Terms) memoryAt(key termKey, e ast.Expr, at alias.Location) *Term {
+func (ts *Terms) memoryAt(key termKey, e ast.Expr, at sharing.Location) *Term {
 	if key.x == nil {
 		return nil
 	}
@@ -156,7 +156,7 @@ func (ts *Terms) memoryAt(key termKey, e ast.Expr, at alias.Location) *Term {
 }
 
 // part is a field or element of the struct or array key.x, held in place if that is known.
-func (ts *Terms) part(key termKey, e ast.Expr, place *Place, at alias.Location, index ...*Term) *Term {
+func (ts *Terms) part(key termKey, e ast.Expr, place *Place, within func(sharing.Location) sharing.Location, index ...*Term) *Term {
 	whole := key.x
 	t, isNew := ts.intern(key, e, index...)
 	if isNew {
@@ -165,7 +165,7 @@ func (ts *Terms) part(key termKey, e ast.Expr, place *Place, at alias.Location, 
 			t.places = append(t.places, whole.Place)
 		}
 		if whole.Memory != nil {
-			t.Memory = &at
+			t.Memory = new(within(*whole.Memory))
 		}
 	}
 	return t
@@ -190,14 +190,15 @@ func (ts *Terms) selector(e *ast.SelectorExpr, depth int) *Term {
 			typ = pointer.Elem()
 		}
 		field := source.Under[*types.Struct](typ).Field(index)
-		key, at := termKey{op: token.PERIOD, x: t, object: field}, alias.Location{Kind: alias.Field, Object: field, Type: field.Type()}
+		key := termKey{op: token.PERIOD, x: t, object: field}
+		within := func(whole sharing.Location) sharing.Location { return whole.Field(field) }
 		switch typ = field.Type(); {
 		case pointer != nil:
-			t = ts.memoryAt(key, e, at)
+			t = ts.memoryAt(key, e, within(sharing.Contents(pointer)))
 		case t.Place != nil:
-			t = ts.part(key, e, t.Place.find(field, 0), at)
+			t = ts.part(key, e, t.Place.find(field, 0), within)
 		default:
-			t = ts.part(key, e, nil, at)
+			t = ts.part(key, e, nil, within)
 		}
 	}
 	return t
@@ -218,7 +219,7 @@ func (ts *Terms) element(e *ast.IndexExpr, depth int) *Term {
 		if index, ok := constantIndex(ts.pkg, e.Index); ok && key.x.Place != nil {
 			place = key.x.Place.find(nil, index)
 		}
-		t := ts.part(key, e, place, locationOf(ts.pkg, e), key.y)
+		t := ts.part(key, e, place, func(whole sharing.Location) sharing.Location { return whole.Element(under.Elem()) }, key.y)
 		t.MayPanic = t.MayPanic || !key.y.Constant
 		return t
 	case *types.Map:
@@ -228,7 +229,7 @@ func (ts *Terms) element(e *ast.IndexExpr, depth int) *Term {
 	case *types.Interface, *types.Signature:
 		return nil
 	}
-	return ts.memoryAt(key, e, locationOf(ts.pkg, e))
+	return ts.memoryAt(key, e, sharing.LocationOf(ts.pkg, e))
 }
 
 func (ts *Terms) binary(e *ast.BinaryExpr, depth int) *Term {
@@ -245,7 +246,7 @@ func (ts *Terms) binary(e *ast.BinaryExpr, depth int) *Term {
 		key = termKey{op: mirror, x: key.y, y: key.x}
 	}
 	t, _ := ts.intern(key, e, key.x, key.y)
-	t.MayPanic = t.MayPanic || MayPanic(ts.pkg, e.X, e.Op, e.Y)
+	t.MayPanic = t.MayPanic || ts.pkg.MayPanic(e)
 	return t
 }
 
@@ -266,13 +267,13 @@ func Mirror(op token.Token) (token.Token, bool) {
 
 func (ts *Terms) call(e *ast.CallExpr, depth int) *Term {
 	key, args, mayPanic := termKey{op: token.FUNC}, e.Args, false
-	var reads []alias.Location
+	var reads []sharing.Location
 	switch builtin := ts.pkg.Builtin(e); {
 	case builtin == "len" || builtin == "cap" || builtin == "min" || builtin == "max":
 		key.text = builtin
 		switch t := ts.pkg.Info.TypeOf(args[0]); t.Underlying().(type) {
 		case *types.Map:
-			reads = []alias.Location{{Kind: alias.Entries, Type: t}}
+			reads = []sharing.Location{sharing.Contents(t)}
 		case *types.Chan, *types.Interface:
 			return nil
 		}
@@ -282,7 +283,7 @@ func (ts *Terms) call(e *ast.CallExpr, depth int) *Term {
 		key.typ = ts.pkg.Info.TypeOf(e)
 		from := ts.pkg.Info.TypeOf(args[0])
 		if slice := source.Under[*types.Slice](from); slice != nil && source.IsBasic(key.typ, types.IsString) {
-			reads = []alias.Location{{Kind: alias.Element, Type: slice.Elem()}}
+			reads = []sharing.Location{sharing.Contents(slice)}
 		} else if !source.IsBasic(key.typ, types.IsConstType) || !source.IsBasic(from, types.IsConstType) {
 			return nil
 		}
@@ -293,7 +294,7 @@ func (ts *Terms) call(e *ast.CallExpr, depth int) *Term {
 		}
 		key.object, mayPanic = callee, contract.Of(callee).Has(contract.Picky)
 		if readsMemory(ts.pkg, e) {
-			reads = []alias.Location{{}}
+			reads = []sharing.Location{{}}
 		}
 		if method, ok := ast.Unparen(e.Fun).(*ast.SelectorExpr); ok && ts.pkg.Info.Selections[method] != nil {
 			args = append([]ast.Expr{method.X}, args...)

@@ -3,8 +3,8 @@
 //
 // It adds what go/cfg leaves out: edges for && and ||, the point where range,
 // select and type switches assign, deferred calls, and the panics that run
-// them. A function literal with one visible call is spliced in at that call.
-// Every other literal has a [Graph] of its own.
+// them. A function literal is spliced in at its call if package sharing allows
+// that. Every other literal has a [Graph] of its own.
 package varflow
 
 import (
@@ -23,7 +23,7 @@ func Graphs(fn *source.Func) []*Graph { return graphs.Get(fn) }
 var graphs = source.NewMemo(func(fn *source.Func) []*Graph {
 	u := newUnit(fn)
 	u.build(fn.Node, fn.Type, fn.Body)
-	u.findSharing()
+	u.findSharedWrites()
 	return u.graphs
 })
 
@@ -162,6 +162,7 @@ const (
 type Op struct {
 	Kind     Kind
 	Feeds    bool // Read: the value goes only into Assign
+	Early    bool // Read: Go may make it only after a later call, where it is therefore repeated
 	Bounds   bool // Check: Node is an index expression, and not a pointer or map
 	Observes bool // Escape: the other code may read Place
 	Mutates  bool // Escape: the other code may write Place

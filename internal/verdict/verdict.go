@@ -200,11 +200,21 @@ func consequence(d report.Draft, test *varflow.Test, dead []ast.Node, endless bo
 	}
 	switch {
 	case source.Contains(test.Whole, first.Pos()):
-		return ", so " + source.Text(first.(ast.Expr)) + " is never evaluated"
+		if e, ok := first.(ast.Expr); ok && !isInLiteral(test.Whole, e) {
+			return ", so " + source.Text(e) + " is never evaluated"
+		}
+		return ", so the function literal is never called"
 	case startsIn(body):
 		return ", so the body never runs"
 	case startsIn(otherwise):
 		return ", so the else branch never runs"
 	}
 	return ", so " + line + " never runs"
+}
+
+func isInLiteral(root, inner ast.Node) bool {
+	return source.Any(root, func(n ast.Node) bool {
+		lit, ok := n.(*ast.FuncLit)
+		return ok && source.Contains(lit.Body, inner.Pos())
+	})
 }

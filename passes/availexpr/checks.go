@@ -8,6 +8,7 @@ import (
 	"github.com/mfplint/mfplint/internal/fix"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/sharing"
 	"github.com/mfplint/mfplint/internal/source"
 	"github.com/mfplint/mfplint/internal/varflow"
 	"github.com/mfplint/mfplint/internal/verdict"
@@ -113,8 +114,18 @@ func recomputed(r *report.Reporter, f *facts, at varflow.Point, set monotone.Bit
 	}
 	d, name := r.Add("recomputed", e), f.subjects[i].x.Place.String()
 	d.Say("%s already holds %s: it was computed at %s", name, source.Text(e), cite(d, "computed here before", f.origins(at, f.subjects[i])))
-	// Go does not say when a variable is read among the calls of a statement.
-	if _, isStatement := fn.Ancestors(e)[0].(*ast.ExprStmt); !isStatement && !f.subjects[i].x.Place.Var.Exposed {
+	// Unlike the call, the variable may be read after the later calls of its statement.
+	changes := sharing.Of(fn).DelayAt(e.End()).Changes(f.subjects[i].x.Place.Var.Obj.Pos())
+	if !changes && !isStatement(fn, e) {
 		d.Fix = fix.Reuse(fn, e, name)
 	}
+}
+
+// isStatement reports whether the call e stands where no other expression may.
+func isStatement(fn *source.Func, e ast.Expr) bool {
+	switch fn.Ancestors(e)[0].(type) {
+	case *ast.ExprStmt, *ast.GoStmt, *ast.DeferStmt:
+		return true
+	}
+	return false
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/sharing"
 	"github.com/mfplint/mfplint/internal/source"
 	"github.com/mfplint/mfplint/internal/varflow"
 )
@@ -126,7 +127,7 @@ func (f *facts) storeOf(op *varflow.Op) (pair, bool) {
 		return pair{}, false
 	}
 	// If the value is copied from storage that the target may be, it is equal either way.
-	return pair{target, value, true}, target != value && (!changed.Touches(value) || !source.IsAggregate(f.graph.Func.Pkg.Info.TypeOf(a.Value)))
+	return pair{target, value, true}, target != value && (!changed.Touches(value) || !sharing.MayOverlapInPart(f.graph.Func.Pkg.Info.TypeOf(a.Value)))
 }
 
 // comparisonOf returns the operands of a test, the orderings for which it holds, and those that can occur.

@@ -7,7 +7,6 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/alias"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/source"
 	"github.com/mfplint/mfplint/internal/valueflow"
@@ -70,6 +69,7 @@ func truth(b bool) nilness {
 
 type domain struct {
 	monotone.Product[nilness, typeSet]
+	pkg      *source.Package
 	types    []types.Type
 	captured map[*valueflow.Value]nilness // by the steps of enclosing functions
 	foreign  uint64                       // the types whose methods another package declares
@@ -78,7 +78,7 @@ type domain struct {
 
 // newDomain numbers the types that f stores in interfaces, if it tests for any or always is set.
 func newDomain(f *valueflow.Func, captured map[*valueflow.Value]nilness, always bool) *domain {
-	d := &domain{Product: monotone.Product[nilness, typeSet]{First: nilnesses{}, Second: typeSets{}}, captured: captured}
+	d := &domain{Product: monotone.Product[nilness, typeSet]{First: nilnesses{}, Second: typeSets{}}, pkg: f.Source.Pkg, captured: captured}
 	isTest := func(v *valueflow.Value) bool { return v.Op == valueflow.TypeTest || v.Op == valueflow.Assert }
 	if !always && !slices.ContainsFunc(f.Values, isTest) {
 		return d
@@ -90,13 +90,13 @@ func newDomain(f *valueflow.Func, captured map[*valueflow.Value]nilness, always 
 		}
 		d.bits[v.Target] = 0
 		i := slices.IndexFunc(d.types, func(t types.Type) bool { return types.Identical(t, v.Target) })
-		if i < 0 && len(d.types) < 64 && !alias.Generic(v.Target) {
+		if i < 0 && len(d.types) < 64 && !source.IsGeneric(v.Target) {
 			i, d.types = len(d.types), append(d.types, v.Target)
 			if name := source.TypeName(v.Target); name != nil && name.Pkg() != nil && name.Pkg() != f.Source.Pkg.Types {
 				d.foreign |= 1 << i
 			}
 		}
-		if _, isAlias := v.Target.(*types.Alias); i >= 0 && !(f.Source.Pkg.TypeVaries(v.Target) && isAlias) {
+		if i >= 0 && !d.pkg.IdentityVaries(v.Target) {
 			d.bits[v.Target] = 1 << i
 		}
 	}
@@ -133,13 +133,25 @@ func (d *domain) passing(target types.Type) (set uint64) {
 	return set
 }
 
-// unsure returns the types for which another version of their package could
-// change the outcome of a test for target. Probing for a method is how code copes with that.
+// unsure returns the types for which another build, or another version of their
+// package, could change the outcome of a test for target. Probing for a method is how code copes with that.
 func (d *domain) unsure(target types.Type) uint64 {
 	if iface := source.Under[*types.Interface](target); iface != nil && iface.NumMethods() > 0 {
-		return d.foreign
+		return d.foreign | d.varying(target)
 	}
 	return 0
+}
+
+// varying returns those for which another build could.
+func (d *domain) varying(target types.Type) (set uint64) {
+	if iface := source.Under[*types.Interface](target); iface != nil {
+		for i, t := range d.types {
+			if d.pkg.MethodsVary(t, iface) {
+				set |= 1 << i
+			}
+		}
+	}
+	return set
 }
 
 func (d *domain) typesIn(set uint64) (list []types.Type) {

@@ -15,13 +15,15 @@ func (d *domain) Eval(v *valueflow.Value, e env) bool {
 	result := only(either)
 	switch v.Op {
 	case valueflow.Deref:
-		return v.Access == valueflow.DeferredCall || restrict(v.Args[0], nonNil, e)
+		return v.Access == valueflow.DeferredCall || !d.panics(v, e)
+	case valueflow.Survived:
+		return d.survive(v.Args[0], e)
 	case valueflow.Assert:
 		known := d.tested(e.Get(v.Args[0]), v.Target, true)
 		if known.First == 0 {
 			return false
 		}
-		if e.Set(v.Args[0], known); v.Class == valueflow.Interface {
+		if v.Class == valueflow.Interface {
 			result = known
 		}
 	case valueflow.TypeTest:
@@ -59,6 +61,17 @@ func (d *domain) Eval(v *valueflow.Value, e env) bool {
 	}
 	e.Set(v, result)
 	return result.First != 0
+}
+
+// survive learns what must be so if the step v has not panicked.
+func (d *domain) survive(v *valueflow.Value, e env) bool {
+	switch v.Op {
+	case valueflow.Deref:
+		return restrict(v.Args[0], nonNil, e)
+	case valueflow.Assert:
+		return d.Assume(valueflow.Fact{X: v.Args[0], Op: token.EQL, Type: v.Target}, e)
+	}
+	return true
 }
 
 func isTracked(v *valueflow.Value) bool { return v.Nilable() || v.Class == valueflow.Bool }
@@ -105,7 +118,7 @@ func (d *domain) tested(known fact, target types.Type, passed bool) fact {
 		known.First &= nonNil
 		set.members &= d.passing(target) | d.unsure(target)
 		for _, failed := range d.typesIn(set.excluded) {
-			if d.passing(failed)&bit != 0 {
+			if d.passing(failed)&^d.varying(failed)&bit != 0 {
 				*set = typeSets{}.Bottom()
 			}
 		}

@@ -137,7 +137,8 @@ func shadowed(r *report.Reporter, g *varflow.Graph, hiders map[*varflow.Var][]hi
 	}
 	solved := solve()
 	solved.eachOp(func(_ varflow.Point, op *varflow.Op, set monotone.Bits) {
-		if op.Kind != varflow.Read || op.Node == nil || hiders[op.Place.Var] == nil || !solved.onlyZero(op.Place.Var, set) {
+		isRead := op.Kind == varflow.Read && op.Node != nil && !op.Early
+		if !isRead || hiders[op.Place.Var] == nil || !solved.onlyZero(op.Place.Var, set) {
 			return
 		}
 		v := op.Place.Var

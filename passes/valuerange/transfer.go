@@ -11,10 +11,13 @@ import (
 
 // Eval is monotone but not distributive, as intervals forget which operands go together.
 func (d domain) Eval(v *valueflow.Value, e env) bool {
+	if v.Op == valueflow.Survived {
+		return d.survive(v.Args[0], e)
+	}
 	if v.Op < valueflow.Binary || v.Op > valueflow.Index {
 		return true
 	}
-	if failure, _, _ := failureOf(v, e); failure != passes || !d.survive(v, e) {
+	if failure, _, _ := failureOf(v, e); failure != passes {
 		return false
 	}
 	if !isMeasured(v) {
@@ -64,7 +67,9 @@ func (d domain) result(v *valueflow.Value, e env) fact {
 		if v.Args[1] == nil {
 			return at(end, interval{}, e)
 		}
-		known := at(end, rangeOf(v.Args[1], e).Neg(), e)
+		low := rangeOf(v.Args[1], e)
+		low.Lo = low.Lo.Max(zero)
+		known := at(end, low.Neg(), e)
 		known.interval = known.Meet(difference(end, v.Args[1], e))
 		return known
 	case valueflow.Call:
@@ -135,7 +140,7 @@ func (d domain) binary(v *valueflow.Value, e env) interval {
 	case token.MUL:
 		return x.Corners(y, monotone.Bound.Mul)
 	case token.QUO:
-		if y.Lo.Sign() > 0 {
+		if y = y.Without(zero); y.Lo.Sign() > 0 {
 			return x.Corners(y, monotone.Bound.Quo)
 		}
 	case token.REM:

@@ -4,34 +4,35 @@ import (
 	"go/types"
 
 	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/source"
 )
 
-// sharing is what all the graphs of a function together do with one variable.
+// observers is what all the graphs of a function together do with one variable.
 //
 // A read observes if it can see a value that another graph wrote. One that
 // follows a write with no call or synchronisation in between cannot, which is
 // how closures that merely reuse an outer err are told from those that share it.
-type sharing struct {
+type observers struct {
 	addressed, addressedInClosure      bool
 	observedInOwner, observedInClosure bool
 	reassigned                         bool
 }
 
-// findSharing decides what each escape lets other code do, and which writes it may see.
-func (u *unit) findSharing() {
-	shared := map[*types.Var]*sharing{}
+// findSharedWrites decides what each escape lets other code do, and which writes it may see.
+func (u *unit) findSharedWrites() {
+	shared := map[*types.Var]*observers{}
 	for _, g := range u.graphs {
 		for _, v := range g.Vars {
 			if v.Captured && shared[v.Obj] == nil {
-				shared[v.Obj] = &sharing{}
+				shared[v.Obj] = &observers{}
 			}
 		}
 	}
 	for _, g := range u.graphs {
 		involved := false
 		for _, v := range g.Vars {
-			v.sharing = shared[v.Obj]
-			involved = involved || v.sharing != nil
+			v.observers = shared[v.Obj]
+			involved = involved || v.observers != nil
 		}
 		if involved {
 			g.findObservers()
@@ -59,17 +60,17 @@ func (g *Graph) findObservers() {
 	for _, block := range g.Blocks {
 		note := func(step int, written monotone.Bits) {
 			op := &block.Ops[step]
-			if op.Place == nil || op.Place.Var.sharing == nil {
+			if op.Place == nil || op.Place.Var.observers == nil {
 				return
 			}
-			v, s := op.Place.Var, op.Place.Var.sharing
+			v, s := op.Place.Var, op.Place.Var.observers
 			switch {
 			case op.Kind == Escape && op.Observes:
 				s.addressed = true
 				s.addressedInClosure = s.addressedInClosure || v.Captured
 			case op.Kind == Write && !op.Assign.Declares && op.Assign.Cause != Inherited:
 				s.reassigned = true
-			case op.Kind == Write && op.Assign.From != nil && isLoop(op.Assign.Stmt):
+			case op.Kind == Write && op.Assign.From != nil && source.IsLoop(op.Assign.Stmt):
 				s.reassigned = true // before Go 1.22
 			case op.Kind != Read || written != nil && written.Has(v.Index):
 			case v.Captured:
@@ -93,7 +94,7 @@ func (g *Graph) markSharedWrites() {
 	for _, v := range g.Vars {
 		v.Exposed = v.Captured || v.escapes
 		escapes = escapes || v.Exposed
-		if s := v.sharing; v.Captured {
+		if s := v.observers; v.Captured {
 			v.Volatile = s.reassigned || s.addressed
 			if s.addressed || s.observedInOwner || s.observedInClosure {
 				visible.AddSpan(v.Span)
@@ -107,7 +108,7 @@ func (g *Graph) markSharedWrites() {
 		for i := range block.Ops {
 			if op := &block.Ops[i]; op.Kind == Escape {
 				v := op.Place.Var
-				op.Observes = op.Observes || v.sharing.observedInClosure || v.sharing.addressedInClosure
+				op.Observes = op.Observes || v.observers.observedInClosure || v.observers.addressedInClosure
 				v.Volatile = v.Volatile || op.Mutates
 			}
 		}

@@ -1,0 +1,174 @@
+package source
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+)
+
+// This file follows what differs between builds into the types of expressions.
+
+// TypeOfVaries reports whether another build may give e another type, because e
+// takes its type from a function, variable or field that is declared differently there.
+func (f *Func) TypeOfVaries(e ast.Expr) bool { return f.VaryingTypes()[ast.Unparen(e)] }
+
+// VaryingTypes returns the expressions for which [Func.TypeOfVaries] holds.
+func (f *Func) VaryingTypes() map[ast.Expr]bool { return varyingTypes.Get(f) }
+
+var varyingTypes = NewMemo(func(f *Func) map[ast.Expr]bool {
+	p, exprs, locals := f.Pkg, map[ast.Expr]bool{}, map[types.Object]bool{}
+	operandVaries := func(e ast.Expr) bool { return len(exprs) > 0 && exprs[ast.Unparen(e)] }
+	objectVaries := func(obj types.Object) bool {
+		if !p.varies[obj] {
+			return locals[obj]
+		}
+		// Every build that has f has what its file spells out.
+		_, mayBeInferred := obj.(*types.Var)
+		isBeside := obj.Pkg() == p.Types && f.File.Syntax.FileStart <= obj.Pos() && obj.Pos() < f.File.Syntax.FileEnd
+		return mayBeInferred || !isBeside || !f.File.Constrained
+	}
+	var stack []ast.Node
+	ast.Inspect(f.Body, func(n ast.Node) bool {
+		if n != nil {
+			stack = append(stack, n)
+			return true
+		}
+		n, stack = stack[len(stack)-1], stack[:len(stack)-1]
+		if e, ok := n.(ast.Expr); ok && p.takesVaryingType(e, operandVaries, objectVaries) {
+			exprs[e] = true
+		}
+		if len(stack) > 0 {
+			if loop, ok := stack[len(stack)-1].(*ast.RangeStmt); ok && n == loop.X {
+				n = loop // its variables are known before its body
+			}
+		}
+		inferredTypes(n, func(name *ast.Ident, from ast.Expr) {
+			if obj := p.Info.Defs[name]; obj != nil && from != nil && (operandVaries(from) || IsLoop(n) && p.namedVaries(from, objectVaries)) {
+				locals[obj], exprs[name] = true, true
+			}
+		})
+		return true
+	})
+	return exprs
+})
+
+// inferredTypes shows visit each name that n may declare, with what gives it its type unless that is spelled out.
+func inferredTypes(n ast.Node, visit func(name *ast.Ident, from ast.Expr)) {
+	switch n := n.(type) {
+	case *ast.ValueSpec:
+		for i, name := range n.Names {
+			if n.Type == nil && len(n.Values) > 0 {
+				visit(name, n.Values[min(i, len(n.Values)-1)])
+			} else {
+				visit(name, nil)
+			}
+		}
+	case *ast.AssignStmt:
+		for i, target := range n.Lhs {
+			if name, ok := target.(*ast.Ident); ok && n.Tok == token.DEFINE {
+				visit(name, n.Rhs[min(i, len(n.Rhs)-1)])
+			}
+		}
+	case *ast.RangeStmt:
+		for _, target := range []ast.Expr{n.Key, n.Value} {
+			if name, ok := target.(*ast.Ident); ok {
+				visit(name, n.X)
+			}
+		}
+	}
+}
+
+// inheritsVaryingType is [Func.TypeOfVaries] for the value of a package's variable.
+func (p *Package) inheritsVaryingType(e ast.Expr, objectVaries func(types.Object) bool) bool {
+	return p.takesVaryingType(ast.Unparen(e), func(operand ast.Expr) bool { return p.inheritsVaryingType(operand, objectVaries) }, objectVaries)
+}
+
+func (p *Package) takesVaryingType(e ast.Expr, operandVaries func(ast.Expr) bool, objectVaries func(types.Object) bool) bool {
+	partOf := func(whole ast.Expr) bool { return operandVaries(whole) || p.namedVaries(whole, objectVaries) }
+	switch e := e.(type) {
+	case *ast.Ident:
+		switch obj := p.Info.Uses[e].(type) {
+		case *types.Var, *types.Func:
+			return objectVaries(origin(obj))
+		case *types.Const:
+			return objectVaries(obj) && !IsBasic(obj.Type(), types.IsUntyped)
+		}
+	case *ast.SelectorExpr:
+		selection := p.Info.Selections[e]
+		return operandVaries(e.Sel) || selection != nil && (operandVaries(e.X) || passesVarying(selection.Recv(), selection.Index(), objectVaries))
+	case *ast.IndexExpr:
+		return partOf(e.X)
+	case *ast.IndexListExpr:
+		return operandVaries(e.X)
+	case *ast.SliceExpr:
+		return operandVaries(e.X)
+	case *ast.StarExpr:
+		return operandVaries(e.X)
+	case *ast.UnaryExpr:
+		return operandVaries(e.X) || e.Op == token.ARROW && partOf(e.X)
+	case *ast.BinaryExpr:
+		isShift := e.Op == token.SHL || e.Op == token.SHR
+		return (operandVaries(e.X) || !isShift && operandVaries(e.Y)) && !IsBasic(p.Info.TypeOf(e), types.IsBoolean)
+	case *ast.CallExpr:
+		return partOf(e.Fun) && !p.IsConversion(e) || slices.ContainsFunc(e.Args, operandVaries) && p.infersFromArguments(e)
+	}
+	return false
+}
+
+func (p *Package) namedVaries(e ast.Expr, objectVaries func(types.Object) bool) bool {
+	name := TypeName(p.Info.TypeOf(e))
+	return name != nil && objectVaries(name)
+}
+
+func (p *Package) infersFromArguments(call *ast.CallExpr) bool {
+	if builtin := p.Builtin(call); builtin != "" {
+		return !slices.Contains([]string{"len", "cap", "copy", "make"}, builtin)
+	}
+	_, isGeneric := p.Info.Instances[CalleeName(call)]
+	return isGeneric && !p.IsConversion(call)
+}
+
+// passesVarying reports whether a type that varies declares one of the fields, or the method, on a path from t.
+func passesVarying(t types.Type, path []int, objectVaries func(types.Object) bool) bool {
+	for i, index := range path {
+		if name := TypeName(t); name != nil && objectVaries(name) {
+			return true
+		}
+		if pointer := Under[*types.Pointer](t); pointer != nil {
+			t = pointer.Elem()
+		}
+		if i+1 < len(path) {
+			t = Under[*types.Struct](t).Field(index).Type()
+		}
+	}
+	return false
+}
+
+// IdentityVaries reports whether t may be identical to other types in another
+// build, or may ask for other methods.
+func (p *Package) IdentityVaries(t types.Type) bool {
+	return anyPart(t, func(part types.Type) bool {
+		switch part := part.(type) {
+		case *types.Alias:
+			return p.TypeVaries(part)
+		case *types.Array:
+			return p.LengthVaries(part)
+		}
+		return IsInterface(part) && p.TypeVaries(part)
+	})
+}
+
+// MethodsVary reports whether another build may differ on whether t implements iface.
+func (p *Package) MethodsVary(t types.Type, iface *types.Interface) bool {
+	if !types.Implements(t, iface) {
+		// A file that this build leaves out may add the method.
+		name := TypeName(types.Unalias(t))
+		return !IsInterface(t) && (name != nil && name.Pkg() != nil || Under[*types.Struct](t) != nil)
+	}
+	varies := func(obj types.Object) bool { return p.varies[obj] }
+	return anyOf(iface.Methods(), func(wanted *types.Func) bool {
+		method, path, _ := types.LookupFieldOrMethod(t, false, wanted.Pkg(), wanted.Name())
+		return varies(origin(method)) || passesVarying(t, path, varies)
+	})
+}
