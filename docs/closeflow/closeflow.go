@@ -68,7 +68,7 @@ func find(r *report.Reporter) {
 
 func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	g := varflow.GraphAt(fn, pos)
-	return varflow.Show(g, problem(g), "closed", func(set monotone.Bits, _ token.Pos) (names []string) {
+	return view.OfVariables(g, problem(g), "closed", func(set monotone.Bits, _ token.Pos) (names []string) {
 		for i := range set.All() {
 			names = append(names, g.Vars[i].Obj.Name())
 		}

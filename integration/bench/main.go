@@ -52,7 +52,8 @@ func (c command) run() measure {
 	start := time.Now()
 	output, err := cmd.CombinedOutput()
 	// Every tool finds something in these inputs, so output without a position is a failure.
-	if cmd.ProcessState == nil || err != nil && !bytes.Contains(output, []byte(".go:")) || bytes.Contains(output, []byte("internal error")) {
+	failed := err != nil && !bytes.Contains(output, []byte(".go:"))
+	if cmd.ProcessState == nil || failed || bytes.Contains(output, []byte("internal error")) {
 		log.Fatalf("%s: %v\n%s", c.args, err, output)
 	}
 	memory := int64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)

@@ -146,7 +146,7 @@ func Receiver(fn *types.Func) string {
 // IsCancelFunc reports whether t is one of context's cancel functions, which never recover.
 func IsCancelFunc(t types.Type) bool {
 	named, ok := types.Unalias(t).(*types.Named)
-	return ok && named.Obj().Pkg() != nil && named.Obj().Pkg().Path() == "context" && strings.HasPrefix(named.Obj().Name(), "Cancel")
+	return ok && packageOf(named.Obj()) == "context" && strings.HasPrefix(named.Obj().Name(), "Cancel")
 }
 
 // sentinels lists the error variables that are never nil.
@@ -163,6 +163,13 @@ var sentinels = map[string]string{
 
 // IsSentinel reports whether obj is a standard error value such as io.EOF.
 func IsSentinel(obj types.Object) bool {
-	return obj != nil && obj.Pkg() != nil && sentinels[obj.Pkg().Path()] != "" &&
-		slices.Contains(strings.Fields(sentinels[obj.Pkg().Path()]), obj.Name())
+	names := sentinels[packageOf(obj)]
+	return names != "" && slices.Contains(strings.Fields(names), obj.Name())
+}
+
+func packageOf(obj types.Object) string {
+	if obj == nil || obj.Pkg() == nil {
+		return ""
+	}
+	return obj.Pkg().Path()
 }

@@ -112,7 +112,8 @@ func (ed editor) variableSurvives(v *types.Var) (used bool) {
 		case *ast.RangeStmt:
 			assigned[n.Key], assigned[n.Value] = true, true
 		case *ast.Ident:
-			used = used || ed.pkg.Info.Uses[n] == v && !assigned[n] && !ed.isDoomed(n)
+			isUse := ed.pkg.Info.Uses[n] == v && !assigned[n]
+			used = used || isUse && !ed.isDoomed(n)
 		}
 	}
 	return used

@@ -28,7 +28,11 @@ func DeadStore(fn *source.Func, a *varflow.Assignment) *Plan {
 			}
 		}
 		stmt, ok := a.Stmt.(*ast.AssignStmt)
-		if !ok || a.Value == nil && a.From == nil || a.Value != nil && !ed.canBlank(a.Value) || len(stmt.Lhs) == 1 && a.Appends {
+		blankCompiles := a.From != nil || a.Value != nil && ed.canBlank(a.Value)
+		if !ok || !blankCompiles {
+			return nil
+		}
+		if len(stmt.Lhs) == 1 && a.Appends {
 			return nil
 		}
 		return replace(a.Target.Pos(), a.Target.End(), "_")
@@ -166,7 +170,8 @@ func (ed editor) spell(t types.Type, pos token.Pos) (string, bool) {
 		}
 	}
 	meant, err := types.Eval(ed.pkg.Fset, ed.pkg.Types, pos, text)
-	return text, err == nil && meant.IsType() && types.Identical(meant.Type, t) && !ed.pkg.IdentityVaries(t)
+	meansSame := err == nil && meant.IsType() && types.Identical(meant.Type, t)
+	return text, meansSame && !ed.pkg.IdentityVaries(t)
 }
 
 // canBlank reports whether _ = e compiles, although e loses the type of its target.
@@ -186,7 +191,8 @@ func (ed editor) canBlank(e ast.Expr) bool {
 	}
 	return !ed.pkg.Info.Types[e].IsNil() && !source.Any(e, func(n ast.Node) bool {
 		shift, ok := n.(*ast.BinaryExpr)
-		return ok && (shift.Op == token.SHL || shift.Op == token.SHR) && !ed.pkg.IsConstant(shift) && ed.pkg.IsConstant(shift.X)
+		shiftsConstant := ok && source.IsShift(shift.Op) && ed.pkg.IsConstant(shift.X)
+		return shiftsConstant && !ed.pkg.IsConstant(shift)
 	})
 }
 

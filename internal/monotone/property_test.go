@@ -174,7 +174,8 @@ func TestSpansMatchSingleBits(t *testing.T) {
 		for i := range universe {
 			inside := span.From <= i && i < span.To
 			met = met || inside && before.Has(i)
-			if added.Has(i) != (before.Has(i) || inside) || removed.Has(i) != (before.Has(i) && !inside) {
+			wantAdded, wantKept := before.Has(i) || inside, before.Has(i) && !inside
+			if added.Has(i) != wantAdded || removed.Has(i) != wantKept {
 				t.Errorf("bit %d is wrong after span %v", i, span)
 			}
 		}

@@ -37,7 +37,8 @@ func Load(t testing.TB, dir string, patterns ...string) (funcs []*source.Func) {
 	return funcs
 }
 
-func cases(t testing.TB) []*source.Func {
+// Cases returns the functions of the acceptance cases.
+func Cases(t testing.TB) []*source.Func {
 	_, file, _, _ := runtime.Caller(0)
 	return Load(t, filepath.Join(filepath.Dir(file), "..", "..", "testdata", "cases"), "./...")
 }
@@ -45,7 +46,7 @@ func cases(t testing.TB) []*source.Func {
 // CheckDistributive checks the laws, on random sets, for the problems of each graph in the cases.
 func CheckDistributive(t *testing.T, problems func(*varflow.Graph) []*monotone.Problem[monotone.Bits]) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for _, fn := range cases(t) {
+	for _, fn := range Cases(t) {
 		for _, g := range varflow.Graphs(fn) {
 			for _, p := range problems(g) {
 				size := 0
@@ -80,7 +81,7 @@ func CheckDistributive(t *testing.T, problems func(*varflow.Graph) []*monotone.P
 // out distributive too, since then the samples show nothing.
 func CheckMonotone[T comparable](t *testing.T, problem func(*valueflow.Func) *monotone.Problem[valueflow.State[T]]) {
 	distributive := true
-	for _, fn := range cases(t) {
+	for _, fn := range Cases(t) {
 		for _, f := range valueflow.Watched(fn) {
 			p := problem(f)
 			paths, _ := monotone.MOP(p, &monotone.Budget{StatesPerNode: 6, Steps: 10_000})

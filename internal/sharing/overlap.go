@@ -50,14 +50,15 @@ func encloses(outer, inner Location) bool {
 	case *types.Array:
 		// A slice converts to a pointer to an array of any shorter length.
 		window := source.Under[*types.Array](inner.typ)
-		return inner.kind == pointee && window != nil && convertible(window.Elem(), t.Elem()) || holds(outer.Element(t.Elem()))
+		isWindow := inner.kind == pointee && window != nil && convertible(window.Elem(), t.Elem())
+		return isWindow || holds(outer.Element(t.Elem()))
 	}
 	return false
 }
 
 // convertible reports whether a pointer to a may also be a pointer to b.
 func convertible(a, b types.Type) bool {
-	return a == b || source.IsGeneric(a) || source.IsGeneric(b) || types.IdenticalIgnoreTags(a.Underlying(), b.Underlying())
+	return types.IdenticalIgnoreTags(a.Underlying(), b.Underlying()) || source.IsGeneric(a) || source.IsGeneric(b)
 }
 
 // MayOverlapInPart reports whether two values of type t may share some of their

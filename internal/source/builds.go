@@ -65,7 +65,7 @@ func (p *Package) findVarying(pass *analysis.Pass) {
 					_, named := spec.Type.(*ast.Ident)
 					_, qualified := spec.Type.(*ast.SelectorExpr)
 					_, embeds := spec.Type.(*ast.InterfaceType)
-					if named || qualified || embeds || file.Constrained {
+					if derives := named || qualified || embeds; derives || file.Constrained {
 						declare(spec.Name, spec.Type, file.Constrained)
 					}
 				case *ast.ValueSpec:
@@ -91,8 +91,11 @@ func (p *Package) findVarying(pass *analysis.Pass) {
 	resolve = func(obj types.Object) bool {
 		if from, pending := derived[obj]; pending {
 			delete(derived, obj)
-			_, isVariable := obj.(*types.Var)
-			if isVariable && p.inheritsVaryingType(from, resolve) || !isVariable && p.mentionsVarying(from, resolve) {
+			inherits := p.mentionsVarying
+			if _, isVariable := obj.(*types.Var); isVariable {
+				inherits = p.inheritsVaryingType
+			}
+			if inherits(from, resolve) {
 				p.varies[obj] = true
 			}
 		}
@@ -140,7 +143,8 @@ func (p *Package) mentionsVarying(e ast.Expr, varies func(types.Object) bool) bo
 		return slices.ContainsFunc(e.Methods.List, func(embedded *ast.Field) bool { return p.mentionsVarying(embedded.Type, varies) })
 	case *ast.UnaryExpr:
 		t := p.Info.TypeOf(e.X)
-		return e.Op == token.XOR && IsWord(t) && IsBasic(t, types.IsUnsigned) || p.mentionsVarying(e.X, varies)
+		showsWidth := e.Op == token.XOR && IsWord(t) && IsBasic(t, types.IsUnsigned)
+		return showsWidth || p.mentionsVarying(e.X, varies)
 	case *ast.BinaryExpr:
 		return p.mentionsVarying(e.X, varies) || p.mentionsVarying(e.Y, varies)
 	case *ast.CallExpr:

@@ -44,7 +44,10 @@ var varyingTypes = NewMemo(func(f *Func) map[ast.Expr]bool {
 			}
 		}
 		inferredTypes(n, func(name *ast.Ident, from ast.Expr) {
-			if obj := p.Info.Defs[name]; obj != nil && from != nil && (operandVaries(from) || IsLoop(n) && p.namedVaries(from, objectVaries)) {
+			if from == nil || p.Info.Defs[name] == nil {
+				return
+			}
+			if obj := p.Info.Defs[name]; operandVaries(from) || IsLoop(n) && p.namedVaries(from, objectVaries) {
 				locals[obj], exprs[name] = true, true
 			}
 		})
@@ -96,7 +99,8 @@ func (p *Package) takesVaryingType(e ast.Expr, operandVaries func(ast.Expr) bool
 		}
 	case *ast.SelectorExpr:
 		selection := p.Info.Selections[e]
-		return operandVaries(e.Sel) || selection != nil && (operandVaries(e.X) || passesVarying(selection.Recv(), selection.Index(), objectVaries))
+		ownerVaries := selection != nil && (operandVaries(e.X) || passesVarying(selection.Recv(), selection.Index(), objectVaries))
+		return ownerVaries || operandVaries(e.Sel)
 	case *ast.IndexExpr:
 		return partOf(e.X)
 	case *ast.IndexListExpr:
@@ -108,10 +112,11 @@ func (p *Package) takesVaryingType(e ast.Expr, operandVaries func(ast.Expr) bool
 	case *ast.UnaryExpr:
 		return operandVaries(e.X) || e.Op == token.ARROW && partOf(e.X)
 	case *ast.BinaryExpr:
-		isShift := e.Op == token.SHL || e.Op == token.SHR
-		return (operandVaries(e.X) || !isShift && operandVaries(e.Y)) && !IsBasic(p.Info.TypeOf(e), types.IsBoolean)
+		inherits := operandVaries(e.X) || !IsShift(e.Op) && operandVaries(e.Y)
+		return inherits && !IsBasic(p.Info.TypeOf(e), types.IsBoolean)
 	case *ast.CallExpr:
-		return partOf(e.Fun) && !p.IsConversion(e) || slices.ContainsFunc(e.Args, operandVaries) && p.infersFromArguments(e)
+		resultVaries := partOf(e.Fun) && !p.IsConversion(e)
+		return resultVaries || slices.ContainsFunc(e.Args, operandVaries) && p.infersFromArguments(e)
 	}
 	return false
 }
@@ -164,7 +169,8 @@ func (p *Package) MethodsVary(t types.Type, iface *types.Interface) bool {
 	if !types.Implements(t, iface) {
 		// A file that this build leaves out may add the method.
 		name := TypeName(types.Unalias(t))
-		return !IsInterface(t) && (name != nil && name.Pkg() != nil || Under[*types.Struct](t) != nil)
+		isDeclared, mayEmbed := name != nil && name.Pkg() != nil, Under[*types.Struct](t) != nil
+		return (isDeclared || mayEmbed) && !IsInterface(t)
 	}
 	varies := func(obj types.Object) bool { return p.varies[obj] }
 	return anyOf(iface.Methods(), func(wanted *types.Func) bool {

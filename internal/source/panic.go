@@ -20,7 +20,7 @@ func (p *Package) MayPanic(n ast.Node) bool {
 	case *ast.Ident, *ast.BasicLit, *ast.ParenExpr, *ast.KeyValueExpr, *ast.FuncLit, *ast.UnaryExpr, *ast.IncDecStmt:
 		return false
 	case *ast.BinaryExpr:
-		return p.RightOperandMayPanic(n.Op, n.Y) || (n.Op == token.EQL || n.Op == token.NEQ) && p.ComparisonMayPanic(n.X, n.Y)
+		return p.RightOperandMayPanic(n.Op, n.Y) || IsEquality(n.Op) && p.ComparisonMayPanic(n.X, n.Y)
 	case *ast.AssignStmt:
 		return p.RightOperandMayPanic(n.Tok-token.ADD_ASSIGN+token.ADD, n.Rhs[0])
 	case *ast.SelectorExpr:
@@ -54,7 +54,8 @@ func (p *Package) RightOperandMayPanic(op token.Token, right ast.Expr) bool {
 func (p *Package) ComparisonMayPanic(x, y ast.Expr) bool {
 	risky := func(e ast.Expr) bool {
 		tv := p.Info.Types[e]
-		return tv.Type != nil && !tv.IsNil() && (types.IsInterface(tv.Type) || IsAggregate(tv.Type))
+		isValue := tv.Type != nil && !tv.IsNil()
+		return isValue && (types.IsInterface(tv.Type) || IsAggregate(tv.Type))
 	}
 	return risky(y) && risky(x)
 }
@@ -62,7 +63,8 @@ func (p *Package) ComparisonMayPanic(x, y ast.Expr) bool {
 func (p *Package) callMayPanic(call *ast.CallExpr) bool {
 	if p.IsConversion(call) {
 		from, to := p.Info.TypeOf(call.Args[0]), p.Info.TypeOf(call)
-		return Under[*types.Slice](from) != nil && ArrayOf(to) != nil || IsTypeParam(from) || IsTypeParam(to)
+		needsLength := Under[*types.Slice](from) != nil && ArrayOf(to) != nil
+		return needsLength || IsTypeParam(from) || IsTypeParam(to)
 	}
 	switch p.Builtin(call) {
 	case "len", "cap", "min", "max", "new", "real", "imag", "complex":

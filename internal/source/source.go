@@ -12,7 +12,6 @@ import (
 	"iter"
 	"maps"
 	"reflect"
-	"strings"
 	"sync"
 
 	"golang.org/x/tools/go/analysis"
@@ -56,9 +55,6 @@ type Func struct {
 	Body *ast.BlockStmt
 	memos
 }
-
-// IsBenchmark reports whether f is one.
-func (f *Func) IsBenchmark() bool { return f.File.Test && strings.HasPrefix(f.Name, "Benchmark") }
 
 func run(pass *analysis.Pass) (any, error) {
 	pkg := &Package{

@@ -20,7 +20,7 @@ func (f *Func) Ancestors(n ast.Node) (path []ast.Node) {
 	from, to, found := n.Pos(), n.End(), false
 	ast.Inspect(f.Node, func(outer ast.Node) bool {
 		found = found || outer == n
-		if outer == nil || found || from < outer.Pos() || outer.End() < to {
+		if encloses := outer != nil && outer.Pos() <= from && to <= outer.End(); found || !encloses {
 			return false
 		}
 		if _, ok := outer.(*ast.ParenExpr); !ok {
@@ -102,7 +102,8 @@ func (p *Package) Local(e ast.Expr) *types.Var {
 
 // IsLocal reports whether v belongs to a function.
 func IsLocal(v *types.Var) bool {
-	return !v.IsField() && v.Name() != "_" && (v.Pkg() == nil || v.Parent() != v.Pkg().Scope())
+	isGlobal := v.Pkg() != nil && v.Parent() == v.Pkg().Scope()
+	return !v.IsField() && !isGlobal && v.Name() != "_"
 }
 
 // IsNil reports whether e is nil, perhaps converted.
@@ -210,4 +211,45 @@ func IsBlank(e ast.Expr) bool {
 func (f *Func) Predates(goVersion string) bool {
 	v := f.Pkg.Info.FileVersions[f.File.Syntax]
 	return version.IsValid(v) && version.Compare(v, goVersion) < 0
+}
+
+// Mirror returns the comparison that means op with its operands exchanged.
+func Mirror(op token.Token) (token.Token, bool) {
+	switch op {
+	case token.LSS:
+		return token.GTR, true
+	case token.GTR:
+		return token.LSS, true
+	case token.LEQ:
+		return token.GEQ, true
+	case token.GEQ:
+		return token.LEQ, true
+	}
+	return op, IsEquality(op)
+}
+
+// RootVariable returns the local variable that e is, or is a field or the length of, or nil.
+func (p *Package) RootVariable(e ast.Expr) *types.Var {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.SelectorExpr:
+		return p.RootVariable(e.X)
+	case *ast.CallExpr:
+		if p.Builtin(e) == "len" {
+			return p.RootVariable(e.Args[0])
+		}
+	case *ast.Ident:
+		return p.Local(e)
+	}
+	return nil
+}
+
+// IsEquality reports whether op is == or !=.
+func IsEquality(op token.Token) bool { return op == token.EQL || op == token.NEQ }
+
+// IsShift reports whether op is << or >>.
+func IsShift(op token.Token) bool { return op == token.SHL || op == token.SHR }
+
+// IsFrom reports whether obj, which may be nil, is declared in the package with the given path.
+func IsFrom(obj types.Object, path string) bool {
+	return obj != nil && obj.Pkg() != nil && obj.Pkg().Path() == path
 }

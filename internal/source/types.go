@@ -24,7 +24,7 @@ func Under[T types.Type](t types.Type) (under T) {
 // IsWord reports whether the width of t depends on the architecture.
 func IsWord(t types.Type) bool {
 	basic := Under[*types.Basic](t)
-	return basic != nil && (basic.Kind() == types.Int || basic.Kind() == types.Uint || basic.Kind() == types.Uintptr)
+	return basic != nil && slices.Contains([]types.BasicKind{types.Int, types.Uint, types.Uintptr}, basic.Kind())
 }
 
 // IsTypeParam reports whether t is a type parameter.

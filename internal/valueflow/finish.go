@@ -6,14 +6,15 @@ import (
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/source"
 )
 
 // finish tidies a function that has been lowered, and works out what its edges teach and carry.
-func (f *Func) finish() {
+func (f *Func) finish(partners map[*Value]*Value) {
 	f.removeTrivialPhis()
 	for _, block := range f.Blocks {
 		if b := block.Branch; b != nil {
-			b.Teaches = [2][]Fact{f.teach(nil, b.Cond, true), f.teach(nil, b.Cond, false)}
+			b.Teaches = [2][]Fact{f.teach(nil, b.Cond, true, partners), f.teach(nil, b.Cond, false, partners)}
 		}
 	}
 	if len(f.Blocks) > 1 && !f.watched {
@@ -21,16 +22,15 @@ func (f *Func) finish() {
 	}
 }
 
-func (v *Value) resolved() *Value {
-	for v != nil && v.replaced != nil {
-		v = v.replaced
-	}
-	return v
-}
-
 // removeTrivialPhis replaces each group of phis that only pass one value round.
 func (f *Func) removeTrivialPhis() {
-	removed := false
+	replaced := map[*Value]*Value{}
+	resolved := func(v *Value) *Value {
+		for v != nil && v.Op == Phi && replaced[v] != nil {
+			v = replaced[v]
+		}
+		return v
+	}
 	for changed := true; changed; {
 		changed = false
 		for _, index := range f.Flow.Order() {
@@ -38,76 +38,79 @@ func (f *Func) removeTrivialPhis() {
 			block.Phis = slices.DeleteFunc(block.Phis, func(phi *Value) bool {
 				var only *Value
 				for _, arg := range phi.Args {
-					if arg = arg.resolved(); arg != phi && only != nil && arg != only {
+					if arg = resolved(arg); arg != phi && only != nil && arg != only {
 						return false
 					} else if arg != phi {
 						only = arg
 					}
 				}
-				phi.replaced = only
-				changed, removed = true, true
+				replaced[phi], changed = only, true
 				return true
 			})
 		}
 	}
-	if !removed {
+	if len(replaced) == 0 {
 		return
 	}
 	for _, v := range f.Values {
 		for i, arg := range v.Args {
-			v.Args[i] = arg.resolved()
+			v.Args[i] = resolved(arg)
 		}
 	}
 	for _, block := range f.Blocks {
 		if block.Branch != nil {
-			block.Branch.Cond = block.Branch.Cond.resolved()
+			block.Branch.Cond = resolved(block.Branch.Cond)
 		}
 	}
 }
 
-// literal returns a constant that is in no block.
-func (f *Func) literal(shape Shape, value constant.Value) *Value {
-	v := &Value{ID: len(f.Values), Op: Const, Shape: shape, Constant: value}
+// looseConstant returns a constant that is in no block.
+func (f *Func) looseConstant(shape Shape, value constant.Value) *Value {
+	v := &Value{ID: len(f.Values), Op: Const, Shape: shape}
+	v.setConstant(value)
 	f.Values = append(f.Values, v)
 	return v
 }
 
 var truths = map[bool]*Value{
-	true:  {ID: -1, Op: Const, Shape: Shape{Class: Bool}, Constant: constant.MakeBool(true)},
-	false: {ID: -1, Op: Const, Shape: Shape{Class: Bool}, Constant: constant.MakeBool(false)},
+	true:  {ID: -1, Op: Const, Shape: Shape{Class: Bool}, detail: literal{constant.MakeBool(true)}},
+	false: {ID: -1, Op: Const, Shape: Shape{Class: Bool}, detail: literal{constant.MakeBool(false)}},
 }
 
 var zeros = [...]constant.Value{Bool: constant.MakeBool(false), Integer: constant.MakeInt64(0), Float: constant.MakeInt64(0), String: constant.MakeString(""), Interface: nil}
 
 // teach appends what follows from cond having the given truth value.
-func (f *Func) teach(facts []Fact, cond *Value, truth bool) []Fact {
+func (f *Func) teach(facts []Fact, cond *Value, truth bool, partners map[*Value]*Value) []Fact {
 	facts = append(facts, Fact{X: cond, Op: token.EQL, Y: truths[truth]})
-	if zero := cond.partner; zero != nil && zero.Class != Other && !truth {
-		facts = append(facts, Fact{X: zero, Op: token.EQL, Y: f.literal(zero.Shape, zeros[zero.Class])})
+	if zero := partners[cond]; zero != nil && zero.Class != Other && !truth {
+		facts = append(facts, Fact{X: zero, Op: token.EQL, Y: f.looseConstant(zero.Shape, zeros[zero.Class])})
 	}
 	switch {
 	case cond.Op == Unary:
-		return f.teach(facts, cond.Args[0], !truth)
-	case cond.Op == Found && truth && len(cond.Args) > 0 && cond.Args[0].Nilable():
-		facts = append(facts, Fact{X: cond.Args[0], Op: token.NEQ, Y: f.literal(cond.Args[0].Shape, nil)})
+		return f.teach(facts, cond.Args[0], !truth, partners)
+	case cond.Op == Found && truth:
+		if len(cond.Args) > 0 && cond.Args[0].Nilable() {
+			facts = append(facts, Fact{X: cond.Args[0], Op: token.NEQ, Y: f.looseConstant(cond.Args[0].Shape, nil)})
+		}
 	case cond.Op == TypeTest && truth:
-		facts = append(facts, Fact{X: cond.Args[0], Op: token.EQL, Type: cond.Target})
-		if result := cond.partner; result != nil && result.Class == Interface {
-			facts = append(facts, Fact{X: result, Op: token.NEQ, Y: f.literal(result.Shape, nil)})
+		facts = append(facts, Fact{X: cond.Args[0], Op: token.EQL, Type: cond.Target()})
+		if result := partners[cond]; result != nil && result.Class == Interface {
+			facts = append(facts, Fact{X: result, Op: token.NEQ, Y: f.looseConstant(result.Shape, nil)})
 		}
 	case cond.Op == TypeTest:
-		facts = append(facts, Fact{X: cond.Args[0], Op: token.NEQ, Type: cond.Target})
+		facts = append(facts, Fact{X: cond.Args[0], Op: token.NEQ, Type: cond.Target()})
 	case cond.IsComparison():
-		x, op, y := cond.Args[0], cond.Token, cond.Args[1]
+		x, op, y := cond.Args[0], cond.Token(), cond.Args[1]
 		if !truth {
 			op = negations[op]
 		}
 		// With a NaN, the opposite of < is not >=.
-		if x.Class != Other && y.Class != Other && (x.Class != Float || truth || op == token.EQL || op == token.NEQ) {
+		mayBeUnordered := x.Class == Float && !truth && !source.IsEquality(op)
+		if x.Class != Other && y.Class != Other && !mayBeUnordered {
 			facts = append(facts, Fact{X: x, Op: op, Y: y, Test: cond})
 		}
 		if x.Class == Bool && y.Op == Const {
-			return f.teach(facts, x, constant.BoolVal(y.Constant) == (op == token.EQL))
+			return f.teach(facts, x, constant.BoolVal(y.Constant()) == (op == token.EQL), partners)
 		}
 	}
 	return facts
@@ -126,7 +129,7 @@ func (f *Func) findLive() {
 	var stack []*Block
 	var use func(v *Value, at *Block)
 	use = func(v *Value, at *Block) {
-		if v == nil || v.Op == Const || v.Op == Fresh && v.Class != SliceClass || v.Class == Other {
+		if v == nil || !v.mayHaveFacts() {
 			return
 		}
 		if v.Op == Phi && !v.Block.live.Has(v.ID) {
@@ -178,6 +181,11 @@ func (f *Func) findLive() {
 	}
 }
 
+func (v *Value) mayHaveFacts() bool {
+	isSettled := v.Op == Const || v.Op == Fresh && v.Class != SliceClass
+	return !isSettled && v.Class != Other
+}
+
 // carries reports whether a fact about v is kept on entry to block, before its phis are set.
 func (f *Func) carries(v *Value, block *Block) bool {
 	if v.Block == block {
@@ -188,15 +196,3 @@ func (f *Func) carries(v *Value, block *Block) bool {
 	}
 	return block.live.Has(v.ID)
 }
-
-// Dominates reports whether every path from the entry to b passes through a.
-func (f *Func) Dominates(a, b *Block) bool {
-	parent, at := f.dominators(), b.Index
-	for at >= 0 && f.Flow.Before(a.Index, at) {
-		at = parent[at]
-	}
-	return at == a.Index
-}
-
-// Dominator returns the immediate dominator of a block other than the entry.
-func (f *Func) Dominator(b *Block) *Block { return f.Blocks[f.dominators()[b.Index]] }

@@ -24,7 +24,7 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 	case *ssa.Phi:
 		if shape := l.value(x).Shape; shape.Class != Other {
 			phi := l.values[x]
-			phi.Op, phi.Name, phi.Block = Phi, x.Comment, l.block
+			phi.Op, phi.detail, phi.Block = Phi, name(x.Comment), l.block
 			l.block.Phis, l.phis = append(l.block.Phis, phi), append(l.phis, x)
 		}
 	case *ssa.Alloc:
@@ -39,10 +39,11 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 		l.unary(x)
 	case *ssa.BinOp:
 		v := l.define(Binary, x, x.X, x.Y)
-		if v.Token = x.Op; v.IsDivision() {
+		if v.detail = operator(x.Op); v.IsDivision() {
 			l.awaitCheck(v, x)
 		}
-		if _, isConst := x.Y.(*ssa.Const); isConst && l.hasVaryingRange && x.Op == token.LSS && !x.Pos().IsValid() {
+		isRangeTest := x.Op == token.LSS && !x.Pos().IsValid()
+		if _, isConst := x.Y.(*ssa.Const); isConst && isRangeTest && l.hasVaryingRange {
 			v.Args[1] = l.newValue(Count, x.Y.Type()) // go/ssa has folded the length of the array
 		}
 	case *ssa.FieldAddr:
@@ -73,12 +74,12 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 	case *ssa.MakeInterface:
 		if _, varies := l.varying[x.X]; !varies && !source.IsTypeParam(x.X.Type()) {
 			box := l.value(x)
-			box.Op, box.Target = Box, x.X.Type()
+			box.Op, box.detail = Box, target{x.X.Type()}
 		}
 	case *ssa.TypeAssert:
 		if !x.CommaOk {
 			v := l.define(Assert, x, x.X)
-			v.Target = x.AssertedType
+			v.detail = target{x.AssertedType}
 			l.awaitCheck(v, x)
 		}
 	case *ssa.Extract:
@@ -119,9 +120,10 @@ func isCheck(instr ssa.Instruction) bool {
 
 func (l *lowering) alloc(x *ssa.Alloc) {
 	v := l.newValue(Fresh, x.Type())
-	v.variable, v.Pos = l.variableFor(x, l.block), x.Pos()
+	storage := l.variableFor(x, l.block)
+	l.variables[v], v.Pos = storage, x.Pos()
 	l.values[x] = v
-	if t := pointee(x.Type()); v.variable.loaded {
+	if t := pointee(x.Type()); storage.loaded {
 		s, zero := l.siteOf(x), l.zero(t)
 		for _, p := range l.leavesOf(t, nil, nil) {
 			l.remember(l.at(s, p), l.project(zero, p))
@@ -145,7 +147,7 @@ func (l *lowering) unary(x *ssa.UnOp) {
 			}
 		}
 	default:
-		l.define(Unary, x, x.X).Token = x.Op
+		l.define(Unary, x, x.X).detail = operator(x.Op)
 	}
 }
 
@@ -178,7 +180,7 @@ func (l *lowering) sequence(x ssa.Value, instr ssa.Instruction) *Value {
 		known = !l.pkg.LengthVaries(array)
 	}
 	if known {
-		v.Constant = constant.MakeInt64(array.Len())
+		v.setConstant(constant.MakeInt64(array.Len()))
 	}
 	return v
 }
@@ -223,8 +225,7 @@ func (l *lowering) retype(to, from ssa.Value) {
 }
 
 func (l *lowering) convert(x *ssa.Convert) {
-	from, to := l.value(x.X).Class, ShapeOf(x.Type()).Class
-	if (from == Integer || from == Float) && (to == Integer || to == Float) {
+	if l.value(x.X).IsNumber() && ShapeOf(x.Type()).IsNumber() {
 		l.define(Convert, x, x.X)
 	}
 }
@@ -235,7 +236,7 @@ func (l *lowering) extract(x *ssa.Extract) {
 	switch tuple := x.Tuple.(type) {
 	case *ssa.TypeAssert:
 		v = l.define([...]Op{Asserted, TypeTest}[x.Index], x, tuple.X)
-		v.Target, v.Pos = tuple.AssertedType, tuple.Pos()
+		v.detail, v.Pos = target{tuple.AssertedType}, tuple.Pos()
 	case *ssa.Lookup, *ssa.UnOp:
 		if v = l.value(x); x.Index == 1 {
 			v.Op = Found
@@ -254,7 +255,7 @@ func (l *lowering) extract(x *ssa.Extract) {
 	}
 	for _, instr := range *x.Tuple.Referrers() {
 		if first, ok := instr.(*ssa.Extract); ok && first.Index == 0 && x.Index == 1 {
-			v.partner = l.values[first]
+			l.partners[v] = l.values[first]
 		}
 	}
 }
@@ -276,25 +277,25 @@ func (l *lowering) call(x *ssa.Call) {
 		return
 	}
 	l.needCallee(&x.Call, x)
-	var promises contract.Contract
+	var promised contract.Contract
 	if callee := x.Call.StaticCallee(); callee != nil {
 		fn, _ := callee.Object().(*types.Func)
-		promises = contract.Of(fn)
+		promised = contract.Of(fn)
 	}
-	if promises&(contract.NonNil|contract.Position|contract.NonNegative|contract.Sign|contract.Classifies) != 0 {
-		l.define(Call, x, x.Call.Args...).Contract = promises
+	if promised&(contract.NonNil|contract.Position|contract.NonNegative|contract.Sign|contract.Classifies) != 0 {
+		l.define(Call, x, x.Call.Args...).detail = promises(promised)
 	}
-	if !promises.Has(contract.Harmless) {
+	if !promised.Has(contract.Harmless) {
 		callee := l.sharing.Callee(x.Pos())
 		l.clobber(func(v *variable) bool { return callee.MayWrite(v.declared) })
 	}
 }
 
-func (l *lowering) builtin(x *ssa.Call, name string) {
+func (l *lowering) builtin(x *ssa.Call, builtin string) {
 	args := x.Call.Args
-	switch name {
+	switch builtin {
 	case "len", "cap":
-		if class := l.value(args[0]).Class; name == "len" && (class == String || class == SliceClass) {
+		if class := l.value(args[0]).Class; builtin == "len" && (class == String || class == SliceClass) {
 			l.define(Len, x, args[0])
 		} else if l.value(x).Op = Count; source.Under[*types.Chan](args[0].Type()) != nil {
 			l.clobber(nil)
@@ -302,7 +303,7 @@ func (l *lowering) builtin(x *ssa.Call, name string) {
 	case "min", "max":
 		v := l.value(args[0])
 		for _, next := range args[1:] {
-			v = l.emit(map[string]Op{"min": Min, "max": Max}[name], x, x.Type(), v, l.value(next))
+			v = l.emit(map[string]Op{"min": Min, "max": Max}[builtin], x, x.Type(), v, l.value(next))
 		}
 		l.values[x] = v
 	case "append":
@@ -339,7 +340,7 @@ func (l *lowering) ret(x *ssa.Return) {
 			v = findCell(l.beforeDefers, l.siteOf(load.X).address)
 		}
 		if v != nil {
-			l.emit(Use, x, nil, v).Name = results.At(i).Name()
+			l.emit(Use, x, nil, v).detail = name(results.At(i).Name())
 		}
 	}
 	l.beforeDefers = l.beforeDefers[:0]

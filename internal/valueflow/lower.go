@@ -26,6 +26,9 @@ type lowering struct {
 	values    map[ssa.Value]*Value
 	constants map[string]*Value
 	phis      []*ssa.Phi
+	partners  map[*Value]*Value    // the value that is zero when a boolean is false
+	variables map[*Value]*variable // by the Fresh that is its address
+	leaves    map[*Value][]leaf    // what is known of the fields of a struct
 
 	cells, cellPhis, beforeDefers []cell
 	exits                         [][]cell // by block
@@ -61,6 +64,7 @@ func lowerAll(fn *source.Func, watch bool) (funcs []*Func) {
 func (d *declaration) lower(f *Func, code *ssa.Function) *Func {
 	l := &lowering{
 		declaration: d, f: f, pkg: f.Source.Pkg, constants: map[string]*Value{},
+		partners: map[*Value]*Value{}, variables: map[*Value]*variable{}, leaves: map[*Value][]leaf{},
 		readFields: map[*types.Var]bool{}, varying: map[ssa.Value]bool{}, escaping: map[ssa.Instruction][]*variable{},
 	}
 	l.arrange(f, code)
@@ -92,7 +96,7 @@ func (d *declaration) lower(f *Func, code *ssa.Function) *Func {
 		l.exits[index] = l.cells
 	}
 	l.connectPhis()
-	f.finish()
+	f.finish(l.partners)
 	return f
 }
 
@@ -124,12 +128,6 @@ func (l *lowering) survey() (count int) {
 	return count
 }
 
-// A bequest is the value that a variable has for good when a closure captures it.
-type bequest struct {
-	from *Func
-	step *Value // a Capture
-}
-
 // bequeath notes the values of the final variables that a closure captures.
 func (l *lowering) bequeath(closure *ssa.MakeClosure) {
 	fn := closure.Fn.(*ssa.Function)
@@ -149,9 +147,9 @@ func (l *lowering) inherit(code *ssa.Function) {
 		if b, ok := l.bequests[free]; ok {
 			v := l.newValue(Inherited, pointee(free.Type()))
 			if outer := b.step.Args[0]; outer.Op == Const && outer.Shape == v.Shape {
-				v.Op, v.Constant, v.Node = Const, outer.Constant, outer.Node
+				v.Op, v.detail, v.Node = Const, outer.detail, outer.Node
 			} else {
-				v.bequest = &b
+				v.detail = &b
 			}
 			l.remember(l.siteOf(free), v)
 		}
@@ -183,16 +181,17 @@ func (l *lowering) newPhi(shape Shape) *Value {
 
 func (l *lowering) constant(value constant.Value, t types.Type) *Value {
 	v := l.newValue(Const, t)
+	isAddress := value != nil && v.Nilable()
 	switch {
-	case value != nil && (value.Kind() == constant.Unknown || v.Class == Other || v.Nilable()): // the last is an address
+	case isAddress, value != nil && (value.Kind() == constant.Unknown || v.Class == Other):
 		v.Op = Unknown
 	case v.Class == Integer:
-		v.Constant = constant.ToInt(value)
+		v.setConstant(constant.ToInt(value))
 	default:
-		v.Constant = value
+		v.setConstant(value)
 	}
-	if v.Class == Integer && v.Op == Const && v.Constant.Kind() != constant.Int {
-		v.Op = Unknown
+	if v.Class == Integer && v.Op == Const && v.Constant().Kind() != constant.Int {
+		v.Op, v.detail = Unknown, nil
 	}
 	return v
 }
@@ -221,7 +220,7 @@ func (l *lowering) value(x ssa.Value) *Value {
 	case *ssa.Global, *ssa.FreeVar:
 		v = l.newValue(Fresh, x.Type())
 		v.Block = l.f.Blocks[0]
-		v.variable = l.variableFor(x, v.Block)
+		l.variables[v] = l.variableFor(x, v.Block)
 	case *ssa.Function, *ssa.MakeClosure, *ssa.MakeMap, *ssa.MakeChan, *ssa.FieldAddr, *ssa.IndexAddr:
 		v = l.newValue(Fresh, x.Type())
 	default:
@@ -231,10 +230,10 @@ func (l *lowering) value(x ssa.Value) *Value {
 	case ssa.Instruction:
 		v.Block = l.f.Blocks[l.first[x.Parent()][x.Block().Index]]
 	case *ssa.Parameter:
-		v.Block, v.Name = l.f.Blocks[l.first[x.Parent()][0]], x.Name()
+		v.Op, v.Block, v.detail = Parameter, l.f.Blocks[l.first[x.Parent()][0]], name(x.Name())
 	}
 	if v.Pos = x.Pos(); l.varying[x] {
-		v.Op, v.Shape, v.Constant = Unknown, Shape{}, nil
+		v.Op, v.Shape, v.detail = Unknown, Shape{}, nil
 	}
 	l.values[x] = v
 	return v
@@ -267,7 +266,7 @@ func (l *lowering) need(x ssa.Value, access Access, instr ssa.Instruction) {
 	}
 	if v := l.value(x); v.Op != Fresh && v.Nilable() {
 		step := l.emit(Deref, instr, nil, v)
-		if step.Access = access; access != DeferredCall {
+		if step.detail = access; access != DeferredCall {
 			l.awaitCheck(step, instr)
 		}
 	}
@@ -290,7 +289,8 @@ func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
 	}
 	v := l.values[ref.X]
 	isError := shape.Class == Interface && isVariable(ref.Expr) && source.IsError(ref.X.Type())
-	if _, isConst := ref.X.(*ssa.Const); v == nil && (isError || isConst || l.f.watched) {
+	_, isConst := ref.X.(*ssa.Const)
+	if wanted := isError || isConst || l.f.watched; wanted && v == nil {
 		v = l.value(ref.X)
 	}
 	if v == nil {
@@ -305,15 +305,18 @@ func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
 	if l.f.watched {
 		watch := l.emit(Watch, ref, nil, v)
 		watch.Node = ref.Expr
-		if len(previous) > 0 {
-			switch last := previous[len(previous)-1].(type) {
-			case *ssa.Store:
-				watch.inMemory = true
-			case *ssa.UnOp:
-				watch.inMemory = last.Op == token.MUL && source.Contains(ref.Expr, last.Pos())
-			}
+		if len(previous) > 0 && accessesMemory(previous[len(previous)-1], ref.Expr) {
+			watch.detail = inMemory{}
 		}
 	}
+}
+
+// accessesMemory reports whether instr, which comes just before the reference to e, stores to e or loads it.
+func accessesMemory(instr ssa.Instruction, e ast.Expr) bool {
+	load, _ := instr.(*ssa.UnOp)
+	_, stores := instr.(*ssa.Store)
+	loads := load != nil && load.Op == token.MUL && source.Contains(e, load.Pos())
+	return stores || loads
 }
 
 func isVariable(e ast.Expr) bool {

@@ -92,8 +92,8 @@ func (l *lowering) siteOf(pointer ssa.Value) site {
 	switch {
 	case t == nil:
 		return site{}
-	case base.variable != nil:
-		return site{address{base: base}, base.variable, sharing.Variable(nil, t)}
+	case l.variables[base] != nil:
+		return site{address{base: base}, l.variables[base], sharing.Variable(nil, t)}
 	}
 	return site{address{base: base}, nil, sharing.Contents(pointer.Type())}
 }
@@ -109,10 +109,10 @@ func (l *lowering) entryOf(m, key ssa.Value) site {
 
 // canonical returns one value for all equal constants, so that they make equal addresses.
 func (l *lowering) canonical(v *Value) *Value {
-	if v.Op != Const || v.Constant == nil {
+	if v.Op != Const || v.Constant() == nil {
 		return v
 	}
-	key := v.Constant.ExactString()
+	key := v.Constant().ExactString()
 	if l.constants[key] == nil {
 		l.constants[key] = v
 	}
@@ -167,7 +167,8 @@ func findCell(cells []cell, a address) *Value {
 }
 
 func (l *lowering) remember(s site, v *Value) {
-	if s.base == nil || v.Class == Other || s.path != nil && !l.readFields[s.path.field] || s.variable != nil && !s.variable.loaded {
+	unreadField, unreadVariable := s.path != nil && !l.readFields[s.path.field], s.variable != nil && !s.variable.loaded
+	if followed := s.base != nil && v.Class != Other; !followed || unreadField || unreadVariable {
 		return
 	}
 	if len(l.cells) == maxCells {
@@ -182,7 +183,7 @@ func (l *lowering) load(s site, t types.Type) *Value {
 	if source.Under[*types.Struct](t) != nil {
 		whole := l.newValue(Aggregate, t)
 		for _, p := range l.leavesOf(t, nil, nil) {
-			whole.leaves = append(whole.leaves, leaf{p, l.load(l.at(s, p), p.field.Type())})
+			l.leaves[whole] = append(l.leaves[whole], leaf{p, l.load(l.at(s, p), p.field.Type())})
 		}
 		return whole
 	}
@@ -199,7 +200,8 @@ func (l *lowering) store(s site, v *Value, t types.Type) {
 	l.invalidate(func(c *cell) bool {
 		switch {
 		case private || l.isPrivate(c.variable):
-			return c.variable == s.variable && s.base != nil && (c.path.hasPrefix(s.path) || s.path.hasPrefix(c.path))
+			nested := c.path.hasPrefix(s.path) || s.path.hasPrefix(c.path)
+			return c.variable == s.variable && s.base != nil && nested
 		case l.f.Source.File.Unsafe:
 			return true
 		case s.variable != nil && c.variable != nil && s.variable != c.variable:
@@ -225,17 +227,17 @@ func (l *lowering) project(v *Value, p *path) *Value {
 	if v.Op == Const {
 		return l.zero(t)
 	}
-	if i := slices.IndexFunc(v.leaves, func(f leaf) bool { return f.path == field }); i >= 0 {
-		return v.leaves[i].value
+	if i := slices.IndexFunc(l.leaves[v], func(f leaf) bool { return f.path == field }); i >= 0 {
+		return l.leaves[v][i].value
 	}
 	part := l.newValue(Unknown, t)
 	part.Block = v.Block
-	for _, f := range v.leaves {
+	for _, f := range l.leaves[v] {
 		if f.path.hasPrefix(field) {
-			part.leaves = append(part.leaves, leaf{l.strip(f.path), f.value})
+			l.leaves[part] = append(l.leaves[part], leaf{l.strip(f.path), f.value})
 		}
 	}
-	v.leaves = append(v.leaves, leaf{field, part})
+	l.leaves[v] = append(l.leaves[v], leaf{field, part})
 	return part
 }
 
@@ -260,8 +262,8 @@ func (l *lowering) forget(changed func(*cell) bool) {
 // invalidate forgets cells that may have been written. A watched form notes that, for the names it shows.
 func (l *lowering) invalidate(changed func(*cell) bool) {
 	if l.f.watched {
-		watch := l.newValue(Watch, nil)
-		watch.Name, l.block.Values = overwritten, append(l.block.Values, watch)
+		watch := l.newValue(Overwritten, nil)
+		l.block.Values = append(l.block.Values, watch)
 		for i := range l.cells {
 			if changed(&l.cells[i]) {
 				watch.Args = append(watch.Args, l.cells[i].value)

@@ -86,7 +86,7 @@ func Problem[T comparable](f *Func, domain Domain[T], tracked monotone.Bits) *mo
 			to := f.Blocks[e.To]
 			moved = moved[:0]
 			if len(to.Phis) > 0 {
-				i := f.operandIndex(e)
+				i := f.OperandIndex(e)
 				for _, phi := range to.Phis {
 					from := phi.Args[i]
 					if from.Class == Other { // its type differs between builds
@@ -107,8 +107,8 @@ func Problem[T comparable](f *Func, domain Domain[T], tracked monotone.Bits) *mo
 	}
 }
 
-// operandIndex returns which operand of a phi arrives over e.
-func (f *Func) operandIndex(e monotone.Edge) int {
+// OperandIndex returns which operand of a phi arrives over e.
+func (f *Func) OperandIndex(e monotone.Edge) int {
 	i, _ := slices.BinarySearchFunc(f.Flow.In(e.To), e, func(a, b monotone.Edge) int { return 2*(a.From-b.From) + a.Index - b.Index })
 	return i
 }
@@ -141,7 +141,7 @@ type Decision[T comparable] struct {
 	Holds bool
 	Env   Env[T] // a copy of the facts at the branch
 
-	reached func(block int) bool
+	Reached func(block int) bool // in the solution that it comes from
 }
 
 // Decide is like [Walk], and also returns the branches that every state sends the same way.

@@ -167,5 +167,9 @@ func (l *lowering) variableFor(address ssa.Value, home *Block) *variable {
 
 // isPrivate reports whether v is a variable that nothing out of sight can write in the current block.
 func (l *lowering) isPrivate(v *variable) bool {
-	return v != nil && !v.shared && v.escapedIn != l.block && (v.exposedIn == nil || !v.exposedIn.Has(l.block.Index))
+	if v == nil || v.shared {
+		return false
+	}
+	escapedBefore := v.exposedIn != nil && v.exposedIn.Has(l.block.Index)
+	return !escapedBefore && v.escapedIn != l.block
 }

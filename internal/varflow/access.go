@@ -15,7 +15,7 @@ type Access struct {
 
 // Changes returns what op may write, or false if nothing.
 func (g *Graph) Changes(op *Op) (Access, bool) {
-	if op.Kind != Write && op.Kind != Store && op.Kind != Call && op.Kind != Declare {
+	if !op.Is(Write, Store, Call, Declare) {
 		return Access{}, false
 	}
 	return g.access(op), true
@@ -23,7 +23,7 @@ func (g *Graph) Changes(op *Op) (Access, bool) {
 
 // Sees returns what op may read, or false if nothing.
 func (g *Graph) Sees(op *Op) (Access, bool) {
-	if op.Kind != Read && op.Kind != Load && op.Kind != Call {
+	if !op.Is(Read, Load, Call) {
 		return Access{}, false
 	}
 	return g.access(op), true
@@ -31,10 +31,11 @@ func (g *Graph) Sees(op *Op) (Access, bool) {
 
 func (g *Graph) access(op *Op) Access {
 	e, spelled := op.Node.(ast.Expr)
+	anonymous := !spelled && op.Place == nil
 	switch {
 	case op.Place != nil && !op.Place.Var.Exposed:
 		return Access{place: op.Place}
-	case op.Kind == Call || g.Func.File.Unsafe || !spelled && op.Place == nil:
+	case op.Kind == Call || g.Func.File.Unsafe || anonymous:
 		return Access{op.Place, &sharing.Location{}}
 	case op.Place != nil:
 		obj := op.Place.Var.Obj
@@ -50,7 +51,8 @@ func (a Access) overlaps(at sharing.Location) bool {
 
 // Touches reports whether a may include the storage that t denotes.
 func (a Access) Touches(t *Term) bool {
-	return a.place != nil && t.Place != nil && a.place.Overlaps(t.Place) || t.Memory != nil && a.overlaps(*t.Memory)
+	samePlace := a.place != nil && t.Place != nil && a.place.Overlaps(t.Place)
+	return samePlace || t.Memory != nil && a.overlaps(*t.Memory)
 }
 
 // Moves reports whether writing a may change an operand of t.

@@ -127,7 +127,8 @@ func (b *builder) enter(block *cfg.Block) []ast.Node {
 			return block.Nodes[1:]
 		}
 	}
-	if b.hasRangeFunc && b.hasLabel && block.Kind != cfg.KindIfThen && block.Kind != cfg.KindIfElse {
+	mayBeJumpedTo := b.hasLabel && block.Kind != cfg.KindIfThen && block.Kind != cfg.KindIfElse
+	if b.hasRangeFunc && mayBeJumpedTo {
 		b.opaque(nil) // a labelled jump out of a loop lets its iterator finish
 	}
 	return block.Nodes

@@ -50,8 +50,11 @@ func (b *builder) function(signature *ast.FuncType, body *ast.BlockStmt) {
 	b.declareFields(signature.Params, Passed)
 	f.results = b.declareFields(signature.Results, Zeroed)
 	for _, s := range b.defers[signature] {
-		f.watches = f.watches || len(f.results) > 0 || f.outer != nil || b.spliced(s.Call) != nil ||
-			slices.ContainsFunc(s.Call.Args, func(arg ast.Expr) bool { return b.sharing.HeldUntilExit(s, arg) != nil })
+		mayResume := len(f.results) > 0 || f.outer != nil
+		holdsAddress := slices.ContainsFunc(s.Call.Args, func(arg ast.Expr) bool { return b.sharing.HeldUntilExit(s, arg) != nil })
+		if mayResume || holdsAddress || b.spliced(s.Call) != nil {
+			f.watches = true
+		}
 	}
 	b.body(body)
 	b.leave(f)

@@ -51,7 +51,7 @@ func (g *Graph) findObservers() {
 			switch op := g.Op(block, step); {
 			case op.Kind == Call:
 				e.Kill = everything
-			case op.Kind == Write && op.Place.IsVar() && !op.Assign.Weak && op.Assign.Cause != Inherited:
+			case op.Replaces() && op.Assign.Cause != Inherited:
 				e.Gen = monotone.Only(op.Place.Var.Index)
 			}
 			return e

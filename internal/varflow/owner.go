@@ -24,8 +24,9 @@ func (g *Graph) Owners() monotone.Bits {
 		}
 		v, a := op.Place.Var, op.Assign
 		mayBeMade := made.Has(v.Index) || firstLoop >= 0 && !g.Flow.Before(at.Block, order[firstLoop])
+		feedsItself := op.Feeds && a.fed == v
 		switch {
-		case v.Exposed, op.Kind == Read && mayBeMade && !(op.Feeds && a.fed == v):
+		case v.Exposed, op.Kind == Read && mayBeMade && !feedsItself:
 			owners.Remove(v.Index)
 		case op.Kind == Write && a.Cause != Zeroed:
 			if made.Add(v.Index); !g.isFresh(a.Value, v, false) {

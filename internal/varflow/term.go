@@ -76,6 +76,25 @@ func (ts *Terms) Of(e ast.Expr) *Term {
 	return ts.of(e, deepest)
 }
 
+// Alike reports whether x and y are one term, or are calls of one function on alike operands.
+func (ts *Terms) Alike(x, y ast.Expr) bool {
+	if t := ts.Of(x); t != nil {
+		return t == ts.Of(y)
+	}
+	switch x := ast.Unparen(x).(type) {
+	case *ast.Ident:
+		y, ok := ast.Unparen(y).(*ast.Ident)
+		return ok && ts.pkg.Info.ObjectOf(x) == ts.pkg.Info.ObjectOf(y)
+	case *ast.SelectorExpr:
+		y, ok := ast.Unparen(y).(*ast.SelectorExpr)
+		return ok && ts.Alike(x.X, y.X) && ts.pkg.Info.Uses[x.Sel] == ts.pkg.Info.Uses[y.Sel]
+	case *ast.CallExpr:
+		y, ok := ast.Unparen(y).(*ast.CallExpr)
+		return ok && ts.Alike(x.Fun, y.Fun) && slices.EqualFunc(x.Args, y.Args, ts.Alike)
+	}
+	return false
+}
+
 func (ts *Terms) of(e ast.Expr, depth int) *Term {
 	if e == nil || depth == 0 {
 		return nil
@@ -237,7 +256,7 @@ func (ts *Terms) binary(e *ast.BinaryExpr, depth int) *Term {
 	if key.x == nil || key.y == nil {
 		return nil
 	}
-	mirror, ok := Mirror(e.Op)
+	mirror, ok := source.Mirror(e.Op)
 	switch e.Op {
 	case token.ADD, token.MUL, token.AND, token.OR, token.XOR:
 		mirror, ok = e.Op, source.IsBasic(ts.pkg.Info.TypeOf(e), types.IsInteger)
@@ -250,26 +269,11 @@ func (ts *Terms) binary(e *ast.BinaryExpr, depth int) *Term {
 	return t
 }
 
-// Mirror returns the comparison that means op with its operands exchanged.
-func Mirror(op token.Token) (token.Token, bool) {
-	switch op {
-	case token.LSS:
-		return token.GTR, true
-	case token.GTR:
-		return token.LSS, true
-	case token.LEQ:
-		return token.GEQ, true
-	case token.GEQ:
-		return token.LEQ, true
-	}
-	return op, op == token.EQL || op == token.NEQ
-}
-
 func (ts *Terms) call(e *ast.CallExpr, depth int) *Term {
 	key, args, mayPanic := termKey{op: token.FUNC}, e.Args, false
 	var reads []sharing.Location
 	switch builtin := ts.pkg.Builtin(e); {
-	case builtin == "len" || builtin == "cap" || builtin == "min" || builtin == "max":
+	case slices.Contains([]string{"len", "cap", "min", "max"}, builtin):
 		key.text = builtin
 		switch t := ts.pkg.Info.TypeOf(args[0]); t.Underlying().(type) {
 		case *types.Map:

@@ -9,8 +9,10 @@ package varflow
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"iter"
+	"slices"
 
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/source"
@@ -108,6 +110,9 @@ type Block struct {
 	succs [2]*Block
 }
 
+// IsPanicEdge reports whether only a panic leads to Succs[i].
+func (b *Block) IsPanicEdge(i int) bool { return b.MayPanic && i == 1 }
+
 // A Test is one condition without &&, || or ! at its top, or one case.
 type Test struct {
 	Expr   ast.Expr // a type, in a type switch
@@ -133,7 +138,7 @@ func (g *Graph) LeavesEarly(l *Loop, round monotone.Bits) bool {
 		block := g.Blocks[index]
 		for i, next := range block.Succs {
 			byHeader := block.Test != nil && block.Test.Stmt == l.Stmt || block.Ranges == l.Stmt
-			if !round.Has(next.Index) && !byHeader && !(block.MayPanic && i == 1) {
+			if !round.Has(next.Index) && !byHeader && !block.IsPanicEdge(i) {
 				return true
 			}
 		}
@@ -171,6 +176,20 @@ type Op struct {
 	Assign   *Assignment // set for Write and Fill, and for the Store of an assignment
 }
 
+// Is reports whether op is of one of the kinds.
+func (op *Op) Is(kinds ...Kind) bool { return slices.Contains(kinds, op.Kind) }
+
+// Replaces reports whether op gives a whole variable a new value.
+func (op *Op) Replaces() bool { return op.Kind == Write && op.Place.IsVar() && !op.Assign.Weak }
+
+// Value returns the one expression that op assigns to v, or to a part of it, or nil.
+func (op *Op) Value(v *types.Var) ast.Expr {
+	if op.Kind == Write && op.Place.Var.Obj == v {
+		return op.Assign.Value
+	}
+	return nil
+}
+
 // A Cause is why a place is written.
 type Cause uint8
 
@@ -198,4 +217,16 @@ type Assignment struct {
 	Sources  []*Place // what the feeding reads read
 
 	fed *Var // the variable that they feed
+}
+
+// GraphAt returns the innermost graph of fn that contains pos.
+func GraphAt(fn *source.Func, pos token.Pos) *Graph {
+	graphs := Graphs(fn)
+	inner := graphs[0]
+	for _, g := range graphs {
+		if source.Contains(g.Node, pos) && g.Node.Pos() > inner.Node.Pos() {
+			inner = g
+		}
+	}
+	return inner
 }

@@ -40,8 +40,7 @@ func (j *judge) testsError(test *varflow.Test) bool {
 
 func (j *judge) failsTest(call *ast.CallExpr) bool {
 	callee := j.pkg.Info.Uses[source.CalleeName(call)]
-	return callee != nil && callee.Pkg() != nil && callee.Pkg().Path() == "testing" &&
-		(strings.HasPrefix(callee.Name(), "Error") || strings.HasPrefix(callee.Name(), "Fa"))
+	return source.IsFrom(callee, "testing") && (strings.HasPrefix(callee.Name(), "Error") || strings.HasPrefix(callee.Name(), "Fa"))
 }
 
 // isExhaustive reports whether the test spells out the last of several
@@ -71,7 +70,8 @@ func (j *judge) isExhaustive(test *varflow.Test, dead []ast.Node) bool {
 			last = cases[len(cases)-1]
 		}
 	}
-	return test.Whole == last && alternatives > 1 && (inDefault || isFiller(test.Stmt, dead))
+	isLastOfSeveral := test.Whole == last && alternatives > 1
+	return isLastOfSeveral && (inDefault || isFiller(test.Stmt, dead))
 }
 
 // isFiller reports whether the dead code is just a return after stmt.

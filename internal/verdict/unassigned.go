@@ -20,12 +20,13 @@ var unassignedVars = source.NewMemo(func(fn *source.Func) map[*types.Var]bool {
 	for _, g := range varflow.Graphs(fn) {
 		for _, block := range g.Blocks {
 			for _, op := range block.Ops {
-				if op.Kind != varflow.Write && op.Kind != varflow.Escape || op.Kind == varflow.Write && op.Assign.Cause == varflow.Inherited {
+				if !op.Is(varflow.Write, varflow.Escape) || op.Kind == varflow.Write && op.Assign.Cause == varflow.Inherited {
 					continue
 				}
 				still := !op.Mutates
 				if a := op.Assign; a != nil {
-					still = a.Cause == varflow.Zeroed || a.Declares && a.Value != nil && isPlain(fn.Pkg, a.Value, op.Place.Var.Obj)
+					declaresPlain := a.Declares && a.Value != nil && isPlain(fn.Pkg, a.Value, op.Place.Var.Obj)
+					still = a.Cause == varflow.Zeroed || declaresPlain
 				}
 				if before, seen := unassigned[op.Place.Var.Obj]; !seen || before {
 					unassigned[op.Place.Var.Obj] = still
@@ -50,7 +51,8 @@ func isPlain(pkg *source.Package, e ast.Expr, v *types.Var) bool {
 			return true
 		}
 	}
-	return pkg.IsConstant(e) || pkg.IsNil(e) || source.IsInterface(v.Type()) && !types.IsInterface(pkg.Info.TypeOf(e))
+	showsItsType := source.IsInterface(v.Type()) && !types.IsInterface(pkg.Info.TypeOf(e))
+	return pkg.IsConstant(e) || pkg.IsNil(e) || showsItsType
 }
 
 // unassignedOperand returns a variable in the operands if all of them are unassigned.
@@ -102,7 +104,8 @@ func Unassigned(fn *source.Func, d report.Draft, v *types.Var, subject ast.Expr)
 	for n := range ast.Preorder(fn.Body) {
 		id, _ := n.(*ast.Ident)
 		inner, ok := fn.Pkg.Info.Defs[id].(*types.Var)
-		if ok && inner.Kind() == types.LocalVar && inner.Pos() < d.Node.Pos() && source.Hidden(inner) == v {
+		hides := ok && inner.Kind() == types.LocalVar && source.Hidden(inner) == v
+		if hides && inner.Pos() < d.Node.Pos() {
 			return why + fmt.Sprintf(" (%s declares another %s)", d.Cite("this declares another "+v.Name(), id), v.Name())
 		}
 	}
@@ -113,8 +116,8 @@ func Unassigned(fn *source.Func, d report.Draft, v *types.Var, subject ast.Expr)
 func initialType(fn *source.Func, v *types.Var) types.Type {
 	for _, g := range varflow.Graphs(fn) {
 		for _, op := range g.Ops() {
-			if op.Kind == varflow.Write && op.Place.Var.Obj == v && op.Assign.Value != nil && !fn.Pkg.IsNil(op.Assign.Value) {
-				if t := fn.Pkg.Info.TypeOf(op.Assign.Value); !types.IsInterface(t) {
+			if value := op.Value(v); value != nil && !fn.Pkg.IsNil(value) {
+				if t := fn.Pkg.Info.TypeOf(value); !types.IsInterface(t) {
 					return t
 				}
 			}

@@ -115,7 +115,9 @@ func (j *judge) deadCode(block *varflow.Block, holds bool) (code []ast.Node) {
 	if holds {
 		never = block.Succs[1]
 	}
-	if next := j.nextTest(never); next != nil && next.Whole == block.Test.Whole && !j.live.Has(never.Index) && next.Expr.Pos() > block.Test.Expr.Pos() && len(code) == 0 {
+	next := j.nextTest(never)
+	isRightOperand := next != nil && next.Whole == block.Test.Whole && next.Expr.Pos() > block.Test.Expr.Pos()
+	if isRightOperand && !j.live.Has(never.Index) && len(code) == 0 {
 		code = append(code, next.Expr)
 	}
 	return code
@@ -147,8 +149,9 @@ func (j *judge) branch(block *varflow.Block, v *Verdict) {
 	}
 	_, isLoop := test.Stmt.(*ast.ForStmt)
 	endless := isLoop && v.Holds && ast.Unparen(test.Whole) == test.Expr
+	guardsDeadCode := len(dead) > 0 && !v.Holds
 	switch {
-	case v.Impossible && (endless || len(dead) > 0 && !v.Holds):
+	case v.Impossible && (endless || guardsDeadCode):
 	case len(dead) > 0 && j.isDefensive(test, v, dead):
 		return
 	case unassigned != nil:

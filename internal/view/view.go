@@ -63,9 +63,9 @@ type Comparison struct {
 	LostAt               []int // the lines where the joins are that MFP loses it at
 }
 
-// Record solves p with the real worklist and writes down each visit. The
+// record solves p with the real worklist and writes down each visit. The
 // caller adds the statements.
-func Record[S any](fn ast.Node, p *monotone.Problem[S], describe func(block int, state S) string, label func(monotone.Edge) string) (*Solution, *monotone.Solution[S]) {
+func record[S any](fn ast.Node, p *monotone.Problem[S], describe func(block int, state S) string, label func(monotone.Edge) string) (*Solution, *monotone.Solution[S]) {
 	shown := &Solution{Func: fn, Order: p.Graph.Order(), Backward: p.Direction == monotone.Backward, Blocks: make([]Block, p.Graph.Size())}
 	traced := *p
 	traced.Trace = func(v monotone.Visit[S]) {
@@ -97,5 +97,5 @@ func Record[S any](fn ast.Node, p *monotone.Problem[S], describe func(block int,
 	return shown, solved
 }
 
-// BranchLabel names an edge out of a block that ends in a test.
-func BranchLabel(e monotone.Edge) string { return [...]string{"true", "false"}[e.Index] }
+// branchLabel names an edge out of a block that ends in a test.
+func branchLabel(e monotone.Edge) string { return [...]string{"true", "false"}[e.Index] }

@@ -43,7 +43,7 @@ func find(r *report.Reporter) {
 func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	g := varflow.GraphAt(fn, pos)
 	f := collect(g, func(subject) bool { return true })
-	return varflow.Show(g, f.problem(), "available", f.describe)
+	return view.OfVariables(g, f.problem(), "available", f.describe)
 }
 
 func claims(fn *source.Func) (all []claim.Claim) {

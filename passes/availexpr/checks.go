@@ -90,7 +90,8 @@ func isRestatement(fn *source.Func, a *varflow.Assignment, constant bool, origin
 	}
 	if !constant {
 		_, inCase := list.(*ast.CaseClause)
-		return inCase && first.Declares && fn.Pkg.Local(a.Value) != nil && !source.Contains(list, first.Stmt.Pos())
+		isDefault := first.Declares && !source.Contains(list, first.Stmt.Pos())
+		return inCase && isDefault && fn.Pkg.Local(a.Value) != nil
 	}
 	if fn.Pkg.Local(a.Target) != nil && fn.Pkg.IsNil(a.Value) {
 		return true

@@ -107,14 +107,15 @@ func collect(g *varflow.Graph, wanted func(subject) bool) *facts {
 // storeOf returns the fact that op establishes, if it is an assignment of a pure value that lasts.
 func (f *facts) storeOf(op *varflow.Op) (pair, bool) {
 	a := op.Assign
-	if op.Kind != varflow.Write && op.Kind != varflow.Store || a == nil || a.Value == nil {
+	if !op.Is(varflow.Write, varflow.Store) || a == nil || a.Value == nil {
 		return pair{}, false
 	}
-	if pkg := f.graph.Func.Pkg; a.Declares && pkg.IsZero(a.Value) || op.Kind == varflow.Store && f.graph.Func.File.Unsafe {
+	pkg, toMemory := f.graph.Func.Pkg, op.Kind == varflow.Store
+	if declaresZero := a.Declares && pkg.IsZero(a.Value); declaresZero || toMemory && f.graph.Func.File.Unsafe {
 		return pair{}, false
 	}
 	// In a parallel assignment, another target may change an operand after it was read.
-	if len(varflow.Targets(a.Stmt)) > 1 && (op.Kind == varflow.Store || a.Weak || !f.graph.Func.Pkg.IsConstant(a.Value)) {
+	if hasOperand := toMemory || a.Weak || !pkg.IsConstant(a.Value); hasOperand && len(varflow.Targets(a.Stmt)) > 1 {
 		return pair{}, false
 	}
 	value := f.terms.Of(a.Value)
@@ -127,7 +128,7 @@ func (f *facts) storeOf(op *varflow.Op) (pair, bool) {
 		return pair{}, false
 	}
 	// If the value is copied from storage that the target may be, it is equal either way.
-	return pair{target, value, true}, target != value && (!changed.Touches(value) || !sharing.MayOverlapInPart(f.graph.Func.Pkg.Info.TypeOf(a.Value)))
+	return pair{target, value, true}, target != value && (!changed.Touches(value) || !sharing.MayOverlapInPart(pkg.Info.TypeOf(a.Value)))
 }
 
 // comparisonOf returns the operands of a test, the orderings for which it holds, and those that can occur.
@@ -150,12 +151,12 @@ func (f *facts) comparisonOf(test *varflow.Test) (p pair, holds, possible orderi
 		return p, 0, 0
 	}
 	p = pair{x: f.terms.Of(x), y: f.terms.Of(y)}
-	if p.x == nil || p.y == nil || p.x.Constant && p.y.Constant {
+	if isPure := p.x != nil && p.y != nil; !isPure || p.x.Constant && p.y.Constant {
 		return pair{}, 0, 0
 	}
 	if p.x.Constant || !p.y.Constant && p.x.ID > p.y.ID {
 		p.x, p.y = p.y, p.x
-		op, _ = varflow.Mirror(op)
+		op, _ = source.Mirror(op)
 	}
 	possible = less | equal | greater
 	if !source.IsBasic(pkg.Info.TypeOf(x), types.IsInteger|types.IsString) {

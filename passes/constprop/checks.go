@@ -10,6 +10,7 @@ import (
 
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/report/evidence"
 	"github.com/mfplint/mfplint/internal/source"
 	"github.com/mfplint/mfplint/internal/valueflow"
 	"github.com/mfplint/mfplint/internal/verdict"
@@ -17,7 +18,7 @@ import (
 
 func decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *verdict.Verdict {
 	v := &verdict.Verdict{Holds: decided.Holds}
-	subjects := slices.DeleteFunc(decided.Operands(f), func(s valueflow.Subject) bool {
+	subjects := slices.DeleteFunc(evidence.DecidedOperands(f, decided), func(s evidence.Subject) bool {
 		return decided.Env.Get(s.Value).Level != monotone.OneValue
 	})
 	if len(subjects) == 0 {
@@ -28,7 +29,7 @@ func decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *verd
 			return f.Y != nil && (f.Op == token.EQL || s.Value.Class == valueflow.Bool)
 		}
 	}
-	v.Check, v.Learned = "constcond", slices.ContainsFunc(subjects, f.Learned)
+	v.Check, v.Learned = "constcond", evidence.Learned(f, subjects...)
 	v.Yields = v.Learned && subjects[0].Value.Class == valueflow.Integer
 	v.Stale = v.Learned && !v.Yields || subjects[0].Value.Class == valueflow.Bool
 	v.Why = func(d report.Draft) string {
@@ -38,7 +39,7 @@ func decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *verd
 			if s.Expr == decided.Block.Branch.Expr {
 				name = "it"
 			}
-			clauses = append(clauses, fmt.Sprintf("%s is %s %s", name, decided.Env.Get(s.Value).Value.brief(s.Value.Shape), f.Because(d, s)))
+			clauses = append(clauses, fmt.Sprintf("%s is %s %s", name, decided.Env.Get(s.Value).Value.brief(s.Value.Shape), evidence.Because(f, d, s)))
 		}
 		return strings.Join(clauses, ", and ")
 	}
@@ -56,8 +57,8 @@ func (c datum) brief(shape valueflow.Shape) string {
 
 func (s *solver) returnedComparisons(verdicts map[ast.Expr]*verdict.Verdict) {
 	for id, result := range s.results {
-		if v := s.f.Values[id]; result.Level == monotone.OneValue && v.IsComparison() && v.Args[0].Op == valueflow.Const && v.Args[1].Op == valueflow.Const {
-			if e := s.f.Returned(v); e != nil {
+		if v := s.f.Values[id]; result.Level == monotone.OneValue && v.ComparesConstants() {
+			if e := evidence.Returned(s.f, v); e != nil {
 				verdicts[e] = &verdict.Verdict{Holds: result.Value.bits != 0, Check: "constcond"}
 			}
 		}
@@ -68,15 +69,15 @@ func (s *solver) pathwiseCondition(g gain) *verdict.Verdict {
 	v := &verdict.Verdict{Holds: g.value.bits != 0, Check: "constcond", Learned: true}
 	if cond := g.block.Branch.Cond; !s.isClosed(cond) {
 		v.Yields = cond.Args[0].Class == valueflow.Integer
-		if v.Holds == (cond.Token == token.EQL) {
+		if v.Holds == (cond.Token() == token.EQL) {
 			v.Check = "" // it spells out the last of the values
 		}
 	}
 	v.Why = func(d report.Draft) string {
-		subjects := s.f.Operands(g.block)
+		subjects := evidence.Operands(s.f, g.block)
 		paths := s.pathsTo(g, subjects)
 		if len(subjects) > 1 {
-			return "that is so on each path (" + describePaths(d, paths, g.block.Branch.Cond.Token) + ")"
+			return "that is so on each path (" + describePaths(d, paths, g.block.Branch.Cond.Token()) + ")"
 		}
 		var values []string
 		for _, p := range paths[:min(len(paths), mostPaths)] {
@@ -104,7 +105,7 @@ func (s *solver) constLoss(r *report.Reporter, g gain) {
 	default:
 		return
 	}
-	subjects := []valueflow.Subject{{Value: g.step.Args[0], Expr: x}, {Value: g.step.Args[1], Expr: y}}
+	subjects := []evidence.Subject{{Value: g.step.Args[0], Expr: x}, {Value: g.step.Args[1], Expr: y}}
 	paths := s.pathsTo(g, subjects)
 	var differing []string
 	for i, subject := range subjects {
@@ -121,8 +122,8 @@ func (s *solver) constLoss(r *report.Reporter, g gain) {
 		verb = "differs"
 	}
 	d := r.Add("constloss", node)
-	d.Say("%s is always %s, although %s %s by path (%s)", source.Text(&ast.BinaryExpr{X: x, Op: g.step.Token, Y: y}),
-		g.value.brief(g.step.Shape), report.List(differing, "and"), verb, describePaths(d, paths, g.step.Token))
+	d.Say("%s is always %s, although %s %s by path (%s)", source.Text(&ast.BinaryExpr{X: x, Op: g.step.Token(), Y: y}),
+		g.value.brief(g.step.Shape), report.List(differing, "and"), verb, describePaths(d, paths, g.step.Token()))
 }
 
 // A path is one combination of operands, with the place where it was completed.
@@ -145,7 +146,7 @@ func describePaths(d report.Draft, paths []path, op token.Token) string {
 }
 
 // pathsTo solves for g again, now with origins, to collect the evidence.
-func (s *solver) pathsTo(g gain, subjects []valueflow.Subject) (paths []path) {
+func (s *solver) pathsTo(g gain, subjects []evidence.Subject) (paths []path) {
 	d := domain{traced: true}
 	solution := s.run(d, g.slice, &monotone.Budget{StatesPerNode: 4 * statesPerBlock, Steps: stepsPerFunction})
 	if solution == nil {
@@ -168,13 +169,13 @@ func (s *solver) pathsTo(g gain, subjects []valueflow.Subject) (paths []path) {
 	return paths
 }
 
-func (s *solver) originOf(c datum, subject valueflow.Subject) ast.Node {
+func (s *solver) originOf(c datum, subject evidence.Subject) ast.Node {
 	if c.origin != nil {
-		if nodes := s.f.Origins(c.origin); nodes != nil {
+		if nodes := evidence.Origins(s.f, c.origin); nodes != nil {
 			return nodes[0]
 		}
 	}
-	if v := s.f.RootVariable(subject.Expr); v != nil {
+	if v := s.f.Source.Pkg.RootVariable(subject.Expr); v != nil {
 		return report.NameOf(v)
 	}
 	return report.At(s.f.Node.Pos())

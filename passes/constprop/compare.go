@@ -63,9 +63,10 @@ func compareSolvers(fn *source.Func, node ast.Node) (rows []view.Comparison) {
 	for _, c := range s.contests() {
 		e := c.step.Node
 		if assign, ok := s.f.Operation(c.step).(*ast.AssignStmt); ok {
-			e = &ast.BinaryExpr{X: assign.Lhs[0], OpPos: assign.TokPos, Op: c.step.Token, Y: assign.Rhs[0]}
+			e = &ast.BinaryExpr{X: assign.Lhs[0], OpPos: assign.TokPos, Op: c.step.Token(), Y: assign.Rhs[0]}
 		}
-		if e == nil || c.mop.Level != monotone.OneValue && !(c.exhausted && s.isClosed(c.step)) {
+		mayBeConstant := c.mop.Level == monotone.OneValue || c.exhausted && s.isClosed(c.step)
+		if e == nil || !mayBeConstant {
 			continue
 		}
 		text := func(known fact) string {

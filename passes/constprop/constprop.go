@@ -4,7 +4,6 @@ import (
 	_ "embed"
 	"go/ast"
 	"go/token"
-	"math"
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/claim"
@@ -46,7 +45,7 @@ func find(r *report.Reporter) {
 
 func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	f := valueflow.FuncAt(fn, pos)
-	shown := valueflow.Show(f, domain{}, valueflow.Problem(f, domain{}, nil), func(name string, v *valueflow.Value, e env) string {
+	shown := view.OfValues(f, domain{}, valueflow.Problem(f, domain{}, nil), func(name string, v *valueflow.Value, e env) string {
 		if known := e.Get(v); known.Level == monotone.OneValue {
 			return name + " = " + known.Value.format(v.Shape)
 		}
@@ -58,14 +57,14 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 
 func claims(fn *source.Func) (all []claim.Claim) {
 	constant := func(e ast.Expr, c datum, shape valueflow.Shape) {
-		// The other floats have no literal.
-		if x := c.float(); shape.Class != valueflow.Float || !math.IsNaN(x) && !math.IsInf(x, 0) && c.bits != 1<<63 {
+		const negativeZero = 1 << 63
+		if hasLiteral := isFinite(c.float()) && c.bits != negativeZero; hasLiteral || shape.Class != valueflow.Float {
 			all = append(all, claim.Claim{Kind: claim.Constant, Expr: e, Value: c.format(shape)})
 		}
 	}
 	for _, f := range valueflow.Funcs(fn) {
 		s := solve(f)
-		all = append(all, valueflow.DecisionClaims(s.decisions)...)
+		all = append(all, claim.OfDecisions(s.decisions)...)
 		for _, g := range s.gains(true) {
 			if g.step == nil {
 				all = append(all, claim.Claim{Kind: claim.Decided, Expr: g.block.Branch.Expr, Holds: g.value.bits != 0})

@@ -43,9 +43,9 @@ func foldAt(word uint8, v *valueflow.Value, x, y datum) (datum, bool) {
 	case v.Op == valueflow.Convert:
 		return convert(x, operand, v.Shape, word)
 	case v.Op == valueflow.Unary:
-		return unary(v.Token, x, operand, word)
+		return unary(v.Token(), x, operand, word)
 	case v.IsComparison():
-		return boolean(compare(x, v.Token, y, operand)), true
+		return boolean(compare(x, v.Token(), y, operand)), true
 	case v.Op == valueflow.Min || v.Op == valueflow.Max:
 		if operand.Class == valueflow.Float && v.Op == valueflow.Min {
 			return float(min(x.float(), y.float()), operand), true
@@ -58,9 +58,9 @@ func foldAt(word uint8, v *valueflow.Value, x, y datum) (datum, bool) {
 	case operand.Class == valueflow.String:
 		return datum{text: x.text + y.text}, len(x.text)+len(y.text) <= longestString
 	case operand.Class == valueflow.Float:
-		return floatArithmetic(x.float(), v.Token, y.float(), operand)
+		return floatArithmetic(x.float(), v.Token(), y.float(), operand)
 	}
-	n, ok := integerArithmetic(x.bits, v.Token, y.bits, operand.Unsigned, v.Args[1].Unsigned)
+	n, ok := integerArithmetic(x.bits, v.Token(), y.bits, operand.Unsigned, v.Args[1].Unsigned)
 	return wrap(n, operand, word), ok
 }
 
@@ -156,9 +156,12 @@ func floatArithmetic(x float64, op token.Token, y float64, shape valueflow.Shape
 	// Some architectures fuse a product with a later sum and skip its rounding,
 	// so only an exact product is the same everywhere.
 	product := float(float64(x*y), shape)
-	special := math.IsNaN(x) || math.IsNaN(y) || math.IsInf(x, 0) || math.IsInf(y, 0) || x == 0 || y == 0
+	isOrdinary := func(x float64) bool { return isFinite(x) && x != 0 }
+	special := !isOrdinary(x) || !isOrdinary(y)
 	return product, special || math.Abs(product.float()) > 0x1p-900 && math.FMA(x, y, -product.float()) == 0
 }
+
+func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 func convert(x datum, from, to valueflow.Shape, word uint8) (datum, bool) {
 	switch {
@@ -173,7 +176,8 @@ func convert(x datum, from, to valueflow.Shape, word uint8) (datum, bool) {
 			return datum{bits: uint64(whole)}, wrap(uint64(whole), to, word).bits == uint64(whole)
 		}
 		n := uint64(int64(whole))
-		return datum{bits: n}, !to.Unsigned && whole >= -0x1p63 && whole < 0x1p63 && wrap(n, to, word).bits == n
+		fitsSigned := !to.Unsigned && whole >= -0x1p63 && whole < 0x1p63
+		return datum{bits: n}, fitsSigned && wrap(n, to, word).bits == n
 	case to.Bits == 32 && from.Unsigned:
 		return float(float64(float32(x.bits)), to), true
 	case to.Bits == 32:

@@ -67,7 +67,7 @@ func boundaries[T number]() (values []T) {
 
 // agree checks one operation on all pairs. Folding may decline only where mayDecline says so.
 func agree[X, Y, R basic](t *testing.T, op valueflow.Op, tok token.Token, xs []X, ys []Y, compiled func(X, Y) R, mayDecline func(X, Y) bool) {
-	v := &valueflow.Value{Op: op, Token: tok, Shape: shapeOf[R](), Args: []*valueflow.Value{{Shape: shapeOf[X]()}, {Shape: shapeOf[Y]()}}}
+	v := valueflow.NewOperation(op, tok, shapeOf[R](), &valueflow.Value{Shape: shapeOf[X]()}, &valueflow.Value{Shape: shapeOf[Y]()})
 	run := func(x X, y Y) (result R, returned bool) {
 		defer func() { _ = recover() }()
 		return compiled(x, y), true
@@ -76,7 +76,9 @@ func agree[X, Y, R basic](t *testing.T, op valueflow.Op, tok token.Token, xs []X
 		for _, y := range ys {
 			want, returned := run(x, y)
 			got, folded := foldAt(strconv.IntSize, v, datumOf(x), datumOf(y))
-			if folded && (!returned || got != datumOf(want)) || !folded && returned && (mayDecline == nil || !mayDecline(x, y)) {
+			wrong := folded && (!returned || got != datumOf(want))
+			excused := mayDecline != nil && mayDecline(x, y)
+			if wrong || !folded && returned && !excused {
 				t.Errorf("op %d %v on %T(%[3]v), %T(%[4]v): folded %t to %s, but Go gives %s", op, tok, x, y, folded, got.format(v.Shape), fmt.Sprint(want, returned))
 				return
 			}
@@ -161,7 +163,7 @@ func TestFoldingAgreesWithCompiledGo(t *testing.T) {
 
 func TestWordsFoldOnlyWhereBothWidthsAgree(t *testing.T) {
 	word := &valueflow.Value{Shape: shapeOf[int]()}
-	sum := &valueflow.Value{Op: valueflow.Binary, Token: token.ADD, Shape: word.Shape, Args: []*valueflow.Value{word, word}}
+	sum := valueflow.NewOperation(valueflow.Binary, token.ADD, word.Shape, word, word)
 	if _, ok := fold(sum, datumOf(math.MaxInt32), datumOf(1)); ok {
 		t.Error("MaxInt32 + 1 was folded as an int")
 	}

@@ -43,24 +43,24 @@ type domain struct {
 }
 
 func (d domain) Default(v *valueflow.Value) fact {
-	if v.Op != valueflow.Const || v.Constant == nil {
+	if v.Op != valueflow.Const || v.Constant() == nil {
 		return unknown
 	}
 	var c datum
 	switch v.Class {
 	case valueflow.Bool:
-		c = boolean(constant.BoolVal(v.Constant))
+		c = boolean(constant.BoolVal(v.Constant()))
 	case valueflow.String:
-		c.text = constant.StringVal(v.Constant)
+		c.text = constant.StringVal(v.Constant())
 	case valueflow.Integer:
-		n, exact := constant.Int64Val(v.Constant)
+		n, exact := constant.Int64Val(v.Constant())
 		if c.bits = uint64(n); !exact {
-			c.bits, _ = constant.Uint64Val(v.Constant)
+			c.bits, _ = constant.Uint64Val(v.Constant())
 		}
 	case valueflow.Float:
-		x, _ := constant.Float64Val(constant.ToFloat(v.Constant))
+		x, _ := constant.Float64Val(constant.ToFloat(v.Constant()))
 		if v.Bits == 32 {
-			narrow, _ := constant.Float32Val(constant.ToFloat(v.Constant))
+			narrow, _ := constant.Float32Val(constant.ToFloat(v.Constant()))
 			x = float64(narrow)
 		}
 		c = float(x+0, v.Shape) // a constant is never -0

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/source"
 	"github.com/mfplint/mfplint/internal/valueflow"
 )
 
@@ -43,7 +44,7 @@ func solve(f *valueflow.Func) *solver {
 // counter. Only such a value can be constant on each of finitely many paths.
 func (s *solver) isClosed(v *valueflow.Value) bool {
 	if v.Op == valueflow.Const {
-		return v.Constant != nil
+		return v.Constant() != nil
 	}
 	if v.Op != valueflow.Phi && !isFoldable(v) {
 		return false
@@ -257,7 +258,7 @@ func (s *solver) gains(steps bool) (gains []gain) {
 
 // comparedWithConstant returns x if cond is x == c or x != c.
 func comparedWithConstant(cond *valueflow.Value) *valueflow.Value {
-	if cond.IsComparison() && (cond.Token == token.EQL || cond.Token == token.NEQ) && cond.Args[1].Op == valueflow.Const && cond.Args[1].Constant != nil {
+	if source.IsEquality(cond.Token()) && cond.Args[1].Op == valueflow.Const && cond.Args[1].Constant() != nil {
 		return cond.Args[0]
 	}
 	return nil
@@ -285,7 +286,8 @@ func (s *solver) enumerated(join *valueflow.Block) (x *valueflow.Value) {
 			return nil
 		}
 		compared := comparedWithConstant(branch.Cond)
-		if compared == nil || x != nil && compared != x || (branch.Cond.Token == token.EQL) != (e.Index == 0) {
+		foundEqual := compared != nil && (branch.Cond.Token() == token.EQL) == (e.Index == 0)
+		if !foundEqual || x != nil && compared != x {
 			return nil
 		}
 		x = compared

@@ -45,13 +45,14 @@ func reportFaint(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 	reported := map[*varflow.Var]bool{}
 	for _, op := range updates {
 		v := op.Place.Var
-		if reported[v] || switchedOff[v] || op.Kind == varflow.Fill && !isMade(g, v) {
+		if fillsNil := op.Kind == varflow.Fill && !isMade(g, v); fillsNil || reported[v] || switchedOff[v] {
 			continue
 		}
 		// A variable that also feeds another group is useless only because of that one.
 		group := fedBy(feeds, v)
 		closed := !slices.ContainsFunc(slices.Collect(maps.Keys(group)), func(w *varflow.Var) bool { return !fedBy(feeds, w)[v] })
-		if !closed || !slices.ContainsFunc(op.Assign.Sources, func(p *varflow.Place) bool { return group[p.Var] && (p.Var != v || p.Overlaps(op.Place)) }) {
+		comesBack := func(p *varflow.Place) bool { return group[p.Var] && (p.Var != v || p.Overlaps(op.Place)) }
+		if !closed || !slices.ContainsFunc(op.Assign.Sources, comesBack) {
 			continue
 		}
 		maps.Copy(reported, group)
@@ -69,7 +70,8 @@ func mayFeedItself(g *varflow.Graph) bool {
 		loops = loops || slices.ContainsFunc(g.Flow.Out(block), g.Flow.Retreats)
 	}
 	for _, op := range g.Ops() {
-		if op.Kind == varflow.Fill || loops && op.Kind == varflow.Write && len(op.Assign.Sources) > 0 && !op.Assign.Declares {
+		updates := op.Kind == varflow.Write && len(op.Assign.Sources) > 0 && !op.Assign.Declares
+		if op.Kind == varflow.Fill || loops && updates {
 			return true
 		}
 	}
@@ -78,19 +80,13 @@ func mayFeedItself(g *varflow.Graph) bool {
 
 // isForShow recognises work that a test does only to measure it.
 func isForShow(fn *source.Func, op *varflow.Op) bool {
-	if !fn.File.Test {
-		return false
-	}
-	return strings.Contains(strings.ToLower(op.Place.String()), "sink") || source.Any(fn.Node, func(n ast.Node) bool {
-		name, ok := n.(*ast.SelectorExpr)
-		return ok && slices.Contains([]string{"testing.B", "testing.PB", "testing.AllocsPerRun"}, source.Text(name))
-	})
+	return fn.IsBenchmark() || fn.File.Test && strings.Contains(strings.ToLower(op.Place.String()), "sink")
 }
 
 // isMade reports whether v ever gets a value. If not, filling it panics, which is not for this pass to say.
 func isMade(g *varflow.Graph, v *varflow.Var) bool {
 	for _, op := range g.Ops() {
-		if op.Kind == varflow.Write && op.Place.Var == v && op.Assign.Value != nil && !g.Func.Pkg.IsNil(op.Assign.Value) {
+		if value := op.Value(v.Obj); value != nil && !g.Func.Pkg.IsNil(value) {
 			return true
 		}
 	}

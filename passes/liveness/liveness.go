@@ -32,7 +32,7 @@ func find(r *report.Reporter) {
 
 func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	g := varflow.GraphAt(fn, pos)
-	return varflow.Show(g, live(g), "live", func(set monotone.Bits, _ token.Pos) (names []string) {
+	return view.OfVariables(g, live(g), "live", func(set monotone.Bits, _ token.Pos) (names []string) {
 		for _, v := range g.Vars {
 			names = append(names, v.Members(set)...)
 		}

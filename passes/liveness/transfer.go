@@ -34,7 +34,7 @@ func stronglyLive(g *varflow.Graph, owns func(*varflow.Var) bool) *monotone.Prob
 		if op.Feeds {
 			return set, true
 		}
-		useful := (op.Kind == varflow.Write || op.Kind == varflow.Fill) && (set.HasAny(op.Place.Span) || showsElsewhere(op, owns))
+		useful := op.Is(varflow.Write, varflow.Fill) && (set.HasAny(op.Place.Span) || showsElsewhere(op, owns))
 		set, _ = plain(block, step, set)
 		if useful {
 			for _, source := range op.Assign.Sources {
@@ -48,7 +48,8 @@ func stronglyLive(g *varflow.Graph, owns func(*varflow.Var) bool) *monotone.Prob
 
 // showsElsewhere reports whether a write can be seen other than by reading its place.
 func showsElsewhere(op *varflow.Op, owns func(*varflow.Var) bool) bool {
-	return op.Assign.Shared || (op.Kind == varflow.Fill || op.Assign.Appends) && !owns(op.Place.Var)
+	writesContents := op.Kind == varflow.Fill || op.Assign.Appends
+	return op.Assign.Shared || writesContents && !owns(op.Place.Var)
 }
 
 // ownership computes [varflow.Graph.Owners] when it is first needed.
@@ -68,7 +69,7 @@ func unread(g *varflow.Graph, p *monotone.Problem[monotone.Bits]) (writes []varf
 	for _, block := range g.Flow.Order() {
 		solution.Replay(block, func(step int, after monotone.Bits) {
 			op := g.Op(block, step)
-			if (op.Kind == varflow.Write || op.Kind == varflow.Fill) && !op.Assign.Shared && !after.HasAny(op.Place.Span) {
+			if op.Is(varflow.Write, varflow.Fill) && !op.Assign.Shared && !after.HasAny(op.Place.Span) {
 				writes = append(writes, varflow.Point{Block: block, Step: step})
 			}
 		}, nil)

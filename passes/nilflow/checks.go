@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/report/evidence"
 	"github.com/mfplint/mfplint/internal/source"
 	"github.com/mfplint/mfplint/internal/valueflow"
 	"github.com/mfplint/mfplint/internal/verdict"
@@ -28,14 +29,14 @@ func (d *domain) holds(pkg *source.Package, known fact) string {
 
 func (d *domain) decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *verdict.Verdict {
 	v, cond, e := &verdict.Verdict{Holds: decided.Holds}, decided.Block.Branch.Cond, decided.Env
-	subjects := decided.Operands(f)
+	subjects := evidence.DecidedOperands(f, decided)
 	if cond.Op == valueflow.TypeTest {
 		// If ok itself has been tested, this is about a boolean and not a type.
-		if d.tested(e.Get(cond.Args[0]), cond.Target, !decided.Holds).First != 0 || f.TestsOf(valueflow.Subject{Value: cond, Block: decided.Block}) != nil {
+		if d.tested(e.Get(cond.Args[0]), cond.Target(), !decided.Holds).First != 0 || evidence.TestsOf(f, evidence.Subject{Value: cond, Block: decided.Block}) != nil {
 			return v
 		}
 		if assertion, ok := f.Operation(cond).(*ast.TypeAssertExpr); ok {
-			subjects = []valueflow.Subject{{Value: cond.Args[0], Expr: assertion.X, Block: decided.Block}}
+			subjects = []evidence.Subject{{Value: cond.Args[0], Expr: assertion.X, Block: decided.Block}}
 		}
 	} else if !(cond.IsComparison() && cond.Args[0].Nilable()) && !isClassifiedNil(cond, e) {
 		return v
@@ -44,20 +45,20 @@ func (d *domain) decidedCondition(f *valueflow.Func, decided valueflow.Decision[
 		subjects = nil
 		for _, operand := range cond.Args {
 			if operand.Node != nil && operand.Op != valueflow.Const {
-				subjects = append(subjects, valueflow.Subject{Value: operand, Expr: operand.Node, Block: decided.Block})
+				subjects = append(subjects, evidence.Subject{Value: operand, Expr: operand.Node, Block: decided.Block})
 			}
 		}
 	}
 	if len(subjects) > 1 { // in err == io.EOF, the sentinel needs no evidence
-		subjects = slices.DeleteFunc(subjects, func(s valueflow.Subject) bool { return e.Get(s.Value).First != isNil })
+		subjects = slices.DeleteFunc(subjects, func(s evidence.Subject) bool { return e.Get(s.Value).First != isNil })
 	}
 	if len(subjects) == 0 || fillsInDefault(f, decided.Block.Branch.Expr, subjects[0]) {
 		return v
 	}
 	for i, s := range subjects {
-		subjects[i].Relevant = d.relevant(e.Get(s.Value), cond.Target)
+		subjects[i].Relevant = d.relevant(e.Get(s.Value), cond.Target())
 	}
-	v.Stale = cond.Op != valueflow.TypeTest && slices.ContainsFunc(subjects, f.Learned)
+	v.Stale = cond.Op != valueflow.TypeTest && evidence.Learned(f, subjects...)
 	v.Check, v.Learned = "nilcond", v.Stale || cond.Op == valueflow.TypeTest
 	v.Why = func(draft report.Draft) string {
 		var clauses []string
@@ -71,7 +72,7 @@ func (d *domain) decidedCondition(f *valueflow.Func, decided valueflow.Decision[
 
 // fillsInDefault recognises if x.f == nil { x.f = … } on a field that was just
 // made. The guard keeps the code right when someone edits the literal.
-func fillsInDefault(f *valueflow.Func, test ast.Expr, s valueflow.Subject) bool {
+func fillsInDefault(f *valueflow.Func, test ast.Expr, s evidence.Subject) bool {
 	if _, isField := s.Expr.(*ast.SelectorExpr); !isField || s.Value.Op != valueflow.Fresh {
 		return false
 	}
@@ -97,7 +98,7 @@ func (d *domain) relevant(known fact, target types.Type) func(valueflow.Fact) bo
 }
 
 // why says what is known about s, and from where.
-func (d *domain) why(draft report.Draft, f *valueflow.Func, s valueflow.Subject, known fact, aboutTypes bool) string {
+func (d *domain) why(draft report.Draft, f *valueflow.Func, s evidence.Subject, known fact, aboutTypes bool) string {
 	pkg, name := f.Source.Pkg, source.Text(s.Expr)
 	state := "is not nil"
 	switch {
@@ -111,9 +112,9 @@ func (d *domain) why(draft report.Draft, f *valueflow.Func, s valueflow.Subject,
 	case aboutTypes:
 		state = "has been found not to have this type"
 	case s.Value.Op == valueflow.Box:
-		state = "is never nil, as it holds a value of type " + pkg.TypeText(s.Value.Target)
+		state = "is never nil, as it holds a value of type " + pkg.TypeText(s.Value.Target())
 	}
-	return name + " " + state + " " + f.Because(draft, s)
+	return name + " " + state + " " + evidence.Because(f, draft, s)
 }
 
 func (d *domain) mustPanic(r *report.Reporter, f *valueflow.Func, v *valueflow.Value, e env) {
@@ -137,24 +138,24 @@ func (d *domain) mustPanic(r *report.Reporter, f *valueflow.Func, v *valueflow.V
 		operand = n.X
 	case *ast.CallExpr:
 		operand = n.Fun
-		if method, ok := ast.Unparen(n.Fun).(*ast.SelectorExpr); ok && v.Access == valueflow.MethodCall {
+		if method, ok := ast.Unparen(n.Fun).(*ast.SelectorExpr); ok && v.Access() == valueflow.MethodCall {
 			operand = method.X
-		} else if v.Access == valueflow.Close {
+		} else if v.Access() == valueflow.Close {
 			operand = n.Args[0]
 		}
 	default:
 		return
 	}
-	if f.IsDeliberatePanic(node) || f.Source.Pkg.IsNil(operand) {
+	if verdict.IsDeliberatePanic(f.Source, node) || f.Source.Pkg.IsNil(operand) {
 		return
 	}
 	what := source.Text(node.(ast.Expr))
-	if v.Access == valueflow.MapWrite {
+	if v.Access() == valueflow.MapWrite {
 		what = "writing " + what
 	}
 	draft := r.Add("mustpanic", node)
-	subject := valueflow.Subject{Value: v.Args[0], Expr: throughEmbedded(f.Source.Pkg, node, operand, v), Block: v.Block, Step: v}
-	subject.Relevant = d.relevant(e.Get(v.Args[0]), v.Target)
+	subject := evidence.Subject{Value: v.Args[0], Expr: throughEmbedded(f.Source.Pkg, node, operand, v), Block: v.Block, Step: v}
+	subject.Relevant = d.relevant(e.Get(v.Args[0]), v.Target())
 	draft.Say("%s always panics: %s", what, d.why(draft, f, subject, e.Get(v.Args[0]), v.Op == valueflow.Assert))
 }
 

@@ -3,6 +3,7 @@ package nilflow
 // Both components are finite sets, so every ascending chain is short.
 
 import (
+	"cmp"
 	"go/constant"
 	"go/types"
 	"slices"
@@ -85,19 +86,19 @@ func newDomain(f *valueflow.Func, captured map[*valueflow.Value]nilness, always 
 	}
 	d.bits = map[types.Type]uint64{}
 	for _, v := range f.Values {
-		if _, seen := d.bits[v.Target]; v.Target == nil || seen {
+		if _, seen := d.bits[v.Target()]; v.Target() == nil || seen {
 			continue
 		}
-		d.bits[v.Target] = 0
-		i := slices.IndexFunc(d.types, func(t types.Type) bool { return types.Identical(t, v.Target) })
-		if i < 0 && len(d.types) < 64 && !source.IsGeneric(v.Target) {
-			i, d.types = len(d.types), append(d.types, v.Target)
-			if name := source.TypeName(v.Target); name != nil && name.Pkg() != nil && name.Pkg() != f.Source.Pkg.Types {
+		d.bits[v.Target()] = 0
+		i := slices.IndexFunc(d.types, func(t types.Type) bool { return types.Identical(t, v.Target()) })
+		if i < 0 && len(d.types) < 64 && !source.IsGeneric(v.Target()) {
+			i, d.types = len(d.types), append(d.types, v.Target())
+			if name := source.TypeName(v.Target()); name != nil && name.Pkg() != nil && name.Pkg() != f.Source.Pkg.Types {
 				d.foreign |= 1 << i
 			}
 		}
-		if i >= 0 && !d.pkg.IdentityVaries(v.Target) {
-			d.bits[v.Target] = 1 << i
+		if i >= 0 && !d.pkg.IdentityVaries(v.Target()) {
+			d.bits[v.Target()] = 1 << i
 		}
 	}
 	return d
@@ -106,13 +107,14 @@ func newDomain(f *valueflow.Func, captured map[*valueflow.Value]nilness, always 
 func (d *domain) Default(v *valueflow.Value) fact {
 	switch {
 	case v.Op == valueflow.Const && v.Class == valueflow.Bool:
-		return only(truth(constant.BoolVal(v.Constant)))
+		return only(truth(constant.BoolVal(v.Constant())))
 	case v.Op == valueflow.Const && v.Nilable():
 		return only(isNil)
-	case v.Op == valueflow.Inherited && d.captured[v.Capture()] != 0:
-		return only(d.captured[v.Capture()])
-	case v.Op == valueflow.Box && d.bits[v.Target] != 0:
-		return fact{First: nonNil, Second: typeSet{members: d.bits[v.Target]}}
+	case v.Op == valueflow.Inherited:
+		step, _ := v.Capture()
+		return only(cmp.Or(d.captured[step], either))
+	case v.Op == valueflow.Box && d.bits[v.Target()] != 0:
+		return fact{First: nonNil, Second: typeSet{members: d.bits[v.Target()]}}
 	case v.Op == valueflow.Box, v.Op == valueflow.Fresh, v.Op == valueflow.MakeSlice:
 		return only(nonNil)
 	}

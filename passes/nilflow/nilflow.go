@@ -9,6 +9,7 @@ import (
 	"github.com/mfplint/mfplint/internal/claim"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/report/evidence"
 	"github.com/mfplint/mfplint/internal/source"
 	"github.com/mfplint/mfplint/internal/valueflow"
 	"github.com/mfplint/mfplint/internal/verdict"
@@ -49,9 +50,9 @@ func find(r *report.Reporter) {
 				d.mustPanic(r, f, v, e)
 			case v.Op == valueflow.Use && e.Get(v.Args[0]).First == isNil:
 				nilError(r, f, v)
-			case v.IsComparison() && v.Args[0].Nilable() && v.Args[0].Op == valueflow.Const && v.Args[1].Op == valueflow.Const:
-				if returned := f.Returned(v); returned != nil {
-					verdicts[returned] = &verdict.Verdict{Holds: v.Token == token.EQL, Check: "nilcond"}
+			case v.ComparesConstants() && v.Args[0].Nilable():
+				if returned := evidence.Returned(f, v); returned != nil {
+					verdicts[returned] = &verdict.Verdict{Holds: v.Token() == token.EQL, Check: "nilcond"}
 				}
 			}
 		})
@@ -70,7 +71,7 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 			d = own
 		}
 	})
-	return valueflow.Show(f, d, valueflow.Problem(f, d, nil), func(name string, v *valueflow.Value, e env) string {
+	return view.OfValues(f, d, valueflow.Problem(f, d, nil), func(name string, v *valueflow.Value, e env) string {
 		switch known := e.Get(v); {
 		case !v.Nilable():
 		case known.First == isNil:
@@ -87,11 +88,11 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 func claims(fn *source.Func) (all []claim.Claim) {
 	solveEach(valueflow.Funcs(fn), false, func(f *valueflow.Func, d *domain, solved *solution) {
 		decisions := valueflow.Decide(f, d, solved, func(v *valueflow.Value, e env) {
-			if d.panics(v, e) && v.Access != valueflow.DeferredCall {
-				all = append(all, f.PanicClaims(v)...)
+			if d.panics(v, e) && v.Access() != valueflow.DeferredCall {
+				all = append(all, claim.OfPanic(f, v)...)
 			}
 		})
-		all = append(all, valueflow.DecisionClaims(decisions)...)
+		all = append(all, claim.OfDecisions(decisions)...)
 	})
 	solveEach(valueflow.Watched(fn), true, func(f *valueflow.Func, d *domain, solved *solution) {
 		valueflow.Readings(f, d, solved, func(e ast.Expr, v *valueflow.Value, at env) {

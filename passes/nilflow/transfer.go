@@ -15,11 +15,11 @@ func (d *domain) Eval(v *valueflow.Value, e env) bool {
 	result := only(either)
 	switch v.Op {
 	case valueflow.Deref:
-		return v.Access == valueflow.DeferredCall || !d.panics(v, e)
+		return v.Access() == valueflow.DeferredCall || !d.panics(v, e)
 	case valueflow.Survived:
 		return d.survive(v.Args[0], e)
 	case valueflow.Assert:
-		known := d.tested(e.Get(v.Args[0]), v.Target, true)
+		known := d.tested(e.Get(v.Args[0]), v.Target(), true)
 		if known.First == 0 {
 			return false
 		}
@@ -29,14 +29,14 @@ func (d *domain) Eval(v *valueflow.Value, e env) bool {
 	case valueflow.TypeTest:
 		var outcomes nilness
 		for _, passes := range []bool{false, true} {
-			if d.tested(e.Get(v.Args[0]), v.Target, passes).First != 0 {
+			if d.tested(e.Get(v.Args[0]), v.Target(), passes).First != 0 {
 				outcomes |= truth(passes)
 			}
 		}
 		result = only(outcomes)
 	case valueflow.Binary:
 		if x, y := e.Get(v.Args[0]).First, e.Get(v.Args[1]).First; isTracked(v.Args[0]) && v.IsComparison() {
-			result = only(compare(x, y, v.Token, v.Args[0].Class == valueflow.Bool))
+			result = only(compare(x, y, v.Token(), v.Args[0].Class == valueflow.Bool))
 		}
 	case valueflow.Unary:
 		if x := e.Get(v.Args[0]).First; v.Class == valueflow.Bool && x != either {
@@ -51,7 +51,7 @@ func (d *domain) Eval(v *valueflow.Value, e env) bool {
 			result = only(nonNil)
 		}
 	case valueflow.Call:
-		if v.Contract.Has(contract.NonNil) {
+		if v.Contract().Has(contract.NonNil) {
 			result = only(nonNil)
 		} else if isClassifiedNil(v, e) {
 			result = only(truth(false))
@@ -69,7 +69,7 @@ func (d *domain) survive(v *valueflow.Value, e env) bool {
 	case valueflow.Deref:
 		return restrict(v.Args[0], nonNil, e)
 	case valueflow.Assert:
-		return d.Assume(valueflow.Fact{X: v.Args[0], Op: token.EQL, Type: v.Target}, e)
+		return d.Assume(valueflow.Fact{X: v.Args[0], Op: token.EQL, Type: v.Target()}, e)
 	}
 	return true
 }
@@ -78,19 +78,18 @@ func isTracked(v *valueflow.Value) bool { return v.Nilable() || v.Class == value
 
 // hasElements recognises the slice that holds the arguments of append(s, x).
 func hasElements(v *valueflow.Value) bool {
-	return v.Op == valueflow.Slice && v.Args[1] == nil && v.Args[2] == nil && v.Args[0].Op == valueflow.Fresh &&
-		v.Args[0].Constant != nil && constant.Sign(v.Args[0].Constant) > 0
+	return v.IsWholeSlice() && v.Args[0].IsArray() && constant.Sign(v.Args[0].Constant()) > 0
 }
 
 // isClassifiedNil reports whether v asks what kind of error a nil one is.
 func isClassifiedNil(v *valueflow.Value, e env) bool {
-	return v.Op == valueflow.Call && v.Contract.Has(contract.Classifies) && e.Get(v.Args[0]).First == isNil &&
-		(len(v.Args) == 1 || e.Get(v.Args[1]).First == nonNil)
+	classifiesNil := v.Contract().Has(contract.Classifies) && e.Get(v.Args[0]).First == isNil
+	return classifiesNil && (len(v.Args) == 1 || e.Get(v.Args[1]).First == nonNil)
 }
 
 // compare returns the outcomes of x op y. Two values that are not nil are equal only if they are booleans.
 func compare(x, y nilness, op token.Token, booleans bool) nilness {
-	if x == either || y == either || x == nonNil && y == nonNil && !booleans {
+	if mayDiffer := x == nonNil && y == nonNil && !booleans; mayDiffer || x == either || y == either {
 		return either
 	}
 	return truth((x == y) == (op == token.EQL))
@@ -160,5 +159,5 @@ func (d *domain) Assume(f valueflow.Fact, e env) bool {
 // panics reports whether no execution gets past the step v.
 func (d *domain) panics(v *valueflow.Value, e env) bool {
 	return v.Op == valueflow.Deref && e.Get(v.Args[0]).First == isNil ||
-		v.Op == valueflow.Assert && d.tested(e.Get(v.Args[0]), v.Target, true).First == 0
+		v.Op == valueflow.Assert && d.tested(e.Get(v.Args[0]), v.Target(), true).First == 0
 }

@@ -23,7 +23,10 @@ func stuckLoop(r *report.Reporter, g *varflow.Graph, loop *varflow.Loop, solve f
 		return // the usual loop
 	}
 	condition, round := varflow.NewTerms(g).Of(stmt.Cond), g.Round(loop)
-	if condition == nil || !round.Has(loop.Head.Index) || condition.ReadsMemory() && stmt.Post == nil {
+	if condition == nil || !round.Has(loop.Head.Index) {
+		return
+	}
+	if waitsForOthers := condition.ReadsMemory() && stmt.Post == nil; waitsForOthers {
 		return
 	}
 	inside := map[*varflow.Op]bool{}
@@ -33,17 +36,19 @@ func stuckLoop(r *report.Reporter, g *varflow.Graph, loop *varflow.Loop, solve f
 			continue
 		}
 		inside[op] = true
-		if changed, ok := g.Changes(op); ok && op.Kind != varflow.Write && changed.Disturbs(condition) {
-			return
-		} else if ok && condition.ReadsMemory() && op.Place != nil && op.Place.Var.Exposed && changed.Disturbs(condition) {
+		// A plain write is left to the reaching definitions.
+		isPlainWrite := op.Kind == varflow.Write && !(condition.ReadsMemory() && op.Place.Var.Exposed)
+		if changed, ok := g.Changes(op); ok && !isPlainWrite && changed.Disturbs(condition) {
 			return
 		}
-		if op.Kind == varflow.Read && op.Node != nil && source.Contains(stmt.Cond, op.Node.Pos()) && !slices.Contains(tested, op.Place.Var) {
+		isOperand := op.Kind == varflow.Read && op.Node != nil && source.Contains(stmt.Cond, op.Node.Pos())
+		if isOperand && !slices.Contains(tested, op.Place.Var) {
 			tested = append(tested, op.Place.Var)
 		}
 	}
 	counts := slices.ContainsFunc(tested, func(v *varflow.Var) bool { return stmt.Init != nil && source.Contains(stmt.Init, v.Obj.Pos()) })
-	if len(tested) == 0 || g.LeavesEarly(loop, round) && !(counts && stmt.Post != nil) {
+	mayBeGuard := g.LeavesEarly(loop, round) && !(counts && stmt.Post != nil)
+	if len(tested) == 0 || mayBeGuard {
 		return
 	}
 	solved := solve()
@@ -83,11 +88,12 @@ func lastError(r *report.Reporter, g *varflow.Graph, solve func() *reaching) {
 		return
 	}
 	for at, op := range g.Ops() {
-		if op.Kind != varflow.Write || op.Assign.Declares || op.Assign.Shared || !op.Place.IsVar() || !isOutcome(g.Func.Pkg, op) {
+		reassigns := op.Replaces() && !op.Assign.Declares && !op.Assign.Shared
+		if !reassigns || !isOutcome(g.Func.Pkg, op) {
 			continue
 		}
 		loop, round := innermostLoop(g, at.Block)
-		if loop == nil || isDeliberate(g, op.Assign, loop, round) {
+		if loop == nil || isDeliberate(g, op.Assign, round) {
 			continue
 		}
 		solved := solve()
@@ -107,7 +113,7 @@ func lastError(r *report.Reporter, g *varflow.Graph, solve func() *reaching) {
 				later = append(later, other.Node)
 			}
 		})
-		if repeats && !readInLoop && !keepsResult && later != nil {
+		if isLost := repeats && !readInLoop && !keepsResult; isLost && later != nil {
 			d := r.Add("lasterror", op.Node)
 			first := slices.MinFunc(later, func(a, b ast.Node) int { return int(a.Pos() - b.Pos()) })
 			d.Say("each round of the loop at %s overwrites %s before it is read, so %s sees only the last one",
@@ -139,7 +145,8 @@ func isOutcome(pkg *source.Package, op *varflow.Op) bool {
 		return isCall
 	}
 	call, ok := ast.Unparen(a.Value).(*ast.CallExpr)
-	if !ok || pkg.IsConversion(call) || !source.IsError(pkg.Info.TypeOf(call)) || contract.Of(pkg.Callee(call)).Has(contract.NonNil) {
+	returnsError := ok && !pkg.IsConversion(call) && source.IsError(pkg.Info.TypeOf(call))
+	if !returnsError || contract.Of(pkg.Callee(call)).Has(contract.NonNil) {
 		return false
 	}
 	if id := source.CalleeName(call); id != nil {
@@ -163,24 +170,10 @@ func innermostLoop(g *varflow.Graph, block int) (inner *varflow.Loop, blocks mon
 
 // isDeliberate recognises benchmarks, and loops that try again until something
 // other than the error says that it worked.
-func isDeliberate(g *varflow.Graph, a *varflow.Assignment, loop *varflow.Loop, round monotone.Bits) bool {
+func isDeliberate(g *varflow.Graph, a *varflow.Assignment, round monotone.Bits) bool {
 	pkg := g.Func.Pkg
-	var header ast.Expr
-	switch stmt := loop.Stmt.(type) {
-	case *ast.ForStmt:
-		header = stmt.Cond
-	case *ast.RangeStmt:
-		header = stmt.X
-	}
-	if header != nil && source.Any(header, func(n ast.Node) bool {
-		id, _ := n.(*ast.Ident)
-		obj := pkg.Info.Uses[id]
-		return obj != nil && obj.Pkg() != nil && obj.Pkg().Path() == "testing"
-	}) {
-		return true
-	}
 	assign, ok := a.Stmt.(*ast.AssignStmt)
-	if !ok {
+	if !ok || g.Func.IsBenchmark() {
 		return true
 	}
 	for block := range round.All() {
@@ -194,5 +187,6 @@ func isDeliberate(g *varflow.Graph, a *varflow.Assignment, loop *varflow.Loop, r
 }
 
 func isTested(pkg *source.Package, test *varflow.Test, v *types.Var) bool {
-	return v != nil && (pkg.Mentions(test.Whole, v) || test.Tag != nil && pkg.Mentions(test.Tag, v))
+	inTag := test.Tag != nil && pkg.Mentions(test.Tag, v)
+	return v != nil && (inTag || pkg.Mentions(test.Whole, v))
 }

@@ -53,7 +53,7 @@ func find(r *report.Reporter) {
 func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	g := varflow.GraphAt(fn, pos)
 	d := number(g, nil)
-	return varflow.Show(g, d.problem(), "defined", func(set monotone.Bits, at token.Pos) (facts []string) {
+	return view.OfVariables(g, d.problem(), "defined", func(set monotone.Bits, at token.Pos) (facts []string) {
 		for _, v := range g.Vars {
 			var lines []string
 			for bit := range set.Within(d.vars[v.Index].definitions) {

@@ -26,7 +26,8 @@ type definitions struct {
 type spans struct{ writes, definitions, hiders monotone.Span }
 
 func isLasting(op *varflow.Op) bool {
-	return op.Kind == varflow.Escape && op.Mutates || op.Kind == varflow.Write && op.Assign.Cause == varflow.Inherited && op.Place.Var.Volatile
+	isInherited := op.Kind == varflow.Write && op.Assign.Cause == varflow.Inherited
+	return op.Mutates || isInherited && op.Place.Var.Volatile
 }
 
 func number(g *varflow.Graph, hiders map[*varflow.Var][]hider) *definitions {
@@ -71,7 +72,7 @@ func (d *definitions) effect(block, step int) (e monotone.Effect) {
 	switch own := d.vars[op.Place.Var.Index]; {
 	case op.Kind == varflow.Declare:
 		e.Kill = monotone.Span{From: own.writes.From, To: own.hiders.To}
-	case op.Kind == varflow.Write && op.Place.IsVar() && !op.Assign.Weak:
+	case op.Replaces():
 		e.Kill, e.Gen = own.writes, monotone.Only(d.bits[op])
 	case op.Kind == varflow.Write || isLasting(op):
 		e.Gen = monotone.Only(d.bits[op])
@@ -138,9 +139,13 @@ func declaresZero(g *varflow.Graph, op *varflow.Op) bool {
 	if op.Kind != varflow.Write || a.Cause == varflow.Zeroed {
 		return op.Kind == varflow.Write
 	}
+	if isOnlyValue := a.Declares && a.Value != nil && !op.Place.Var.Written(); !isOnlyValue {
+		return false
+	}
 	// An interface that holds a zero is not itself zero.
-	return a.Declares && a.Value != nil && !op.Place.Var.Written() && pkg.IsZero(a.Value) &&
-		(!types.IsInterface(op.Place.Var.Obj.Type()) || pkg.Info.Types[a.Value].IsNil()) && !(pkg.IsConstant(a.Value) && pkg.Varies(a.Value))
+	isBoxed := types.IsInterface(op.Place.Var.Obj.Type()) && !pkg.Info.Types[a.Value].IsNil()
+	varies := pkg.IsConstant(a.Value) && pkg.Varies(a.Value)
+	return pkg.IsZero(a.Value) && !isBoxed && !varies
 }
 
 // rootOf returns the variable at the left of a path such as x.f[i] or &x.f.

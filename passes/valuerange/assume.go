@@ -31,25 +31,27 @@ func satisfying(op token.Token, d interval) interval {
 // bindsMeasures reports whether x op y implies the same of their measures.
 func bindsMeasures(x *valueflow.Value, op token.Token, y *valueflow.Value) bool {
 	isEmpty := func(v *valueflow.Value) bool {
-		return v.Op == valueflow.Const && v.Class == valueflow.String && constant.StringVal(v.Constant) == ""
+		return v.Op == valueflow.Const && v.Class == valueflow.String && constant.StringVal(v.Constant()) == ""
 	}
 	if !isMeasured(x) || !isMeasured(y) {
 		return false
 	}
-	return !isSequence(x) || op == token.EQL || isEmpty(x) || isEmpty(y)
+	againstEmpty := isEmpty(x) || isEmpty(y)
+	return !isSequence(x) || op == token.EQL || againstEmpty
 }
 
 func mayHold(x *valueflow.Value, op token.Token, y *valueflow.Value, e env) bool {
-	return !bindsMeasures(x, op, y) || !(op == token.EQL && isMaskedOut(x, y)) && !satisfying(op, difference(x, y, e)).Empty()
+	maskedOut := op == token.EQL && isMaskedOut(x, y)
+	return !bindsMeasures(x, op, y) || !maskedOut && !satisfying(op, difference(x, y, e)).Empty()
 }
 
 // isMaskedOut reports whether x is n & mask, and the constant y has a bit that the mask lacks.
 func isMaskedOut(x, y *valueflow.Value) bool {
-	if x.Op != valueflow.Binary || x.Token != token.AND || y.Op != valueflow.Const {
+	if x.Op != valueflow.Binary || x.Token() != token.AND || y.Op != valueflow.Const {
 		return false
 	}
 	return slices.ContainsFunc(x.Args, func(mask *valueflow.Value) bool {
-		return mask.Op == valueflow.Const && constant.Sign(constant.BinaryOp(y.Constant, token.AND_NOT, mask.Constant)) != 0
+		return mask.Op == valueflow.Const && constant.Sign(constant.BinaryOp(y.Constant(), token.AND_NOT, mask.Constant())) != 0
 	})
 }
 
@@ -91,9 +93,14 @@ func refine(v *valueflow.Value, bounds interval, e env) bool {
 
 // isDerived reports whether v gets its base from how it is computed. That base is never replaced.
 func isDerived(v *valueflow.Value) bool {
-	_, _, offset := v.Offset()
-	return offset || v.Op == valueflow.Len || v.Op == valueflow.Slice || v.Op == valueflow.MakeSlice || v.Op == valueflow.Append ||
-		v.Op == valueflow.Convert && v.Args[0].Class == valueflow.Integer
+	switch v.Op {
+	case valueflow.Len, valueflow.Slice, valueflow.MakeSlice, valueflow.Append:
+		return true
+	case valueflow.Convert:
+		return v.Args[0].Class == valueflow.Integer
+	}
+	_, _, isOffset := v.Offset()
+	return isOffset
 }
 
 // anchor follows lengths, conversions and constant offsets from v to the value
@@ -116,6 +123,17 @@ func anchor(v *valueflow.Value, e env) (root *valueflow.Value, offset interval, 
 	return v, offset, exact
 }
 
+// isBetterHolder prefers a value that has no base of its own, then a number, then the later one.
+func isBetterHolder(v, other *valueflow.Value) bool {
+	switch {
+	case isDerived(v) || isDerived(other):
+		return !isDerived(v)
+	case isSequence(v) != isSequence(other):
+		return isSequence(other)
+	}
+	return v.ID >= other.ID
+}
+
 // relate records x op y. A value has one base, so this replaces an older
 // relation; which value it goes on does not depend on the state, which keeps it monotone.
 func relate(x, y *valueflow.Value, op token.Token, e env) {
@@ -125,10 +143,11 @@ func relate(x, y *valueflow.Value, op token.Token, e env) {
 	unbounded := monotone.Point(monotone.Signed(far).Mul(monotone.Signed(16)))
 	distance := satisfying(op, unbounded.Hull(unbounded.Neg())).Sub(toX).Add(toY)
 	hole := toY.Sub(toX).Lo
-	if isDerived(holder) || !isDerived(base) && (isSequence(holder) && !isSequence(base) || isSequence(holder) == isSequence(base) && holder.ID < base.ID) {
+	if !isBetterHolder(holder, base) {
 		holder, base, distance, hole = base, holder, distance.Neg(), hole.Neg()
 	}
-	if holder == base || isDerived(holder) || holder.Op == valueflow.Const || base.Op == valueflow.Const || !isMeasured(holder) || !isMeasured(base) {
+	varies := func(v *valueflow.Value) bool { return isMeasured(v) && v.Op != valueflow.Const }
+	if canRelate := holder != base && varies(holder) && varies(base); !canRelate || isDerived(holder) {
 		return
 	}
 	known, exact := e.Get(holder), exactX && exactY

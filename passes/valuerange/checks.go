@@ -9,6 +9,7 @@ import (
 
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/report/evidence"
 	"github.com/mfplint/mfplint/internal/source"
 	"github.com/mfplint/mfplint/internal/valueflow"
 	"github.com/mfplint/mfplint/internal/verdict"
@@ -19,25 +20,25 @@ func decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *verd
 	compares := func(c *valueflow.Value) bool {
 		return c.IsComparison() && isMeasured(c.Args[0]) && c.Args[0].Class != valueflow.Bool
 	}
-	subjects := decided.Operands(f)
+	subjects := evidence.DecidedOperands(f, decided)
 	if len(subjects) == 0 || !compares(cond) && !(cond.Op == valueflow.Phi && slices.ContainsFunc(cond.Args, compares)) {
 		return v
 	}
 	v.Check = "rangecond"
-	v.Learned = slices.ContainsFunc(subjects, func(s valueflow.Subject) bool {
+	v.Learned = slices.ContainsFunc(subjects, func(s evidence.Subject) bool {
 		s.Relevant = func(valueflow.Fact) bool { return true }
-		return f.Learned(s)
+		return evidence.Learned(f, s)
 	})
 	if subjects[0].Value.Class == valueflow.Bool {
 		v.Learned = true
 		v.Why = func(d report.Draft) string {
-			return "ranges decide the comparisons that it gets " + f.Because(d, subjects[0])
+			return "ranges decide the comparisons that it gets " + evidence.Because(f, d, subjects[0])
 		}
 		return v
 	}
 	x, y := cond.Args[0], cond.Args[1]
 	byType := valueflow.NewEnv(wide, &state{})
-	op := cond.Token
+	op := cond.Token()
 	if decided.Holds {
 		op = valueflow.Negate(op)
 	}
@@ -46,7 +47,7 @@ func decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *verd
 	v.Why = func(d report.Draft) string {
 		e := decided.Env
 		if op == token.EQL && isMaskedOut(x, y) {
-			return fmt.Sprintf("%s has a bit that the mask clears", y.Constant)
+			return fmt.Sprintf("%s has a bit that the mask clears", y.Constant())
 		}
 		if typeDecides {
 			return whyByType(f.Source.Pkg, subjects[0])
@@ -72,7 +73,7 @@ func hasLiteralZero(e ast.Expr) bool {
 	return ok && (source.Text(comparison.X) == "0" || source.Text(comparison.Y) == "0")
 }
 
-func whyByType(pkg *source.Package, s valueflow.Subject) string {
+func whyByType(pkg *source.Package, s evidence.Subject) string {
 	name := source.Text(s.Expr)
 	if s.Value.Op == valueflow.Len || s.Value.Op == valueflow.Count {
 		return name + " is a length, which is never negative"
@@ -86,7 +87,7 @@ func whyByType(pkg *source.Package, s valueflow.Subject) string {
 	return fmt.Sprintf("%s has type %s, which holds only %v to %v", name, pkg.TypeText(pkg.Info.TypeOf(s.Expr)), limit.Lo, limit.Hi)
 }
 
-func whyByRelation(d report.Draft, f *valueflow.Func, x, y valueflow.Subject, e env) string {
+func whyByRelation(d report.Draft, f *valueflow.Func, x, y evidence.Subject, e env) string {
 	distance := difference(x.Value, y.Value, e)
 	relation := relationText(distance, measureName(source.Text(y.Expr), y.Value))
 	if distance.IsPoint() {
@@ -98,15 +99,15 @@ func whyByRelation(d report.Draft, f *valueflow.Func, x, y valueflow.Subject, e 
 			relation += fmt.Sprintf(" - %v", k.Neg())
 		}
 	}
-	evidence := x
-	if !f.Learned(x) && f.Learned(y) {
-		evidence = y
+	cited := x
+	if !evidence.Learned(f, x) && evidence.Learned(f, y) {
+		cited = y
 	}
-	return measureName(source.Text(x.Expr), x.Value) + relation + " " + f.Because(d, evidence)
+	return measureName(source.Text(x.Expr), x.Value) + relation + " " + evidence.Because(f, d, cited)
 }
 
 // bound words the side of the range of s that faces other.
-func bound(d report.Draft, f *valueflow.Func, s valueflow.Subject, other interval, e env) string {
+func bound(d report.Draft, f *valueflow.Func, s evidence.Subject, other interval, e env) string {
 	name, own := measureName(source.Text(s.Expr), s.Value), rangeOf(s.Value, e)
 	text := fmt.Sprintf("%s is at least %v", name, own.Lo)
 	s.Relevant = func(f valueflow.Fact) bool {
@@ -120,7 +121,7 @@ func bound(d report.Draft, f *valueflow.Func, s valueflow.Subject, other interva
 			return f.Op != token.GTR && f.Op != token.GEQ && narrowsEnd(f, own.Hi.Add(one), e)
 		}
 	}
-	return text + " " + f.Because(d, s)
+	return text + " " + evidence.Because(f, d, s)
 }
 
 // narrowsEnd is false for a != that cannot have removed the value just outside a range.
@@ -130,7 +131,7 @@ func narrowsEnd(f valueflow.Fact, outside monotone.Bound, e env) bool {
 
 func mustPanic(r *report.Reporter, f *valueflow.Func, certain certainPanic) {
 	node := f.Operation(certain.step)
-	if node == nil || f.IsDeliberatePanic(node) {
+	if node == nil || verdict.IsDeliberatePanic(f.Source, node) {
 		return
 	}
 	var exprs []ast.Expr // by operand
@@ -151,14 +152,14 @@ func mustPanic(r *report.Reporter, f *valueflow.Func, certain certainPanic) {
 	}
 	e := certain.env
 	failure, x, y := failureOf(certain.step, e)
-	var subjects []valueflow.Subject
+	var subjects []evidence.Subject
 	for _, v := range []*valueflow.Value{x, y} {
 		i := slices.Index(certain.step.Args, v)
 		if certain.step.Op == valueflow.Binary {
 			i = 1
 		}
 		if v != nil && !f.Source.Pkg.IsConstant(exprs[i]) {
-			subjects = append(subjects, valueflow.Subject{Value: v, Expr: exprs[i], Block: certain.step.Block, Step: certain.step})
+			subjects = append(subjects, evidence.Subject{Value: v, Expr: exprs[i], Block: certain.step.Block, Step: certain.step})
 		}
 	}
 	if failure == atOrPast && rangeOf(y, e).Hi == zero {

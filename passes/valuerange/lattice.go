@@ -78,19 +78,19 @@ func (d domain) Default(v *valueflow.Value) fact {
 	limit := d.limit(v)
 	var measure monotone.Bound
 	switch {
-	case v.Op != valueflow.Const && (v.Op != valueflow.Fresh || v.Constant == nil) || !isMeasured(v):
+	case !isMeasured(v), v.Op != valueflow.Const && !v.IsArray():
 		return fact{interval: limit}
-	case v.Constant == nil:
+	case v.Constant() == nil:
 	case v.Class == valueflow.Bool:
-		if constant.BoolVal(v.Constant) {
+		if constant.BoolVal(v.Constant()) {
 			measure = one
 		}
 	case v.Class == valueflow.String:
-		measure = monotone.Signed(int64(len(constant.StringVal(v.Constant))))
+		measure = monotone.Signed(int64(len(constant.StringVal(v.Constant()))))
 	default:
-		n, exact := constant.Int64Val(v.Constant)
+		n, exact := constant.Int64Val(v.Constant())
 		if measure = monotone.Signed(n); !exact {
-			u, _ := constant.Uint64Val(v.Constant)
+			u, _ := constant.Uint64Val(v.Constant())
 			measure = monotone.Unsigned(u)
 		}
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/source"
 	"github.com/mfplint/mfplint/internal/valueflow"
-	"github.com/mfplint/mfplint/internal/varflow"
+	"github.com/mfplint/mfplint/internal/verdict"
 )
 
 // A linear is root + offset, or just offset if root is nil.
@@ -26,14 +26,14 @@ func linearOf(v *valueflow.Value) (l linear) {
 			v, l.offset = x, l.offset+k
 		} else if v.Op == valueflow.Len || v.Op == valueflow.MakeSlice {
 			v = v.Args[0]
-		} else if v.Op == valueflow.Slice && v.Args[1] == nil && v.Args[2] == nil {
+		} else if v.IsWholeSlice() {
 			v = v.Args[0]
 		} else {
 			break
 		}
 	}
-	if v.Constant != nil && v.Constant.Kind() == constant.Int {
-		if n, exact := constant.Int64Val(v.Constant); exact && n == int64(int32(n)) {
+	if v.Constant() != nil && v.Constant().Kind() == constant.Int {
+		if n, exact := constant.Int64Val(v.Constant()); exact && n == int64(int32(n)) {
 			return linear{offset: l.offset + n}
 		}
 	}
@@ -54,11 +54,12 @@ func counterOf(f *valueflow.Func, phi *valueflow.Value) (c counter, ok bool) {
 	entries := 0
 	for i, e := range f.Flow.In(phi.Block.Index) {
 		next := linearOf(phi.Args[i])
+		stepsByOne := next.root == phi && next.offset*next.offset == 1 && c.step != -next.offset
 		switch {
 		case !f.Flow.Reachable(e.From):
 		case !f.Flow.Retreats(e):
 			entries++
-		case next.root != phi || next.offset*next.offset != 1 || c.step == -next.offset || !f.Dominates(phi.Block, f.Blocks[e.From]):
+		case !stepsByOne || !f.Dominates(phi.Block, f.Blocks[e.From]):
 			return c, false
 		default:
 			c.step, c.latches = next.offset, append(c.latches, f.Blocks[e.From])
@@ -86,17 +87,18 @@ func (c counter) last(f *valueflow.Func) (linear, bool) {
 		return linear{}, false
 	}
 	cond := head.Branch.Cond
-	own, op, limit := linearOf(cond.Args[0]), cond.Token, linearOf(cond.Args[1])
+	own, op, limit := linearOf(cond.Args[0]), cond.Token(), linearOf(cond.Args[1])
 	if limit.root == c.phi {
 		own, limit = limit, own
-		op, _ = varflow.Mirror(op)
+		op, _ = source.Mirror(op)
 	}
 	limit.offset -= own.offset
 	if op == token.LSS || op == token.GTR {
 		limit.offset -= c.step
 	}
 	rises := op == token.LSS || op == token.LEQ
-	return limit, own.root == c.phi && op != token.EQL && op != token.NEQ && rises == (c.step > 0) && c.isInvariant(limit)
+	approaches := own.root == c.phi && !source.IsEquality(op) && rises == (c.step > 0)
+	return limit, approaches && c.isInvariant(limit)
 }
 
 func (c counter) isInvariant(l linear) bool { return l.root == nil || !c.round.Has(l.root.Block.Index) }
@@ -112,7 +114,7 @@ func overruns(r *report.Reporter, f *valueflow.Func, solution *monotone.Solution
 				continue
 			}
 			at := linearOf(v.Args[1])
-			if at.root == nil || at.root.Op != valueflow.Phi || at.root.Bits != 0 || at.root.Unsigned {
+			if at.root == nil || at.root.Op != valueflow.Phi || at.root.Shape != (valueflow.Shape{Class: valueflow.Integer}) {
 				continue
 			}
 			if _, seen := counters[at.root]; !seen {
@@ -139,7 +141,7 @@ func overrun(r *report.Reporter, f *valueflow.Func, c counter, v *valueflow.Valu
 		return
 	}
 	node, ok := f.Operation(v).(*ast.IndexExpr)
-	if !ok || f.IsDeliberatePanic(node) || slices.ContainsFunc(c.latches, func(latch *valueflow.Block) bool { return !f.Dominates(v.Block, latch) }) {
+	if !ok || verdict.IsDeliberatePanic(f.Source, node) || slices.ContainsFunc(c.latches, func(latch *valueflow.Block) bool { return !f.Dominates(v.Block, latch) }) {
 		return
 	}
 	for _, outer := range f.Source.Ancestors(node) {

@@ -14,7 +14,7 @@ func (d domain) Eval(v *valueflow.Value, e env) bool {
 	if v.Op == valueflow.Survived {
 		return d.survive(v.Args[0], e)
 	}
-	if v.Op < valueflow.Binary || v.Op > valueflow.Index {
+	if !v.Op.HasResult() && v.Op != valueflow.Index {
 		return true
 	}
 	if failure, _, _ := failureOf(v, e); failure != passes {
@@ -94,11 +94,11 @@ func (d domain) promised(v *valueflow.Value, e env) fact {
 	known := d.Default(v)
 	switch {
 	case v.Class != valueflow.Integer:
-	case v.Contract.Has(contract.Position) && isSequence(v.Args[0]):
+	case v.Contract().Has(contract.Position) && isSequence(v.Args[0]):
 		known.interval = interval{Lo: one.Neg(), Hi: rangeOf(v.Args[0], e).Hi}
-	case v.Contract.Has(contract.NonNegative):
+	case v.Contract().Has(contract.NonNegative):
 		known.Lo = zero
-	case v.Contract.Has(contract.Sign):
+	case v.Contract().Has(contract.Sign):
 		known.interval = monotone.Between(-1, 1)
 	}
 	return known
@@ -106,9 +106,9 @@ func (d domain) promised(v *valueflow.Value, e env) fact {
 
 func (d domain) unary(v *valueflow.Value, x interval) interval {
 	switch {
-	case v.Token == token.SUB:
+	case v.Token() == token.SUB:
 		return x.Neg()
-	case v.Token == token.NOT:
+	case v.Token() == token.NOT:
 		return monotone.Point(one).Sub(x)
 	case v.Unsigned:
 		return monotone.Point(d.limit(v).Hi).Sub(x)
@@ -120,9 +120,9 @@ func (d domain) binary(v *valueflow.Value, e env) interval {
 	left, right := v.Args[0], v.Args[1]
 	if v.IsComparison() {
 		truth := interval{Hi: one}
-		if !mayHold(left, v.Token, right, e) {
+		if !mayHold(left, v.Token(), right, e) {
 			truth.Hi = zero
-		} else if !mayHold(left, valueflow.Negate(v.Token), right, e) {
+		} else if !mayHold(left, valueflow.Negate(v.Token()), right, e) {
 			truth.Lo = one
 		}
 		return truth
@@ -132,7 +132,7 @@ func (d domain) binary(v *valueflow.Value, e env) interval {
 		return monotone.Intervals{}.Bottom()
 	}
 	natural := x.Lo.Sign() >= 0 && y.Lo.Sign() >= 0
-	switch v.Token {
+	switch v.Token() {
 	case token.ADD:
 		return x.Add(y)
 	case token.SUB:
@@ -161,7 +161,7 @@ func (d domain) binary(v *valueflow.Value, e env) interval {
 	case token.OR, token.XOR:
 		if natural {
 			result := interval{Hi: monotone.Unsigned(1<<bits.Len64(x.Hi.Max(y.Hi).Magnitude()) - 1)}
-			if v.Token == token.OR {
+			if v.Token() == token.OR {
 				result.Lo = x.Lo.Max(y.Lo)
 			}
 			return result
@@ -224,14 +224,12 @@ func failureOf(v *valueflow.Value, e env) (_ failure, x, y *valueflow.Value) {
 	case valueflow.Binary:
 		if v.Class == valueflow.Integer && v.IsDivision() && rangeOf(v.Args[1], e) == (interval{}) {
 			return isZero, v.Args[1], nil
-		} else if isShift(v) && isNegative(v.Args[1]) {
+		} else if v.IsShift() && isNegative(v.Args[1]) {
 			return negative, v.Args[1], nil
 		}
 	}
 	return passes, nil, nil
 }
-
-func isShift(v *valueflow.Value) bool { return v.Token == token.SHL || v.Token == token.SHR }
 
 // hasCapacity reports whether a sequence can be sliced beyond its length: it is no string, array or nil.
 func hasCapacity(v *valueflow.Value) bool {

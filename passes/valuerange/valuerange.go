@@ -73,7 +73,8 @@ func hasQuestion(f *valueflow.Func) bool {
 			return v.Args[1] != nil || v.Args[2] != nil
 		case valueflow.Binary:
 			// The head of a range loop is not in the source.
-			return v.IsDivision() || isShift(v) || v.IsComparison() && v.Pos.IsValid() && isMeasured(v.Args[0])
+			isTest := v.IsComparison() && v.Pos.IsValid() && isMeasured(v.Args[0])
+			return isTest || v.IsDivision() || v.IsShift()
 		}
 		return false
 	})
@@ -100,7 +101,8 @@ func find(r *report.Reporter) {
 // describe writes a range, leaving out the bounds that only the type gives.
 func describe(name string, v *valueflow.Value, bounds interval) string {
 	limit := wide.limit(v)
-	low, high := bounds.Lo != limit.Lo, bounds.Hi.Less(limit.Hi.Sub(monotone.Signed(1<<16))) || v.Bits != 0 && v.Bits < 64 && bounds.Hi != limit.Hi
+	isNarrow, nearLimit := v.Bits != 0 && v.Bits < 64, limit.Hi.Sub(monotone.Signed(1<<16))
+	low, high := bounds.Lo != limit.Lo, bounds.Hi.Less(nearLimit) || isNarrow && bounds.Hi != limit.Hi
 	switch {
 	case bounds.IsPoint():
 		return fmt.Sprintf("%s = %v", name, bounds.Lo)
@@ -116,13 +118,13 @@ func describe(name string, v *valueflow.Value, bounds interval) string {
 
 func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	f := valueflow.FuncAt(fn, pos)
-	return valueflow.Show(f, wide, wide.problem(f), func(name string, v *valueflow.Value, e env) string {
+	return view.OfValues(f, wide, wide.problem(f), func(name string, v *valueflow.Value, e env) string {
 		if !isMeasured(v) || v.Class == valueflow.Bool {
 			return ""
 		}
 		name = measureName(name, v)
 		text, known := describe(name, v, rangeOf(v, e)), e.Get(v)
-		if known.base == nil || known.base.Node == nil && known.base.Name == "" {
+		if known.base == nil || known.base.Node == nil && known.base.Name() == "" {
 			return text
 		}
 		if relation := relationText(known.distance, measureName(nameOf(known.base), known.base)); relation != "" && text != "" {
@@ -135,8 +137,8 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 }
 
 func nameOf(v *valueflow.Value) string {
-	if v.Name != "" {
-		return v.Name
+	if v.Name() != "" {
+		return v.Name()
 	}
 	return source.Text(v.Node)
 }
@@ -170,15 +172,16 @@ func relationText(distance interval, other string) string {
 func claims(fn *source.Func) (all []claim.Claim) {
 	for _, f := range valueflow.Funcs(fn) {
 		p := prove(f)
-		all = append(all, valueflow.DecisionClaims(p.decisions)...)
+		all = append(all, claim.OfDecisions(p.decisions)...)
 		for _, certain := range p.panics {
-			all = append(all, f.PanicClaims(certain.step)...)
+			all = append(all, claim.OfPanic(f, certain.step)...)
 		}
 	}
 	d := domain{strconv.IntSize}
 	for _, f := range valueflow.Watched(fn) {
 		valueflow.Readings(f, d, monotone.MFP(d.problem(f)), func(e ast.Expr, v *valueflow.Value, at env) {
-			if bounds := rangeOf(v, at); isMeasured(v) && v.Class != valueflow.Bool && bounds != d.limit(v) && !bounds.Empty() {
+			bounds := rangeOf(v, at)
+			if saysSomething := bounds != d.limit(v) && !bounds.Empty(); saysSomething && isMeasured(v) && v.Class != valueflow.Bool {
 				c := claim.Claim{Kind: claim.Range, Expr: e, Value: bounds.Lo.String(), Limit: bounds.Hi.String()}
 				if isSequence(v) {
 					c.Kind = claim.Length

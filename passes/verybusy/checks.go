@@ -25,8 +25,11 @@ func (b *busy) next(start varflow.Point, task int) (nodes []ast.Node) {
 func doubleStore(r *report.Reporter, b *busy, at varflow.Point) {
 	op := b.graph.Op(at.Block, at.Step)
 	_, isVariable := op.Assign.Target.(*ast.Ident)
-	if fn, value := b.graph.Func, op.Assign.Value; isVariable && (value != nil && fn.Pkg.IsNil(value) || fn.File.Test && op.Kind == varflow.Store) {
-		return // x = nil, or a test's sink, which only keeps the compiler from dropping the value
+	fn, value := b.graph.Func, op.Assign.Value
+	releases := value != nil && fn.Pkg.IsNil(value)
+	isSink := fn.File.Test && op.Kind == varflow.Store // it only keeps the compiler from dropping the value
+	if isVariable && (releases || isSink) {
+		return
 	}
 	d := r.Add("doublestore", op.Node)
 	d.Say("%s is overwritten at %s before anything can see this value", source.Text(op.Assign.Target), d.Cite("overwritten here", b.next(at, b.bits[op])...))

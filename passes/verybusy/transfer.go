@@ -25,7 +25,7 @@ type busy struct {
 func collect(g *varflow.Graph, stores, computations bool, minimum int) *busy {
 	var ops []*varflow.Op
 	for _, op := range g.Ops() {
-		if stores && isSharedStore(g, op) || computations && op.Kind == varflow.Compute {
+		if computes := computations && op.Kind == varflow.Compute; computes || stores && isSharedStore(g, op) {
 			ops = append(ops, op)
 		}
 	}
@@ -61,22 +61,33 @@ func collect(g *varflow.Graph, stores, computations bool, minimum int) *busy {
 // judge. In a parallel assignment the operands are read too early to tell.
 func isSharedStore(g *varflow.Graph, op *varflow.Op) bool {
 	a := op.Assign
-	return a != nil && a.Cause == varflow.Assigned && !g.Func.File.Unsafe && len(varflow.Targets(a.Stmt)) == 1 &&
-		(op.Kind == varflow.Store || op.Kind == varflow.Write && a.Shared && !a.Weak)
+	if isSingle := a != nil && a.Cause == varflow.Assigned && len(varflow.Targets(a.Stmt)) == 1; !isSingle || g.Func.File.Unsafe {
+		return false
+	}
+	writesShared := op.Kind == varflow.Write && a.Shared && !a.Weak
+	return writesShared || op.Kind == varflow.Store
 }
 
 // ends reports whether op comes between t and what precedes it.
 func (b *busy) ends(op *varflow.Op, t task, safe map[*varflow.Op]bool) bool {
-	if changed, ok := b.graph.Changes(op); ok && (changed.Moves(t.term) || !t.store && changed.Touches(t.term)) {
-		return true
-	}
+	changed, changes := b.graph.Changes(op)
 	if !t.store {
-		return false
+		return changes && changed.Disturbs(t.term)
 	}
-	if seen, ok := b.graph.Sees(op); ok && (seen.Touches(t.term) || t.term.Place != nil && op.Kind != varflow.Read) {
+	seen, _ := b.graph.Sees(op)
+	switch op.Kind {
+	case varflow.Call:
 		return true
+	case varflow.Check:
+		return !safe[op]
+	case varflow.Read:
+		return seen.Touches(t.term)
+	case varflow.Load:
+		return seen.Touches(t.term) || t.term.Place != nil
+	case varflow.Declare:
+		return changed.Moves(t.term) || t.term.Uses(op.Place)
 	}
-	return op.Kind == varflow.Check && !safe[op] || op.Kind == varflow.Call || op.Kind == varflow.Declare && t.term.Uses(op.Place)
+	return changes && changed.Moves(t.term)
 }
 
 // problem is a gen/kill framework. Nothing is carried round a loop, which may never end.
@@ -104,7 +115,7 @@ func (b *busy) problem() *monotone.Problem[monotone.Bits] {
 				clear(set)
 			}
 			// A panic that could come between two stores has a Check to say so.
-			return set, !g.Blocks[e.From].MayPanic || e.Index == 0
+			return set, !g.Blocks[e.From].IsPanicEdge(e.Index)
 		},
 	}
 }
@@ -159,7 +170,7 @@ func repeatedChecks(g *varflow.Graph, terms *varflow.Terms) map[*varflow.Op]bool
 			return set, true
 		},
 		Edge: func(e monotone.Edge, set monotone.Bits) (monotone.Bits, bool) {
-			if g.Blocks[e.From].MayPanic && e.Index == 1 {
+			if g.Blocks[e.From].IsPanicEdge(e.Index) {
 				clear(set)
 			}
 			return set, true

@@ -35,7 +35,7 @@ func find(r *report.Reporter) {
 func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	g := varflow.GraphAt(fn, pos)
 	b := collect(g, true, true, 1)
-	return varflow.Show(g, b.problem(), "ahead on every path", func(set monotone.Bits, _ token.Pos) (facts []string) {
+	return view.OfVariables(g, b.problem(), "ahead on every path", func(set monotone.Bits, _ token.Pos) (facts []string) {
 		for bit := range set.All() {
 			verb := "compute "
 			if b.tasks[bit].store {

@@ -1,27 +1,26 @@
-package valueflow
+package verdict
 
 import (
 	"go/ast"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/claim"
 	"github.com/mfplint/mfplint/internal/source"
 )
 
 // IsDeliberatePanic recognises code that is meant to panic at n: it is under a
 // recover, discards its result, spells out nil, or is a test's closure for a
 // helper to run.
-func (f *Func) IsDeliberatePanic(n ast.Node) bool {
-	pkg := f.Source.Pkg
+func IsDeliberatePanic(fn *source.Func, n ast.Node) bool {
+	pkg := fn.Pkg
 	if star, ok := n.(*ast.StarExpr); ok && pkg.IsNil(star.X) {
 		return true
 	}
-	if star, ok := n.(*ast.StarExpr); ok && f.Source.File.Test {
+	if star, ok := n.(*ast.StarExpr); ok && fn.File.Test {
 		if v := pkg.Local(star.X); v != nil && pkg.RawLine(v.Pos()) >= pkg.RawLine(n.Pos())-1 {
 			return true // var p *int; *p = 0
 		}
 	}
-	ancestors := f.Source.Ancestors(n)
+	ancestors := fn.Ancestors(n)
 	for i, outer := range ancestors {
 		switch outer := outer.(type) {
 		case *ast.AssignStmt:
@@ -32,35 +31,29 @@ func (f *Func) IsDeliberatePanic(n ast.Node) bool {
 		case *ast.FuncLit:
 			_, called := ancestors[i+1].(*ast.CallExpr)
 			called = called && ancestors[i+1].(*ast.CallExpr).Fun == outer
-			if f.Source.File.Test && !called && outer.Type.Params.NumFields() == 0 || f.mayRecover(outer.Body) {
+			isForHelper := fn.File.Test && !called && outer.Type.Params.NumFields() == 0
+			if isForHelper || mayRecover(fn, outer.Body) {
 				return true
 			}
 		case *ast.FuncDecl:
-			return f.mayRecover(outer.Body)
+			return mayRecover(fn, outer.Body)
 		}
 	}
 	return false
 }
 
 // mayRecover reports whether body defers a literal that recovers or, in a test, a helper that might.
-func (f *Func) mayRecover(body *ast.BlockStmt) (recovers bool) {
-	pkg := f.Source.Pkg
+func mayRecover(fn *source.Func, body *ast.BlockStmt) (recovers bool) {
+	pkg := fn.Pkg
 	ast.Inspect(body, func(n ast.Node) bool {
 		if stmt, ok := n.(*ast.DeferStmt); ok {
 			callee := pkg.Callee(stmt.Call)
-			helper := f.Source.File.Test && callee != nil && callee.Pkg() == pkg.Types && callee.Signature().Recv() == nil
+			isOwnFunction := callee != nil && callee.Pkg() == pkg.Types && callee.Signature().Recv() == nil
+			helper := fn.File.Test && isOwnFunction
 			recovers = recovers || helper || pkg.Recovers(stmt)
 		}
 		_, nested := n.(*ast.FuncLit)
 		return !nested
 	})
 	return recovers
-}
-
-// PanicClaims returns the claim that the step v panics, if it has a source.
-func (f *Func) PanicClaims(v *Value) []claim.Claim {
-	if e, ok := f.Operation(v).(ast.Expr); ok {
-		return []claim.Claim{{Kind: claim.Panics, Expr: e}}
-	}
-	return nil
 }

@@ -1,4 +1,4 @@
-package varflow
+package view
 
 import (
 	"go/ast"
@@ -7,23 +7,11 @@ import (
 
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/view"
+	"github.com/mfplint/mfplint/internal/varflow"
 )
 
-// GraphAt returns the innermost graph of fn that contains pos.
-func GraphAt(fn *source.Func, pos token.Pos) *Graph {
-	graphs := Graphs(fn)
-	inner := graphs[0]
-	for _, g := range graphs {
-		if source.Contains(g.Node, pos) && g.Node.Pos() > inner.Node.Pos() {
-			inner = g
-		}
-	}
-	return inner
-}
-
-// Show solves p on g for people to read. facts lists what a state says.
-func Show(g *Graph, p *monotone.Problem[monotone.Bits], heading string, facts func(set monotone.Bits, at token.Pos) []string) *view.Solution {
+// OfVariables solves p on g for people to read. facts lists what a state says.
+func OfVariables(g *varflow.Graph, p *monotone.Problem[monotone.Bits], heading string, facts func(set monotone.Bits, at token.Pos) []string) *Solution {
 	var current token.Pos // of the statement being described, for what is in scope
 	describe := func(_ int, state monotone.Bits) string {
 		if list := facts(state, current); len(list) > 0 {
@@ -31,17 +19,17 @@ func Show(g *Graph, p *monotone.Problem[monotone.Bits], heading string, facts fu
 		}
 		return heading + ": nothing"
 	}
-	shown, solved := view.Record(g.Node, p, describe, func(e monotone.Edge) string {
+	shown, solved := record(g.Node, p, describe, func(e monotone.Edge) string {
 		if g.Blocks[e.From].Test != nil {
-			return view.BranchLabel(e)
+			return branchLabel(e)
 		}
 		return ""
 	})
 	// before describes the state ahead of a step, which may be one past the last.
-	before := func(at Point) string {
+	before := func(at varflow.Point) string {
 		switch backward := p.Direction == monotone.Backward; {
 		case !solved.Reached(at.Block):
-			return view.Unreachable
+			return Unreachable
 		case backward && at.Step == 0, !backward && at.Step == g.Steps(at.Block):
 			return describe(0, solved.Out(at.Block))
 		case backward:
@@ -50,10 +38,10 @@ func Show(g *Graph, p *monotone.Problem[monotone.Bits], heading string, facts fu
 		return describe(0, solved.At(at.Block, at.Step))
 	}
 	for at, op := range g.Ops() {
-		if op.Kind == Begin {
+		if op.Kind == varflow.Begin {
 			block := &shown.Blocks[at.Block]
 			current = op.Node.Pos()
-			block.Statements = append(block.Statements, view.Statement{Node: op.Node, Before: before(at), After: before(g.endOf(at, op.Node))})
+			block.Statements = append(block.Statements, Statement{Node: op.Node, Before: before(at), After: before(endOf(g, at, op.Node))})
 		}
 	}
 	return shown
@@ -61,13 +49,15 @@ func Show(g *Graph, p *monotone.Problem[monotone.Bits], heading string, facts fu
 
 // endOf finds the point just after the statement that begins at start. A
 // statement spans blocks if it can panic, or holds && or a spliced literal.
-func (g *Graph) endOf(start Point, stmt ast.Node) Point {
+func endOf(g *varflow.Graph, start varflow.Point, stmt ast.Node) varflow.Point {
 	end := start
-	inside := func(op *Op) bool { return op.Node != nil && source.Contains(stmt, op.Node.Pos()) }
+	inside := func(op *varflow.Op) bool { return op.Node != nil && source.Contains(stmt, op.Node.Pos()) }
 	_, isRange := stmt.(*ast.RangeStmt)
 	_, isReturn := stmt.(*ast.ReturnStmt)
-	g.Scan(start, monotone.Forward, func(at Point, op *Op) bool {
-		if op.Kind == Begin && (isRange || op.Node == stmt || !inside(op)) || op.Kind == Read && isReturn && op.Node == stmt {
+	g.Scan(start, monotone.Forward, func(at varflow.Point, op *varflow.Op) bool {
+		isAnother := isRange || op.Node == stmt || !inside(op)
+		readsResult := op.Kind == varflow.Read && isReturn && op.Node == stmt
+		if op.Kind == varflow.Begin && isAnother || readsResult {
 			return false
 		}
 		if inside(op) && (at.Block == end.Block || g.Flow.Before(end.Block, at.Block)) {

@@ -1,0 +1,17 @@
+package source
+
+import (
+	"go/ast"
+	"slices"
+)
+
+// IsBenchmark reports whether f measures the time or the allocations of some work, whose results it need not want.
+func (f *Func) IsBenchmark() bool { return benchmarks.Get(f) }
+
+var benchmarks = NewMemo(func(f *Func) bool {
+	return Any(f.Node, func(n ast.Node) bool {
+		id, _ := n.(*ast.Ident)
+		obj := f.Pkg.Info.Uses[id]
+		return IsFrom(obj, "testing") && slices.Contains([]string{"B", "PB", "N", "Loop", "AllocsPerRun"}, obj.Name())
+	})
+})

@@ -1,0 +1,60 @@
+package valueflow
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// A Guard is an edge of a branch that every path to some block has taken.
+type Guard struct {
+	Block *Block // that ends in the branch
+	Facts []Fact
+}
+
+// Guards yields the guards of block, nearest first.
+func (f *Func) Guards(block *Block) iter.Seq[Guard] {
+	return func(yield func(Guard) bool) {
+		for guard, certain := range f.Approaches(block) {
+			if certain && !yield(guard) {
+				return
+			}
+		}
+	}
+}
+
+// Approaches is like [Func.Guards]. It also yields, as not certain, each edge
+// into a block that only branches lead to, such as the body of if a || b.
+func (f *Func) Approaches(block *Block) iter.Seq2[Guard, bool] {
+	return func(yield func(guard Guard, certain bool) bool) {
+		for at := block.Index; at > 0; at = f.dominators()[at] {
+			in := f.Flow.In(at)
+			if slices.ContainsFunc(in, func(e monotone.Edge) bool { return f.Blocks[e.From].Branch == nil || f.Flow.Retreats(e) }) {
+				continue
+			}
+			for _, e := range in {
+				if from := f.Blocks[e.From]; !yield(Guard{from, from.Branch.Teaches[e.Index]}, len(in) == 1) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Dominates reports whether every path from the entry to b passes through a.
+func (f *Func) Dominates(a, b *Block) bool {
+	parent, at := f.dominators(), b.Index
+	for at >= 0 && f.Flow.Before(a.Index, at) {
+		at = parent[at]
+	}
+	return at == a.Index
+}
+
+// Dominator returns the immediate dominator of b, or nil if there is none.
+func (f *Func) Dominator(b *Block) *Block {
+	if parent := f.dominators()[b.Index]; parent >= 0 {
+		return f.Blocks[parent]
+	}
+	return nil
+}

@@ -1,0 +1,112 @@
+package nilflow
+
+import (
+	"go/ast"
+	"go/constant"
+	"go/token"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/report/evidence"
+	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/valueflow"
+	"github.com/mfplint/mfplint/internal/varflow"
+)
+
+// A failure is an error that a test has found not to be nil.
+type failure struct {
+	err, test ast.Expr
+}
+
+// failureAt returns the failure on whose branch the use is, or nil. There is none if an
+// error has been found nil since, or the failure has been recognised as one of a particular kind.
+func failureAt(f *valueflow.Func, use *valueflow.Value) *failure {
+	pkg := f.Source.Pkg
+	var recognitions []ast.Expr
+	for guard, certain := range f.Approaches(use.Block) {
+		test := guard.Block.Branch.Expr
+		if test == nil || !certain && !isInBodyOf(f, test, use) {
+			continue
+		}
+		err := comparedWithNil(pkg, test)
+		if err == nil {
+			if matches(guard) {
+				recognitions = append(recognitions, test)
+			}
+			continue
+		}
+		failed := guard.Facts[len(guard.Facts)-1].Op == token.NEQ
+		if !source.HoldsError(pkg.Info.TypeOf(err)) || !certain && !failed {
+			continue
+		}
+		recognised := slices.ContainsFunc(recognitions, func(condition ast.Expr) bool { return examines(f, condition, err) })
+		if !failed || recognised || !isDefinedBefore(f, use.Args[0], guard.Block) {
+			return nil
+		}
+		return &failure{err, test}
+	}
+	return nil
+}
+
+// comparedWithNil returns x if test compares x with nil.
+func comparedWithNil(pkg *source.Package, test ast.Expr) ast.Expr {
+	switch comparison, _ := test.(*ast.BinaryExpr); {
+	case comparison == nil:
+	case pkg.IsNil(comparison.Y):
+		return comparison.X
+	case pkg.IsNil(comparison.X):
+		return comparison.Y
+	}
+	return nil
+}
+
+// matches reports whether guard is the edge on which its test has found what it asks about.
+func matches(guard valueflow.Guard) bool {
+	comparison, _ := guard.Block.Branch.Expr.(*ast.BinaryExpr)
+	asksForDifference := comparison != nil && comparison.Op == token.NEQ
+	return constant.BoolVal(guard.Facts[0].Y.Constant()) != asksForDifference
+}
+
+func isInBodyOf(f *valueflow.Func, test ast.Expr, use *valueflow.Value) bool {
+	stmt, ok := enclosingStatement(f.Source.Ancestors(test)).(*ast.IfStmt)
+	return ok && source.Contains(stmt.Body, use.Pos)
+}
+
+func enclosingStatement(ancestors []ast.Node) ast.Node {
+	for _, n := range ancestors {
+		if _, ok := n.(ast.Stmt); ok {
+			return n
+		}
+	}
+	return nil
+}
+
+// examines reports whether a condition is about err, directly or through an assertion or switch on it.
+func examines(f *valueflow.Func, condition, err ast.Expr) bool {
+	for _, outer := range f.Source.Ancestors(condition) {
+		switch stmt := outer.(type) {
+		case *ast.IfStmt:
+			return mentions(f, condition, err) || mentions(f, stmt.Init, err)
+		case *ast.SwitchStmt:
+			return mentions(f, condition, err) || mentions(f, stmt.Tag, err)
+		case *ast.TypeSwitchStmt:
+			return mentions(f, stmt.Assign, err)
+		}
+	}
+	return mentions(f, condition, err)
+}
+
+func isDefinedBefore(f *valueflow.Func, v *valueflow.Value, test *valueflow.Block) bool {
+	if v.Op != valueflow.Const {
+		return f.Dominates(v.Block, test)
+	}
+	return !slices.ContainsFunc(evidence.Origins(f, v), func(n ast.Node) bool { return n.Pos() > test.Branch.Expr.Pos() })
+}
+
+// mentions reports whether n, which may be nil, contains the same expression as e.
+func mentions(f *valueflow.Func, n ast.Node, e ast.Expr) bool {
+	terms := varflow.NewTerms(varflow.GraphAt(f.Source, e.Pos()))
+	return n != nil && source.Any(n, func(n ast.Node) bool {
+		other, ok := n.(ast.Expr)
+		return ok && terms.Alike(e, other)
+	})
+}
