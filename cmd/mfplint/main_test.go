@@ -25,7 +25,7 @@ func TestScripts(t *testing.T) {
 				"GOMODCACHE="+env.WorkDir+"/.modules", "MFPLINT_CACHE="+sharedCache, "MFPLINT="+tool)
 			return err
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "windows": saveAsWindows},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "windows": saveAsWindows, "strip": stripWord},
 	})
 }
 
@@ -45,4 +45,9 @@ func saveAsWindows(ts *testscript.TestScript, _ bool, names []string) {
 	for _, name := range names {
 		ts.Check(os.WriteFile(ts.MkAbs(name), []byte("\ufeff"+strings.ReplaceAll(ts.ReadFile(name), "\n", "\r\n")), 0o666))
 	}
+}
+
+// stripWord takes a word out of a file wherever it stands.
+func stripWord(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(strings.ReplaceAll(ts.ReadFile(args[0]), args[1], "")), 0o666))
 }

@@ -32,13 +32,14 @@ type Finding struct {
 	// That is one fault however often it shows.
 	Unassigned *types.Var
 
-	// Declaration is a second place where a suppression comment may stand, as a peer reports there.
+	// Declaration is a second place where a suppression comment of any style may stand.
 	Declaration token.Pos
 
 	// Yields is set if any other check that sees the fault would put it better.
 	Yields bool
 
-	pass string
+	pass        string
+	peerReports []peerReport
 }
 
 // A Reporter collects what one pass finds in one function.

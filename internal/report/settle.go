@@ -28,23 +28,27 @@ func (s *Suite) settle(fn *source.Func) (kept []*Finding) {
 		return cmp.Or(cmp.Compare(a.rank(), b.rank()), cmp.Compare(fn.Pkg.RawLine(a.Node.Pos()), fn.Pkg.RawLine(b.Node.Pos())))
 	})
 
-	reported, covered, unassigned := map[int]bool{}, map[int]bool{}, map[*types.Var]bool{}
+	reported, covered, unassigned := map[int]*Finding{}, map[int]bool{}, map[*types.Var]*Finding{}
 	for _, f := range candidates {
 		line := fn.Pkg.RawLine(f.Node.Pos())
-		repeats := reported[line] || covered[line] || unassigned[f.Unassigned]
+		rival := cmp.Or(unassigned[f.Unassigned], reported[line])
+		if rival != nil {
+			rival.standFor(f)
+		}
+		repeats := rival != nil || covered[line]
 		for _, pos := range f.Covers {
-			repeats = repeats || reported[fn.Pkg.RawLine(pos)]
+			repeats = repeats || reported[fn.Pkg.RawLine(pos)] != nil
 		}
 		if repeats || slices.ContainsFunc(dead, func(n ast.Node) bool { return source.Contains(n, f.Node.Pos()) }) {
 			continue
 		}
 		kept = append(kept, f)
-		reported[line] = true
+		reported[line] = f
 		for _, pos := range f.Covers {
 			covered[fn.Pkg.RawLine(pos)] = true
 		}
 		if f.Unassigned != nil {
-			unassigned[f.Unassigned] = true
+			unassigned[f.Unassigned] = f
 		}
 	}
 	slices.SortFunc(kept, func(a, b *Finding) int { return cmp.Compare(a.Node.Pos(), b.Node.Pos()) })

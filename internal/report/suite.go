@@ -6,7 +6,6 @@ import (
 	"go/ast"
 	"go/token"
 	"os"
-	"slices"
 	"sync"
 
 	"golang.org/x/tools/go/analysis"
@@ -197,7 +196,7 @@ func (s *Suite) emit(p *Pass, pass *analysis.Pass, fn *source.Func) {
 		}
 	}
 	for _, f := range all {
-		if f.pass != p.Name || slices.ContainsFunc(directivesOf(fn.Pkg, fn.File), func(d *directive) bool { return s.silences(d, f) }) {
+		if f.pass != p.Name || s.silences(directivesOf(fn.Pkg, fn.File), f) {
 			continue
 		}
 		d := analysis.Diagnostic{Pos: f.Node.Pos(), End: f.Node.End(), Category: f.Check, Message: f.Message, Related: f.Related}

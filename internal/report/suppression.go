@@ -3,6 +3,7 @@ package report
 import (
 	"errors"
 	"fmt"
+	"go/token"
 	"slices"
 	"strings"
 
@@ -15,13 +16,14 @@ import (
 func (s *Suite) checkDirectives(pass *analysis.Pass, pkg *source.Package) error {
 	var errs []error
 	for _, file := range pkg.Files {
-		for _, d := range directivesOf(pkg, file) {
-			if d.style != ownStyle || !s.covers(file) {
-				continue
-			}
-			problem, err := s.problemWith(d, file)
-			errs = append(errs, err)
-			if problem != "" {
+		own := directivesOf(pkg, file).own
+		if own == nil || !s.covers(file) {
+			continue
+		}
+		found, err := s.survey(file, own)
+		errs = append(errs, err)
+		for _, d := range own {
+			if problem := s.problemWith(d, found); problem != "" {
 				pass.Report(analysis.Diagnostic{Pos: d.comment.Pos(), End: d.comment.End(), Category: Suppression, Message: problem})
 			}
 		}
@@ -29,34 +31,65 @@ func (s *Suite) checkDirectives(pass *analysis.Pass, pkg *source.Package) error 
 	return errors.Join(errs...)
 }
 
-func (s *Suite) problemWith(d *directive, file *source.File) (string, error) {
-	for _, name := range d.names {
-		if Named(name) == nil && !strings.HasPrefix(d.problem, "unknown") {
-			return fmt.Sprintf("this directive names the unknown check %q; the checks are %s", name, strings.Join(CheckNames(), ", ")), nil
-		}
+// A survey says what there is to suppress in a file.
+type survey struct {
+	findings  map[string]lineSet // by check and by pass
+	unchecked lineSet            // where not every check ran
+}
+
+// survey looks at the functions that the directives reach.
+func (s *Suite) survey(file *source.File, directives []*directive) (survey, error) {
+	var reached lineSet
+	for _, d := range directives {
+		reached = append(reached, d.lines...)
 	}
-	if d.problem != "" {
-		return d.problem, nil
-	}
-	var findings []*Finding
+	reached = reached.merged()
+
+	found := survey{findings: map[string]lineSet{}}
+	var errs []error
 	for _, fn := range file.Funcs {
-		if fn.Node.End() <= d.from || d.to <= fn.Node.Pos() {
+		extent := linesOf(fn.Pkg, fn.Node)
+		if !reached.overlaps(extent) {
 			continue
 		}
 		if fn.TooLarge() {
-			return "", nil // not every check ran
+			found.unchecked = append(found.unchecked, extent)
+		} else if err := Guard(fn, func() { found.add(fn.Pkg, s.settled.Get(fn)) }); err != nil {
+			found.unchecked, errs = append(found.unchecked, extent), append(errs, err)
 		}
-		if err := Guard(fn, func() { findings = append(findings, s.settled.Get(fn)...) }); err != nil {
-			return "", err
+	}
+	mergeAll(found.findings)
+	found.unchecked = found.unchecked.merged()
+	return found, errors.Join(errs...)
+}
+
+func (s survey) add(pkg *source.Package, findings []*Finding) {
+	for _, f := range findings {
+		for _, pos := range []token.Pos{f.Node.Pos(), f.Declaration} {
+			if pos.IsValid() {
+				line := lineRange{pkg.RawLine(pos), pkg.RawLine(pos)}
+				s.findings[f.Check], s.findings[f.pass] = append(s.findings[f.Check], line), append(s.findings[f.pass], line)
+			}
 		}
+	}
+}
+
+func (s *Suite) problemWith(d *directive, found survey) string {
+	for _, name := range d.names {
+		if Named(name) == nil && !strings.HasPrefix(d.problem, "unknown") {
+			return fmt.Sprintf("this directive names the unknown check %q; the checks are %s", name, strings.Join(CheckNames(), ", "))
+		}
+	}
+	if d.problem != "" || slices.ContainsFunc(d.lines, found.unchecked.overlaps) {
+		return d.problem
 	}
 	idle := slices.DeleteFunc(slices.Clone(d.names), func(name string) bool {
-		return !s.ran(name) || slices.ContainsFunc(findings, func(f *Finding) bool { return s.silencesAs(d, name, f) })
+		return !s.ran(name) || slices.ContainsFunc(d.lines, found.findings[name].overlaps)
 	})
 	if len(idle) == 0 {
-		return "", nil
+		return ""
 	}
-	return fmt.Sprintf("this directive suppresses nothing for %s: there is no such finding in the code that it covers", List(idle, "and")), nil
+	return fmt.Sprintf("this directive suppresses nothing for %s: there is no such finding in the code that it covers", List(idle, "and"))
 }
 
 // ran reports whether all that a check or pass name stands for has run.

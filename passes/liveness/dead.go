@@ -124,12 +124,14 @@ func deadStore(r *report.Reporter, g *varflow.Graph, at varflow.Point) {
 	op := g.Op(at.Block, at.Step)
 	obj, next := op.Place.Var.Obj, overwrites(g, at)
 	d := r.Add("deadstore", op.Node)
+	d.PeersReportAt("SA4006 staticcheck", op.Assign.Stmt.Pos())
 	if use := hiddenUse(g, at); use != nil && len(next) == 0 {
 		verb := "read"
 		if _, returned := use.(*ast.ReturnStmt); returned || isReturned(g.Func, use) {
 			verb = "returned"
 		}
 		d.Covers = append(d.Covers, use.Pos())
+		d.PeersReportAt("shadow govet", obj.Pos())
 		d.Say("this sets the %s declared at %s, which hides the one %s at %s", obj.Name(),
 			d.Cite("the inner "+obj.Name()+" is declared here", report.NameOf(obj)), verb, d.Cite("the outer "+obj.Name()+" is "+verb+" here", use))
 		return

@@ -60,6 +60,7 @@ func (d *domain) decidedCondition(f *valueflow.Func, decided valueflow.Decision[
 	v.Stale = cond.Op != valueflow.TypeTest && slices.ContainsFunc(subjects, f.Learned)
 	v.Check, v.Learned = "nilcond", v.Stale || cond.Op == valueflow.TypeTest
 	v.Why = func(draft report.Draft) string {
+		draft.PeersReportAt("nilness govet SA4023 SA5010 staticcheck", cond.Pos) // the outcome may be kept in a variable
 		var clauses []string
 		for _, s := range subjects {
 			clauses = append(clauses, d.why(draft, f, s, e.Get(s.Value), cond.Op == valueflow.TypeTest))
@@ -113,7 +114,11 @@ func (d *domain) why(draft report.Draft, f *valueflow.Func, s valueflow.Subject,
 	case s.Value.Op == valueflow.Box:
 		state = "is never nil, as it holds a value of type " + pkg.TypeText(s.Value.Target)
 	}
-	return name + " " + state + " " + f.Because(draft, s)
+	because := f.Because(draft, s)
+	if followsUse := f.TestsOf(s) == nil && f.Learned(s); followsUse && !aboutTypes {
+		draft.PeersReportAt("SA5011 staticcheck", draft.Related[len(draft.Related)-1].Pos) // the use that was just cited
+	}
+	return name + " " + state + " " + because
 }
 
 func (d *domain) mustPanic(r *report.Reporter, f *valueflow.Func, v *valueflow.Value, e env) {

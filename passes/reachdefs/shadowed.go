@@ -142,9 +142,10 @@ func shadowed(r *report.Reporter, g *varflow.Graph, hiders map[*varflow.Var][]hi
 		}
 		v := op.Place.Var
 		var declarations []ast.Node
+		var positions []token.Pos
 		for bit := range set.Within(solved.vars[v.Index].hiders) {
 			if inner := solved.hiders[bit].inner; !wantsZero(g.Func, op, inner) {
-				declarations = append(declarations, report.NameOf(inner))
+				declarations, positions = append(declarations, report.NameOf(inner)), append(positions, inner.Pos())
 			}
 		}
 		if declarations == nil {
@@ -152,6 +153,7 @@ func shadowed(r *report.Reporter, g *varflow.Graph, hiders map[*varflow.Var][]hi
 		}
 		d, name := r.Add("shadowed", op.Node), v.Obj.Name()
 		d.Unassigned = v.Obj
+		d.PeersReportAt("shadow govet", positions...)
 		d.Say("%s is still %s here: the := at %s declares another %s, which hides the one declared at %s", name, zeroText(v.Obj.Type()),
 			d.Cite("this declares another "+name, declarations...), name, d.Cite("the outer "+name+" is declared here", report.NameOf(v.Obj)))
 	})
