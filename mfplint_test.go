@@ -71,6 +71,17 @@ func TestAnalyzersAreValid(t *testing.T) {
 
 func TestUnknownCheck(t *testing.T) {
 	if _, err := mfplint.New(mfplint.Options{Checks: "deadstor"}); err == nil || !strings.Contains(err.Error(), "deadstore") {
-		t.Errorf("got %v, want an error that lists the checks", err)
+		t.Errorf("got %v, want an error that suggests the check", err)
+	}
+}
+
+func TestLinksAreAbsolute(t *testing.T) {
+	t.Parallel()
+	for _, result := range analysistest.Run(t, module("cases"), suite(t, ""), "./suppress") {
+		for _, d := range result.Diagnostics {
+			if !strings.HasPrefix(d.URL, "https://") || !strings.HasSuffix(d.URL, "/docs/checks.md#"+d.Category) {
+				t.Errorf("%s links to %q", d.Category, d.URL)
+			}
+		}
 	}
 }

@@ -36,6 +36,7 @@ type (
 	}
 	lspDiagnostic struct {
 		Source, Code, Message string
+		CodeDescription       struct{ Href string }
 		RelatedInformation    []struct{ Location struct{ Range lspRange } }
 	}
 	lspAction struct {
@@ -139,6 +140,9 @@ func TestGopls(t *testing.T) {
 	}
 	if d := decode[lspDiagnostic](t, found[0]); d.Code != "deadstore" || len(d.RelatedInformation) != 1 || d.RelatedInformation[0].Location.Range.Start.Line != 4 {
 		t.Errorf("got %s", found[0])
+	}
+	if link := decode[lspDiagnostic](t, found[0]).CodeDescription.Href; !strings.HasSuffix(link, "/docs/checks.md#deadstore") {
+		t.Errorf("the link is %q", link)
 	}
 	// Editors that do not ask are told.
 	e.version++

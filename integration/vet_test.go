@@ -10,7 +10,7 @@ import (
 func TestVetAgreesWithTheDriver(t *testing.T) {
 	sh := shell{t: t, dir: filepath.Join(root, "testdata", "cases")}
 	findings := func(output string) (list []string) {
-		for _, match := range regexp.MustCompile(`(?m)^(?:\./)?(\S+\.go:\d+:\d+: \S.*?)(?: \([a-z]+\))?$`).FindAllStringSubmatch(output, -1) {
+		for _, match := range regexp.MustCompile(`(?m)^(?:\./)?(\S+\.go:\d+:\d+: \S.* \([a-z]+\))$`).FindAllStringSubmatch(output, -1) {
 			list = append(list, match[1])
 		}
 		slices.Sort(list)

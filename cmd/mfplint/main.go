@@ -16,6 +16,7 @@ var commands = map[string]func(args []string) int{
 	"explain":     cli.Explain,
 	"build-gopls": cli.BuildGopls,
 	"help":        cli.Help,
+	"version":     cli.PrintVersion,
 }
 
 func main() {

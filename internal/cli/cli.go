@@ -52,10 +52,12 @@ func parse(flags *flag.FlagSet, usage string, args []string) (rest []string, cod
 
 // printUsage lists the flags that have a description.
 func printUsage(flags *flag.FlagSet, usage string) {
-	fmt.Print(usage, "\nFlags:\n")
+	fmt.Print(usage)
+	heading := "\nFlags:\n"
 	flags.VisitAll(func(f *flag.Flag) {
 		if value, text := flag.UnquoteUsage(f); text != "" {
-			fmt.Printf("  %-18s %s\n", "-"+f.Name+" "+value, text)
+			fmt.Printf("%s  %-18s %s\n", heading, "-"+f.Name+" "+value, text)
+			heading = ""
 		}
 	})
 }
@@ -89,7 +91,20 @@ func Version() string {
 	return "(devel)"
 }
 
-func printVersion() int {
+const versionUsage = `Usage: mfplint version
+
+Prints the version of mfplint, and of the Go that built it.
+`
+
+// PrintVersion is the version command.
+func PrintVersion(args []string) int {
+	rest, code, stop := parse(newFlags("mfplint version"), versionUsage, args)
+	switch {
+	case stop:
+		return code
+	case rest != nil:
+		return fail(fmt.Errorf("version takes no arguments, but got %q", rest[0]))
+	}
 	fmt.Printf("mfplint %s %s %s/%s\n", Version(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 	return exitClean
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"go/doc/comment"
 	"slices"
-	"strings"
 
 	"github.com/mfplint/mfplint/internal/report"
 )
@@ -28,9 +27,10 @@ func Help(topics []string) int {
 			Explain([]string{"-h"})
 		case topic == "build-gopls":
 			BuildGopls([]string{"-h"})
+		case topic == "version":
+			PrintVersion([]string{"-h"})
 		case checks == nil:
-			return fail(fmt.Errorf("unknown check %q; the checks are %s; the passes are %s",
-				topic, strings.Join(report.CheckNames(), ", "), strings.Join(report.PassNames, ", ")))
+			return fail(report.UnknownCheck(topic, "explain", "build-gopls", "version"))
 		case slices.Contains(report.PassNames, topic):
 			fmt.Print(plainText(topic + " " + report.PassDoc(topic)))
 		default:

@@ -27,6 +27,7 @@ Usage:
   mfplint explain FILE:LINE        show the dataflow facts in a function
   mfplint build-gopls -o FILE      build gopls with mfplint compiled in
   mfplint help [CHECK | PASS]      describe the checks
+  mfplint version                  print the version
 
 The exit code is 0 if nothing is found, 3 if something is, and 1 on an error.
 With JSON output or -fix, findings leave it at 0.
@@ -74,7 +75,7 @@ func Lint(args []string) int {
 	case stop:
 		return code
 	case o.version:
-		return printVersion()
+		return PrintVersion(nil)
 	case !slices.Contains(formats, o.format):
 		return fail(fmt.Errorf("unknown format %q; the formats are %s", o.format, report.List(formats, "and")))
 	case o.json && o.format != "text" && o.format != "json":

@@ -36,8 +36,19 @@ func Vet() {
 		run := a.Run
 		a.Run = func(pass *analysis.Pass) (any, error) {
 			configure()
-			return run(pass)
+			return run(namingChecks(pass))
 		}
 	}
 	unitchecker.Main(analyzers...)
+}
+
+// namingChecks ends each message with its check, as the text format does. go vet
+// prints only messages, and asks for JSON whether or not its user has.
+func namingChecks(pass *analysis.Pass) *analysis.Pass {
+	naming := *pass
+	naming.Report = func(d analysis.Diagnostic) {
+		d.Message += " (" + d.Category + ")"
+		pass.Report(d)
+	}
+	return &naming
 }

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 )
@@ -126,8 +125,7 @@ func (s *Selection) Set(list string) error {
 			}
 		}
 		if !known {
-			return fmt.Errorf("unknown check %q; the checks are %s; the passes are %s; and there are default and all",
-				name, strings.Join(CheckNames(), ", "), strings.Join(PassNames, ", "))
+			return UnknownCheck(name, "default", "all")
 		}
 	}
 	*s = Selection{list, enabled}

@@ -36,14 +36,25 @@ func docText(pass string) string {
 func PassDoc(pass string) string { return strings.TrimPrefix(docText(pass), "Package "+pass+" ") }
 
 // CheckDoc returns the sections that the passes have on c, in doc comment syntax.
-func CheckDoc(c Check) string {
-	var sections []string
+func CheckDoc(c Check) string { return strings.Join(sectionsOn(c), "\n") }
+
+// CheckDescription returns the first paragraphs of those sections, on one line.
+func CheckDescription(c Check) string {
+	var words []string
+	for _, section := range sectionsOn(c) {
+		paragraph, _, _ := strings.Cut(section, "\n\n")
+		words = append(words, strings.Fields(paragraph)...)
+	}
+	return strings.Join(words, " ")
+}
+
+func sectionsOn(c Check) (sections []string) {
 	for _, pass := range c.Passes {
 		_, section, _ := strings.Cut(docText(pass), "\n# "+c.Name+"\n\n")
 		section, _, _ = strings.Cut(section, "\n# ")
 		sections = append(sections, section)
 	}
-	return strings.Join(sections, "\n")
+	return sections
 }
 
 // PassSummary returns the first sentence of [PassDoc].
@@ -51,3 +62,8 @@ func PassSummary(pass string) string {
 	summary, _, _ := strings.Cut(PassDoc(pass), "\n")
 	return summary
 }
+
+const catalogueURL = "https://github.com/mfplint/mfplint/blob/HEAD/docs/checks.md"
+
+// CheckURL returns the address of a check's section in the documentation.
+func CheckURL(name string) string { return catalogueURL + "#" + name }

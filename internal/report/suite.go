@@ -99,6 +99,7 @@ func (s *Suite) Analyzer(name string) *analysis.Analyzer {
 	return &analysis.Analyzer{
 		Name:     name,
 		Doc:      PassDoc(name),
+		URL:      catalogueURL,
 		Requires: []*analysis.Analyzer{source.Analyzer},
 		Run: func(pass *analysis.Pass) (any, error) {
 			if !s.Checks.Runs(name) {
@@ -199,7 +200,7 @@ func (s *Suite) emit(p *Pass, pass *analysis.Pass, fn *source.Func) {
 		if f.pass != p.Name || s.silences(directivesOf(fn.Pkg, fn.File), f) {
 			continue
 		}
-		d := analysis.Diagnostic{Pos: f.Node.Pos(), End: f.Node.End(), Category: f.Check, Message: f.Message, Related: f.Related}
+		d := analysis.Diagnostic{Pos: f.Node.Pos(), End: f.Node.End(), Category: f.Check, URL: CheckURL(f.Check), Message: f.Message, Related: f.Related}
 		if f.Fix != nil && !fn.File.Cgo {
 			d.SuggestedFixes = f.Fix.Suggest(doomed)
 		}

@@ -24,7 +24,7 @@ func (s *Suite) checkDirectives(pass *analysis.Pass, pkg *source.Package) error 
 		errs = append(errs, err)
 		for _, d := range own {
 			if problem := s.problemWith(d, found); problem != "" {
-				pass.Report(analysis.Diagnostic{Pos: d.comment.Pos(), End: d.comment.End(), Category: Suppression, Message: problem})
+				pass.Report(analysis.Diagnostic{Pos: d.comment.Pos(), End: d.comment.End(), Category: Suppression, URL: CheckURL(Suppression), Message: problem})
 			}
 		}
 	}
@@ -77,7 +77,7 @@ func (s survey) add(pkg *source.Package, findings []*Finding) {
 func (s *Suite) problemWith(d *directive, found survey) string {
 	for _, name := range d.names {
 		if Named(name) == nil && !strings.HasPrefix(d.problem, "unknown") {
-			return fmt.Sprintf("this directive names the unknown check %q; the checks are %s", name, strings.Join(CheckNames(), ", "))
+			return "this directive names the " + UnknownCheck(name).Error()
 		}
 	}
 	if d.problem != "" || slices.ContainsFunc(d.lines, found.unchecked.overlaps) {

@@ -1,0 +1,69 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// UnknownCheck is the error for a name that is no check or pass. It suggests
+// what was meant, which may also be one of the other words that can stand there.
+func UnknownCheck(name string, others ...string) error {
+	var replacing []string
+	for _, c := range Checks {
+		if slices.ContainsFunc(c.Replaces, func(peer string) bool { return strings.EqualFold(peer, name) }) {
+			replacing = append(replacing, c.Name)
+		}
+	}
+	if replacing != nil {
+		slices.Sort(replacing)
+		return fmt.Errorf("unknown check %q; it is another linter's, and here is %s", name, List(replacing, "or"))
+	}
+	if near := nearest(strings.ToLower(name), slices.Concat(CheckNames(), PassNames, others)); near != nil {
+		return fmt.Errorf("unknown check %q; did you mean %s?", name, List(near, "or"))
+	}
+	return fmt.Errorf("unknown check %q; 'mfplint help' lists the checks", name)
+}
+
+// nearest returns the words that name is the best misspelling of, or else those that it is a part of.
+func nearest(name string, words []string) (near []string) {
+	const shortestPart = 3
+	slices.Sort(words)
+	words = slices.Compact(words)
+	least := (len(name) + 1) / 3
+	for _, word := range words {
+		if distance := editDistance(name, word); distance < least {
+			near, least = []string{word}, distance
+		} else if distance == least {
+			near = append(near, word)
+		}
+	}
+	if near != nil || len(name) < shortestPart {
+		return near
+	}
+	for _, word := range words {
+		if strings.Contains(word, name) {
+			near = append(near, word)
+		}
+	}
+	return near
+}
+
+// editDistance counts the bytes to insert, delete or replace to turn a into b.
+func editDistance(a, b string) int {
+	row := make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range len(a) {
+		diagonal := row[0]
+		row[0]++
+		for j := range len(b) {
+			if a[i] != b[j] {
+				diagonal++
+			}
+			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+		}
+	}
+	return row[len(b)]
+}
