@@ -84,7 +84,9 @@ func (r *run) summarise(u *unit, c *checked) *source.Package {
 
 	pkg := results[source.Analyzer].(*source.Package)
 	for i, file := range pkg.Files {
-		if !c.whole[i] {
+		if c.whole[i] {
+			file.SetAside(c.deep[i])
+		} else {
 			file.Funcs, file.Outline = nil, true
 		}
 	}

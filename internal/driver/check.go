@@ -22,8 +22,9 @@ type checked struct {
 	fset    *token.FileSet
 	sources []sourceFile
 	files   []*ast.File
-	outline []*ast.File // only what facts are made from
-	whole   []bool      // which of the files are not outlines
+	outline []*ast.File                 // only what facts are made from
+	whole   []bool                      // which of the files are not outlines
+	deep    []map[*ast.BlockStmt]string // for each file, the bodies that were emptied as too deep
 	types   *types.Package
 	info    *types.Info
 
@@ -73,7 +74,8 @@ func (r *run) check(u *unit, sources []sourceFile, lints bool) *checked {
 		Importer: &importer{run: r, unit: u, depends: map[*unit]bool{}}, Sizes: u.meta.TypesSizes, GoVersion: languageVersion(u),
 		Error: func(err error) {
 			// An outline leaves imports unused and functions without bodies, which are soft errors.
-			if e, ok := errors.AsType[types.Error](err); !ok || !e.Soft || whole[c.fset.File(e.Pos)] {
+			e, _ := errors.AsType[types.Error](err)
+			if fromOutline := e.Soft && !whole[c.fset.File(e.Pos)]; !fromOutline && !c.comesFromEmptying(e) {
 				c.fail(e.Pos, err.Error())
 			}
 		},
@@ -83,6 +85,19 @@ func (r *run) check(u *unit, sources []sourceFile, lints bool) *checked {
 		c.types.SetName(u.meta.Name)
 	}
 	return c
+}
+
+// comesFromEmptying recognises the missing return and the unused imports that an emptied body leaves.
+func (c *checked) comesFromEmptying(e types.Error) bool {
+	for i, file := range c.files {
+		for body := range c.deep[i] {
+			atImport := slices.ContainsFunc(file.Imports, func(spec *ast.ImportSpec) bool { return source.Contains(spec, e.Pos) })
+			if source.Contains(body, e.Pos) || e.Soft && atImport {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (c *checked) fail(at token.Pos, message string) {
@@ -97,11 +112,16 @@ func (c *checked) fail(at token.Pos, message string) {
 // parse parses the files at once. Nothing depends on the order in which they join the file set.
 func (c *checked) parse() {
 	c.files = make([]*ast.File, len(c.sources))
+	c.deep = make([]map[*ast.BlockStmt]string, len(c.sources))
 	errs := make([]error, len(c.sources))
 	var all sync.WaitGroup
 	for i, file := range c.sources {
 		all.Go(func() {
 			c.files[i], errs[i] = parser.ParseFile(c.fset, file.name, file.text, parser.ParseComments|parser.SkipObjectResolution)
+			c.deep[i] = source.DeepBodies(c.files[i])
+			for body := range c.deep[i] {
+				body.List = nil // go/types would take quadratic time
+			}
 		})
 	}
 	all.Wait()

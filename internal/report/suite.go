@@ -121,6 +121,11 @@ func (s *Suite) run(p *Pass, pass *analysis.Pass, pkg *source.Package) error {
 		if !s.covers(file) {
 			continue
 		}
+		for _, fn := range file.TooDeep {
+			if p == s.running()[0] { // one notice for all the passes
+				s.notify(pass, fn.Func, fn.Reason())
+			}
+		}
 		for _, fn := range file.Funcs {
 			if !p.takes(fn) {
 				s.notifySkipped(p, pass, fn)
@@ -179,8 +184,12 @@ func (s *Suite) notifySkipped(p *Pass, pass *analysis.Pass, fn *source.Func) {
 	if skipping[0] != p.Name {
 		return
 	}
-	notice := fmt.Sprintf("%s: note: %s is too large for %s, and was skipped there (%d syntax nodes; the limit is %d)",
-		fn.Pkg.Fset.Position(fn.Node.Pos()), fn.Name, List(skipping, "and"), fn.Size(), source.SizeLimit)
+	s.notify(pass, fn, fmt.Sprintf("%s is too large for %s, and was skipped there (%d syntax nodes; the limit is %d)",
+		fn.Name, List(skipping, "and"), fn.Size(), source.SizeLimit))
+}
+
+func (s *Suite) notify(pass *analysis.Pass, fn *source.Func, text string) {
+	notice := fmt.Sprintf("%s: note: %s", fn.Pkg.Fset.Position(fn.Node.Pos()), text)
 	if s.Notify != nil {
 		s.Notify(pass, notice)
 	} else {

@@ -46,6 +46,9 @@ func (s *Suite) survey(file *source.File, directives []*directive) (survey, erro
 	reached = reached.merged()
 
 	found := survey{findings: map[string]lineSet{}}
+	for _, fn := range file.TooDeep {
+		found.unchecked = append(found.unchecked, linesOf(fn.Pkg, fn.Node))
+	}
 	var errs []error
 	for _, fn := range file.Funcs {
 		extent := linesOf(fn.Pkg, fn.Node)

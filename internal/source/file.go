@@ -12,8 +12,9 @@ import (
 
 // A File is one source file.
 type File struct {
-	Syntax *ast.File
-	Funcs  []*Func
+	Syntax  *ast.File
+	Funcs   []*Func // in order, without those in TooDeep
+	TooDeep []DeepFunc
 	Origin
 	Test        bool
 	Constrained bool // some builds leave it out

@@ -12,6 +12,7 @@ import (
 	"iter"
 	"maps"
 	"reflect"
+	"sort"
 	"strings"
 	"sync"
 
@@ -68,6 +69,7 @@ func run(pass *analysis.Pass) (any, error) {
 		file := newFile(pass.Fset, syntax)
 		pkg.Files = append(pkg.Files, file)
 		pkg.findFuncs(file)
+		file.SetAside(DeepBodies(syntax))
 	}
 	pkg.importFacts(pass)
 	pkg.findVarying(pass)
@@ -119,10 +121,9 @@ func (p *Package) Imported() iter.Seq[types.Object] { return maps.Keys(p.importe
 // FuncAt returns the function that contains pos, or nil.
 func (p *Package) FuncAt(pos token.Pos) *Func {
 	for _, file := range p.Files {
-		for _, fn := range file.Funcs {
-			if Contains(fn.Node, pos) {
-				return fn
-			}
+		i := sort.Search(len(file.Funcs), func(i int) bool { return pos < file.Funcs[i].Node.End() })
+		if i < len(file.Funcs) && Contains(file.Funcs[i].Node, pos) {
+			return file.Funcs[i]
 		}
 	}
 	return nil
