@@ -1,15 +1,21 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"mfplint": main}) }
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"mfplint": main, "packagesdriver": packagesDriver})
+}
 
 func TestScripts(t *testing.T) {
 	goEnv, err := exec.Command("go", "env", "GOCACHE", "GOROOT").Output()
@@ -25,7 +31,15 @@ func TestScripts(t *testing.T) {
 				"GOMODCACHE="+env.WorkDir+"/.modules", "MFPLINT_CACHE="+sharedCache, "MFPLINT="+tool)
 			return err
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "windows": saveAsWindows, "strip": stripWord},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"exits": exits, "windows": saveAsWindows, "strip": stripWord, "repeat": repeatLines, "fingerprints": saveFingerprints,
+		},
+		Condition: func(name string) (bool, error) {
+			if name != "root" {
+				return false, fmt.Errorf("unknown condition %q", name)
+			}
+			return os.Geteuid() == 0, nil
+		},
 	})
 }
 
@@ -50,4 +64,25 @@ func saveAsWindows(ts *testscript.TestScript, _ bool, names []string) {
 // stripWord takes a word out of a file wherever it stands.
 func stripWord(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(strings.ReplaceAll(ts.ReadFile(args[0]), args[1], "")), 0o666))
+}
+
+// repeatLines writes each line of a file that ends in "// repeat" so many times.
+func repeatLines(ts *testscript.TestScript, _ bool, args []string) {
+	count, err := strconv.Atoi(args[1])
+	ts.Check(err)
+	var text strings.Builder
+	for line := range strings.Lines(ts.ReadFile(args[0])) {
+		if code, marked := strings.CutSuffix(line, "// repeat\n"); marked {
+			line = strings.Repeat(code+"\n", count)
+		}
+		text.WriteString(line)
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(text.String()), 0o666))
+}
+
+// saveFingerprints writes the distinct fingerprints in the last command's SARIF to a file, sorted.
+func saveFingerprints(ts *testscript.TestScript, _ bool, args []string) {
+	lines := regexp.MustCompile(`"primaryLocationLineHash": .*\n`).FindAllString(ts.ReadFile("stdout"), -1)
+	slices.Sort(lines)
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(strings.Join(slices.Compact(lines), "")), 0o666))
 }

@@ -10,7 +10,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rogpeppe/go-internal/diff"
 	"golang.org/x/term"
 
 	"github.com/mfplint/mfplint/internal/cache"
@@ -49,7 +48,7 @@ func (o *lintOptions) flags() *flag.FlagSet {
 	flags.StringVar(&o.format, "format", "text", "the output `format`: "+report.List(formats, "or"))
 	flags.BoolVar(&o.json, "json", false, "the same as -format=json")
 	flags.IntVar(&o.context, "c", -1, "show each finding's line with `n` lines around it")
-	flags.BoolVar(&o.fix, "fix", false, "apply the suggested fixes")
+	flags.BoolVar(&o.fix, "fix", false, "apply the suggested fixes, and report what remains")
 	flags.BoolVar(&o.diff, "diff", false, "print the fixes as a diff, and change nothing")
 	flags.StringVar(&o.Tags, "tags", "", "comma-separated `list` of build tags")
 	flags.BoolVar(&o.Tests, "test", true, "lint test files too; -test=false leaves them out")
@@ -106,36 +105,52 @@ func (o *lintOptions) run(files *output.Files) int {
 	onTerminal := term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb"
 	clearProgress := o.showProgress(onTerminal)
 	relaxCollector()
-	result, err := driver.Run(o.Config)
-	clearProgress()
+	program, err := driver.Load(o.Config)
 	if err != nil {
+		if o.format == "github" && !o.diff {
+			output.GitHub(os.Stdout, &driver.Result{Errors: []string{err.Error()}}, files)
+		}
 		return fail(err)
 	}
+	result := program.Lint(nil)
+	clearProgress()
+	files.Read = program.ReadFile
 
-	code := exitClean
-	if o.fix || o.diff {
-		err = o.applyFixes(result, files)
-	} else if err = o.print(result, files, onTerminal); len(result.Findings) > 0 && o.format != "json" {
-		code = exitFindings
+	fixes := o.fix || o.diff
+	var plan *rewrite.Plan
+	if fixes {
+		program.Progress = nil
+		plan = rewrite.NewPlan(program, result, !o.diff)
+		err = o.carryOut(plan, files)
+		result = plan.Remaining
+	}
+	if !o.diff {
+		err = errors.Join(err, o.print(result, files, onTerminal))
 	}
 	for _, message := range slices.Concat(result.Notices, result.Errors) {
 		for line := range strings.SplitSeq(files.Shorten(message), "\n") {
 			fmt.Fprintln(os.Stderr, output.Printable(line))
 		}
 	}
-	if onTerminal && !o.fix && !o.diff {
+	if fixes {
+		o.summariseFixes(plan)
+	} else if onTerminal {
 		summary := output.Count(len(result.Findings), "finding") + " in " + output.Count(result.Packages, "package")
 		if len(result.Errors) > 0 {
 			summary += ", and " + output.Count(len(result.Errors), "error")
 		}
 		fmt.Fprintln(os.Stderr, summary)
 	}
-	if err != nil {
+	findingsFail := !fixes && o.format != "json"
+	switch {
+	case err != nil:
 		return fail(errors.New(files.Shorten(err.Error())))
-	} else if len(result.Errors) > 0 {
+	case len(result.Errors) > 0:
 		return exitError
+	case len(result.Findings) > 0 && findingsFail:
+		return exitFindings
 	}
-	return code
+	return exitClean
 }
 
 // showProgress starts reporting progress, and returns a function that wipes it from the terminal.
@@ -166,30 +181,10 @@ func (o *lintOptions) print(result *driver.Result, files *output.Files, onTermin
 	case "sarif":
 		err = output.SARIF(w, result, files, Version())
 	case "github":
-		output.GitHub(w, result.Findings, files)
+		output.GitHub(w, result, files)
 	default:
 		w.Reset(os.Stderr)
 		output.Text(w, result.Findings, files, output.Style{Excerpts: onTerminal, Colour: onTerminal && os.Getenv("NO_COLOR") == "", Context: o.context})
 	}
 	return errors.Join(err, w.Flush())
-}
-
-func (o *lintOptions) applyFixes(result *driver.Result, files *output.Files) error {
-	changes, errs := rewrite.Plan(result.Findings)
-	fixes, fixed := 0, 0
-	for _, change := range changes {
-		if name := files.Path(change.File); o.diff {
-			_, err := os.Stdout.Write(diff.Diff(name, change.Old, name, change.New))
-			errs = append(errs, err)
-		} else if err := change.Write(); err != nil {
-			errs = append(errs, err)
-		} else {
-			fixes, fixed = fixes+change.Fixes, fixed+1
-		}
-	}
-	if !o.diff && len(result.Findings) > 0 {
-		fmt.Fprintf(os.Stderr, "mfplint: applied %s to %s; %s left\n",
-			output.Count(fixes, "fix"), output.Count(fixed, "file"), output.Count(len(result.Findings)-fixes, "finding"))
-	}
-	return errors.Join(errs...)
 }

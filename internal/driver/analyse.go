@@ -107,7 +107,7 @@ func (r *run) lint(u *unit, c *checked, pkg *source.Package) {
 	}
 	for _, a := range suite.Analyzers() {
 		pass := c.newPass(a, u, map[*analysis.Analyzer]any{source.Analyzer: pkg})
-		pass.Report = func(d analysis.Diagnostic) { u.Findings = append(u.Findings, c.finding(u, a.Name, d)) }
+		pass.Report = func(d analysis.Diagnostic) { u.Findings = append(u.Findings, c.finding(u, pkg, a.Name, d)) }
 		if _, err := a.Run(pass); err != nil {
 			u.errors = append(u.errors, strings.Split(err.Error(), "\n")...)
 		}
@@ -118,13 +118,17 @@ func (c *checked) span(start, end token.Pos, message string) Span {
 	return Span{c.fset.Position(start), c.fset.Position(cmp.Or(end, start)), message}
 }
 
-func (c *checked) finding(u *unit, pass string, d analysis.Diagnostic) Finding {
+func (c *checked) finding(u *unit, pkg *source.Package, pass string, d analysis.Diagnostic) Finding {
 	f := Finding{Package: u.meta.ID, Pass: pass, Check: d.Category, Span: c.span(d.Pos, d.End, d.Message)}
 	for _, related := range d.Related {
 		f.Related = append(f.Related, c.span(related.Pos, related.End, related.Message))
 	}
 	file := c.fset.File(d.Pos)
 	from := c.sources[slices.IndexFunc(c.sources, func(s sourceFile) bool { return s.name == file.Name() })]
+	f.Code = leadingCode(from.text[file.Offset(d.Pos):])
+	if fn := pkg.FuncAt(d.Pos); fn != nil {
+		f.Function = fn.Name
+	}
 	for _, suggested := range d.SuggestedFixes {
 		fix := Fix{Message: suggested.Message, File: from.name, Hash: from.hash}
 		for _, edit := range suggested.TextEdits {

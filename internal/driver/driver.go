@@ -8,7 +8,9 @@ package driver
 import (
 	"cmp"
 	"go/token"
+	"go/types"
 	"slices"
+	"sync"
 
 	"github.com/mfplint/mfplint/internal/cache"
 	"github.com/mfplint/mfplint/internal/report"
@@ -56,6 +58,13 @@ type Finding struct {
 	Span
 	Related []Span
 	Fixes   []Fix
+
+	Function string // the one that it is in, if any
+	Code     string // its source, from its start to the end of that line
+
+	// Fingerprint tells the finding from all others in a run, and stays the same
+	// when lines move, messages are reworded or the checkout is elsewhere.
+	Fingerprint string
 }
 
 // A Span is a message about a range of source.
@@ -80,28 +89,57 @@ type Edit struct {
 
 // Run lints the packages. It fails only if they cannot be listed.
 func Run(config Config) (*Result, error) {
-	r, err := newRun(config)
+	p, err := Load(config)
 	if err != nil {
 		return nil, err
 	}
-	r.schedule()
-	config.Cache.Trim()
+	return p.Lint(nil), nil
+}
 
-	result := &Result{}
-	for _, u := range r.units {
-		result.Findings = append(result.Findings, u.Findings...)
+// A run is one call of [Program.Lint].
+type run struct {
+	*Program
+	edited map[string][]byte
+
+	universe     sync.Mutex // guards what follows
+	imported     map[string]*types.Package
+	importedFset *token.FileSet
+}
+
+// Lint lints the program as if the edited files held those texts, which must
+// need no other imports. It redoes only what differs from the call before.
+func (p *Program) Lint(edited map[string][]byte) *Result {
+	r := &run{Program: p, edited: edited, imported: map[string]*types.Package{"unsafe": types.Unsafe}, importedFset: token.NewFileSet()}
+	r.schedule()
+	p.Cache.Trim()
+	return p.result()
+}
+
+func (p *Program) result() *Result {
+	result, seen := &Result{}, map[string]bool{}
+	for _, u := range p.units {
+		findings := slices.SortedStableFunc(slices.Values(u.Findings), byPosition)
+		u.fingerprint(findings)
+		result.Findings = append(result.Findings, findings...)
 		result.Notices = append(result.Notices, u.Notices...)
 		for _, err := range u.errors {
-			if !slices.Contains(result.Errors, err) { // a test variant repeats them
-				result.Errors = append(result.Errors, err)
+			if !seen[err] { // a test variant repeats them
+				seen[err], result.Errors = true, append(result.Errors, err)
 			}
 		}
 		if u.root && u.meta.ForTest == "" {
 			result.Packages++
 		}
 	}
-	slices.SortStableFunc(result.Findings, func(a, b Finding) int {
-		return cmp.Or(cmp.Compare(a.Start.Filename, b.Start.Filename), a.Start.Line-b.Start.Line, a.Start.Column-b.Start.Column)
-	})
-	return result, nil
+	slices.SortStableFunc(result.Findings, byPosition)
+	if advice := p.outdated(); advice != "" && result.Errors != nil {
+		result.Errors = append(result.Errors, "mfplint: "+advice)
+	} else if advice != "" {
+		result.Notices = append(result.Notices, "mfplint: note: "+advice)
+	}
+	return result
+}
+
+func byPosition(a, b Finding) int {
+	return cmp.Or(cmp.Compare(a.Start.Filename, b.Start.Filename), a.Start.Line-b.Start.Line, a.Start.Column-b.Start.Column)
 }

@@ -10,7 +10,6 @@ import (
 	"maps"
 	"os"
 	"slices"
-	"strings"
 	"sync"
 
 	"golang.org/x/tools/go/gcexportdata"
@@ -33,7 +32,8 @@ func (r *run) process(u *unit) (cached bool) {
 		u.hash = u.apiHash()
 		close(u.ready)
 	})
-	u.unusable = true
+	before := u.outcome
+	u.outcome = outcome{unusable: true}
 	defer func() {
 		if cause := recover(); cause != nil {
 			u.errors = append(u.errors, fmt.Sprintf("%s: internal error: %v", u.meta.ID, cause))
@@ -49,10 +49,14 @@ func (r *run) process(u *unit) (cached bool) {
 		return false
 	}
 	key, cacheable := r.key(u, files), r.identified && (r.Visit == nil || !u.root)
+	if before.key == key {
+		u.outcome = before
+		return true
+	}
 	if data, ok := r.Cache.Get(key); ok && cacheable {
 		var stored entry
 		if gob.NewDecoder(bytes.NewReader(data)).Decode(&stored) == nil {
-			u.entry, u.unusable = stored, false
+			u.entry, u.key, u.unusable = stored, key, false
 			return true
 		}
 	}
@@ -72,7 +76,10 @@ func (r *run) process(u *unit) (cached bool) {
 	} else if u.root {
 		r.lint(u, c, pkg)
 	}
-	if cacheable && u.errors == nil && r.Cache != nil {
+	if !cacheable || u.errors != nil {
+		return false
+	}
+	if u.key = key; r.Cache != nil {
 		var data bytes.Buffer
 		if gob.NewEncoder(&data).Encode(u.entry) == nil {
 			r.Cache.Put(key, data.Bytes())
@@ -99,12 +106,14 @@ func (r *run) read(u *unit) (files []sourceFile, ok bool) {
 		}
 	}
 	for _, name := range u.meta.CompiledGoFiles {
-		text, err := os.ReadFile(name)
-		if err != nil {
-			u.errors = append(u.errors, err.Error())
+		text, isEdited := r.edited[name]
+		if !isEdited {
+			var err error
+			if text, err = os.ReadFile(r.Actual(name)); err != nil {
+				u.errors = append(u.errors, err.Error())
+			}
 		}
-		own := u.root && (u.base == nil || strings.HasSuffix(name, "_test.go"))
-		files = append(files, sourceFile{name, text, sha256.Sum256(text), own})
+		files = append(files, sourceFile{name, text, sha256.Sum256(text), u.own[name]})
 	}
 	return files, u.errors == nil
 }

@@ -13,6 +13,7 @@ import (
 func (r *run) schedule() {
 	urgency := map[*unit]int64{}
 	for _, u := range slices.Backward(r.units) {
+		u.ready = make(chan struct{})
 		for _, name := range u.meta.CompiledGoFiles {
 			if info, err := os.Stat(name); err == nil {
 				urgency[u] += info.Size()

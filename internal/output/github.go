@@ -15,19 +15,51 @@ var (
 	escapeProperty = strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", ":", "%3A", ",", "%2C")
 )
 
-// GitHub writes a workflow command for each finding, which GitHub Actions shows as an annotation.
-func GitHub(w io.Writer, findings []driver.Finding, files *Files) {
-	for _, f := range findings {
-		path := files.Path(f.Start.Filename)
-		// Annotations are placed from the root of the checkout, wherever the job runs.
-		if relative, err := filepath.Rel(os.Getenv("GITHUB_WORKSPACE"), f.Start.Filename); err == nil && filepath.IsLocal(relative) {
-			path = relative
+// GitHub writes a workflow command for each finding, error and notice, which GitHub Actions shows as an annotation.
+func GitHub(w io.Writer, result *driver.Result, files *Files) {
+	// Annotations are placed from the root of the checkout, wherever the job runs.
+	roots := []*checkout{checkoutAt(os.Getenv("GITHUB_WORKSPACE")), files.inCheckout()}
+	annotate := func(level, title string, span driver.Span) {
+		place := ""
+		if span.Start.IsValid() {
+			place = "file=" + escapeProperty.Replace(files.pathFrom(roots, span.Start.Filename)) + "," + files.extent(span) + ","
 		}
-		place := fmt.Sprintf("line=%d,col=%d,endLine=%d", f.Start.Line, files.characterColumn(f.Start), max(f.End.Line, f.Start.Line))
-		if f.End.Line == f.Start.Line {
-			place += fmt.Sprintf(",endColumn=%d", files.characterColumn(f.End))
-		}
-		fmt.Fprintf(w, "::warning file=%s,%s,title=%s::%s\n",
-			escapeProperty.Replace(filepath.ToSlash(path)), place, escapeProperty.Replace("mfplint ("+f.Check+")"), escapeData.Replace(f.Message))
+		fmt.Fprintf(w, "::%s %stitle=%s::%s\n", level, place, escapeProperty.Replace(title), escapeData.Replace(span.Message))
 	}
+	for _, f := range result.Findings {
+		annotate("warning", "mfplint ("+f.Check+")", f.Span)
+	}
+	for _, message := range result.Errors {
+		annotate("error", "mfplint", files.spanOfMessage(message))
+	}
+	for _, message := range result.Notices {
+		annotate("notice", "mfplint", files.spanOfMessage(message))
+	}
+}
+
+// pathFrom returns name relative to the first of the roots that holds it.
+func (f *Files) pathFrom(roots []*checkout, name string) string {
+	for _, root := range roots {
+		if path, inside := root.path(name); inside {
+			return filepath.ToSlash(path)
+		}
+	}
+	return filepath.ToSlash(f.Path(name))
+}
+
+func (f *Files) extent(span driver.Span) string {
+	start, end := span.Start, span.End
+	extent := fmt.Sprintf("line=%d,col=%d,endLine=%d", start.Line, f.characterColumn(start), max(end.Line, start.Line))
+	if end.Line == start.Line {
+		extent += fmt.Sprintf(",endColumn=%d", f.characterColumn(end))
+	}
+	return extent
+}
+
+func (f *Files) spanOfMessage(message string) driver.Span {
+	at, text := driver.Locate(message)
+	if !filepath.IsAbs(at.Filename) {
+		at.Filename = filepath.Join(f.Dir, at.Filename)
+	}
+	return driver.Span{Start: at, Message: f.Shorten(text)}
 }

@@ -4,16 +4,27 @@ package output
 import (
 	"bytes"
 	"go/token"
-	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"unicode/utf16"
 )
 
 // Files names and reads the source files that findings refer to.
 type Files struct {
-	Dir   string // paths below it are shown relative to it
-	texts map[string][]byte
+	Dir string // paths below it are shown relative to it
+
+	// Read gives the text that was linted, which need not be that on disk.
+	Read func(name string) ([]byte, error)
+
+	texts    map[string]*text
+	checkout *checkout
+}
+
+// A text is the contents of a file with the offset of each line.
+type text struct {
+	bytes  []byte
+	starts []int
 }
 
 // Path returns name as the user would type it.
@@ -30,29 +41,35 @@ func (f *Files) Shorten(message string) string {
 	return strings.ReplaceAll(message, strings.TrimSuffix(f.Dir, string(filepath.Separator))+string(filepath.Separator), "")
 }
 
-func (f *Files) text(name string) []byte {
-	text, ok := f.texts[name]
-	if !ok {
-		// A //line directive can name anything, a pipe included.
-		if info, err := os.Stat(name); err == nil && info.Mode().IsRegular() {
-			text, _ = os.ReadFile(name)
-		}
-		if f.texts == nil {
-			f.texts = map[string][]byte{}
-		}
-		f.texts[name] = text
+func (f *Files) text(name string) *text {
+	if f.texts[name] != nil {
+		return f.texts[name]
 	}
-	return text
+	t := &text{starts: []int{0}}
+	if f.Read != nil {
+		t.bytes, _ = f.Read(name) // a file that cannot be read gets no excerpt
+	}
+	for offset, b := range t.bytes {
+		if b == '\n' {
+			t.starts = append(t.starts, offset+1)
+		}
+	}
+	if f.texts == nil {
+		f.texts = map[string]*text{}
+	}
+	f.texts[name] = t
+	return t
 }
 
 // line returns a line of a file without its ending.
 func (f *Files) line(name string, number int) (string, bool) {
-	for line := range bytes.Lines(f.text(name)) {
-		if number--; number == 0 {
-			return strings.TrimRight(string(line), "\r\n"), true
-		}
+	t := f.text(name)
+	if number < 1 || number > len(t.starts) {
+		return "", false
 	}
-	return "", false
+	rest := t.bytes[t.starts[number-1]:]
+	line, _, _ := bytes.Cut(rest, []byte("\n"))
+	return strings.TrimRight(string(line), "\r"), len(rest) > 0
 }
 
 // characterColumn converts Go's column, which counts bytes, to one in UTF-16 units.
@@ -66,7 +83,7 @@ func (f *Files) characterColumn(at token.Position) int {
 
 // positionAt returns the line and column of a byte offset.
 func (f *Files) positionAt(name string, offset int) token.Position {
-	text := f.text(name)
-	before := text[:min(offset, len(text))]
-	return token.Position{Filename: name, Line: bytes.Count(before, []byte("\n")) + 1, Column: len(before) - bytes.LastIndexByte(before, '\n')}
+	starts := f.text(name).starts
+	line, _ := slices.BinarySearch(starts, offset+1)
+	return token.Position{Filename: name, Line: line, Column: offset - starts[line-1] + 1}
 }

@@ -36,9 +36,11 @@ type (
 		Rules   []sarifRule `json:"rules"`
 	}
 	sarifRule struct {
-		ID      string    `json:"id"`
-		Summary sarifText `json:"shortDescription"`
-		Help    sarifText `json:"help"`
+		ID          string    `json:"id"`
+		Summary     sarifText `json:"shortDescription"`
+		Description sarifText `json:"fullDescription"`
+		Help        sarifText `json:"help"`
+		HelpURI     string    `json:"helpUri"`
 	}
 	sarifInvocation struct {
 		Successful    bool                `json:"executionSuccessful"`
@@ -49,13 +51,17 @@ type (
 		Message sarifText `json:"message"`
 	}
 	sarifResult struct {
-		RuleID    string          `json:"ruleId"`
-		RuleIndex int             `json:"ruleIndex"`
-		Level     string          `json:"level"`
-		Message   sarifText       `json:"message"`
-		Locations []sarifLocation `json:"locations"`
-		Related   []sarifLocation `json:"relatedLocations,omitempty"`
-		Fixes     []sarifFix      `json:"fixes,omitempty"`
+		RuleID    string            `json:"ruleId"`
+		RuleIndex int               `json:"ruleIndex"`
+		Level     string            `json:"level"`
+		Message   sarifText         `json:"message"`
+		Locations []sarifLocation   `json:"locations"`
+		Related   []sarifLocation   `json:"relatedLocations,omitempty"`
+		Fixes     []sarifFix        `json:"fixes,omitempty"`
+		Identity  sarifFingerprints `json:"partialFingerprints"`
+	}
+	sarifFingerprints struct {
+		Primary string `json:"primaryLocationLineHash"` // the only name that GitHub reads
 	}
 	sarifText struct {
 		Text string `json:"text"`
@@ -109,7 +115,7 @@ func fileURI(path string) string {
 }
 
 func (f *Files) artifact(name string) sarifArtifact {
-	if path := f.Path(name); filepath.IsLocal(path) {
+	if path, inside := f.inCheckout().path(name); inside {
 		return sarifArtifact{(&url.URL{Path: filepath.ToSlash(path)}).String(), sourceRoot}
 	}
 	return sarifArtifact{URI: fileURI(name)}
@@ -130,12 +136,14 @@ func (f *Files) location(span driver.Span) sarifLocation {
 func SARIF(w io.Writer, result *driver.Result, files *Files, version string) error {
 	run := sarifRun{
 		Tool:       sarifTool{sarifDriver{Name: "mfplint", Version: version}},
-		Bases:      map[string]sarifArtifact{sourceRoot: {URI: strings.TrimSuffix(fileURI(files.Dir), "/") + "/"}},
+		Bases:      map[string]sarifArtifact{sourceRoot: {URI: strings.TrimSuffix(fileURI(files.inCheckout().root), "/") + "/"}},
 		ColumnKind: "utf16CodeUnits",
 		Results:    []sarifResult{},
 	}
 	for _, c := range report.Checks {
-		run.Tool.Driver.Rules = append(run.Tool.Driver.Rules, sarifRule{c.Name, sarifText{c.Summary}, sarifText{report.CheckDoc(c)}})
+		run.Tool.Driver.Rules = append(run.Tool.Driver.Rules, sarifRule{
+			c.Name, sarifText{c.Summary}, sarifText{report.CheckDescription(c)}, sarifText{report.CheckDoc(c)}, report.CheckURL(c.Name),
+		})
 	}
 	invocation := sarifInvocation{Successful: len(result.Errors) == 0}
 	for _, err := range result.Errors {
@@ -150,6 +158,7 @@ func SARIF(w io.Writer, result *driver.Result, files *Files, version string) err
 		r := sarifResult{
 			RuleID: f.Check, RuleIndex: slices.IndexFunc(report.Checks, func(c report.Check) bool { return c.Name == f.Check }),
 			Level: "warning", Message: sarifMessage(f.Message), Locations: []sarifLocation{files.location(f.Span)},
+			Identity: sarifFingerprints{f.Fingerprint},
 		}
 		for i, related := range f.Related {
 			location := files.location(related)

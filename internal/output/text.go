@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/rivo/uniseg"
+
 	"github.com/mfplint/mfplint/internal/driver"
 )
 
@@ -86,18 +88,8 @@ func excerpt(w io.Writer, f driver.Finding, files *Files, style Style) {
 
 func expand(text string) string { return strings.ReplaceAll(Printable(text), "\t", "    ") }
 
-// columns measures text on a terminal, closely enough to place a mark.
-func columns(text string) (count int) {
-	for _, r := range expand(text) {
-		switch {
-		case unicode.In(r, unicode.Han, unicode.Hangul, unicode.Hiragana, unicode.Katakana) || r >= 0x1F300:
-			count += 2
-		case !unicode.In(r, unicode.Mn, unicode.Cf):
-			count++
-		}
-	}
-	return count
-}
+// columns measures text on a terminal.
+func columns(text string) int { return uniseg.StringWidth(expand(text)) }
 
 // Count writes n with a noun, as in "1 finding" or "2 findings".
 func Count(n int, noun string) string {

@@ -1,4 +1,4 @@
-// Package rewrite applies fixes to source files. A file is replaced whole or not at all.
+// Package rewrite applies fixes to source files. A file gets all its fixes or none.
 package rewrite
 
 import (
@@ -7,12 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"go/format"
-	"maps"
-	"os"
-	"path/filepath"
+	"go/parser"
+	"go/token"
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/driver"
+	"github.com/mfplint/mfplint/internal/source"
 )
 
 // A Change is the new text of one file.
@@ -24,57 +24,56 @@ type Change struct {
 
 var errChanged = errors.New("it has changed since it was read; run mfplint again")
 
-// Plan works out the changes. A fix that overlaps an earlier one is left for another run.
-func Plan(findings []driver.Finding) (changes []Change, errs []error) {
+// fixesByFile takes the first fix of each finding.
+func fixesByFile(findings []driver.Finding) map[string][]driver.Fix {
 	byFile := map[string][]driver.Fix{}
 	for _, f := range findings {
 		if len(f.Fixes) > 0 {
 			byFile[f.Fixes[0].File] = append(byFile[f.Fixes[0].File], f.Fixes[0])
 		}
 	}
-	for _, file := range slices.Sorted(maps.Keys(byFile)) {
-		if change, err := plan(file, byFile[file]); err != nil {
-			errs = append(errs, fmt.Errorf("%s: not fixed: %w", file, err))
-		} else {
-			changes = append(changes, change)
-		}
-	}
-	return changes, errs
+	return byFile
 }
 
-func plan(file string, fixes []driver.Fix) (change Change, err error) {
-	change.File = file
-	if change.Old, err = os.ReadFile(file); err != nil {
-		return change, err
-	}
+// apply returns text with the fixes that were made for it, and counts them. One
+// that overlaps an earlier one is left out.
+func apply(text []byte, fixes []driver.Fix) (fixed []byte, count int, err error) {
 	var edits []driver.Edit
-	hash := sha256.Sum256(change.Old)
+	hash, touched := sha256.Sum256(text), make([]bool, len(text)+1)
+	extent := func(e driver.Edit) []bool { return touched[e.Start:max(e.End, e.Start+1)] }
 	for _, fix := range fixes {
 		if fix.Hash != hash {
-			return change, errChanged
+			return nil, 0, errChanged
 		}
-		if !slices.ContainsFunc(fix.Edits, func(a driver.Edit) bool {
-			return slices.ContainsFunc(edits, func(b driver.Edit) bool { return a.Start < b.End && b.Start < a.End || a == b })
-		}) {
-			edits, change.Fixes = append(edits, fix.Edits...), change.Fixes+1
+		if slices.ContainsFunc(fix.Edits, func(e driver.Edit) bool { return slices.Contains(extent(e), true) }) {
+			continue
+		}
+		edits, count = append(edits, fix.Edits...), count+1
+		for _, edit := range fix.Edits {
+			for i := range extent(edit) {
+				touched[edit.Start+i] = true
+			}
 		}
 	}
 	slices.SortStableFunc(edits, func(a, b driver.Edit) int { return a.Start - b.Start })
 	done := 0
 	for _, edit := range edits {
-		change.New = append(append(change.New, change.Old[done:edit.Start]...), edit.New...)
+		fixed = append(append(fixed, text[done:edit.Start]...), edit.New...)
 		done = edit.End
 	}
-	change.New = append(change.New, change.Old[done:]...)
+	fixed = append(fixed, text[done:]...)
 
-	tidy, err := formatted(change.New)
+	syntax, err := parser.ParseFile(token.NewFileSet(), "", fixed, parser.SkipObjectResolution)
 	if err != nil {
-		return change, fmt.Errorf("internal error: the result would not parse: %w", err)
+		return nil, 0, fmt.Errorf("internal error: the result would not parse: %w", err)
 	}
-	if before, _ := formatted(change.Old); bytes.Equal(before, change.Old) {
-		change.New = tidy
+	if len(source.DeepBodies(syntax)) > 0 { // its indentation alone would be quadratic
+		return fixed, count, nil
 	}
-	return change, nil
+	if before, _ := formatted(text); bytes.Equal(before, text) {
+		fixed, err = formatted(fixed)
+	}
+	return fixed, count, err
 }
 
 // formatted is gofmt, except that it keeps a byte-order mark and CRLF line endings.
@@ -85,39 +84,4 @@ func formatted(text []byte) ([]byte, error) {
 		tidy = bytes.ReplaceAll(tidy, []byte("\n"), []byte("\r\n"))
 	}
 	return slices.Concat(text[:len(text)-len(body)], tidy), err
-}
-
-// Write replaces the file atomically and keeps its mode. A symbolic link stays one.
-func (c Change) Write() error {
-	if err := c.write(); err != nil {
-		return fmt.Errorf("%s: not fixed: %w", c.File, err)
-	}
-	return nil
-}
-
-func (c Change) write() error {
-	path, err := filepath.EvalSymlinks(c.File)
-	if err != nil {
-		return err
-	}
-	info, err := os.Stat(path)
-	if err != nil {
-		return err
-	}
-	// The go command ignores a name that starts with a dot, should a killed run leave it.
-	temporary, err := os.CreateTemp(filepath.Dir(path), ".mfplint-*")
-	if err != nil {
-		return err
-	}
-	defer os.Remove(temporary.Name())
-	_, err = temporary.Write(c.New)
-	if err := errors.Join(err, temporary.Chmod(info.Mode()), temporary.Sync(), temporary.Close()); err != nil {
-		return err
-	}
-	if current, err := os.ReadFile(path); err != nil {
-		return err
-	} else if !bytes.Equal(current, c.Old) {
-		return errChanged
-	}
-	return os.Rename(temporary.Name(), path)
 }

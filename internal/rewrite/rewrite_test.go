@@ -12,15 +12,15 @@ import (
 
 const original = "package p\n\nvar a = 1\n"
 
-func setUp(t *testing.T, edits ...driver.Edit) (path string, findings []driver.Finding) {
+func setUp(t *testing.T, edits ...driver.Edit) (path string, fixes []driver.Fix) {
 	path = filepath.Join(t.TempDir(), "p.go")
 	if err := os.WriteFile(path, []byte(original), 0o640); err != nil {
 		t.Fatal(err)
 	}
 	for _, edit := range edits {
-		findings = append(findings, driver.Finding{Fixes: []driver.Fix{{File: path, Hash: sha256.Sum256([]byte(original)), Edits: []driver.Edit{edit}}}})
+		fixes = append(fixes, driver.Fix{File: path, Hash: sha256.Sum256([]byte(original)), Edits: []driver.Edit{edit}})
 	}
-	return path, findings
+	return path, fixes
 }
 
 func expect(t *testing.T, path, want string) {
@@ -35,14 +35,26 @@ func expect(t *testing.T, path, want string) {
 
 var rename = driver.Edit{Start: 15, End: 16, New: "b"}
 
-func TestWriteKeepsModeAndSkipsOverlaps(t *testing.T) {
-	path, findings := setUp(t, rename, driver.Edit{Start: 11, End: 20, New: ""})
-	before, _ := os.Stat(path)
-	changes, errs := Plan(findings)
-	if errs != nil || changes[0].Fixes != 1 || changes[0].Write() != nil {
-		t.Fatal(changes, errs)
+const renamed = "package p\n\nvar b = 1\n"
+
+func renaming(path string) Change {
+	return Change{File: path, Old: []byte(original), New: []byte(renamed)}
+}
+
+func TestOverlapIsLeftOut(t *testing.T) {
+	_, fixes := setUp(t, rename, driver.Edit{Start: 11, End: 20, New: ""})
+	if fixed, count, err := apply([]byte(original), fixes); err != nil || count != 1 || string(fixed) != renamed {
+		t.Errorf("got %q, %d, %v", fixed, count, err)
 	}
-	expect(t, path, "package p\n\nvar b = 1\n")
+}
+
+func TestWriteKeepsMode(t *testing.T) {
+	path, _ := setUp(t)
+	before, _ := os.Stat(path)
+	if err := renaming(path).write(); err != nil {
+		t.Fatal(err)
+	}
+	expect(t, path, renamed)
 	if after, _ := os.Stat(path); after.Mode() != before.Mode() {
 		t.Errorf("the mode went from %v to %v", before.Mode(), after.Mode())
 	}
@@ -50,23 +62,35 @@ func TestWriteKeepsModeAndSkipsOverlaps(t *testing.T) {
 
 func TestChangedFileIsRefused(t *testing.T) {
 	const edited = original + "var c = 2\n"
-	path, findings := setUp(t, rename)
-	changes, _ := Plan(findings)
+	path, fixes := setUp(t, rename)
 	if err := os.WriteFile(path, []byte(edited), 0o640); err != nil {
 		t.Fatal(err)
 	}
-	if err := changes[0].Write(); !errors.Is(err, errChanged) {
+	if err := renaming(path).write(); !errors.Is(err, errChanged) {
 		t.Errorf("a change after planning gives %v", err)
 	}
-	if _, errs := Plan(findings); !errors.Is(errors.Join(errs...), errChanged) {
-		t.Errorf("a change before planning gives %v", errs)
+	if _, _, err := apply([]byte(edited), fixes); !errors.Is(err, errChanged) {
+		t.Errorf("a change before planning gives %v", err)
 	}
 	expect(t, path, edited)
 }
 
 func TestBrokenResultIsRefused(t *testing.T) {
-	_, findings := setUp(t, driver.Edit{Start: 15, End: 16, New: "("})
-	if changes, errs := Plan(findings); changes != nil || errs == nil {
-		t.Errorf("got %v, %v", changes, errs)
+	_, fixes := setUp(t, driver.Edit{Start: 15, End: 16, New: "("})
+	if fixed, _, err := apply([]byte(original), fixes); err == nil {
+		t.Errorf("got %q", fixed)
 	}
+}
+
+func TestResultThatDoesNotCompileIsRefused(t *testing.T) {
+	path, fixes := setUp(t, driver.Edit{Start: 19, End: 20, New: "undefined"})
+	program, err := driver.Load(driver.Config{Dir: filepath.Dir(path), Patterns: []string{path}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	plan := NewPlan(program, &driver.Result{Findings: []driver.Finding{{Fixes: fixes}}}, true)
+	if plan.Write(); len(plan.Changes()) != 0 || !errors.Is(plan.Err(), errBreaks) {
+		t.Errorf("got %v, %v", plan.Changes(), plan.Err())
+	}
+	expect(t, path, original)
 }

@@ -1,0 +1,44 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/rogpeppe/go-internal/diff"
+
+	"github.com/mfplint/mfplint/internal/output"
+	"github.com/mfplint/mfplint/internal/rewrite"
+)
+
+// carryOut writes the changes, or under -diff prints them.
+func (o *lintOptions) carryOut(plan *rewrite.Plan, files *output.Files) error {
+	if !o.diff {
+		plan.Write()
+		return plan.Err()
+	}
+	for _, change := range plan.Changes() {
+		name := files.Path(change.File)
+		if _, err := os.Stdout.Write(diff.Diff(name, change.Old, name, change.New)); err != nil {
+			return errors.Join(plan.Err(), err)
+		}
+	}
+	return plan.Err()
+}
+
+func (o *lintOptions) summariseFixes(plan *rewrite.Plan) {
+	changes, fixes, left := plan.Changes(), 0, len(plan.Remaining.Findings)
+	for _, change := range changes {
+		fixes += change.Fixes
+	}
+	if !o.diff && fixes+left > 0 {
+		fmt.Fprintf(os.Stderr, "mfplint: applied %s to %s; %s left\n",
+			output.Count(fixes, "fix"), output.Count(len(changes), "file"), output.Count(left, "finding"))
+	}
+	if plan.Foreign > 0 {
+		fmt.Fprintf(os.Stderr, "mfplint: left out %s to files outside the main modules\n", output.Count(plan.Foreign, "fix"))
+	}
+	if plan.Overlaid > 0 {
+		fmt.Fprintf(os.Stderr, "mfplint: left out %s to files that the overlay replaces\n", output.Count(plan.Overlaid, "fix"))
+	}
+}

@@ -1,0 +1,70 @@
+package driver
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"go/scanner"
+	"go/token"
+	"path"
+	"path/filepath"
+	"strings"
+)
+
+// importPath names the folder of u in the same way in any checkout, however the user has named it.
+func (u *unit) importPath() string {
+	if u.meta.Module != nil || len(u.meta.GoFiles) == 0 {
+		return u.testedPath()
+	}
+	dir := filepath.Dir(u.meta.GoFiles[0])
+	if module := enclosingModule(dir); module != nil { // files that were named one by one
+		if relative, err := filepath.Rel(module.Dir, dir); err == nil {
+			return path.Join(module.Path, filepath.ToSlash(relative))
+		}
+	}
+	return u.testedPath()
+}
+
+func (u *unit) testedPath() string {
+	if u.meta.ForTest != "" {
+		return u.meta.ForTest
+	}
+	return u.meta.PkgPath
+}
+
+// leadingCode returns the tokens that text starts with, up to the end of the
+// line or statement. Spacing does not count, nor does a comment after code.
+func leadingCode(text []byte) string {
+	const mostBytes = 256
+	text = text[:min(len(text), mostBytes)]
+	file := token.NewFileSet().AddFile("", -1, len(text))
+	var s scanner.Scanner
+	s.Init(file, text, nil, scanner.ScanComments)
+	var words []string
+	for {
+		pos, kind, literal := s.Scan()
+		switch {
+		case kind == token.EOF, kind == token.SEMICOLON, file.PositionFor(pos, false).Line > 1:
+			return strings.Join(words, " ")
+		case kind == token.COMMENT && words != nil:
+		case literal != "":
+			words = append(words, literal)
+		default:
+			words = append(words, kind.String())
+		}
+	}
+}
+
+// fingerprint completes the findings of u, which must be in order of position.
+// Those that are alike in all else are told apart by counting them.
+func (u *unit) fingerprint(findings []Finding) {
+	if len(findings) == 0 {
+		return
+	}
+	folder, seen := u.importPath(), map[string]int{}
+	for i, f := range findings {
+		identity := fmt.Sprintf("%q %q %q %q %q", folder, filepath.Base(f.Start.Filename), f.Function, f.Check, f.Code)
+		seen[identity]++
+		hash := sha256.Sum256([]byte(identity))
+		findings[i].Fingerprint = fmt.Sprintf("%x:%d", hash[:12], seen[identity])
+	}
+}

@@ -1,0 +1,79 @@
+package driver
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/mod/modfile"
+	"golang.org/x/tools/go/packages"
+)
+
+// enclosingModule returns the module whose go.mod is nearest above dir, or nil.
+// It serves where go/packages names no module.
+func enclosingModule(dir string) *packages.Module {
+	for ; ; dir = filepath.Dir(dir) {
+		path := filepath.Join(dir, "go.mod")
+		if text, err := os.ReadFile(path); err == nil {
+			module := &packages.Module{Path: modfile.ModulePath(text), Dir: dir, GoMod: path}
+			if file, err := modfile.ParseLax(path, text, nil); err == nil && file.Go != nil {
+				module.GoVersion = file.Go.Version
+			}
+			return module
+		}
+		if dir == filepath.Dir(dir) {
+			return nil
+		}
+	}
+}
+
+// mainModules returns the folders of the main modules, which GOPATH mode has none of.
+func (c *Config) mainModules() (dirs []string) {
+	output, _ := c.goCommand("list", "-m", "-f", "{{.Dir}}")
+	for line := range strings.Lines(string(output)) {
+		if dir := strings.TrimRight(line, "\r\n"); dir != "" {
+			dirs = append(dirs, RealPath(dir))
+		}
+	}
+	return dirs
+}
+
+// Owns reports whether file is the user's to change: it belongs to a main module
+// or to none, and is not vendored, downloaded or part of Go. A link counts as its target.
+func (p *Program) Owns(file string) bool {
+	dir := filepath.Dir(RealPath(file))
+	isUnder := func(root string) bool {
+		relative, err := filepath.Rel(RealPath(root), dir)
+		return root != "" && err == nil && filepath.IsLocal(relative)
+	}
+	module := enclosingModule(dir)
+	if isUnder(p.env.GOMODCACHE) || isVendored(dir, module) {
+		return false
+	}
+	if main := p.mainModules(); module != nil && main != nil {
+		return slices.Contains(main, module.Dir)
+	}
+	return !isUnder(p.env.GOROOT)
+}
+
+// isVendored looks for a vendor folder above dir. In a module, only one that the go command keeps counts.
+func isVendored(dir string, module *packages.Module) bool {
+	for ; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if filepath.Base(dir) != "vendor" {
+			continue
+		}
+		if _, err := os.Stat(filepath.Join(dir, "modules.txt")); err == nil || module == nil {
+			return true
+		}
+	}
+	return false
+}
+
+// RealPath returns path without symbolic links, or as it is if it does not exist.
+func RealPath(path string) string {
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		return resolved
+	}
+	return path
+}

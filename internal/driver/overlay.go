@@ -1,0 +1,65 @@
+package driver
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+)
+
+// An Overlay maps the files of a build to those that stand in for them, as the go command's -overlay flag does.
+type Overlay map[string]string
+
+// Actual returns the file that holds the text of name.
+func (o Overlay) Actual(name string) string {
+	if actual, replaced := o[name]; replaced {
+		return actual
+	}
+	return name
+}
+
+// Overlay returns the overlay that GOFLAGS names, which is empty if it names none.
+func (c *Config) Overlay() (Overlay, error) { return c.readOverlay(c.goEnv().GOFLAGS) }
+
+// goFlag matches a word of GOFLAGS. Quotes count only around a whole word.
+var goFlag = regexp.MustCompile(`"([^"]*)"|'([^']*)'|(\S+)`)
+
+func (c *Config) readOverlay(goflags string) (Overlay, error) {
+	file := ""
+	for _, word := range goFlag.FindAllStringSubmatch(goflags, -1) {
+		if name, value, _ := strings.Cut(strings.Join(word[1:], ""), "="); name == "-overlay" || name == "--overlay" {
+			file = value
+		}
+	}
+	if file == "" {
+		return nil, nil
+	}
+	dir, err := filepath.Abs(c.Dir)
+	if err != nil {
+		return nil, err
+	}
+	var listed struct{ Replace map[string]string }
+	text, err := os.ReadFile(absolute(dir, file))
+	if err == nil {
+		err = json.Unmarshal(text, &listed)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("reading the overlay %s: %w", file, err)
+	}
+	overlay := Overlay{}
+	for name, actual := range listed.Replace {
+		if actual != "" { // the go command does not list a file that is deleted
+			overlay[absolute(dir, name)] = absolute(dir, actual)
+		}
+	}
+	return overlay, nil
+}
+
+func absolute(dir, path string) string {
+	if filepath.IsAbs(path) {
+		return filepath.Clean(path)
+	}
+	return filepath.Join(dir, path)
+}

@@ -1,0 +1,70 @@
+package driver
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"go/version"
+	"os/exec"
+	"runtime"
+	"strings"
+)
+
+// goEnv holds the settings of the go command that matter here, wherever they were made.
+type goEnv struct{ GOFLAGS, GOVERSION, GOROOT, GOMODCACHE string }
+
+// goEnv is empty if there is no go command, which a GOPACKAGESDRIVER can do without.
+// Any other cause shows when the packages are listed.
+func (c *Config) goEnv() (env goEnv) {
+	if output, err := c.goCommand("env", "-json", "GOFLAGS", "GOVERSION", "GOROOT", "GOMODCACHE"); err == nil {
+		_ = json.Unmarshal(output, &env)
+	}
+	return env
+}
+
+func (c *Config) goCommand(args ...string) ([]byte, error) {
+	cmd := exec.Command("go", args...)
+	cmd.Dir, cmd.Env = c.Dir, c.Env
+	return cmd.Output()
+}
+
+// listingError takes the cause out of go/packages' description of a process that failed.
+func listingError(err error) error {
+	process, stderr, described := strings.Cut(err.Error(), "stderr: ")
+	if stderr = strings.TrimSpace(stderr); stderr != "" {
+		return errors.New(stderr)
+	}
+	_, lookErr := exec.LookPath("go")
+	switch {
+	case described && lookErr != nil:
+		return fmt.Errorf("the go command lists the packages, so Go must be installed and on the PATH: %w", lookErr)
+	case described:
+		process = strings.TrimSuffix(strings.TrimPrefix(process, "err: "), ": ")
+	}
+	return fmt.Errorf("listing the packages: %s", strings.TrimSpace(process))
+}
+
+// outdated advises to reinstall if the build is for a later Go than mfplint's
+// own type checker knows. Otherwise it is empty.
+func (p *Program) outdated() string {
+	built, needed := release(runtime.Version()), release(p.env.GOVERSION)
+	for _, u := range p.units {
+		if language := languageVersion(u); version.Compare(language, needed) > 0 {
+			needed = language
+		}
+	}
+	if !version.IsValid(built) || version.Compare(version.Lang(needed), version.Lang(built)) <= 0 {
+		return ""
+	}
+	return fmt.Sprintf("this mfplint was built with %s, and may not understand code for %s; reinstall it with that Go", built, needed)
+}
+
+// release takes the Go version out of a description such as "devel go1.27-abcdef".
+func release(description string) string {
+	for word := range strings.FieldsSeq(description) {
+		if version.IsValid(word) {
+			return word
+		}
+	}
+	return ""
+}

@@ -1,0 +1,139 @@
+package driver
+
+import (
+	"cmp"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/packages"
+)
+
+// completeListing infers what the protocol of a GOPACKAGESDRIVER cannot say:
+// which test a package is for, and the module that sets its language version.
+func completeListing(roots []*packages.Package) {
+	for p := range packages.Postorder(roots) {
+		if p.Dir != "" { // only the go command gives that
+			continue
+		}
+		_, suffix, _ := strings.Cut(p.ID, " [")
+		if tested, marked := strings.CutSuffix(suffix, ".test]"); marked {
+			p.ForTest = tested
+		} else if slices.ContainsFunc(p.GoFiles, isTestFile) {
+			p.ForTest = strings.TrimSuffix(p.PkgPath, "_test")
+		}
+		for _, dep := range p.Imports { // a copy between an external test and the package under test
+			p.ForTest = cmp.Or(p.ForTest, dep.ForTest)
+		}
+	}
+	for _, p := range roots {
+		if p.Dir == "" && len(p.GoFiles) > 0 {
+			p.Module = cmp.Or(p.Module, enclosingModule(filepath.Dir(p.GoFiles[0])))
+		}
+	}
+}
+
+func isTestFile(name string) bool { return strings.HasSuffix(name, "_test.go") }
+
+// A graph turns listed packages into units.
+type graph struct {
+	units           []*unit // dependencies first
+	plain, variants map[string]*unit
+}
+
+// unitsOf returns the units for the roots and all that they import. Each file of a root is linted by one of them.
+func unitsOf(roots []*packages.Package) []*unit {
+	g := &graph{plain: map[string]*unit{}, variants: map[string]*unit{}}
+	tested := map[string]bool{}
+	for _, p := range roots {
+		tested[p.ForTest] = true
+	}
+	// The plain packages come first, so that no test variant is taken for one.
+	slices.SortStableFunc(roots, func(a, b *packages.Package) int { return strings.Compare(a.ForTest, b.ForTest) })
+	lintedPlain, claimed := map[string]bool{}, map[string]bool{}
+	for _, p := range roots {
+		if name, isMain := strings.CutSuffix(p.PkgPath, ".test"); isMain && tested[name] && p.Name == "main" {
+			continue // written by the go command
+		}
+		var u *unit
+		if p.ForTest == "" {
+			u, lintedPlain[p.PkgPath] = g.plainUnit(p), true
+		} else {
+			u = g.testUnit(p)
+		}
+		u.root = true
+		// cgo's copies of the shared files have other names in a variant.
+		onlyTests := p.ForTest != "" && lintedPlain[p.PkgPath]
+		for _, name := range p.CompiledGoFiles {
+			if shared := onlyTests && !isTestFile(name); !shared && !claimed[name] {
+				u.own[name], claimed[name] = true, true
+			}
+		}
+	}
+	return g.units
+}
+
+func newUnit(p *packages.Package) *unit {
+	return &unit{meta: p, imports: map[string]*unit{}, own: map[string]bool{}}
+}
+
+// plainUnit returns the unit for the ordinary form of p. The go command lists a
+// copy of every package between an external test and the package under test;
+// those are the same source, and are not checked again.
+func (g *graph) plainUnit(p *packages.Package) *unit {
+	if u := g.plain[plainID(p)]; u != nil {
+		return u
+	}
+	u := newUnit(p)
+	for _, path := range slices.Sorted(maps.Keys(p.Imports)) {
+		u.imports[path] = g.plainUnit(p.Imports[path])
+	}
+	g.plain[plainID(p)], g.units = u, append(g.units, u)
+	return u
+}
+
+func (g *graph) testUnit(p *packages.Package) *unit {
+	if u := g.variants[p.ID]; u != nil {
+		return u
+	}
+	u := newUnit(p)
+	// An external test sees the test variant even if only its helpers import that.
+	if variant := findVariant(p, map[*packages.Package]bool{}); variant != nil {
+		u.tested = g.testUnit(variant)
+		u.imports[variant.PkgPath] = u.tested
+	}
+	for _, path := range slices.Sorted(maps.Keys(p.Imports)) {
+		if dep := p.Imports[path]; isVariant(dep) {
+			u.imports[path] = g.testUnit(dep)
+		} else {
+			u.imports[path] = g.plainUnit(dep)
+		}
+	}
+	g.variants[p.ID], g.units = u, append(g.units, u)
+	return u
+}
+
+// isVariant reports whether p is a package together with its own test files.
+func isVariant(p *packages.Package) bool { return p.ForTest != "" && p.ForTest == p.PkgPath }
+
+// findVariant returns the test variant among the dependencies of p, or nil.
+func findVariant(p *packages.Package, seen map[*packages.Package]bool) *packages.Package {
+	for _, dep := range p.Imports {
+		if isVariant(dep) {
+			return dep
+		}
+		if dep.ForTest != "" && !seen[dep] {
+			seen[dep] = true
+			if variant := findVariant(dep, seen); variant != nil {
+				return variant
+			}
+		}
+	}
+	return nil
+}
+
+// plainID strips the "[p.test]" that marks a variant.
+func plainID(p *packages.Package) string {
+	return strings.TrimSuffix(p.ID, " ["+p.ForTest+".test]")
+}
