@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"go/token"
 	"os"
 	"slices"
 	"strconv"
@@ -16,10 +17,10 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-const explainUsage = `Usage: mfplint explain [flags] FILE:LINE
+const explainUsage = `Usage: mfplint explain [flags] FILE:LINE[:COLUMN]
 
 Prints the function at that line with the dataflow facts before and after each
-statement, and its findings.
+statement, and its findings. A column picks one of several functions on the line.
 `
 
 // Explain is the explain command.
@@ -29,7 +30,7 @@ func Explain(args []string) int {
 	flags := newFlags("mfplint explain")
 	pass := flags.String("pass", "", "the `analysis`: "+report.List(passes, "or")+"; by default the one that reports on the line, or else liveness")
 	dot := flags.Bool("dot", false, "print the flow graph with its facts for Graphviz")
-	page := flags.String("html", "", "write a page with all the passes and a stepper to `file`")
+	page := flags.String("html", "", "write a page with all the passes and a stepper to `file`, or with - to standard output")
 	flags.StringVar(&config.Tags, "tags", "", "comma-separated `list` of build tags")
 	flags.Var(&config.Checks, "checks", "the `list` of checks whose findings are shown")
 	rest, code, stop := parse(flags, explainUsage, args)
@@ -40,12 +41,14 @@ func Explain(args []string) int {
 		return fail(errors.New("explain takes one position, FILE:LINE"))
 	case *pass != "" && !slices.Contains(passes, *pass):
 		return fail(fmt.Errorf("unknown pass %q; the passes are %s", *pass, report.List(passes, "and")))
+	case *dot && *page == "-":
+		return fail(errors.New("-dot and -html - cannot both write to standard output"))
 	}
-	file, line, err := parsePosition(rest[0])
+	at, err := parsePosition(rest[0])
 	if err != nil {
 		return fail(err)
 	}
-	subject, err := explain.Load(config, file, line)
+	subject, err := explain.LoadAt(config, at)
 	if err != nil {
 		dir, _ := os.Getwd()
 		return fail(errors.New((&output.Files{Dir: dir}).Shorten(err.Error())))
@@ -55,7 +58,9 @@ func Explain(args []string) int {
 	}
 
 	var text bytes.Buffer
-	if *page != "" {
+	if *page == "-" {
+		err = subject.HTML(&text, *pass)
+	} else if *page != "" {
 		if info, err := os.Stat(*page); err == nil && info.Mode().IsRegular() && strings.HasSuffix(*page, ".go") {
 			return fail(fmt.Errorf("-html would overwrite the source file %s", *page))
 		}
@@ -79,19 +84,18 @@ func Explain(args []string) int {
 }
 
 // parsePosition also accepts a column and a closing colon, as a finding has them.
-func parsePosition(position string) (file string, line int, err error) {
-	file = strings.TrimSuffix(position, ":")
-	found := false
+func parsePosition(position string) (token.Position, error) {
+	at := token.Position{Filename: strings.TrimSuffix(position, ":")}
 	for range 2 {
-		i := strings.LastIndexByte(file, ':')
-		number, err := strconv.Atoi(file[i+1:])
+		i := strings.LastIndexByte(at.Filename, ':')
+		number, err := strconv.Atoi(at.Filename[i+1:])
 		if i < 0 || err != nil {
 			break
 		}
-		file, line, found = file[:i], number, true
+		at = token.Position{Filename: at.Filename[:i], Line: number, Column: at.Line}
 	}
-	if !found || file == "" || line < 1 {
-		return "", 0, fmt.Errorf("%q is not a position: write FILE:LINE, with lines counted from 1", position)
+	if counted := at.Line >= 1 && at.Column >= 0; at.Filename == "" || !counted {
+		return at, fmt.Errorf("%q is not a position: write FILE:LINE or FILE:LINE:COLUMN, counted from 1", position)
 	}
-	return file, line, nil
+	return at, nil
 }

@@ -3,19 +3,13 @@ package explain
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"go/ast"
 	"go/printer"
 	"go/token"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 
-	"github.com/mfplint/mfplint/internal/driver"
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/source"
 	"github.com/mfplint/mfplint/internal/view"
@@ -28,7 +22,7 @@ func Passes() []string {
 	})
 }
 
-// A Subject is the function at a line.
+// A Subject is the function at a position.
 type Subject struct {
 	file     string // as the user named it
 	lines    []string
@@ -36,107 +30,13 @@ type Subject struct {
 	pos      token.Pos
 	fn       *source.Func
 	findings []*report.Finding
-}
-
-// Load finds the function at a line of a file.
-func Load(config driver.Config, file string, line int) (*Subject, error) {
-	text, err := os.ReadFile(file)
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, fmt.Errorf("cannot read %s: %w", file, pathErr.Err)
-	}
-	s := &Subject{file: file, line: line}
-	for l := range strings.Lines(strings.TrimPrefix(string(text), "\ufeff")) {
-		s.lines = append(s.lines, strings.TrimRight(l, "\r\n"))
-	}
-	if filepath.Ext(file) != ".go" {
-		return nil, fmt.Errorf("%s is not a Go file", file)
-	} else if line > len(s.lines) {
-		return nil, fmt.Errorf("%s has no line %d: it ends at line %d", file, line, len(s.lines))
-	}
-	home, err := findFile(config, file)
-	if err != nil {
-		return nil, err
-	}
-	for _, fn := range home.Funcs {
-		if s.fn = fn; s.lineOf(fn.Node.Pos()) <= line && line <= s.lineOf(fn.Node.End()) {
-			return s, s.focus(config.Checks)
-		}
-	}
-	return nil, fmt.Errorf("%s:%d is not inside a function", file, line)
-}
-
-func findFile(config driver.Config, file string) (*source.File, error) {
-	path, err := filepath.Abs(file)
-	if err != nil {
-		return nil, err
-	}
-	wanted, err := os.Stat(path)
-	if err != nil {
-		return nil, err
-	}
-	var found *source.File
-	var mu sync.Mutex
-	config.Dir, config.Patterns, config.Generated = filepath.Dir(path), []string{"file=" + path}, true
-	config.Visit = func(pkg *source.Package) {
-		mu.Lock()
-		defer mu.Unlock()
-		for _, f := range pkg.Files {
-			info, err := os.Stat(pkg.Fset.PositionFor(f.Syntax.Package, f.Cgo).Filename)
-			if err == nil && os.SameFile(info, wanted) && !f.Outline {
-				found = f
-			}
-		}
-	}
-	result, err := driver.Run(config)
-	switch {
-	case found != nil:
-		return found, nil
-	case err == nil && len(result.Errors) > 0:
-		return nil, fmt.Errorf("the package of %s does not compile:\n%s", file, strings.Join(result.Errors, "\n"))
-	case err == nil || errors.Is(err, driver.ErrNoMatch):
-		return nil, fmt.Errorf("%s is not part of any package in this build; it may need -tags, GOOS or GOARCH", file)
-	}
-	return nil, err
-}
-
-// lineOf returns the line of pos in the user's file.
-func (s *Subject) lineOf(pos token.Pos) int {
-	return s.fn.Pkg.Fset.PositionFor(pos, s.fn.File.Cgo).Line
-}
-
-// focus picks the first code on the line, which decides whether a closure is meant.
-func (s *Subject) focus(checks report.Selection) error {
-	s.pos = s.fn.Node.Pos()
-	for n := range ast.Preorder(s.fn.Body) {
-		if s.lineOf(n.Pos()) >= s.line {
-			s.pos = n.Pos()
-			break
-		}
-	}
-	if s.line == s.lineOf(s.fn.Node.End()) && s.line != s.lineOf(s.pos) {
-		s.pos = s.fn.Node.Pos()
-	}
-	return report.Guard(s.fn, func() {
-		s.findings = (&report.Suite{Checks: checks}).Findings(s.fn)
-		if f := s.findingOnLine(); f != nil {
-			s.pos = f.Node.Pos()
-		}
-	})
-}
-
-func (s *Subject) findingOnLine() *report.Finding {
-	for _, f := range s.findings {
-		if s.lineOf(f.Node.Pos()) == s.line {
-			return f
-		}
-	}
-	return nil
+	focused  *report.Finding // the one at the position, if any
 }
 
 // DefaultPass is the pass that reports on the line, or else liveness.
 func (s *Subject) DefaultPass() string {
-	if f := s.findingOnLine(); f != nil {
-		return f.Pass()
+	if s.focused != nil {
+		return s.focused.Pass()
 	}
 	return "liveness"
 }

@@ -1,0 +1,177 @@
+package explain
+
+import (
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/token"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/mfplint/mfplint/internal/driver"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/source"
+)
+
+// Load finds the function at a line of a file.
+func Load(config driver.Config, file string, line int) (*Subject, error) {
+	return LoadAt(config, token.Position{Filename: file, Line: line})
+}
+
+// LoadAt finds the function at a position, whose column may be 0.
+func LoadAt(config driver.Config, at token.Position) (*Subject, error) {
+	file, line := at.Filename, at.Line
+	path, err := filepath.Abs(file)
+	if err != nil {
+		return nil, err
+	}
+	overlay, err := config.Overlay()
+	if err != nil {
+		return nil, err
+	}
+	text, err := os.ReadFile(overlay.Actual(path))
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fmt.Errorf("cannot read %s: %w", file, pathErr.Err)
+	}
+	s := &Subject{file: file, line: line}
+	for l := range strings.Lines(strings.TrimPrefix(string(text), "\ufeff")) {
+		s.lines = append(s.lines, strings.TrimRight(l, "\r\n"))
+	}
+	switch {
+	case filepath.Ext(file) != ".go":
+		return nil, fmt.Errorf("%s is not a Go file", file)
+	case line > len(s.lines):
+		return nil, fmt.Errorf("%s has no line %d: it ends at line %d", file, line, len(s.lines))
+	case at.Column > len(s.lines[line-1])+1:
+		return nil, fmt.Errorf("line %d of %s has no column %d: it ends at column %d", line, file, at.Column, len(s.lines[line-1]))
+	}
+	// The file may be in another module. An overlay's paths, though, start from where the go command runs.
+	if len(overlay) == 0 {
+		config.Dir = filepath.Dir(path)
+	}
+	home, err := findFile(config, file, path)
+	if err != nil {
+		return nil, err
+	}
+	return s, s.locate(home, at.Column, config.Checks)
+}
+
+func findFile(config driver.Config, file, path string) (*source.File, error) {
+	var found *source.File
+	var mu sync.Mutex
+	config.Patterns, config.Generated = []string{"file=" + path}, true
+	config.Visit = func(pkg *source.Package) {
+		mu.Lock()
+		defer mu.Unlock()
+		for _, f := range pkg.Files {
+			if !f.Outline && isSameFile(pkg.Fset.PositionFor(f.Syntax.Package, f.Cgo).Filename, path) {
+				found = f
+			}
+		}
+	}
+	result, err := driver.Run(config)
+	switch {
+	case found != nil:
+		return found, nil
+	case err == nil && len(result.Errors) > 0:
+		return nil, fmt.Errorf("the package of %s does not compile:\n%s", file, strings.Join(result.Errors, "\n"))
+	case err == nil || errors.Is(err, driver.ErrNoMatch):
+		return nil, fmt.Errorf("%s is not part of any package in this build; it may need -tags, GOOS or GOARCH", file)
+	}
+	return nil, err
+}
+
+func isSameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	if errA != nil || errB != nil {
+		return a == b // a file that only an overlay has
+	}
+	return os.SameFile(infoA, infoB)
+}
+
+// lineOf returns the line of pos in the user's file.
+func (s *Subject) lineOf(pos token.Pos) int { return positionIn(s.fn, pos).Line }
+
+func positionIn(fn *source.Func, pos token.Pos) token.Position {
+	return fn.Pkg.Fset.PositionFor(pos, fn.File.Cgo)
+}
+
+// locate picks the function at the column, or else the first on the line.
+func (s *Subject) locate(home *source.File, column int, checks report.Selection) error {
+	isOnLine := func(fn *source.Func) bool {
+		return positionIn(fn, fn.Node.Pos()).Line <= s.line && s.line <= positionIn(fn, fn.Node.End()).Line
+	}
+	for _, fn := range home.Funcs {
+		if !isOnLine(fn) {
+			continue
+		}
+		if pos := posAt(fn, s.line, column); pos.IsValid() {
+			s.fn, s.pos = fn, pos
+			return s.focus(checks, true)
+		}
+	}
+	for _, fn := range home.TooDeep {
+		if isOnLine(fn.Func) {
+			return errors.New(fn.Reason())
+		}
+	}
+	i := slices.IndexFunc(home.Funcs, isOnLine)
+	if i < 0 {
+		return fmt.Errorf("%s:%d is not inside a function", s.file, s.line)
+	}
+	s.fn = home.Funcs[i]
+	s.pos = s.firstCode()
+	return s.focus(checks, false)
+}
+
+// posAt searches fn for a line and column, since cgo's copy of a file has other offsets.
+func posAt(fn *source.Func, line, column int) token.Pos {
+	if column == 0 {
+		return token.NoPos
+	}
+	for pos := fn.Node.Pos(); pos < fn.Node.End(); pos++ {
+		if at := positionIn(fn, pos); at.Line == line && at.Column == column {
+			return pos
+		}
+	}
+	return token.NoPos
+}
+
+// firstCode returns the first code on the line, which decides whether a closure is meant.
+func (s *Subject) firstCode() token.Pos {
+	for n := range ast.Preorder(s.fn.Body) {
+		if s.lineOf(n.Pos()) >= s.line {
+			return n.Pos()
+		}
+	}
+	return s.fn.Node.Pos()
+}
+
+// focus moves to the finding on the line, unless an exact position lies in another closure.
+func (s *Subject) focus(checks report.Selection, exact bool) error {
+	return report.Guard(s.fn, func() {
+		s.findings = (&report.Suite{Checks: checks}).Findings(s.fn)
+		for _, f := range s.findings {
+			elsewhere := exact && s.closureAt(f.Node.Pos()) != s.closureAt(s.pos)
+			if s.lineOf(f.Node.Pos()) == s.line && !elsewhere {
+				s.focused, s.pos = f, f.Node.Pos()
+				return
+			}
+		}
+	})
+}
+
+// closureAt returns the innermost function literal around pos, or nil.
+func (s *Subject) closureAt(pos token.Pos) (innermost *ast.FuncLit) {
+	for n := range ast.Preorder(s.fn.Body) {
+		if lit, ok := n.(*ast.FuncLit); ok && source.Contains(lit, pos) {
+			innermost = lit
+		}
+	}
+	return innermost
+}
