@@ -6,7 +6,6 @@ import (
 	"go/ast"
 	"go/token"
 	"os"
-	"slices"
 	"sync"
 
 	"golang.org/x/tools/go/analysis"
@@ -100,6 +99,7 @@ func (s *Suite) Analyzer(name string) *analysis.Analyzer {
 	return &analysis.Analyzer{
 		Name:     name,
 		Doc:      PassDoc(name),
+		URL:      catalogueURL,
 		Requires: []*analysis.Analyzer{source.Analyzer},
 		Run: func(pass *analysis.Pass) (any, error) {
 			if !s.Checks.Runs(name) {
@@ -120,6 +120,11 @@ func (s *Suite) run(p *Pass, pass *analysis.Pass, pkg *source.Package) error {
 	for _, file := range pkg.Files {
 		if !s.covers(file) {
 			continue
+		}
+		for _, fn := range file.TooDeep {
+			if p == s.running()[0] { // one notice for all the passes
+				s.notify(pass, fn.Func, fn.Reason())
+			}
 		}
 		for _, fn := range file.Funcs {
 			if !p.takes(fn) {
@@ -179,8 +184,12 @@ func (s *Suite) notifySkipped(p *Pass, pass *analysis.Pass, fn *source.Func) {
 	if skipping[0] != p.Name {
 		return
 	}
-	notice := fmt.Sprintf("%s: note: %s is too large for %s, and was skipped there (%d syntax nodes; the limit is %d)",
-		fn.Pkg.Fset.Position(fn.Node.Pos()), fn.Name, List(skipping, "and"), fn.Size(), source.SizeLimit)
+	s.notify(pass, fn, fmt.Sprintf("%s is too large for %s, and was skipped there (%d syntax nodes; the limit is %d)",
+		fn.Name, List(skipping, "and"), fn.Size(), source.SizeLimit))
+}
+
+func (s *Suite) notify(pass *analysis.Pass, fn *source.Func, text string) {
+	notice := fmt.Sprintf("%s: note: %s", fn.Pkg.Fset.Position(fn.Node.Pos()), text)
 	if s.Notify != nil {
 		s.Notify(pass, notice)
 	} else {
@@ -197,10 +206,10 @@ func (s *Suite) emit(p *Pass, pass *analysis.Pass, fn *source.Func) {
 		}
 	}
 	for _, f := range all {
-		if f.pass != p.Name || slices.ContainsFunc(directivesOf(fn.Pkg, fn.File), func(d *directive) bool { return s.silences(d, f) }) {
+		if f.pass != p.Name || s.silences(directivesOf(fn.Pkg, fn.File), f) {
 			continue
 		}
-		d := analysis.Diagnostic{Pos: f.Node.Pos(), End: f.Node.End(), Category: f.Check, Message: f.Message, Related: f.Related}
+		d := analysis.Diagnostic{Pos: f.Node.Pos(), End: f.Node.End(), Category: f.Check, URL: CheckURL(f.Check), Message: f.Message, Related: f.Related}
 		if f.Fix != nil && !fn.File.Cgo {
 			d.SuggestedFixes = f.Fix.Suggest(doomed)
 		}
