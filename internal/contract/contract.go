@@ -55,7 +55,7 @@ var table = map[string]map[Contract]string{
 	"database/sql":  {NeverRecover: "*"},
 	"errors":        {Harmless | NonNil: "New", Classifies: "As", Pure | Picky | Classifies: "Is"},
 	"fmt":           {NonNil | Wraps | Formats: "Errorf", NeverRecover: "*"},
-	"log":           {Exits: "Fatal Fatalf Fatalln Logger.Fatal Logger.Fatalf Logger.Fatalln", NeverRecover: "*"},
+	"log":           {NeverRecover: "*"},
 	"math": {
 		Pure:          "Abs Ceil Float32bits Float32frombits Float64bits Float64frombits Floor Inf IsInf IsNaN Max Min Round Signbit Trunc",
 		Pure | Costly: "Atan2 Cos Exp Hypot Log Log10 Log2 Mod Pow Sin Sqrt Tan",
@@ -143,7 +143,7 @@ func Receiver(fn *types.Func) string {
 	return "interface"
 }
 
-// IsCancelFunc reports whether t is one of context's cancel functions, which never recover.
+// IsCancelFunc reports whether t is the type of one of context's cancel functions.
 func IsCancelFunc(t types.Type) bool {
 	named, ok := types.Unalias(t).(*types.Named)
 	return ok && packageOf(named.Obj()) == "context" && strings.HasPrefix(named.Obj().Name(), "Cancel")

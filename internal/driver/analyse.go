@@ -19,13 +19,12 @@ import (
 // A fact marks an object that other packages can name. The suite's facts have no fields.
 type fact struct {
 	Name, Receiver, Type string
-	Func                 bool
 }
 
 func factOf(obj types.Object, f analysis.Fact) fact {
 	named := fact{Name: obj.Name(), Type: reflect.TypeOf(f).Elem().Name()}
 	if fn, ok := obj.(*types.Func); ok {
-		named.Receiver, named.Func = contract.Receiver(fn), true
+		named.Receiver = contract.Receiver(fn)
 	}
 	return named
 }

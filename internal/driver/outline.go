@@ -16,7 +16,7 @@ func (u *unit) stoppers() map[string]bool {
 	names := map[string]bool{}
 	for dep := range u.dependencies() {
 		for _, f := range dep.Facts {
-			if f.Func {
+			if f.Type == "neverReturns" {
 				names[f.Name] = true
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"sort"
 
 	"golang.org/x/tools/go/analysis"
 
@@ -61,12 +62,14 @@ func replace(from, to token.Pos, text string) []analysis.TextEdit {
 
 // firstComment returns the first comment that overlaps [from, to), or nil.
 func (ed editor) firstComment(from, to token.Pos) *ast.Comment {
-	for _, group := range ed.fn.File.Syntax.Comments {
-		for _, comment := range group.List {
-			if from < comment.End() && comment.Pos() < to {
-				return comment
-			}
-		}
+	groups := ed.fn.File.Syntax.Comments
+	first := sort.Search(len(groups), func(i int) bool { return from < groups[i].End() })
+	if first == len(groups) {
+		return nil
+	}
+	list := groups[first].List
+	if comment := list[sort.Search(len(list), func(i int) bool { return from < list[i].End() })]; comment.Pos() < to {
+		return comment
 	}
 	return nil
 }
@@ -110,7 +113,7 @@ func (ed editor) variableSurvives(v *types.Var) (used bool) {
 				assigned[ast.Unparen(e)] = true
 			}
 		case *ast.RangeStmt:
-			assigned[n.Key], assigned[n.Value] = true, true
+			assigned[ast.Unparen(n.Key)], assigned[ast.Unparen(n.Value)] = true, true
 		case *ast.Ident:
 			isUse := ed.pkg.Info.Uses[n] == v && !assigned[n]
 			used = used || isUse && !ed.isDoomed(n)

@@ -201,7 +201,7 @@ func (ed editor) callsImpure(n ast.Node) bool {
 	impure := false
 	ast.Inspect(n, func(n ast.Node) bool {
 		if call, ok := n.(*ast.CallExpr); ok && !ed.pkg.IsConversion(call) && !ed.pkg.IsConstant(call) {
-			harmless := slices.Contains([]string{"len", "cap", "min", "max", "new", "make"}, ed.pkg.Builtin(call))
+			harmless := slices.Contains([]string{"len", "cap", "min", "max", "new", "make", "real", "imag", "complex"}, ed.pkg.Builtin(call))
 			impure = impure || !harmless && !contract.Of(ed.pkg.Callee(call)).Has(contract.Harmless)
 		}
 		_, isLiteral := n.(*ast.FuncLit)

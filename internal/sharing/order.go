@@ -108,6 +108,14 @@ func (d Delay) includes(wanted func(*call) bool) bool {
 // ChangesMemory reports whether the calls may change whatever unknown code can reach.
 func (d Delay) ChangesMemory() bool { return d.includes(func(c *call) bool { return !c.quiet }) }
 
+// Stops reports whether one of the calls never returns, so that the operand may never be evaluated.
+func (d Delay) Stops() bool {
+	return slices.ContainsFunc(d.calls, func(c *call) bool {
+		e, ok := c.expr.(*ast.CallExpr)
+		return ok && !d.model.pkg.MayReturn(e)
+	})
+}
+
 // RunsWriterOf reports whether one of the calls is of a literal in sight that may write a variable.
 func (d Delay) RunsWriterOf(variable token.Pos) bool {
 	return len(d.calls) > 0 && !d.model.IsPrivate(variable) && d.includes(func(c *call) bool {
@@ -130,6 +138,9 @@ func (d Delay) Changes(variable token.Pos) bool {
 // overtakesOperand reports whether anything to the left of c may be evaluated after it.
 func (m *Model) overtakesOperand(c *ast.CallExpr) bool {
 	s := m.StageAt(c.Lparen)
+	if s == nil { // it is part of a type
+		return true
+	}
 	for s.outer != nil && s.outer.in == s.in {
 		s = s.outer
 	}

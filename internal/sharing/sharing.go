@@ -21,6 +21,7 @@ import (
 // A Model holds the answers for one function and the literals in it. It names a
 // variable by the position of its declaration, which go/ssa knows too.
 type Model struct {
+	fn  *source.Func
 	pkg *source.Package
 
 	literals map[*ast.FuncLit]*Literal
@@ -28,7 +29,8 @@ type Model struct {
 	repeated map[token.Pos]bool     // the defer statements in a loop
 	hasGoto  bool
 
-	variables map[token.Pos]reach
+	variables    map[token.Pos]reach
+	hasUncertain bool
 
 	stages      []*Stage // by start
 	unevaluated []ast.Expr
@@ -38,7 +40,7 @@ type Model struct {
 func Of(fn *source.Func) *Model { return models.Get(fn) }
 
 var models = source.NewMemo(func(fn *source.Func) *Model {
-	m := &Model{pkg: fn.Pkg}
+	m := &Model{fn: fn, pkg: fn.Pkg}
 	literals, uses, stages := &literalFinder{Model: m}, &useFinder{Model: m}, &stageFinder{Model: m}
 	ast.PreorderStack(fn.Body, append(make([]ast.Node, 0, 32), fn.Node), func(n ast.Node, stack []ast.Node) bool {
 		literals.visit(n, stack)

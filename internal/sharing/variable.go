@@ -37,6 +37,7 @@ const (
 	byDeferred                      // a deferred call is given its address, and cannot use that before the function ends
 	byCallInSight                   // a literal that runs only at known calls writes it
 	byLiteral                       // a literal mentions it
+	byOtherBuild                    // see [Model.IsUncertain]
 )
 
 // IsShared reports whether anything but the statements of its own function can get at a variable.
@@ -44,6 +45,19 @@ func (m *Model) IsShared(variable token.Pos) bool { return m.variables[variable]
 
 // IsPrivate reports whether only the statements of its own function can write a variable.
 func (m *Model) IsPrivate(variable token.Pos) bool { return m.variables[variable]&^byLiteral == 0 }
+
+// IsUncertain reports whether another build may take the address of a variable, or
+// make a part of it a pointer, by declaring a type or method differently.
+func (m *Model) IsUncertain(variable token.Pos) bool { return m.variables[variable]&byOtherBuild != 0 }
+
+// IsInUncertain reports whether e is such a variable, or a part of one.
+func (m *Model) IsInUncertain(e ast.Expr) bool {
+	if !m.hasUncertain {
+		return false
+	}
+	v := holderOf(m.pkg, e)
+	return v != nil && m.IsUncertain(v.Pos())
+}
 
 // IsPrivateIn reports whether only lit can write a variable that it captures
 // while it runs. That is so if the variable has not leaked, and every function
@@ -129,6 +143,10 @@ type useFinder struct {
 }
 
 func (f *useFinder) visit(n ast.Node, stack []ast.Node, in *Literal) {
+	if v := f.uncertainHolder(n); v != nil {
+		put(&f.variables, v.Pos(), byOtherBuild|byAnyCall)
+		f.hasUncertain = true
+	}
 	switch n := n.(type) {
 	case *ast.UnaryExpr, *ast.SliceExpr, *ast.SelectorExpr:
 		e := n.(ast.Expr)
@@ -145,6 +163,24 @@ func (f *useFinder) visit(n ast.Node, stack []ast.Node, in *Literal) {
 	case *ast.RangeStmt:
 		f.note(in, Writes, n.Key, n.Value)
 	}
+}
+
+// uncertainHolder returns the variable that n selects from, if another build may do that through a pointer.
+func (f *useFinder) uncertainHolder(n ast.Node) *types.Var {
+	var whole ast.Expr
+	switch n := n.(type) {
+	case *ast.SelectorExpr:
+		whole = n.X
+	case *ast.IndexExpr:
+		whole = n.X
+	}
+	if whole == nil || !f.fn.TypeOfVaries(n.(ast.Expr)) {
+		return nil
+	}
+	if t := f.pkg.Info.TypeOf(whole); source.IsAggregate(t) || source.Under[*types.Basic](t) != nil {
+		return holderOf(f.pkg, whole)
+	}
+	return nil
 }
 
 func (f *useFinder) note(in *Literal, use Use, operands ...ast.Expr) {

@@ -131,8 +131,10 @@ func (p *Package) mentionsVarying(e ast.Expr, varies func(types.Object) bool) bo
 	switch e := e.(type) {
 	case *ast.Ident:
 		obj := p.Info.Uses[e]
-		if c, ok := obj.(*types.Const); ok && c.Pkg() != nil && IsBasic(c.Type(), types.IsBoolean) {
-			return true
+		if c, ok := obj.(*types.Const); ok && c.Pkg() != nil {
+			if name := TypeName(c.Type()); IsBasic(c.Type(), types.IsBoolean) || name != nil && varies(name) {
+				return true
+			}
 		}
 		return obj != nil && varies(obj)
 	case *ast.SelectorExpr:
@@ -153,7 +155,7 @@ func (p *Package) mentionsVarying(e ast.Expr, varies func(types.Object) bool) bo
 			return true
 		case "len", "cap":
 			if array := ArrayOf(p.Info.TypeOf(e.Args[0])); array != nil {
-				return p.lengthVaries(array, varies)
+				return p.lengthVaries(array, varies) || p.inheritsVaryingType(e.Args[0], varies)
 			}
 		}
 		for _, arg := range e.Args {

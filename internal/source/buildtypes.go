@@ -13,6 +13,14 @@ import (
 // takes its type from a function, variable or field that is declared differently there.
 func (f *Func) TypeOfVaries(e ast.Expr) bool { return f.VaryingTypes()[ast.Unparen(e)] }
 
+// ConstantVaries is like [Package.Varies], and also knows of local arrays whose types differ.
+func (f *Func) ConstantVaries(e ast.Expr) bool {
+	return f.Pkg.Varies(e) || len(f.VaryingTypes()) > 0 && Any(e, func(n ast.Node) bool {
+		operand, ok := n.(ast.Expr)
+		return ok && f.TypeOfVaries(operand)
+	})
+}
+
 // VaryingTypes returns the expressions for which [Func.TypeOfVaries] holds.
 func (f *Func) VaryingTypes() map[ast.Expr]bool { return varyingTypes.Get(f) }
 
@@ -24,7 +32,9 @@ var varyingTypes = NewMemo(func(f *Func) map[ast.Expr]bool {
 			return locals[obj]
 		}
 		// Every build that has f has what its file spells out.
-		_, mayBeInferred := obj.(*types.Var)
+		_, isVariable := obj.(*types.Var)
+		_, isConstant := obj.(*types.Const)
+		mayBeInferred := isVariable || isConstant
 		isBeside := obj.Pkg() == p.Types && f.File.Syntax.FileStart <= obj.Pos() && obj.Pos() < f.File.Syntax.FileEnd
 		return mayBeInferred || !isBeside || !f.File.Constrained
 	}
@@ -92,10 +102,8 @@ func (p *Package) takesVaryingType(e ast.Expr, operandVaries func(ast.Expr) bool
 	switch e := e.(type) {
 	case *ast.Ident:
 		switch obj := p.Info.Uses[e].(type) {
-		case *types.Var, *types.Func:
+		case *types.Var, *types.Func, *types.Const:
 			return objectVaries(origin(obj))
-		case *types.Const:
-			return objectVaries(obj) && !IsBasic(obj.Type(), types.IsUntyped)
 		}
 	case *ast.SelectorExpr:
 		selection := p.Info.Selections[e]
@@ -148,6 +156,11 @@ func passesVarying(t types.Type, path []int, objectVaries func(types.Object) boo
 		}
 	}
 	return false
+}
+
+// IsPlainKey is like the function of that name, but holds in every build.
+func (p *Package) IsPlainKey(t types.Type) bool {
+	return IsPlainKey(t) && (IsPointer(t) || !p.TypeVaries(t))
 }
 
 // IdentityVaries reports whether t may be identical to other types in another

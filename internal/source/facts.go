@@ -32,7 +32,7 @@ func (p *Package) importFacts(pass *analysis.Pass) {
 				p.noReturn[fn], p.assumed[fn] = true, pass.ImportObjectFact(fn, new(stopsByConvention))
 			}
 			importType(obj.Signature().Results())
-		case *types.Var:
+		case *types.Var, *types.Const:
 			importType(obj.Type())
 		case *types.TypeName:
 			if named, ok := obj.Type().(*types.Named); ok {

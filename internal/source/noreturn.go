@@ -26,18 +26,29 @@ type stopsByConvention struct{}
 func (*stopsByConvention) AFact()         {}
 func (*stopsByConvention) String() string { return "stopsByConvention" }
 
-// NeverReturns reports whether no call of fn returns, in any build.
-func (p *Package) NeverReturns(fn *types.Func) bool { return fn != nil && p.noReturn[fn.Origin()] }
-
 // MayReturn reports whether execution may go on after call.
 func (p *Package) MayReturn(call *ast.CallExpr) bool {
 	switch callee := p.Info.Uses[CalleeName(call)].(type) {
 	case *types.Builtin:
 		return callee.Name() != "panic"
 	case *types.Func:
-		return !p.NeverReturns(callee) && !contract.Of(callee).Has(contract.Stops)
+		stops := p.noReturn[callee.Origin()] || contract.Of(callee).Has(contract.Stops)
+		return !stops || p.inheritsVaryingType(receiverOf(call), func(obj types.Object) bool { return p.varies[obj] })
 	}
 	return true
+}
+
+// MayReturn is like [Package.MayReturn], and also knows the types of the local variables.
+func (f *Func) MayReturn(call *ast.CallExpr) bool {
+	return f.Pkg.MayReturn(call) || f.TypeOfVaries(receiverOf(call))
+}
+
+// receiverOf returns the x in x.f(), or nil.
+func receiverOf(call *ast.CallExpr) ast.Expr {
+	if method, ok := ast.Unparen(call.Fun).(*ast.SelectorExpr); ok {
+		return method.X
+	}
+	return nil
 }
 
 // StopsByConvention reports whether it is only an assumption that call never returns.

@@ -32,7 +32,7 @@ func (p *Package) MayPanic(n ast.Node) bool {
 			t = pointer.Elem()
 		}
 		m := Under[*types.Map](t)
-		return m != nil && !IsPlainKey(m.Key()) || IsTypeParam(t)
+		return m != nil && !p.IsPlainKey(m.Key()) || IsTypeParam(t)
 	case *ast.CallExpr:
 		return p.callMayPanic(n)
 	}

@@ -72,7 +72,7 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 	case *ssa.Convert:
 		l.convert(x)
 	case *ssa.MakeInterface:
-		if _, varies := l.varying[x.X]; !varies && !source.IsTypeParam(x.X.Type()) {
+		if l.hasCertainType(x.X) {
 			box := l.value(x)
 			box.Op, box.detail = Box, target{x.X.Type()}
 		}
@@ -105,6 +105,14 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 			l.block.Branch.Cond = l.newValue(Unknown, x.Cond.Type())
 		}
 	}
+}
+
+// hasCertainType reports whether x has the same concrete type in every build and instance.
+func (l *lowering) hasCertainType(x ssa.Value) bool {
+	_, varies := l.varying[x]
+	c, _ := x.(*ssa.Const)
+	isHidden := c != nil && c.Value != nil && c.Value.Kind() == constant.Unknown
+	return !varies && !isHidden && !source.IsTypeParam(x.Type())
 }
 
 // isCheck reports whether instr may panic, and changes nothing.
@@ -177,7 +185,7 @@ func (l *lowering) sequence(x ssa.Value, instr ssa.Instruction) *Value {
 	if alloc, ok := x.(*ssa.Alloc); ok && (alloc.Comment == "varargs" || alloc.Comment == "slicelit") {
 		known = !l.hasVaryingKey
 	} else {
-		known = !l.pkg.LengthVaries(array)
+		known = !l.pkg.LengthVaries(array) && !l.hasVaryingArray
 	}
 	if known {
 		v.setConstant(constant.MakeInt64(array.Len()))

@@ -2,11 +2,11 @@ package valueflow
 
 import (
 	"go/constant"
+	"go/token"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/mfplint/mfplint/internal/contract"
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
@@ -26,6 +26,7 @@ type layout struct {
 	segments []segment
 	first    map[*ssa.Function][]int // by block index
 	bound    map[*ssa.FreeVar]ssa.Value
+	stopping map[token.Pos]bool
 }
 
 func isLoopBody(fn *ssa.Function) bool { return fn.Synthetic == "range-over-func yield" }
@@ -39,10 +40,9 @@ func loopBodyOf(instr ssa.Instruction) *ssa.MakeClosure {
 	return nil
 }
 
-// stops recognises the calls that never return but that go/ssa cannot be told of.
-func stops(instr ssa.Instruction) bool {
+func (l *layout) stops(instr ssa.Instruction) bool {
 	call, ok := instr.(*ssa.Call)
-	return ok && contract.Of(call.Call.Method).Has(contract.Stops)
+	return ok && l.stopping[call.Pos()]
 }
 
 func (l *layout) arrange(f *Func, fn *ssa.Function) {
@@ -85,7 +85,7 @@ func (l *layout) splice(f *Func, fn *ssa.Function, again, done int) {
 			l.splice(f, body, head.Index, after.Index)
 			current, at = after, -1
 		}
-		if at := slices.IndexFunc(l.segments[current.Index].instrs, stops); at >= 0 {
+		if at := slices.IndexFunc(l.segments[current.Index].instrs, l.stops); at >= 0 {
 			l.segments[current.Index].instrs = l.segments[current.Index].instrs[:at+1]
 			continue
 		}

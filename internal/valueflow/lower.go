@@ -33,7 +33,7 @@ type lowering struct {
 	cells, cellPhis, beforeDefers []cell
 	exits                         [][]cell // by block
 	readFields                    map[*types.Var]bool
-	varying                       map[ssa.Value]bool // those whose types differ between builds
+	varying                       map[ssa.Value]bool // those whose types differ between builds; true if nothing is to be known of them
 	escaping                      map[ssa.Instruction][]*variable
 }
 
@@ -63,7 +63,7 @@ func lowerAll(fn *source.Func, watch bool) (funcs []*Func) {
 
 func (d *declaration) lower(f *Func, code *ssa.Function) *Func {
 	l := &lowering{
-		declaration: d, f: f, pkg: f.Source.Pkg, constants: map[string]*Value{},
+		declaration: d, layout: layout{stopping: d.stoppingCalls}, f: f, pkg: f.Source.Pkg, constants: map[string]*Value{},
 		partners: map[*Value]*Value{}, variables: map[*Value]*variable{}, leaves: map[*Value][]leaf{},
 		readFields: map[*types.Var]bool{}, varying: map[ssa.Value]bool{}, escaping: map[ssa.Instruction][]*variable{},
 	}
@@ -113,8 +113,8 @@ func (l *lowering) survey() (count int) {
 		for _, instr := range s.instrs {
 			switch instr := instr.(type) {
 			case *ssa.DebugRef:
-				if varyingTypes[instr.Expr] && !instr.IsAddr {
-					l.varying[instr.X] = l.varying[instr.X] || source.IsBasic(instr.X.Type(), types.IsNumeric)
+				if uncertain := l.sharing.IsInUncertain(instr.Expr); !instr.IsAddr && (uncertain || varyingTypes[instr.Expr]) {
+					l.varying[instr.X] = l.varying[instr.X] || uncertain || source.IsBasic(instr.X.Type(), types.IsNumeric)
 				}
 			case *ssa.Field:
 				note(instr.X.Type(), instr.Field)
@@ -164,7 +164,7 @@ func (l *lowering) newValue(op Op, t types.Type) *Value {
 	l.spare = l.spare[1:]
 	v.ID, v.Op, v.Block = len(l.f.Values), op, l.block
 	if t != nil {
-		if v.Shape = ShapeOf(t); v.Class == Integer && l.pkg.TypeVaries(t) {
+		if v.Shape = ShapeOf(t); v.IsNumber() && l.pkg.TypeVaries(t) {
 			v.Shape = Shape{}
 		}
 	}

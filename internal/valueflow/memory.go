@@ -101,7 +101,7 @@ func (l *lowering) siteOf(pointer ssa.Value) site {
 // entryOf is the site of m[key].
 func (l *lowering) entryOf(m, key ssa.Value) site {
 	s := site{location: sharing.Contents(m.Type())}
-	if t := source.Under[*types.Map](m.Type()); t != nil && source.IsPlainKey(t.Key()) && !source.IsAggregate(t.Elem()) {
+	if t := source.Under[*types.Map](m.Type()); t != nil && l.pkg.IsPlainKey(t.Key()) && !source.IsAggregate(t.Elem()) {
 		s.base, s.index = l.value(m), l.canonical(l.value(key))
 	}
 	return s
@@ -207,7 +207,7 @@ func (l *lowering) store(s site, v *Value, t types.Type) {
 		case s.variable != nil && c.variable != nil && s.variable != c.variable:
 			return false
 		}
-		return c.address == s.address || s.location.Overlaps(c.location)
+		return c.address == s.address || sharing.Overlap(l.pkg, s.location, c.location)
 	})
 	if s.base == nil {
 		return

@@ -87,8 +87,6 @@ func buildSSA(pkg *source.Package, funcs []*source.Func) map[ast.Node]*ssa.Funct
 	}
 
 	prog := ssa.NewProgram(pkg.Fset, ssa.GlobalDebug|ssa.BareInits)
-	// One with results may be a stand-in for an intrinsic, which the compiler replaces.
-	prog.SetNoReturn(func(fn *types.Func) bool { return pkg.NeverReturns(fn) && fn.Signature().Results().Len() == 0 })
 	declareImports(prog, pkg)
 	built := prog.CreatePackage(pkg.Types, files, &info, false)
 	built.Build()
@@ -132,7 +130,13 @@ func declareImports(prog *ssa.Program, pkg *source.Package) {
 // origin, so this is the one place where every use of them can be caught.
 func hideVarying(pkg *source.Package, info *types.Info, funcs []*source.Func) {
 	shared := true
-	hide := func(e ast.Expr, stack []ast.Node) {
+	set := func(e ast.Expr, tv types.TypeAndValue) {
+		if shared {
+			info.Types, shared = maps.Clone(info.Types), false
+		}
+		info.Types[e] = tv
+	}
+	hide := func(fn *source.Func, e ast.Expr, stack []ast.Node) {
 		for {
 			outer, ok := stack[len(stack)-1].(ast.Expr)
 			if !ok || !pkg.IsConstant(outer) {
@@ -140,20 +144,20 @@ func hideVarying(pkg *source.Package, info *types.Info, funcs []*source.Func) {
 			}
 			e, stack = outer, stack[:len(stack)-1]
 		}
-		if !pkg.IsConstant(e) || !pkg.Varies(e) || sizesArray(pkg, e, stack) {
+		if !pkg.IsConstant(e) || !fn.ConstantVaries(e) || sizesArray(pkg, e, stack) {
 			return
-		}
-		if shared {
-			info.Types, shared = maps.Clone(info.Types), false
 		}
 		tv := info.Types[ast.Unparen(e)]
 		tv.Value = constant.MakeUnknown()
-		info.Types[ast.Unparen(e)] = tv
+		set(ast.Unparen(e), tv)
 	}
 	for _, fn := range funcs {
 		ast.PreorderStack(fn.Body, make([]ast.Node, 0, 32), func(n ast.Node, stack []ast.Node) bool {
 			if e, ok := n.(ast.Expr); ok && pkg.MayVary(e) {
-				hide(e, stack)
+				hide(fn, e, stack)
+			}
+			if blank, ok := n.(*ast.ParenExpr); ok && source.IsBlank(blank) {
+				set(blank, types.TypeAndValue{Type: types.Typ[types.Int]}) // go/ssa asks for its type in a range clause
 			}
 			return true
 		})

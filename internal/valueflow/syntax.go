@@ -15,6 +15,8 @@ import (
 type syntaxIndex struct {
 	cases           map[token.Pos]ast.Expr        // of switches with a tag, and nil in type switches
 	typeCases       map[token.Pos]*ast.CaseClause // by keyword
+	stoppingCalls   map[token.Pos]bool            // by their parentheses; as in go/cfg, only statements
+	hasVaryingArray bool                          // an array is reached through something whose type differs between builds
 	varyingMakes    []token.Pos                   // the calls of make with a constant size that differs between builds
 	hasVaryingKey   bool                          // a literal may have another length in another build
 	hasVaryingRange bool                          // so may an array that is ranged over
@@ -22,7 +24,10 @@ type syntaxIndex struct {
 
 func indexSyntax(fn *source.Func) *syntaxIndex {
 	pkg := fn.Pkg
-	index := &syntaxIndex{cases: map[token.Pos]ast.Expr{}, typeCases: map[token.Pos]*ast.CaseClause{}}
+	index := &syntaxIndex{cases: map[token.Pos]ast.Expr{}, typeCases: map[token.Pos]*ast.CaseClause{}, stoppingCalls: map[token.Pos]bool{}}
+	for e := range fn.VaryingTypes() {
+		index.hasVaryingArray = index.hasVaryingArray || source.ArrayOf(pkg.Info.TypeOf(e)) != nil
+	}
 	ast.Inspect(fn.Body, func(n ast.Node) bool {
 		switch n := n.(type) {
 		case *ast.CaseClause:
@@ -30,12 +35,16 @@ func indexSyntax(fn *source.Func) *syntaxIndex {
 			for _, e := range n.List {
 				index.cases[e.Pos()] = ast.Unparen(e)
 			}
+		case *ast.ExprStmt:
+			if call, ok := n.X.(*ast.CallExpr); ok && !fn.MayReturn(call) {
+				index.stoppingCalls[call.Lparen] = true
+			}
 		case *ast.RangeStmt:
 			if array := source.ArrayOf(pkg.Info.TypeOf(n.X)); array != nil {
-				index.hasVaryingRange = index.hasVaryingRange || pkg.LengthVaries(array)
+				index.hasVaryingRange = index.hasVaryingRange || index.hasVaryingArray || pkg.LengthVaries(array)
 			}
 		case *ast.CallExpr:
-			varies := func(size ast.Expr) bool { return pkg.IsConstant(size) && pkg.Varies(size) }
+			varies := func(size ast.Expr) bool { return pkg.IsConstant(size) && fn.ConstantVaries(size) }
 			if len(n.Args) > 1 && pkg.Builtin(n) == "make" && slices.ContainsFunc(n.Args[1:], varies) {
 				index.varyingMakes = append(index.varyingMakes, n.Lparen)
 			}

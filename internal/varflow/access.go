@@ -5,12 +5,14 @@ import (
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/sharing"
+	"github.com/mfplint/mfplint/internal/source"
 )
 
 // An Access is the storage that one operation may read or write.
 type Access struct {
 	place  *Place
 	memory *sharing.Location
+	pkg    *source.Package
 }
 
 // Changes returns what op may write, or false if nothing.
@@ -36,17 +38,17 @@ func (g *Graph) access(op *Op) Access {
 	case op.Place != nil && !op.Place.Var.Exposed:
 		return Access{place: op.Place}
 	case op.Kind == Call || g.Func.File.Unsafe || anonymous:
-		return Access{op.Place, &sharing.Location{}}
+		return Access{op.Place, &sharing.Location{}, g.Func.Pkg}
 	case op.Place != nil:
 		obj := op.Place.Var.Obj
-		return Access{op.Place, new(sharing.Variable(obj, obj.Type()))}
+		return Access{op.Place, new(sharing.Variable(obj, obj.Type())), g.Func.Pkg}
 	}
 	at := sharing.LocationOf(g.Func.Pkg, e)
-	return Access{memory: &at}
+	return Access{memory: &at, pkg: g.Func.Pkg}
 }
 
 func (a Access) overlaps(at sharing.Location) bool {
-	return a.memory != nil && a.memory.Overlaps(at)
+	return a.memory != nil && sharing.Overlap(a.pkg, *a.memory, at)
 }
 
 // Touches reports whether a may include the storage that t denotes.

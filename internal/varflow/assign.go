@@ -61,7 +61,9 @@ func (b *builder) store(t target) {
 		if _, isRange := a.Stmt.(*ast.RangeStmt); a.Declares && !(isRange && b.sharesLoopVariables()) {
 			b.declare(t.place.Var.Obj, a.Target)
 		}
-		a.Weak = t.weak
+		if a.Weak = t.weak; t.weak {
+			b.mayPanic() // its index may be checked only now, when an earlier target has been set
+		}
 		b.write(t.place, a.Target, a)
 	case t.memory:
 		if index, ok := ast.Unparen(a.Target).(*ast.IndexExpr); ok && source.Under[*types.Map](b.info.TypeOf(index.X)) != nil {

@@ -81,7 +81,7 @@ func (b *builder) begin(n ast.Node) { b.emit(Op{Kind: Begin, Node: n}) }
 
 // body translates the statements of a function, starting in the current block.
 func (b *builder) body(body *ast.BlockStmt) {
-	flow := cfg.New(body, b.pkg.MayReturn)
+	flow := cfg.New(body, b.fn.MayReturn)
 	starts := make([]*Block, len(flow.Blocks))
 	starts[0] = b.block
 	for i := range starts[1:] {
@@ -293,7 +293,11 @@ func (b *builder) rangeNext(s *ast.RangeStmt) {
 	}
 }
 
-func rangeTargets(s *ast.RangeStmt) (targets []ast.Expr) {
+func rangeTargets(n ast.Node) (targets []ast.Expr) {
+	s, ok := n.(*ast.RangeStmt)
+	if !ok {
+		return nil
+	}
 	for _, e := range []ast.Expr{s.Key, s.Value} {
 		if e != nil {
 			targets = append(targets, e)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mfplint/mfplint/internal/contract"
 	"github.com/mfplint/mfplint/internal/sharing"
+	"github.com/mfplint/mfplint/internal/source"
 )
 
 // A frame is a function being translated: the graph's own, or a spliced literal.
@@ -109,8 +110,40 @@ func (b *builder) mayRecover(call *ast.CallExpr) bool {
 	if lit := b.sharing.Callee(call.Lparen); lit != nil {
 		return b.pkg.Recovers(lit.Node)
 	}
-	never := contract.IsCancelFunc(b.info.TypeOf(call.Fun)) || contract.Of(b.pkg.Callee(call)).Has(contract.NeverRecover)
+	never := b.isContextCancel(call.Fun) || contract.Of(b.pkg.Callee(call)).Has(contract.NeverRecover)
 	return !never && b.pkg.Builtin(call) == ""
+}
+
+// isContextCancel reports whether e is a variable that only package context gives a value.
+func (b *builder) isContextCancel(e ast.Expr) bool {
+	v := b.pkg.Local(e)
+	if v == nil || v.Kind() != types.LocalVar || !b.sharing.IsPrivate(v.Pos()) {
+		return false
+	}
+	return contract.IsCancelFunc(v.Type()) && !source.Any(b.fn.Body, func(n ast.Node) bool {
+		sets := false
+		for _, target := range slices.Concat(Targets(n), rangeTargets(n)) {
+			sets = sets || b.pkg.Local(target) == v
+		}
+		return sets && !b.assignsFromContext(n)
+	})
+}
+
+func (b *builder) assignsFromContext(n ast.Node) bool {
+	var values []ast.Expr
+	switch n := n.(type) {
+	case *ast.AssignStmt:
+		values = n.Rhs
+	case *ast.ValueSpec:
+		if values = n.Values; values == nil {
+			return true
+		}
+	}
+	if len(values) != 1 {
+		return false
+	}
+	call, ok := ast.Unparen(values[0]).(*ast.CallExpr)
+	return ok && b.pkg.Callee(call) != nil && source.IsFrom(b.pkg.Callee(call), "context")
 }
 
 // mayPanic ends the block here if a panic could run code that the graph shows.
@@ -263,7 +296,9 @@ func (b *builder) escape(p *Place, at ast.Node, inner *Var) {
 func (b *builder) declare(obj *types.Var, at ast.Node) *Var {
 	v := b.graph.variable(obj)
 	v.Captured = false
-	b.emit(Op{Kind: Declare, Place: &v.Place, Node: at})
+	if b.emit(Op{Kind: Declare, Place: &v.Place, Node: at}); b.sharing.IsUncertain(obj.Pos()) {
+		b.escape(&v.Place, at, nil)
+	}
 	return v
 }
 

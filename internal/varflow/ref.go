@@ -187,7 +187,7 @@ func (b *builder) element(e *ast.IndexExpr, fed *Assignment) ref {
 	case *types.Map:
 		b.expr(e.X, fed)
 		b.expr(e.Index, nil)
-		if !source.IsPlainKey(under.Key()) {
+		if !b.pkg.IsPlainKey(under.Key()) {
 			b.check(nil)
 		}
 		return ref{memory: true}

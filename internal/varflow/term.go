@@ -131,15 +131,17 @@ func (ts *Terms) of(e ast.Expr, depth int) *Term {
 }
 
 func (ts *Terms) constant(e ast.Expr, tv types.TypeAndValue) *Term {
-	key := termKey{op: token.CONST, text: "nil"}
+	key, varies := termKey{op: token.CONST, text: "nil"}, tv.Value != nil && ts.pkg.Varies(e)
 	if tv.Value != nil {
 		key.typ, key.text = types.Default(tv.Type), tv.Value.ExactString()
-		if ts.pkg.Varies(e) {
+		if varies {
 			key.text += " as " + types.ExprString(e)
 		}
 	}
-	t, _ := ts.intern(key, e)
-	t.Constant = true
+	t, isNew := ts.intern(key, e)
+	if t.Constant = true; isNew && varies {
+		t.memory = []sharing.Location{{}} // another build may declare a variable in its place
+	}
 	return t
 }
 
@@ -242,7 +244,7 @@ func (ts *Terms) element(e *ast.IndexExpr, depth int) *Term {
 		t.MayPanic = t.MayPanic || !key.y.Constant
 		return t
 	case *types.Map:
-		if !source.IsPlainKey(under.Key()) {
+		if !ts.pkg.IsPlainKey(under.Key()) {
 			return nil
 		}
 	case *types.Interface, *types.Signature:

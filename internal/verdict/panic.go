@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/sharing"
 	"github.com/mfplint/mfplint/internal/source"
 )
 
@@ -19,6 +20,9 @@ func IsDeliberatePanic(fn *source.Func, n ast.Node) bool {
 		if v := pkg.Local(star.X); v != nil && pkg.RawLine(v.Pos()) >= pkg.RawLine(n.Pos())-1 {
 			return true // var p *int; *p = 0
 		}
+	}
+	if sharing.Of(fn).DelayAt(n.End()).Stops() {
+		return true // the statement ends the program in any case, perhaps first
 	}
 	ancestors := fn.Ancestors(n)
 	for i, outer := range ancestors {

@@ -159,7 +159,8 @@ func (f *facts) comparisonOf(test *varflow.Test) (p pair, holds, possible orderi
 		op, _ = source.Mirror(op)
 	}
 	possible = less | equal | greater
-	if !source.IsBasic(pkg.Info.TypeOf(x), types.IsInteger|types.IsString) {
+	t := pkg.Info.TypeOf(x)
+	if mayBeFloat := pkg.TypeVaries(t) || f.graph.Func.TypeOfVaries(x); mayBeFloat || !source.IsBasic(t, types.IsInteger|types.IsString) {
 		possible |= unordered
 	}
 	return p, satisfying[op], possible

@@ -33,7 +33,8 @@ func StoreBeforeDefer(first, second func() error, record func(error)) {
 }
 
 // HarmlessDefers cannot recover, so no panic exposes the first error.
-func HarmlessDefers(mu *sync.Mutex, cancel context.CancelFunc, first, second func() error) (err error) {
+func HarmlessDefers(mu *sync.Mutex, first, second func() error) (err error) {
+	_, cancel := context.WithCancel(context.Background())
 	defer mu.Unlock()
 	defer cancel()
 	err = first() // want `deadstore`

@@ -1,0 +1,7 @@
+//go:build !other
+
+package main
+
+const limit = 10
+
+func tighten() {}

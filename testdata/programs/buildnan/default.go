@@ -1,0 +1,7 @@
+//go:build !other
+
+package main
+
+type sample int
+
+func missing() sample { return 0 }

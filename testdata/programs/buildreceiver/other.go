@@ -1,0 +1,5 @@
+//go:build other
+
+package main
+
+func (c *config) tune() { c.workers = 8 }
