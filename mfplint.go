@@ -18,9 +18,9 @@ import (
 	"github.com/mfplint/mfplint/passes/verybusy"
 )
 
-// Analyzers holds the seven passes with their default checks, and the analyzer
+// Analyzers holds the passes with their default checks, and the analyzer
 // that examines suppression comments.
-var Analyzers = []*analysis.Analyzer{
+var Analyzers = report.Assemble(
 	liveness.Analyzer,
 	reachdefs.Analyzer,
 	availexpr.Analyzer,
@@ -28,8 +28,7 @@ var Analyzers = []*analysis.Analyzer{
 	constprop.Analyzer,
 	valuerange.Analyzer,
 	nilflow.Analyzer,
-	report.Default.Analyzer(report.Suppression),
-}
+)
 
 // Options configures a suite. The zero value gives the defaults.
 type Options struct {

@@ -15,8 +15,8 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	_ "github.com/mfplint/mfplint" // registers the passes
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
 )
 
 const name = "mfplint"

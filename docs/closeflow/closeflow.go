@@ -5,17 +5,22 @@ import (
 	"go/ast"
 	"go/token"
 
+	"github.com/mfplint/mfplint/internal/explain/view"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/varflow"
-	"github.com/mfplint/mfplint/internal/view"
 )
 
 //go:embed doc.go
 var doc string
 
-var Analyzer = report.Register(&report.Pass{Name: "closeflow", Doc: doc, Find: find, Explain: explain})
+var Analyzer = report.Register(&report.Pass{
+	Name: "closeflow", Doc: doc, Find: find,
+	Checks: []report.Check{{Name: "doubleclose", Rank: 40, Summary: "every path has closed this channel already"}},
+})
+
+func init() { view.Explainers["closeflow"] = explain }
 
 // closes returns the variable that op closes, unless unknown code could replace its channel.
 func closes(g *varflow.Graph, op *varflow.Op) *varflow.Var {

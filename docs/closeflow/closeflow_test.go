@@ -8,23 +8,16 @@ import (
 	"golang.org/x/tools/go/analysis/analysistest"
 
 	"github.com/mfplint/mfplint/internal/driver"
+	"github.com/mfplint/mfplint/internal/driver/fixture"
 	explainer "github.com/mfplint/mfplint/internal/explain"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/passtest"
-	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/varflow"
 )
-
-// A pass of the suite has these two entries in the catalogue instead.
-func init() {
-	report.Checks = append(report.Checks, report.Check{Name: "doubleclose", Passes: []string{"closeflow"}})
-	report.PassNames = append(report.PassNames, "closeflow")
-}
 
 func TestFindings(t *testing.T) { analysistest.Run(t, analysistest.TestData(), Analyzer, ".") }
 
 func TestLaws(t *testing.T) {
-	passtest.CheckDistributive(t, func(g *varflow.Graph) []*monotone.Problem[monotone.Bits] {
+	fixture.CheckDistributive(t, func(g *varflow.Graph) []*monotone.Problem[monotone.Bits] {
 		return []*monotone.Problem[monotone.Bits]{problem(g)}
 	})
 }

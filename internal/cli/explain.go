@@ -10,10 +10,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mfplint/mfplint/internal/cache"
 	"github.com/mfplint/mfplint/internal/driver"
+	"github.com/mfplint/mfplint/internal/driver/cache"
+	"github.com/mfplint/mfplint/internal/driver/output"
 	"github.com/mfplint/mfplint/internal/explain"
-	"github.com/mfplint/mfplint/internal/output"
 	"github.com/mfplint/mfplint/internal/report"
 )
 

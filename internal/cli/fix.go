@@ -7,8 +7,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/diff"
 
-	"github.com/mfplint/mfplint/internal/output"
-	"github.com/mfplint/mfplint/internal/rewrite"
+	"github.com/mfplint/mfplint/internal/driver/output"
+	"github.com/mfplint/mfplint/internal/driver/rewrite"
 )
 
 // carryOut writes the changes, or under -diff prints them.

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/mod/semver"
 
-	"github.com/mfplint/mfplint/internal/gopls"
+	"github.com/mfplint/mfplint/internal/cli/gopls"
 	"github.com/mfplint/mfplint/internal/report"
 )
 

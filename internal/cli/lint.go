@@ -12,11 +12,12 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/mfplint/mfplint/internal/cache"
 	"github.com/mfplint/mfplint/internal/driver"
-	"github.com/mfplint/mfplint/internal/output"
+	"github.com/mfplint/mfplint/internal/driver/cache"
+	"github.com/mfplint/mfplint/internal/driver/output"
+	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/driver/rewrite"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/rewrite"
 )
 
 const lintUsage = `mfplint reports what dataflow analysis proves about Go code.
@@ -108,7 +109,7 @@ func (o *lintOptions) run(files *output.Files) int {
 	program, err := driver.Load(o.Config)
 	if err != nil {
 		if o.format == "github" && !o.diff {
-			output.GitHub(os.Stdout, &driver.Result{Errors: []string{err.Error()}}, files)
+			output.GitHub(os.Stdout, &record.Result{Errors: []string{err.Error()}}, files)
 		}
 		return fail(err)
 	}
@@ -173,7 +174,7 @@ func (o *lintOptions) showProgress(onTerminal bool) (clear func()) {
 }
 
 // print writes text to standard error, as go vet does, and the formats that programs read to standard output.
-func (o *lintOptions) print(result *driver.Result, files *output.Files, onTerminal bool) (err error) {
+func (o *lintOptions) print(result *record.Result, files *output.Files, onTerminal bool) (err error) {
 	w := bufio.NewWriter(os.Stdout)
 	switch o.format {
 	case "json":

@@ -11,9 +11,10 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/mfplint/mfplint/internal/contract"
+	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
 )
 
 // A fact marks an object that other packages can name. The suite's facts have no fields.
@@ -113,12 +114,12 @@ func (r *run) lint(u *unit, c *checked, pkg *source.Package) {
 	}
 }
 
-func (c *checked) span(start, end token.Pos, message string) Span {
-	return Span{c.fset.Position(start), c.fset.Position(cmp.Or(end, start)), message}
+func (c *checked) span(start, end token.Pos, message string) record.Span {
+	return record.Span{Start: c.fset.Position(start), End: c.fset.Position(cmp.Or(end, start)), Message: message}
 }
 
-func (c *checked) finding(u *unit, pkg *source.Package, pass string, d analysis.Diagnostic) Finding {
-	f := Finding{Package: u.meta.ID, Pass: pass, Check: d.Category, Span: c.span(d.Pos, d.End, d.Message)}
+func (c *checked) finding(u *unit, pkg *source.Package, pass string, d analysis.Diagnostic) record.Finding {
+	f := record.Finding{Package: u.meta.ID, Pass: pass, Check: d.Category, Span: c.span(d.Pos, d.End, d.Message)}
 	for _, related := range d.Related {
 		f.Related = append(f.Related, c.span(related.Pos, related.End, related.Message))
 	}
@@ -129,9 +130,9 @@ func (c *checked) finding(u *unit, pkg *source.Package, pass string, d analysis.
 		f.Function = fn.Name
 	}
 	for _, suggested := range d.SuggestedFixes {
-		fix := Fix{Message: suggested.Message, File: from.name, Hash: from.hash}
+		fix := record.Fix{Message: suggested.Message, File: from.name, Hash: from.hash}
 		for _, edit := range suggested.TextEdits {
-			fix.Edits = append(fix.Edits, Edit{file.Offset(edit.Pos), file.Offset(edit.End), string(edit.NewText)})
+			fix.Edits = append(fix.Edits, record.Edit{Start: file.Offset(edit.Pos), End: file.Offset(edit.End), New: string(edit.NewText)})
 		}
 		f.Fixes = append(f.Fixes, fix)
 	}

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 // mostErrors is how many errors of one package are shown, as with the compiler.

@@ -12,9 +12,10 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/mfplint/mfplint/internal/cache"
+	"github.com/mfplint/mfplint/internal/driver/cache"
+	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
 )
 
 // A Config says what to lint and how.
@@ -44,51 +45,8 @@ type Progress struct {
 	Done, Total int
 }
 
-// A Result is what a run has found, in a fixed order.
-type Result struct {
-	Findings []Finding
-	Notices  []string
-	Errors   []string // compiler-style where they have a position
-	Packages int      // how many matched, test variants apart
-}
-
-// A Finding is a diagnostic that no longer needs its file set.
-type Finding struct {
-	Package, Pass, Check string
-	Span
-	Related []Span
-	Fixes   []Fix
-
-	Function string // the one that it is in, if any
-	Code     string // its source, from its start to the end of that line
-
-	// Fingerprint tells the finding from all others in a run, and stays the same
-	// when lines move, messages are reworded or the checkout is elsewhere.
-	Fingerprint string
-}
-
-// A Span is a message about a range of source.
-type Span struct {
-	Start, End token.Position
-	Message    string
-}
-
-// A Fix is a set of edits to one file.
-type Fix struct {
-	Message string
-	File    string
-	Hash    cache.Key // of the contents that the edits are for
-	Edits   []Edit
-}
-
-// An Edit replaces the bytes [Start, End).
-type Edit struct {
-	Start, End int
-	New        string
-}
-
 // Run lints the packages. It fails only if they cannot be listed.
-func Run(config Config) (*Result, error) {
+func Run(config Config) (*record.Result, error) {
 	p, err := Load(config)
 	if err != nil {
 		return nil, err
@@ -108,15 +66,15 @@ type run struct {
 
 // Lint lints the program as if the edited files held those texts, which must
 // need no other imports. It redoes only what differs from the call before.
-func (p *Program) Lint(edited map[string][]byte) *Result {
+func (p *Program) Lint(edited map[string][]byte) *record.Result {
 	r := &run{Program: p, edited: edited, imported: map[string]*types.Package{"unsafe": types.Unsafe}, importedFset: token.NewFileSet()}
 	r.schedule()
 	p.Cache.Trim()
 	return p.result()
 }
 
-func (p *Program) result() *Result {
-	result, seen := &Result{}, map[string]bool{}
+func (p *Program) result() *record.Result {
+	result, seen := &record.Result{}, map[string]bool{}
 	for _, u := range p.units {
 		findings := slices.SortedStableFunc(slices.Values(u.Findings), byPosition)
 		u.fingerprint(findings)
@@ -140,6 +98,6 @@ func (p *Program) result() *Result {
 	return result
 }
 
-func byPosition(a, b Finding) int {
+func byPosition(a, b record.Finding) int {
 	return cmp.Or(cmp.Compare(a.Start.Filename, b.Start.Filename), a.Start.Line-b.Start.Line, a.Start.Column-b.Start.Column)
 }

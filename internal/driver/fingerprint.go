@@ -8,6 +8,8 @@ import (
 	"path"
 	"path/filepath"
 	"strings"
+
+	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
 // importPath names the folder of u in the same way in any checkout, however the user has named it.
@@ -56,7 +58,7 @@ func leadingCode(text []byte) string {
 
 // fingerprint completes the findings of u, which must be in order of position.
 // Those that are alike in all else are told apart by counting them.
-func (u *unit) fingerprint(findings []Finding) {
+func (u *unit) fingerprint(findings []record.Finding) {
 	if len(findings) == 0 {
 		return
 	}

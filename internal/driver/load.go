@@ -9,7 +9,8 @@ import (
 
 	"golang.org/x/tools/go/packages"
 
-	"github.com/mfplint/mfplint/internal/cache"
+	"github.com/mfplint/mfplint/internal/driver/cache"
+	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
 // ErrNoMatch is the error for a pattern that matches nothing.
@@ -51,7 +52,7 @@ type outcome struct {
 type entry struct {
 	Export   []byte
 	Facts    []fact // sorted
-	Findings []Finding
+	Findings []record.Finding
 	Notices  []string
 }
 

@@ -8,6 +8,8 @@ import (
 
 	"golang.org/x/mod/modfile"
 	"golang.org/x/tools/go/packages"
+
+	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
 // enclosingModule returns the module whose go.mod is nearest above dir, or nil.
@@ -33,7 +35,7 @@ func (c *Config) mainModules() (dirs []string) {
 	output, _ := c.goCommand("list", "-m", "-f", "{{.Dir}}")
 	for line := range strings.Lines(string(output)) {
 		if dir := strings.TrimRight(line, "\r\n"); dir != "" {
-			dirs = append(dirs, RealPath(dir))
+			dirs = append(dirs, record.RealPath(dir))
 		}
 	}
 	return dirs
@@ -42,9 +44,9 @@ func (c *Config) mainModules() (dirs []string) {
 // Owns reports whether file is the user's to change: it belongs to a main module
 // or to none, and is not vendored, downloaded or part of Go. A link counts as its target.
 func (p *Program) Owns(file string) bool {
-	dir := filepath.Dir(RealPath(file))
+	dir := filepath.Dir(record.RealPath(file))
 	isUnder := func(root string) bool {
-		relative, err := filepath.Rel(RealPath(root), dir)
+		relative, err := filepath.Rel(record.RealPath(root), dir)
 		return root != "" && err == nil && filepath.IsLocal(relative)
 	}
 	module := enclosingModule(dir)
@@ -68,12 +70,4 @@ func isVendored(dir string, module *packages.Module) bool {
 		}
 	}
 	return false
-}
-
-// RealPath returns path without symbolic links, or as it is if it does not exist.
-func RealPath(path string) string {
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		return resolved
-	}
-	return path
 }

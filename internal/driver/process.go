@@ -14,7 +14,7 @@ import (
 
 	"golang.org/x/tools/go/gcexportdata"
 
-	"github.com/mfplint/mfplint/internal/cache"
+	"github.com/mfplint/mfplint/internal/driver/cache"
 )
 
 // A sourceFile is read once, so that what is analysed is what was hashed.

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mfplint/mfplint/internal/output"
-	"github.com/mfplint/mfplint/internal/view"
+	"github.com/mfplint/mfplint/internal/driver/output"
+	"github.com/mfplint/mfplint/internal/explain/view"
 )
 
 // Dot writes the flow graph with the facts of one pass, in Graphviz's language.

@@ -10,15 +10,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mfplint/mfplint/internal/explain/view"
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/view"
 )
 
 // Passes lists the passes that can be explained.
 func Passes() []string {
 	return slices.DeleteFunc(slices.Clone(report.PassNames), func(name string) bool {
-		return report.Lookup(name) == nil || report.Lookup(name).Explain == nil
+		return view.Explainers[name] == nil
 	})
 }
 
@@ -42,11 +42,10 @@ func (s *Subject) DefaultPass() string {
 }
 
 func (s *Subject) solve(name string) (solution *view.Solution, err error) {
-	pass := report.Lookup(name)
-	if !pass.AnySize && s.fn.TooLarge() {
+	if !report.Takes(name, s.fn) {
 		return nil, fmt.Errorf("%s is too large for %s (%d syntax nodes; the limit is %d)", s.fn.Name, name, s.fn.Size(), source.SizeLimit)
 	}
-	err = report.Guard(s.fn, func() { solution = pass.Explain(s.fn, s.pos) })
+	err = report.Guard(s.fn, func() { solution = view.Explainers[name](s.fn, s.pos) })
 	return solution, err
 }
 

@@ -6,8 +6,8 @@ import (
 	"io"
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/explain/view"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/view"
 )
 
 //go:embed page.html page.css page.js

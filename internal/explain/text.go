@@ -6,7 +6,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/mfplint/mfplint/internal/output"
+	"github.com/mfplint/mfplint/internal/driver/output"
 )
 
 // Text writes the function with the facts of one pass under its lines.

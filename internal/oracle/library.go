@@ -14,10 +14,10 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/mfplint/mfplint/internal/cache"
-	"github.com/mfplint/mfplint/internal/claim"
 	"github.com/mfplint/mfplint/internal/driver"
-	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/driver/cache"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/oracle/claim"
 )
 
 // LibraryPackages are the standard packages that [Library] runs by default.

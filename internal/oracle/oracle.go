@@ -18,10 +18,10 @@ import (
 	"text/tabwriter"
 
 	_ "github.com/mfplint/mfplint" // registers the passes
-	"github.com/mfplint/mfplint/internal/cache"
-	"github.com/mfplint/mfplint/internal/claim"
 	"github.com/mfplint/mfplint/internal/driver"
-	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/driver/cache"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/oracle/claim"
 )
 
 //go:embed probe/probe.go world/world.go

@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/oracle/claim"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
 )
 
 // A Planted is a claim that has become an assertion.
@@ -49,12 +49,12 @@ func plant(pkg *source.Package, file *source.File, text []byte, probePath string
 	p := &planter{pkg: pkg, text: text, tagless: map[*ast.SwitchStmt]bool{}}
 	for _, fn := range file.Funcs {
 		for _, name := range report.PassNames {
-			pass := report.Lookup(name)
-			if pass == nil || pass.Claims == nil || fn.TooLarge() {
+			prove := claim.Provers[name]
+			if prove == nil || fn.TooLarge() {
 				continue
 			}
 			var claims []claim.Claim
-			if err := report.Guard(fn, func() { claims = pass.Claims(fn) }); err != nil {
+			if err := report.Guard(fn, func() { claims = prove(fn) }); err != nil {
 				return nil, err
 			}
 			for _, c := range claims {

@@ -1,63 +1,92 @@
 package report
 
 import (
+	"cmp"
+	"reflect"
 	"slices"
 	"strings"
+
+	"golang.org/x/tools/go/analysis"
 )
 
+// A Pass is one analysis with its checks.
+type Pass struct {
+	Name   string
+	Doc    string // the text of its doc.go
+	Checks []Check
+
+	// AnySize is set if its cost is close to linear, so that it needs no [source.SizeLimit].
+	AnySize bool
+
+	// Find reports on r.Func.
+	Find func(r *Reporter)
+}
+
 // A Check is a kind of finding. Its name is the category of a diagnostic.
+// Several passes may declare one check, if they do so alike.
 type Check struct {
 	Name    string
-	Passes  []string
 	Summary string
 	OptIn   bool
+
+	// Rank says which check reports a fault that several see: the lowest, so the
+	// more telling ones lead. Causes are below 100, decided conditions in the
+	// 100s, useless stores in the 200s, and what is only redundant above.
+	Rank int
 
 	// Replaces names the checks of other linters whose suppression comments
 	// also silence this one.
 	Replaces []string
+
+	Passes []string // those that declare it; [Register] fills this in
 }
 
 // Suppression is the name of the check, and of the pass, that examines directives.
 const Suppression = "suppression"
 
-func check(name, passes, summary, replaces string) Check {
-	return Check{Name: name, Passes: strings.Fields(passes), Summary: summary, Replaces: strings.Fields(replaces)}
+// The catalogue holds the passes that are linked in. They are rivals: see [Suite.settle].
+var (
+	// Checks is sorted by rank.
+	Checks = []Check{{Name: Suppression, Rank: 1000, Summary: "a suppression comment is malformed or suppresses nothing", Passes: []string{Suppression}}}
+
+	// PassNames lists the passes in the order that they are presented.
+	PassNames = []string{Suppression}
+
+	passes = map[string]*Pass{}
+)
+
+// Register adds a pass to the catalogue, and returns its analyzer in the default suite.
+func Register(p *Pass) *analysis.Analyzer {
+	passes[p.Name], PassNames = p, slices.Insert(PassNames, len(PassNames)-1, p.Name)
+	for _, c := range p.Checks {
+		known := checkNamed(c.Name)
+		if known == nil {
+			Checks = append(Checks, c)
+			known = &Checks[len(Checks)-1]
+		} else if c.Passes = known.Passes; !reflect.DeepEqual(c, *known) {
+			panic("the passes " + known.Passes[0] + " and " + p.Name + " declare " + c.Name + " differently")
+		}
+		known.Passes = append(known.Passes, p.Name)
+		slices.Sort(known.Passes)
+	}
+	slices.SortFunc(Checks, func(a, b Check) int { return cmp.Or(a.Rank-b.Rank, strings.Compare(a.Name, b.Name)) })
+	return Default.Analyzer(p.Name)
 }
 
-func optIn(c Check) Check {
-	c.OptIn = true
-	return c
+// Assemble returns the analyzers of registered passes, followed by the one that
+// examines directives. From then on the passes are presented in that order.
+func Assemble(analyzers ...*analysis.Analyzer) []*analysis.Analyzer {
+	for _, a := range slices.Backward(analyzers) {
+		PassNames = slices.Insert(slices.DeleteFunc(PassNames, func(name string) bool { return name == a.Name }), 0, a.Name)
+	}
+	return append(analyzers, Default.Analyzer(Suppression))
 }
 
-// Checks is the catalogue. When several checks see one fault, the one that
-// comes first here reports it, so the more telling ones lead.
-var Checks = []Check{
-	check("stuckloop", "reachdefs", "nothing in the loop changes its condition", "SA4008 SA5002 staticcheck"),
-	check("nilerror", "nilflow", "a nil error is passed on in place of the one that failed", "nilnesserr nilerr"),
-	check("mustpanic", "nilflow valuerange", "this operation panics whenever it is reached", "nilness govet SA5000 SA5010 SA5011 staticcheck"),
-	check("nilcond", "nilflow", "this nil test or type test is already decided", "nilness govet SA4020 SA4022 SA4023 SA4031 SA5011 staticcheck"),
-	check("constcond", "constprop", "constants decide this condition or case", ""),
-	check("repeatcond", "availexpr", "the same test was already decided on every path here", "SA4014 staticcheck"),
-	check("rangecond", "valuerange", "ranges or lengths decide this condition", "SA4003 SA4024 staticcheck"),
-	check("samestore", "availexpr", "the place already holds this value", "ineffassign wastedassign SA4006 staticcheck"),
-	check("deadparam", "liveness", "a parameter is overwritten before it is read", "SA4009 staticcheck"),
-	check("deadstore", "liveness", "the value assigned to a local variable is never read", "ineffassign wastedassign SA4006 SA4010 staticcheck"),
-	check("lostwrite", "liveness", "a write to a part of a local copy is never read", "unusedwrite govet SA4005 staticcheck"),
-	check("shadowed", "reachdefs", "a variable is still zero because an inner := took its assignment", "shadow govet"),
-	check("lasterror", "reachdefs", "each round of a loop overwrites the error unread", ""),
-	check("faintvar", "liveness", "a variable is used only to update itself", "SA4010 staticcheck"),
-	check("doublestore", "verybusy", "a store to shared memory is replaced before anything can see it", ""),
-	check("constloss", "constprop", "an expression is constant although its operands differ by path", ""),
-	optIn(check("recomputed", "availexpr", "a variable already holds this costly value", "")),
-	optIn(check("hoistable", "verybusy", "every branch computes the same costly value", "")),
-	check(Suppression, Suppression, "a suppression comment is malformed or suppresses nothing", ""),
-}
-
-// PassNames lists the passes in the order that they are presented.
-var PassNames = []string{"liveness", "reachdefs", "availexpr", "verybusy", "constprop", "valuerange", "nilflow", Suppression}
-
-func rank(name string) int {
-	return slices.IndexFunc(Checks, func(c Check) bool { return c.Name == name })
+func checkNamed(name string) *Check {
+	if i := slices.IndexFunc(Checks, func(c Check) bool { return c.Name == name }); i >= 0 {
+		return &Checks[i]
+	}
+	return nil
 }
 
 // Named returns the checks that a check name or pass name stands for.
@@ -77,81 +106,4 @@ func CheckNames() (names []string) {
 	}
 	slices.Sort(names)
 	return names
-}
-
-// A Selection is a set of enabled checks. The zero Selection is the default one.
-// It implements flag.Value.
-type Selection struct {
-	text    string
-	enabled map[[2]string]bool // by pass and check
-}
-
-// Enabled reports whether pass should report check.
-func (s *Selection) Enabled(pass, check string) bool {
-	if s.enabled == nil {
-		return !Checks[rank(check)].OptIn
-	}
-	return s.enabled[[2]string{pass, check}]
-}
-
-// Runs reports whether pass has an enabled check.
-func (s *Selection) Runs(pass string) bool {
-	return slices.ContainsFunc(Named(pass), func(c Check) bool { return s.Enabled(pass, c.Name) })
-}
-
-func (s *Selection) String() string {
-	if s == nil || s.enabled == nil {
-		return "default"
-	}
-	return s.text
-}
-
-// Set reads a comma-separated list from left to right. A list that begins by
-// taking something away starts from the default checks.
-func (s *Selection) Set(list string) error {
-	enabled := map[[2]string]bool{{Suppression, Suppression}: true}
-	items := strings.Split(list, ",")
-	if strings.HasPrefix(strings.TrimSpace(list), "-") {
-		items = append([]string{"default"}, items...)
-	}
-	for _, item := range items {
-		name, remove := strings.CutPrefix(strings.TrimSpace(item), "-")
-		known := false
-		for _, c := range Checks {
-			for _, pass := range c.Passes {
-				if name == "all" || name == c.Name || name == "default" && !c.OptIn || name == pass {
-					enabled[[2]string{pass, c.Name}], known = !remove, true
-				}
-			}
-		}
-		if !known {
-			return UnknownCheck(name, "default", "all")
-		}
-	}
-	*s = Selection{list, enabled}
-	return nil
-}
-
-// Fingerprint is the same for any two selections that enable the same checks.
-func (s *Selection) Fingerprint() string {
-	var enabled []string
-	for _, c := range Checks {
-		for _, pass := range c.Passes {
-			if s.Enabled(pass, c.Name) {
-				enabled = append(enabled, pass+"."+c.Name)
-			}
-		}
-	}
-	return strings.Join(enabled, ",")
-}
-
-// KeepPasses disables the checks of every pass for which keep is false.
-func (s *Selection) KeepPasses(keep func(pass string) bool) {
-	enabled := map[[2]string]bool{}
-	for _, c := range Checks {
-		for _, pass := range c.Passes {
-			enabled[[2]string{pass, c.Name}] = s.Enabled(pass, c.Name) && keep(pass)
-		}
-	}
-	*s = Selection{s.String(), enabled}
 }

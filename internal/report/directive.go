@@ -5,6 +5,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // A directive is a comment that silences findings.
@@ -103,7 +104,7 @@ func staticcheckNames(patterns []string) (names []string) {
 	for _, pattern := range patterns {
 		pattern = strings.ToLower(pattern)
 		names = append(names, pattern)
-		for _, code := range staticcheckCodes {
+		for _, code := range staticcheckCodes() {
 			if matches, _ := path.Match(pattern, code); matches {
 				names = append(names, code)
 			}
@@ -113,7 +114,7 @@ func staticcheckNames(patterns []string) (names []string) {
 }
 
 // staticcheckCodes holds those that our checks replace, in lower case.
-var staticcheckCodes = func() (codes []string) {
+var staticcheckCodes = sync.OnceValue(func() (codes []string) {
 	for _, c := range Checks {
 		for _, peer := range c.Replaces {
 			if strings.HasPrefix(peer, "SA") {
@@ -123,4 +124,4 @@ var staticcheckCodes = func() (codes []string) {
 	}
 	slices.Sort(codes)
 	return slices.Compact(codes)
-}()
+})

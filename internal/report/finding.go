@@ -1,5 +1,3 @@
-// Package report holds what the passes share: the catalogue of checks, their
-// selection, evidence, suppression, and the rule of one finding for one fault.
 package report
 
 import (
@@ -13,8 +11,7 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/mfplint/mfplint/internal/fix"
-	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 // A Finding is one fault as one check sees it.
@@ -23,7 +20,7 @@ type Finding struct {
 	Node    ast.Node
 	Message string
 	Related []analysis.RelatedInformation
-	Fix     *fix.Plan
+	Fix     Fix
 
 	// Covers holds the other lines where this fault may show.
 	Covers []token.Pos
@@ -40,6 +37,16 @@ type Finding struct {
 
 	pass        string
 	peerReports []peerReport
+}
+
+// A Fix is an edit that is completed once all the findings of its function are known.
+type Fix interface {
+	// Removes returns the most that it may delete.
+	Removes() ast.Node
+
+	// Suggest returns the edit, or nothing if it would not be safe. doomed holds
+	// what all the fixes for the function may delete.
+	Suggest(doomed []ast.Node) []analysis.SuggestedFix
 }
 
 // A Reporter collects what one pass finds in one function.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 // A layout says what stands on each line of a file, so that one walk serves all its directives.

@@ -6,8 +6,10 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/varflow"
+	"golang.org/x/tools/go/cfg"
+
+	"github.com/mfplint/mfplint/internal/flow/sharing"
+	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 // settle asks every enabled pass about fn and keeps one finding for each fault.
@@ -57,21 +59,32 @@ func (s *Suite) settle(fn *source.Func) (kept []*Finding) {
 
 func (f *Finding) rank() int {
 	if f.Yields {
-		return len(Checks) + rank(f.Check)
+		return Checks[len(Checks)-1].Rank + checkNamed(f.Check).Rank
 	}
-	return rank(f.Check)
+	return checkNamed(f.Check).Rank
 }
 
 // unreachable returns the statements that follow a return or a call that never
 // returns. They may hold function literals, which look reachable from inside.
 func unreachable(fn *source.Func) (code []ast.Node) {
-	for _, g := range varflow.Graphs(fn) {
-		for _, block := range g.Blocks {
-			for _, op := range block.Ops {
-				if op.Kind == varflow.Begin && !g.Flow.Reachable(block.Index) {
-					code = append(code, op.Node)
-				}
+	var mayReturn func(call *ast.CallExpr) bool
+	mayReturn = func(call *ast.CallExpr) bool {
+		if lit := sharing.Of(fn).Callee(call.Lparen); lit != nil && lit.Timing == sharing.InPlace {
+			return !cfg.New(lit.Node.Body, mayReturn).NoReturn()
+		}
+		return fn.MayReturn(call)
+	}
+	add := func(body *ast.BlockStmt) {
+		for _, block := range cfg.New(body, mayReturn).Blocks {
+			if !block.Live {
+				code = append(code, block.Nodes...)
 			}
+		}
+	}
+	add(fn.Body)
+	for n := range ast.Preorder(fn.Body) {
+		if lit, ok := n.(*ast.FuncLit); ok {
+			add(lit.Body)
 		}
 	}
 	return code

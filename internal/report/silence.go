@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 // A mention is a name in a directive of some style.
@@ -121,7 +121,7 @@ func (f *Finding) PeersReportAt(peers string, at ...token.Pos) {
 	f.peerReports = append(f.peerReports, peerReport{strings.Fields(peers), at})
 }
 
-func (f *Finding) peers() []string { return Checks[rank(f.Check)].Replaces }
+func (f *Finding) peers() []string { return checkNamed(f.Check).Replaces }
 
 // standFor makes f answer to the comments for the peers of another finding, if that is about the same fault.
 func (f *Finding) standFor(dropped *Finding) {

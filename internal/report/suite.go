@@ -4,46 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"go/ast"
-	"go/token"
 	"os"
 	"sync"
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/mfplint/mfplint/internal/claim"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/view"
+	"github.com/mfplint/mfplint/internal/flow/source"
 )
-
-// A Pass is one analysis with its checks.
-type Pass struct {
-	Name string
-	Doc  string // the text of its doc.go
-
-	// AnySize is set if its cost is close to linear, so that it needs no [source.SizeLimit].
-	AnySize bool
-
-	// Find reports on r.Func.
-	Find func(r *Reporter)
-
-	// Explain solves the innermost function at pos for people to read.
-	Explain func(fn *source.Func, pos token.Pos) *view.Solution
-
-	// Claims lists all that the pass proves about fn.
-	Claims func(fn *source.Func) []claim.Claim
-}
-
-// passes holds those that are linked in. They are rivals: see [Suite.settle].
-var passes = map[string]*Pass{}
-
-// Register adds a pass, and returns its analyzer in the default suite.
-func Register(p *Pass) *analysis.Analyzer {
-	passes[p.Name] = p
-	return Default.Analyzer(p.Name)
-}
-
-// Lookup returns the registered pass with the given name, or nil.
-func Lookup(name string) *Pass { return passes[name] }
 
 // A Suite is one configuration of the passes. Its fields must not change once
 // an analyzer has started.
@@ -151,6 +118,9 @@ func (s *Suite) running() (running []*Pass) {
 	return running
 }
 
+// Takes reports whether the named pass analyses a function of the size of fn.
+func Takes(pass string, fn *source.Func) bool { return passes[pass].takes(fn) }
+
 func (p *Pass) takes(fn *source.Func) bool { return p.AnySize || !fn.TooLarge() }
 
 // Guard turns a panic in work into an error that names fn, so that a fault in
@@ -202,7 +172,7 @@ func (s *Suite) emit(p *Pass, pass *analysis.Pass, fn *source.Func) {
 	var doomed []ast.Node
 	for _, f := range all {
 		if f.Fix != nil {
-			doomed = append(doomed, f.Fix.Removes)
+			doomed = append(doomed, f.Fix.Removes())
 		}
 	}
 	for _, f := range all {

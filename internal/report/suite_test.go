@@ -6,14 +6,24 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/mfplint/mfplint/internal/passtest"
+	_ "github.com/mfplint/mfplint" // registers the passes
+	"github.com/mfplint/mfplint/internal/driver/fixture"
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
 )
+
+// Each test gives these passes something to do.
+var first, second = fake("first"), fake("second")
+
+func fake(name string) *report.Pass {
+	p := &report.Pass{Name: name, Checks: []report.Check{{Name: name + "check"}}, Find: func(*report.Reporter) {}}
+	report.Register(p)
+	return p
+}
 
 // run runs one pass of suite on some cases.
 func run(t *testing.T, suite *report.Suite, name string) (messages []string, err error) {
-	pkg := passtest.Load(t, "../../testdata/cases", "./constloss")[0].Pkg
+	pkg := fixture.Load(t, "../../testdata/cases", "./constloss")[0].Pkg
 	_, err = suite.Analyzer(name).Run(&analysis.Pass{
 		ResultOf: map[*analysis.Analyzer]any{source.Analyzer: pkg},
 		Report:   func(d analysis.Diagnostic) { messages = append(messages, d.Message) },
@@ -22,15 +32,19 @@ func run(t *testing.T, suite *report.Suite, name string) (messages []string, err
 }
 
 func TestPanicBecomesErrorThatNamesTheFunction(t *testing.T) {
-	report.Register(&report.Pass{Name: "liveness", Find: func(r *report.Reporter) {
+	first.Find = func(r *report.Reporter) {
 		switch r.Func.Name {
 		case "SwappedSum":
 			panic("broken")
 		case "SplitString":
-			r.Add("deadstore", r.Func.Body).Say("still reported")
+			r.Add("firstcheck", r.Func.Body).Say("still reported")
 		}
-	}})
-	messages, err := run(t, &report.Suite{}, "liveness")
+	}
+	suite := &report.Suite{}
+	if err := suite.Checks.Set("first"); err != nil {
+		t.Fatal(err)
+	}
+	messages, err := run(t, suite, "first")
 	if err == nil || !strings.Contains(err.Error(), "internal error while analysing SwappedSum: broken") {
 		t.Errorf("got the error %v", err)
 	}
@@ -40,18 +54,17 @@ func TestPanicBecomesErrorThatNamesTheFunction(t *testing.T) {
 }
 
 func TestDisabledPassDoesNoWork(t *testing.T) {
-	report.Register(&report.Pass{Name: "liveness", Find: func(r *report.Reporter) { r.Add("deadstore", r.Func.Body).Say("found") }})
-	report.Register(&report.Pass{Name: "nilflow", Find: func(*report.Reporter) { t.Error("nilflow ran") }})
+	first.Find = func(r *report.Reporter) { r.Add("firstcheck", r.Func.Body).Say("found") }
+	second.Find = func(*report.Reporter) { t.Error("the second pass ran") }
 	suite := &report.Suite{}
-	if err := suite.Checks.Set("-nilcond,-nilerror,-mustpanic"); err != nil {
+	if err := suite.Checks.Set("-secondcheck"); err != nil {
 		t.Fatal(err)
 	}
-	for name, want := range map[string]bool{"liveness": true, "nilflow": false} {
+	for name, want := range map[string]bool{"first": true, "second": false} {
 		if messages, err := run(t, suite, name); err != nil || (messages != nil) != want {
 			t.Errorf("%s gives %q, %v", name, messages, err)
 		}
 	}
-	report.Register(&report.Pass{Name: "nilflow", Find: func(*report.Reporter) {}})
 }
 
 func TestSelection(t *testing.T) {
@@ -72,4 +85,13 @@ func TestSelection(t *testing.T) {
 			t.Errorf("%s enables %s, want %s", list, got, want)
 		}
 	}
+}
+
+func TestPassesMustDeclareASharedCheckAlike(t *testing.T) {
+	defer func() {
+		if cause, _ := recover().(string); !strings.Contains(cause, "declare firstcheck differently") {
+			t.Errorf("got %q", cause)
+		}
+	}()
+	report.Register(&report.Pass{Name: "third", Checks: []report.Check{{Name: "firstcheck", OptIn: true}}})
 }

@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 // checkDirectives is the suppression pass.
@@ -99,7 +99,8 @@ func (s *Suite) problemWith(d *directive, found survey) string {
 func (s *Suite) ran(name string) bool {
 	for _, c := range Named(name) {
 		for _, pass := range c.Passes {
-			if (c.Name == name || pass == name && !c.OptIn) && (passes[pass] == nil || !s.Checks.Enabled(pass, c.Name)) {
+			isMeant := c.Name == name || pass == name && !c.OptIn
+			if isMeant && (passes[pass] == nil || !s.Checks.Enabled(pass, c.Name)) {
 				return false
 			}
 		}

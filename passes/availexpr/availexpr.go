@@ -4,24 +4,39 @@ import (
 	_ "embed"
 	"go/ast"
 	"go/token"
+	"strings"
 
-	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/explain/view"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/oracle/claim"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/varflow"
-	"github.com/mfplint/mfplint/internal/verdict"
-	"github.com/mfplint/mfplint/internal/view"
+	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
 //go:embed doc.go
 var doc string
 
 // Analyzer reports repeatcond, samestore and recomputed.
-var Analyzer = report.Register(&report.Pass{Name: "availexpr", Doc: doc, Find: find, Explain: explain, Claims: claims})
+var Analyzer = report.Register(&report.Pass{Name: "availexpr", Doc: doc, Checks: checks, Find: find})
+
+var checks = []report.Check{
+	{
+		Name: "repeatcond", Rank: 130, Summary: "the same test was already decided on every path here",
+		Replaces: strings.Fields("SA4014 staticcheck"),
+	},
+	{
+		Name: "samestore", Rank: 210, Summary: "the place already holds this value",
+		Replaces: strings.Fields("ineffassign wastedassign SA4006 staticcheck"),
+	},
+	{Name: "recomputed", Rank: 320, OptIn: true, Summary: "a variable already holds this costly value"},
+}
+
+func init() { view.Explainers["availexpr"], claim.Provers["availexpr"] = explain, claims }
 
 func find(r *report.Reporter) {
-	verdicts := map[ast.Expr]*verdict.Verdict{}
+	verdicts := map[ast.Expr]*policy.Verdict{}
 	for _, g := range varflow.Graphs(r.Func) {
 		f := collect(g, func(s subject) bool { return s.uses > 1 || s.computed && r.Enabled("recomputed") })
 		if f.size == 0 {
@@ -37,7 +52,7 @@ func find(r *report.Reporter) {
 			}
 		})
 	}
-	verdict.Report(r, verdicts)
+	policy.Report(r, verdicts)
 }
 
 func explain(fn *source.Func, pos token.Pos) *view.Solution {

@@ -5,16 +5,16 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/fix"
+	"github.com/mfplint/mfplint/internal/flow/sharing"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/sharing"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/varflow"
-	"github.com/mfplint/mfplint/internal/verdict"
+	"github.com/mfplint/mfplint/internal/report/fix"
+	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
-func repeatedTest(f *facts, block *varflow.Block, holds bool) *verdict.Verdict {
+func repeatedTest(f *facts, block *varflow.Block, holds bool) *policy.Verdict {
 	this, repeats := f.tests[block.Index], false
 	var earlier []ast.Node
 	f.graph.Flow.Search(block.Index, monotone.Backward, func(e monotone.Edge) bool {
@@ -28,7 +28,7 @@ func repeatedTest(f *facts, block *varflow.Block, holds bool) *verdict.Verdict {
 		}
 		return !f.killsIn(e.From, this.subject)
 	})
-	return &verdict.Verdict{Holds: holds, Check: "repeatcond", Learned: true, Stale: repeats, Yields: !repeats, Why: func(d report.Draft) string {
+	return &policy.Verdict{Holds: holds, Check: "repeatcond", Learned: true, Stale: repeats, Yields: !repeats, Why: func(d report.Draft) string {
 		noun := "test"
 		if len(earlier) > 1 {
 			noun = "tests"

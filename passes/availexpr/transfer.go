@@ -1,8 +1,8 @@
 package availexpr
 
 import (
+	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/varflow"
 )
 
 // killedBy returns the facts that op may falsify, or nil if there are none.

@@ -8,16 +8,16 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/report/evidence"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/valueflow"
-	"github.com/mfplint/mfplint/internal/verdict"
+	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
-func decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *verdict.Verdict {
-	v := &verdict.Verdict{Holds: decided.Holds}
+func decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *policy.Verdict {
+	v := &policy.Verdict{Holds: decided.Holds}
 	subjects := slices.DeleteFunc(evidence.DecidedOperands(f, decided), func(s evidence.Subject) bool {
 		return decided.Env.Get(s.Value).Level != monotone.OneValue
 	})
@@ -55,18 +55,18 @@ func (c datum) brief(shape valueflow.Shape) string {
 	return c.format(shape)
 }
 
-func (s *solver) returnedComparisons(verdicts map[ast.Expr]*verdict.Verdict) {
+func (s *solver) returnedComparisons(verdicts map[ast.Expr]*policy.Verdict) {
 	for id, result := range s.results {
 		if v := s.f.Values[id]; result.Level == monotone.OneValue && v.ComparesConstants() {
 			if e := evidence.Returned(s.f, v); e != nil {
-				verdicts[e] = &verdict.Verdict{Holds: result.Value.bits != 0, Check: "constcond"}
+				verdicts[e] = &policy.Verdict{Holds: result.Value.bits != 0, Check: "constcond"}
 			}
 		}
 	}
 }
 
-func (s *solver) pathwiseCondition(g gain) *verdict.Verdict {
-	v := &verdict.Verdict{Holds: g.value.bits != 0, Check: "constcond", Learned: true}
+func (s *solver) pathwiseCondition(g gain) *policy.Verdict {
+	v := &policy.Verdict{Holds: g.value.bits != 0, Check: "constcond", Learned: true}
 	if cond := g.block.Branch.Cond; !s.isClosed(cond) {
 		v.Yields = cond.Args[0].Class == valueflow.Integer
 		if v.Holds == (cond.Token() == token.EQL) {

@@ -6,23 +6,30 @@ import (
 	"go/token"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/explain/view"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/oracle/claim"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/valueflow"
-	"github.com/mfplint/mfplint/internal/verdict"
-	"github.com/mfplint/mfplint/internal/view"
+	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
 //go:embed doc.go
 var doc string
 
 // Analyzer reports constcond and constloss.
-var Analyzer = report.Register(&report.Pass{Name: "constprop", Doc: doc, Find: find, Explain: explain, Claims: claims})
+var Analyzer = report.Register(&report.Pass{Name: "constprop", Doc: doc, Checks: checks, Find: find})
+
+var checks = []report.Check{
+	{Name: "constcond", Rank: 120, Summary: "constants decide this condition or case"},
+	{Name: "constloss", Rank: 310, Summary: "an expression is constant although its operands differ by path"},
+}
+
+func init() { view.Explainers["constprop"], claim.Provers["constprop"] = explain, claims }
 
 func find(r *report.Reporter) {
-	verdicts := map[ast.Expr]*verdict.Verdict{}
+	verdicts := map[ast.Expr]*policy.Verdict{}
 	for _, f := range valueflow.Funcs(r.Func) {
 		if len(f.Blocks) == 1 && !slices.ContainsFunc(f.Values, (*valueflow.Value).IsComparison) {
 			continue
@@ -40,7 +47,7 @@ func find(r *report.Reporter) {
 			}
 		}
 	}
-	verdict.Report(r, verdicts)
+	policy.Report(r, verdicts)
 }
 
 func explain(fn *source.Func, pos token.Pos) *view.Solution {

@@ -5,7 +5,7 @@ import (
 	"go/token"
 	"math"
 
-	"github.com/mfplint/mfplint/internal/valueflow"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
 // longestString keeps a loop that doubles a string from filling the memory.

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/mfplint/mfplint/internal/valueflow"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
 // These tests compare folding with the operators as the compiler compiles them here.

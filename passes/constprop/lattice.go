@@ -16,8 +16,8 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/valueflow"
 )
 
 // A datum is a run-time value, to be read according to its [valueflow.Shape].

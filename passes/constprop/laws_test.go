@@ -3,13 +3,13 @@ package constprop
 import (
 	"testing"
 
+	"github.com/mfplint/mfplint/internal/driver/fixture"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/passtest"
-	"github.com/mfplint/mfplint/internal/valueflow"
 )
 
 func TestTransferIsMonotone(t *testing.T) {
-	passtest.CheckMonotone(t, func(f *valueflow.Func) *monotone.Problem[valueflow.State[fact]] {
+	fixture.CheckMonotone(t, func(f *valueflow.Func) *monotone.Problem[valueflow.State[fact]] {
 		return valueflow.Problem(f, domain{}, nil)
 	})
 }

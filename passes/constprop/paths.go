@@ -5,9 +5,9 @@ import (
 	"go/token"
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/valueflow"
 )
 
 // The budget for all the path-wise runs on one function.

@@ -3,8 +3,8 @@ package constprop
 import (
 	"go/token"
 
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/valueflow"
 )
 
 func isFoldable(v *valueflow.Value) bool {

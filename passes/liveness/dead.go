@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mfplint/mfplint/internal/fix"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/varflow"
+	"github.com/mfplint/mfplint/internal/report/fix"
 )
 
 // reportDead reports deadstore, deadparam and lostwrite.
@@ -38,7 +38,7 @@ func reportDead(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 		case switchedOff[op.Place.Var] || isIdiom(g, op):
 		case op.Assign.Cause == varflow.Passed:
 			deadParam(r, g, at, dead)
-		case op.Place.IsVar() && !op.Assign.Weak:
+		case op.Replaces():
 			if !isAmended(g, at) {
 				deadStore(r, g, at)
 			}
@@ -53,7 +53,7 @@ func readOnlyWhenUnreachable(g *varflow.Graph) map[*varflow.Var]bool {
 	vars := map[*varflow.Var]bool{}
 	for _, block := range g.Blocks {
 		for _, op := range block.Ops {
-			if _, spelled := op.Node.(ast.Expr); !g.Flow.Reachable(block.Index) && spelled && (op.Kind == varflow.Read || op.Kind == varflow.Escape) {
+			if _, spelled := op.Node.(ast.Expr); !g.Flow.Reachable(block.Index) && spelled && op.Is(varflow.Read, varflow.Escape) {
 				vars[op.Place.Var] = true
 			}
 		}
@@ -66,7 +66,10 @@ func isIdiom(g *varflow.Graph, op *varflow.Op) bool {
 	if strings.HasPrefix(op.Place.Var.Obj.Name(), "_cgo") {
 		return true
 	}
-	return a.Value != nil && op.Place.IsVar() && !a.Weak && (pkg.IsNil(a.Value) || a.Declares && pkg.IsZero(a.Value))
+	if a.Value == nil || !op.Replaces() {
+		return false
+	}
+	return pkg.IsNil(a.Value) || a.Declares && pkg.IsZero(a.Value)
 }
 
 // overwrites returns the writes that can be the next to replace the one at start.
@@ -91,7 +94,7 @@ func isAmended(g *varflow.Graph, start varflow.Point) (amended bool) {
 	}
 	g.Scan(start, monotone.Forward, func(_ varflow.Point, op *varflow.Op) bool {
 		writes := op.Kind == varflow.Write && op.Place.Var == v
-		amended = amended || writes && (!op.Place.IsVar() || op.Assign.Weak)
+		amended = amended || writes && !op.Replaces()
 		return !writes
 	})
 	return amended
@@ -136,8 +139,8 @@ func deadStore(r *report.Reporter, g *varflow.Graph, at varflow.Point) {
 			d.Cite("the inner "+obj.Name()+" is declared here", report.NameOf(obj)), verb, d.Cite("the outer "+obj.Name()+" is "+verb+" here", use))
 		return
 	}
-	isParameter := obj.Kind() == types.ParamVar || obj.Kind() == types.RecvVar
-	meantForCaller := isParameter && len(next) == 0 && source.Under[*types.Pointer](obj.Type()) != nil || obj.Kind() == types.RecvVar
+	isPointerParameter := obj.Kind() == types.ParamVar && source.IsPointer(obj.Type())
+	meantForCaller := isPointerParameter && len(next) == 0 || obj.Kind() == types.RecvVar
 	switch {
 	case len(next) > 0:
 		d.Say("%s is overwritten at %s before it is read", obj.Name(), d.Cite("overwritten here", nodesAt(g, next)...))
@@ -155,7 +158,7 @@ func deadStore(r *report.Reporter, g *varflow.Graph, at varflow.Point) {
 // isOk recognises the second result of a lookup, receive or call, which like an error says whether it worked.
 func isOk(a *varflow.Assignment) bool {
 	name, _ := a.Target.(*ast.Ident)
-	return a.From != nil && name != nil && (name.Name == "ok" || name.Name == "found" || name.Name == "exists")
+	return a.From != nil && name != nil && slices.Contains([]string{"ok", "found", "exists"}, name.Name)
 }
 
 func scopeEnd(obj *types.Var) ast.Node { return report.At(obj.Parent().End() - 1) }

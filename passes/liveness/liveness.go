@@ -5,20 +5,42 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"strings"
 
-	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/explain/view"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/oracle/claim"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/varflow"
-	"github.com/mfplint/mfplint/internal/view"
 )
 
 //go:embed doc.go
 var doc string
 
 // Analyzer reports deadstore, deadparam, lostwrite and faintvar.
-var Analyzer = report.Register(&report.Pass{Name: "liveness", Doc: doc, AnySize: true, Find: find, Explain: explain, Claims: claims})
+var Analyzer = report.Register(&report.Pass{Name: "liveness", Doc: doc, Checks: checks, AnySize: true, Find: find})
+
+var checks = []report.Check{
+	{
+		Name: "deadparam", Rank: 220, Summary: "a parameter is overwritten before it is read",
+		Replaces: strings.Fields("SA4009 staticcheck"),
+	},
+	{
+		Name: "deadstore", Rank: 230, Summary: "the value assigned to a local variable is never read",
+		Replaces: strings.Fields("ineffassign wastedassign SA4006 SA4010 staticcheck"),
+	},
+	{
+		Name: "lostwrite", Rank: 240, Summary: "a write to a part of a local copy is never read",
+		Replaces: strings.Fields("unusedwrite govet SA4005 staticcheck"),
+	},
+	{
+		Name: "faintvar", Rank: 270, Summary: "a variable is used only to update itself",
+		Replaces: strings.Fields("SA4010 staticcheck"),
+	},
+}
+
+func init() { view.Explainers["liveness"], claim.Provers["liveness"] = explain, claims }
 
 func find(r *report.Reporter) {
 	for _, g := range varflow.Graphs(r.Func) {

@@ -1,8 +1,8 @@
 package liveness
 
 import (
+	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/varflow"
 )
 
 // effect is what op does to the set of places that some path reads before it overwrites them.

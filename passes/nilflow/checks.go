@@ -8,11 +8,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/report/evidence"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/valueflow"
-	"github.com/mfplint/mfplint/internal/verdict"
+	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
 // holds words a closed set of dynamic types.
@@ -27,8 +27,8 @@ func (d *domain) holds(pkg *source.Package, known fact) string {
 	return "holds " + report.List(names, "or")
 }
 
-func (d *domain) decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *verdict.Verdict {
-	v, cond, e := &verdict.Verdict{Holds: decided.Holds}, decided.Block.Branch.Cond, decided.Env
+func (d *domain) decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *policy.Verdict {
+	v, cond, e := &policy.Verdict{Holds: decided.Holds}, decided.Block.Branch.Cond, decided.Env
 	subjects := evidence.DecidedOperands(f, decided)
 	if cond.Op == valueflow.TypeTest {
 		// If ok itself has been tested, this is about a boolean and not a type.
@@ -105,8 +105,8 @@ func (d *domain) why(draft report.Draft, f *valueflow.Func, s evidence.Subject, 
 	switch {
 	case known.First == isNil:
 		state = "is nil"
-		if v := pkg.Local(s.Expr); v != nil && s.Value.Op == valueflow.Const && verdict.IsUnassigned(f.Source, v) {
-			return name + " is nil, as " + verdict.Unassigned(f.Source, draft, v, s.Expr)
+		if v := pkg.Local(s.Expr); v != nil && s.Value.Op == valueflow.Const && policy.IsUnassigned(f.Source, v) {
+			return name + " is nil, as " + policy.Unassigned(f.Source, draft, v, s.Expr)
 		}
 	case aboutTypes && !known.Second.open:
 		state = d.holds(pkg, known)
@@ -151,7 +151,7 @@ func (d *domain) mustPanic(r *report.Reporter, f *valueflow.Func, v *valueflow.V
 	default:
 		return
 	}
-	if verdict.IsDeliberatePanic(f.Source, node) || f.Source.Pkg.IsNil(operand) {
+	if policy.IsDeliberatePanic(f.Source, node) || f.Source.Pkg.IsNil(operand) {
 		return
 	}
 	what := source.Text(node.(ast.Expr))

@@ -8,9 +8,9 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/valueflow"
 )
 
 // A nilness is the set of what a value can be. A boolean counts as nil when it is false.

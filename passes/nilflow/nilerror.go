@@ -8,11 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mfplint/mfplint/internal/contract"
+	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/report/evidence"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/valueflow"
 )
 
 // A handover is a place where an error leaves the function.

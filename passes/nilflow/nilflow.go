@@ -5,22 +5,40 @@ import (
 	"go/ast"
 	"go/token"
 	"slices"
+	"strings"
 
-	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/explain/view"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/oracle/claim"
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/report/evidence"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/valueflow"
-	"github.com/mfplint/mfplint/internal/verdict"
-	"github.com/mfplint/mfplint/internal/view"
+	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
 //go:embed doc.go
 var doc string
 
 // Analyzer reports nilcond, nilerror, and mustpanic for nil values and type assertions.
-var Analyzer = report.Register(&report.Pass{Name: "nilflow", Doc: doc, Find: find, Explain: explain, Claims: claims})
+var Analyzer = report.Register(&report.Pass{Name: "nilflow", Doc: doc, Checks: checks, Find: find})
+
+var checks = []report.Check{
+	{
+		Name: "nilerror", Rank: 20, Summary: "a nil error is passed on in place of the one that failed",
+		Replaces: strings.Fields("nilnesserr nilerr"),
+	},
+	{
+		Name: "mustpanic", Rank: 30, Summary: "this operation panics whenever it is reached",
+		Replaces: strings.Fields("nilness govet SA5000 SA5010 SA5011 staticcheck"),
+	},
+	{
+		Name: "nilcond", Rank: 110, Summary: "this nil test or type test is already decided",
+		Replaces: strings.Fields("nilness govet SA4020 SA4022 SA4023 SA4031 SA5011 staticcheck"),
+	},
+}
+
+func init() { view.Explainers["nilflow"], claim.Provers["nilflow"] = explain, claims }
 
 type solution = monotone.Solution[valueflow.State[fact]]
 
@@ -42,7 +60,7 @@ func solveEach(funcs []*valueflow.Func, allTypes bool, visit func(*valueflow.Fun
 }
 
 func find(r *report.Reporter) {
-	verdicts := map[ast.Expr]*verdict.Verdict{}
+	verdicts := map[ast.Expr]*policy.Verdict{}
 	solveEach(valueflow.Funcs(r.Func), false, func(f *valueflow.Func, d *domain, solved *solution) {
 		decisions := valueflow.Decide(f, d, solved, func(v *valueflow.Value, e env) {
 			switch {
@@ -52,7 +70,7 @@ func find(r *report.Reporter) {
 				nilError(r, f, v)
 			case v.ComparesConstants() && v.Args[0].Nilable():
 				if returned := evidence.Returned(f, v); returned != nil {
-					verdicts[returned] = &verdict.Verdict{Holds: v.Token() == token.EQL, Check: "nilcond"}
+					verdicts[returned] = &policy.Verdict{Holds: v.Token() == token.EQL, Check: "nilcond"}
 				}
 			}
 		})
@@ -60,7 +78,7 @@ func find(r *report.Reporter) {
 			verdicts[decided.Block.Branch.Expr] = d.decidedCondition(f, decided)
 		}
 	})
-	verdict.Report(r, verdicts)
+	policy.Report(r, verdicts)
 }
 
 func explain(fn *source.Func, pos token.Pos) *view.Solution {

@@ -5,8 +5,8 @@ import (
 	"go/token"
 	"go/types"
 
-	"github.com/mfplint/mfplint/internal/contract"
-	"github.com/mfplint/mfplint/internal/valueflow"
+	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
 // Eval is monotone. It is not distributive, since a comparison of two values

@@ -3,13 +3,13 @@ package reachdefs
 import (
 	"testing"
 
+	"github.com/mfplint/mfplint/internal/driver/fixture"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/passtest"
-	"github.com/mfplint/mfplint/internal/varflow"
 )
 
 func TestTransferIsDistributive(t *testing.T) {
-	passtest.CheckDistributive(t, func(g *varflow.Graph) []*monotone.Problem[monotone.Bits] {
+	fixture.CheckDistributive(t, func(g *varflow.Graph) []*monotone.Problem[monotone.Bits] {
 		return []*monotone.Problem[monotone.Bits]{number(g, findHiders(g.Func)).problem()}
 	})
 }

@@ -10,19 +10,33 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/explain/view"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/oracle/claim"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/varflow"
-	"github.com/mfplint/mfplint/internal/view"
 )
 
 //go:embed doc.go
 var doc string
 
 // Analyzer reports shadowed, stuckloop and lasterror. Its result is a *[Result].
-var Analyzer = withResult(report.Register(&report.Pass{Name: "reachdefs", Doc: doc, Find: find, Explain: explain, Claims: claims}))
+var Analyzer = withResult(report.Register(&report.Pass{Name: "reachdefs", Doc: doc, Checks: checks, Find: find}))
+
+var checks = []report.Check{
+	{
+		Name: "stuckloop", Rank: 10, Summary: "nothing in the loop changes its condition",
+		Replaces: strings.Fields("SA4008 SA5002 staticcheck"),
+	},
+	{
+		Name: "shadowed", Rank: 250, Summary: "a variable is still zero because an inner := took its assignment",
+		Replaces: strings.Fields("shadow govet"),
+	},
+	{Name: "lasterror", Rank: 260, Summary: "each round of a loop overwrites the error unread"},
+}
+
+func init() { view.Explainers["reachdefs"], claim.Provers["reachdefs"] = explain, claims }
 
 func withResult(a *analysis.Analyzer) *analysis.Analyzer {
 	check := a.Run

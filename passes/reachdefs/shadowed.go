@@ -6,10 +6,10 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/varflow"
 )
 
 // A hider is an inner variable that gets a value that an outer one could hold.
@@ -59,7 +59,8 @@ func findHiders(fn *source.Func) map[*varflow.Var][]hider {
 // something else, as an assignment to outer.
 func couldAssign(pkg *source.Package, a *varflow.Assignment, inner, outer *types.Var) bool {
 	_, isVar := a.Stmt.(*ast.ValueSpec)
-	return !isVar && types.AssignableTo(inner.Type(), outer.Type()) && (a.Value == nil || pkg.Local(a.Value) != outer)
+	isCopy := a.Value != nil && pkg.Local(a.Value) == outer
+	return !isVar && !isCopy && types.AssignableTo(inner.Type(), outer.Type())
 }
 
 // statusOf returns the last variable in v, ok := … or v, err := …, which says whether v is any good.
@@ -89,10 +90,13 @@ func (h hider) isEmpty(pkg *source.Package, test *varflow.Test, holds bool) bool
 // variable, and otherwise the point there that makes the closure they are in.
 func hidingPoints(outer, home *varflow.Graph, inner *types.Var) (points []*varflow.Op) {
 	for _, op := range outer.Ops() {
-		if home == outer && op.Kind == varflow.Write && op.Place.Var.Obj == inner && !(op.Assign.Value != nil && outer.Func.Pkg.IsZero(op.Assign.Value)) {
+		writes := op.Kind == varflow.Write && op.Place.Var.Obj == inner
+		clears := op.Value(inner) != nil && outer.Func.Pkg.IsZero(op.Value(inner))
+		if home == outer && writes && !clears {
 			points = append(points, op)
 		}
-		if home != outer && op.Kind == varflow.Begin && source.Contains(op.Node, inner.Pos()) && keepsValue(home, inner) {
+		makesClosure := op.Kind == varflow.Begin && source.Contains(op.Node, inner.Pos())
+		if home != outer && makesClosure && keepsValue(home, inner) {
 			points = []*varflow.Op{op}
 		}
 	}
@@ -122,7 +126,7 @@ func foundZero(pkg *source.Package, test *varflow.Test, holds bool) *types.Var {
 	switch {
 	case x == nil && !holds:
 		return pkg.Local(y)
-	case x == nil || op != token.EQL && op != token.NEQ || holds != (op == token.EQL):
+	case x == nil || !source.IsEquality(op) || holds != (op == token.EQL):
 	case pkg.IsZero(y):
 		return pkg.Local(x)
 	case pkg.IsZero(x):
@@ -174,7 +178,8 @@ func wantsZero(fn *source.Func, read *varflow.Op, inner *types.Var) bool {
 		if call, ok := n.(*ast.CallExpr); ok && fn.Pkg.IsConstant(call) {
 			return true // the length of an array
 		}
-		if stmt, ok := n.(*ast.AssignStmt); ok && source.Contains(stmt, inner.Pos()) && read.Node.Pos() > stmt.TokPos && inner.Pos() < stmt.TokPos {
+		stmt, ok := n.(*ast.AssignStmt)
+		if declaresInner := ok && stmt.Pos() <= inner.Pos() && inner.Pos() < stmt.TokPos; declaresInner && read.Node.Pos() > stmt.TokPos {
 			return true // buf := fill(buf) fails to reuse a buffer, but is right
 		}
 	}
@@ -182,8 +187,11 @@ func wantsZero(fn *source.Func, read *varflow.Op, inner *types.Var) bool {
 	if !bare {
 		ret, _ = ancestors[0].(*ast.ReturnStmt)
 	}
-	if ret == nil || source.IsError(outer.Type()) || bare && source.IsBasic(outer.Type(), types.IsBoolean) {
-		return bare && isHandled(fn, inner) || ret != nil && carries(fn, ret, inner)
+	if ret == nil {
+		return false
+	}
+	if isStatus := source.IsError(outer.Type()) || bare && source.IsBasic(outer.Type(), types.IsBoolean); isStatus {
+		return bare && isHandled(fn, inner) || carries(fn, ret, inner)
 	}
 	return returnsFailure(fn, ret)
 }
@@ -219,7 +227,8 @@ func returnsFailure(fn *source.Func, ret *ast.ReturnStmt) bool {
 	if len(ret.Results) > 1 {
 		last := ret.Results[len(ret.Results)-1]
 		t := pkg.Info.TypeOf(last)
-		if source.HoldsError(t) && pkg.Local(last) == nil && !pkg.IsNil(last) || source.IsBasic(t, types.IsBoolean) && pkg.IsZero(last) {
+		makesError := source.HoldsError(t) && pkg.Local(last) == nil && !pkg.IsNil(last)
+		if saysFalse := source.IsBasic(t, types.IsBoolean) && pkg.IsZero(last); makesError || saysFalse {
 			return true
 		}
 	}

@@ -5,8 +5,8 @@ import (
 	"go/token"
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/valueflow"
 )
 
 // satisfying narrows the difference of two measures to the part for which op holds.

@@ -7,16 +7,16 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/report/evidence"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/valueflow"
-	"github.com/mfplint/mfplint/internal/verdict"
+	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
-func decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *verdict.Verdict {
-	v, cond := &verdict.Verdict{Holds: decided.Holds}, decided.Block.Branch.Cond
+func decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *policy.Verdict {
+	v, cond := &policy.Verdict{Holds: decided.Holds}, decided.Block.Branch.Cond
 	compares := func(c *valueflow.Value) bool {
 		return c.IsComparison() && isMeasured(c.Args[0]) && c.Args[0].Class != valueflow.Bool
 	}
@@ -131,7 +131,7 @@ func narrowsEnd(f valueflow.Fact, outside monotone.Bound, e env) bool {
 
 func mustPanic(r *report.Reporter, f *valueflow.Func, certain certainPanic) {
 	node := f.Operation(certain.step)
-	if node == nil || verdict.IsDeliberatePanic(f.Source, node) {
+	if node == nil || policy.IsDeliberatePanic(f.Source, node) {
 		return
 	}
 	var exprs []ast.Expr // by operand
@@ -172,8 +172,8 @@ func mustPanic(r *report.Reporter, f *valueflow.Func, certain certainPanic) {
 	d := r.Add("mustpanic", node)
 	var clauses []string
 	switch v := f.Source.Pkg.Local(subjects[0].Expr); {
-	case len(subjects) == 1 && v != nil && subjects[0].Value.Op == valueflow.Const && verdict.IsUnassigned(f.Source, v):
-		clauses = []string{fmt.Sprintf("%s is %v, as %s", measureName(v.Name(), subjects[0].Value), rangeOf(subjects[0].Value, e).Lo, verdict.Unassigned(f.Source, d, v, nil))}
+	case len(subjects) == 1 && v != nil && subjects[0].Value.Op == valueflow.Const && policy.IsUnassigned(f.Source, v):
+		clauses = []string{fmt.Sprintf("%s is %v, as %s", measureName(v.Name(), subjects[0].Value), rangeOf(subjects[0].Value, e).Lo, policy.Unassigned(f.Source, d, v, nil))}
 	case len(subjects) == 2 && rangeOf(x, e).Lo.Less(rangeOf(y, e).Hi):
 		clauses = []string{whyByRelation(d, f, subjects[0], subjects[1], e)}
 	default:

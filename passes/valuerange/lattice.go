@@ -8,8 +8,8 @@ import (
 	"cmp"
 	"go/constant"
 
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/valueflow"
 )
 
 type interval = monotone.Interval

@@ -6,11 +6,11 @@ import (
 	"go/token"
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/valueflow"
-	"github.com/mfplint/mfplint/internal/verdict"
+	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
 // A linear is root + offset, or just offset if root is nil.
@@ -141,7 +141,7 @@ func overrun(r *report.Reporter, f *valueflow.Func, c counter, v *valueflow.Valu
 		return
 	}
 	node, ok := f.Operation(v).(*ast.IndexExpr)
-	if !ok || verdict.IsDeliberatePanic(f.Source, node) || slices.ContainsFunc(c.latches, func(latch *valueflow.Block) bool { return !f.Dominates(v.Block, latch) }) {
+	if !ok || policy.IsDeliberatePanic(f.Source, node) || slices.ContainsFunc(c.latches, func(latch *valueflow.Block) bool { return !f.Dominates(v.Block, latch) }) {
 		return
 	}
 	for _, outer := range f.Source.Ancestors(node) {

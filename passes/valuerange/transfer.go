@@ -4,9 +4,9 @@ import (
 	"go/token"
 	"math/bits"
 
-	"github.com/mfplint/mfplint/internal/contract"
+	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/valueflow"
 )
 
 // Eval is monotone but not distributive, as intervals forget which operands go together.

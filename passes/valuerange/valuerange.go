@@ -7,21 +7,35 @@ import (
 	"go/token"
 	"slices"
 	"strconv"
+	"strings"
 
-	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/explain/view"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/oracle/claim"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/valueflow"
-	"github.com/mfplint/mfplint/internal/verdict"
-	"github.com/mfplint/mfplint/internal/view"
+	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
 //go:embed doc.go
 var doc string
 
 // Analyzer reports rangecond, and mustpanic for indexes, slices, divisions, shifts and make.
-var Analyzer = report.Register(&report.Pass{Name: "valuerange", Doc: doc, Find: find, Explain: explain, Claims: claims})
+var Analyzer = report.Register(&report.Pass{Name: "valuerange", Doc: doc, Checks: checks, Find: find})
+
+var checks = []report.Check{
+	{
+		Name: "mustpanic", Rank: 30, Summary: "this operation panics whenever it is reached",
+		Replaces: strings.Fields("nilness govet SA5000 SA5010 SA5011 staticcheck"),
+	},
+	{
+		Name: "rangecond", Rank: 140, Summary: "ranges or lengths decide this condition",
+		Replaces: strings.Fields("SA4003 SA4024 staticcheck"),
+	},
+}
+
+func init() { view.Explainers["valuerange"], claim.Provers["valuerange"] = explain, claims }
 
 // proofs is what holds of a function for both widths of int.
 type proofs struct {
@@ -81,7 +95,7 @@ func hasQuestion(f *valueflow.Func) bool {
 }
 
 func find(r *report.Reporter) {
-	verdicts := map[ast.Expr]*verdict.Verdict{}
+	verdicts := map[ast.Expr]*policy.Verdict{}
 	for _, f := range valueflow.Funcs(r.Func) {
 		if !hasQuestion(f) {
 			continue
@@ -95,7 +109,7 @@ func find(r *report.Reporter) {
 		}
 		overruns(r, f, p.solution)
 	}
-	verdict.Report(r, verdicts)
+	policy.Report(r, verdicts)
 }
 
 // describe writes a range, leaving out the bounds that only the type gives.

@@ -3,8 +3,8 @@ package valuerange
 import (
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/valueflow"
 )
 
 // How often a loop head may grow before widening gets coarser.

@@ -3,13 +3,13 @@ package verybusy
 import (
 	"testing"
 
+	"github.com/mfplint/mfplint/internal/driver/fixture"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/passtest"
-	"github.com/mfplint/mfplint/internal/varflow"
 )
 
 func TestTransferIsDistributive(t *testing.T) {
-	passtest.CheckDistributive(t, func(g *varflow.Graph) []*monotone.Problem[monotone.Bits] {
+	fixture.CheckDistributive(t, func(g *varflow.Graph) []*monotone.Problem[monotone.Bits] {
 		return []*monotone.Problem[monotone.Bits]{collect(g, true, true, 1).problem()}
 	})
 }

@@ -3,8 +3,8 @@ package verybusy
 import (
 	"go/ast"
 
+	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/varflow"
 )
 
 // A task is a store to a term, or a computation of it.

@@ -4,19 +4,26 @@ import (
 	_ "embed"
 	"go/token"
 
-	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/explain/view"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/oracle/claim"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/varflow"
-	"github.com/mfplint/mfplint/internal/view"
 )
 
 //go:embed doc.go
 var doc string
 
 // Analyzer reports doublestore and hoistable.
-var Analyzer = report.Register(&report.Pass{Name: "verybusy", Doc: doc, Find: find, Explain: explain, Claims: claims})
+var Analyzer = report.Register(&report.Pass{Name: "verybusy", Doc: doc, Checks: checks, Find: find})
+
+var checks = []report.Check{
+	{Name: "doublestore", Rank: 280, Summary: "a store to shared memory is replaced before anything can see it"},
+	{Name: "hoistable", Rank: 330, OptIn: true, Summary: "every branch computes the same costly value"},
+}
+
+func init() { view.Explainers["verybusy"], claim.Provers["verybusy"] = explain, claims }
 
 func find(r *report.Reporter) {
 	for _, g := range varflow.Graphs(r.Func) {

@@ -6,9 +6,9 @@ import (
 	"go/token"
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/valueflow"
 )
 
 // measure returns the value that facts about v are really about.

@@ -1,0 +1,65 @@
+package output
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/driver/record"
+)
+
+var (
+	escapeData     = strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A")
+	escapeProperty = strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", ":", "%3A", ",", "%2C")
+)
+
+// GitHub writes a workflow command for each finding, error and notice, which GitHub Actions shows as an annotation.
+func GitHub(w io.Writer, result *record.Result, files *Files) {
+	// Annotations are placed from the root of the checkout, wherever the job runs.
+	roots := []*checkout{checkoutAt(os.Getenv("GITHUB_WORKSPACE")), files.inCheckout()}
+	annotate := func(level, title string, span record.Span) {
+		place := ""
+		if span.Start.IsValid() {
+			place = "file=" + escapeProperty.Replace(files.pathFrom(roots, span.Start.Filename)) + "," + files.extent(span) + ","
+		}
+		fmt.Fprintf(w, "::%s %stitle=%s::%s\n", level, place, escapeProperty.Replace(title), escapeData.Replace(span.Message))
+	}
+	for _, f := range result.Findings {
+		annotate("warning", "mfplint ("+f.Check+")", f.Span)
+	}
+	for _, message := range result.Errors {
+		annotate("error", "mfplint", files.spanOfMessage(message))
+	}
+	for _, message := range result.Notices {
+		annotate("notice", "mfplint", files.spanOfMessage(message))
+	}
+}
+
+// pathFrom returns name relative to the first of the roots that holds it.
+func (f *Files) pathFrom(roots []*checkout, name string) string {
+	for _, root := range roots {
+		if path, inside := root.path(name); inside {
+			return filepath.ToSlash(path)
+		}
+	}
+	return filepath.ToSlash(f.Path(name))
+}
+
+func (f *Files) extent(span record.Span) string {
+	start, end := span.Start, span.End
+	extent := fmt.Sprintf("line=%d,col=%d,endLine=%d", start.Line, f.characterColumn(start), max(end.Line, start.Line))
+	if end.Line == start.Line {
+		extent += fmt.Sprintf(",endColumn=%d", f.characterColumn(end))
+	}
+	return extent
+}
+
+func (f *Files) spanOfMessage(message string) record.Span {
+	at, text := record.Locate(message)
+	if !filepath.IsAbs(at.Filename) {
+		at.Filename = filepath.Join(f.Dir, at.Filename)
+	}
+	return record.Span{Start: at, Message: f.Shorten(text)}
+}

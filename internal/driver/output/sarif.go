@@ -1,0 +1,181 @@
+package output
+
+import (
+	"encoding/json"
+	"go/token"
+	"io"
+	"net/url"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/report"
+)
+
+// The part of SARIF 2.1.0 that is used.
+type (
+	sarifLog struct {
+		Schema  string     `json:"$schema"`
+		Version string     `json:"version"`
+		Runs    []sarifRun `json:"runs"`
+	}
+	sarifRun struct {
+		Tool        sarifTool                `json:"tool"`
+		Invocations []sarifInvocation        `json:"invocations"`
+		Bases       map[string]sarifArtifact `json:"originalUriBaseIds"`
+		ColumnKind  string                   `json:"columnKind"`
+		Results     []sarifResult            `json:"results"`
+	}
+	sarifTool struct {
+		Driver sarifDriver `json:"driver"`
+	}
+	sarifDriver struct {
+		Name    string      `json:"name"`
+		Version string      `json:"version"`
+		Rules   []sarifRule `json:"rules"`
+	}
+	sarifRule struct {
+		ID          string    `json:"id"`
+		Summary     sarifText `json:"shortDescription"`
+		Description sarifText `json:"fullDescription"`
+		Help        sarifText `json:"help"`
+		HelpURI     string    `json:"helpUri"`
+	}
+	sarifInvocation struct {
+		Successful    bool                `json:"executionSuccessful"`
+		Notifications []sarifNotification `json:"toolExecutionNotifications,omitempty"`
+	}
+	sarifNotification struct {
+		Level   string    `json:"level"`
+		Message sarifText `json:"message"`
+	}
+	sarifResult struct {
+		RuleID    string            `json:"ruleId"`
+		RuleIndex int               `json:"ruleIndex"`
+		Level     string            `json:"level"`
+		Message   sarifText         `json:"message"`
+		Locations []sarifLocation   `json:"locations"`
+		Related   []sarifLocation   `json:"relatedLocations,omitempty"`
+		Fixes     []sarifFix        `json:"fixes,omitempty"`
+		Identity  sarifFingerprints `json:"partialFingerprints"`
+	}
+	sarifFingerprints struct {
+		Primary string `json:"primaryLocationLineHash"` // the only name that GitHub reads
+	}
+	sarifText struct {
+		Text string `json:"text"`
+	}
+	sarifLocation struct {
+		ID       int           `json:"id,omitempty"`
+		Physical sarifPhysical `json:"physicalLocation"`
+		Message  sarifText     `json:"message,omitzero"`
+	}
+	sarifPhysical struct {
+		Artifact sarifArtifact `json:"artifactLocation"`
+		Region   sarifRegion   `json:"region"`
+	}
+	sarifArtifact struct {
+		URI  string `json:"uri"`
+		Base string `json:"uriBaseId,omitempty"`
+	}
+	sarifRegion struct {
+		StartLine   int `json:"startLine"`
+		StartColumn int `json:"startColumn"`
+		EndLine     int `json:"endLine"`
+		EndColumn   int `json:"endColumn"`
+	}
+	sarifFix struct {
+		Description sarifText     `json:"description"`
+		Changes     []sarifChange `json:"artifactChanges"`
+	}
+	sarifChange struct {
+		Artifact     sarifArtifact      `json:"artifactLocation"`
+		Replacements []sarifReplacement `json:"replacements"`
+	}
+	sarifReplacement struct {
+		Deleted  sarifRegion `json:"deletedRegion"`
+		Inserted sarifText   `json:"insertedContent"`
+	}
+)
+
+const sourceRoot = "SRCROOT"
+
+// sarifMessage keeps Go code such as f[i](x) from being read as a link. Braces
+// are left alone, since only a message with arguments has placeholders.
+func sarifMessage(text string) sarifText {
+	if strings.Contains(text, "](") {
+		text = strings.NewReplacer(`\`, `\\`, "[", `\[`, "]", `\]`).Replace(text)
+	}
+	return sarifText{text}
+}
+
+func fileURI(path string) string {
+	return (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String()
+}
+
+func (f *Files) artifact(name string) sarifArtifact {
+	if path, inside := f.inCheckout().path(name); inside {
+		return sarifArtifact{(&url.URL{Path: filepath.ToSlash(path)}).String(), sourceRoot}
+	}
+	return sarifArtifact{URI: fileURI(name)}
+}
+
+func (f *Files) region(start, end token.Position) sarifRegion {
+	if end.Filename != start.Filename || end.Line < start.Line {
+		end = start
+	}
+	return sarifRegion{max(start.Line, 1), f.characterColumn(start), max(end.Line, 1), f.characterColumn(end)}
+}
+
+func (f *Files) location(span record.Span) sarifLocation {
+	return sarifLocation{Physical: sarifPhysical{f.artifact(span.Start.Filename), f.region(span.Start, span.End)}}
+}
+
+// SARIF writes the result as a SARIF 2.1.0 log.
+func SARIF(w io.Writer, result *record.Result, files *Files, version string) error {
+	run := sarifRun{
+		Tool:       sarifTool{sarifDriver{Name: "mfplint", Version: version}},
+		Bases:      map[string]sarifArtifact{sourceRoot: {URI: strings.TrimSuffix(fileURI(files.inCheckout().root), "/") + "/"}},
+		ColumnKind: "utf16CodeUnits",
+		Results:    []sarifResult{},
+	}
+	for _, c := range report.Checks {
+		run.Tool.Driver.Rules = append(run.Tool.Driver.Rules, sarifRule{
+			c.Name, sarifText{c.Summary}, sarifText{report.CheckDescription(c)}, sarifText{report.CheckDoc(c)}, report.CheckURL(c.Name),
+		})
+	}
+	invocation := sarifInvocation{Successful: len(result.Errors) == 0}
+	for _, err := range result.Errors {
+		invocation.Notifications = append(invocation.Notifications, sarifNotification{"error", sarifMessage(files.Shorten(err))})
+	}
+	for _, notice := range result.Notices {
+		invocation.Notifications = append(invocation.Notifications, sarifNotification{"note", sarifMessage(files.Shorten(notice))})
+	}
+	run.Invocations = []sarifInvocation{invocation}
+
+	for _, f := range result.Findings {
+		r := sarifResult{
+			RuleID: f.Check, RuleIndex: slices.IndexFunc(report.Checks, func(c report.Check) bool { return c.Name == f.Check }),
+			Level: "warning", Message: sarifMessage(f.Message), Locations: []sarifLocation{files.location(f.Span)},
+			Identity: sarifFingerprints{f.Fingerprint},
+		}
+		for i, related := range f.Related {
+			location := files.location(related)
+			location.ID, location.Message = i+1, sarifMessage(related.Message)
+			r.Related = append(r.Related, location)
+		}
+		for _, fix := range f.Fixes {
+			change := sarifChange{Artifact: files.artifact(fix.File)}
+			for _, edit := range fix.Edits {
+				deleted := files.region(files.positionAt(fix.File, edit.Start), files.positionAt(fix.File, edit.End))
+				change.Replacements = append(change.Replacements, sarifReplacement{deleted, sarifText{edit.New}})
+			}
+			r.Fixes = append(r.Fixes, sarifFix{sarifMessage(fix.Message), []sarifChange{change}})
+		}
+		run.Results = append(run.Results, r)
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(sarifLog{"https://json.schemastore.org/sarif-2.1.0.json", "2.1.0", []sarifRun{run}})
+}

@@ -1,0 +1,102 @@
+package output
+
+import (
+	"fmt"
+	"go/token"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/rivo/uniseg"
+
+	"github.com/mfplint/mfplint/internal/driver/record"
+)
+
+// A Style says how much a text listing shows.
+type Style struct {
+	Excerpts bool // the source lines, with the evidence marked
+	Colour   bool
+	Context  int // if not negative, that many plain lines around each finding
+}
+
+const bold, faint, red, cyan = "1", "2", "1;31", "36"
+
+func (s Style) paint(code, text string) string {
+	if !s.Colour {
+		return text
+	}
+	return "\x1b[" + code + "m" + text + "\x1b[0m"
+}
+
+// Printable replaces the control characters in text, with which a source file could steer a terminal.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\t' {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
+// Text writes one line for each finding, and whatever else the style asks for.
+func Text(w io.Writer, findings []record.Finding, files *Files, style Style) {
+	for _, f := range findings {
+		at := f.Start
+		at.Filename = Printable(files.Path(at.Filename))
+		fmt.Fprintf(w, "%s %s %s\n", style.paint(bold, at.String()+":"), Printable(f.Message), style.paint(faint, "("+f.Check+")"))
+		if style.Context >= 0 {
+			for number := max(f.Start.Line-style.Context, 1); number <= f.End.Line+style.Context; number++ {
+				line, ok := files.line(f.Start.Filename, number)
+				if !ok {
+					break
+				}
+				fmt.Fprintf(w, "%d\t%s\n", number, Printable(line))
+			}
+		} else if style.Excerpts {
+			excerpt(w, f, files, style)
+		}
+	}
+}
+
+func excerpt(w io.Writer, f record.Finding, files *Files, style Style) {
+	spans := append([]record.Span{{Start: f.Start, End: f.End}}, f.Related...)
+	slices.SortStableFunc(spans, func(a, b record.Span) int { return a.Start.Line - b.Start.Line })
+	var shown token.Position
+	for _, span := range spans {
+		line, ok := files.line(span.Start.Filename, span.Start.Line)
+		if !ok {
+			continue
+		}
+		if span.Start.Line != shown.Line || span.Start.Filename != shown.Filename {
+			fmt.Fprintf(w, "%s %s\n", style.paint(faint, fmt.Sprintf("%5d │", span.Start.Line)), expand(line))
+		}
+		shown = span.Start
+		from, to := min(max(span.Start.Column-1, 0), len(line)), len(line)
+		if span.End.Line == span.Start.Line {
+			to = min(max(span.End.Column-1, from), to)
+		}
+		length := max(columns(line[from:to]), 1)
+		mark := style.paint(red, strings.Repeat("^", length))
+		if span.Message != "" {
+			mark = style.paint(cyan, strings.Repeat("-", length)+" "+Printable(span.Message))
+		}
+		fmt.Fprintf(w, "%s %s%s\n", style.paint(faint, "      │"), strings.Repeat(" ", columns(line[:from])), mark)
+	}
+	fmt.Fprintln(w)
+}
+
+func expand(text string) string { return strings.ReplaceAll(Printable(text), "\t", "    ") }
+
+// columns measures text on a terminal.
+func columns(text string) int { return uniseg.StringWidth(expand(text)) }
+
+// Count writes n with a noun, as in "1 finding" or "2 findings".
+func Count(n int, noun string) string {
+	if n != 1 && strings.HasSuffix(noun, "x") {
+		noun += "es"
+	} else if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}

@@ -1,0 +1,88 @@
+package view
+
+import (
+	"go/ast"
+	"go/token"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// OfValues solves p on the watched form f for people to read. describe words the
+// fact about a value with the given name, or returns "" if it says nothing.
+func OfValues[T comparable](f *valueflow.Func, domain valueflow.Domain[T], p *monotone.Problem[valueflow.State[T]], describe func(name string, v *valueflow.Value, env valueflow.Env[T]) string) *Solution {
+	n := findNames(f)
+	facts := func(state valueflow.State[T], held bindings, at token.Pos) string {
+		var list []string
+		for _, entry := range held.Entries {
+			if scope := n.scopes[entry.Key]; at.IsValid() && !scope.Contains(at) {
+				continue
+			}
+			if text := describe(n.texts[entry.Key], entry.Value.Value, valueflow.NewEnv(domain, &state)); text != "" {
+				list = append(list, text)
+			}
+		}
+		if list == nil {
+			return "nothing known"
+		}
+		return strings.Join(list, ", ")
+	}
+	shown, solved := record(f.Node, p, func(block int, state valueflow.State[T]) string {
+		return facts(state, n.solution.In(block), token.NoPos)
+	}, func(e monotone.Edge) string {
+		if f.Blocks[e.From].Branch != nil {
+			return branchLabel(e)
+		}
+		return ""
+	})
+	statementAt := statements(f.Source)
+	for _, index := range f.Flow.Order() {
+		values := f.Blocks[index].Values
+		before := func(step int, at token.Pos) string {
+			state, held := solved.Out(index), n.solution.Out(index)
+			if step < len(values) {
+				state, held = solved.At(index, step), n.solution.At(index, step)
+			}
+			if state.IsBottom() {
+				return Unreachable
+			}
+			return facts(state, held, at)
+		}
+		list := &shown.Blocks[index].Statements
+		start := 0
+		for step, v := range values {
+			stmt := statementAt(v.Pos)
+			if v.Op != valueflow.Watch || stmt == nil {
+				continue
+			}
+			if len(*list) == 0 || (*list)[len(*list)-1].Node != stmt {
+				*list = append(*list, Statement{Node: stmt, Before: before(start, stmt.Pos())})
+			}
+			(*list)[len(*list)-1].After, start = before(step+1, stmt.Pos()), step+1
+		}
+	}
+	return shown
+}
+
+// statements returns a function that finds the innermost statement or condition at a position.
+func statements(fn *source.Func) func(token.Pos) ast.Node {
+	var all []ast.Node
+	for _, g := range varflow.Graphs(fn) {
+		for _, op := range g.Ops() {
+			if op.Kind == varflow.Begin {
+				all = append(all, op.Node)
+			}
+		}
+	}
+	return func(pos token.Pos) (inner ast.Node) {
+		for _, n := range all {
+			if source.Contains(n, pos) && (inner == nil || n.End()-n.Pos() < inner.End()-inner.Pos()) {
+				inner = n
+			}
+		}
+		return inner
+	}
+}

@@ -1,0 +1,109 @@
+// Package view is a solved dataflow problem in source terms, for people to read.
+package view
+
+import (
+	"go/ast"
+	"go/token"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// Unreachable describes the state of code that no execution gets to.
+const Unreachable = "unreachable"
+
+// A Solution is what one pass knows about one function.
+type Solution struct {
+	Func        ast.Node // the declaration or literal
+	Backward    bool
+	Order       []int // the reachable blocks, in reverse postorder
+	Blocks      []Block
+	Visits      []Visit
+	Comparisons []Comparison
+}
+
+// A Block is a node of the flow graph.
+type Block struct {
+	Statements []Statement
+	Edges      []Edge
+	Initial    string // the state that enters it, before the first visit
+	Final      string
+}
+
+// An Edge leads to another block.
+type Edge struct {
+	To    int
+	Label string
+}
+
+// A Statement is a statement or condition with the facts around it, in program order.
+type Statement struct {
+	Node          ast.Node
+	Before, After string
+}
+
+// A Visit is one turn of the worklist.
+type Visit struct {
+	Block   int
+	Changes []Change
+	Pending []int
+	Narrows bool
+}
+
+// A Change is a new state for the flow into a block.
+type Change struct {
+	Block int
+	Facts string
+}
+
+// A Comparison is what the three solvers know of one expression.
+type Comparison struct {
+	Expr                 ast.Expr
+	MFP, Algorithm2, MOP string
+	Differs              bool
+	LostAt               []int // the lines where the joins are that MFP loses it at
+}
+
+// record solves p with the real worklist and writes down each visit. The
+// caller adds the statements.
+func record[S any](fn ast.Node, p *monotone.Problem[S], describe func(block int, state S) string, label func(monotone.Edge) string) (*Solution, *monotone.Solution[S]) {
+	shown := &Solution{Func: fn, Order: p.Graph.Order(), Backward: p.Direction == monotone.Backward, Blocks: make([]Block, p.Graph.Size())}
+	traced := *p
+	traced.Trace = func(v monotone.Visit[S]) {
+		if !p.Graph.Reachable(v.Node) {
+			return
+		}
+		visit := Visit{Block: v.Node, Narrows: v.Narrows, Pending: slices.DeleteFunc(v.Pending, func(n int) bool { return !p.Graph.Reachable(n) })}
+		for _, block := range v.Changed {
+			if p.Graph.Reachable(block) {
+				visit.Changes = append(visit.Changes, Change{block, describe(block, v.States[block])})
+			}
+		}
+		shown.Visits = append(shown.Visits, visit)
+	}
+	solved := monotone.MFP(&traced)
+	for _, n := range p.Graph.Order() {
+		block := &shown.Blocks[n]
+		block.Initial, block.Final = "not reached yet", Unreachable
+		if seed, ok := p.Seed(n); ok {
+			block.Initial = describe(n, seed)
+		}
+		if solved.Reached(n) {
+			block.Final = describe(n, solved.In(n))
+		}
+		for _, e := range p.Graph.Out(n) {
+			block.Edges = append(block.Edges, Edge{e.To, label(e)})
+		}
+	}
+	return shown, solved
+}
+
+// branchLabel names an edge out of a block that ends in a test.
+func branchLabel(e monotone.Edge) string { return [...]string{"true", "false"}[e.Index] }
+
+// An Explainer solves the innermost function at pos for people to read.
+type Explainer func(fn *source.Func, pos token.Pos) *Solution
+
+// Explainers holds one for each pass that has added its own, by name.
+var Explainers = map[string]Explainer{}

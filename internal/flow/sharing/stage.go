@@ -1,0 +1,144 @@
+package sharing
+
+import (
+	"cmp"
+	"go/ast"
+	"go/token"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/source"
+)
+
+// A stageFinder cuts a function into stages, and lists their calls.
+type stageFinder struct {
+	*Model
+	stage *Stage // the innermost around the node being visited
+	call  *call  // likewise
+}
+
+func (f *stageFinder) visit(n ast.Node, stack []ast.Node, in *Literal) {
+	for f.stage != nil && n.Pos() >= f.stage.to {
+		f.stage = f.stage.outer
+	}
+	for f.call != nil && n.Pos() >= f.call.expr.End() {
+		f.call = f.call.needed
+	}
+	if lit, ok := n.(*ast.FuncLit); ok && in.Node == lit {
+		in = in.outer
+	}
+	if nodes := stageStartingAt(n, stack); nodes != nil {
+		f.stage = &Stage{from: n.Pos(), to: nodes[len(nodes)-1].End(), nodes: nodes, outer: f.stage, in: in}
+		f.stages = append(f.stages, f.stage)
+	}
+	if binary, ok := n.(*ast.BinaryExpr); ok && isLogical(binary) {
+		for s := f.stage; s != nil && s.in == in; s = s.outer {
+			s.lastBranch = max(s.lastBranch, binary.OpPos)
+		}
+	} else if f.isOrdered(n) {
+		f.addCall(n.(ast.Expr), in)
+	}
+	if operand := f.typeOnlyOperand(n); operand != nil {
+		f.unevaluated = append(f.unevaluated, operand)
+	}
+}
+
+func (f *stageFinder) addCall(e ast.Expr, in *Literal) {
+	f.call = &call{expr: e, needed: f.call}
+	if c, ok := e.(*ast.CallExpr); ok {
+		f.call.lparen, f.call.quiet = c.Lparen, contract.Of(f.pkg.Callee(c)).Has(contract.Harmless)
+	}
+	for s := f.stage; s != nil && s.in == in; s = s.outer {
+		s.calls = append(s.calls, f.call)
+	}
+}
+
+// finish puts each call after those in its operands.
+func (f *stageFinder) finish() {
+	for _, s := range f.stages {
+		slices.SortFunc(s.calls, func(a, b *call) int {
+			return cmp.Or(cmp.Compare(a.expr.End(), b.expr.End()), cmp.Compare(b.expr.Pos(), a.expr.Pos()))
+		})
+	}
+}
+
+// stageStartingAt returns the nodes of the stage that n is the first of, if there is one.
+func stageStartingAt(n ast.Node, stack []ast.Node) []ast.Node {
+	parent := stack[len(stack)-1]
+	e, isExpr := n.(ast.Expr)
+	if !isExpr {
+		if isSimple(n) && !isReceiveCase(n, parent) {
+			return []ast.Node{n}
+		}
+		return nil
+	}
+	switch parent := parent.(type) {
+	case *ast.IfStmt, *ast.ForStmt, *ast.SwitchStmt, *ast.CaseClause:
+		return []ast.Node{e}
+	case *ast.BinaryExpr:
+		if inner, ok := e.(*ast.BinaryExpr); isLogical(parent) && !(ok && isLogical(inner)) {
+			return []ast.Node{e}
+		}
+	case *ast.RangeStmt:
+		return sideOf(e, parent.X, parent.Key, parent.Value)
+	case *ast.AssignStmt:
+		if isReceiveCase(parent, stack[len(stack)-2]) {
+			return sideOf(e, parent.Rhs[0], parent.Lhs...)
+		}
+	}
+	return nil
+}
+
+// sideOf serves range and select, which evaluate their targets only once the operand has produced a value.
+func sideOf(e, operand ast.Expr, targets ...ast.Expr) (nodes []ast.Node) {
+	if e == operand {
+		return []ast.Node{e}
+	}
+	for _, target := range targets {
+		if target != nil && e == targets[0] {
+			nodes = append(nodes, target)
+		}
+	}
+	return nodes
+}
+
+func isSimple(n ast.Node) bool {
+	switch n.(type) {
+	case *ast.AssignStmt, *ast.ExprStmt, *ast.IncDecStmt, *ast.SendStmt, *ast.ReturnStmt, *ast.GoStmt, *ast.DeferStmt, *ast.ValueSpec:
+		return true
+	}
+	return false
+}
+
+func isReceiveCase(n, parent ast.Node) bool {
+	clause, isClause := parent.(*ast.CommClause)
+	_, assigns := n.(*ast.AssignStmt)
+	return isClause && assigns && clause.Comm == n
+}
+
+func isLogical(e *ast.BinaryExpr) bool { return e.Op == token.LAND || e.Op == token.LOR }
+
+// typeOnlyOperand returns the operand of n that Go need not evaluate, or nil.
+func (f *stageFinder) typeOnlyOperand(n ast.Node) ast.Expr {
+	isArray := func(e ast.Expr) bool {
+		t := f.pkg.Info.TypeOf(e)
+		return source.ArrayOf(t) != nil || source.IsTypeParam(t)
+	}
+	switch n := n.(type) {
+	case *ast.RangeStmt:
+		if (n.Value == nil || source.IsBlank(n.Value)) && isArray(n.X) {
+			return n.X
+		}
+	case *ast.CallExpr:
+		// These are no constants if the operand's type depends on a type parameter.
+		switch f.pkg.Builtin(n) {
+		case "Sizeof", "Alignof", "Offsetof":
+			return n.Args[0]
+		case "len", "cap":
+			if source.ArrayOf(f.pkg.Info.TypeOf(n.Args[0])) != nil {
+				return n.Args[0]
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,355 @@
+package valueflow
+
+import (
+	"go/constant"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/sharing"
+	"github.com/mfplint/mfplint/internal/flow/source"
+)
+
+// instruction lowers instr. One that it passes over yields an unknown value and changes nothing.
+func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction) {
+	if isCheck(instr) && !l.sharing.IsEvaluated(instr.Pos()) {
+		return
+	}
+	switch x := instr.(type) {
+	case *ssa.DebugRef:
+		l.debugRef(x, previous)
+	case *ssa.Phi:
+		if shape := l.value(x).Shape; shape.Class != Other {
+			phi := l.values[x]
+			phi.Op, phi.detail, phi.Block = Phi, name(x.Comment), l.block
+			l.block.Phis, l.phis = append(l.block.Phis, phi), append(l.phis, x)
+		}
+	case *ssa.Alloc:
+		l.alloc(x)
+	case *ssa.MakeClosure:
+		l.bequeath(x)
+	case *ssa.Store:
+		l.need(x.Addr, Pointer, x)
+		v := l.value(x.Val)
+		l.store(l.siteOf(x.Addr), v, x.Val.Type())
+	case *ssa.UnOp:
+		l.unary(x)
+	case *ssa.BinOp:
+		v := l.define(Binary, x, x.X, x.Y)
+		if v.detail = operator(x.Op); v.IsDivision() {
+			l.awaitCheck(v, x)
+		}
+		isRangeTest := x.Op == token.LSS && !x.Pos().IsValid()
+		if _, isConst := x.Y.(*ssa.Const); isConst && isRangeTest && l.hasVaryingRange {
+			v.Args[1] = l.newValue(Count, x.Y.Type()) // go/ssa has folded the length of the array
+		}
+	case *ssa.FieldAddr:
+		l.need(x.X, Pointer, x)
+	case *ssa.Field:
+		if fields := structOf(x.X.Type()); fields != nil {
+			l.values[x] = l.project(l.value(x.X), l.extend(nil, fields.Field(x.Field)))
+		}
+	case *ssa.IndexAddr:
+		l.index(x, x.X, x.Index)
+	case *ssa.Index:
+		l.index(x, x.X, x.Index)
+	case *ssa.Slice:
+		l.slice(x)
+	case *ssa.MakeSlice:
+		l.makeSlice(x, x.Len, x.Cap)
+	case *ssa.Lookup:
+		l.lookup(x)
+	case *ssa.MapUpdate:
+		l.need(x.Map, MapWrite, x)
+		l.store(l.entryOf(x.Map, x.Key), l.value(x.Value), x.Value.Type())
+	case *ssa.ChangeType:
+		l.retype(x, x.X)
+	case *ssa.ChangeInterface:
+		l.retype(x, x.X)
+	case *ssa.Convert:
+		l.convert(x)
+	case *ssa.MakeInterface:
+		if l.hasCertainType(x.X) {
+			box := l.value(x)
+			box.Op, box.detail = Box, target{x.X.Type()}
+		}
+	case *ssa.TypeAssert:
+		if !x.CommaOk {
+			v := l.define(Assert, x, x.X)
+			v.detail = target{x.AssertedType}
+			l.awaitCheck(v, x)
+		}
+	case *ssa.Extract:
+		l.extract(x)
+	case *ssa.Call:
+		l.call(x)
+	case *ssa.Defer:
+		l.needCallee(&x.Call, x)
+	case *ssa.Go:
+		l.needCallee(&x.Call, x)
+		l.clobber(nil)
+	case *ssa.Send, *ssa.Select:
+		l.clobber(nil)
+	case *ssa.RunDefers:
+		l.beforeDefers = append(l.beforeDefers[:0], l.cells...)
+		l.clobber(func(*variable) bool { return true })
+	case *ssa.Return:
+		l.ret(x)
+	case *ssa.If:
+		l.block.Branch = &Branch{Cond: l.value(x.Cond), Expr: l.conditionOf(x, previous)}
+		if _, isConst := x.Cond.(*ssa.Const); isConst && l.block.Branch.Expr == nil {
+			// Whoever writes a constant condition means to flip it some day.
+			l.block.Branch.Cond = l.newValue(Unknown, x.Cond.Type())
+		}
+	}
+}
+
+// hasCertainType reports whether x has the same concrete type in every build and instance.
+func (l *lowering) hasCertainType(x ssa.Value) bool {
+	_, varies := l.varying[x]
+	c, _ := x.(*ssa.Const)
+	isHidden := c != nil && c.Value != nil && c.Value.Kind() == constant.Unknown
+	return !varies && !isHidden && !source.IsTypeParam(x.Type())
+}
+
+// isCheck reports whether instr may panic, and changes nothing.
+func isCheck(instr ssa.Instruction) bool {
+	switch instr := instr.(type) {
+	case *ssa.BinOp, *ssa.FieldAddr, *ssa.IndexAddr, *ssa.Index, *ssa.Slice, *ssa.Lookup, *ssa.TypeAssert, *ssa.MakeSlice:
+		return true
+	case *ssa.UnOp:
+		return instr.Op == token.MUL
+	}
+	return false
+}
+
+func (l *lowering) alloc(x *ssa.Alloc) {
+	v := l.newValue(Fresh, x.Type())
+	storage := l.variableFor(x, l.block)
+	l.variables[v], v.Pos = storage, x.Pos()
+	l.values[x] = v
+	if t := pointee(x.Type()); storage.loaded {
+		s, zero := l.siteOf(x), l.zero(t)
+		for _, p := range l.leavesOf(t, nil, nil) {
+			l.remember(l.at(s, p), l.project(zero, p))
+		}
+	}
+}
+
+func (l *lowering) unary(x *ssa.UnOp) {
+	switch x.Op {
+	case token.ARROW:
+		l.clobber(nil)
+	case token.MUL:
+		if global, ok := x.X.(*ssa.Global); ok && contract.IsSentinel(global.Object()) {
+			l.value(x).Op = Fresh
+			return
+		}
+		l.need(x.X, Pointer, x)
+		if t := x.Type(); ShapeOf(t).Class != Other || structOf(t) != nil {
+			if s := l.siteOf(x.X); !l.isOvertaken(x, s.variable) {
+				l.values[x] = l.load(s, t)
+			}
+		}
+	default:
+		l.define(Unary, x, x.X).detail = operator(x.Op)
+	}
+}
+
+func (l *lowering) lookup(x *ssa.Lookup) {
+	if source.IsBasic(x.X.Type(), types.IsString) {
+		l.index(x, x.X, x.Index)
+	} else if !x.CommaOk && ShapeOf(x.Type()).Class != Other && !l.isOvertaken(x, nil) {
+		l.values[x] = l.load(l.entryOf(x.X, x.Index), x.Type())
+	}
+}
+
+// sequence returns the value whose length bounds an index into x, or nil.
+func (l *lowering) sequence(x ssa.Value, instr ssa.Instruction) *Value {
+	array := source.ArrayOf(x.Type())
+	if array == nil {
+		if v := l.value(x); v.Class == String || v.Class == SliceClass {
+			return v
+		}
+		return nil
+	}
+	if pointee(x.Type()) != nil {
+		l.need(x, Pointer, instr)
+	}
+	v := l.newValue(Fresh, nil)
+	v.Class = SliceClass
+	known := false
+	if alloc, ok := x.(*ssa.Alloc); ok && (alloc.Comment == "varargs" || alloc.Comment == "slicelit") {
+		known = !l.hasVaryingKey
+	} else {
+		known = !l.pkg.LengthVaries(array) && !l.hasVaryingArray
+	}
+	if known {
+		v.setConstant(constant.MakeInt64(array.Len()))
+	}
+	return v
+}
+
+func (l *lowering) index(instr ssa.Instruction, x, i ssa.Value) {
+	if _, isConst := i.(*ssa.Const); isConst && source.ArrayOf(x.Type()) != nil {
+		if pointee(x.Type()) != nil {
+			l.need(x, Pointer, instr)
+		}
+		return // the compiler has checked it
+	}
+	if sequence := l.sequence(x, instr); sequence != nil {
+		l.awaitCheck(l.emit(Index, instr, nil, sequence, l.value(i)), instr)
+	}
+}
+
+func (l *lowering) makeSlice(x, length, capacity ssa.Value) {
+	v := l.define(MakeSlice, x, length, capacity)
+	if l.awaitCheck(v, x.(ssa.Instruction)); slices.Contains(l.varyingMakes, x.Pos()) {
+		v.Args[0], v.Args[1] = l.newValue(Unknown, length.Type()), nil
+	}
+}
+
+func (l *lowering) slice(x *ssa.Slice) {
+	if alloc, ok := x.X.(*ssa.Alloc); ok && alloc.Comment == "makeslice" {
+		l.makeSlice(x, x.High, nil)
+		return
+	}
+	if sequence := l.sequence(x.X, x); sequence != nil {
+		v := l.define(Slice, x, nil, x.Low, x.High)
+		v.Args[0] = sequence
+		l.awaitCheck(v, x)
+	}
+}
+
+// retype lowers a change of type that keeps the value.
+func (l *lowering) retype(to, from ssa.Value) {
+	v := l.value(from)
+	if shape := l.value(to).Shape; shape == v.Shape && shape.Class != Other {
+		l.values[to] = v
+	}
+}
+
+func (l *lowering) convert(x *ssa.Convert) {
+	if l.value(x.X).IsNumber() && ShapeOf(x.Type()).IsNumber() {
+		l.define(Convert, x, x.X)
+	}
+}
+
+// extract lowers the results of x.(T), m[k] and <-c with ok, and of a step through a map.
+func (l *lowering) extract(x *ssa.Extract) {
+	var v *Value
+	switch tuple := x.Tuple.(type) {
+	case *ssa.TypeAssert:
+		v = l.define([...]Op{Asserted, TypeTest}[x.Index], x, tuple.X)
+		v.detail, v.Pos = target{tuple.AssertedType}, tuple.Pos()
+	case *ssa.Lookup, *ssa.UnOp:
+		if v = l.value(x); x.Index == 1 {
+			v.Op = Found
+		}
+		if lookup, ok := tuple.(*ssa.Lookup); ok && x.Index == 1 {
+			v.Args = []*Value{l.value(lookup.X)}
+		}
+	case *ssa.Next:
+		if !tuple.IsString && x.Index == 0 {
+			v = l.value(x)
+			v.Op, v.Args = Found, []*Value{l.value(tuple.Iter.(*ssa.Range).X)}
+		}
+		return
+	default:
+		return
+	}
+	for _, instr := range *x.Tuple.Referrers() {
+		if first, ok := instr.(*ssa.Extract); ok && first.Index == 0 && x.Index == 1 {
+			l.partners[v] = l.values[first]
+		}
+	}
+}
+
+// needCallee emits the check that there is something to call.
+func (l *lowering) needCallee(call *ssa.CallCommon, instr ssa.Instruction) {
+	if _, isCall := instr.(*ssa.Call); call.IsInvoke() {
+		l.need(call.Value, MethodCall, instr)
+	} else if isCall {
+		l.need(call.Value, FuncCall, instr)
+	} else if _, deferred := instr.(*ssa.Defer); deferred {
+		l.need(call.Value, DeferredCall, instr)
+	}
+}
+
+func (l *lowering) call(x *ssa.Call) {
+	if builtin, ok := x.Call.Value.(*ssa.Builtin); ok {
+		l.builtin(x, builtin.Name())
+		return
+	}
+	l.needCallee(&x.Call, x)
+	var promised contract.Contract
+	if callee := x.Call.StaticCallee(); callee != nil {
+		fn, _ := callee.Object().(*types.Func)
+		promised = contract.Of(fn)
+	}
+	if promised&(contract.NonNil|contract.Position|contract.NonNegative|contract.Sign|contract.Classifies) != 0 {
+		l.define(Call, x, x.Call.Args...).detail = promises(promised)
+	}
+	if !promised.Has(contract.Harmless) {
+		callee := l.sharing.Callee(x.Pos())
+		l.clobber(func(v *variable) bool { return callee.MayWrite(v.declared) })
+	}
+}
+
+func (l *lowering) builtin(x *ssa.Call, builtin string) {
+	args := x.Call.Args
+	switch builtin {
+	case "len", "cap":
+		if class := l.value(args[0]).Class; builtin == "len" && (class == String || class == SliceClass) {
+			l.define(Len, x, args[0])
+		} else if l.value(x).Op = Count; source.Under[*types.Chan](args[0].Type()) != nil {
+			l.clobber(nil)
+		}
+	case "min", "max":
+		v := l.value(args[0])
+		for _, next := range args[1:] {
+			v = l.emit(map[string]Op{"min": Min, "max": Max}[builtin], x, x.Type(), v, l.value(next))
+		}
+		l.values[x] = v
+	case "append":
+		l.define(Append, x, args...)
+		l.overwrite(args[0].Type())
+	case "copy", "clear", "delete":
+		l.overwrite(args[0].Type())
+	case "close":
+		l.need(args[0], Close, x)
+		l.clobber(nil)
+	case "real", "imag", "complex", "recover", "ssa:deferstack":
+	default:
+		l.clobber(nil)
+	}
+}
+
+// overwrite forgets the contents of every slice or map of type t.
+func (l *lowering) overwrite(t types.Type) {
+	l.store(site{location: sharing.Contents(t)}, nil, t)
+}
+
+// ret notes the use of named error results, as they were before any deferred call.
+func (l *lowering) ret(x *ssa.Return) {
+	if l.settle(); l.f.watched && x.Pos().IsValid() {
+		l.emit(Watch, x, nil)
+	}
+	results := x.Parent().Signature.Results()
+	for i, result := range x.Results {
+		if results.At(i).Name() == "" || !source.IsError(result.Type()) {
+			continue
+		}
+		v := l.value(result)
+		if load, ok := result.(*ssa.UnOp); ok && load.Op == token.MUL && x.Parent().Recover != nil {
+			v = findCell(l.beforeDefers, l.siteOf(load.X).address)
+		}
+		if v != nil {
+			l.emit(Use, x, nil, v).detail = name(results.At(i).Name())
+		}
+	}
+	l.beforeDefers = l.beforeDefers[:0]
+}

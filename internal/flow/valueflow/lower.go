@@ -1,0 +1,362 @@
+package valueflow
+
+import (
+	"go/ast"
+	"go/constant"
+	"go/token"
+	"go/types"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/mfplint/mfplint/internal/flow/sharing"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// A lowering makes one Func, block by block in reverse postorder.
+type lowering struct {
+	*declaration
+	layout
+	clock
+	f     *Func
+	pkg   *source.Package
+	block *Block
+	spare []Value
+
+	values    map[ssa.Value]*Value
+	constants map[string]*Value
+	phis      []*ssa.Phi
+	partners  map[*Value]*Value    // the value that is zero when a boolean is false
+	variables map[*Value]*variable // by the Fresh that is its address
+	leaves    map[*Value][]leaf    // what is known of the fields of a struct
+
+	cells, cellPhis, beforeDefers []cell
+	exits                         [][]cell // by block
+	readFields                    map[*types.Var]bool
+	varying                       map[ssa.Value]bool // those whose types differ between builds; true if nothing is to be known of them
+	escaping                      map[ssa.Instruction][]*variable
+}
+
+// A declaration is what the lowerings of a function and its literals share.
+type declaration struct {
+	*syntaxIndex
+	sharing  *sharing.Model
+	usages   map[ssa.Value]*usage
+	paths    map[path]*path
+	bequests map[*ssa.FreeVar]bequest
+}
+
+func lowerAll(fn *source.Func, watch bool) (funcs []*Func) {
+	d := &declaration{indexSyntax(fn), sharing.Of(fn), map[ssa.Value]*usage{}, map[path]*path{}, map[*ssa.FreeVar]bequest{}}
+	var visit func(code *ssa.Function)
+	visit = func(code *ssa.Function) {
+		if !isLoopBody(code) {
+			funcs = append(funcs, d.lower(newFunc(fn, code.Syntax(), watch), code))
+		}
+		for _, lit := range code.AnonFuncs {
+			visit(lit)
+		}
+	}
+	visit(ssaOf(fn))
+	return funcs
+}
+
+func (d *declaration) lower(f *Func, code *ssa.Function) *Func {
+	l := &lowering{
+		declaration: d, layout: layout{stopping: d.stoppingCalls}, f: f, pkg: f.Source.Pkg, constants: map[string]*Value{},
+		partners: map[*Value]*Value{}, variables: map[*Value]*variable{}, leaves: map[*Value][]leaf{},
+		readFields: map[*types.Var]bool{}, varying: map[ssa.Value]bool{}, escaping: map[ssa.Instruction][]*variable{},
+	}
+	l.arrange(f, code)
+	l.values = make(map[ssa.Value]*Value, l.survey()/3)
+	l.exits = make([][]cell, len(f.Blocks))
+	for _, index := range f.Flow.Order() {
+		l.block, l.stage, l.now = f.Blocks[index], nil, token.NoPos
+		l.merge()
+		if index == 0 {
+			l.inherit(code)
+		}
+		s := l.segments[index]
+		if s.iterator != nil {
+			l.need(s.iterator.Call.Value, FuncCall, s.iterator)
+			l.clobber(nil)
+		}
+		for i, instr := range s.instrs {
+			if len(l.escaping) > 0 {
+				for _, v := range l.escaping[instr] {
+					v.escapedIn = l.block
+				}
+			}
+			l.instruction(instr, s.instrs[:i])
+			if x, ok := instr.(ssa.Value); ok && l.varying[x] {
+				l.values[x] = l.newValue(Unknown, nil)
+			}
+		}
+		l.settle()
+		l.exits[index] = l.cells
+	}
+	l.connectPhis()
+	f.finish(l.partners)
+	return f
+}
+
+// survey notes which fields the function reads and which values have no certain type, and counts its instructions.
+func (l *lowering) survey() (count int) {
+	note := func(owner types.Type, index int) {
+		if fields := structOf(owner); fields != nil {
+			l.readFields[fields.Field(index)] = true
+		}
+	}
+	varyingTypes := l.f.Source.VaryingTypes()
+	for _, s := range l.segments {
+		count += len(s.instrs)
+		for _, instr := range s.instrs {
+			switch instr := instr.(type) {
+			case *ssa.DebugRef:
+				if uncertain := l.sharing.IsInUncertain(instr.Expr); !instr.IsAddr && (uncertain || varyingTypes[instr.Expr]) {
+					l.varying[instr.X] = l.varying[instr.X] || uncertain || source.IsBasic(instr.X.Type(), types.IsNumeric)
+				}
+			case *ssa.Field:
+				note(instr.X.Type(), instr.Field)
+			case *ssa.UnOp:
+				for field, ok := instr.X.(*ssa.FieldAddr); ok; field, ok = field.X.(*ssa.FieldAddr) {
+					note(field.X.Type(), field.Field)
+				}
+			}
+		}
+	}
+	return count
+}
+
+// bequeath notes the values of the final variables that a closure captures.
+func (l *lowering) bequeath(closure *ssa.MakeClosure) {
+	fn := closure.Fn.(*ssa.Function)
+	if fn.Parent() == nil || isLoopBody(fn) {
+		return
+	}
+	for i, free := range fn.FreeVars {
+		if v := findCell(l.cells, l.siteOf(closure.Bindings[i]).address); v != nil && l.isFinal(free) {
+			l.bequests[free] = bequest{l.f, l.emit(Capture, closure, nil, v)}
+		}
+	}
+}
+
+// inherit starts a closure with those values.
+func (l *lowering) inherit(code *ssa.Function) {
+	for _, free := range code.FreeVars {
+		if b, ok := l.bequests[free]; ok {
+			v := l.newValue(Inherited, pointee(free.Type()))
+			if outer := b.step.Args[0]; outer.Op == Const && outer.Shape == v.Shape {
+				v.Op, v.detail, v.Node = Const, outer.detail, outer.Node
+			} else {
+				v.detail = &b
+			}
+			l.remember(l.siteOf(free), v)
+		}
+	}
+}
+
+func (l *lowering) newValue(op Op, t types.Type) *Value {
+	if len(l.spare) == 0 {
+		l.spare = make([]Value, min(4+len(l.f.Values)/2, 64))
+	}
+	v := &l.spare[0]
+	l.spare = l.spare[1:]
+	v.ID, v.Op, v.Block = len(l.f.Values), op, l.block
+	if t != nil {
+		if v.Shape = ShapeOf(t); v.IsNumber() && l.pkg.TypeVaries(t) {
+			v.Shape = Shape{}
+		}
+	}
+	l.f.Values = append(l.f.Values, v)
+	return v
+}
+
+func (l *lowering) newPhi(shape Shape) *Value {
+	phi := l.newValue(Phi, nil)
+	phi.Shape = shape
+	l.block.Phis = append(l.block.Phis, phi)
+	return phi
+}
+
+func (l *lowering) constant(value constant.Value, t types.Type) *Value {
+	v := l.newValue(Const, t)
+	isAddress := value != nil && v.Nilable()
+	switch {
+	case isAddress, value != nil && (value.Kind() == constant.Unknown || v.Class == Other):
+		v.Op = Unknown
+	case v.Class == Integer:
+		v.setConstant(constant.ToInt(value))
+	default:
+		v.setConstant(value)
+	}
+	if v.Class == Integer && v.Op == Const && v.Constant().Kind() != constant.Int {
+		v.Op, v.detail = Unknown, nil
+	}
+	return v
+}
+
+// zero returns the zero value of t. That of a struct is a Const whose fields are all zero.
+func (l *lowering) zero(t types.Type) *Value {
+	if source.IsTypeParam(t) {
+		return l.newValue(Unknown, t)
+	}
+	return l.constant(ssa.NewConst(nil, t).Value, t)
+}
+
+// value returns the value of x. Those that need no instruction are made on first use.
+func (l *lowering) value(x ssa.Value) *Value {
+	if x == nil {
+		return nil
+	}
+	x = l.resolve(x)
+	if v := l.values[x]; v != nil {
+		return v
+	}
+	var v *Value
+	switch x := x.(type) {
+	case *ssa.Const:
+		v = l.constant(x.Value, x.Type())
+	case *ssa.Global, *ssa.FreeVar:
+		v = l.newValue(Fresh, x.Type())
+		v.Block = l.f.Blocks[0]
+		l.variables[v] = l.variableFor(x, v.Block)
+	case *ssa.Function, *ssa.MakeClosure, *ssa.MakeMap, *ssa.MakeChan, *ssa.FieldAddr, *ssa.IndexAddr:
+		v = l.newValue(Fresh, x.Type())
+	default:
+		v = l.newValue(Unknown, x.Type())
+	}
+	switch x := x.(type) {
+	case ssa.Instruction:
+		v.Block = l.f.Blocks[l.first[x.Parent()][x.Block().Index]]
+	case *ssa.Parameter:
+		v.Op, v.Block, v.detail = Parameter, l.f.Blocks[l.first[x.Parent()][0]], name(x.Name())
+	}
+	if v.Pos = x.Pos(); l.varying[x] {
+		v.Op, v.Shape, v.detail = Unknown, Shape{}, nil
+	}
+	l.values[x] = v
+	return v
+}
+
+// emit appends a step to the block.
+func (l *lowering) emit(op Op, instr ssa.Instruction, t types.Type, args ...*Value) *Value {
+	v := l.newValue(op, t)
+	v.Args, v.Pos = args, instr.Pos()
+	l.block.Values = append(l.block.Values, v)
+	return v
+}
+
+// define emits the step that computes instr.
+func (l *lowering) define(op Op, instr ssa.Value, operands ...ssa.Value) *Value {
+	args := make([]*Value, len(operands))
+	for i, x := range operands {
+		args[i] = l.value(x)
+	}
+	v := l.emit(op, instr.(ssa.Instruction), instr.Type(), args...)
+	l.values[instr] = v
+	return v
+}
+
+// need emits the check that x is not nil.
+func (l *lowering) need(x ssa.Value, access Access, instr ssa.Instruction) {
+	switch x.(type) {
+	case *ssa.FieldAddr, *ssa.IndexAddr, *ssa.Function, *ssa.MakeClosure, *ssa.Builtin:
+		return
+	}
+	if v := l.value(x); v.Op != Fresh && v.Nilable() {
+		step := l.emit(Deref, instr, nil, v)
+		if step.detail = access; access != DeferredCall {
+			l.awaitCheck(step, instr)
+		}
+	}
+}
+
+// debugRef ties a value to its source.
+func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
+	if l.advance(ref.Expr.End()); ref.IsAddr {
+		return
+	}
+	shape := ShapeOf(ref.X.Type())
+	if shape.Class == Other {
+		if l.f.watched {
+			l.emit(Watch, ref, nil).Node = ref.Expr
+		}
+		return
+	}
+	if _, boxed := ref.X.(*ssa.MakeInterface); boxed && !types.IsInterface(l.pkg.Info.TypeOf(ref.Expr)) {
+		return // an element of a literal, after its conversion
+	}
+	v := l.values[ref.X]
+	isError := shape.Class == Interface && isVariable(ref.Expr) && source.IsError(ref.X.Type())
+	_, isConst := ref.X.(*ssa.Const)
+	if wanted := isError || isConst || l.f.watched; wanted && v == nil {
+		v = l.value(ref.X)
+	}
+	if v == nil {
+		return
+	}
+	if v.Node == nil {
+		v.Node = ref.Expr
+	}
+	if isError {
+		l.emit(Use, ref, nil, v).Node = ref.Expr
+	}
+	if l.f.watched {
+		watch := l.emit(Watch, ref, nil, v)
+		watch.Node = ref.Expr
+		if len(previous) > 0 && accessesMemory(previous[len(previous)-1], ref.Expr) {
+			watch.detail = inMemory{}
+		}
+	}
+}
+
+// accessesMemory reports whether instr, which comes just before the reference to e, stores to e or loads it.
+func accessesMemory(instr ssa.Instruction, e ast.Expr) bool {
+	load, _ := instr.(*ssa.UnOp)
+	_, stores := instr.(*ssa.Store)
+	loads := load != nil && load.Op == token.MUL && source.Contains(e, load.Pos())
+	return stores || loads
+}
+
+func isVariable(e ast.Expr) bool {
+	switch e.(type) {
+	case *ast.Ident, *ast.SelectorExpr:
+		return true
+	}
+	return false
+}
+
+// connectPhis gives the phis their operands, now that every block has been lowered.
+func (l *lowering) connectPhis() {
+	connect := func(phi *Value, operand func(e monotone.Edge) *Value) {
+		for _, e := range l.f.Flow.In(phi.Block.Index) {
+			arg := phi // from code that never runs
+			if l.block = l.f.Blocks[e.From]; l.f.Flow.Reachable(e.From) {
+				arg = operand(e)
+			}
+			phi.Args = append(phi.Args, arg)
+		}
+	}
+	indexes := map[monotone.Edge]int{}
+	for _, phi := range l.phis {
+		connect(l.values[phi], func(e monotone.Edge) *Value {
+			i, ok := indexes[e]
+			if !ok {
+				i = l.predecessorIndex(e)
+				indexes[e] = i
+			}
+			return l.value(phi.Edges[i])
+		})
+	}
+	for _, c := range l.cellPhis {
+		connect(c.value, func(e monotone.Edge) *Value {
+			if v := findCell(l.exits[e.From], c.address); v != nil {
+				return v
+			}
+			unknown := l.newValue(Unknown, nil)
+			unknown.Shape = c.value.Shape
+			return unknown
+		})
+	}
+}

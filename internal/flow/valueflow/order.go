@@ -1,0 +1,72 @@
+package valueflow
+
+import (
+	"go/token"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/mfplint/mfplint/internal/flow/sharing"
+)
+
+// go/ssa evaluates operands from left to right, which is only one of the orders
+// that Go allows. This file keeps the form true for all of them.
+
+// A clock says how far the evaluation of a stage has got.
+type clock struct {
+	stage *sharing.Stage
+	now   token.Pos
+
+	unsettled []*Value // the steps of the stage that may panic
+}
+
+// advance notes that everything up to pos has been evaluated.
+func (l *lowering) advance(pos token.Pos) {
+	if stage := l.sharing.StageAt(pos); stage != l.stage {
+		l.settle()
+		l.stage, l.now = stage, pos
+	}
+	l.now = max(l.now, pos)
+}
+
+// due returns where evaluation has got to at instr. go/ssa gives an implicit
+// operation no position, or that of the start of its operand.
+func (l *lowering) due(instr ssa.Instruction) token.Pos {
+	if pos := instr.Pos(); pos.IsValid() && (pos > l.now || !l.stage.Contains(pos)) {
+		return pos
+	}
+	return l.now
+}
+
+// isOvertaken reports whether a call further right in the statement may change what instr loads from v.
+func (l *lowering) isOvertaken(instr ssa.Instruction, v *variable) bool {
+	delay := l.sharing.DelayAt(l.due(instr))
+	if delay.Last() == nil {
+		return false
+	}
+	if !l.isPrivate(v) {
+		return delay.ChangesMemory()
+	}
+	escapesInTime := func(escape ssa.Instruction) bool {
+		return !escape.Pos().IsValid() || delay.Stage.Contains(escape.Pos())
+	}
+	return delay.RunsWriterOf(v.declared) || slices.ContainsFunc(v.escapes, escapesInTime) && delay.ChangesMemory()
+}
+
+// awaitCheck notes a step that may panic. Where its stage branches, nothing is learned from it.
+func (l *lowering) awaitCheck(step *Value, instr ssa.Instruction) {
+	due := l.due(instr)
+	if !l.sharing.StageAt(due).BranchesAfter(due) {
+		l.unsettled = append(l.unsettled, step)
+	}
+}
+
+// settle ends a stage, whose checks have then all been made.
+func (l *lowering) settle() {
+	for _, step := range l.unsettled {
+		survived := l.newValue(Survived, nil)
+		survived.Args = []*Value{step}
+		l.block.Values = append(l.block.Values, survived)
+	}
+	l.unsettled = l.unsettled[:0]
+}

@@ -1,0 +1,126 @@
+package valueflow
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+)
+
+// A syntaxIndex holds what go/ssa does not say about a declaration.
+type syntaxIndex struct {
+	cases           map[token.Pos]ast.Expr        // of switches with a tag, and nil in type switches
+	typeCases       map[token.Pos]*ast.CaseClause // by keyword
+	stoppingCalls   map[token.Pos]bool            // by their parentheses; as in go/cfg, only statements
+	hasVaryingArray bool                          // an array is reached through something whose type differs between builds
+	varyingMakes    []token.Pos                   // the calls of make with a constant size that differs between builds
+	hasVaryingKey   bool                          // a literal may have another length in another build
+	hasVaryingRange bool                          // so may an array that is ranged over
+}
+
+func indexSyntax(fn *source.Func) *syntaxIndex {
+	pkg := fn.Pkg
+	index := &syntaxIndex{cases: map[token.Pos]ast.Expr{}, typeCases: map[token.Pos]*ast.CaseClause{}, stoppingCalls: map[token.Pos]bool{}}
+	for e := range fn.VaryingTypes() {
+		index.hasVaryingArray = index.hasVaryingArray || source.ArrayOf(pkg.Info.TypeOf(e)) != nil
+	}
+	ast.Inspect(fn.Body, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.CaseClause:
+			index.typeCases[n.Case] = n
+			for _, e := range n.List {
+				index.cases[e.Pos()] = ast.Unparen(e)
+			}
+		case *ast.ExprStmt:
+			if call, ok := n.X.(*ast.CallExpr); ok && !fn.MayReturn(call) {
+				index.stoppingCalls[call.Lparen] = true
+			}
+		case *ast.RangeStmt:
+			if array := source.ArrayOf(pkg.Info.TypeOf(n.X)); array != nil {
+				index.hasVaryingRange = index.hasVaryingRange || index.hasVaryingArray || pkg.LengthVaries(array)
+			}
+		case *ast.CallExpr:
+			varies := func(size ast.Expr) bool { return pkg.IsConstant(size) && fn.ConstantVaries(size) }
+			if len(n.Args) > 1 && pkg.Builtin(n) == "make" && slices.ContainsFunc(n.Args[1:], varies) {
+				index.varyingMakes = append(index.varyingMakes, n.Lparen)
+			}
+		case *ast.CompositeLit:
+			if source.Under[*types.Slice](pkg.Info.TypeOf(n)) != nil {
+				index.hasVaryingKey = index.hasVaryingKey || slices.ContainsFunc(source.Keys(n), pkg.Varies)
+			}
+		}
+		return true
+	})
+	return index
+}
+
+// conditionOf finds the source of a branch, given the instructions before it.
+func (l *lowering) conditionOf(branch *ssa.If, previous []ssa.Instruction) ast.Expr {
+	if len(previous) == 0 {
+		return nil
+	}
+	switch last := previous[len(previous)-1].(type) {
+	case *ssa.DebugRef:
+		if last.X == branch.Cond {
+			return last.Expr
+		}
+	case *ssa.BinOp:
+		if last == branch.Cond {
+			return l.cases[last.Pos()]
+		}
+	case *ssa.Extract:
+		if test, ok := last.Tuple.(*ssa.TypeAssert); ok && last == branch.Cond && l.typeCases[test.Pos()] != nil {
+			for _, e := range l.typeCases[test.Pos()].List {
+				if l.pkg.Info.TypeOf(e) == test.AssertedType {
+					return ast.Unparen(e)
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// Operation returns the expression or statement that the step v comes from, or nil.
+func (f *Func) Operation(v *Value) ast.Node {
+	var found ast.Node
+	ast.Inspect(f.Node, func(n ast.Node) bool {
+		if n == nil || !source.Contains(n, v.Pos) {
+			return false
+		}
+		at := token.NoPos
+		switch n := n.(type) {
+		case *ast.SelectorExpr:
+			at = n.Sel.Pos()
+			if v.Pos == n.Pos() && v.Op == Deref { // on the way through an embedded field
+				at = v.Pos
+			}
+		case *ast.StarExpr:
+			at = n.Star
+		case *ast.IndexExpr:
+			at = n.Lbrack
+		case *ast.SliceExpr:
+			at = n.Lbrack
+		case *ast.CallExpr:
+			at = n.Lparen
+		case *ast.TypeAssertExpr:
+			at = n.Lparen
+		case *ast.BinaryExpr:
+			at = n.OpPos
+		case *ast.AssignStmt:
+			if v.Op == Binary {
+				at = n.Pos()
+			}
+		case *ast.ReturnStmt, *ast.DeferStmt, *ast.GoStmt:
+			at = n.Pos()
+		}
+		if at == v.Pos {
+			found = n
+		}
+		return true
+	})
+	return found
+}

@@ -1,0 +1,140 @@
+package valueflow
+
+import (
+	"fmt"
+	"go/ast"
+	"go/constant"
+	"go/token"
+	"go/types"
+
+	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/source"
+)
+
+// A Value is defined once, in Block. Every field means the same for every
+// operation; what only some have is their detail, which the methods below give.
+type Value struct {
+	ID int
+	Op Op
+	Shape
+	Args  []*Value
+	Block *Block
+	Pos   token.Pos
+	Node  ast.Expr // its first spelling; for a constant, the variable that it was given to
+
+	detail detail
+}
+
+// A detail is the one thing that an operation has beside its operands.
+type detail interface{ describe(*source.Package) string }
+
+type (
+	operator token.Token
+	literal  struct{ constant.Value }
+	target   struct{ types.Type }
+	promises contract.Contract
+	name     string
+	inMemory struct{} // what is watched is loaded or stored
+)
+
+// A bequest is the value that a variable has for good when a closure captures it.
+type bequest struct {
+	from *Func
+	step *Value // a Capture
+}
+
+func (o operator) describe(*source.Package) string   { return token.Token(o).String() }
+func (l literal) describe(*source.Package) string    { return l.Value.String() }
+func (t target) describe(pkg *source.Package) string { return pkg.TypeText(t.Type) }
+func (p promises) describe(*source.Package) string   { return fmt.Sprintf("%#x", uint(p)) }
+func (n name) describe(*source.Package) string       { return string(n) }
+func (inMemory) describe(*source.Package) string     { return "in memory" }
+func (b *bequest) describe(*source.Package) string   { return "from a " + b.step.Args[0].Op.String() }
+
+// detailOf returns the zero T for an operation that has another detail, or none.
+func detailOf[T detail](v *Value) T {
+	d, _ := v.detail.(T)
+	return d
+}
+
+// Token returns the operator of a [Binary] or [Unary].
+func (v *Value) Token() token.Token { return token.Token(detailOf[operator](v)) }
+
+// Constant returns the constant of a [Const] or [Fresh], or nil.
+func (v *Value) Constant() constant.Value { return detailOf[literal](v).Value }
+
+// Target returns the type of a [Box], [Assert], [Asserted] or [TypeTest].
+func (v *Value) Target() types.Type { return detailOf[target](v).Type }
+
+// Contract returns what the callee of a [Call] promises.
+func (v *Value) Contract() contract.Contract { return contract.Contract(detailOf[promises](v)) }
+
+// Access returns what a [Deref] does with its operand.
+func (v *Value) Access() Access { return detailOf[Access](v) }
+
+// Name returns the variable that a [Parameter] or [Phi] stands for, or the result that a [Use] returns.
+func (v *Value) Name() string { return string(detailOf[name](v)) }
+
+// Capture returns the step that an [Inherited] comes from, and the enclosing function that it is in.
+func (v *Value) Capture() (*Value, *Func) {
+	return detailOf[*bequest](v).step, detailOf[*bequest](v).from
+}
+
+// NewOperation returns a step with an operator that is in no function, for trying out a domain.
+func NewOperation(op Op, operation token.Token, shape Shape, args ...*Value) *Value {
+	return &Value{Op: op, Shape: shape, Args: args, detail: operator(operation)}
+}
+
+func (v *Value) setConstant(c constant.Value) {
+	if v.detail = nil; c != nil {
+		v.detail = literal{c}
+	}
+}
+
+// IsComparison reports whether v is one of ==, !=, <, <=, > and >=.
+func (v *Value) IsComparison() bool { return v.Op == Binary && negations[v.Token()] != token.ILLEGAL }
+
+// ComparesConstants reports whether v is a comparison whose operands are both constants.
+func (v *Value) ComparesConstants() bool {
+	return v.IsComparison() && v.Args[0].Op == Const && v.Args[1].Op == Const
+}
+
+// IsWholeSlice reports whether v is x[:].
+func (v *Value) IsWholeSlice() bool { return v.Op == Slice && v.Args[1] == nil && v.Args[2] == nil }
+
+// IsShift reports whether v is x << y or x >> y.
+func (v *Value) IsShift() bool { return source.IsShift(v.Token()) }
+
+// IsArray reports whether v stands for an array of known length.
+func (v *Value) IsArray() bool { return v.Op == Fresh && v.Constant() != nil }
+
+// IsDivision reports whether v is x / y or x % y.
+func (v *Value) IsDivision() bool {
+	return v.Op == Binary && (v.Token() == token.QUO || v.Token() == token.REM)
+}
+
+var negations = [token.GEQ + 1]token.Token{
+	token.EQL: token.NEQ, token.NEQ: token.EQL, token.LSS: token.GEQ, token.GEQ: token.LSS, token.GTR: token.LEQ, token.LEQ: token.GTR,
+}
+
+// Offset returns x and k if v is x + k or x - (-k) for a constant k.
+func (v *Value) Offset() (x *Value, k int64, ok bool) {
+	if isSum := v.Token() == token.ADD || v.Token() == token.SUB; v.Op != Binary || v.Class != Integer || !isSum {
+		return nil, 0, false
+	}
+	x, c := v.Args[0], v.Args[1]
+	if x.Op == Const && v.Token() == token.ADD {
+		x, c = c, x
+	}
+	if c.Op != Const {
+		return nil, 0, false
+	}
+	k, ok = constant.Int64Val(c.Constant())
+	if v.Token() == token.SUB {
+		k = -k
+	}
+	return x, k, ok && k == int64(int32(k))
+}
+
+// Negate returns the comparison that holds when op does not, NaN apart.
+func Negate(op token.Token) token.Token { return negations[op] }

@@ -1,0 +1,78 @@
+// Package valueflow turns go/ssa's functions into a small SSA form of its own,
+// on which a pass is only a lattice of values and a transfer function.
+//
+// In this form there is no memory: a load is the value that was last stored or
+// loaded, for as long as nothing may have changed it. The body of a range over
+// a function is an ordinary loop. Each branch knows its source condition and
+// what its edges teach. A constant that differs between builds is unknown.
+package valueflow
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"sync"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// Funcs returns the form of fn, followed by those of its literals, each after its parent. They are
+// built once and must not be changed.
+func Funcs(fn *source.Func) []*Func { return plain.Get(fn) }
+
+// Watched is like [Funcs], but the forms have a [Watch] for every expression
+// and keep facts about values that are no longer needed.
+func Watched(fn *source.Func) []*Func { return watched.Get(fn) }
+
+var (
+	plain   = source.NewMemo(func(fn *source.Func) []*Func { return lowerAll(fn, false) })
+	watched = source.NewMemo(func(fn *source.Func) []*Func { return lowerAll(fn, true) })
+)
+
+// A Func is one function. Block 0 is its entry.
+type Func struct {
+	Source *source.Func
+	Node   ast.Node // *ast.FuncDecl or *ast.FuncLit
+	Blocks []*Block
+	Flow   *monotone.Graph
+	Values []*Value // by ID
+
+	watched    bool
+	dominators func() []int
+}
+
+func newFunc(fn *source.Func, node ast.Node, watch bool) *Func {
+	f := &Func{Source: fn, Node: node, watched: watch}
+	f.dominators = sync.OnceValue(func() []int { return f.Flow.Dominators() })
+	return f
+}
+
+// A Block is a run of values.
+type Block struct {
+	Index  int
+	Phis   []*Value // their operands are in the order of Flow.In
+	Values []*Value
+	Branch *Branch
+
+	succs []int
+	live  monotone.Bits // the values whose facts are needed on entry
+}
+
+// A Branch ends a block. Edge 0 is taken if Cond is true, and edge 1 if not.
+type Branch struct {
+	Cond    *Value
+	Expr    ast.Expr // the condition or case, as in varflow.Test; nil if it is not in the source
+	Teaches [2][]Fact
+}
+
+// A Fact is something that holds on an edge.
+type Fact struct {
+	X  *Value
+	Op token.Token // a comparison of X with Y, or EQL or NEQ for whether X has dynamic type Type
+	Y  *Value
+	// Type is set in place of Y.
+	Type types.Type
+
+	Test *Value // the comparison that it comes from, if any
+}

@@ -1,0 +1,175 @@
+package valueflow
+
+import (
+	"go/ast"
+	"go/token"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/mfplint/mfplint/internal/flow/sharing"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// A variable is storage that go/ssa left in memory: a local, something new, a
+// captured variable or a global. It is private until its address escapes.
+type variable struct {
+	*usage
+	declared  token.Pos     // which names it to package sharing
+	shared    bool          // it is never private
+	exposedIn monotone.Bits // the blocks that it may have escaped before
+	escapedIn *Block        // the block being lowered, once it has escaped there
+}
+
+// A usage is where a function, with its loop bodies, uses an address.
+type usage struct {
+	loaded  bool
+	stores  []*ssa.Store
+	escapes []ssa.Instruction // after these, unknown code may write it
+}
+
+func (d *declaration) usageOf(address ssa.Value) *usage {
+	u := d.usages[address]
+	if u == nil {
+		u = &usage{}
+		d.usages[address] = u
+		d.follow(u, address)
+	}
+	return u
+}
+
+// follow counts every use of address as an escape, but for those that it knows to be harmless.
+func (d *declaration) follow(u *usage, address ssa.Value) {
+	for _, instr := range *address.Referrers() {
+		escapes := false
+		switch instr := instr.(type) {
+		case *ssa.DebugRef, *ssa.BinOp:
+		case *ssa.UnOp:
+			u.loaded = true
+		case *ssa.FieldAddr:
+			d.follow(u, instr)
+		case *ssa.IndexAddr:
+			d.follow(u, instr)
+		case *ssa.Store:
+			u.stores, escapes = append(u.stores, instr), instr.Val == address
+		case *ssa.Defer:
+			_, own := address.(*ssa.Alloc)
+			escapes = !own || !d.sharing.DefersOnce(instr.Pos())
+		case *ssa.MakeClosure:
+			escapes = d.capture(u, instr, address)
+		default:
+			escapes = true
+		}
+		if escapes {
+			u.escapes = append(u.escapes, instr)
+		}
+	}
+}
+
+// capture follows address into a closure, and reports whether it escapes there.
+func (d *declaration) capture(u *usage, closure *ssa.MakeClosure, address ssa.Value) bool {
+	fn := closure.Fn.(*ssa.Function)
+	free := fn.FreeVars[slices.Index(closure.Bindings, address)]
+	if isLoopBody(fn) {
+		d.follow(u, free)
+		return false
+	}
+	lit := d.literalOf(fn)
+	if lit == nil { // a method value
+		return true
+	}
+	u.loaded = u.loaded || d.usageOf(free).loaded
+	use := lit.Use(free.Pos())
+	return use == sharing.Leaks || use == sharing.Writes && lit.Timing == sharing.Anytime
+}
+
+func (d *declaration) literalOf(fn *ssa.Function) *sharing.Literal {
+	lit, _ := fn.Syntax().(*ast.FuncLit)
+	return d.sharing.Literal(lit)
+}
+
+// origin follows a captured variable to its allocation, or returns nil. made is the outermost closure on the way.
+func origin(free *ssa.FreeVar) (alloc *ssa.Alloc, made *ssa.MakeClosure) {
+	fn := free.Parent()
+	for _, instr := range *fn.Referrers() {
+		if closure, ok := instr.(*ssa.MakeClosure); ok {
+			switch outer := closure.Bindings[slices.Index(fn.FreeVars, free)].(type) {
+			case *ssa.Alloc:
+				return outer, closure
+			case *ssa.FreeVar:
+				return origin(outer)
+			}
+		}
+	}
+	return nil, nil
+}
+
+// isFinal reports whether nothing writes a captured variable once its closure has been made.
+func (d *declaration) isFinal(free *ssa.FreeVar) bool {
+	alloc, made := origin(free)
+	if alloc == nil || !d.sharing.IsPrivate(free.Pos()) {
+		return false
+	}
+	u := d.usageOf(alloc)
+	if slices.ContainsFunc(u.stores, func(s *ssa.Store) bool { return s.Parent() != alloc.Parent() }) {
+		return false
+	}
+	// A store before the allocation in its block would be to an older variable, which SSA cannot name.
+	home, later := made.Block(), map[*ssa.BasicBlock]bool{}
+	if slices.ContainsFunc(u.stores, func(s *ssa.Store) bool { return s.Block() != alloc.Block() }) {
+		for stack := slices.Clone(home.Succs); len(stack) > 0; {
+			block := stack[len(stack)-1]
+			if stack = stack[:len(stack)-1]; !later[block] && block != alloc.Block() {
+				later[block], stack = true, append(stack, block.Succs...)
+			}
+		}
+	}
+	return !slices.ContainsFunc(u.stores, func(s *ssa.Store) bool {
+		return later[s.Block()] || s.Block() == home && slices.Index(home.Instrs, ssa.Instruction(s)) > slices.Index(home.Instrs, ssa.Instruction(made))
+	})
+}
+
+// variableFor describes the storage at address, an Alloc, FreeVar or Global.
+func (l *lowering) variableFor(address ssa.Value, home *Block) *variable {
+	if _, ok := address.(*ssa.Global); ok {
+		return &variable{usage: &usage{loaded: true}, shared: true}
+	}
+	v := &variable{usage: l.usageOf(address), declared: address.Pos()}
+	if free, ok := address.(*ssa.FreeVar); ok {
+		v.shared = !l.sharing.IsPrivateIn(l.literalOf(free.Parent()), free.Pos()) && !l.isFinal(free)
+	}
+	if !v.loaded {
+		v.shared = true // it could only be read through a pointer that has escaped
+		return v
+	}
+	for _, instr := range v.escapes {
+		l.escaping[instr] = append(l.escaping[instr], v)
+		if v.exposedIn == nil {
+			v.exposedIn = monotone.NewBits(len(l.f.Blocks))
+		}
+		for stack := []int{l.blockOf(instr)}; len(stack) > 0; {
+			block := l.f.Blocks[stack[len(stack)-1]]
+			stack = stack[:len(stack)-1]
+			for _, next := range block.succs {
+				// Going through the allocation again makes a new variable.
+				if next != home.Index && !v.exposedIn.Has(next) {
+					v.exposedIn.Add(next)
+					stack = append(stack, next)
+				}
+			}
+		}
+		if _, ok := instr.(*ssa.Phi); ok {
+			v.shared = true
+		}
+	}
+	return v
+}
+
+// isPrivate reports whether v is a variable that nothing out of sight can write in the current block.
+func (l *lowering) isPrivate(v *variable) bool {
+	if v == nil || v.shared {
+		return false
+	}
+	escapedBefore := v.exposedIn != nil && v.exposedIn.Has(l.block.Index)
+	return !escapedBefore && v.escapedIn != l.block
+}

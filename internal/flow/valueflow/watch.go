@@ -1,0 +1,50 @@
+package valueflow
+
+import (
+	"go/ast"
+	"go/token"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// FuncAt returns the innermost watched form in fn that contains pos.
+func FuncAt(fn *source.Func, pos token.Pos) *Func {
+	funcs := Watched(fn)
+	inner := funcs[0]
+	for _, f := range funcs {
+		if source.Contains(f.Node, pos) && f.Node.Pos() > inner.Node.Pos() {
+			inner = f
+		}
+	}
+	return inner
+}
+
+// Readings shows visit each watched expression that is reached, with its value.
+func Readings[T comparable](f *Func, domain Domain[T], solution *monotone.Solution[State[T]], visit func(e ast.Expr, v *Value, env Env[T])) {
+	Walk(f, domain, solution, func(step *Value, env Env[T]) {
+		if step.Op == Watch && step.Node != nil && len(step.Args) == 1 {
+			visit(step.Node, step.Args[0], env)
+		}
+	}, nil)
+}
+
+// Start returns the position of the first code in a block of a watched form,
+// or in the blocks that follow it. Blocks are numbered alike in both forms.
+func (f *Func) Start(block int) token.Pos {
+	for range f.Blocks {
+		for _, v := range f.Blocks[block].Values {
+			if v.Op == Watch && v.Pos.IsValid() {
+				return v.Pos
+			}
+		}
+		if len(f.Blocks[block].succs) == 0 {
+			break
+		}
+		block = f.Blocks[block].succs[0]
+	}
+	return f.Node.End() - 1
+}
+
+// IsInMemory reports whether a [Watch] is of something that has just been loaded or stored.
+func (v *Value) IsInMemory() bool { return v.detail == inMemory{} }

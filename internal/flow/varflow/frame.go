@@ -1,0 +1,311 @@
+package varflow
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/sharing"
+	"github.com/mfplint/mfplint/internal/flow/source"
+)
+
+// A frame is a function being translated: the graph's own, or a spliced literal.
+//
+// Its deferred calls form one chain, last first, in which each literal may be
+// skipped. A return or a panic joins the chain at the latest defer statement
+// that can have run.
+type frame struct {
+	outer   *frame
+	body    *ast.BlockStmt
+	results []*Var // the named ones; nil for a blank
+	defers  []*deferral
+	returns []exit
+	panics  []*Block
+	watches bool   // a deferred call could read a place, expose a result, or resume a caller in this graph
+	unwind  *Block // where a panic goes while the chain itself is being built
+}
+
+type exit struct {
+	block *Block
+	stmt  *ast.ReturnStmt
+}
+
+type deferral struct {
+	stmt      *ast.DeferStmt
+	lit       *ast.FuncLit // if it is spliced in
+	addresses []ast.Expr   // arguments &x, which nothing can use until the call is made
+	recovers  bool         // it may
+	after     *Block       // begins just after the statement
+	entry     *Block       // its link in the chain
+}
+
+// isImplicit recognises the return that go/cfg adds at the closing brace.
+func (f *frame) isImplicit(ret *ast.ReturnStmt) bool { return ret.Return == f.body.Rbrace }
+
+// function translates a function whose arguments have been evaluated, and
+// leaves the builder in the block that follows its return.
+func (b *builder) function(signature *ast.FuncType, body *ast.BlockStmt) {
+	f := &frame{outer: b.frame, body: body}
+	b.frame = f
+	b.declareFields(signature.Params, Passed)
+	f.results = b.declareFields(signature.Results, Zeroed)
+	for _, s := range b.defers[signature] {
+		mayResume := len(f.results) > 0 || f.outer != nil
+		holdsAddress := slices.ContainsFunc(s.Call.Args, func(arg ast.Expr) bool { return b.sharing.HeldUntilExit(s, arg) != nil })
+		if mayResume || holdsAddress || b.spliced(s.Call) != nil {
+			f.watches = true
+		}
+	}
+	b.body(body)
+	b.leave(f)
+}
+
+func (b *builder) declareFields(fields *ast.FieldList, cause Cause) (vars []*Var) {
+	if fields == nil {
+		return nil
+	}
+	for _, field := range fields.List {
+		for _, name := range field.Names {
+			var v *Var
+			if obj := b.pkg.Local(name); obj != nil {
+				v = b.initialise(obj, name, Assignment{Cause: cause, Stmt: field})
+			}
+			vars = append(vars, v)
+		}
+	}
+	return vars
+}
+
+func (b *builder) returnStmt(s *ast.ReturnStmt) {
+	b.exprs(s.Results, nil)
+	for _, v := range b.frame.results {
+		if v != nil && len(s.Results) > 0 {
+			b.write(&v.Place, s, &Assignment{Cause: Returned, Stmt: s})
+		}
+	}
+	if b.hasRangeFunc {
+		b.opaque(nil) // an iterator may be left to finish
+	}
+	b.frame.returns = append(b.frame.returns, exit{b.block, s})
+}
+
+func (b *builder) deferStmt(s *ast.DeferStmt) {
+	d := &deferral{stmt: s, lit: b.spliced(s.Call), recovers: b.mayRecover(s.Call)}
+	b.expr(s.Call.Fun, nil)
+	for _, arg := range s.Call.Args {
+		if d.lit == nil && b.sharing.HeldUntilExit(s, arg) != nil {
+			d.addresses = append(d.addresses, arg)
+		} else {
+			b.expr(arg, nil)
+		}
+	}
+	b.split()
+	d.after = b.block
+	b.frame.defers = append(b.frame.defers, d)
+}
+
+// mayRecover reports whether a deferred call may stop a panic.
+func (b *builder) mayRecover(call *ast.CallExpr) bool {
+	if lit := b.sharing.Callee(call.Lparen); lit != nil {
+		return b.pkg.Recovers(lit.Node)
+	}
+	never := b.isContextCancel(call.Fun) || contract.Of(b.pkg.Callee(call)).Has(contract.NeverRecover)
+	return !never && b.pkg.Builtin(call) == ""
+}
+
+// isContextCancel reports whether e is a variable that only package context gives a value.
+func (b *builder) isContextCancel(e ast.Expr) bool {
+	v := b.pkg.Local(e)
+	if v == nil || v.Kind() != types.LocalVar || !b.sharing.IsPrivate(v.Pos()) {
+		return false
+	}
+	return contract.IsCancelFunc(v.Type()) && !source.Any(b.fn.Body, func(n ast.Node) bool {
+		sets := false
+		for _, target := range slices.Concat(Targets(n), rangeTargets(n)) {
+			sets = sets || b.pkg.Local(target) == v
+		}
+		return sets && !b.assignsFromContext(n)
+	})
+}
+
+func (b *builder) assignsFromContext(n ast.Node) bool {
+	var values []ast.Expr
+	switch n := n.(type) {
+	case *ast.AssignStmt:
+		values = n.Rhs
+	case *ast.ValueSpec:
+		if values = n.Values; values == nil {
+			return true
+		}
+	}
+	if len(values) != 1 {
+		return false
+	}
+	call, ok := ast.Unparen(values[0]).(*ast.CallExpr)
+	return ok && b.pkg.Callee(call) != nil && source.IsFrom(b.pkg.Callee(call), "context")
+}
+
+// mayPanic ends the block here if a panic could run code that the graph shows.
+func (b *builder) mayPanic() {
+	if watcher := b.frame.watcher(); watcher != nil {
+		from := b.block
+		from.MayPanic = true
+		b.split()
+		watcher.panicAt(from)
+	}
+}
+
+// watcher returns the innermost frame, from f outwards, that watches panics.
+func (f *frame) watcher() *frame {
+	for f != nil && !f.watches {
+		f = f.outer
+	}
+	return f
+}
+
+func (f *frame) panicAt(block *Block) {
+	if f.unwind != nil {
+		link(block, f.unwind)
+	} else {
+		f.panics = append(f.panics, block)
+	}
+}
+
+// leave builds the chain of deferred calls and leads every exit into it.
+func (b *builder) leave(f *frame) {
+	slices.SortFunc(f.defers, func(x, y *deferral) int { return int(x.stmt.Pos() - y.stmt.Pos()) })
+	latest := latestDeferrals(f.defers)
+	done := b.newBlock()
+
+	f.unwind = b.newBlock()
+	chainEnd := f.unwind
+	for _, d := range f.defers {
+		next := f.unwind
+		d.entry = b.newBlock()
+		b.block = d.entry
+		if d.lit != nil {
+			b.split()
+			link(d.entry, next)
+			b.function(d.lit.Type, d.lit.Body)
+		} else {
+			b.exprs(d.addresses, nil)
+			b.emit(Op{Kind: Call, Node: d.stmt})
+		}
+		link(b.block, next)
+		f.unwind = d.entry
+	}
+	b.frame = f.outer
+
+	for _, ret := range f.returns {
+		b.block = ret.block
+		for _, v := range f.results {
+			if v != nil {
+				b.read(&v.Place, ret.stmt, nil)
+			}
+		}
+		if i, ok := latest[ret.block]; ok {
+			link(ret.block, f.defers[i].entry)
+		} else {
+			link(ret.block, done)
+		}
+	}
+	matters := slices.IndexFunc(f.defers, func(d *deferral) bool { return d.recovers || d.lit != nil || d.addresses != nil })
+	for _, block := range f.panics {
+		if i, ok := latest[block]; ok && matters >= 0 && i >= matters {
+			link(block, f.defers[i].entry)
+		} else if watcher := f.outer.watcher(); watcher != nil {
+			watcher.panicAt(block)
+		}
+	}
+
+	b.block = chainEnd
+	if len(f.defers) > 0 {
+		b.mayPanic()
+		recovers := slices.ContainsFunc(f.defers, func(d *deferral) bool { return d.recovers })
+		for _, v := range f.results {
+			// The caller reads the results only now, which matters if other code can have changed them.
+			if v != nil && (recovers || !b.sharing.IsPrivate(v.Obj.Pos())) {
+				b.read(&v.Place, nil, nil)
+			}
+		}
+		link(b.block, done)
+	}
+	b.block = done
+}
+
+// latestDeferrals maps each block to the last defer statement that reaches it.
+func latestDeferrals(defers []*deferral) map[*Block]int {
+	latest := map[*Block]int{}
+	for i, d := range slices.Backward(defers) {
+		for stack := []*Block{d.after}; len(stack) > 0; {
+			block := stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+			if _, seen := latest[block]; !seen {
+				latest[block] = i
+				stack = append(stack, block.Succs...)
+			}
+		}
+	}
+	return latest
+}
+
+// capture lets the variables of a separate literal escape.
+func (b *builder) capture(g *Graph, at ast.Node) {
+	for _, inner := range g.Vars {
+		if inner.Captured {
+			b.escape(&b.graph.variable(inner.Obj).Place, at, inner)
+		}
+	}
+}
+
+// summarise stands in for a call in sight of a literal that is not spliced.
+func (b *builder) summarise(lit *sharing.Literal, call *ast.CallExpr) {
+	if b.summarised[lit] == nil {
+		b.summarised[lit] = b.build(lit.Node, lit.Node.Type, lit.Node.Body)
+	}
+	for _, inner := range b.summarised[lit].Vars {
+		if !inner.Captured {
+			continue
+		}
+		v := b.graph.variable(inner.Obj)
+		if inner.escapes {
+			b.escape(&v.Place, call, inner)
+		}
+		if inner.read {
+			b.read(&v.Place, call, nil)
+		}
+		if inner.written {
+			b.write(&v.Place, call, &Assignment{Cause: Indirect, Weak: true})
+		}
+	}
+}
+
+// escape emits an escape by address, or into the closure whose view is inner.
+func (b *builder) escape(p *Place, at ast.Node, inner *Var) {
+	if b.fn.File.Unsafe {
+		p = &p.Var.Place // a pointer to one field may be used to reach the others
+	}
+	v := p.Var
+	v.escapes, v.read = true, true
+	mutates := inner == nil || inner.written
+	v.written = v.written || mutates
+	b.emit(Op{Kind: Escape, Place: p, Node: at, Observes: inner == nil, Mutates: mutates})
+}
+
+func (b *builder) declare(obj *types.Var, at ast.Node) *Var {
+	v := b.graph.variable(obj)
+	v.Captured = false
+	if b.emit(Op{Kind: Declare, Place: &v.Place, Node: at}); b.sharing.IsUncertain(obj.Pos()) {
+		b.escape(&v.Place, at, nil)
+	}
+	return v
+}
+
+// initialise declares a variable whose value the source does not spell out.
+func (b *builder) initialise(obj *types.Var, name *ast.Ident, a Assignment) *Var {
+	v := b.declare(obj, name)
+	a.Declares, a.Target = true, name
+	b.write(&v.Place, name, &a)
+	return v
+}

@@ -1,0 +1,20 @@
+package varflow_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/mfplint/mfplint/internal/driver/fixture"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
+)
+
+func TestDumps(t *testing.T) {
+	fixture.Golden(t, func(fn *source.Func) string {
+		var dumps []string
+		for _, g := range varflow.Graphs(fn) {
+			dumps = append(dumps, g.String())
+		}
+		return strings.Join(dumps, "\n")
+	})
+}

@@ -1,0 +1,226 @@
+package fix
+
+import (
+	"go/ast"
+	"go/constant"
+	"go/token"
+	"go/types"
+	"regexp"
+	"slices"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
+)
+
+// DeadStore removes an assignment whose value is never read, but keeps what
+// evaluating that value does.
+func DeadStore(fn *source.Func, a *varflow.Assignment) *Plan {
+	return &Plan{a.Stmt, "Remove the unused assignment to " + source.Text(a.Target), fn, func(ed editor) []analysis.TextEdit {
+		if a.Declares {
+			return ed.dropInitialValue(a)
+		}
+		if ed.isWholeStatement(a) && !ed.hasEffect(a.Stmt) && ed.canDelete(a.Stmt) {
+			if edits := ed.deleteStatement(a.Stmt); edits != nil {
+				return edits
+			}
+		}
+		stmt, ok := a.Stmt.(*ast.AssignStmt)
+		blankCompiles := a.From != nil || a.Value != nil && ed.canBlank(a.Value)
+		if !ok || !blankCompiles {
+			return nil
+		}
+		if len(stmt.Lhs) == 1 && a.Appends {
+			return nil
+		}
+		return replace(a.Target.Pos(), a.Target.End(), "_")
+	}}
+}
+
+// RepeatedStore removes an assignment that changes nothing. An equal one has
+// run before, so it cannot panic.
+func RepeatedStore(fn *source.Func, a *varflow.Assignment) *Plan {
+	return &Plan{a.Stmt, "Remove the repeated assignment to " + source.Text(a.Target), fn, func(ed editor) []analysis.TextEdit {
+		if !ed.isWholeStatement(a) || !ed.canDelete(a.Stmt) {
+			return nil
+		}
+		return ed.deleteStatement(a.Stmt)
+	}}
+}
+
+func (ed editor) isWholeStatement(a *varflow.Assignment) bool {
+	switch stmt := a.Stmt.(type) {
+	case *ast.AssignStmt:
+		return len(stmt.Lhs) == 1
+	case *ast.IncDecStmt:
+		return true
+	}
+	return false
+}
+
+// neighbours returns where the code before stmt ends and the code after it
+// begins, or false if stmt is not in a list of statements.
+func (ed editor) neighbours(stmt ast.Node) (before, after token.Pos, ok bool) {
+	ancestors := ed.fn.Ancestors(stmt)
+	var list []ast.Stmt
+	switch parent := ancestors[0].(type) {
+	case *ast.BlockStmt:
+		list, before, after = parent.List, parent.Lbrace, parent.Rbrace
+	case *ast.CaseClause:
+		list, before, after = parent.Body, parent.Colon, nextClause(ancestors[1].(*ast.BlockStmt), parent)
+	case *ast.CommClause:
+		list, before, after = parent.Body, parent.Colon, nextClause(ancestors[1].(*ast.BlockStmt), parent)
+	}
+	i := slices.Index(list, stmt.(ast.Stmt))
+	if i > 0 {
+		before = list[i-1].End()
+	}
+	if i+1 < len(list) {
+		after = list[i+1].Pos()
+	}
+	return before, after, i >= 0
+}
+
+func nextClause(body *ast.BlockStmt, clause ast.Stmt) token.Pos {
+	if i := slices.Index(body.List, clause); i+1 < len(body.List) {
+		return body.List[i+1].Pos()
+	}
+	return body.Rbrace
+}
+
+// deleteStatement deletes stmt, and its lines too if nothing else is on them.
+func (ed editor) deleteStatement(stmt ast.Node) []analysis.TextEdit {
+	before, after, ok := ed.neighbours(stmt)
+	if !ok {
+		return nil
+	}
+	first, last := ed.pkg.RawLine(stmt.Pos()), ed.pkg.RawLine(stmt.End())
+	if ed.pkg.RawLine(before) == first || ed.pkg.RawLine(after) == last {
+		return replace(stmt.Pos(), stmt.End(), "")
+	}
+	file := ed.pkg.Fset.File(stmt.Pos())
+	from, to := file.LineStart(first), file.LineStart(last+1)
+	switch comment := ed.firstComment(from, to); {
+	case comment == nil:
+		return replace(from, to, "")
+	case comment.Pos() > stmt.Pos():
+		return replace(stmt.Pos(), comment.Pos(), "")
+	}
+	return replace(stmt.Pos(), stmt.End(), "")
+}
+
+// dropInitialValue turns x := value into var x T.
+func (ed editor) dropInitialValue(a *varflow.Assignment) []analysis.TextEdit {
+	stmt := a.Stmt
+	switch s := stmt.(type) {
+	case *ast.AssignStmt:
+		if len(s.Lhs) > 1 {
+			return nil
+		}
+	case *ast.ValueSpec:
+		ancestors := ed.fn.Ancestors(s)
+		if len(s.Names) > 1 || ancestors[0].(*ast.GenDecl).Lparen.IsValid() {
+			return nil
+		}
+		stmt = ancestors[1]
+		if s.Type != nil {
+			if ed.hasEffect(a.Value) || !ed.canDelete(a.Value) || ed.firstComment(s.Type.End(), s.End()) != nil {
+				return nil
+			}
+			return replace(s.Type.End(), s.End(), "")
+		}
+	default:
+		return nil
+	}
+	typ, ok := ed.spell(ed.pkg.Info.TypeOf(a.Target), stmt.Pos())
+	if _, _, listed := ed.neighbours(stmt); !ok || !listed || a.Value == nil {
+		return nil
+	}
+	typeVaries := ed.fn.TypeOfVaries(a.Value) || ed.pkg.IsConstant(a.Value) && ed.pkg.Varies(a.Value)
+	if typeVaries || ed.firstComment(stmt.Pos(), a.Value.Pos()) != nil {
+		return nil
+	}
+	declaration := "var " + types.ExprString(a.Target) + " " + typ
+	switch {
+	case !ed.hasEffect(a.Value) && ed.canDelete(a.Value):
+		return replace(stmt.Pos(), stmt.End(), declaration)
+	case ed.canBlank(a.Value):
+		return append(replace(stmt.Pos(), a.Value.Pos(), "_ = "), replace(stmt.End(), stmt.End(), "; "+declaration)...)
+	}
+	return nil
+}
+
+var anyKeyword = regexp.MustCompile(`\bany\b`)
+
+// spell writes t as it can be named at pos in every build, if it can.
+func (ed editor) spell(t types.Type, pos token.Pos) (string, bool) {
+	text := types.TypeString(t, func(other *types.Package) string {
+		for _, spec := range ed.fn.File.Syntax.Imports {
+			if name := ed.pkg.Info.PkgNameOf(spec); name != nil && name.Imported() == other {
+				return name.Name()
+			}
+		}
+		return ""
+	})
+	if ed.fn.Predates("go1.18") {
+		if text = anyKeyword.ReplaceAllString(text, "interface{}"); source.IsInstantiated(t) {
+			return "", false
+		}
+	}
+	meant, err := types.Eval(ed.pkg.Fset, ed.pkg.Types, pos, text)
+	meansSame := err == nil && meant.IsType() && types.Identical(meant.Type, t)
+	return text, meansSame && !ed.pkg.IdentityVaries(t)
+}
+
+// canBlank reports whether _ = e compiles, although e loses the type of its target.
+func (ed editor) canBlank(e ast.Expr) bool {
+	if value := ed.pkg.Info.Types[e].Value; value != nil {
+		// Its default type may be int, whatever kind the target has made of it.
+		whole := constant.ToInt(value)
+		n, exact := constant.Int64Val(whole)
+		name, qualified := ast.Unparen(e).(*ast.SelectorExpr)
+		typed := qualified && !source.IsBasic(ed.pkg.Info.Uses[name.Sel].Type(), types.IsUntyped)
+		fits := whole.Kind() != constant.Int || exact && n == int64(int32(n))
+		return typed || fits && !ed.pkg.Varies(e)
+	}
+	if source.Under[*types.Signature](ed.pkg.Info.TypeOf(e)) != nil {
+		_, isCall := ast.Unparen(e).(*ast.CallExpr)
+		return isCall // a generic function takes its type arguments from the target
+	}
+	return !ed.pkg.Info.Types[e].IsNil() && !source.Any(e, func(n ast.Node) bool {
+		shift, ok := n.(*ast.BinaryExpr)
+		shiftsConstant := ok && source.IsShift(shift.Op) && ed.pkg.IsConstant(shift.X)
+		return shiftsConstant && !ed.pkg.IsConstant(shift)
+	})
+}
+
+// callsImpure reports whether n holds a call that must stay.
+func (ed editor) callsImpure(n ast.Node) bool {
+	impure := false
+	ast.Inspect(n, func(n ast.Node) bool {
+		if call, ok := n.(*ast.CallExpr); ok && !ed.pkg.IsConversion(call) && !ed.pkg.IsConstant(call) {
+			harmless := slices.Contains([]string{"len", "cap", "min", "max", "new", "make", "real", "imag", "complex"}, ed.pkg.Builtin(call))
+			impure = impure || !harmless && !contract.Of(ed.pkg.Callee(call)).Has(contract.Harmless)
+		}
+		_, isLiteral := n.(*ast.FuncLit)
+		return !isLiteral
+	})
+	return impure
+}
+
+// hasEffect reports whether evaluating n may do anything, a panic included.
+func (ed editor) hasEffect(n ast.Node) (has bool) {
+	ast.Inspect(n, func(n ast.Node) bool {
+		if n == nil || has {
+			return false
+		}
+		receive, _ := n.(*ast.UnaryExpr)
+		has = receive != nil && receive.Op == token.ARROW || ed.pkg.MayPanic(n)
+		e, _ := n.(ast.Expr)
+		_, isLiteral := n.(*ast.FuncLit)
+		return !isLiteral && !ed.pkg.IsConstant(e) && !ed.pkg.Info.Types[e].IsType()
+	})
+	return has
+}

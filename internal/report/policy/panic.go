@@ -1,0 +1,63 @@
+package policy
+
+import (
+	"go/ast"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/sharing"
+	"github.com/mfplint/mfplint/internal/flow/source"
+)
+
+// IsDeliberatePanic recognises code that is meant to panic at n: it is under a
+// recover, discards its result, spells out nil, or is a test's closure for a
+// helper to run.
+func IsDeliberatePanic(fn *source.Func, n ast.Node) bool {
+	pkg := fn.Pkg
+	if star, ok := n.(*ast.StarExpr); ok && pkg.IsNil(star.X) {
+		return true
+	}
+	if star, ok := n.(*ast.StarExpr); ok && fn.File.Test {
+		if v := pkg.Local(star.X); v != nil && pkg.RawLine(v.Pos()) >= pkg.RawLine(n.Pos())-1 {
+			return true // var p *int; *p = 0
+		}
+	}
+	if sharing.Of(fn).DelayAt(n.End()).Stops() {
+		return true // the statement ends the program in any case, perhaps first
+	}
+	ancestors := fn.Ancestors(n)
+	for i, outer := range ancestors {
+		switch outer := outer.(type) {
+		case *ast.AssignStmt:
+			discards := !slices.ContainsFunc(outer.Lhs, func(e ast.Expr) bool { return source.Text(e) != "_" })
+			if _, isCall := ast.Unparen(outer.Rhs[0]).(*ast.CallExpr); discards && !isCall {
+				return true
+			}
+		case *ast.FuncLit:
+			_, called := ancestors[i+1].(*ast.CallExpr)
+			called = called && ancestors[i+1].(*ast.CallExpr).Fun == outer
+			isForHelper := fn.File.Test && !called && outer.Type.Params.NumFields() == 0
+			if isForHelper || mayRecover(fn, outer.Body) {
+				return true
+			}
+		case *ast.FuncDecl:
+			return mayRecover(fn, outer.Body)
+		}
+	}
+	return false
+}
+
+// mayRecover reports whether body defers a literal that recovers or, in a test, a helper that might.
+func mayRecover(fn *source.Func, body *ast.BlockStmt) (recovers bool) {
+	pkg := fn.Pkg
+	ast.Inspect(body, func(n ast.Node) bool {
+		if stmt, ok := n.(*ast.DeferStmt); ok {
+			callee := pkg.Callee(stmt.Call)
+			isOwnFunction := callee != nil && callee.Pkg() == pkg.Types && callee.Signature().Recv() == nil
+			helper := fn.File.Test && isOwnFunction
+			recovers = recovers || helper || pkg.Recovers(stmt)
+		}
+		_, nested := n.(*ast.FuncLit)
+		return !nested
+	})
+	return recovers
+}
