@@ -37,12 +37,15 @@ type Options struct {
 
 	// Generated includes generated files.
 	Generated bool
+
+	// Strict adds the true findings that are held back as idioms.
+	Strict bool
 }
 
 // New returns analyzers like [Analyzers] with other options. They have no
 // results, and must not share a driver with those, whose names they have.
 func New(options Options) ([]*analysis.Analyzer, error) {
-	suite := &report.Suite{Generated: options.Generated}
+	suite := &report.Suite{Generated: options.Generated, Strict: options.Strict}
 	if options.Checks != "" {
 		if err := suite.Checks.Set(options.Checks); err != nil {
 			return nil, err

@@ -2,6 +2,7 @@ package mfplint_test
 
 import (
 	"errors"
+	"go/ast"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -15,8 +16,8 @@ import (
 
 // suite runs all the passes as one analyzer, with each message led by its
 // check, so that a // want comment can say which check must report.
-func suite(t *testing.T, checks string) *analysis.Analyzer {
-	analyzers, err := mfplint.New(mfplint.Options{Checks: checks})
+func suite(t *testing.T, options mfplint.Options) *analysis.Analyzer {
+	analyzers, err := mfplint.New(options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -42,17 +43,53 @@ func module(name string) string { return filepath.Join(analysistest.TestData(), 
 
 func TestCases(t *testing.T) {
 	t.Parallel()
-	analysistest.Run(t, module("cases"), suite(t, ""), "./...")
+	analysistest.Run(t, module("cases"), suite(t, mfplint.Options{}), "./...")
 }
 
 func TestOptInChecks(t *testing.T) {
 	t.Parallel()
-	analysistest.Run(t, module("optin"), suite(t, "all"), "./...")
+	analysistest.Run(t, module("optin"), suite(t, mfplint.Options{Checks: "all"}), "./...")
+}
+
+// withoutExpectations lets analysistest run a suite on code whose comments are for another.
+type withoutExpectations struct{}
+
+func (withoutExpectations) Errorf(string, ...any) {}
+
+func TestStrictAddsEachIdiom(t *testing.T) {
+	t.Parallel()
+	findings := func(options mfplint.Options) (messages []string, silentFuncs map[string]bool) {
+		silentFuncs = map[string]bool{}
+		for _, result := range analysistest.Run(withoutExpectations{}, module("cases"), suite(t, options), "./idioms") {
+			for _, d := range result.Diagnostics {
+				messages = append(messages, result.Pass.Fset.Position(d.Pos).String()+d.Message)
+			}
+			for _, file := range result.Pass.Files {
+				for _, decl := range file.Decls {
+					isInside := func(d analysis.Diagnostic) bool { return decl.Pos() <= d.Pos && d.Pos < decl.End() }
+					if fn, ok := decl.(*ast.FuncDecl); ok && fn.Name.IsExported() && !slices.ContainsFunc(result.Diagnostics, isInside) {
+						silentFuncs[fn.Name.Name] = true
+					}
+				}
+			}
+		}
+		return messages, silentFuncs
+	}
+	quiet, idioms := findings(mfplint.Options{})
+	strict, missed := findings(mfplint.Options{Strict: true})
+	if len(idioms) < 20 || len(missed) > 0 {
+		t.Errorf("of %d idioms, a strict run is silent on %v", len(idioms), missed)
+	}
+	for _, message := range quiet {
+		if !slices.Contains(strict, message) {
+			t.Errorf("a strict run loses %s", message)
+		}
+	}
 }
 
 func TestFixes(t *testing.T) {
 	t.Parallel()
-	analysistest.RunWithSuggestedFixes(t, module("fixes"), suite(t, "all"), "./...")
+	analysistest.RunWithSuggestedFixes(t, module("fixes"), suite(t, mfplint.Options{Checks: "all"}), "./...")
 }
 
 func TestAnalyzersAreValid(t *testing.T) {
@@ -77,7 +114,7 @@ func TestUnknownCheck(t *testing.T) {
 
 func TestLinksAreAbsolute(t *testing.T) {
 	t.Parallel()
-	for _, result := range analysistest.Run(t, module("cases"), suite(t, ""), "./suppress") {
+	for _, result := range analysistest.Run(t, module("cases"), suite(t, mfplint.Options{}), "./suppress") {
 		for _, d := range result.Diagnostics {
 			if !strings.HasPrefix(d.URL, "https://") || !strings.HasSuffix(d.URL, "/docs/checks.md#"+d.Category) {
 				t.Errorf("%s links to %q", d.Category, d.URL)

@@ -26,6 +26,9 @@ func init() { register.Plugin(name, newLinter) }
 type settings struct {
 	Checks    list `json:"checks"`
 	Generated bool `json:"generated"`
+
+	// Strict adds the true findings that are probably meant.
+	Strict bool `json:"strict"`
 }
 
 type list []string
@@ -47,7 +50,7 @@ func newLinter(raw any) (register.LinterPlugin, error) {
 	if err != nil {
 		return nil, fmt.Errorf("mfplint takes the settings checks and generated: %w", err)
 	}
-	suite := &report.Suite{Generated: s.Generated, HostHonoursNolint: true}
+	suite := &report.Suite{Generated: s.Generated, Strict: s.Strict, HostHonoursNolint: true}
 	if checks := strings.Join(s.Checks, ","); checks != "" {
 		if err := suite.Checks.Set(checks); err != nil {
 			return nil, fmt.Errorf("mfplint: %w", err)

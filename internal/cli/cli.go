@@ -63,9 +63,10 @@ func printUsage(flags *flag.FlagSet, usage string) {
 }
 
 // addSelectionFlags adds the flags that mean the same alone and under go vet.
-func addSelectionFlags(flags *flag.FlagSet, checks *report.Selection, generated *bool) {
+func addSelectionFlags(flags *flag.FlagSet, checks *report.Selection, generated, strict *bool) {
 	flags.Var(checks, "checks", "comma-separated `list` of checks, passes, default and all; -name takes one away")
 	flags.BoolVar(generated, "generated", false, "lint generated files too")
+	flags.BoolVar(strict, "strict", false, "also report the true findings that are probably meant, such as idioms")
 }
 
 // applyPassFlags honours go/analysis's flags for analyzers: -liveness runs only

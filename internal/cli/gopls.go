@@ -26,7 +26,7 @@ func BuildGopls(args []string) int {
 	flags := newFlags("mfplint build-gopls")
 	flags.StringVar(&build.Output, "o", "", "write the binary to `file`")
 	src := flags.String("src", "", "the `folder` of a clone of mfplint")
-	addSelectionFlags(flags, &checks, &build.Generated)
+	addSelectionFlags(flags, &checks, &build.Generated, &build.Strict)
 	rest, code, stop := parse(flags, goplsUsage, args)
 	switch {
 	case stop:

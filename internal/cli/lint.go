@@ -45,7 +45,7 @@ type lintOptions struct {
 
 func (o *lintOptions) flags() *flag.FlagSet {
 	flags := newFlags("mfplint")
-	addSelectionFlags(flags, &o.Checks, &o.Generated)
+	addSelectionFlags(flags, &o.Checks, &o.Generated, &o.Strict)
 	flags.StringVar(&o.format, "format", "text", "the output `format`: "+report.List(formats, "or"))
 	flags.BoolVar(&o.json, "json", false, "the same as -format=json")
 	flags.IntVar(&o.context, "c", -1, "show each finding's line with `n` lines around it")

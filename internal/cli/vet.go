@@ -28,7 +28,7 @@ func IsVet(args []string) bool {
 // Vet serves go vet, and does not return.
 func Vet() {
 	suite := &report.Suite{}
-	addSelectionFlags(flag.CommandLine, &suite.Checks, &suite.Generated)
+	addSelectionFlags(flag.CommandLine, &suite.Checks, &suite.Generated, &suite.Strict)
 	// unitchecker parses the flags, so they can be read only once an analyzer starts.
 	configure := sync.OnceFunc(func() { applyPassFlags(flag.CommandLine, &suite.Checks) })
 	analyzers := suite.Analyzers()

@@ -102,7 +102,7 @@ func (c *checked) newPass(a *analysis.Analyzer, u *unit, results map[*analysis.A
 // lint runs the passes on the files that u owns.
 func (r *run) lint(u *unit, c *checked, pkg *source.Package) {
 	suite := &report.Suite{
-		Checks: r.Checks, Generated: r.Generated,
+		Checks: r.Checks, Generated: r.Generated, Strict: r.Strict,
 		Notify: func(_ *analysis.Pass, notice string) { u.Notices = append(u.Notices, notice) },
 	}
 	for _, a := range suite.Analyzers() {

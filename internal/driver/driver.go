@@ -28,6 +28,7 @@ type Config struct {
 
 	Checks    report.Selection
 	Generated bool
+	Strict    bool
 	Cache     *cache.Cache
 
 	// Visit, if set, is shown each matching package in place of linting it.

@@ -124,7 +124,7 @@ func (r *run) key(u *unit, files []sourceFile) cache.Key {
 	h := sha256.New()
 	fmt.Fprintf(h, "%x %q %q %v\n", r.tool, u.meta.ID, languageVersion(u), u.meta.TypesSizes)
 	if u.root {
-		fmt.Fprintf(h, "lint %s %t\n", r.Checks.Fingerprint(), r.Generated)
+		fmt.Fprintf(h, "lint %s %t %t\n", r.Checks.Fingerprint(), r.Generated, r.Strict)
 	}
 	for _, file := range files {
 		fmt.Fprintf(h, "%q %x %t\n", file.name, file.hash, file.own)

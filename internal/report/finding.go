@@ -1,13 +1,9 @@
 package report
 
 import (
-	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
-	"slices"
-	"strconv"
-	"strings"
 
 	"golang.org/x/tools/go/analysis"
 
@@ -31,6 +27,14 @@ type Finding struct {
 
 	// Declaration is a second place where a suppression comment of any style may stand.
 	Declaration token.Pos
+
+	// About is the variable whose uselessness is the fault, and Explains those whose
+	// uselessness is only a sign of this fault.
+	About    *types.Var
+	Explains []*types.Var
+
+	// Idiom is set if the finding is true, but the code is probably meant so. Only a strict suite reports it.
+	Idiom bool
 
 	// Yields is set if any other check that sees the fault would put it better.
 	Yields bool
@@ -57,10 +61,14 @@ type Reporter struct {
 	selection *Selection
 	findings  []*Finding
 	dead      []ast.Node
+	idioms    bool
 }
 
 // Enabled reports whether findings of check are wanted.
 func (r *Reporter) Enabled(check string) bool { return r.selection.Enabled(r.pass, check) }
+
+// Skips reports whether a finding need not be made, because it is an idiom and nobody asks for those.
+func (r *Reporter) Skips(idiom bool) bool { return idiom && !r.idioms }
 
 // Add starts a finding at n. The caller must go on to [Draft.Say].
 func (r *Reporter) Add(check string, n ast.Node) Draft {
@@ -73,51 +81,3 @@ func (r *Reporter) Add(check string, n ast.Node) Draft {
 
 // Unreachable notes code that can never run, in which no pass may report.
 func (r *Reporter) Unreachable(code ...ast.Node) { r.dead = append(r.dead, code...) }
-
-// A Draft is a finding that is being worded.
-type Draft struct {
-	*Finding
-	pkg *source.Package
-}
-
-// Say sets the message.
-func (d Draft) Say(format string, args ...any) { d.Message = fmt.Sprintf(format, args...) }
-
-// Cite links the evidence at nodes to the finding under the given note, and
-// returns words such as "line 7" or "lines 7 and 9" for the message.
-func (d Draft) Cite(note string, nodes ...ast.Node) string {
-	const most = 4
-	nodes = slices.Clone(nodes)
-	slices.SortStableFunc(nodes, func(a, b ast.Node) int { return int(a.Pos() - b.Pos()) })
-	nodes = slices.CompactFunc(nodes, func(a, b ast.Node) bool { return d.pkg.Line(a.Pos()) == d.pkg.Line(b.Pos()) })
-	var lines []string
-	for _, n := range nodes[:min(len(nodes), most)] {
-		end := n.End()
-		if d.pkg.RawLine(end) != d.pkg.RawLine(n.Pos()) {
-			end = n.Pos()
-		}
-		d.Related = append(d.Related, analysis.RelatedInformation{Pos: n.Pos(), End: end, Message: note})
-		lines = append(lines, strconv.Itoa(d.pkg.Line(n.Pos())))
-	}
-	if len(nodes) > most {
-		lines = append(lines, strconv.Itoa(len(nodes)-most)+" more")
-	}
-	if len(lines) == 1 {
-		return "line " + lines[0]
-	}
-	return "lines " + List(lines, "and")
-}
-
-// List joins words as in "a, b and c".
-func List(words []string, conjunction string) string {
-	if len(words) < 2 {
-		return strings.Join(words, "")
-	}
-	return strings.Join(words[:len(words)-1], ", ") + " " + conjunction + " " + words[len(words)-1]
-}
-
-// NameOf returns a node for the name in the declaration of obj.
-func NameOf(obj types.Object) ast.Node { return &ast.Ident{NamePos: obj.Pos(), Name: obj.Name()} }
-
-// At returns an empty node at pos.
-func At(pos token.Pos) ast.Node { return &ast.Ident{NamePos: pos} }

@@ -31,13 +31,14 @@ func (s *Suite) settle(fn *source.Func) (kept []*Finding) {
 	})
 
 	reported, covered, unassigned := map[int]*Finding{}, map[int]bool{}, map[*types.Var]*Finding{}
+	explained := map[*types.Var]bool{}
 	for _, f := range candidates {
 		line := fn.Pkg.RawLine(f.Node.Pos())
 		rival := cmp.Or(unassigned[f.Unassigned], reported[line])
-		if rival != nil {
+		if rival != nil && rival.Idiom == f.Idiom {
 			rival.standFor(f)
 		}
-		repeats := rival != nil || covered[line]
+		repeats := rival != nil || covered[line] || explained[f.About]
 		for _, pos := range f.Covers {
 			repeats = repeats || reported[fn.Pkg.RawLine(pos)] != nil
 		}
@@ -49,6 +50,9 @@ func (s *Suite) settle(fn *source.Func) (kept []*Finding) {
 		for _, pos := range f.Covers {
 			covered[fn.Pkg.RawLine(pos)] = true
 		}
+		for _, v := range f.Explains {
+			explained[v] = true
+		}
 		if f.Unassigned != nil {
 			unassigned[f.Unassigned] = f
 		}
@@ -58,10 +62,15 @@ func (s *Suite) settle(fn *source.Func) (kept []*Finding) {
 }
 
 func (f *Finding) rank() int {
+	rank, last := checkNamed(f.Check).Rank, Checks[len(Checks)-1].Rank
 	if f.Yields {
-		return Checks[len(Checks)-1].Rank + checkNamed(f.Check).Rank
+		rank += last
 	}
-	return checkNamed(f.Check).Rank
+	// So a strict run adds to the findings of any other, and replaces none.
+	if f.Idiom {
+		rank += 2 * last
+	}
+	return rank
 }
 
 // unreachable returns the statements that follow a return or a call that never

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"go/ast"
 	"os"
+	"slices"
 	"sync"
 
 	"golang.org/x/tools/go/analysis"
@@ -17,6 +18,7 @@ import (
 type Suite struct {
 	Checks    Selection
 	Generated bool // report in generated files too
+	Strict    bool // report idioms too
 
 	// HostHonoursNolint is set where the driver applies //nolint:mfplint
 	// itself, and would call it unused if the finding never arrived.
@@ -137,6 +139,8 @@ func Guard(fn *source.Func, work func()) (err error) {
 
 func (s *Suite) find(p *Pass, fn *source.Func) outcome {
 	r := &Reporter{Func: fn, pass: p.Name, selection: &s.Checks}
+	// A directive for an idiom is not stale, whether or not this run is strict.
+	r.idioms = s.Strict || directivesOf(fn.Pkg, fn.File).own != nil
 	if err := Guard(fn, func() { p.Find(r) }); err != nil {
 		return outcome{err: err}
 	}
@@ -168,7 +172,7 @@ func (s *Suite) notify(pass *analysis.Pass, fn *source.Func, text string) {
 }
 
 func (s *Suite) emit(p *Pass, pass *analysis.Pass, fn *source.Func) {
-	all := s.settled.Get(fn)
+	all := s.Findings(fn)
 	var doomed []ast.Node
 	for _, f := range all {
 		if f.Fix != nil {
@@ -190,7 +194,7 @@ func (s *Suite) emit(p *Pass, pass *analysis.Pass, fn *source.Func) {
 // Findings returns what the enabled passes report on fn, before suppression.
 func (s *Suite) Findings(fn *source.Func) []*Finding {
 	s.makeMemos()
-	return s.settled.Get(fn)
+	return slices.DeleteFunc(slices.Clone(s.settled.Get(fn)), func(f *Finding) bool { return f.Idiom && !s.Strict })
 }
 
 // Pass names the pass that made the finding.

@@ -2,11 +2,11 @@ package availexpr
 
 import (
 	_ "embed"
-	"go/ast"
 	"go/token"
 	"strings"
 
 	"github.com/mfplint/mfplint/internal/explain/view"
+	"github.com/mfplint/mfplint/internal/flow/facts"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
@@ -36,14 +36,14 @@ var checks = []report.Check{
 func init() { view.Explainers["availexpr"], claim.Provers["availexpr"] = explain, claims }
 
 func find(r *report.Reporter) {
-	verdicts := map[ast.Expr]*policy.Verdict{}
+	verdicts := policy.Decisions(r.Func, storedTest)
 	for _, g := range varflow.Graphs(r.Func) {
 		f := collect(g, func(s subject) bool { return s.uses > 1 || s.computed && r.Enabled("recomputed") })
 		if f.size == 0 {
 			continue
 		}
-		f.solve(func(block *varflow.Block, holds bool) {
-			verdicts[block.Test.Expr] = repeatedTest(f, block, holds)
+		f.solve(func(block *varflow.Block, test comparison, holds bool) {
+			verdicts[block.Test.Expr] = repeatedTest(f, block, test, holds)
 		}, func(at varflow.Point, op *varflow.Op, set monotone.Bits) {
 			if f.repeats(op, set) {
 				sameStore(r, f, at)
@@ -61,10 +61,11 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	return view.OfVariables(g, f.problem(), "available", f.describe)
 }
 
-func claims(fn *source.Func) (all []claim.Claim) {
+func claims(fn *source.Func) []claim.Claim {
+	all := claim.OfDecisions(fn, (*facts.Proofs).ByRepetition)
 	for _, g := range varflow.Graphs(fn) {
 		f := collect(g, func(s subject) bool { return s.uses > 1 })
-		f.solve(func(block *varflow.Block, holds bool) {
+		f.solve(func(block *varflow.Block, _ comparison, holds bool) {
 			all = append(all, claim.Claim{Kind: claim.Decided, Expr: block.Test.Expr, Holds: holds})
 		}, func(_ varflow.Point, op *varflow.Op, set monotone.Bits) {
 			if f.repeats(op, set) {

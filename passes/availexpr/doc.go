@@ -8,7 +8,9 @@
 // # repeatcond
 //
 // Earlier tests of the same operands decide this one, and some code can
-// therefore never run. Mirrored and negated comparisons count; NaN is respected.
+// therefore never run. Mirrored and negated comparisons count, and so do a
+// whole && or ||, an outcome kept in a variable, and an assignment of one side
+// to the other. NaN is respected.
 //
 //	if have < want {
 //		return -1
@@ -26,9 +28,9 @@
 //	dst.city = src.city
 //	dst.street = src.street // dst.street already holds src.street
 //
-// A branch that spells out a constant default again is silent, and so is a zero
-// value that only a declaration has given. There is a fix for local variables; a
-// repeated field is probably a typo, which removing it would bury.
+// A branch that spells out a constant default again is an idiom, and a zero value
+// that only a declaration has given does not count. There is a fix for local
+// variables; a repeated field is probably a typo, which removing it would bury.
 //
 // # recomputed
 //

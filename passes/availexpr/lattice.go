@@ -49,23 +49,27 @@ type subject struct {
 type comparison struct {
 	*subject
 	holds ordering
+
+	// If compound is set, the subject is that && or ||, and only the edge with the given index settles it.
+	compound ast.Expr
+	edge     int
 }
 
-// facts is the universe of the must-lattice for one graph.
-type facts struct {
+// A universe is the facts of the must-lattice for one graph.
+type universe struct {
 	graph    *varflow.Graph
 	terms    *varflow.Terms
 	subjects []*subject
 	size     int
-	tests    map[int]comparison // by block
+	tests    map[int][]comparison // by block
 	stores   map[*varflow.Op]*subject
 	pure     map[*ast.SwitchStmt]bool
 	kills    map[*varflow.Op]monotone.Bits
 }
 
 // collect numbers the subjects of g that are wanted.
-func collect(g *varflow.Graph, wanted func(subject) bool) *facts {
-	f := &facts{graph: g, terms: varflow.NewTerms(g), tests: map[int]comparison{}, stores: map[*varflow.Op]*subject{}, pure: map[*ast.SwitchStmt]bool{}}
+func collect(g *varflow.Graph, wanted func(subject) bool) *universe {
+	f := &universe{graph: g, terms: varflow.NewTerms(g), tests: map[int][]comparison{}, stores: map[*varflow.Op]*subject{}, pure: map[*ast.SwitchStmt]bool{}}
 	byPair := map[pair]*subject{}
 	var all []*subject
 	use := func(p pair) *subject {
@@ -78,6 +82,7 @@ func collect(g *varflow.Graph, wanted func(subject) bool) *facts {
 		return s
 	}
 	var computed ast.Node
+	counted := map[ast.Expr]bool{}
 	for _, op := range g.Ops() {
 		if op.Kind == varflow.Compute {
 			computed = op.Node
@@ -88,8 +93,17 @@ func collect(g *varflow.Graph, wanted func(subject) bool) *facts {
 	}
 	for _, block := range g.Flow.Order() {
 		if p, holds, possible := f.comparisonOf(g.Blocks[block].Test); p.x != nil {
-			f.tests[block] = comparison{use(p), holds}
-			f.tests[block].possible = possible
+			s := use(p)
+			s.possible, f.tests[block] = possible, []comparison{{subject: s, holds: holds}}
+		}
+		for _, c := range f.compoundsOf(g.Blocks[block].Test) {
+			// Several of its operands settle one compound, which is still one use of it.
+			if s := byPair[c.pair]; s != nil && counted[c.compound] {
+				c.subject = s
+			} else {
+				c.subject, counted[c.compound] = use(c.pair), true
+			}
+			c.possible, f.tests[block] = equal|less, append(f.tests[block], c)
 		}
 	}
 	for _, s := range all {
@@ -105,7 +119,7 @@ func collect(g *varflow.Graph, wanted func(subject) bool) *facts {
 }
 
 // storeOf returns the fact that op establishes, if it is an assignment of a pure value that lasts.
-func (f *facts) storeOf(op *varflow.Op) (pair, bool) {
+func (f *universe) storeOf(op *varflow.Op) (pair, bool) {
 	a := op.Assign
 	if !op.Is(varflow.Write, varflow.Store) || a == nil || a.Value == nil {
 		return pair{}, false
@@ -132,7 +146,7 @@ func (f *facts) storeOf(op *varflow.Op) (pair, bool) {
 }
 
 // comparisonOf returns the operands of a test, the orderings for which it holds, and those that can occur.
-func (f *facts) comparisonOf(test *varflow.Test) (p pair, holds, possible ordering) {
+func (f *universe) comparisonOf(test *varflow.Test) (p pair, holds, possible ordering) {
 	if test == nil {
 		return p, 0, 0
 	}
@@ -166,8 +180,27 @@ func (f *facts) comparisonOf(test *varflow.Test) (p pair, holds, possible orderi
 	return p, satisfying[op], possible
 }
 
+// compoundsOf returns the && and || that an outcome of test settles, each as a boolean that is compared with true.
+func (f *universe) compoundsOf(test *varflow.Test) (compounds []comparison) {
+	if test == nil || test.Tag != nil || ast.Unparen(test.Whole) == test.Expr {
+		return nil
+	}
+	for edge, outcome := range []bool{true, false} {
+		for compound, value := range source.Settles(test.Whole, test.Expr, outcome) {
+			if term := f.terms.Of(compound); term != nil && !term.Constant {
+				c := comparison{&subject{pair: pair{x: term}}, less, compound, edge}
+				if value {
+					c.holds = equal
+				}
+				compounds = append(compounds, c)
+			}
+		}
+	}
+	return compounds
+}
+
 // casesArePure reports whether the tag of a switch keeps its value while the cases are tried.
-func (f *facts) casesArePure(stmt *ast.SwitchStmt) bool {
+func (f *universe) casesArePure(stmt *ast.SwitchStmt) bool {
 	pure, known := f.pure[stmt]
 	if !known {
 		pure = !slices.ContainsFunc(stmt.Body.List, func(clause ast.Stmt) bool {
@@ -187,7 +220,7 @@ func (s *subject) remaining(set monotone.Bits) ordering {
 	return left
 }
 
-func (f *facts) describe(set monotone.Bits, _ token.Pos) (list []string) {
+func (f *universe) describe(set monotone.Bits, _ token.Pos) (list []string) {
 	for _, s := range f.subjects {
 		if !set.HasAny(s.bits) {
 			continue

@@ -6,7 +6,7 @@ import (
 )
 
 // killedBy returns the facts that op may falsify, or nil if there are none.
-func (f *facts) killedBy(op *varflow.Op) (killed monotone.Bits) {
+func (f *universe) killedBy(op *varflow.Op) (killed monotone.Bits) {
 	changed, ok := f.graph.Changes(op)
 	if !ok {
 		return nil
@@ -23,7 +23,7 @@ func (f *facts) killedBy(op *varflow.Op) (killed monotone.Bits) {
 }
 
 // problem is a gen/kill framework, in which the edges out of a test generate too.
-func (f *facts) problem() *monotone.Problem[monotone.Bits] {
+func (f *universe) problem() *monotone.Problem[monotone.Bits] {
 	g := f.graph
 	f.kills = map[*varflow.Op]monotone.Bits{}
 	for _, op := range g.Ops() {
@@ -42,11 +42,8 @@ func (f *facts) problem() *monotone.Problem[monotone.Bits] {
 			return set, true
 		},
 		Edge: func(e monotone.Edge, set monotone.Bits) (monotone.Bits, bool) {
-			if test, ok := f.tests[e.From]; ok {
-				ruledOut := test.holds
-				if e.Index == 0 {
-					ruledOut = ^test.holds
-				}
+			for _, test := range f.tests[e.From] {
+				ruledOut := ^test.after(e.Index)
 				for bit := test.bits.From; bit < test.bits.To; bit++ {
 					if ruledOut&(1<<(bit-test.bits.From)) != 0 {
 						set.Add(bit)
@@ -58,17 +55,30 @@ func (f *facts) problem() *monotone.Problem[monotone.Bits] {
 	}
 }
 
+// after returns the orderings that the edge with the given index allows.
+func (c comparison) after(edge int) ordering {
+	switch {
+	case c.compound == nil && edge == 1:
+		return ^c.holds
+	case c.compound != nil && edge != c.edge:
+		return c.possible
+	}
+	return c.holds
+}
+
 // solve shows decided each test that has one outcome, and visit each operation
 // with the facts before it.
-func (f *facts) solve(decided func(*varflow.Block, bool), visit func(varflow.Point, *varflow.Op, monotone.Bits)) {
+func (f *universe) solve(decided func(*varflow.Block, comparison, bool), visit func(varflow.Point, *varflow.Op, monotone.Bits)) {
 	solution := monotone.MFP(f.problem())
 	for _, block := range f.graph.Flow.Order() {
 		solution.Replay(block, func(step int, set monotone.Bits) {
 			visit(varflow.Point{Block: block, Step: step}, f.graph.Op(block, step), set)
 		}, func(set monotone.Bits) {
-			if test, ok := f.tests[block]; ok {
-				if left := test.remaining(set); left != 0 && (left&test.holds == 0 || left&^test.holds == 0) {
-					decided(f.graph.Blocks[block], left&test.holds != 0)
+			for _, test := range f.tests[block] {
+				left := test.remaining(set)
+				if mayHold, mayFail := left&test.after(0) != 0, left&test.after(1) != 0; mayHold != mayFail {
+					decided(f.graph.Blocks[block], test, mayHold)
+					break
 				}
 			}
 		})
@@ -76,7 +86,7 @@ func (f *facts) solve(decided func(*varflow.Block, bool), visit func(varflow.Poi
 }
 
 // repeats reports whether op stores what its target holds already.
-func (f *facts) repeats(op *varflow.Op, set monotone.Bits) bool {
+func (f *universe) repeats(op *varflow.Op, set monotone.Bits) bool {
 	s := f.stores[op]
 	return s != nil && set.HasAny(s.bits)
 }

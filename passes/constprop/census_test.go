@@ -6,8 +6,9 @@ import (
 	"testing"
 
 	"github.com/mfplint/mfplint/internal/driver"
+	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/facts/constants"
 	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
@@ -27,19 +28,19 @@ func TestCensus(t *testing.T) {
 				if fn.TooLarge() {
 					continue
 				}
-				for _, f := range valueflow.Funcs(fn) {
-					for _, c := range solve(f).contests() {
+				for _, p := range facts.Of(fn) {
+					for _, c := range newSolver(p).contests() {
 						total.Add(1)
 						if c.exhausted {
 							exhausted.Add(1)
 						}
-						results := []fact{c.mfp, c.algorithm2, c.mop}
+						results := []constants.Fact{c.mfp, c.algorithm2, c.mop}
 						for i, result := range results {
 							// An operation that a solver finds unreachable is constant for want of a second value.
 							if result.Level != monotone.AnyValue {
 								proved[i].Add(1)
 							}
-							if i > 0 && !monotone.Below[fact](domain{}, result, results[i-1]) {
+							if i > 0 && !monotone.Below[constants.Fact](constants.Domain{}, result, results[i-1]) {
 								t.Errorf("%s: solver %d is less precise than the one before: %v", pkg.Fset.Position(c.step.Pos), i, results)
 							}
 						}

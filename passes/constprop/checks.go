@@ -8,65 +8,19 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/facts/constants"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/report/evidence"
 	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
-func decidedCondition(f *valueflow.Func, decided valueflow.Decision[fact]) *policy.Verdict {
-	v := &policy.Verdict{Holds: decided.Holds}
-	subjects := slices.DeleteFunc(evidence.DecidedOperands(f, decided), func(s evidence.Subject) bool {
-		return decided.Env.Get(s.Value).Level != monotone.OneValue
-	})
-	if len(subjects) == 0 {
-		return v
-	}
-	for i, s := range subjects {
-		subjects[i].Relevant = func(f valueflow.Fact) bool {
-			return f.Y != nil && (f.Op == token.EQL || s.Value.Class == valueflow.Bool)
-		}
-	}
-	v.Check, v.Learned = "constcond", evidence.Learned(f, subjects...)
-	v.Yields = v.Learned && subjects[0].Value.Class == valueflow.Integer
-	v.Stale = v.Learned && !v.Yields || subjects[0].Value.Class == valueflow.Bool
-	v.Why = func(d report.Draft) string {
-		var clauses []string
-		for _, s := range subjects {
-			name := source.Text(s.Expr)
-			if s.Expr == decided.Block.Branch.Expr {
-				name = "it"
-			}
-			clauses = append(clauses, fmt.Sprintf("%s is %s %s", name, decided.Env.Get(s.Value).Value.brief(s.Value.Shape), evidence.Because(f, d, s)))
-		}
-		return strings.Join(clauses, ", and ")
-	}
-	return v
-}
-
-// brief is like format, but cuts a long string short.
-func (c datum) brief(shape valueflow.Shape) string {
-	const longest = 24
-	if runes := []rune(c.text); len(runes) > longest {
-		c.text = string(runes[:longest]) + "…"
-	}
-	return c.format(shape)
-}
-
-func (s *solver) returnedComparisons(verdicts map[ast.Expr]*policy.Verdict) {
-	for id, result := range s.results {
-		if v := s.f.Values[id]; result.Level == monotone.OneValue && v.ComparesConstants() {
-			if e := evidence.Returned(s.f, v); e != nil {
-				verdicts[e] = &policy.Verdict{Holds: result.Value.bits != 0, Check: "constcond"}
-			}
-		}
-	}
-}
-
 func (s *solver) pathwiseCondition(g gain) *policy.Verdict {
-	v := &policy.Verdict{Holds: g.value.bits != 0, Check: "constcond", Learned: true}
+	v := &policy.Verdict{Holds: g.value.IsTrue(), Check: "constcond", Learned: true}
 	if cond := g.block.Branch.Cond; !s.isClosed(cond) {
 		v.Yields = cond.Args[0].Class == valueflow.Integer
 		if v.Holds == (cond.Token() == token.EQL) {
@@ -74,7 +28,7 @@ func (s *solver) pathwiseCondition(g gain) *policy.Verdict {
 		}
 	}
 	v.Why = func(d report.Draft) string {
-		subjects := evidence.Operands(s.f, g.block)
+		subjects := evidence.Operands(s.f, facts.Decision{Cond: g.block.Branch.Cond, Expr: g.block.Branch.Expr})
 		paths := s.pathsTo(g, subjects)
 		if len(subjects) > 1 {
 			return "that is so on each path (" + describePaths(d, paths, g.block.Branch.Cond.Token()) + ")"
@@ -121,9 +75,33 @@ func (s *solver) constLoss(r *report.Reporter, g gain) {
 	if len(differing) == 1 {
 		verb = "differs"
 	}
+	idiom := isOneOfSeveralBytes(s.f.Source, x, g.step)
+	if r.Skips(idiom) {
+		return
+	}
 	d := r.Add("constloss", node)
+	d.Idiom = idiom
 	d.Say("%s is always %s, although %s %s by path (%s)", source.Text(&ast.BinaryExpr{X: x, Op: g.step.Token(), Y: y}),
-		g.value.brief(g.step.Shape), report.List(differing, "and"), verb, describePaths(d, paths, g.step.Token()))
+		g.value.Brief(g.step.Shape), report.List(differing, "and"), verb, describePaths(d, paths, g.step.Token()))
+}
+
+// isOneOfSeveralBytes recognises x >> 8 in code that also takes other bytes of x, and so encodes any value of its type.
+func isOneOfSeveralBytes(fn *source.Func, x ast.Expr, step *valueflow.Value) bool {
+	terms := varflow.NewTerms(varflow.GraphAt(fn, x.Pos()))
+	return step.Token() == token.SHR && source.Any(fn.Body, func(n ast.Node) bool {
+		var other ast.Expr
+		switch n := n.(type) {
+		case *ast.BinaryExpr:
+			if n.Op == token.SHR || n.Op == token.AND {
+				other = n.X
+			}
+		case *ast.CallExpr:
+			if fn.Pkg.IsConversion(n) {
+				other = n.Args[0]
+			}
+		}
+		return other != nil && other != x && terms.Alike(x, other)
+	})
 }
 
 // A path is one combination of operands, with the place where it was completed.
@@ -147,16 +125,16 @@ func describePaths(d report.Draft, paths []path, op token.Token) string {
 
 // pathsTo solves for g again, now with origins, to collect the evidence.
 func (s *solver) pathsTo(g gain, subjects []evidence.Subject) (paths []path) {
-	d := domain{traced: true}
+	d := constants.Domain{Traced: true}
 	solution := s.run(d, g.slice, &monotone.Budget{StatesPerNode: 4 * statesPerBlock, Steps: stepsPerFunction})
 	if solution == nil {
-		d.traced, solution = false, s.runs[fmt.Sprint(g.slice.values)]
+		d.Traced, solution = false, s.runs[fmt.Sprint(g.slice.values)]
 	}
-	eachState(d, solution, g.block, g.step, func(e env) {
+	eachState(d, solution, g.block, g.step, func(e constants.Env) {
 		var p path
 		for _, subject := range subjects {
 			c := e.Get(subject.Value).Value
-			p.operands = append(p.operands, c.brief(subject.Value.Shape))
+			p.operands = append(p.operands, c.Brief(subject.Value.Shape))
 			if origin := s.originOf(c, subject); p.origin == nil || subject.Value.Op != valueflow.Const && origin.Pos() > p.origin.Pos() {
 				p.origin = origin
 			}
@@ -169,9 +147,9 @@ func (s *solver) pathsTo(g gain, subjects []evidence.Subject) (paths []path) {
 	return paths
 }
 
-func (s *solver) originOf(c datum, subject evidence.Subject) ast.Node {
-	if c.origin != nil {
-		if nodes := evidence.Origins(s.f, c.origin); nodes != nil {
+func (s *solver) originOf(c constants.Datum, subject evidence.Subject) ast.Node {
+	if c.Origin != nil {
+		if nodes := evidence.Origins(s.f, c.Origin); nodes != nil {
 			return nodes[0]
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/explain/view"
+	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/facts/constants"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
@@ -13,41 +15,41 @@ import (
 // A contest is what each solver makes of one step.
 type contest struct {
 	step                 *valueflow.Value
-	mfp, algorithm2, mop fact
+	mfp, algorithm2, mop constants.Fact
 	exhausted            bool // MOP's budget ran out, so mop is only what Algorithm 2 found
 }
 
 // contests runs all three solvers on every foldable step that is reached.
 func (s *solver) contests() (all []contest) {
-	p := valueflow.Problem(s.f, domain{}, nil)
+	p := valueflow.Problem(s.f, constants.Domain{}, nil)
 	second := monotone.Algorithm2(p)
 	whole, exact := monotone.MOP(p, &monotone.Budget{StatesPerNode: statesPerBlock, Steps: stepsPerFunction})
-	results := func(solution *monotone.Solution[state]) []fact {
-		facts := make([]fact, len(s.f.Values))
-		valueflow.Walk(s.f, domain{}, solution, func(v *valueflow.Value, e env) {
-			if isFoldable(v) {
-				facts[v.ID], _ = domain{}.Join(facts[v.ID], domain{}.result(v, e))
+	results := func(solution *monotone.Solution[constants.State]) []constants.Fact {
+		byID := make([]constants.Fact, len(s.f.Values))
+		valueflow.Walk(s.f, constants.Domain{}, solution, func(v *valueflow.Value, e constants.Env) {
+			if constants.IsFoldable(v) {
+				byID[v.ID], _ = constants.Domain{}.Join(byID[v.ID], constants.Domain{}.Result(v, e))
 			}
-		}, nil)
-		return facts
+		})
+		return byID
 	}
-	seconds, wholes := results(second), results(whole)
+	firsts, seconds, wholes := results(monotone.MFP(p)), results(second), results(whole)
 	for _, index := range s.f.Flow.Order() {
 		for _, v := range s.f.Blocks[index].Values {
-			if s.results[v.ID].Level == monotone.NoValue {
+			if firsts[v.ID].Level == monotone.NoValue {
 				continue
 			}
-			c := contest{step: v, mfp: s.results[v.ID], algorithm2: seconds[v.ID], mop: wholes[v.ID]}
+			c := contest{step: v, mfp: firsts[v.ID], algorithm2: seconds[v.ID], mop: wholes[v.ID]}
 			if !exact {
 				// Paths that have been seen to differ settle it, and a smaller problem may fit the budget.
-				c.exhausted = c.mop != unknown && c.algorithm2 == unknown
+				c.exhausted = c.mop != constants.Unknown && c.algorithm2 == constants.Unknown
 				c.mop = c.algorithm2
 			}
 			if c.exhausted && s.budget.Steps > 0 && s.isClosed(v) {
 				sl := s.sliceOf(v.Args...)
 				s.correlated(sl, v.Block)
 				if solution := s.pathwise(sl); solution != nil {
-					c.mop, c.exhausted = joined(solution, v.Block, v, func(e env) fact { return domain{}.result(v, e) }), false
+					c.mop, c.exhausted = joined(solution, v.Block, v, func(e constants.Env) constants.Fact { return constants.Domain{}.Result(v, e) }), false
 				}
 			}
 			all = append(all, c)
@@ -58,8 +60,8 @@ func (s *solver) contests() (all []contest) {
 
 // compareSolvers sets the solvers side by side on the expressions that one of them proves constant.
 func compareSolvers(fn *source.Func, node ast.Node) (rows []view.Comparison) {
-	funcs := valueflow.Funcs(fn)
-	s := solve(funcs[slices.IndexFunc(funcs, func(f *valueflow.Func) bool { return f.Node == node })])
+	all := facts.Of(fn)
+	s := newSolver(all[slices.IndexFunc(all, func(p *facts.Proofs) bool { return p.Func.Node == node })])
 	for _, c := range s.contests() {
 		e := c.step.Node
 		if assign, ok := s.f.Operation(c.step).(*ast.AssignStmt); ok {
@@ -69,18 +71,18 @@ func compareSolvers(fn *source.Func, node ast.Node) (rows []view.Comparison) {
 		if e == nil || !mayBeConstant {
 			continue
 		}
-		text := func(known fact) string {
+		text := func(known constants.Fact) string {
 			if known.Level == monotone.NoValue {
 				return view.Unreachable
-			} else if known == unknown {
+			} else if known == constants.Unknown {
 				return "not constant"
 			}
-			return known.Value.brief(c.step.Shape)
+			return known.Value.Brief(c.step.Shape)
 		}
 		row := view.Comparison{Expr: e, MFP: text(c.mfp), Algorithm2: text(c.algorithm2), MOP: text(c.mop)}
 		if c.exhausted {
 			row.MOP = "budget ran out"
-		} else if c.mfp == unknown {
+		} else if c.mfp == constants.Unknown {
 			row.Differs, row.LostAt = true, s.lostAt(c.step)
 		}
 		rows = append(rows, row)
@@ -91,10 +93,10 @@ func compareSolvers(fn *source.Func, node ast.Node) (rows []view.Comparison) {
 
 // lostAt returns the lines of the joins at which MFP gives up on something that v is computed from.
 func (s *solver) lostAt(v *valueflow.Value) (lines []int) {
-	watched := valueflow.FuncAt(s.f.Source, v.Pos)
+	watched, mfp := valueflow.FuncAt(s.f.Source, v.Pos), monotone.MFP(valueflow.Problem(s.f, constants.Domain{}, nil))
 	for id := range s.sliceOf(v.Args...).values.All() {
 		if phi := s.f.Values[id]; phi.Op == valueflow.Phi {
-			entering := s.mfp.In(phi.Block.Index)
+			entering := mfp.In(phi.Block.Index)
 			if _, known := entering.Get(id); !known {
 				lines = append(lines, s.f.Source.Pkg.Line(watched.Start(phi.Block.Index)))
 			}

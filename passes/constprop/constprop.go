@@ -4,9 +4,10 @@ import (
 	_ "embed"
 	"go/ast"
 	"go/token"
-	"slices"
 
 	"github.com/mfplint/mfplint/internal/explain/view"
+	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/facts/constants"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
@@ -29,16 +30,9 @@ var checks = []report.Check{
 func init() { view.Explainers["constprop"], claim.Provers["constprop"] = explain, claims }
 
 func find(r *report.Reporter) {
-	verdicts := map[ast.Expr]*policy.Verdict{}
-	for _, f := range valueflow.Funcs(r.Func) {
-		if len(f.Blocks) == 1 && !slices.ContainsFunc(f.Values, (*valueflow.Value).IsComparison) {
-			continue
-		}
-		s := solve(f)
-		for _, d := range s.decisions {
-			verdicts[d.Block.Branch.Expr] = decidedCondition(f, d)
-		}
-		s.returnedComparisons(verdicts)
+	verdicts := policy.Decisions(r.Func, decidedCondition)
+	for _, p := range facts.Of(r.Func) {
+		s := newSolver(p)
 		for _, g := range s.gains(r.Enabled("constloss")) {
 			if g.step == nil {
 				verdicts[g.block.Branch.Expr] = s.pathwiseCondition(g)
@@ -51,41 +45,36 @@ func find(r *report.Reporter) {
 }
 
 func explain(fn *source.Func, pos token.Pos) *view.Solution {
-	f := valueflow.FuncAt(fn, pos)
-	shown := view.OfValues(f, domain{}, valueflow.Problem(f, domain{}, nil), func(name string, v *valueflow.Value, e env) string {
-		if known := e.Get(v); known.Level == monotone.OneValue {
-			return name + " = " + known.Value.format(v.Shape)
+	shown := view.OfValues(fn, pos, func(_ *facts.Product, name string, v *valueflow.Value, e facts.Env) string {
+		if known := e.Constants.Get(v); known.Level == monotone.OneValue {
+			return name + " = " + known.Value.Format(v.Shape)
 		}
 		return ""
 	})
-	shown.Comparisons = compareSolvers(fn, f.Node)
+	shown.Comparisons = compareSolvers(fn, shown.Func)
 	return shown
 }
 
-func claims(fn *source.Func) (all []claim.Claim) {
-	constant := func(e ast.Expr, c datum, shape valueflow.Shape) {
-		const negativeZero = 1 << 63
-		if hasLiteral := isFinite(c.float()) && c.bits != negativeZero; hasLiteral || shape.Class != valueflow.Float {
-			all = append(all, claim.Claim{Kind: claim.Constant, Expr: e, Value: c.format(shape)})
+func claims(fn *source.Func) []claim.Claim {
+	all := claim.OfDecisions(fn, isOurs)
+	constant := func(e ast.Expr, c constants.Datum, shape valueflow.Shape) {
+		if c.HasLiteral(shape) && shape.Least == 0 {
+			all = append(all, claim.Claim{Kind: claim.Constant, Expr: e, Value: c.Format(shape)})
 		}
 	}
-	for _, f := range valueflow.Funcs(fn) {
-		s := solve(f)
-		all = append(all, claim.OfDecisions(s.decisions)...)
-		for _, g := range s.gains(true) {
+	for _, p := range facts.Of(fn) {
+		for _, g := range newSolver(p).gains(true) {
 			if g.step == nil {
-				all = append(all, claim.Claim{Kind: claim.Decided, Expr: g.block.Branch.Expr, Holds: g.value.bits != 0})
-			} else if e, ok := f.Operation(g.step).(*ast.BinaryExpr); ok {
+				all = append(all, claim.Claim{Kind: claim.Decided, Expr: g.block.Branch.Expr, Holds: g.value.IsTrue()})
+			} else if e, ok := p.Func.Operation(g.step).(*ast.BinaryExpr); ok {
 				constant(e, g.value, g.step.Shape)
 			}
 		}
 	}
-	for _, f := range valueflow.Watched(fn) {
-		valueflow.Readings(f, domain{}, solve(f).mfp, func(e ast.Expr, v *valueflow.Value, at env) {
-			if known := at.Get(v); known.Level == monotone.OneValue {
-				constant(e, known.Value, v.Shape)
-			}
-		})
-	}
+	facts.Readings(fn, func(_ *facts.Proofs, e ast.Expr, v *valueflow.Value, at facts.Env) {
+		if known := at.Constants.Get(v); known.Level == monotone.OneValue {
+			constant(e, known.Value, v.Shape)
+		}
+	})
 	return all
 }

@@ -8,7 +8,8 @@
 //
 // # constcond
 //
-// Constants decide this condition or case, on all paths together or on each one.
+// Constants decide this condition or case, on all paths together or on each one;
+// or it compares a value with itself.
 //
 //	found := false
 //	for _, name := range names {

@@ -5,6 +5,8 @@ import (
 	"go/token"
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/facts/constants"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
@@ -16,28 +18,19 @@ const (
 	stepsPerFunction = 100_000
 )
 
-// A solver holds the MFP solution of one function, and refines it path by path on demand.
+// A solver refines the proofs for one function path by path, on demand.
 type solver struct {
-	f         *valueflow.Func
-	mfp       *monotone.Solution[state]
-	decisions []valueflow.Decision[fact]
-	results   []fact // of the foldable steps, by ID
+	f      *valueflow.Func
+	proofs *facts.Proofs
 
 	open         monotone.Bits // the values that depend on something other than constants
 	enumerations map[*valueflow.Value][]*valueflow.Block
 	budget       monotone.Budget
-	runs         map[string]*monotone.Solution[state]
+	runs         map[string]*monotone.Solution[constants.State]
 }
 
-func solve(f *valueflow.Func) *solver {
-	s := &solver{f: f, results: make([]fact, len(f.Values)), budget: monotone.Budget{StatesPerNode: statesPerBlock, Steps: stepsPerFunction}}
-	s.mfp = monotone.MFP(valueflow.Problem(f, domain{}, nil))
-	s.decisions = valueflow.Decide(f, domain{}, s.mfp, func(v *valueflow.Value, e env) {
-		if isFoldable(v) {
-			s.results[v.ID] = domain{}.result(v, e)
-		}
-	})
-	return s
+func newSolver(p *facts.Proofs) *solver {
+	return &solver{f: p.Func, proofs: p, budget: monotone.Budget{StatesPerNode: statesPerBlock, Steps: stepsPerFunction}}
 }
 
 // isClosed reports whether v is computed from constants alone, without being a
@@ -46,7 +39,7 @@ func (s *solver) isClosed(v *valueflow.Value) bool {
 	if v.Op == valueflow.Const {
 		return v.Constant() != nil
 	}
-	if v.Op != valueflow.Phi && !isFoldable(v) {
+	if v.Op != valueflow.Phi && !constants.IsFoldable(v) {
 		return false
 	}
 	if s.open == nil {
@@ -73,7 +66,7 @@ func (s *solver) findOpen() {
 				mark(phi)
 			}
 			for _, v := range s.f.Blocks[index].Values {
-				if isFoldable(v) {
+				if constants.IsFoldable(v) {
 					mark(v)
 				}
 			}
@@ -99,7 +92,7 @@ func (s *solver) sliceOf(roots ...*valueflow.Value) slice {
 		if v.Op == valueflow.Phi {
 			sl.joins = append(sl.joins, v.Block)
 		}
-		if v.Op == valueflow.Phi || isFoldable(v) {
+		if v.Op == valueflow.Phi || constants.IsFoldable(v) {
 			stack = append(stack, v.Args...)
 		}
 	}
@@ -150,30 +143,26 @@ func (s *solver) selects(cond *valueflow.Value, sl slice) bool {
 }
 
 // pathwise solves for sl path by path, or returns nil if the budget runs out.
-func (s *solver) pathwise(sl slice) *monotone.Solution[state] {
+func (s *solver) pathwise(sl slice) *monotone.Solution[constants.State] {
 	key := fmt.Sprint(sl.values)
 	solution, known := s.runs[key]
 	if s.budget.Steps -= len(sl.values); !known && s.budget.Steps > 0 {
 		s.budget.Steps -= len(s.f.Blocks) / 8
-		solution = s.run(domain{}, sl, &s.budget)
+		solution = s.run(constants.Domain{}, sl, &s.budget)
 		if s.runs == nil {
-			s.runs = map[string]*monotone.Solution[state]{}
+			s.runs = map[string]*monotone.Solution[constants.State]{}
 		}
 		s.runs[key] = solution
 	}
 	return solution
 }
 
-func (s *solver) run(d domain, sl slice, budget *monotone.Budget) *monotone.Solution[state] {
+func (s *solver) run(d constants.Domain, sl slice, budget *monotone.Budget) *monotone.Solution[constants.State] {
 	// What MFP has ruled out with values outside the slice stays ruled out.
-	never := map[[2]int]bool{}
-	for _, decided := range s.decisions {
-		never[[2]int{decided.Block.Index, int(boolean(decided.Holds).bits)}] = true
-	}
 	p := valueflow.Problem(s.f, d, sl.values)
 	edge := p.Edge
-	p.Edge = func(e monotone.Edge, st state) (state, bool) {
-		if len(never) > 0 && never[[2]int{e.From, e.Index}] {
+	p.Edge = func(e monotone.Edge, st constants.State) (constants.State, bool) {
+		if s.proofs.IsDead(e) {
 			return st, false
 		}
 		return edge(e, st)
@@ -185,12 +174,12 @@ func (s *solver) run(d domain, sl slice, budget *monotone.Budget) *monotone.Solu
 }
 
 // eachState shows visit the states of solution at the step v of block or, if v is nil, at its end.
-func eachState(d domain, solution *monotone.Solution[state], block *valueflow.Block, v *valueflow.Value, visit func(env)) {
+func eachState(d constants.Domain, solution *monotone.Solution[constants.State], block *valueflow.Block, v *valueflow.Value, visit func(constants.Env)) {
 	if v == nil {
-		solution.Replay(block.Index, nil, func(st state) { visit(valueflow.NewEnv(d, &st)) })
+		solution.Replay(block.Index, nil, func(st constants.State) { visit(valueflow.NewEnv(d, &st)) })
 		return
 	}
-	solution.Replay(block.Index, func(step int, st state) {
+	solution.Replay(block.Index, func(step int, st constants.State) {
 		if block.Values[step] == v {
 			visit(valueflow.NewEnv(d, &st))
 		}
@@ -198,8 +187,8 @@ func eachState(d domain, solution *monotone.Solution[state], block *valueflow.Bl
 }
 
 // joined returns the join of value over those states.
-func joined(solution *monotone.Solution[state], block *valueflow.Block, v *valueflow.Value, value func(env) fact) (all fact) {
-	eachState(domain{}, solution, block, v, func(e env) { all, _ = domain{}.Join(all, value(e)) })
+func joined(solution *monotone.Solution[constants.State], block *valueflow.Block, v *valueflow.Value, value func(constants.Env) constants.Fact) (all constants.Fact) {
+	eachState(constants.Domain{}, solution, block, v, func(e constants.Env) { all, _ = constants.Domain{}.Join(all, value(e)) })
 	return all
 }
 
@@ -207,13 +196,13 @@ func joined(solution *monotone.Solution[state], block *valueflow.Block, v *value
 type gain struct {
 	block *valueflow.Block
 	step  *valueflow.Value // nil for the condition of block
-	value datum
+	value constants.Datum
 	slice slice
 }
 
 // gains runs the path-wise solver on the conditions, and if asked the steps, that could gain from it.
 func (s *solver) gains(steps bool) (gains []gain) {
-	try := func(g gain, value func(env) fact) {
+	try := func(g gain, value func(constants.Env) constants.Fact) {
 		if solution := s.pathwise(g.slice); solution != nil {
 			if all := joined(solution, g.block, g.step, value); all.Level == monotone.OneValue {
 				g.value = all.Value
@@ -222,19 +211,19 @@ func (s *solver) gains(steps bool) (gains []gain) {
 		}
 	}
 	decided := map[*valueflow.Block]bool{}
-	for _, d := range s.decisions {
-		decided[d.Block] = true
+	for _, d := range s.proofs.Decisions {
+		decided[d.Block] = decided[d.Block] || d.Step == nil
 	}
 	for _, index := range s.f.Flow.Order() {
 		block := s.f.Blocks[index]
-		if !s.mfp.Reached(index) || s.budget.Steps <= 0 {
+		if !s.proofs.Reached(index) || s.budget.Steps <= 0 {
 			continue
 		}
 		for _, v := range block.Values {
 			if steps && s.budget.Steps > 0 && s.mayGain(v) {
 				g := gain{block: block, step: v, slice: s.sliceOf(v.Args...)}
 				s.correlated(g.slice, block)
-				try(g, func(e env) fact { return domain{}.result(v, e) })
+				try(g, func(e constants.Env) constants.Fact { return constants.Domain{}.Result(v, e) })
 			}
 		}
 		switch b := block.Branch; {
@@ -243,13 +232,13 @@ func (s *solver) gains(steps bool) (gains []gain) {
 			if x := comparedWithConstant(b.Cond); x != nil && s.isEnumerated(x, block) {
 				g := gain{block: block, slice: slice{values: monotone.NewBits(len(s.f.Values))}}
 				g.slice.values.Add(x.ID)
-				try(g, func(e env) fact { return truthOf(b.Cond, e) })
+				try(g, func(e constants.Env) constants.Fact { return truthOf(b.Cond, e) })
 			}
 		default:
 			g := gain{block: block, slice: s.sliceOf(operandsOf(b.Cond)...)}
 			// A flag that merely passes through phis is a distributive problem, unless it is correlated.
 			if s.correlated(g.slice, block) || s.computes(g.slice) || b.Cond.IsComparison() {
-				try(g, func(e env) fact { return truthOf(b.Cond, e) })
+				try(g, func(e constants.Env) constants.Fact { return truthOf(b.Cond, e) })
 			}
 		}
 	}
@@ -297,23 +286,23 @@ func (s *solver) enumerated(join *valueflow.Block) (x *valueflow.Value) {
 
 func (s *solver) computes(sl slice) bool {
 	for id := range sl.values.All() {
-		if isFoldable(s.f.Values[id]) {
+		if constants.IsFoldable(s.f.Values[id]) {
 			return true
 		}
 	}
 	return false
 }
 
-func truthOf(cond *valueflow.Value, e env) fact {
+func truthOf(cond *valueflow.Value, e constants.Env) constants.Fact {
 	if cond.IsComparison() {
-		return domain{}.result(cond, e)
+		return constants.Domain{}.Result(cond, e)
 	}
 	return e.Get(cond)
 }
 
 // mayGain reports whether v is arithmetic that could map differing operands to one result.
 func (s *solver) mayGain(v *valueflow.Value) bool {
-	if v.Op != valueflow.Binary || v.IsComparison() || s.results[v.ID] != unknown {
+	if v.Op != valueflow.Binary || v.IsComparison() || !s.proofs.IsUnfolded(v) {
 		return false
 	}
 	_, _, oneToOne := v.Offset()

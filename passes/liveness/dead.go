@@ -14,7 +14,7 @@ import (
 	"github.com/mfplint/mfplint/internal/report/fix"
 )
 
-// reportDead reports deadstore, deadparam and lostwrite.
+// reportDead reports deadstore and deadparam, and passes on the lost writes.
 func reportDead(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 	dead = slices.DeleteFunc(slices.Clone(dead), func(at varflow.Point) bool {
 		op := g.Op(at.Block, at.Step)
@@ -31,21 +31,23 @@ func reportDead(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 		return 1
 	}
 	slices.SortStableFunc(dead, func(a, b varflow.Point) int { return cmp.Compare(isError(a), isError(b)) })
-	switchedOff := readOnlyWhenUnreachable(g)
+	switchedOff, idioms := readOnlyWhenUnreachable(g), newIdioms(g, dead)
+	var lost []varflow.Point
 	for _, at := range dead {
 		op := g.Op(at.Block, at.Step)
 		switch {
-		case switchedOff[op.Place.Var] || isIdiom(g, op):
+		case switchedOff[op.Place.Var] || strings.HasPrefix(op.Place.Var.Obj.Name(), "_cgo"):
 		case op.Assign.Cause == varflow.Passed:
 			deadParam(r, g, at, dead)
-		case op.Replaces():
-			if !isAmended(g, at) {
-				deadStore(r, g, at)
-			}
+		case !op.Replaces():
+			lost = append(lost, at)
 		default:
-			lostWrite(r, g, at)
+			if idiom := idioms.has(op) || isAmended(g, at); !r.Skips(idiom) {
+				deadStore(r, g, at).Idiom = idiom
+			}
 		}
 	}
+	reportLost(r, g, lost, idioms)
 }
 
 // readOnlyWhenUnreachable finds the variables that switched-off code reads, as after t.Skip.
@@ -59,17 +61,6 @@ func readOnlyWhenUnreachable(g *varflow.Graph) map[*varflow.Var]bool {
 		}
 	}
 	return vars
-}
-
-func isIdiom(g *varflow.Graph, op *varflow.Op) bool {
-	pkg, a := g.Func.Pkg, op.Assign
-	if strings.HasPrefix(op.Place.Var.Obj.Name(), "_cgo") {
-		return true
-	}
-	if a.Value == nil || !op.Replaces() {
-		return false
-	}
-	return pkg.IsNil(a.Value) || a.Declares && pkg.IsZero(a.Value)
 }
 
 // overwrites returns the writes that can be the next to replace the one at start.
@@ -123,36 +114,106 @@ func deadParam(r *report.Reporter, g *varflow.Graph, at varflow.Point, dead []va
 		v.Obj.Name(), d.Cite("the parameter is declared here", report.NameOf(v.Obj)))
 }
 
-func deadStore(r *report.Reporter, g *varflow.Graph, at varflow.Point) {
-	op := g.Op(at.Block, at.Step)
+func deadStore(r *report.Reporter, g *varflow.Graph, at varflow.Point) report.Draft {
+	fn, op := g.Func, g.Op(at.Block, at.Step)
 	obj, next := op.Place.Var.Obj, overwrites(g, at)
 	d := r.Add("deadstore", op.Node)
 	d.PeersReportAt("SA4006 staticcheck", op.Assign.Stmt.Pos())
 	if use := hiddenUse(g, at); use != nil && len(next) == 0 {
 		verb := "read"
-		if _, returned := use.(*ast.ReturnStmt); returned || isReturned(g.Func, use) {
+		if _, returned := use.(*ast.ReturnStmt); returned || isReturned(fn, use) {
 			verb = "returned"
 		}
 		d.Covers = append(d.Covers, use.Pos())
 		d.PeersReportAt("shadow govet", obj.Pos())
 		d.Say("this sets the %s declared at %s, which hides the one %s at %s", obj.Name(),
 			d.Cite("the inner "+obj.Name()+" is declared here", report.NameOf(obj)), verb, d.Cite("the outer "+obj.Name()+" is "+verb+" here", use))
-		return
+		return d
 	}
 	isPointerParameter := obj.Kind() == types.ParamVar && source.IsPointer(obj.Type())
 	meantForCaller := isPointerParameter && len(next) == 0 || obj.Kind() == types.RecvVar
-	switch {
+	switch ret := earlierReturn(fn, op); {
 	case len(next) > 0:
-		d.Say("%s is overwritten at %s before it is read", obj.Name(), d.Cite("overwritten here", nodesAt(g, next)...))
+		d.Say("%s", overwritten(d, g, obj.Name(), next))
 	case meantForCaller:
 		d.Say("%s is never read after this assignment, and the caller does not see it: the parameter at %s is a copy",
 			obj.Name(), d.Cite("the parameter is declared here", report.NameOf(obj)))
+	case ret != nil:
+		meantForCaller = true
+		d.Say("%s is never read after this deferred assignment: it is not a named result, so the return at %s has already taken its value",
+			obj.Name(), d.Cite("returned here", ret))
+	case isUsedByClosure(fn, op):
+		d.Say("nothing reads the value that %s gets here, up to the end of its scope at %s", obj.Name(), d.Cite("its scope ends here", scopeEnd(obj)))
 	default:
 		d.Say("%s is never read after this assignment, up to the end of its scope at %s", obj.Name(), d.Cite("its scope ends here", scopeEnd(obj)))
 	}
 	if !source.HoldsError(obj.Type()) && !meantForCaller && !isOk(op.Assign) {
-		d.Fix = fix.DeadStore(g.Func, op.Assign)
+		d.Fix = fix.DeadStore(fn, op.Assign)
 	}
+	return d
+}
+
+// overwritten says that the writes at next replace the value of name.
+func overwritten(d report.Draft, g *varflow.Graph, name string, next []varflow.Point) string {
+	var later, returns []ast.Node
+	var when []string
+	for _, at := range next {
+		switch op := g.Op(at.Block, at.Step); {
+		case op.Assign.Cause == varflow.Returned:
+			returns = append(returns, op.Node)
+		case op.Node == d.Node:
+			when = append(when, "in the next round")
+		case d.IsOnOwnLine(op.Node):
+			d.Cite("overwritten here", op.Node)
+			when = append(when, "on this same line")
+		default:
+			later = append(later, op.Node)
+		}
+	}
+	if later != nil {
+		when = append(when, "at "+d.Cite("overwritten here", later...))
+	}
+	sentence := name + " is never read after this assignment"
+	if when != nil {
+		sentence = name + " is overwritten " + report.List(slices.Compact(when), "or") + " before it is read"
+	}
+	switch {
+	case returns == nil:
+		return sentence
+	case when == nil:
+		sentence += ": "
+	default:
+		sentence += ", or "
+	}
+	return sentence + "the function returns something else at " + d.Cite("returned here", returns...)
+}
+
+// earlierReturn returns a statement that returns the variable that op sets in a deferred literal, or nil.
+func earlierReturn(fn *source.Func, op *varflow.Op) (ret ast.Node) {
+	obj := op.Place.Var.Obj
+	isDeferred := slices.ContainsFunc(fn.Ancestors(op.Node), func(n ast.Node) bool {
+		_, defers := n.(*ast.DeferStmt)
+		return defers && !source.Contains(n, obj.Pos())
+	})
+	if !isDeferred {
+		return nil
+	}
+	for n := range ast.Preorder(fn.Body) {
+		stmt, ok := n.(*ast.ReturnStmt)
+		if ok && stmt.Pos() > op.Node.End() && slices.ContainsFunc(stmt.Results, func(e ast.Expr) bool { return fn.Pkg.Local(e) == obj }) {
+			ret = stmt
+		}
+	}
+	return ret
+}
+
+// isUsedByClosure reports whether another literal captures the variable of op. It may read values of its own from it.
+func isUsedByClosure(fn *source.Func, op *varflow.Op) bool {
+	obj := op.Place.Var.Obj
+	return source.Any(fn.Body, func(n ast.Node) bool {
+		_, isLiteral := n.(*ast.FuncLit)
+		return isLiteral && !source.Contains(n, obj.Pos()) && !source.Contains(n, op.Node.Pos()) && fn.Pkg.Mentions(n, obj)
+	})
 }
 
 // isOk recognises the second result of a lookup, receive or call, which like an error says whether it worked.
@@ -185,29 +246,4 @@ func hiddenUse(g *varflow.Graph, start varflow.Point) (use ast.Node) {
 func isReturned(fn *source.Func, n ast.Node) bool {
 	_, ok := fn.Ancestors(n)[0].(*ast.ReturnStmt)
 	return ok
-}
-
-func lostWrite(r *report.Reporter, g *varflow.Graph, at varflow.Point) {
-	op := g.Op(at.Block, at.Step)
-	d, part := r.Add("lostwrite", op.Node), source.Text(op.Assign.Target)
-	// Going round a loop to the same write, or to the next element, is no evidence.
-	next := slices.DeleteFunc(overwrites(g, at), func(other varflow.Point) bool {
-		return other == at || g.Op(other.Block, other.Step).Assign.From != nil && g.Op(other.Block, other.Step).Assign.Declares
-	})
-	if len(next) > 0 {
-		d.Say("%s is overwritten at %s before it is read", part, d.Cite("overwritten here", nodesAt(g, next)...))
-		return
-	}
-	d.Say("%s is never read after this write, which changes only %s", part, describeCopy(d, op.Place.Var.Obj))
-}
-
-func describeCopy(d report.Draft, obj *types.Var) string {
-	line := d.Cite(obj.Name()+" is declared here", report.NameOf(obj))
-	switch obj.Kind() {
-	case types.RecvVar:
-		return "the method's copy of its receiver (" + line + ")"
-	case types.ParamVar:
-		return "the function's copy of the argument (" + line + ")"
-	}
-	return "the local variable " + obj.Name() + " (" + line + ")"
 }

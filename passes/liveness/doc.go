@@ -11,9 +11,9 @@
 //	a, err := price(first) // err is overwritten at line 2 before it is read
 //	b, err := price(second)
 //
-// A zero value in a declaration, x = nil and a later _ = x are idioms, and are
-// silent. So is a variable from the point where a pointer or an escaping
-// closure can read it, and a named result that a recovered panic could expose.
+// A later _ = x counts as a read, and so does any point from which a pointer or
+// an escaping closure can read the variable. An error from a call is reported
+// even if a deferred call would see it after a panic; the message then says so.
 // There is a fix unless the value is an error or went to the wrong variable.
 //
 // # deadparam
@@ -39,7 +39,8 @@
 //	}
 //
 // The same goes for a new struct whose pointer is never used. Writes through a
-// pointer, slice or map in a copy are shared, and are silent.
+// pointer, slice or map in a copy are shared, and are silent. Neighbouring writes
+// to one copy get one finding.
 //
 // # faintvar
 //

@@ -21,7 +21,7 @@ func reportFaint(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 	for _, at := range dead {
 		if op := g.Op(at.Block, at.Step); op.Kind == varflow.Write {
 			isDead[at] = true
-			hasDeadStore[op.Place.Var] = hasDeadStore[op.Place.Var] || op.Assign.Cause == varflow.Assigned && !isIdiom(g, op)
+			hasDeadStore[op.Place.Var] = hasDeadStore[op.Place.Var] || op.Assign.Cause == varflow.Assigned && !isPlaceholder(g.Func.Pkg, op)
 		}
 	}
 	owns := ownership(g)
@@ -56,8 +56,8 @@ func reportFaint(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 			continue
 		}
 		maps.Copy(reported, group)
-		if op.Assign.Appends || !isForShow(g.Func, op) {
-			faint(r, op, group)
+		if idiom := isMeasured(g.Func, op); !r.Skips(idiom) {
+			faint(r, g, op, group).Idiom = idiom
 		}
 	}
 }
@@ -78,8 +78,8 @@ func mayFeedItself(g *varflow.Graph) bool {
 	return false
 }
 
-// isForShow recognises work that a test does only to measure it.
-func isForShow(fn *source.Func, op *varflow.Op) bool {
+// isMeasured recognises work that a test does only to measure it.
+func isMeasured(fn *source.Func, op *varflow.Op) bool {
 	return fn.IsBenchmark() || fn.File.Test && strings.Contains(strings.ToLower(op.Place.String()), "sink")
 }
 
@@ -105,17 +105,17 @@ func fedBy(feeds map[*varflow.Var][]*varflow.Var, v *varflow.Var) map[*varflow.V
 	return reached
 }
 
-func faint(r *report.Reporter, op *varflow.Op, group map[*varflow.Var]bool) {
+func faint(r *report.Reporter, g *varflow.Graph, op *varflow.Op, group map[*varflow.Var]bool) report.Draft {
 	obj := op.Place.Var.Obj
 	if !op.Place.IsVar() || op.Assign.Weak {
 		d := r.Add("lostwrite", op.Node)
-		d.Say("%s is read only to update itself, which changes only %s", source.Text(op.Assign.Target), describeCopy(d, obj))
-		return
+		d.Say("%s is read only to update itself, which %s", source.Text(op.Assign.Target), changesOnly(d, op))
+		return d
 	}
 	if _, isField := op.Node.(*ast.SelectorExpr); isField {
 		d := r.Add("lostwrite", op.Node)
 		d.Say("%s is never read: nothing uses the value that %s gets at %s", source.Text(op.Assign.Target), obj.Name(), d.Cite(obj.Name()+" is declared here", report.NameOf(obj)))
-		return
+		return d
 	}
 	var others []string
 	for w := range group {
@@ -125,13 +125,30 @@ func faint(r *report.Reporter, op *varflow.Op, group map[*varflow.Var]bool) {
 	}
 	slices.Sort(others)
 	d := r.Add("faintvar", op.Node)
-	declared := d.Cite(obj.Name()+" is declared here", report.NameOf(obj))
+	d.About = obj
+	declared, when := d.Cite(obj.Name()+" is declared here", report.NameOf(obj)), ""
+	if hasOtherUse(g, group) {
+		when = "from here on, "
+	}
 	switch {
+	case (op.Kind == varflow.Fill || op.Assign.Appends) && when != "":
+		d.Say("%s (%s) is filled here, but nothing reads what it holds afterwards", obj.Name(), declared)
 	case op.Kind == varflow.Fill || op.Assign.Appends:
 		d.Say("%s (%s) is filled here, but nothing ever reads what it holds", obj.Name(), declared)
 	case others != nil:
-		d.Say("%s (%s) and %s are used only to update each other: nothing else reads these values", obj.Name(), declared, report.List(others, "and"))
+		d.Say("%s%s (%s) and %s are used only to update each other: nothing else reads these values", when, obj.Name(), declared, report.List(others, "and"))
 	default:
-		d.Say("%s (%s) is used only to update itself: nothing else reads this value", obj.Name(), declared)
+		d.Say("%s%s (%s) is used only to update itself: nothing else reads this value", when, obj.Name(), declared)
 	}
+	return d
+}
+
+// hasOtherUse reports whether one of the group is also read for its own sake, while it holds other values.
+func hasOtherUse(g *varflow.Graph, group map[*varflow.Var]bool) bool {
+	for _, op := range g.Ops() {
+		if op.Kind == varflow.Read && group[op.Place.Var] && !op.Feeds {
+			return true
+		}
+	}
+	return false
 }

@@ -46,6 +46,7 @@ func find(r *report.Reporter) {
 	for _, g := range varflow.Graphs(r.Func) {
 		dead := unread(g, live(g))
 		reportDead(r, g, dead)
+		reportDropped(r, g, dead)
 		if r.Enabled("faintvar") || r.Enabled("lostwrite") {
 			reportFaint(r, g, dead)
 		}
@@ -67,6 +68,10 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 func claims(fn *source.Func) (all []claim.Claim) {
 	for _, g := range varflow.Graphs(fn) {
 		dead := unread(g, live(g))
+		for _, at := range droppedErrors(g, dead) {
+			a := g.Op(at.Block, at.Step).Assign
+			all = append(all, claim.Claim{Kind: claim.Dropped, Expr: a.Target, Stmt: a.Stmt})
+		}
 		for _, at := range unread(g, stronglyLive(g, ownership(g))) {
 			op := g.Op(at.Block, at.Step)
 			if op.Kind != varflow.Write || op.Assign.Cause != varflow.Assigned {

@@ -29,16 +29,28 @@
 //
 // It is silent if the failure is passed along too, or has been recognised as an
 // expected one. Wrapping a nil error is reported on any branch, and so is
-// defer finish(err) on a named result that is still nil.
+// defer finish(err) on a named result that is still nil. So is a nil error that
+// is a branch's only reason for giving up, as in if !ok { return nil, err }, and
+// the inverted test, if err == nil { return err }, with the work going on below it.
 //
 // # mustpanic
 //
-// A dereference, map write, call, close or type assertion panics whenever it is reached.
+// A dereference, map write, call, close, type assertion or range panics whenever it is reached.
 //
 //	if a == nil {
 //		return "unknown account " + a.name // a is nil after the test at line 1
 //	}
 //
-// There is no "may be nil". A panic that looks deliberate is silent: one under a
-// visible recover, in _ = …, or in a closure that a test hands to a helper.
+// A panic that looks deliberate is an idiom: one under a visible recover, in
+// _ = …, or in a closure that a test hands to a helper.
+//
+// # mustblock
+//
+// A send, receive or range outside a select is on a nil channel, so it never goes on.
+//
+//	var done chan struct{}
+//	start()
+//	done <- struct{}{} // done is nil, as nothing assigns it after line 1
+//
+// A bare receive from a channel that exists only to block on is an idiom.
 package nilflow

@@ -1,6 +1,7 @@
 package nilflow
 
 import (
+	"cmp"
 	"go/ast"
 	"go/constant"
 	"go/token"
@@ -15,6 +16,7 @@ import (
 // A failure is an error that a test has found not to be nil.
 type failure struct {
 	err, test ast.Expr
+	certain   bool // the branch is not also taken for another reason
 }
 
 // failureAt returns the failure on whose branch the use is, or nil. There is none if an
@@ -30,7 +32,7 @@ func failureAt(f *valueflow.Func, use *valueflow.Value) *failure {
 		err := comparedWithNil(pkg, test)
 		if err == nil {
 			if matches(guard) {
-				recognitions = append(recognitions, test)
+				recognitions = append(recognitions, test, cmp.Or(guard.Block.Branch.Cond.Node, test)) // a variable may hold the outcome
 			}
 			continue
 		}
@@ -42,7 +44,7 @@ func failureAt(f *valueflow.Func, use *valueflow.Value) *failure {
 		if !failed || recognised || !isDefinedBefore(f, use.Args[0], guard.Block) {
 			return nil
 		}
-		return &failure{err, test}
+		return &failure{err, test, certain}
 	}
 	return nil
 }

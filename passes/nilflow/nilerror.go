@@ -1,14 +1,16 @@
 package nilflow
 
 import (
+	"fmt"
 	"go/ast"
 	"go/constant"
-	"go/token"
 	"go/types"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/facts"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/report"
@@ -53,7 +55,8 @@ func handoverOf(f *valueflow.Func, use *valueflow.Value) (h handover, ok bool) {
 }
 
 // nilError examines a use of an error that is nil.
-func nilError(r *report.Reporter, f *valueflow.Func, use *valueflow.Value) {
+func nilError(r *report.Reporter, p *facts.Proofs, site facts.Site) {
+	f, use := p.Func, site.Step
 	failed := failureAt(f, use)
 	if failed == nil && (use.Node == nil || f.Source.File.Test) {
 		return
@@ -62,26 +65,37 @@ func nilError(r *report.Reporter, f *valueflow.Func, use *valueflow.Value) {
 	if !ok {
 		return
 	}
-	subject := evidence.Subject{Value: use.Args[0], Expr: use.Node, Block: use.Block, Step: use}
-	subject.Relevant = func(f valueflow.Fact) bool { return f.Op == token.EQL && f.Type == nil }
-	because := func(d report.Draft) string {
-		if use.Args[0].Op == valueflow.Const && evidence.Origins(f, use.Args[0]) == nil {
-			return "since nothing has assigned it"
+	start := func() (d report.Draft, because string) {
+		d, value := r.Add("nilerror", h.node), use.Args[0]
+		if value.Op == valueflow.Const && evidence.Origins(f, value) == nil {
+			return d, "since nothing has assigned it"
 		}
-		return evidence.Because(f, d, subject)
+		return d, evidence.Because(d, p.GroundsAt(site), evidence.Subject{Value: value, Expr: use.Node})
 	}
 	switch {
 	case failed != nil && isMistaken(f, h, failed):
-		d := r.Add("nilerror", h.node)
-		d.Say("%s is %s here, but it is nil %s; the error that failed at %s is %s",
-			h.name, h.verb, because(d), d.Cite("this is the failure", failed.test), source.Text(failed.err))
+		d, because := start()
+		d.Say("%s is %s here, but it is nil %s; %s", h.name, h.verb, because, failed.describe(d))
 	case failed == nil && wrapsNothing(f, h):
-		d := r.Add("nilerror", h.node)
-		d.Say("%s is wrapped by %s here, but it is nil %s", h.name, source.Text(h.call.Fun), because(d))
+		d, because := start()
+		d.Say("%s is %s by %s here, but it is nil %s", h.name, wrappingVerb(f.Source.Pkg, h), source.Text(h.call.Fun), because)
 	case isDeferredTooEarly(f, h):
-		d := r.Add("nilerror", h.node)
-		d.Say("the deferred call never sees the error that is returned: defer evaluates %s here, where it is nil %s", h.name, because(d))
+		d, because := start()
+		d.Say("the deferred call never sees the error that is returned: defer evaluates %s here, where it is nil %s", h.name, because)
+	case failed == nil:
+		if slip := slipAt(f, h, use); slip.consequence != "" && !r.Skips(slip.idiom) {
+			d, because := start()
+			d.Idiom = slip.idiom
+			d.Say("%s is %s here, but it is nil %s, %s", h.name, h.verb, because, slip.consequence)
+		}
 	}
+}
+
+func (f *failure) describe(d report.Draft) string {
+	if f.certain {
+		return fmt.Sprintf("the error that failed at %s is %s", d.Cite("this is the failure", f.test), source.Text(f.err))
+	}
+	return fmt.Sprintf("a failure of %s at %s is one of the ways into this branch", source.Text(f.err), d.Cite("this may be the failure", f.test))
 }
 
 // isDeferredTooEarly recognises defer finish(err) on a named result, where a closure was needed.
@@ -150,8 +164,27 @@ func wrapsNothing(f *valueflow.Func, h handover) bool {
 		// Wrap(nil) is nil, which is what the last line of a function may want.
 		return guarded && h.call.Args[0] == h.node
 	}
-	format := pkg.Info.Types[h.call.Args[0]].Value
-	hasWrapVerb := format != nil && strings.Contains(constant.StringVal(format), "%w")
 	guardIsAboutOther := guarded && !mentions(f, guard.Cond, h.node.(ast.Expr))
-	return hasWrapVerb || guardIsAboutOther
+	return hasWrapVerb(pkg, h.call) || guardIsAboutOther
 }
+
+func hasWrapVerb(pkg *source.Package, call *ast.CallExpr) bool {
+	format := pkg.Info.Types[call.Args[0]].Value
+	return format != nil && strings.Contains(constant.StringVal(format), "%w")
+}
+
+// wrappingVerb says what the call of h does with the error: only %w wraps it.
+func wrappingVerb(pkg *source.Package, h handover) string {
+	if !contract.Of(pkg.Callee(h.call)).Has(contract.Formats) {
+		return "wrapped"
+	}
+	if format := pkg.Info.Types[h.call.Args[0]].Value; format != nil {
+		verbs := formatVerb.FindAllString(strings.ReplaceAll(constant.StringVal(format), "%%", ""), -1)
+		if i := slices.IndexFunc(h.call.Args[1:], func(arg ast.Expr) bool { return ast.Unparen(arg) == h.node }); 0 <= i && i < len(verbs) && verbs[i] == "%w" {
+			return "wrapped"
+		}
+	}
+	return "formatted"
+}
+
+var formatVerb = regexp.MustCompile(`%[^a-zA-Z]*[a-zA-Z]`)

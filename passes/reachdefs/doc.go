@@ -42,4 +42,17 @@
 //
 // Loops that keep the last error on purpose are silent: those that retry until
 // another result is good, and those that make the error themselves.
+//
+// # makeappend
+//
+// A slice is made with a length and then appended to, and nothing in the function
+// sets the elements that it was made with.
+//
+//	names := make([]string, len(users))
+//	for _, u := range users {
+//		names = append(names, u.name) // this appends after len(users) empty names
+//	}
+//
+// By default the length must be the number of elements that are appended. Other
+// zeros may be padding, and are reported only under -strict.
 package reachdefs

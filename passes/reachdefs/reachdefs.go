@@ -3,6 +3,7 @@ package reachdefs
 import (
 	_ "embed"
 	"fmt"
+	"go/ast"
 	"go/token"
 	"reflect"
 	"strings"
@@ -21,7 +22,7 @@ import (
 //go:embed doc.go
 var doc string
 
-// Analyzer reports shadowed, stuckloop and lasterror. Its result is a *[Result].
+// Analyzer reports shadowed, stuckloop, lasterror and makeappend. Its result is a *[Result].
 var Analyzer = withResult(report.Register(&report.Pass{Name: "reachdefs", Doc: doc, Checks: checks, Find: find}))
 
 var checks = []report.Check{
@@ -34,6 +35,10 @@ var checks = []report.Check{
 		Replaces: strings.Fields("shadow govet"),
 	},
 	{Name: "lasterror", Rank: 260, Summary: "each round of a loop overwrites the error unread"},
+	{
+		Name: "makeappend", Rank: 265, Summary: "a slice is made with a length and appended to, and nothing fills its first elements",
+		Replaces: strings.Fields("makezero"),
+	},
 }
 
 func init() { view.Explainers["reachdefs"], claim.Provers["reachdefs"] = explain, claims }
@@ -61,6 +66,7 @@ func find(r *report.Reporter) {
 			stuckLoop(r, g, loop, solved)
 		}
 		lastError(r, g, solved)
+		makeAppend(r, g)
 	}
 }
 
@@ -87,6 +93,12 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 
 func claims(fn *source.Func) (all []claim.Claim) {
 	for _, g := range varflow.Graphs(fn) {
+		for _, u := range unfilledSlices(g) {
+			if length := fn.Pkg.Info.Types[u.length].Value; length != nil {
+				slice := ast.Unparen(u.appended.Assign.Value).(*ast.CallExpr).Args[0]
+				all = append(all, claim.Claim{Kind: claim.Unfilled, Expr: slice, Value: length.ExactString()})
+			}
+		}
 		solved := solve(g, nil)
 		zero := map[varflow.Op]bool{} // a read that is repeated must be zero each time
 		solved.eachOp(func(_ varflow.Point, op *varflow.Op, set monotone.Bits) {

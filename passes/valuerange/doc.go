@@ -16,11 +16,13 @@
 //	}
 //
 // A length or unsigned value tested for < 0 is reported even if its branch only
-// panics, and so is a loop condition that the type can never make false.
+// panics, and so is a loop condition that the type can never make false. So are
+// a decided comparison that is returned or passed on, and a range over something
+// that is always empty.
 //
 // # mustpanic
 //
-// An index, slice, division, shift or make panics whenever it is reached.
+// An index, slice, division, shift, conversion to an array or make panics whenever it is reached.
 //
 //	wide := make([]int64, 0, len(ids))
 //	for i, id := range ids {

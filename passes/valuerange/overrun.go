@@ -1,11 +1,13 @@
 package valuerange
 
 import (
+	"cmp"
 	"go/ast"
 	"go/constant"
 	"go/token"
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/flow/facts"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
@@ -72,21 +74,34 @@ func counterOf(f *valueflow.Func, phi *valueflow.Value) (c counter, ok bool) {
 	return c, true
 }
 
-// last returns the value of the counter in the last round, if the test at the
-// head of the loop is its only way out.
-func (c counter) last(f *valueflow.Func) (linear, bool) {
-	head := c.phi.Block
+// exit returns the block whose test is the only way out of the loop: its head,
+// or its one latch, where go/ssa puts the test of a range over an integer. Otherwise it returns nil.
+func (c counter) exit(f *valueflow.Func) (test *valueflow.Block) {
 	for block := range c.round.All() {
 		for _, e := range f.Flow.Out(block) {
-			if c.round.Has(e.To) == (block == head.Index && e.Index == 1) {
-				return linear{}, false
+			if c.round.Has(e.To) {
+				continue
 			}
+			if test != nil || e.Index != 1 {
+				return nil
+			}
+			test = f.Blocks[block]
 		}
 	}
-	if head.Branch == nil || !head.Branch.Cond.IsComparison() {
+	if test == c.phi.Block || len(c.latches) == 1 && test == c.latches[0] {
+		return test
+	}
+	return nil
+}
+
+func (c counter) testsLast(test *valueflow.Block) bool { return slices.Contains(c.latches, test) }
+
+// last returns the value of the counter in the last round, given the test that ends the loop.
+func (c counter) last(test *valueflow.Block) (linear, bool) {
+	if test == nil || test.Branch == nil || !test.Branch.Cond.IsComparison() {
 		return linear{}, false
 	}
-	cond := head.Branch.Cond
+	cond := test.Branch.Cond
 	own, op, limit := linearOf(cond.Args[0]), cond.Token(), linearOf(cond.Args[1])
 	if limit.root == c.phi {
 		own, limit = limit, own
@@ -96,6 +111,9 @@ func (c counter) last(f *valueflow.Func) (linear, bool) {
 	if op == token.LSS || op == token.GTR {
 		limit.offset -= c.step
 	}
+	if c.testsLast(test) {
+		limit.offset += c.step
+	}
 	rises := op == token.LSS || op == token.LEQ
 	approaches := own.root == c.phi && !source.IsEquality(op) && rises == (c.step > 0)
 	return limit, approaches && c.isInvariant(limit)
@@ -103,14 +121,20 @@ func (c counter) last(f *valueflow.Func) (linear, bool) {
 
 func (c counter) isInvariant(l linear) bool { return l.root == nil || !c.round.Has(l.root.Block.Index) }
 
-// overruns reports an index that every round of a counted loop evaluates, and
-// that is out of range in the last. One that is so in the first never
-// gets to a second, so the intervals show it.
-func overruns(r *report.Reporter, f *valueflow.Func, solution *monotone.Solution[state]) {
-	counters := map[*valueflow.Value]*counter{}
+// An overrun is an index that every round of a counted loop evaluates, and that is out of range
+// in the last. One that is so in the first never gets to a second, so the intervals show it.
+type overrun struct {
+	index *ast.IndexExpr
+	loop  ast.Stmt
+	test  ast.Node
+	where string
+}
+
+func overruns(p *facts.Proofs) (all []overrun) {
+	f, counters := p.Func, map[*valueflow.Value]*counter{}
 	for _, index := range f.Flow.Order() {
 		for _, v := range f.Blocks[index].Values {
-			if v.Op != valueflow.Index || !solution.Reached(index) {
+			if v.Op != valueflow.Index || !v.Pos.IsValid() || !p.Reached(index) {
 				continue
 			}
 			at := linearOf(v.Args[1])
@@ -123,37 +147,40 @@ func overruns(r *report.Reporter, f *valueflow.Func, solution *monotone.Solution
 					counters[at.root] = &c
 				}
 			}
-			if c := counters[at.root]; c != nil && c.round.Has(index) && index != c.phi.Block.Index {
-				overrun(r, f, *c, v, at.offset)
+			if c := counters[at.root]; c != nil && c.round.Has(index) {
+				all = append(all, c.overrunBy(f, v, at.offset)...)
 			}
 		}
 	}
+	return all
 }
 
-func overrun(r *report.Reporter, f *valueflow.Func, c counter, v *valueflow.Value, offset int64) {
-	length, where := linearOf(v.Args[0]), "past the end"
-	switch last, ok := c.last(f); {
-	case !ok:
-		return
+// overrunBy returns the overrun, if any, of the step v, which indexes with the counter plus offset.
+func (c counter) overrunBy(f *valueflow.Func, v *valueflow.Value, offset int64) []overrun {
+	length, where, test := linearOf(v.Args[0]), "past the end", c.exit(f)
+	switch last, ok := c.last(test); {
+	case !ok, v.Block == test && !c.testsLast(test):
+		return nil
 	case last.root == nil && last.offset+offset < 0:
 		where = "negative"
 	case last.root != length.root || last.offset+offset < length.offset:
-		return
+		return nil
 	}
 	node, ok := f.Operation(v).(*ast.IndexExpr)
-	if !ok || policy.IsDeliberatePanic(f.Source, node) || slices.ContainsFunc(c.latches, func(latch *valueflow.Block) bool { return !f.Dominates(v.Block, latch) }) {
-		return
+	if !ok || slices.ContainsFunc(c.latches, func(latch *valueflow.Block) bool { return !f.Dominates(v.Block, latch) }) {
+		return nil
 	}
 	for _, outer := range f.Source.Ancestors(node) {
-		_, isFor := outer.(*ast.ForStmt)
-		_, isRange := outer.(*ast.RangeStmt)
-		if isFor || isRange {
-			if cond := c.phi.Block.Branch; isFor && cond != nil && cond.Expr != nil {
-				outer = cond.Expr
-			}
-			d := r.Add("mustpanic", node)
-			d.Say("%s panics in the last round of the loop at %s, where %s is %s", source.Text(node), d.Cite("the loop", outer), source.Text(node.Index), where)
-			return
+		// An index in an inner loop may belong to the counter of an outer one.
+		if source.IsLoop(outer) && (test.Branch.Expr == nil || source.Contains(outer, test.Branch.Expr.Pos())) {
+			return []overrun{{node, outer.(ast.Stmt), cmp.Or[ast.Node](test.Branch.Expr, outer), where}}
 		}
+	}
+	return nil
+}
+
+func (o overrun) report(r *report.Reporter) {
+	if d, ok := policy.AddFailure(r, "mustpanic", o.index, false); ok {
+		d.Say("%s panics in the last round of the loop at %s, where %s is %s", source.Text(o.index), d.Cite("the loop", o.test), source.Text(o.index.Index), o.where)
 	}
 }

@@ -28,10 +28,13 @@ func doubleStore(r *report.Reporter, b *busy, at varflow.Point) {
 	fn, value := b.graph.Func, op.Assign.Value
 	releases := value != nil && fn.Pkg.IsNil(value)
 	isSink := fn.File.Test && op.Kind == varflow.Store // it only keeps the compiler from dropping the value
-	if isVariable && (releases || isSink) {
+	isForShow := isVariable && (releases || isSink)
+	idiom := isForShow || fn.IsBenchmark()
+	if r.Skips(idiom) {
 		return
 	}
 	d := r.Add("doublestore", op.Node)
+	d.Idiom = idiom
 	d.Say("%s is overwritten at %s before anything can see this value", source.Text(op.Assign.Target), d.Cite("overwritten here", b.next(at, b.bits[op])...))
 }
 

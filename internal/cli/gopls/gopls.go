@@ -31,6 +31,7 @@ type Build struct {
 
 	Checks    string
 	Generated bool
+	Strict    bool
 	Log       io.Writer // gets what the go command prints
 }
 
@@ -53,7 +54,7 @@ const registration = `package settings
 import "` + ownModule + `"
 
 func init() {
-	analyzers, err := mfplint.New(mfplint.Options{Checks: %q, Generated: %t})
+	analyzers, err := mfplint.New(mfplint.Options{Checks: %q, Generated: %t, Strict: %t})
 	if err != nil {
 		panic(err)
 	}
@@ -88,7 +89,7 @@ func (b Build) Run() error {
 	if err := os.CopyFS(root, os.DirFS(module.Dir)); err != nil {
 		return err
 	}
-	added := fmt.Appendf(nil, registration, b.Checks, b.Generated)
+	added := fmt.Appendf(nil, registration, b.Checks, b.Generated, b.Strict)
 	if err := errors.Join(os.WriteFile(filepath.Join(root, "internal", "settings", "mfplint.go"), added, 0o666), b.require(filepath.Join(root, "go.mod"))); err != nil {
 		return err
 	}

@@ -5,23 +5,31 @@ import (
 	"go/token"
 	"strings"
 
+	"github.com/mfplint/mfplint/internal/flow/facts"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// OfValues solves p on the watched form f for people to read. describe words the
-// fact about a value with the given name, or returns "" if it says nothing.
-func OfValues[T comparable](f *valueflow.Func, domain valueflow.Domain[T], p *monotone.Problem[valueflow.State[T]], describe func(name string, v *valueflow.Value, env valueflow.Env[T]) string) *Solution {
+// OfValues solves the innermost function at pos for people to read. describe
+// words the fact about a value with the given name, or returns "" if it says nothing.
+func OfValues(fn *source.Func, pos token.Pos, describe func(p *facts.Product, name string, v *valueflow.Value, env facts.Env) string) *Solution {
+	var p *facts.Product
+	f := valueflow.FuncAt(fn, pos)
+	facts.Watched(fn, func(proofs *facts.Proofs, _ *monotone.Solution[facts.State]) {
+		if proofs.Func == f {
+			p = proofs.Product
+		}
+	})
 	n := findNames(f)
-	facts := func(state valueflow.State[T], held bindings, at token.Pos) string {
+	known := func(state facts.State, held bindings, at token.Pos) string {
 		var list []string
 		for _, entry := range held.Entries {
 			if scope := n.scopes[entry.Key]; at.IsValid() && !scope.Contains(at) {
 				continue
 			}
-			if text := describe(n.texts[entry.Key], entry.Value.Value, valueflow.NewEnv(domain, &state)); text != "" {
+			if text := describe(p, n.texts[entry.Key], entry.Value.Value, p.Env(&state)); text != "" {
 				list = append(list, text)
 			}
 		}
@@ -30,8 +38,8 @@ func OfValues[T comparable](f *valueflow.Func, domain valueflow.Domain[T], p *mo
 		}
 		return strings.Join(list, ", ")
 	}
-	shown, solved := record(f.Node, p, func(block int, state valueflow.State[T]) string {
-		return facts(state, n.solution.In(block), token.NoPos)
+	shown, solved := record(f.Node, p.Problem(), func(block int, state facts.State) string {
+		return known(state, n.solution.In(block), token.NoPos)
 	}, func(e monotone.Edge) string {
 		if f.Blocks[e.From].Branch != nil {
 			return branchLabel(e)
@@ -49,7 +57,7 @@ func OfValues[T comparable](f *valueflow.Func, domain valueflow.Domain[T], p *mo
 			if state.IsBottom() {
 				return Unreachable
 			}
-			return facts(state, held, at)
+			return known(state, held, at)
 		}
 		list := &shown.Blocks[index].Statements
 		start := 0

@@ -9,7 +9,7 @@ import (
 )
 
 // A Contract is a set of documented promises.
-type Contract uint16
+type Contract uint32
 
 const (
 	Harmless     Contract = 1 << iota // changes nothing, and does not synchronise
@@ -26,6 +26,8 @@ const (
 	Wraps                             // annotates an error operand, which should not be nil
 	Classifies                        // returns false if its first operand is a nil error (and any other is not nil)
 	Formats                           // takes a printf format first
+	Fills                             // sets what its second operand points to only if it returns true
+	Finds                             // its first result is zero unless its second is true
 
 	Pure = Harmless | repeatable
 )
@@ -53,7 +55,7 @@ var table = map[string]map[Contract]string{
 	"compress/gzip": {NeverRecover: "*"},
 	"context":       {Harmless | NonNil: "Background TODO"},
 	"database/sql":  {NeverRecover: "*"},
-	"errors":        {Harmless | NonNil: "New", Classifies: "As", Pure | Picky | Classifies: "Is"},
+	"errors":        {Harmless | NonNil: "New", Classifies | Fills: "As", Finds: "AsType", Pure | Picky | Classifies: "Is"},
 	"fmt":           {NonNil | Wraps | Formats: "Errorf", NeverRecover: "*"},
 	"log":           {NeverRecover: "*"},
 	"math": {

@@ -3,7 +3,6 @@ package sharing
 import (
 	"cmp"
 	"go/ast"
-	"go/token"
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/flow/contract"
@@ -31,7 +30,7 @@ func (f *stageFinder) visit(n ast.Node, stack []ast.Node, in *Literal) {
 		f.stage = &Stage{from: n.Pos(), to: nodes[len(nodes)-1].End(), nodes: nodes, outer: f.stage, in: in}
 		f.stages = append(f.stages, f.stage)
 	}
-	if binary, ok := n.(*ast.BinaryExpr); ok && isLogical(binary) {
+	if binary, ok := n.(*ast.BinaryExpr); ok && source.IsLogical(binary) {
 		for s := f.stage; s != nil && s.in == in; s = s.outer {
 			s.lastBranch = max(s.lastBranch, binary.OpPos)
 		}
@@ -76,7 +75,7 @@ func stageStartingAt(n ast.Node, stack []ast.Node) []ast.Node {
 	case *ast.IfStmt, *ast.ForStmt, *ast.SwitchStmt, *ast.CaseClause:
 		return []ast.Node{e}
 	case *ast.BinaryExpr:
-		if inner, ok := e.(*ast.BinaryExpr); isLogical(parent) && !(ok && isLogical(inner)) {
+		if source.IsLogical(parent) && !source.IsLogical(e) {
 			return []ast.Node{e}
 		}
 	case *ast.RangeStmt:
@@ -115,8 +114,6 @@ func isReceiveCase(n, parent ast.Node) bool {
 	_, assigns := n.(*ast.AssignStmt)
 	return isClause && assigns && clause.Comm == n
 }
-
-func isLogical(e *ast.BinaryExpr) bool { return e.Op == token.LAND || e.Op == token.LOR }
 
 // typeOnlyOperand returns the operand of n that Go need not evaluate, or nil.
 func (f *stageFinder) typeOnlyOperand(n ast.Node) ast.Expr {

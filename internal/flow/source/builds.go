@@ -123,6 +123,9 @@ func (p *Package) Varies(e ast.Expr) bool {
 
 // TypeVaries reports whether another build may declare t, or what t points to, differently.
 func (p *Package) TypeVaries(t types.Type) bool {
+	if parameter, ok := t.(*types.TypeParam); ok {
+		return p.TypeVaries(parameter.Constraint()) || slices.ContainsFunc(TypeTerms(t), p.TypeVaries)
+	}
 	name := TypeName(t)
 	return name != nil && p.varies[name]
 }

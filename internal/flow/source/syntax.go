@@ -6,6 +6,7 @@ import (
 	"go/token"
 	"go/types"
 	"go/version"
+	"iter"
 	"slices"
 	"strings"
 )
@@ -155,7 +156,11 @@ func Keys(lit *ast.CompositeLit) (keys []ast.Expr) {
 // Text returns e on one line, shortened if it is long.
 func Text(e ast.Expr) string {
 	const limit = 60
-	text := []rune(strings.Join(strings.Fields(types.ExprString(ast.Unparen(e))), " "))
+	spelled := types.ExprString(ast.Unparen(e))
+	if strings.Contains(spelled, " literal)()") {
+		spelled = withoutCgoChecks(spelled, e)
+	}
+	text := []rune(strings.Join(strings.Fields(Unmangle(spelled)), " "))
 	if len(text) > limit {
 		return string(text[:limit]) + "…"
 	}
@@ -252,4 +257,61 @@ func IsShift(op token.Token) bool { return op == token.SHL || op == token.SHR }
 // IsFrom reports whether obj, which may be nil, is declared in the package with the given path.
 func IsFrom(obj types.Object, path string) bool {
 	return obj != nil && obj.Pkg() != nil && obj.Pkg().Path() == path
+}
+
+// IsLogical reports whether n is x && y or x || y.
+func IsLogical(n ast.Node) bool {
+	e, ok := n.(*ast.BinaryExpr)
+	return ok && (e.Op == token.LAND || e.Op == token.LOR)
+}
+
+// IsNegation reports whether n is !x.
+func IsNegation(n ast.Node) bool {
+	e, ok := n.(*ast.UnaryExpr)
+	return ok && e.Op == token.NOT
+}
+
+// NamedConstants returns the declared constants that n mentions, as they are spelled.
+func (p *Package) NamedConstants(n ast.Node) (names []ast.Expr) {
+	ast.Inspect(n, func(n ast.Node) bool {
+		name, _ := n.(*ast.Ident)
+		if qualified, ok := n.(*ast.SelectorExpr); ok {
+			name = qualified.Sel
+		}
+		c, isConstant := p.Info.Uses[name].(*types.Const)
+		if isConstant && c.Pkg() != nil {
+			names = append(names, n.(ast.Expr))
+		}
+		return !isConstant
+	})
+	return names
+}
+
+// Settles yields the && and || in root that have a value once their operand e
+// has the given one, innermost first, with those values.
+func Settles(root, e ast.Expr, holds bool) iter.Seq2[ast.Expr, bool] {
+	const deepest = 16 // bounds the work on long chains
+	var path []ast.Expr
+	for at := ast.Unparen(root); at != e && len(path) < deepest; at = ast.Unparen(at) {
+		switch path = append(path, at); outer := at.(type) {
+		case *ast.UnaryExpr:
+			at = outer.X
+		case *ast.BinaryExpr:
+			if at = outer.Y; Contains(outer.X, e.Pos()) {
+				at = outer.X
+			}
+		}
+	}
+	return func(yield func(ast.Expr, bool) bool) {
+		for i, value := len(path)-1, holds; i >= 0 && len(path) < deepest; i-- {
+			binary, ok := path[i].(*ast.BinaryExpr)
+			if !ok {
+				value = !value
+				continue
+			}
+			if rightIsNext := Contains(binary.X, e.Pos()) && value == (binary.Op == token.LAND); rightIsNext || !yield(binary, value) {
+				return
+			}
+		}
+	}
 }

@@ -130,3 +130,46 @@ func anyOf[T any](all iter.Seq[T], found func(T) bool) bool {
 	}
 	return false
 }
+
+// TypeTerms returns types among whose underlying types that of every argument
+// for the type parameter t is, or nil if its constraint lists none.
+func TypeTerms(t types.Type) (terms []types.Type) {
+	switch under := t.Underlying().(type) {
+	case *types.Union:
+		for term := range under.Terms() {
+			inner := TypeTerms(term.Type())
+			if inner == nil {
+				return nil
+			}
+			terms = append(terms, inner...)
+		}
+	case *types.Interface:
+		// Each embedded element narrows the set, so any one of them bounds it.
+		for embedded := range under.EmbeddedTypes() {
+			if terms = TypeTerms(embedded); terms != nil {
+				break
+			}
+		}
+	default:
+		terms = []types.Type{t}
+	}
+	return terms
+}
+
+// Clash returns a method that the interfaces from and to both have, with different signatures, or nil.
+func (p *Package) Clash(from, to types.Type) *types.Func {
+	isSettled := func(t types.Type) bool { return IsInterface(t) && !IsGeneric(t) && !p.IdentityVaries(t) }
+	if !isSettled(from) || !isSettled(to) {
+		return nil
+	}
+	for method := range Under[*types.Interface](from).Methods() {
+		other, _, _ := types.LookupFieldOrMethod(to, false, method.Pkg(), method.Name())
+		if other == nil || types.Identical(method.Type(), other.Type()) {
+			continue
+		}
+		if !p.IdentityVaries(method.Type()) && !p.IdentityVaries(other.Type()) {
+			return method
+		}
+	}
+	return nil
+}

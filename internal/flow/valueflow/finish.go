@@ -12,6 +12,7 @@ import (
 // finish tidies a function that has been lowered, and works out what its edges teach and carry.
 func (f *Func) finish(partners map[*Value]*Value) {
 	f.removeTrivialPhis()
+	f.findTwins()
 	for _, block := range f.Blocks {
 		if b := block.Branch; b != nil {
 			b.Teaches = [2][]Fact{f.teach(nil, b.Cond, true, partners), f.teach(nil, b.Cond, false, partners)}
@@ -72,16 +73,24 @@ func (f *Func) looseConstant(shape Shape, value constant.Value) *Value {
 	return v
 }
 
-var truths = map[bool]*Value{
-	true:  {ID: -1, Op: Const, Shape: Shape{Class: Bool}, detail: literal{constant.MakeBool(true)}},
-	false: {ID: -1, Op: Const, Shape: Shape{Class: Bool}, detail: literal{constant.MakeBool(false)}},
-}
+var (
+	trueValue  = &Value{ID: -1, Op: Const, Shape: Shape{Class: Bool}, detail: literal{constant.MakeBool(true)}}
+	falseValue = &Value{ID: -1, Op: Const, Shape: Shape{Class: Bool}, detail: literal{constant.MakeBool(false)}}
+)
 
 var zeros = [...]constant.Value{Bool: constant.MakeBool(false), Integer: constant.MakeInt64(0), Float: constant.MakeInt64(0), String: constant.MakeString(""), Interface: nil}
 
+// Is returns the fact that the boolean v has the given value.
+func Is(v *Value, truth bool) Fact {
+	if truth {
+		return Fact{X: v, Op: token.EQL, Y: trueValue}
+	}
+	return Fact{X: v, Op: token.EQL, Y: falseValue}
+}
+
 // teach appends what follows from cond having the given truth value.
 func (f *Func) teach(facts []Fact, cond *Value, truth bool, partners map[*Value]*Value) []Fact {
-	facts = append(facts, Fact{X: cond, Op: token.EQL, Y: truths[truth]})
+	facts = append(facts, Is(cond, truth))
 	if zero := partners[cond]; zero != nil && zero.Class != Other && !truth {
 		facts = append(facts, Fact{X: zero, Op: token.EQL, Y: f.looseConstant(zero.Shape, zeros[zero.Class])})
 	}
@@ -103,6 +112,9 @@ func (f *Func) teach(facts []Fact, cond *Value, truth bool, partners map[*Value]
 		x, op, y := cond.Args[0], cond.Token(), cond.Args[1]
 		if !truth {
 			op = negations[op]
+		}
+		if twin := f.twins[cond]; twin.Value != nil {
+			facts = append(facts, Is(twin.Value, truth != twin.Negated))
 		}
 		// With a NaN, the opposite of < is not >=.
 		mayBeUnordered := x.Class == Float && !truth && !source.IsEquality(op)
@@ -158,6 +170,9 @@ func (f *Func) findLive() {
 		for _, v := range block.Values {
 			for _, arg := range v.Args {
 				use(arg, block)
+			}
+			if len(f.twins) > 0 {
+				use(f.twins[v].Value, block)
 			}
 		}
 		if block.Branch != nil {

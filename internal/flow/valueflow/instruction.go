@@ -9,7 +9,6 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/mfplint/mfplint/internal/flow/contract"
-	"github.com/mfplint/mfplint/internal/flow/sharing"
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
@@ -65,6 +64,10 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 	case *ssa.MapUpdate:
 		l.need(x.Map, MapWrite, x)
 		l.store(l.entryOf(x.Map, x.Key), l.value(x.Value), x.Value.Type())
+	case *ssa.SliceToArrayPointer:
+		l.toArray(x)
+	case *ssa.MakeMap:
+		l.variables[l.value(x)] = l.variableFor(x, l.block)
 	case *ssa.ChangeType:
 		l.retype(x, x.X)
 	case *ssa.ChangeInterface:
@@ -74,12 +77,12 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 	case *ssa.MakeInterface:
 		if l.hasCertainType(x.X) {
 			box := l.value(x)
-			box.Op, box.detail = Box, target{x.X.Type()}
+			box.Op, box.detail = Box, target{Type: x.X.Type()}
 		}
 	case *ssa.TypeAssert:
 		if !x.CommaOk {
 			v := l.define(Assert, x, x.X)
-			v.detail = target{x.AssertedType}
+			v.detail = l.targetOf(x)
 			l.awaitCheck(v, x)
 		}
 	case *ssa.Extract:
@@ -91,7 +94,10 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 	case *ssa.Go:
 		l.needCallee(&x.Call, x)
 		l.clobber(nil)
-	case *ssa.Send, *ssa.Select:
+	case *ssa.Send:
+		l.need(x.Chan, Communication, x)
+		l.clobber(nil)
+	case *ssa.Select:
 		l.clobber(nil)
 	case *ssa.RunDefers:
 		l.beforeDefers = append(l.beforeDefers[:0], l.cells...)
@@ -118,7 +124,7 @@ func (l *lowering) hasCertainType(x ssa.Value) bool {
 // isCheck reports whether instr may panic, and changes nothing.
 func isCheck(instr ssa.Instruction) bool {
 	switch instr := instr.(type) {
-	case *ssa.BinOp, *ssa.FieldAddr, *ssa.IndexAddr, *ssa.Index, *ssa.Slice, *ssa.Lookup, *ssa.TypeAssert, *ssa.MakeSlice:
+	case *ssa.BinOp, *ssa.FieldAddr, *ssa.IndexAddr, *ssa.Index, *ssa.Slice, *ssa.Lookup, *ssa.TypeAssert, *ssa.MakeSlice, *ssa.SliceToArrayPointer:
 		return true
 	case *ssa.UnOp:
 		return instr.Op == token.MUL
@@ -142,6 +148,7 @@ func (l *lowering) alloc(x *ssa.Alloc) {
 func (l *lowering) unary(x *ssa.UnOp) {
 	switch x.Op {
 	case token.ARROW:
+		l.need(x.X, Communication, x)
 		l.clobber(nil)
 	case token.MUL:
 		if global, ok := x.X.(*ssa.Global); ok && contract.IsSentinel(global.Object()) {
@@ -162,6 +169,8 @@ func (l *lowering) unary(x *ssa.UnOp) {
 func (l *lowering) lookup(x *ssa.Lookup) {
 	if source.IsBasic(x.X.Type(), types.IsString) {
 		l.index(x, x.X, x.Index)
+	} else if empty := l.emptyMap(x.X, x); empty != nil && !x.CommaOk {
+		l.values[x] = l.zeroFrom(empty, x.Type())
 	} else if !x.CommaOk && ShapeOf(x.Type()).Class != Other && !l.isOvertaken(x, nil) {
 		l.values[x] = l.load(l.entryOf(x.X, x.Index), x.Type())
 	}
@@ -194,7 +203,7 @@ func (l *lowering) sequence(x ssa.Value, instr ssa.Instruction) *Value {
 }
 
 func (l *lowering) index(instr ssa.Instruction, x, i ssa.Value) {
-	if _, isConst := i.(*ssa.Const); isConst && source.ArrayOf(x.Type()) != nil {
+	if _, isConst := i.(*ssa.Const); isConst && source.ArrayOf(x.Type()) != nil && !l.variableIndexes[instr.Pos()] {
 		if pointee(x.Type()) != nil {
 			l.need(x, Pointer, instr)
 		}
@@ -214,7 +223,7 @@ func (l *lowering) makeSlice(x, length, capacity ssa.Value) {
 
 func (l *lowering) slice(x *ssa.Slice) {
 	if alloc, ok := x.X.(*ssa.Alloc); ok && alloc.Comment == "makeslice" {
-		l.makeSlice(x, x.High, nil)
+		l.makeSlice(x, x.High, ssa.NewConst(constant.MakeInt64(source.ArrayOf(alloc.Type()).Len()), types.Typ[types.Int]))
 		return
 	}
 	if sequence := l.sequence(x.X, x); sequence != nil {
@@ -222,6 +231,24 @@ func (l *lowering) slice(x *ssa.Slice) {
 		v.Args[0] = sequence
 		l.awaitCheck(v, x)
 	}
+}
+
+func (l *lowering) toArray(x *ssa.SliceToArrayPointer) {
+	array, slice := source.ArrayOf(x.Type()), l.value(x.X)
+	if array != nil && slice.Class == SliceClass && !l.pkg.LengthVaries(array) {
+		step := l.emit(ToArray, x, nil, slice, l.constant(constant.MakeInt64(array.Len()), types.Typ[types.Int]))
+		if loads := *x.Referrers(); !step.Pos.IsValid() && len(loads) == 1 {
+			step.Pos = loads[0].Pos() // a conversion to an array has its position on the load
+		}
+		l.awaitCheck(step, x)
+	}
+}
+
+func (l *lowering) targetOf(x *ssa.TypeAssert) target {
+	if _, varies := l.varying[x.X]; varies {
+		return target{Type: x.AssertedType}
+	}
+	return target{x.AssertedType, l.pkg.Clash(x.X.Type(), x.AssertedType)}
 }
 
 // retype lowers a change of type that keeps the value.
@@ -244,8 +271,17 @@ func (l *lowering) extract(x *ssa.Extract) {
 	switch tuple := x.Tuple.(type) {
 	case *ssa.TypeAssert:
 		v = l.define([...]Op{Asserted, TypeTest}[x.Index], x, tuple.X)
-		v.detail, v.Pos = target{tuple.AssertedType}, tuple.Pos()
+		v.detail, v.Pos = l.targetOf(tuple), tuple.Pos()
+	case *ssa.Call:
+		if !promisesOf(tuple).Has(contract.Finds) {
+			return
+		}
+		v = l.value(x)
 	case *ssa.Lookup, *ssa.UnOp:
+		if lookup, ok := tuple.(*ssa.Lookup); ok && l.emptyMap(lookup.X, x) != nil {
+			l.values[x] = l.zeroFrom(l.value(lookup.X), x.Type())
+			return
+		}
 		if v = l.value(x); x.Index == 1 {
 			v.Op = Found
 		}
@@ -266,71 +302,6 @@ func (l *lowering) extract(x *ssa.Extract) {
 			l.partners[v] = l.values[first]
 		}
 	}
-}
-
-// needCallee emits the check that there is something to call.
-func (l *lowering) needCallee(call *ssa.CallCommon, instr ssa.Instruction) {
-	if _, isCall := instr.(*ssa.Call); call.IsInvoke() {
-		l.need(call.Value, MethodCall, instr)
-	} else if isCall {
-		l.need(call.Value, FuncCall, instr)
-	} else if _, deferred := instr.(*ssa.Defer); deferred {
-		l.need(call.Value, DeferredCall, instr)
-	}
-}
-
-func (l *lowering) call(x *ssa.Call) {
-	if builtin, ok := x.Call.Value.(*ssa.Builtin); ok {
-		l.builtin(x, builtin.Name())
-		return
-	}
-	l.needCallee(&x.Call, x)
-	var promised contract.Contract
-	if callee := x.Call.StaticCallee(); callee != nil {
-		fn, _ := callee.Object().(*types.Func)
-		promised = contract.Of(fn)
-	}
-	if promised&(contract.NonNil|contract.Position|contract.NonNegative|contract.Sign|contract.Classifies) != 0 {
-		l.define(Call, x, x.Call.Args...).detail = promises(promised)
-	}
-	if !promised.Has(contract.Harmless) {
-		callee := l.sharing.Callee(x.Pos())
-		l.clobber(func(v *variable) bool { return callee.MayWrite(v.declared) })
-	}
-}
-
-func (l *lowering) builtin(x *ssa.Call, builtin string) {
-	args := x.Call.Args
-	switch builtin {
-	case "len", "cap":
-		if class := l.value(args[0]).Class; builtin == "len" && (class == String || class == SliceClass) {
-			l.define(Len, x, args[0])
-		} else if l.value(x).Op = Count; source.Under[*types.Chan](args[0].Type()) != nil {
-			l.clobber(nil)
-		}
-	case "min", "max":
-		v := l.value(args[0])
-		for _, next := range args[1:] {
-			v = l.emit(map[string]Op{"min": Min, "max": Max}[builtin], x, x.Type(), v, l.value(next))
-		}
-		l.values[x] = v
-	case "append":
-		l.define(Append, x, args...)
-		l.overwrite(args[0].Type())
-	case "copy", "clear", "delete":
-		l.overwrite(args[0].Type())
-	case "close":
-		l.need(args[0], Close, x)
-		l.clobber(nil)
-	case "real", "imag", "complex", "recover", "ssa:deferstack":
-	default:
-		l.clobber(nil)
-	}
-}
-
-// overwrite forgets the contents of every slice or map of type t.
-func (l *lowering) overwrite(t types.Type) {
-	l.store(site{location: sharing.Contents(t)}, nil, t)
 }
 
 // ret notes the use of named error results, as they were before any deferred call.

@@ -183,6 +183,8 @@ func (l *lowering) constant(value constant.Value, t types.Type) *Value {
 	v := l.newValue(Const, t)
 	isAddress := value != nil && v.Nilable()
 	switch {
+	case value == nil && !v.Nilable() && v.Class != Other: // the zero of a type parameter
+		v.Op = Unknown
 	case isAddress, value != nil && (value.Kind() == constant.Unknown || v.Class == Other):
 		v.Op = Unknown
 	case v.Class == Integer:
@@ -198,7 +200,7 @@ func (l *lowering) constant(value constant.Value, t types.Type) *Value {
 
 // zero returns the zero value of t. That of a struct is a Const whose fields are all zero.
 func (l *lowering) zero(t types.Type) *Value {
-	if source.IsTypeParam(t) {
+	if source.IsTypeParam(t) && ShapeOf(t).Class == Other {
 		return l.newValue(Unknown, t)
 	}
 	return l.constant(ssa.NewConst(nil, t).Value, t)
@@ -276,6 +278,9 @@ func (l *lowering) need(x ssa.Value, access Access, instr ssa.Instruction) {
 func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
 	if l.advance(ref.Expr.End()); ref.IsAddr {
 		return
+	}
+	if l.rangeOperands[ref.Expr] {
+		l.ranged(ref)
 	}
 	shape := ShapeOf(ref.X.Type())
 	if shape.Class == Other {

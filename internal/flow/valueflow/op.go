@@ -38,8 +38,10 @@ const (
 
 // These steps have none.
 const (
-	Deref Op = iota + Call + 1 // panics if x is nil
+	Deref Op = iota + Call + 1 // panics or blocks if x is nil
 	Index
+	ToArray // a slice is converted to an array of the given length, or a pointer to one
+	Ranged  // a range loop starts on x, which Node spells; for a map that is still empty, x is 0
 
 	// Survived says that a step has not panicked. It comes at the end of the
 	// step's [sharing.Stage], since Go may put the step off until then.
@@ -84,6 +86,8 @@ var operations = [...]operation{
 	Call:        {"call", "…", promises(0)},
 	Deref:       {"deref", "x", Access(0)},
 	Index:       {"index", "x i", nil},
+	ToArray:     {"toarray", "x length", nil},
+	Ranged:      {"ranged", "x", nil},
 	Survived:    {"survived", "step", nil},
 	Use:         {"use", "x", name("")},
 	Capture:     {"capture", "x", nil},
@@ -108,9 +112,10 @@ const (
 	FuncCall
 	MethodCall
 	Close
-	DeferredCall // which panics only when the function returns
+	DeferredCall  // which panics only when the function returns
+	Communication // a send or receive, which blocks for ever
 )
 
 func (a Access) describe(*source.Package) string {
-	return [...]string{"pointer", "map write", "call", "method call", "close", "deferred call"}[a]
+	return [...]string{"pointer", "map write", "call", "method call", "close", "deferred call", "communication"}[a]
 }

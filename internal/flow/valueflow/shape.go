@@ -1,6 +1,7 @@
 package valueflow
 
 import (
+	"cmp"
 	"go/types"
 	"strconv"
 
@@ -11,7 +12,7 @@ import (
 type Class uint8
 
 const (
-	Other Class = iota // including type parameters, and integer types that differ between builds
+	Other Class = iota // including type parameters with unlike types, and numbers whose types differ between builds
 	Bool
 	Integer
 	Float
@@ -26,6 +27,7 @@ type Shape struct {
 	Class    Class
 	Bits     uint8 // of a number; 0 for int, uint and uintptr
 	Unsigned bool
+	Least    uint8 // for a type parameter whose integer types differ in width, the narrowest; Bits is then the widest
 }
 
 // Nilable reports whether values of this shape can be compared with nil.
@@ -36,13 +38,23 @@ func (s Shape) IsNumber() bool { return s.Class == Integer || s.Class == Float }
 
 var basicShapes = [...]Shape{
 	types.Bool: {Class: Bool}, types.String: {Class: String}, types.UnsafePointer: {Class: Reference},
-	types.Int: {Integer, 0, false}, types.Int8: {Integer, 8, false}, types.Int16: {Integer, 16, false},
-	types.Int32: {Integer, 32, false}, types.Int64: {Integer, 64, false},
-	types.Uint: {Integer, 0, true}, types.Uint8: {Integer, 8, true}, types.Uint16: {Integer, 16, true},
-	types.Uint32: {Integer, 32, true}, types.Uint64: {Integer, 64, true}, types.Uintptr: {Integer, 0, true},
-	types.Float32: {Float, 32, false}, types.Float64: {Float, 64, false},
-	types.UntypedBool: {Class: Bool}, types.UntypedString: {Class: String}, types.UntypedInt: {Integer, 0, false},
-	types.UntypedRune: {Integer, 32, false}, types.UntypedFloat: {Float, 64, false}, types.UntypedNil: {Class: Reference},
+	types.Int:         {Class: Integer},
+	types.Int8:        {Class: Integer, Bits: 8},
+	types.Int16:       {Class: Integer, Bits: 16},
+	types.Int32:       {Class: Integer, Bits: 32},
+	types.Int64:       {Class: Integer, Bits: 64},
+	types.Uint:        {Class: Integer, Unsigned: true},
+	types.Uint8:       {Class: Integer, Bits: 8, Unsigned: true},
+	types.Uint16:      {Class: Integer, Bits: 16, Unsigned: true},
+	types.Uint32:      {Class: Integer, Bits: 32, Unsigned: true},
+	types.Uint64:      {Class: Integer, Bits: 64, Unsigned: true},
+	types.Uintptr:     {Class: Integer, Unsigned: true},
+	types.Float32:     {Class: Float, Bits: 32},
+	types.Float64:     {Class: Float, Bits: 64},
+	types.UntypedBool: {Class: Bool}, types.UntypedString: {Class: String},
+	types.UntypedInt:   {Class: Integer},
+	types.UntypedRune:  {Class: Integer, Bits: 32},
+	types.UntypedFloat: {Class: Float, Bits: 64}, types.UntypedNil: {Class: Reference},
 }
 
 // ShapeOf classifies t.
@@ -58,8 +70,30 @@ func ShapeOf(t types.Type) Shape {
 		if !source.IsTypeParam(t) {
 			return Shape{Class: Interface}
 		}
+		return commonShape(source.TypeTerms(t))
 	}
 	return Shape{}
+}
+
+// commonShape classifies a type parameter whose types are alike.
+func commonShape(terms []types.Type) Shape {
+	if len(terms) == 0 {
+		return Shape{}
+	}
+	common := ShapeOf(terms[0])
+	for _, term := range terms[1:] {
+		shape := ShapeOf(term)
+		areIntegers := shape.Class == Integer && common.Class == Integer && shape.Unsigned == common.Unsigned
+		switch {
+		case types.Identical(term.Underlying(), terms[0].Underlying()):
+		case areIntegers:
+			common.Least = min(cmp.Or(common.Least, common.Bits, 32), cmp.Or(shape.Bits, 32))
+			common.Bits = max(cmp.Or(common.Bits, 64), cmp.Or(shape.Bits, 64))
+		default:
+			return Shape{}
+		}
+	}
+	return common
 }
 
 func (s Shape) String() string {

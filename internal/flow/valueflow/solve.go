@@ -62,7 +62,7 @@ func Problem[T comparable](f *Func, domain Domain[T], tracked monotone.Bits) *mo
 	var moved []T
 	return &monotone.Problem[State[T]]{
 		Graph:   f.Flow,
-		Lattice: monotone.Map[T]{Values: domain, IsTop: func(id int, fact T) bool { return fact == domain.Default(f.Values[id]) }},
+		Lattice: Lattice(f, domain),
 		Steps:   func(block int) int { return len(f.Blocks[block].Values) },
 		Transfer: func(block, step int, state State[T]) (State[T], bool) {
 			v := f.Blocks[block].Values[step]
@@ -82,29 +82,39 @@ func Problem[T comparable](f *Func, domain Domain[T], tracked monotone.Bits) *mo
 					}
 				}
 			}
-			// The phis take their values all at once.
-			to := f.Blocks[e.To]
-			moved = moved[:0]
-			if len(to.Phis) > 0 {
-				i := f.OperandIndex(e)
-				for _, phi := range to.Phis {
-					from := phi.Args[i]
-					if from.Class == Other { // its type differs between builds
-						moved = append(moved, domain.Default(phi))
-					} else {
-						moved = append(moved, env.Get(from))
-					}
-				}
-			}
-			current.Keep(func(id int) bool { return f.carries(f.Values[id], to) && (tracked == nil || tracked.Has(id)) })
-			for i, phi := range to.Phis {
-				if tracked == nil || tracked.Has(phi.ID) {
-					env.Set(phi, moved[i])
-				}
-			}
+			moved = Cross(f, e, env, tracked, moved)
 			return current, true
 		},
 	}
+}
+
+// Cross moves the facts in env over e, once what that edge teaches has been
+// assumed. tracked is as for [Problem]. It returns scratch, for use next time.
+func Cross[T comparable](f *Func, e monotone.Edge, env Env[T], tracked monotone.Bits, scratch []T) []T {
+	// The phis take their values all at once.
+	to, moved := f.Blocks[e.To], scratch[:0]
+	if len(to.Phis) > 0 {
+		i := f.OperandIndex(e)
+		for _, phi := range to.Phis {
+			if from := phi.Args[i]; from.Class == Other { // its type differs between builds
+				moved = append(moved, env.domain.Default(phi))
+			} else {
+				moved = append(moved, env.Get(from))
+			}
+		}
+	}
+	env.state.Keep(func(id int) bool { return f.carries(f.Values[id], to) && (tracked == nil || tracked.Has(id)) })
+	for i, phi := range to.Phis {
+		if tracked == nil || tracked.Has(phi.ID) {
+			env.Set(phi, moved[i])
+		}
+	}
+	return moved
+}
+
+// Lattice orders the states of domain on f.
+func Lattice[T comparable](f *Func, domain Domain[T]) monotone.Map[T] {
+	return monotone.Map[T]{Values: domain, IsTop: func(id int, fact T) bool { return fact == domain.Default(f.Values[id]) }}
 }
 
 // OperandIndex returns which operand of a phi arrives over e.
@@ -113,65 +123,9 @@ func (f *Func) OperandIndex(e monotone.Edge) int {
 	return i
 }
 
-// Walk replays a solution. It shows step each step that is reached with the
-// facts before it, and branch each block whose branch is reached. Either may be nil.
-func Walk[T comparable](f *Func, domain Domain[T], solution *monotone.Solution[State[T]], step func(*Value, Env[T]), branch func(*Block, Env[T])) {
-	var current State[T]
-	var block *Block
-	env := Env[T]{&current, domain}
-	before := func(i int, state State[T]) {
-		if current = state; step != nil {
-			step(block.Values[i], env)
-		}
-	}
-	end := func(state State[T]) {
-		if current = state; branch != nil && block.Branch != nil {
-			branch(block, env)
-		}
-	}
+// Walk replays a solution, and shows visit each step that is reached with the facts before it.
+func Walk[T comparable](f *Func, domain Domain[T], solution *monotone.Solution[State[T]], visit func(*Value, Env[T])) {
 	for _, index := range f.Flow.Order() {
-		block = f.Blocks[index]
-		solution.Replay(index, before, end)
+		solution.Replay(index, func(step int, state State[T]) { visit(f.Blocks[index].Values[step], Env[T]{&state, domain}) }, nil)
 	}
-}
-
-// A Decision is a branch in the source that can take only one edge.
-type Decision[T comparable] struct {
-	Block *Block
-	Holds bool
-	Env   Env[T] // a copy of the facts at the branch
-
-	Reached func(block int) bool // in the solution that it comes from
-}
-
-// Decide is like [Walk], and also returns the branches that every state sends the same way.
-func Decide[T comparable](f *Func, domain Domain[T], solution *monotone.Solution[State[T]], step func(*Value, Env[T])) (decisions []Decision[T]) {
-	var trial State[T]
-	tried := Env[T]{&trial, domain}
-	var undecided *Block
-	Walk(f, domain, solution, step, func(block *Block, env Env[T]) {
-		if block.Branch.Expr == nil || block == undecided {
-			return
-		}
-		var feasible [2]bool
-		for i, facts := range block.Branch.Teaches {
-			trial.Entries = append(trial.Entries[:0], env.state.Entries...)
-			feasible[i] = !slices.ContainsFunc(facts, func(fact Fact) bool { return !domain.Assume(fact, tried) })
-		}
-		last := len(decisions) - 1
-		switch again := last >= 0 && decisions[last].Block == block; {
-		case feasible[0] == feasible[1] || again && decisions[last].Holds != feasible[0]:
-			if undecided = block; again {
-				decisions = decisions[:last]
-			}
-		case !again:
-			decisions = append(decisions, Decision[T]{block, feasible[0], env.Snapshot(), solution.Reached})
-		}
-	})
-	return decisions
-}
-
-// Snapshot returns a copy of e that later steps do not change.
-func (e Env[T]) Snapshot() Env[T] {
-	return Env[T]{&State[T]{Entries: slices.Clone(e.state.Entries)}, e.domain}
 }

@@ -17,14 +17,19 @@ type syntaxIndex struct {
 	typeCases       map[token.Pos]*ast.CaseClause // by keyword
 	stoppingCalls   map[token.Pos]bool            // by their parentheses; as in go/cfg, only statements
 	hasVaryingArray bool                          // an array is reached through something whose type differs between builds
-	varyingMakes    []token.Pos                   // the calls of make with a constant size that differs between builds
-	hasVaryingKey   bool                          // a literal may have another length in another build
-	hasVaryingRange bool                          // so may an array that is ranged over
+	rangeOperands   map[ast.Expr]bool
+	variableIndexes map[token.Pos]bool // the brackets that index an array with no constant expression
+	varyingMakes    []token.Pos        // the calls of make with a constant size that differs between builds
+	hasVaryingKey   bool               // a literal may have another length in another build
+	hasVaryingRange bool               // so may an array that is ranged over
 }
 
 func indexSyntax(fn *source.Func) *syntaxIndex {
 	pkg := fn.Pkg
-	index := &syntaxIndex{cases: map[token.Pos]ast.Expr{}, typeCases: map[token.Pos]*ast.CaseClause{}, stoppingCalls: map[token.Pos]bool{}}
+	index := &syntaxIndex{
+		cases: map[token.Pos]ast.Expr{}, typeCases: map[token.Pos]*ast.CaseClause{}, stoppingCalls: map[token.Pos]bool{},
+		rangeOperands: map[ast.Expr]bool{}, variableIndexes: map[token.Pos]bool{},
+	}
 	for e := range fn.VaryingTypes() {
 		index.hasVaryingArray = index.hasVaryingArray || source.ArrayOf(pkg.Info.TypeOf(e)) != nil
 	}
@@ -39,7 +44,12 @@ func indexSyntax(fn *source.Func) *syntaxIndex {
 			if call, ok := n.X.(*ast.CallExpr); ok && !fn.MayReturn(call) {
 				index.stoppingCalls[call.Lparen] = true
 			}
+		case *ast.IndexExpr:
+			if source.ArrayOf(pkg.Info.TypeOf(n.X)) != nil && !pkg.IsConstant(n.Index) {
+				index.variableIndexes[n.Lbrack] = true
+			}
 		case *ast.RangeStmt:
+			index.rangeOperands[ast.Unparen(n.X)] = true
 			if array := source.ArrayOf(pkg.Info.TypeOf(n.X)); array != nil {
 				index.hasVaryingRange = index.hasVaryingRange || index.hasVaryingArray || pkg.LengthVaries(array)
 			}
@@ -110,6 +120,12 @@ func (f *Func) Operation(v *Value) ast.Node {
 			at = n.Lparen
 		case *ast.BinaryExpr:
 			at = n.OpPos
+		case *ast.SendStmt:
+			at = n.Arrow
+		case *ast.UnaryExpr:
+			if n.Op == token.ARROW && v.Op == Deref && v.Access() == Communication {
+				at = n.OpPos
+			}
 		case *ast.AssignStmt:
 			if v.Op == Binary {
 				at = n.Pos()

@@ -31,11 +31,15 @@ type detail interface{ describe(*source.Package) string }
 type (
 	operator token.Token
 	literal  struct{ constant.Value }
-	target   struct{ types.Type }
 	promises contract.Contract
 	name     string
 	inMemory struct{} // what is watched is loaded or stored
 )
+
+type target struct {
+	types.Type
+	clash *types.Func
+}
 
 // A bequest is the value that a variable has for good when a closure captures it.
 type bequest struct {
@@ -65,6 +69,10 @@ func (v *Value) Constant() constant.Value { return detailOf[literal](v).Value }
 
 // Target returns the type of a [Box], [Assert], [Asserted] or [TypeTest].
 func (v *Value) Target() types.Type { return detailOf[target](v).Type }
+
+// Clash returns a method of the operand of an [Assert] or [TypeTest] that the
+// target has with another signature, so that no value can pass. Otherwise it returns nil.
+func (v *Value) Clash() *types.Func { return detailOf[target](v).clash }
 
 // Contract returns what the callee of a [Call] promises.
 func (v *Value) Contract() contract.Contract { return contract.Contract(detailOf[promises](v)) }

@@ -39,6 +39,7 @@ type Func struct {
 	Values []*Value // by ID
 
 	watched    bool
+	twins      map[*Value]Twin
 	dominators func() []int
 }
 

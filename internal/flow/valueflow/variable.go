@@ -58,7 +58,9 @@ func (d *declaration) follow(u *usage, address ssa.Value) {
 		case *ssa.MakeClosure:
 			escapes = d.capture(u, instr, address)
 		default:
-			escapes = true
+			_, isMap := address.(*ssa.MakeMap)
+			escapes = !isMap || !onlyReads(instr, address)
+			u.loaded = u.loaded || !escapes
 		}
 		if escapes {
 			u.escapes = append(u.escapes, instr)
@@ -129,7 +131,7 @@ func (d *declaration) isFinal(free *ssa.FreeVar) bool {
 	})
 }
 
-// variableFor describes the storage at address, an Alloc, FreeVar or Global.
+// variableFor describes the storage at address, an Alloc, FreeVar, Global or MakeMap.
 func (l *lowering) variableFor(address ssa.Value, home *Block) *variable {
 	if _, ok := address.(*ssa.Global); ok {
 		return &variable{usage: &usage{loaded: true}, shared: true}

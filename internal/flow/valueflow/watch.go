@@ -1,11 +1,9 @@
 package valueflow
 
 import (
-	"go/ast"
 	"go/token"
 
 	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/monotone"
 )
 
 // FuncAt returns the innermost watched form in fn that contains pos.
@@ -18,15 +16,6 @@ func FuncAt(fn *source.Func, pos token.Pos) *Func {
 		}
 	}
 	return inner
-}
-
-// Readings shows visit each watched expression that is reached, with its value.
-func Readings[T comparable](f *Func, domain Domain[T], solution *monotone.Solution[State[T]], visit func(e ast.Expr, v *Value, env Env[T])) {
-	Walk(f, domain, solution, func(step *Value, env Env[T]) {
-		if step.Op == Watch && step.Node != nil && len(step.Args) == 1 {
-			visit(step.Node, step.Args[0], env)
-		}
-	}, nil)
 }
 
 // Start returns the position of the first code in a block of a watched form,

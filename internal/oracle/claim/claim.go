@@ -22,6 +22,10 @@ const (
 	Zero        Kind = "still zero"        // it is the zero value
 	Panics      Kind = "certain panic"     // it panics
 	DeadStore   Kind = "dead store"        // nothing sees the value that Stmt gives it
+	Dropped     Kind = "dropped error"     // the same, unless a panic comes between
+	Idle        Kind = "idle loop"         // the range statement Stmt over it has no round
+	Overrun     Kind = "overrun"           // it panics in the last round of the loop Stmt
+	Unfilled    Kind = "unfilled slice"    // its first Value elements are zero
 	SameStore   Kind = "same store"        // Stmt does not change it
 )
 

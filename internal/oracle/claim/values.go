@@ -3,8 +3,22 @@ package claim
 import (
 	"go/ast"
 
+	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
+
+// OfDecisions restates as claims the decisions in fn that a pass accounts for.
+func OfDecisions(fn *source.Func, accounts func(*facts.Proofs, facts.Decision) bool) (claims []Claim) {
+	for _, p := range facts.Of(fn) {
+		for _, d := range p.Decisions {
+			if accounts(p, d) {
+				claims = append(claims, Claim{Kind: Decided, Expr: d.Expr, Holds: d.Holds})
+			}
+		}
+	}
+	return claims
+}
 
 // OfPanic returns the claim that the step v panics, if it has a source.
 func OfPanic(f *valueflow.Func, v *valueflow.Value) []Claim {
@@ -12,12 +26,4 @@ func OfPanic(f *valueflow.Func, v *valueflow.Value) []Claim {
 		return []Claim{{Kind: Panics, Expr: e}}
 	}
 	return nil
-}
-
-// OfDecisions restates decisions as claims.
-func OfDecisions[T comparable](decisions []valueflow.Decision[T]) (claims []Claim) {
-	for _, d := range decisions {
-		claims = append(claims, Claim{Kind: Decided, Expr: d.Block.Branch.Expr, Holds: d.Holds})
-	}
-	return claims
 }

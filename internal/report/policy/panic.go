@@ -6,12 +6,25 @@ import (
 
 	"github.com/mfplint/mfplint/internal/flow/sharing"
 	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/report"
 )
 
-// IsDeliberatePanic recognises code that is meant to panic at n: it is under a
+// AddFailure starts the finding that n always panics or blocks. It returns false if there is to be none.
+func AddFailure(r *report.Reporter, check string, n ast.Node, deliberate bool) (report.Draft, bool) {
+	endsAnyway := sharing.Of(r.Func).DelayAt(n.End()).Stops() // a later call may end the program first
+	idiom := deliberate || isDeliberatePanic(r.Func, n)
+	if endsAnyway || r.Skips(idiom) {
+		return report.Draft{}, false
+	}
+	d := r.Add(check, n)
+	d.Idiom = idiom
+	return d, true
+}
+
+// isDeliberatePanic recognises code that is meant to panic at n: it is under a
 // recover, discards its result, spells out nil, or is a test's closure for a
 // helper to run.
-func IsDeliberatePanic(fn *source.Func, n ast.Node) bool {
+func isDeliberatePanic(fn *source.Func, n ast.Node) bool {
 	pkg := fn.Pkg
 	if star, ok := n.(*ast.StarExpr); ok && pkg.IsNil(star.X) {
 		return true
@@ -20,9 +33,6 @@ func IsDeliberatePanic(fn *source.Func, n ast.Node) bool {
 		if v := pkg.Local(star.X); v != nil && pkg.RawLine(v.Pos()) >= pkg.RawLine(n.Pos())-1 {
 			return true // var p *int; *p = 0
 		}
-	}
-	if sharing.Of(fn).DelayAt(n.End()).Stops() {
-		return true // the statement ends the program in any case, perhaps first
 	}
 	ancestors := fn.Ancestors(n)
 	for i, outer := range ancestors {

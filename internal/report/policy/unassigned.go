@@ -9,6 +9,7 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
 // IsUnassigned reports whether v is declared with a value that is plain to see,
@@ -95,31 +96,43 @@ func Unassigned(fn *source.Func, d report.Draft, v *types.Var, subject ast.Expr)
 	if fn.Pkg.Local(subject) == v {
 		name = "it"
 	}
-	why := fmt.Sprintf("nothing assigns %s after %s", name, d.Cite(v.Name()+" is declared here", report.NameOf(v)))
-	if source.IsInterface(v.Type()) {
-		if concrete := initialType(fn, v); concrete != nil {
-			why += ", where it gets a value of type " + fn.Pkg.TypeText(concrete)
-		}
+	declared := d.Cite(v.Name()+" is declared here", report.NameOf(v))
+	if d.IsOnOwnLine(report.NameOf(v)) {
+		declared = "its declaration"
 	}
-	for n := range ast.Preorder(fn.Body) {
-		id, _ := n.(*ast.Ident)
-		inner, ok := fn.Pkg.Info.Defs[id].(*types.Var)
-		hides := ok && inner.Kind() == types.LocalVar && source.Hidden(inner) == v
-		if hides && inner.Pos() < d.Node.Pos() {
-			return why + fmt.Sprintf(" (%s declares another %s)", d.Cite("this declares another "+v.Name(), id), v.Name())
-		}
+	why := fmt.Sprintf("nothing assigns %s after %s", name, declared)
+	switch value := initialValue(fn, v); {
+	case value == nil || fn.Pkg.IsNil(value):
+	case source.IsInterface(v.Type()) && !types.IsInterface(fn.Pkg.Info.TypeOf(value)):
+		why += ", where it gets a value of type " + fn.Pkg.TypeText(fn.Pkg.Info.TypeOf(value))
+	case fn.Pkg.IsConstant(value) && !source.IsBasic(v.Type(), types.IsBoolean):
+		why += ", where it is " + evidence.Number(fn.Pkg, value, fn.Pkg.Info.Types[value].Value.String())
+	}
+	if id := hider(fn, v, d.Node.Pos()); id != nil {
+		d.Explains = append(d.Explains, fn.Pkg.Local(id))
+		why += fmt.Sprintf(" (%s declares another %s)", d.Cite("this declares another "+v.Name(), id), v.Name())
 	}
 	return why
 }
 
-// initialType returns the concrete type of the value that v is declared with, if it has one.
-func initialType(fn *source.Func, v *types.Var) types.Type {
+// hider returns the first declaration before pos that hides v, or nil.
+func hider(fn *source.Func, v *types.Var, pos token.Pos) *ast.Ident {
+	for n := range ast.Preorder(fn.Body) {
+		id, _ := n.(*ast.Ident)
+		inner, ok := fn.Pkg.Info.Defs[id].(*types.Var)
+		if hides := ok && inner.Kind() == types.LocalVar && source.Hidden(inner) == v; hides && inner.Pos() < pos {
+			return id
+		}
+	}
+	return nil
+}
+
+// initialValue returns the expression that v is declared with, or nil.
+func initialValue(fn *source.Func, v *types.Var) ast.Expr {
 	for _, g := range varflow.Graphs(fn) {
 		for _, op := range g.Ops() {
-			if value := op.Value(v); value != nil && !fn.Pkg.IsNil(value) {
-				if t := fn.Pkg.Info.TypeOf(value); !types.IsInterface(t) {
-					return t
-				}
+			if value := op.Value(v); value != nil && op.Assign.Declares {
+				return value
 			}
 		}
 	}

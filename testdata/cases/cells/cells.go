@@ -263,7 +263,7 @@ func NextOfLast(values []int) (rises int) {
 // CountsDownFromLength starts one past the end.
 func CountsDownFromLength(values []int, emit func(int)) {
 	for i := len(values); i >= 0; i-- {
-		emit(values[i]) // want `mustpanic: values\[i\] always panics: i is len\(values\) .*from line`
+		emit(values[i]) // want `mustpanic: values\[i\] always panics: i equals len\(values\) on every path from line 265`
 	}
 }
 

@@ -58,7 +58,7 @@ func SetOnlyInDeadBranch(rows []string, write func(string), flush func()) string
 			flushes++
 		}
 	}
-	if flushes != 0 { // want `constcond: flushes != 0 is always false: flushes is 0 on every path from line 53, so the body never runs`
+	if flushes != 0 { // want `constcond: flushes != 0 is always false: flushes is 0 from line 53, so the body never runs`
 		return "flushed"
 	}
 	return "buffered"
@@ -68,7 +68,7 @@ func SetOnlyInDeadBranch(rows []string, write func(string), flush func()) string
 func SelfSustainingLoop(ticks int, sample func(int)) {
 	level := 1
 	for range ticks {
-		if level != 1 { // want `constcond: level != 1 is always false: level is 1 on every path from line 69, so the body never runs`
+		if level != 1 { // want `constcond: level != 1 is always false: level is 1 from line 69, so the body never runs`
 			level = 2
 		}
 		sample(level)
@@ -163,7 +163,7 @@ func ToggleNeverAssigned(step string, note func(string)) {
 func CounterNeverIncremented(try func() bool) bool {
 	attempts := 0
 	for !try() {
-		if attempts == 5 { // want `constcond: attempts == 5 is always false: nothing assigns attempts after line 164, so the body never runs`
+		if attempts == 5 { // want `constcond: attempts == 5 is always false: nothing assigns attempts after line 164, where it is 0, so the body never runs`
 			return false
 		}
 	}

@@ -36,7 +36,7 @@ func WrappedThenNil(mu *sync.Mutex, pending func() (int, error)) (jobs int, err 
 	defer mu.Unlock()
 	jobs, err = pending()
 	if err != nil {
-		err = fmt.Errorf("pending jobs: %w", err) // want `deadstore: err is overwritten at line 41 before it is read`
+		err = fmt.Errorf("pending jobs: %w", err) // want `deadstore: err is never read after this assignment: the function returns something else at line 41`
 	}
 	return jobs, nil
 }
@@ -122,7 +122,7 @@ func DeferredWriteToLocal(w io.WriteCloser, data []byte) error {
 	_, err := w.Write(data)
 	defer func() {
 		if cerr := w.Close(); cerr != nil {
-			err = cerr // want `deadstore: err is never read after this assignment, up to the end of its scope at line 129`
+			err = cerr // want `deadstore: err is never read after this deferred assignment: it is not a named result, so the return at line 128 has already taken its value`
 		}
 	}()
 	return err
@@ -144,7 +144,7 @@ func InvokedLiteral(mu *sync.Mutex, flush, rotate func() error) error {
 func LocalFuncVariable(heading, footer string, emit func(string)) {
 	show := func() { emit(heading) }
 	show()
-	heading = footer // want `deadstore: heading is never read after this assignment, up to the end of its scope at line 149`
+	heading = footer // want `deadstore: nothing reads the value that heading gets here, up to the end of its scope at line 149`
 	emit(footer)
 }
 
@@ -238,7 +238,7 @@ func BeforeTestFatal(t *testing.T, retries int, healthy bool) int {
 func ExitSkipsDefers(state string, broken bool, record func(string)) {
 	defer func() { record(state) }()
 	if broken {
-		state = "aborted" // want `deadstore: state is never read after this assignment, up to the end of its scope at line 244`
+		state = "aborted" // want `deadstore: nothing reads the value that state gets here, up to the end of its scope at line 244`
 		os.Exit(1)
 	}
 }
@@ -292,7 +292,7 @@ func CachedValueUnused(cache map[int]string, ids []int, resolve func(int) string
 func AddressHeldByDefer(annotate func(*error), truncated bool) (err error) {
 	defer annotate(&err)
 	if truncated {
-		err = io.ErrUnexpectedEOF // want `deadstore: err is overwritten at line 297 before it is read`
+		err = io.ErrUnexpectedEOF // want `deadstore: err is never read after this assignment: the function returns something else at line 297`
 	}
 	return nil
 }

@@ -99,6 +99,6 @@ func WriteAfterCopy(all []Account, a Account, name string) []Account {
 // AppendToFieldOfCopy grows the slice header of a copy made by dereferencing.
 func AppendToFieldOfCopy(p *Account, alias string) string {
 	a := *p
-	a.Aliases = append(a.Aliases, alias) // want `lostwrite: a\.Aliases is never read after this write, which changes only the local variable a \(line 101\)`
+	a.Aliases = append(a.Aliases, alias) // want `lostwrite: a\.Aliases is never read after this write, which keeps the new length only in the local variable a \(line 101\)`
 	return a.Name
 }

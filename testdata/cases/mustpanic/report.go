@@ -17,7 +17,7 @@ func FieldInNilBranch(a *account) string {
 
 // AndInsteadOfOr reads the field only when the pointer is nil.
 func AndInsteadOfOr(a *account) bool {
-	return a == nil && !a.active // want `mustpanic: a\.active always panics: a is nil after the test at line 20`
+	return a == nil && !a.active // want `mustpanic: a\.active always panics: a is nil after the test a == nil`
 }
 
 // MessageOfNilError calls a method on an error known to be nil.
@@ -82,7 +82,7 @@ func CountNeverRaised(samples []int) int {
 // IndexAtLength reads one past the last element.
 func IndexAtLength(stack []int) int {
 	top := len(stack)
-	return stack[top] // want `mustpanic: stack\[top\] always panics: top is len\(stack\) from line 83`
+	return stack[top] // want `mustpanic: stack\[top\] always panics: top equals len\(stack\) from line 83`
 }
 
 // FirstOfEmpty reads the first element only when there is none.
@@ -95,7 +95,7 @@ func FirstOfEmpty(args []string) string {
 
 // EmptyAndFirstByte reads the first byte only when the string is empty.
 func EmptyAndFirstByte(line string) bool {
-	return len(line) == 0 && line[0] == '#' // want `mustpanic: line\[0\] always panics: len\(line\) is 0 after the test at line 98`
+	return len(line) == 0 && line[0] == '#' // want `mustpanic: line\[0\] always panics: len\(line\) is 0 after the test len\(line\) == 0`
 }
 
 // CapacityIsNotLength indexes a slice that has capacity but no elements.
@@ -148,7 +148,7 @@ type ledger struct {
 
 // FieldFoundNil reads through a field that it has just found to be nil.
 func FieldFoundNil(l *ledger) bool {
-	return l.owner == nil && l.owner.active // want `mustpanic: l\.owner\.active always panics: l\.owner is nil after the test at line 151`
+	return l.owner == nil && l.owner.active // want `mustpanic: l\.owner\.active always panics: l\.owner is nil after the test l\.owner == nil`
 }
 
 // InterfaceFieldFoundNil calls a method on the field only when the field is nil.

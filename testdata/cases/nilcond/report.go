@@ -90,7 +90,7 @@ func NonNilOnEveryBranch(s *session) string {
 	if s == nil {
 		s = &session{user: "guest"}
 	}
-	if s == nil { // want `nilcond: s == nil is always false: s is not nil on every path from lines 89 and 91, so the body never runs`
+	if s == nil { // want `nilcond: s == nil is always false: s is not nil on every path, given the test at line 90, so the body never runs`
 		return ""
 	}
 	return s.user

@@ -23,7 +23,7 @@ func NegativeLength(queue []string) string {
 
 // BothSidesAtOnce needs percent to be below 0 and above 100 together.
 func BothSidesAtOnce(percent int) string {
-	if percent < 0 && percent > 100 { // want `rangecond: percent > 100 is always false: percent is at most -1 after the test at line 26, so the body never runs`
+	if percent < 0 && percent > 100 { // want `rangecond: percent > 100 is always false: percent is at most -1 after the test percent < 0, so the body never runs`
 		return "invalid"
 	}
 	return "valid"
@@ -31,7 +31,7 @@ func BothSidesAtOnce(percent int) string {
 
 // DiffersFromOneOfTwo rejects every version, because none equals both 1 and 2.
 func DiffersFromOneOfTwo(version int) string {
-	if version != 1 || version != 2 { // want `rangecond: version != 2 is always true: version is 1 after the test at line 34, so line 37 never runs`
+	if version != 1 || version != 2 { // want `rangecond: version != 2 is always true: version is 1 after the test version != 1, so line 37 never runs`
 		return "unsupported"
 	}
 	return "supported"
@@ -114,7 +114,7 @@ func LongerAfterTruncation(tags []string, emit func(string)) []string {
 	if len(tags) > 5 {
 		tags = tags[:5]
 	}
-	if len(tags) > 5 { // want `rangecond: len\(tags\) > 5 is always false: len\(tags\) is at most 5 from lines 113 and 115, so the body never runs`
+	if len(tags) > 5 { // want `rangecond: len\(tags\) > 5 is always false: len\(tags\) is at most 5 after the test at line 114, so the body never runs`
 		emit("more tags omitted")
 	}
 	return tags

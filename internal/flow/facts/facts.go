@@ -1,0 +1,143 @@
+// Package facts solves constants, ranges, nil-ness and repeated tests together,
+// so that each hears of what the others find. Code that one of them shows to be
+// dead adds nothing to any, and a truth or a length that one knows, all know.
+//
+// This is a reduced product (Cousot and Cousot, 1979). The packages below hold
+// the domains, each of which is also a framework by itself.
+package facts
+
+import (
+	"github.com/mfplint/mfplint/internal/flow/facts/constants"
+	"github.com/mfplint/mfplint/internal/flow/facts/nilness"
+	"github.com/mfplint/mfplint/internal/flow/facts/ranges"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// A State is what is known at one point.
+type State struct {
+	constants constants.State
+	ranges    ranges.State
+	nilness   nilness.State
+}
+
+// IsBottom reports whether no execution gets to s.
+func (s *State) IsBottom() bool { return s.nilness.IsBottom() }
+
+// An Env reads and updates a state.
+type Env struct {
+	Constants constants.Env
+	Ranges    ranges.Env
+	Nilness   nilness.Env
+
+	state *State
+}
+
+// Truth returns the value of the boolean v, if that is known.
+func (e Env) Truth(v *valueflow.Value) (truth, known bool) {
+	c := e.Constants.Get(v)
+	return c.Value.IsTrue(), c.Level == monotone.OneValue
+}
+
+// A Product is the domains for one function.
+type Product struct {
+	Func    *valueflow.Func
+	Nilness *nilness.Domain
+	Ranges  ranges.Domain
+
+	withRanges bool // they cost most, and many functions ask nothing of them
+	relaxation
+}
+
+// Env returns a view of s.
+func (p *Product) Env(s *State) Env {
+	return Env{
+		valueflow.NewEnv(constants.Domain{}, &s.constants), valueflow.NewEnv(p.Ranges, &s.ranges), valueflow.NewEnv(p.Nilness, &s.nilness), s,
+	}
+}
+
+// snapshot returns a copy of e that later steps do not change.
+func (p *Product) snapshot(e Env) Env { return p.Env(new(lattice{}.Copy(State{}, *e.state))) }
+
+type lattice struct {
+	constants monotone.Map[constants.Fact]
+	ranges    monotone.Map[ranges.Fact]
+	nilness   monotone.Map[nilness.Fact]
+}
+
+func (l lattice) Bottom() State {
+	return State{l.constants.Bottom(), l.ranges.Bottom(), l.nilness.Bottom()}
+}
+
+func (l lattice) Copy(dst, src State) State {
+	return State{l.constants.Copy(dst.constants, src.constants), l.ranges.Copy(dst.ranges, src.ranges), l.nilness.Copy(dst.nilness, src.nilness)}
+}
+
+func (l lattice) Join(dst, src State) (joined State, changed bool) {
+	var grew [3]bool
+	joined.constants, grew[0] = l.constants.Join(dst.constants, src.constants)
+	joined.ranges, grew[1] = l.ranges.Join(dst.ranges, src.ranges)
+	joined.nilness, grew[2] = l.nilness.Join(dst.nilness, src.nilness)
+	return joined, grew != [3]bool{}
+}
+
+// Problem instantiates the framework.
+func (p *Product) Problem() *monotone.Problem[State] {
+	f := p.Func
+	// Sharing one variable for the state in hand saves an allocation per step.
+	var current State
+	var moved struct {
+		constants []constants.Fact
+		ranges    []ranges.Fact
+		nilness   []nilness.Fact
+	}
+	env := p.Env(&current)
+	problem := &monotone.Problem[State]{
+		Graph:   f.Flow,
+		Lattice: lattice{valueflow.Lattice(f, constants.Domain{}), valueflow.Lattice(f, p.Ranges), valueflow.Lattice(f, p.Nilness)},
+		Steps:   func(block int) int { return len(f.Blocks[block].Values) },
+		Transfer: func(block, step int, s State) (State, bool) {
+			current = s
+			passes := p.relaxedEval(f.Blocks[block].Values[step], env)
+			return current, passes
+		},
+		Edge: func(e monotone.Edge, s State) (State, bool) {
+			if current = s; !p.relaxedAssume(e, env) {
+				return current, false
+			}
+			moved.constants = valueflow.Cross(f, e, env.Constants, nil, moved.constants)
+			moved.nilness = valueflow.Cross(f, e, env.Nilness, nil, moved.nilness)
+			if p.withRanges {
+				moved.ranges = valueflow.Cross(f, e, env.Ranges, nil, moved.ranges)
+				p.Ranges.EndRound(f, e, &current.ranges)
+			}
+			return current, true
+		},
+	}
+	if p.withRanges {
+		widen := p.Ranges.Widening(f)
+		problem.Widen = func(block, round int, previous, grown State) State {
+			grown.ranges = widen(block, round, previous.ranges, grown.ranges)
+			return grown
+		}
+		problem.Narrow = func(_, recomputed State) State { return recomputed }
+	}
+	return problem
+}
+
+// asksRanges reports whether v is a condition or an operation that ranges could decide.
+func asksRanges(v *valueflow.Value) bool {
+	switch v.Op {
+	case valueflow.Index, valueflow.MakeSlice, valueflow.ToArray:
+		return v.Pos.IsValid()
+	case valueflow.Slice:
+		return !v.IsWholeSlice()
+	case valueflow.Ranged:
+		return v.Args[0].Op == valueflow.Slice || v.Args[0].Op == valueflow.Phi
+	case valueflow.Binary:
+		// The head of a range loop is not in the source.
+		isTest := v.IsComparison() && v.Pos.IsValid() && ranges.IsMeasured(v.Args[0])
+		return isTest || v.IsDivision() || v.IsShift()
+	}
+	return false
+}

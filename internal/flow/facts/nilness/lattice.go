@@ -1,0 +1,175 @@
+// Package nilness is the domain of whether a value is nil, and of what an interface holds.
+package nilness
+
+// Both components are finite sets, so every ascending chain is short.
+
+import (
+	"cmp"
+	"go/constant"
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// A Set is the set of what a value can be. A boolean counts as nil when it is false.
+type Set uint8
+
+const (
+	Nil Set = 1 << iota
+	NonNil
+	Either = Nil | NonNil
+)
+
+type sets struct{}
+
+func (sets) Bottom() Set                   { return 0 }
+func (sets) Copy(_, src Set) Set           { return src }
+func (sets) Join(dst, src Set) (Set, bool) { return dst | src, src&^dst != 0 }
+
+// A typeSet says what an interface holds if it is not nil. Its bits index [domain.types].
+type typeSet struct {
+	open     bool   // any type that its static type allows
+	members  uint64 // or else one of these
+	excluded uint64 // it has failed the tests for these
+}
+
+type typeSets struct{}
+
+func (typeSets) Bottom() typeSet             { return typeSet{excluded: 1<<64 - 1} }
+func (typeSets) Copy(_, src typeSet) typeSet { return src }
+
+func (typeSets) Join(dst, src typeSet) (typeSet, bool) {
+	joined := typeSet{open: dst.open || src.open, excluded: dst.excluded & src.excluded}
+	if !joined.open {
+		joined.members = dst.members | src.members
+	}
+	return joined, joined != dst
+}
+
+type (
+	Fact  = monotone.Pair[Set, typeSet]
+	Env   = valueflow.Env[Fact]
+	State = valueflow.State[Fact]
+)
+
+// only returns the fact that says nothing beyond n.
+func only(n Set) Fact {
+	if n&NonNil == 0 {
+		return Fact{First: n, Second: typeSets{}.Bottom()}
+	}
+	return Fact{First: n, Second: typeSet{open: true}}
+}
+
+// Truth returns the set for a boolean.
+func Truth(b bool) Set {
+	if b {
+		return NonNil
+	}
+	return Nil
+}
+
+// A Domain implements [valueflow.Domain] for one function.
+type Domain struct {
+	monotone.Product[Set, typeSet]
+	pkg      *source.Package
+	types    []types.Type
+	captured map[*valueflow.Value]Set // by the steps of enclosing functions
+	foreign  uint64                   // the types whose methods another package declares
+	bits     map[types.Type]uint64    // 0 for a type that is not followed
+}
+
+// NewDomain numbers the types that f stores in interfaces, if it tests for any or always is set.
+func NewDomain(f *valueflow.Func, captured map[*valueflow.Value]Set, always bool) *Domain {
+	d := &Domain{Product: monotone.Product[Set, typeSet]{First: sets{}, Second: typeSets{}}, pkg: f.Source.Pkg, captured: captured}
+	isTest := func(v *valueflow.Value) bool { return v.Op == valueflow.TypeTest || v.Op == valueflow.Assert }
+	if !always && !slices.ContainsFunc(f.Values, isTest) {
+		return d
+	}
+	d.bits = map[types.Type]uint64{}
+	for _, v := range f.Values {
+		if _, seen := d.bits[v.Target()]; v.Target() == nil || seen {
+			continue
+		}
+		d.bits[v.Target()] = 0
+		i := slices.IndexFunc(d.types, func(t types.Type) bool { return types.Identical(t, v.Target()) })
+		if i < 0 && len(d.types) < 64 && !source.IsGeneric(v.Target()) {
+			i, d.types = len(d.types), append(d.types, v.Target())
+			if name := source.TypeName(v.Target()); name != nil && name.Pkg() != nil && name.Pkg() != f.Source.Pkg.Types {
+				d.foreign |= 1 << i
+			}
+		}
+		if i >= 0 && !d.pkg.IdentityVaries(v.Target()) {
+			d.bits[v.Target()] = 1 << i
+		}
+	}
+	return d
+}
+
+func (d *Domain) Default(v *valueflow.Value) Fact {
+	switch {
+	case v.Op == valueflow.Const && v.Class == valueflow.Bool:
+		return only(Truth(constant.BoolVal(v.Constant())))
+	case v.Op == valueflow.Const && v.Nilable():
+		return only(Nil)
+	case v.Op == valueflow.Inherited:
+		step, _ := v.Capture()
+		return only(cmp.Or(d.captured[step], Either))
+	case v.Op == valueflow.Box && d.bits[v.Target()] != 0:
+		return Fact{First: NonNil, Second: typeSet{members: d.bits[v.Target()]}}
+	case v.Op == valueflow.Box, v.Op == valueflow.Fresh, v.Op == valueflow.MakeSlice:
+		return only(NonNil)
+	}
+	return only(Either)
+}
+
+// passing returns the followed types that pass a test for target.
+func (d *Domain) passing(target types.Type) (set uint64) {
+	iface := source.Under[*types.Interface](target)
+	if iface == nil {
+		return d.bits[target]
+	}
+	for i, t := range d.types {
+		if types.Implements(t, iface) {
+			set |= 1 << i
+		}
+	}
+	return set
+}
+
+// unsure returns the types for which another build, or another version of their
+// package, could change the outcome of a test for target. Probing for a method is how code copes with that.
+func (d *Domain) unsure(target types.Type) uint64 {
+	if iface := source.Under[*types.Interface](target); iface != nil && iface.NumMethods() > 0 {
+		return d.foreign | d.varying(target)
+	}
+	return 0
+}
+
+// varying returns those for which another build could.
+func (d *Domain) varying(target types.Type) (set uint64) {
+	if iface := source.Under[*types.Interface](target); iface != nil {
+		for i, t := range d.types {
+			if d.pkg.MethodsVary(t, iface) {
+				set |= 1 << i
+			}
+		}
+	}
+	return set
+}
+
+// Types returns all that an interface can hold if it is not nil, or false if that is not known.
+func (d *Domain) Types(known Fact) ([]types.Type, bool) {
+	return d.typesIn(known.Second.members), !known.Second.open
+}
+
+func (d *Domain) typesIn(set uint64) (list []types.Type) {
+	for i, t := range d.types {
+		if set&(1<<i) != 0 {
+			list = append(list, t)
+		}
+	}
+	return list
+}

@@ -1,0 +1,15 @@
+package nilness
+
+import (
+	"testing"
+
+	"github.com/mfplint/mfplint/internal/driver/fixture"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+func TestTransferIsMonotone(t *testing.T) {
+	fixture.CheckMonotone(t, func(f *valueflow.Func) *monotone.Problem[valueflow.State[Fact]] {
+		return valueflow.Problem(f, NewDomain(f, nil, true), nil)
+	})
+}

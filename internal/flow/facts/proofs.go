@@ -1,0 +1,247 @@
+package facts
+
+import (
+	"go/ast"
+	"slices"
+	"sync/atomic"
+
+	"github.com/mfplint/mfplint/internal/flow/facts/constants"
+	"github.com/mfplint/mfplint/internal/flow/facts/nilness"
+	"github.com/mfplint/mfplint/internal/flow/facts/ranges"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// Of returns the proofs for fn, followed by those for its literals. They are made once, for all the passes.
+func Of(fn *source.Func) []*Proofs { return proofs.Get(fn) }
+
+var proofs = source.NewMemo(func(fn *source.Func) (all []*Proofs) {
+	solveEach(valueflow.Funcs(fn), false, func(p *Proofs, _ *monotone.Solution[State]) { all = append(all, p) })
+	return all
+})
+
+// Watched shows visit the solution for each of [valueflow.Watched], in which every domain follows all that it can.
+func Watched(fn *source.Func, visit func(*Proofs, *monotone.Solution[State])) {
+	solveEach(valueflow.Watched(fn), true, visit)
+}
+
+// Proofs is what holds of one function, for both widths of int.
+type Proofs struct {
+	*Product
+	Decisions []Decision
+	Failures  []Site // the steps that always panic or block
+	Idle      []Site // the range loops whose operand is nil or empty
+	NilUses   []Site // the uses of errors that are nil; they have no Env
+
+	reached, unfolded monotone.Bits // blocks; values
+	deadEdges         map[monotone.Edge]bool
+	usedRanges        bool // something here might not hold for another width of int
+
+	outer  map[*valueflow.Func]*Proofs
+	budget atomic.Int64 // for solving again; the findings are few, but a generated function may have thousands
+}
+
+// A Site is a step, or the branch that ends a block, with the facts before it.
+type Site struct {
+	Block *valueflow.Block
+	Step  *valueflow.Value // nil for the branch
+	Env   Env
+}
+
+// A Decision is a condition in the source that always has one value: that of a
+// branch, or a comparison whose value goes elsewhere.
+type Decision struct {
+	Site
+	Cond  *valueflow.Value
+	Expr  ast.Expr
+	Holds bool
+}
+
+// Reached reports whether any execution may get to a block.
+func (p *Proofs) Reached(block int) bool { return p.reached.Has(block) }
+
+// IsDead reports whether no execution takes an edge out of a branch that is reached.
+func (p *Proofs) IsDead(e monotone.Edge) bool { return p.deadEdges[e] }
+
+// IsUnfolded reports whether the binary step v is reached, and is not known to be a constant.
+func (p *Proofs) IsUnfolded(v *valueflow.Value) bool { return p.unfolded.Has(v.ID) }
+
+// solveEach solves a function and then its closures, which start from what is known of the variables they capture.
+func solveEach(funcs []*valueflow.Func, everything bool, visit func(*Proofs, *monotone.Solution[State])) {
+	captured, byFunc := map[*valueflow.Value]nilness.Set{}, map[*valueflow.Func]*Proofs{}
+	for _, f := range funcs {
+		product := &Product{Func: f, Nilness: nilness.NewDomain(f, captured, everything), Ranges: ranges.Wide}
+		product.withRanges = everything || slices.ContainsFunc(f.Values, asksRanges)
+		p, solution := product.prove(captured)
+		if p.usedRanges {
+			narrow := *product
+			narrow.Ranges = ranges.Narrow
+			confirmed, _ := narrow.prove(nil)
+			for product = product.relaxed(); p.openUnconfirmed(confirmed, product); {
+				p, solution = product.prove(captured)
+			}
+		}
+		p.outer, byFunc[f] = byFunc, p
+		visit(p, solution)
+	}
+}
+
+// openUnconfirmed opens in next what p has decided and other has not, and reports whether there was any.
+func (p *Proofs) openUnconfirmed(other *Proofs, next *Product) bool {
+	before := len(next.openBranches) + len(next.openSteps)
+	for edge := range p.deadEdges {
+		if !other.deadEdges[edge] && other.Reached(edge.From) {
+			block := p.Func.Blocks[edge.From]
+			if next.openBranches[block] = true; block.Branch.Cond.IsComparison() {
+				next.openSteps[block.Branch.Cond] = true
+			}
+		}
+	}
+	type outcome struct {
+		step  *valueflow.Value
+		holds bool
+	}
+	outcomes := func(of *Proofs) map[outcome]bool {
+		all := map[outcome]bool{}
+		for _, d := range of.Decisions {
+			all[outcome{d.Step, d.Holds}] = d.Step != nil
+		}
+		for _, site := range slices.Concat(of.Failures, of.Idle) {
+			all[outcome{step: site.Step}] = true
+		}
+		return all
+	}
+	confirmed := outcomes(other)
+	for o, isStep := range outcomes(p) {
+		if isStep && !confirmed[o] && other.Reached(o.step.Block.Index) {
+			next.openSteps[o.step] = true
+		}
+	}
+	return len(next.openBranches)+len(next.openSteps) > before
+}
+
+// prove solves the problem and reads off what it decides. It adds to captured, unless that is nil.
+func (p *Product) prove(captured map[*valueflow.Value]nilness.Set) (*Proofs, *monotone.Solution[State]) {
+	f, solution := p.Func, monotone.MFP(p.Problem())
+	found := &Proofs{Product: p, reached: monotone.NewBits(len(f.Blocks)), unfolded: monotone.NewBits(len(f.Values))}
+	var current, trial State
+	var block *valueflow.Block
+	env, tried := p.Env(&current), p.Env(&trial)
+	fresh := func() Env {
+		trial = lattice{}.Copy(trial, current)
+		return tried
+	}
+	step := func(i int, s State) {
+		current = s
+		if v := block.Values[i]; v.Op == valueflow.Capture && captured != nil {
+			captured[v] = env.Nilness.Get(v.Args[0]).First
+		} else if !p.openSteps[v] {
+			found.examineStep(v, env, fresh)
+		}
+	}
+	end := func(s State) {
+		if current = s; block.Branch != nil && !p.openBranches[block] {
+			found.examineBranch(block, env, fresh)
+		}
+	}
+	for _, index := range f.Flow.Order() {
+		if block = f.Blocks[index]; solution.Reached(index) {
+			found.reached.Add(index)
+			solution.Replay(index, step, end)
+		}
+	}
+	return found, solution
+}
+
+// examineStep looks at v with the facts before it. fresh gives a copy of those to try things on.
+func (p *Proofs) examineStep(v *valueflow.Value, e Env, fresh func() Env) {
+	site := func() Site { return Site{v.Block, v, p.snapshot(e)} }
+	switch {
+	case p.Fails(v, e):
+		p.Failures, p.usedRanges = append(p.Failures, site()), p.usedRanges || !p.Nilness.Fails(v, e.Nilness)
+	case v.Op == valueflow.Use && e.Nilness.Get(v.Args[0]).First == nilness.Nil:
+		p.NilUses = append(p.NilUses, Site{Block: v.Block, Step: v})
+	case v.Op == valueflow.Ranged && isIdle(v.Args[0], e):
+		p.Idle, p.usedRanges = append(p.Idle, site()), p.usedRanges || p.withRanges
+	case v.IsComparison() && !isBranchedOn(v):
+		if holds, known := p.outcomeOf(v, fresh()); known {
+			p.decide(Decision{site(), v, spelling(v), holds})
+		}
+	case v.Op == valueflow.Binary && (constants.Domain{}).Result(v, e.Constants) == constants.Unknown:
+		p.unfolded.Add(v.ID)
+	}
+}
+
+func isIdle(operand *valueflow.Value, e Env) bool {
+	if ranges.IsMeasured(operand) && ranges.Of(operand, e.Ranges).Hi.Sign() <= 0 {
+		return true
+	}
+	return operand.Nilable() && e.Nilness.Get(operand).First == nilness.Nil
+}
+
+// isBranchedOn reports whether the comparison v is spelled as the condition of its block.
+func isBranchedOn(v *valueflow.Value) bool {
+	branch := v.Block.Branch
+	return branch != nil && branch.Cond == v && (branch.Expr == v.Node || spelling(v) == nil)
+}
+
+// spelling returns the comparison that v is in the source, or nil.
+func spelling(v *valueflow.Value) ast.Expr {
+	if e, ok := v.Node.(*ast.BinaryExpr); ok && e.OpPos == v.Pos {
+		return e
+	}
+	return nil
+}
+
+// outcomeOf evaluates the comparison v, and changes e.
+func (p *Product) outcomeOf(v *valueflow.Value, e Env) (holds, known bool) {
+	if !p.Eval(v, e) {
+		return false, false
+	}
+	return e.Truth(v)
+}
+
+func (p *Proofs) examineBranch(block *valueflow.Block, e Env, fresh func() Env) {
+	var feasible [2]bool
+	for i, taught := range block.Branch.Teaches {
+		if feasible[i] = p.Assume(taught, fresh()); !feasible[i] {
+			if p.deadEdges == nil {
+				p.deadEdges = map[monotone.Edge]bool{}
+			}
+			p.deadEdges[p.Func.Flow.Out(block.Index)[i]] = true
+		}
+	}
+	if feasible != [2]bool{true, true} {
+		p.noteRanges(block.Branch.Cond, e)
+	}
+	if feasible[0] != feasible[1] {
+		p.decide(Decision{Site{Block: block, Env: p.snapshot(e)}, block.Branch.Cond, block.Branch.Expr, feasible[0]})
+	}
+}
+
+func (p *Proofs) decide(d Decision) {
+	if p.noteRanges(d.Cond, d.Env); d.Expr != nil {
+		p.Decisions = append(p.Decisions, d)
+	}
+}
+
+func (p *Proofs) noteRanges(cond *valueflow.Value, e Env) {
+	comparesMeasures := cond.IsComparison() && ranges.IsMeasured(cond.Args[0])
+	if p.withRanges && comparesMeasures && !comparesConstants(cond, e) {
+		p.usedRanges = true
+	}
+}
+
+// Readings shows visit each expression in fn that is reached, with its value and the facts there.
+func Readings(fn *source.Func, visit func(p *Proofs, e ast.Expr, v *valueflow.Value, at Env)) {
+	Watched(fn, func(p *Proofs, solution *monotone.Solution[State]) {
+		for _, index := range p.Func.Flow.Order() {
+			solution.Replay(index, func(i int, s State) {
+				if watch := p.Func.Blocks[index].Values[i]; watch.Op == valueflow.Watch && len(watch.Args) == 1 {
+					visit(p, watch.Node, watch.Args[0], p.Env(&s))
+				}
+			}, nil)
+		}
+	})
+}

@@ -1,0 +1,168 @@
+package ranges
+
+import (
+	"go/constant"
+	"go/token"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// Satisfying narrows the difference of two measures to the part for which op holds.
+func Satisfying(op token.Token, d monotone.Interval) monotone.Interval {
+	switch op {
+	case token.EQL:
+		return d.Meet(monotone.Interval{})
+	case token.NEQ:
+		return d.Without(zero)
+	case token.LSS:
+		d.Hi = d.Hi.Min(one.Neg())
+	case token.LEQ:
+		d.Hi = d.Hi.Min(zero)
+	case token.GTR:
+		d.Lo = d.Lo.Max(one)
+	case token.GEQ:
+		d.Lo = d.Lo.Max(zero)
+	}
+	return d
+}
+
+// bindsMeasures reports whether x op y implies the same of their measures.
+func bindsMeasures(x *valueflow.Value, op token.Token, y *valueflow.Value) bool {
+	isEmpty := func(v *valueflow.Value) bool {
+		return v.Op == valueflow.Const && v.Class == valueflow.String && constant.StringVal(v.Constant()) == ""
+	}
+	if !IsMeasured(x) || !IsMeasured(y) {
+		return false
+	}
+	againstEmpty := isEmpty(x) || isEmpty(y)
+	return !IsSequence(x) || op == token.EQL || againstEmpty
+}
+
+// MayHold reports whether x op y can be true.
+func MayHold(x *valueflow.Value, op token.Token, y *valueflow.Value, e Env) bool {
+	maskedOut := op == token.EQL && IsMaskedOut(x, y)
+	return !bindsMeasures(x, op, y) || !maskedOut && !Satisfying(op, Difference(x, y, e)).Empty()
+}
+
+// IsMaskedOut reports whether x is n & mask, and the constant y has a bit that the mask lacks.
+func IsMaskedOut(x, y *valueflow.Value) bool {
+	if x.Op != valueflow.Binary || x.Token() != token.AND || y.Op != valueflow.Const {
+		return false
+	}
+	return slices.ContainsFunc(x.Args, func(mask *valueflow.Value) bool {
+		return mask.Op == valueflow.Const && constant.Sign(constant.BinaryOp(y.Constant(), token.AND_NOT, mask.Constant())) != 0
+	})
+}
+
+func (d Domain) Assume(f valueflow.Fact, e Env) bool {
+	if f.Y == nil || !bindsMeasures(f.X, f.Op, f.Y) {
+		return true
+	}
+	distance := Satisfying(f.Op, Difference(f.X, f.Y, e))
+	if distance.Empty() || f.Op == token.EQL && IsMaskedOut(f.X, f.Y) {
+		return false
+	}
+	x, y := Of(f.X, e), Of(f.Y, e)
+	if !Refine(f.X, y.Add(distance), e) || !Refine(f.Y, x.Sub(distance), e) {
+		return false
+	}
+	if f.X.Op != valueflow.Const && f.Y.Op != valueflow.Const && f.X.Class != valueflow.Bool {
+		relate(f.X, f.Y, f.Op, e)
+	}
+	return true
+}
+
+// Refine learns that v lies in bounds, and passes that on to values at a fixed distance.
+func Refine(v *valueflow.Value, bounds monotone.Interval, e Env) bool {
+	for i := 0; i < longestChain && v != nil && IsMeasured(v); i++ {
+		known := e.Get(v)
+		if !known.Within(bounds) {
+			if known.Interval = known.Meet(bounds); known.Empty() {
+				return false
+			}
+			e.Set(v, known)
+		}
+		if !known.Distance.IsPoint() {
+			break
+		}
+		v, bounds = known.Base, bounds.Sub(known.Distance)
+	}
+	return true
+}
+
+// isDerived reports whether v gets its base from how it is computed. That base is never replaced.
+func isDerived(v *valueflow.Value) bool {
+	switch v.Op {
+	case valueflow.Len, valueflow.Slice, valueflow.MakeSlice, valueflow.Append:
+		return true
+	case valueflow.Convert:
+		return v.Args[0].Class == valueflow.Integer
+	}
+	_, _, isOffset := v.Offset()
+	return isOffset
+}
+
+// anchor follows lengths, conversions and constant offsets from v to the value
+// underneath. If none of them may have wrapped, v is that plus offset.
+func anchor(v *valueflow.Value, e Env) (root *valueflow.Value, offset monotone.Interval, exact bool) {
+	exact = true
+	for range longestChain {
+		x, _, isOffset := v.Offset()
+		if IsSequence(v) || !isDerived(v) {
+			break
+		} else if !isOffset {
+			x = v.Args[0]
+		}
+		if v.Op != valueflow.Len {
+			known := e.Get(v)
+			offset, exact = offset.Add(known.Distance), exact && known.Base == x && known.Distance.IsPoint()
+		}
+		v = x
+	}
+	return v, offset, exact
+}
+
+// isBetterHolder prefers a value that has no base of its own, then a number, then the later one.
+func isBetterHolder(v, other *valueflow.Value) bool {
+	switch {
+	case isDerived(v) || isDerived(other):
+		return !isDerived(v)
+	case IsSequence(v) != IsSequence(other):
+		return IsSequence(other)
+	}
+	return v.ID >= other.ID
+}
+
+// relate records x op y. A value has one base, so this replaces an older
+// relation; which value it goes on does not depend on the state, which keeps it monotone.
+func relate(x, y *valueflow.Value, op token.Token, e Env) {
+	holder, toX, exactX := anchor(x, e)
+	base, toY, exactY := anchor(y, e)
+	const far = 1 << 62
+	unbounded := monotone.Point(monotone.Signed(far).Mul(monotone.Signed(16)))
+	distance := Satisfying(op, unbounded.Hull(unbounded.Neg())).Sub(toX).Add(toY)
+	hole := toY.Sub(toX).Lo
+	if !isBetterHolder(holder, base) {
+		holder, base, distance, hole = base, holder, distance.Neg(), hole.Neg()
+	}
+	varies := func(v *valueflow.Value) bool { return IsMeasured(v) && v.Op != valueflow.Const }
+	if canRelate := holder != base && varies(holder) && varies(base); !canRelate || isDerived(holder) {
+		return
+	}
+	known, exact := e.Get(holder), exactX && exactY
+	switch {
+	case op == token.NEQ && exact && known.Base == base:
+		known.Distance = known.Distance.Without(hole)
+	case op == token.NEQ:
+		return
+	case !exact:
+		known.Base, known.Distance = nil, monotone.Interval{}
+	case known.Base == base:
+		known.Distance = known.Distance.Meet(distance)
+	default:
+		known.Base, known.Distance = base, distance
+	}
+	e.Set(holder, known)
+}

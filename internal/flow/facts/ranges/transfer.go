@@ -1,0 +1,278 @@
+package ranges
+
+import (
+	"go/token"
+	"math/bits"
+
+	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// Eval is monotone but not distributive, as intervals forget which operands go together.
+func (d Domain) Eval(v *valueflow.Value, e Env) bool {
+	if v.Op == valueflow.Survived {
+		return d.survive(v.Args[0], e)
+	}
+	if !v.Op.HasResult() && v.Op != valueflow.Index && v.Op != valueflow.ToArray {
+		return true
+	}
+	if failure, _, _ := FailureOf(v, e); failure != Passes {
+		return false
+	}
+	if !IsMeasured(v) {
+		return true
+	}
+	known, limit := d.result(v, e), d.Limit(v)
+	switch {
+	case known.Empty():
+		return false
+	case IsSequence(v): // a length cannot wrap
+		known.Interval = known.Meet(limit)
+	case !known.Within(d.Safe(v)):
+		known = Fact{Interval: limit}
+	}
+	e.Set(v, known)
+	return !known.Empty()
+}
+
+// at returns the fact of a value whose measure is that of x plus distance.
+func at(x *valueflow.Value, distance monotone.Interval, e Env) Fact {
+	known := Fact{Interval: Of(x, e).Add(distance)}
+	if x.Op != valueflow.Const && IsMeasured(x) {
+		known.Base, known.Distance = x, distance
+	}
+	return known
+}
+
+// result computes v without regard to overflow.
+func (d Domain) result(v *valueflow.Value, e Env) Fact {
+	if x, k, ok := v.Offset(); ok {
+		return at(x, monotone.Between(k, k), e)
+	}
+	switch v.Op {
+	case valueflow.Len, valueflow.MakeSlice:
+		return at(v.Args[0], monotone.Interval{}, e)
+	case valueflow.Convert:
+		if v.Args[0].Class == valueflow.Integer {
+			return at(v.Args[0], monotone.Interval{}, e)
+		}
+	case valueflow.Append:
+		return at(v.Args[0], Of(v.Args[1], e), e)
+	case valueflow.Slice:
+		end := v.Args[0]
+		if v.Args[2] != nil {
+			end = v.Args[2]
+		}
+		if v.Args[1] == nil {
+			return at(end, monotone.Interval{}, e)
+		}
+		low := Of(v.Args[1], e)
+		low.Lo = low.Lo.Max(zero)
+		known := at(end, low.Neg(), e)
+		known.Interval = known.Meet(Difference(end, v.Args[1], e))
+		return known
+	case valueflow.Call:
+		return d.promised(v, e)
+	case valueflow.Unary:
+		return Fact{Interval: d.unary(v, Of(v.Args[0], e))}
+	case valueflow.Min, valueflow.Max:
+		if v.Class == valueflow.Integer {
+			pick := monotone.Bound.Min
+			if v.Op == valueflow.Max {
+				pick = monotone.Bound.Max
+			}
+			return Fact{Interval: Of(v.Args[0], e).Corners(Of(v.Args[1], e), pick)}
+		}
+	case valueflow.Binary:
+		return Fact{Interval: d.binary(v, e)}
+	}
+	return d.Default(v)
+}
+
+func (d Domain) promised(v *valueflow.Value, e Env) Fact {
+	known := d.Default(v)
+	switch {
+	case v.Class != valueflow.Integer:
+	case v.Contract().Has(contract.Position) && IsSequence(v.Args[0]):
+		known.Interval = monotone.Interval{Lo: one.Neg(), Hi: Of(v.Args[0], e).Hi}
+		// Only an empty string is found at the very end.
+		if sought := v.Args[1]; !IsSequence(sought) || Of(sought, e).Lo.Sign() > 0 {
+			known.Hi = known.Hi.Sub(one)
+		}
+	case v.Contract().Has(contract.NonNegative):
+		known.Lo = zero
+	case v.Contract().Has(contract.Sign):
+		known.Interval = monotone.Between(-1, 1)
+	}
+	return known
+}
+
+func (d Domain) unary(v *valueflow.Value, x monotone.Interval) monotone.Interval {
+	switch {
+	case v.Token() == token.SUB:
+		return x.Neg()
+	case v.Token() == token.NOT:
+		return monotone.Point(one).Sub(x)
+	case v.Unsigned:
+		return monotone.Point(d.Limit(v).Hi).Sub(x)
+	}
+	return x.Neg().Sub(monotone.Point(one))
+}
+
+func (d Domain) binary(v *valueflow.Value, e Env) monotone.Interval {
+	left, right := v.Args[0], v.Args[1]
+	if v.IsComparison() {
+		truth := monotone.Interval{Hi: one}
+		if !MayHold(left, v.Token(), right, e) {
+			truth.Hi = zero
+		} else if !MayHold(left, valueflow.Negate(v.Token()), right, e) {
+			truth.Lo = one
+		}
+		return truth
+	}
+	x, y := Of(left, e), Of(right, e)
+	if x.Empty() || y.Empty() {
+		return monotone.Intervals{}.Bottom()
+	}
+	natural := x.Lo.Sign() >= 0 && y.Lo.Sign() >= 0
+	switch v.Token() {
+	case token.ADD:
+		return x.Add(y)
+	case token.SUB:
+		return Difference(left, right, e)
+	case token.MUL:
+		return x.Corners(y, monotone.Bound.Mul)
+	case token.QUO:
+		if y = y.Without(zero); y.Lo.Sign() > 0 {
+			return x.Corners(y, monotone.Bound.Quo)
+		}
+	case token.REM:
+		most := y.Hi.Max(y.Lo.Neg()).Sub(one)
+		return x.Hull(monotone.Interval{}).Meet(monotone.Interval{Lo: most.Neg(), Hi: most})
+	case token.AND:
+		result := d.Limit(v)
+		for _, operand := range []monotone.Interval{x, y} {
+			if operand.Lo.Sign() >= 0 {
+				result = result.Meet(monotone.Interval{Hi: operand.Hi})
+			}
+		}
+		return result
+	case token.AND_NOT:
+		if x.Lo.Sign() >= 0 {
+			return monotone.Interval{Hi: x.Hi}
+		}
+	case token.OR, token.XOR:
+		if natural {
+			result := monotone.Interval{Hi: monotone.Unsigned(1<<bits.Len64(x.Hi.Max(y.Hi).Magnitude()) - 1)}
+			if v.Token() == token.OR {
+				result.Lo = x.Lo.Max(y.Lo)
+			}
+			return result
+		}
+	case token.SHR:
+		y.Lo = y.Lo.Max(zero)
+		return x.Corners(y, func(n, count monotone.Bound) monotone.Bound { return n.Shr(count.Magnitude()) })
+	case token.SHL:
+		if y.Lo = y.Lo.Max(zero); y.Hi.Less(monotone.Signed(64)) {
+			return x.Corners(y, func(n, count monotone.Bound) monotone.Bound { return n.Mul(monotone.Unsigned(1 << count.Magnitude())) })
+		}
+	}
+	return d.Limit(v)
+}
+
+// A Failure is why a step must panic.
+type Failure uint8
+
+const (
+	Passes       Failure = iota
+	Negative             // x is
+	IsZero               // x is
+	AtOrPast             // x is at or past the end of y
+	Past                 // x is above y
+	PastCapacity         // x is above the capacity y
+)
+
+// FailureOf reports whether v panics on all the values that its operands can have, and on which.
+func FailureOf(v *valueflow.Value, e Env) (_ Failure, x, y *valueflow.Value) {
+	isNegative := func(n *valueflow.Value) bool { return n != nil && Of(n, e).Hi.Sign() < 0 }
+	exceeds := func(a, b *valueflow.Value) bool { return a != nil && b != nil && Difference(a, b, e).Lo.Sign() > 0 }
+	switch v.Op {
+	case valueflow.Index:
+		if isNegative(v.Args[1]) {
+			return Negative, v.Args[1], nil
+		} else if Difference(v.Args[1], v.Args[0], e).Lo.Sign() >= 0 || Of(v.Args[0], e).Hi == zero {
+			return AtOrPast, v.Args[1], v.Args[0]
+		}
+	case valueflow.Slice:
+		switch whole, low, high := v.Args[0], v.Args[1], v.Args[2]; {
+		case isNegative(low):
+			return Negative, low, nil
+		case isNegative(high):
+			return Negative, high, nil
+		case exceeds(low, high):
+			return Past, low, high
+		case high == nil && exceeds(low, whole):
+			return Past, low, whole
+		case !hasCapacity(whole) && exceeds(high, whole):
+			return Past, high, whole
+		case whole.Op == valueflow.MakeSlice && exceeds(high, whole.Args[1]):
+			return PastCapacity, high, whole.Args[1]
+		}
+	case valueflow.ToArray:
+		if exceeds(v.Args[1], v.Args[0]) {
+			return Past, v.Args[1], v.Args[0]
+		}
+	case valueflow.MakeSlice:
+		for _, size := range v.Args {
+			if isNegative(size) {
+				return Negative, size, nil
+			}
+		}
+		if exceeds(v.Args[0], v.Args[1]) {
+			return Past, v.Args[0], v.Args[1]
+		}
+	case valueflow.Binary:
+		if v.Class == valueflow.Integer && v.IsDivision() && Of(v.Args[1], e) == (monotone.Interval{}) {
+			return IsZero, v.Args[1], nil
+		} else if v.IsShift() && isNegative(v.Args[1]) {
+			return Negative, v.Args[1], nil
+		}
+	}
+	return Passes, nil, nil
+}
+
+// hasCapacity reports whether a sequence can be sliced beyond its length: it is no string, array or nil.
+func hasCapacity(v *valueflow.Value) bool {
+	return v.Class == valueflow.SliceClass && v.Op != valueflow.Fresh && v.Op != valueflow.Const
+}
+
+// survive learns what must be so if v has not panicked.
+func (d Domain) survive(v *valueflow.Value, e Env) bool {
+	atLeast := func(x *valueflow.Value, least monotone.Bound) bool {
+		return x == nil || Refine(x, monotone.Interval{Lo: least, Hi: d.Limit(x).Hi}, e)
+	}
+	switch v.Op {
+	case valueflow.Index:
+		whole, i := v.Args[0], v.Args[1]
+		return atLeast(i, zero) && atLeast(whole, Of(i, e).Lo.Max(zero).Add(one))
+	case valueflow.Slice:
+		whole, low, high := v.Args[0], v.Args[1], v.Args[2]
+		if !atLeast(low, zero) || !atLeast(high, zero) {
+			return false
+		} else if high == nil && low != nil {
+			return atLeast(whole, Of(low, e).Lo)
+		} else if high != nil && !hasCapacity(whole) {
+			return atLeast(whole, Of(high, e).Lo)
+		}
+	case valueflow.ToArray:
+		return atLeast(v.Args[0], Of(v.Args[1], e).Lo)
+	case valueflow.MakeSlice:
+		return atLeast(v.Args[0], zero)
+	case valueflow.Binary:
+		if v.Class == valueflow.Integer && v.IsDivision() {
+			return Refine(v.Args[1], Of(v.Args[1], e).Without(zero), e)
+		}
+	}
+	return true
+}

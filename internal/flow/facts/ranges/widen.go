@@ -1,0 +1,92 @@
+package ranges
+
+import (
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// How often a loop head may grow before widening gets coarser.
+const (
+	thresholdRounds = 3  // until then it stops at the constants that phis take
+	phiRounds       = 12 // until then only its own phis are widened; the rest grow only because an outer loop does
+)
+
+// Problem is the framework of this domain alone.
+func (d Domain) Problem(f *valueflow.Func) *monotone.Problem[State] {
+	p := valueflow.Problem(f, d, nil)
+	edge := p.Edge
+	p.Edge = func(e monotone.Edge, s State) (State, bool) {
+		s, feasible := edge(e, s)
+		if feasible {
+			d.EndRound(f, e, &s)
+		}
+		return s, feasible
+	}
+	p.Widen, p.Narrow = d.Widening(f), func(_, recomputed State) State { return recomputed }
+	return p
+}
+
+// EndRound finishes the crossing of e. If that starts another round of a loop,
+// which defines its values anew, a distance from one of them no longer holds.
+func (d Domain) EndRound(f *valueflow.Func, e monotone.Edge, s *State) {
+	if !f.Flow.Retreats(e) {
+		return
+	}
+	for i, entry := range s.Entries {
+		if base := entry.Value.Base; base != nil && !f.Flow.Before(base.Block.Index, e.To) {
+			s.Entries[i].Value = Fact{Interval: entry.Value.Interval}
+		}
+	}
+	d.dropDefaults(f, s)
+}
+
+// Widening returns the [monotone.Problem.Widen] for f.
+func (d Domain) Widening(f *valueflow.Func) func(block, round int, previous, grown State) State {
+	var constants []monotone.Bound
+	return func(block, round int, previous, grown State) State {
+		if constants == nil {
+			constants = d.phiConstants(f)
+		}
+		for i := range grown.Entries {
+			entry := &grown.Entries[i]
+			v := f.Values[entry.Key]
+			before, _ := previous.Get(entry.Key)
+			if before == entry.Value || round <= phiRounds && v.Block.Index != block {
+				continue
+			}
+			// A counter that stays below some bound stays below the top of its type, and so cannot wrap.
+			limit := d.Limit(v)
+			thresholds := []monotone.Bound{one.Neg(), zero, limit.Hi.Sub(one)}
+			if round <= thresholdRounds {
+				thresholds = slices.SortedFunc(slices.Values(append(thresholds, constants...)), monotone.Bound.Compare)
+			}
+			entry.Value.Interval = before.Widen(entry.Value.Interval, limit, thresholds)
+			if entry.Value.Distance != before.Distance {
+				entry.Value.Base, entry.Value.Distance = nil, monotone.Interval{}
+			}
+		}
+		d.dropDefaults(f, &grown)
+		return grown
+	}
+}
+
+func (d Domain) dropDefaults(f *valueflow.Func, s *State) {
+	s.Entries = slices.DeleteFunc(s.Entries, func(entry monotone.Entry[Fact]) bool { return entry.Value == d.Default(f.Values[entry.Key]) })
+}
+
+func (d Domain) phiConstants(f *valueflow.Func) []monotone.Bound {
+	constants := []monotone.Bound{zero}
+	for _, block := range f.Blocks {
+		for _, phi := range block.Phis {
+			for _, arg := range phi.Args {
+				if arg.Op == valueflow.Const && arg.Class == valueflow.Integer {
+					constants = append(constants, d.Default(arg).Hi)
+				}
+			}
+		}
+	}
+	slices.SortFunc(constants, monotone.Bound.Compare)
+	return slices.Compact(constants)
+}

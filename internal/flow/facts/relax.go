@@ -1,0 +1,56 @@
+package facts
+
+import (
+	"maps"
+
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// A relaxation makes the solver know less, which is how a proof is asked what it rests on.
+type relaxation struct {
+	// A muted branch or step teaches nothing. An edge in dead stays dead all the same.
+	mutedBranches map[*valueflow.Block]bool
+	mutedSteps    map[*valueflow.Value]bool
+	dead          map[monotone.Edge]bool
+
+	// An open branch can go either way. An open step does not fail, and has no known result.
+	openBranches map[*valueflow.Block]bool
+	openSteps    map[*valueflow.Value]bool
+}
+
+func (p *Product) relaxedEval(v *valueflow.Value, e Env) bool {
+	if len(p.mutedSteps)+len(p.openSteps) > 0 {
+		if p.openSteps[v] || v.Op == valueflow.Survived && (p.openSteps[v.Args[0]] || p.mutedSteps[v.Args[0]]) {
+			return true
+		}
+	}
+	return p.Eval(v, e)
+}
+
+func (p *Product) relaxedAssume(edge monotone.Edge, e Env) bool {
+	block := p.Func.Blocks[edge.From]
+	if block.Branch == nil {
+		return true
+	}
+	taught := block.Branch.Teaches[edge.Index]
+	switch {
+	case p.dead[edge]:
+		return false
+	case p.mutedBranches[block], p.openBranches[block] && !p.Assume(taught, p.snapshot(e)):
+		return true
+	}
+	return p.Assume(taught, e)
+}
+
+// relaxed returns a copy of p that can be relaxed further.
+func (p *Product) relaxed() *Product {
+	copied := *p
+	copied.relaxation = relaxation{
+		mutedBranches: map[*valueflow.Block]bool{}, mutedSteps: map[*valueflow.Value]bool{},
+		openBranches: map[*valueflow.Block]bool{}, openSteps: map[*valueflow.Value]bool{},
+	}
+	maps.Copy(copied.openBranches, p.openBranches)
+	maps.Copy(copied.openSteps, p.openSteps)
+	return &copied
+}

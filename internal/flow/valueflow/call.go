@@ -1,0 +1,103 @@
+package valueflow
+
+import (
+	"go/types"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/sharing"
+	"github.com/mfplint/mfplint/internal/flow/source"
+)
+
+// needCallee emits the check that there is something to call.
+func (l *lowering) needCallee(call *ssa.CallCommon, instr ssa.Instruction) {
+	switch _, deferred := instr.(*ssa.Defer); {
+	case call.IsInvoke():
+		l.need(call.Value, MethodCall, instr)
+	case deferred:
+		l.need(call.Value, DeferredCall, instr)
+	default:
+		l.need(call.Value, FuncCall, instr)
+	}
+}
+
+func (l *lowering) call(x *ssa.Call) {
+	if builtin, ok := x.Call.Value.(*ssa.Builtin); ok {
+		l.builtin(x, builtin.Name())
+		return
+	}
+	l.needCallee(&x.Call, x)
+	promised := promisesOf(x)
+	unfilled := l.unfilledTarget(x, promised)
+	if promised&(contract.NonNil|contract.Position|contract.NonNegative|contract.Sign|contract.Classifies) != 0 {
+		l.define(Call, x, x.Call.Args...).detail = promises(promised)
+	}
+	if !promised.Has(contract.Harmless) {
+		callee := l.sharing.Callee(x.Pos())
+		l.clobber(func(v *variable) bool { return callee.MayWrite(v.declared) })
+	}
+	if unfilled != nil {
+		filled := l.newValue(Unknown, nil)
+		filled.Shape, l.partners[l.value(x)] = unfilled.value.Shape, filled
+		l.remember(unfilled.site, filled)
+	}
+}
+
+func promisesOf(call *ssa.Call) contract.Contract {
+	if callee := call.Call.StaticCallee(); callee != nil {
+		fn, _ := callee.Object().(*types.Func)
+		return contract.Of(fn)
+	}
+	return 0
+}
+
+// unfilledTarget returns the storage that a call such as errors.As may fill, if that is nil now.
+func (l *lowering) unfilledTarget(call *ssa.Call, promised contract.Contract) *cell {
+	if !promised.Has(contract.Fills) {
+		return nil
+	}
+	if box, ok := call.Call.Args[1].(*ssa.MakeInterface); ok {
+		s := l.siteOf(box.X)
+		if v := findCell(l.cells, s.address); v != nil && v.Op == Const && v.Nilable() {
+			return &cell{s, v}
+		}
+	}
+	return nil
+}
+
+func (l *lowering) builtin(x *ssa.Call, builtin string) {
+	args := x.Call.Args
+	switch builtin {
+	case "len", "cap":
+		if class := l.value(args[0]).Class; builtin == "len" && (class == String || class == SliceClass) {
+			l.define(Len, x, args[0])
+		} else if empty := l.emptyMap(args[0], x); empty != nil {
+			l.values[x] = l.zeroFrom(empty, x.Type())
+		} else if l.value(x).Op = Count; source.Under[*types.Chan](args[0].Type()) != nil {
+			l.clobber(nil)
+		}
+	case "min", "max":
+		v := l.value(args[0])
+		for _, next := range args[1:] {
+			v = l.emit(map[string]Op{"min": Min, "max": Max}[builtin], x, x.Type(), v, l.value(next))
+		}
+		l.values[x] = v
+	case "append":
+		l.define(Append, x, args...)
+		l.overwrite(args[0].Type())
+	case "copy", "clear", "delete":
+		l.overwrite(args[0].Type())
+	case "close":
+		l.need(args[0], Close, x)
+		l.clobber(nil)
+	case "real", "imag", "complex", "recover", "ssa:deferstack":
+	default:
+		l.clobber(nil)
+	}
+}
+
+// overwrite forgets the contents of every slice or map of type t.
+func (l *lowering) overwrite(t types.Type) {
+	l.store(site{location: sharing.Contents(t)}, nil, t)
+}

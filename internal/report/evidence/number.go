@@ -1,0 +1,44 @@
+package evidence
+
+import (
+	"go/ast"
+	"go/constant"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+)
+
+// Number writes an integer as a reader of e thinks of it, which for a duration is with its unit.
+func Number(pkg *source.Package, e ast.Expr, digits string) string {
+	name := source.TypeName(pkg.Info.TypeOf(e))
+	isDuration := name != nil && source.IsFrom(name, "time") && name.Name() == "Duration"
+	if n, err := strconv.ParseInt(digits, 10, 64); err == nil && isDuration {
+		return time.Duration(n).String()
+	}
+	return digits
+}
+
+// Limits gives the values that the constant operands of a comparison or case do not spell out, as in ", and maxSize is 0".
+func Limits(pkg *source.Package, condition ast.Expr) (clauses string) {
+	operands := []ast.Expr{condition}
+	if comparison, ok := condition.(*ast.BinaryExpr); ok && !pkg.IsConstant(condition) {
+		operands = []ast.Expr{comparison.X, comparison.Y}
+	}
+	for _, e := range operands {
+		value := pkg.Info.Types[e].Value
+		if value == nil || value.Kind() == constant.Bool || pkg.Varies(e) {
+			continue
+		}
+		if slices.ContainsFunc(pkg.NamedConstants(e), func(name ast.Expr) bool { return !isUnit(pkg, name) }) {
+			clauses += ", and " + source.Text(e) + " is " + Number(pkg, e, value.String())
+		}
+	}
+	return clauses
+}
+
+func isUnit(pkg *source.Package, name ast.Expr) bool {
+	qualified, ok := name.(*ast.SelectorExpr)
+	return ok && source.IsFrom(pkg.Info.Uses[qualified.Sel], "time")
+}

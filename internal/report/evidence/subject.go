@@ -1,0 +1,68 @@
+package evidence
+
+import (
+	"go/ast"
+
+	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+)
+
+// A Subject is a value as a message names it.
+type Subject struct {
+	Value *valueflow.Value
+	Expr  ast.Expr // may be nil
+}
+
+// Operands returns the subjects that d compares, or just its condition if that
+// is not spelled as a comparison there. Constant expressions are left out.
+func Operands(f *valueflow.Func, d facts.Decision) (subjects []Subject) {
+	cond, e := d.Cond, d.Expr
+	values, exprs := []*valueflow.Value{cond}, []ast.Expr{e}
+	binary, isBinary := e.(*ast.BinaryExpr)
+	call, isCall := e.(*ast.CallExpr)
+	switch tag := tagOf(f, e); {
+	case tag != nil && cond.Op == valueflow.TypeTest:
+		values, exprs = cond.Args, []ast.Expr{tag}
+	case tag != nil && cond.IsComparison():
+		values, exprs = cond.Args, []ast.Expr{tag, e}
+	case isBinary && cond.IsComparison() && cond.Pos == binary.OpPos:
+		values, exprs = cond.Args, []ast.Expr{binary.X, binary.Y}
+	case isCall && cond.Op == valueflow.Call:
+		values, exprs = cond.Args[:1], call.Args[:1]
+	}
+	for i, e := range exprs {
+		if pkg := f.Source.Pkg; !pkg.IsConstant(e) && !pkg.IsNil(e) {
+			subjects = append(subjects, Subject{Value: values[i], Expr: ast.Unparen(e)})
+		}
+	}
+	return subjects
+}
+
+// IsVariable reports whether the only subject of d is its condition, which a variable then holds.
+func IsVariable(d facts.Decision, subjects []Subject) bool {
+	return len(subjects) == 1 && subjects[0].Value == d.Cond
+}
+
+// HeldOperands returns the operands of the comparison or assertion that a variable holds the outcome of.
+func HeldOperands(f *valueflow.Func, cond *valueflow.Value) []Subject {
+	switch operation := f.Operation(cond).(type) {
+	case *ast.TypeAssertExpr:
+		return []Subject{{cond.Args[0], operation.X}}
+	case *ast.BinaryExpr, *ast.CallExpr:
+		return Operands(f, facts.Decision{Cond: cond, Expr: operation.(ast.Expr)})
+	}
+	return nil
+}
+
+// tagOf returns what a switch compares e with, if e is one of its cases.
+func tagOf(f *valueflow.Func, e ast.Expr) ast.Expr {
+	ancestors := f.Source.Ancestors(e)
+	if _, isCase := ancestors[0].(*ast.CaseClause); !isCase {
+		return nil
+	}
+	if stmt, ok := ancestors[2].(*ast.TypeSwitchStmt); ok {
+		return source.SwitchOperand(stmt)
+	}
+	return ancestors[2].(*ast.SwitchStmt).Tag
+}

@@ -1,0 +1,53 @@
+package policy
+
+import (
+	"go/ast"
+
+	"github.com/mfplint/mfplint/internal/flow/varflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+func written(block *varflow.Block) (code []ast.Node) {
+	for _, op := range block.Ops {
+		if op.Kind == varflow.Begin {
+			code = append(code, op.Node)
+		}
+	}
+	return code
+}
+
+// deadCode returns what is written behind the edge that block never takes, nearest first.
+func (j *judge) deadCode(block *varflow.Block, holds bool) (code []ast.Node) {
+	j.graph.Flow.Search(block.Index, monotone.Forward, func(e monotone.Edge) bool {
+		if j.live.Has(e.To) || e.From == block.Index && holds == (e.Index == 0) {
+			return false
+		}
+		code = append(code, written(j.graph.Blocks[e.To])...)
+		return true
+	})
+	// The right operand of && or || in a condition starts no statement of its own.
+	never := block.Succs[0]
+	if holds {
+		never = block.Succs[1]
+	}
+	next := j.nextTest(never)
+	isRightOperand := next != nil && next.Whole == block.Test.Whole && next.Expr.Pos() > block.Test.Expr.Pos()
+	if isRightOperand && !j.live.Has(never.Index) && len(code) == 0 {
+		code = append(code, next.Expr)
+	}
+	return code
+}
+
+// nextTest returns the test that evaluation is on its way to at block, if no statement comes first.
+func (j *judge) nextTest(block *varflow.Block) *varflow.Test {
+	for range j.graph.Blocks {
+		if len(written(block)) > 0 || block.Test == nil && len(block.Succs) == 0 {
+			return nil
+		}
+		if block.Test != nil {
+			return block.Test
+		}
+		block = block.Succs[0]
+	}
+	return nil
+}

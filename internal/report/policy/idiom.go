@@ -1,0 +1,242 @@
+package policy
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
+)
+
+// isIdiom reports whether a decided test is probably meant as it stands.
+func (c condition) isIdiom() bool {
+	_, isIf := c.Stmt.(*ast.IfStmt)
+	guardsDeadCode := len(c.dead) > 0 && !c.Holds
+	guardsNothing := c.isEndless() || isIf && c.isWhole()
+	switch {
+	case c.Impossible && (guardsDeadCode || guardsNothing):
+		return false
+	case c.Meant || c.isAssertion():
+		return true
+	case c.unassigned != nil:
+		return c.isSetting()
+	case len(c.dead) > 0 && c.contradictsItself():
+		return false
+	}
+	return len(c.dead) == 0 || c.isExhaustive() || c.isSafeguard() || c.isSpelledOut()
+}
+
+// isIdiomAsValue is like isIdiom, for a comparison that decides no branch.
+func (c condition) isIdiomAsValue() bool {
+	switch {
+	case c.Impossible || c.contradictsItself():
+		return false
+	case c.fn.File.Test: // it is what the test is about, or an assertion that restates another
+		return true
+	case c.unassigned != nil:
+		return c.isSetting()
+	}
+	return c.Numeric && c.hasMovableLimit()
+}
+
+// contradictsItself reports whether the tests that decide this one are in the same condition.
+func (c condition) contradictsItself() bool {
+	return len(c.Tests) > 0 && !slices.ContainsFunc(c.Tests, func(test ast.Node) bool { return !source.Contains(c.Whole, test.Pos()) })
+}
+
+// isAssertion reports whether the dead code only asserts that it cannot happen:
+// a few calls, of which one never returns or fails a test. A stale test is a
+// fault even so, if it guards a test's assertion or waits for an error; only a plain panic excuses that.
+func (c condition) isAssertion() bool {
+	for _, n := range c.deadStatements() {
+		stmt, _ := n.(*ast.ExprStmt)
+		if stmt == nil {
+			return false
+		}
+		switch call, ok := stmt.X.(*ast.CallExpr); {
+		case !ok:
+		case c.pkg.Builtin(call) == "panic":
+			return true
+		case c.failsTest(call):
+			return !c.missesUpdate() && !c.waitsForError()
+		case !c.pkg.MayReturn(call):
+			return !c.waitsForError()
+		}
+	}
+	return false
+}
+
+// missesUpdate reports whether a stale test follows more work, whose outcome it was probably meant to see.
+func (c condition) missesUpdate() bool {
+	if !c.Stale || len(c.Tests) == 0 {
+		return c.Stale
+	}
+	decided := c.Tests[len(c.Tests)-1].End()
+	return decided > c.Expr.Pos() || source.Any(c.fn.Body, func(n ast.Node) bool {
+		call, ok := n.(*ast.CallExpr)
+		return ok && decided < call.Pos() && call.End() < c.Expr.Pos()
+	})
+}
+
+func (c condition) deadStatements() []ast.Node {
+	return slices.DeleteFunc(slices.Clone(c.dead), func(n ast.Node) bool { return source.Contains(c.Whole, n.Pos()) })
+}
+
+// waitsForError reports whether the test is of an error that is always nil.
+func (c condition) waitsForError() bool {
+	comparison, ok := c.Expr.(*ast.BinaryExpr)
+	if !ok || !source.IsError(c.pkg.Info.TypeOf(comparison.X)) && !source.IsError(c.pkg.Info.TypeOf(comparison.Y)) {
+		return false
+	}
+	withNil := c.pkg.IsNil(comparison.X) || c.pkg.IsNil(comparison.Y)
+	return !withNil || c.Holds == (comparison.Op == token.EQL)
+}
+
+func (c condition) failsTest(call *ast.CallExpr) bool {
+	callee := c.pkg.Info.Uses[source.CalleeName(call)]
+	return source.IsFrom(callee, "testing") && (strings.HasPrefix(callee.Name(), "Error") || strings.HasPrefix(callee.Name(), "Fa"))
+}
+
+// isSetting reports whether the unassigned variable is a setting that people edit:
+// one that a test spells out, or a named set of flags or a named limit.
+func (c condition) isSetting() bool {
+	value := initialValue(c.fn, c.unassigned)
+	if value == nil || !c.pkg.IsConstant(value) || hider(c.fn, c.unassigned, c.Expr.Pos()) != nil {
+		return false
+	}
+	if c.fn.File.Test {
+		return !slices.ContainsFunc(c.dead, func(n ast.Node) bool { return source.Any(n, c.isFailure) })
+	}
+	comparison, _ := c.Expr.(*ast.BinaryExpr)
+	isState := comparison == nil || source.IsEquality(comparison.Op) && c.pkg.Local(comparison.X) != nil
+	return c.pkg.NamedConstants(value) != nil && !isState && c.Tag == nil
+}
+
+func (c condition) isFailure(n ast.Node) bool {
+	call, ok := n.(*ast.CallExpr)
+	return ok && c.failsTest(call)
+}
+
+// isExhaustive reports whether the test spells out the last of several
+// alternatives, so that only a default, a refusal, or the return that the compiler demands, is left over.
+func (c condition) isExhaustive() bool {
+	var clauses []ast.Stmt
+	switch stmt := c.Stmt.(type) {
+	case *ast.IfStmt:
+		parent, _ := c.fn.Ancestors(stmt)[0].(*ast.IfStmt)
+		inChain := parent != nil && parent.Else == stmt
+		comparesAgain := c.Holds && c.Learned && c.comparesNumbers()
+		endsInRefusal := inChain && c.Holds && c.refuses()
+		return endsInRefusal || (inChain || comparesAgain) && c.isFiller()
+	case *ast.SwitchStmt:
+		clauses = stmt.Body.List
+	case *ast.TypeSwitchStmt:
+		clauses = stmt.Body.List
+	default:
+		return false
+	}
+	var last ast.Expr
+	alternatives, inDefault := 0, false
+	for _, clause := range clauses {
+		cases := clause.(*ast.CaseClause).List
+		alternatives += len(cases)
+		if cases == nil {
+			inDefault = source.Contains(clause, c.dead[0].Pos())
+		} else {
+			last = cases[len(cases)-1]
+		}
+	}
+	isLastOfSeveral := c.Whole == last && alternatives > 1
+	return isLastOfSeveral && (inDefault || c.isFiller())
+}
+
+func (c condition) comparesNumbers() bool {
+	comparison, ok := c.Expr.(*ast.BinaryExpr)
+	isRepetition := c.Stale && !c.Numeric
+	return ok && source.IsBasic(c.pkg.Info.TypeOf(comparison.X), types.IsOrdered) && !isRepetition
+}
+
+// isFiller reports whether the dead code is just a return after the statement.
+func (c condition) isFiller() bool {
+	_, returns := c.dead[0].(*ast.ReturnStmt)
+	return returns && c.dead[0].Pos() >= c.Stmt.End()
+}
+
+// refuses reports whether the dead code ends by returning an error, and does little else.
+func (c condition) refuses() bool {
+	const longest = 3
+	dead := c.deadStatements()
+	if len(dead) == 0 || len(dead) > longest {
+		return false
+	}
+	ret, ok := dead[len(dead)-1].(*ast.ReturnStmt)
+	if !ok || len(ret.Results) == 0 {
+		return false
+	}
+	last := ret.Results[len(ret.Results)-1]
+	return !c.pkg.IsNil(last) && source.HoldsError(c.pkg.Info.TypeOf(last))
+}
+
+// isSafeguard reports whether the test keeps a number within bounds that hold
+// today: it clamps the number, or refuses it by a limit that an edit may move.
+func (c condition) isSafeguard() bool {
+	if !c.Numeric || c.Holds {
+		return false
+	}
+	return c.clamps() || c.refuses() && c.hasMovableLimit()
+}
+
+func (c condition) clamps() bool {
+	dead := c.deadStatements()
+	comparison, compares := c.Expr.(*ast.BinaryExpr)
+	if !compares || source.IsEquality(comparison.Op) || len(dead) != 1 {
+		return false
+	}
+	terms := varflow.NewTerms(varflow.GraphAt(c.fn, c.Expr.Pos()))
+	return slices.ContainsFunc(varflow.Targets(dead[0]), func(target ast.Expr) bool {
+		return terms.Alike(target, comparison.X) || terms.Alike(target, comparison.Y)
+	})
+}
+
+// hasMovableLimit reports whether the test, or one that decides it, orders a number and something other than a literal.
+func (c condition) hasMovableLimit() bool {
+	isLiteral := func(e ast.Expr) bool { return c.pkg.IsConstant(e) && c.pkg.NamedConstants(e) == nil }
+	return slices.ContainsFunc(append([]ast.Node{c.Expr}, c.Tests...), func(test ast.Node) bool {
+		comparison, ok := test.(*ast.BinaryExpr)
+		orders := ok && !source.IsEquality(comparison.Op)
+		return orders && !isLiteral(comparison.X) && !isLiteral(comparison.Y)
+	})
+}
+
+// isSpelledOut reports whether the test is of a variable whose declaration has true or false as an operand.
+func (c condition) isSpelledOut() bool {
+	v := c.pkg.Local(c.Expr)
+	if v == nil {
+		return false
+	}
+	value, _ := ast.Unparen(initialValue(c.fn, v)).(*ast.BinaryExpr)
+	return value != nil && source.IsLogical(value) && slices.ContainsFunc([]ast.Expr{value.X, value.Y}, c.pkg.IsConstant)
+}
+
+// IsEmptyTable reports whether e is, or only ever holds, an empty literal: a table that has no entries yet.
+func IsEmptyTable(fn *source.Func, e ast.Expr) bool {
+	if v := fn.Pkg.Local(e); v != nil && IsUnassigned(fn, v) && !isFilled(fn, v) {
+		e = initialValue(fn, v)
+	}
+	_, isLiteral := ast.Unparen(e).(*ast.CompositeLit)
+	return isLiteral
+}
+
+func isFilled(fn *source.Func, v *types.Var) bool {
+	for _, g := range varflow.Graphs(fn) {
+		for _, op := range g.Ops() {
+			if op.Kind == varflow.Fill && op.Place.Var.Obj == v {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,113 @@
+package policy
+
+import (
+	"fmt"
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/report/evidence"
+)
+
+// A condition is a decided test, with what follows from that.
+type condition struct {
+	*varflow.Test
+	*Verdict
+	fn  *source.Func
+	pkg *source.Package
+
+	dead       []ast.Node // nearest first
+	unassigned *types.Var // one of its operands, if none of them ever gets a second value
+}
+
+func (c condition) isWhole() bool { return ast.Unparen(c.Whole) == c.Expr }
+
+func (c condition) isEndless() bool { return source.IsLoop(c.Stmt) && c.Holds && c.isWhole() }
+
+// Name returns "it" if a message starts with e, and otherwise the text of e.
+func Name(fn *source.Func, e, test ast.Expr) string {
+	if spelled, _ := withNegations(fn, test, true); spelled == e {
+		return "it"
+	}
+	return source.Text(e)
+}
+
+// withNegations returns e with the ! operators in front of it, and its value given that of e.
+func withNegations(fn *source.Func, e ast.Expr, holds bool) (ast.Expr, bool) {
+	for _, outer := range fn.Ancestors(e) {
+		if !source.IsNegation(outer) {
+			break
+		}
+		e, holds = outer.(ast.Expr), !holds
+	}
+	return e, holds
+}
+
+func (c condition) outcome() string {
+	switch {
+	case c.Tag != nil && c.Holds:
+		return "case " + source.Text(c.Expr) + " always matches"
+	case c.Tag != nil:
+		return "case " + source.Text(c.Expr) + " never matches"
+	}
+	e, holds := withNegations(c.fn, c.Expr, c.Holds)
+	if c.Compound != nil {
+		e, holds = withNegations(c.fn, c.Compound, c.CompoundHolds)
+	}
+	return fmt.Sprintf("%s is always %t", source.Text(e), holds)
+}
+
+func (c condition) why(d report.Draft) string {
+	if c.unassigned == nil {
+		return c.Why(d) + evidence.Limits(c.pkg, c.Expr)
+	}
+	subject, _ := withNegations(c.fn, c.Expr, true)
+	return Unassigned(c.fn, d, c.unassigned, subject) + evidence.Limits(c.pkg, c.Expr)
+}
+
+func (c condition) consequence(d report.Draft) string {
+	test, dead := c.Test, c.dead
+	if len(dead) == 0 && c.isEndless() {
+		return ", so it never ends the loop"
+	} else if len(dead) == 0 {
+		return ""
+	}
+	first := dead[0]
+	line := d.Cite("this never runs", first)
+	var body, otherwise ast.Node
+	switch stmt := test.Stmt.(type) {
+	case *ast.IfStmt:
+		body, otherwise = stmt.Body, stmt.Else
+	case *ast.ForStmt:
+		body = stmt.Body
+	case *ast.SwitchStmt, *ast.TypeSwitchStmt:
+		body = test.Clause
+	}
+	startsIn := func(n ast.Node) bool {
+		return n != nil && slices.ContainsFunc(dead, func(code ast.Node) bool { return source.Contains(n, code.Pos()) })
+	}
+	switch {
+	case source.Contains(test.Whole, first.Pos()):
+		if e, ok := first.(ast.Expr); ok && !isInLiteral(test.Whole, e) {
+			return ", so " + source.Text(e) + " is never evaluated"
+		}
+		return ", so the function literal is never called"
+	case startsIn(body):
+		return ", so the body never runs"
+	case startsIn(otherwise):
+		return ", so the else branch never runs"
+	case d.IsOnOwnLine(first):
+		return ", so what follows on this line never runs"
+	}
+	return ", so " + line + " never runs"
+}
+
+func isInLiteral(root, inner ast.Node) bool {
+	return source.Any(root, func(n ast.Node) bool {
+		lit, ok := n.(*ast.FuncLit)
+		return ok && source.Contains(lit.Body, inner.Pos())
+	})
+}

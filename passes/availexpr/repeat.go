@@ -1,0 +1,95 @@
+package availexpr
+
+import (
+	"cmp"
+	"go/ast"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/report/evidence"
+	"github.com/mfplint/mfplint/internal/report/policy"
+)
+
+func repeatedTest(f *universe, block *varflow.Block, this comparison, holds bool) *policy.Verdict {
+	repeats := false
+	var earlier []ast.Node
+	f.graph.Flow.Search(block.Index, monotone.Backward, func(e monotone.Edge) bool {
+		for _, test := range f.tests[e.From] {
+			spelled := cmp.Or(test.compound, f.graph.Blocks[e.From].Test.Expr)
+			if test.subject != this.subject || e.From == block.Index || spelled == this.compound {
+				continue
+			}
+			if !slices.Contains(earlier, ast.Node(spelled)) {
+				earlier = append(earlier, spelled)
+			}
+			// Unless it is the same test or its opposite, others may have helped.
+			if differs := (test.holds ^ this.holds) & this.possible; differs == 0 || differs == this.possible {
+				repeats = true
+				return false
+			}
+		}
+		return !f.killsIn(e.From, this.subject)
+	})
+	return &policy.Verdict{
+		Holds: holds, Check: "repeatcond", Learned: true, Tests: earlier, Stale: repeats, Numeric: !repeats, Yields: !repeats,
+		Compound: this.compound, CompoundHolds: this.holds != equal,
+		Why: func(d report.Draft) string { return evidence.CiteTests(d, earlier) + " already decided it" },
+	}
+}
+
+// storedTest words a repetition that only the values show: an outcome was kept in a variable, or one side was assigned from the other.
+func storedTest(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
+	subjects := evidence.Operands(p.Func, decided)
+	if !p.ByRepetition(decided) || len(subjects) == 0 {
+		return nil
+	}
+	if !decided.Cond.ComparesWithItself() {
+		tests := evidence.Tests(p.GroundsOf(decided))
+		if tests == nil { // the first comparison is decided too, and that is the fault
+			return nil
+		}
+		return &policy.Verdict{Check: "repeatcond", Learned: true, Tests: tests, Stale: true, Yields: true, Why: func(d report.Draft) string {
+			return evidence.CiteTests(d, tests) + " already decided it"
+		}}
+	}
+	if len(subjects) < 2 {
+		return nil
+	}
+	return &policy.Verdict{Check: "repeatcond", Learned: true, Yields: true, Why: func(d report.Draft) string {
+		why := source.Text(subjects[0].Expr) + " and " + source.Text(subjects[1].Expr) + " hold the same value"
+		if copies := latestCopy(p.Func.Source, decided.Expr, subjects); copies != nil {
+			why += " after the assignment at " + d.Cite("assigned here", copies)
+		}
+		return why
+	}}
+}
+
+// latestCopy returns the last assignment above test to one of the subjects, or nil.
+func latestCopy(fn *source.Func, test ast.Expr, subjects []evidence.Subject) (latest ast.Node) {
+	g := varflow.GraphAt(fn, test.Pos())
+	terms := varflow.NewTerms(g)
+	for _, op := range g.Ops() {
+		a := op.Assign
+		if isAssignment := op.Is(varflow.Write, varflow.Store) && a != nil && a.Value != nil; !isAssignment || op.Node.Pos() > test.Pos() {
+			continue
+		}
+		isLater := latest == nil || latest.Pos() < op.Node.Pos()
+		if isLater && slices.ContainsFunc(subjects, func(s evidence.Subject) bool { return terms.Alike(s.Expr, a.Target) }) {
+			latest = op.Node
+		}
+	}
+	return latest
+}
+
+func (f *universe) killsIn(block int, s *subject) bool {
+	for step := range f.graph.Steps(block) {
+		if killed := f.kills[f.graph.Op(block, step)]; killed != nil && killed.HasAny(s.bits) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,110 @@
+package availexpr
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/sharing"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/report/fix"
+)
+
+// origins returns the assignments that make s hold at start.
+func (f *universe) origins(start varflow.Point, s *subject) (ops []*varflow.Op) {
+	f.graph.Scan(start, monotone.Backward, func(at varflow.Point, op *varflow.Op) bool {
+		if f.stores[op] == s && at != start {
+			ops = append(ops, op)
+		}
+		return f.stores[op] != s
+	})
+	return ops
+}
+
+// cite names the origins, and marks them as part of the same fault: one of them may look like a dead store.
+func cite(d report.Draft, note string, origins []*varflow.Op) string {
+	var nodes []ast.Node
+	for _, op := range origins {
+		nodes = append(nodes, op.Node)
+		d.Covers = append(d.Covers, op.Node.Pos())
+	}
+	return d.Cite(note, nodes...)
+}
+
+func sameStore(r *report.Reporter, f *universe, at varflow.Point) {
+	fn, op := f.graph.Func, f.graph.Op(at.Block, at.Step)
+	s, a := f.stores[op], op.Assign
+	origins := f.origins(at, s)
+	idiom := fn.IsBenchmark() || isRestatement(fn, a, s.y.Constant, origins)
+	if r.Skips(idiom) {
+		return
+	}
+	d, target := r.Add("samestore", op.Node), source.Text(a.Target)
+	d.Idiom = idiom
+	d.Say("%s already holds %s: it was assigned at %s, and neither has changed since", target, source.Text(a.Value), cite(d, "assigned here before", origins))
+	if fn.Pkg.Local(a.Target) != nil && !source.HoldsError(fn.Pkg.Info.TypeOf(a.Target)) {
+		d.Fix = fix.RepeatedStore(fn, a)
+	}
+}
+
+// isRestatement recognises stores that are a matter of style: a default that a
+// branch spells out again, or a variable that a test resets between its steps.
+func isRestatement(fn *source.Func, a *varflow.Assignment, constant bool, origins []*varflow.Op) bool {
+	list, first := fn.Ancestors(a.Stmt)[0], origins[0].Assign
+	isInput := fn.Pkg.Local(a.Target) != nil || followsCall(list, first.Stmt, a.Stmt)
+	if fn.File.Test && isInput && fn.Ancestors(first.Stmt)[0] == list {
+		return true
+	}
+	if !constant {
+		_, inCase := list.(*ast.CaseClause)
+		isDefault := first.Declares && !source.Contains(list, first.Stmt.Pos())
+		return inCase && isDefault && fn.Pkg.Local(a.Value) != nil
+	}
+	if fn.Pkg.Local(a.Target) != nil && fn.Pkg.IsNil(a.Value) {
+		return true
+	}
+	return len(origins) > 1 || first.Declares || fn.Ancestors(first.Stmt)[0] != list
+}
+
+// followsCall reports whether list has a call between two of its statements, which a test then uses the first value in.
+func followsCall(list, first, second ast.Node) bool {
+	return source.Any(list, func(n ast.Node) bool {
+		call, ok := n.(*ast.CallExpr)
+		return ok && first.End() <= call.Pos() && call.End() <= second.Pos()
+	})
+}
+
+func recomputed(r *report.Reporter, f *universe, at varflow.Point, set monotone.Bits) {
+	fn, e := f.graph.Func, f.graph.Op(at.Block, at.Step).Node.(ast.Expr)
+	value := f.terms.Of(e)
+	i := slices.IndexFunc(f.subjects, func(s *subject) bool {
+		if !s.computed || s.y != value || !set.HasAny(s.bits) {
+			return false
+		}
+		holder := s.x.Place.Var.Obj
+		_, visible := fn.Pkg.Types.Scope().Innermost(e.Pos()).LookupParent(holder.Name(), e.Pos())
+		return visible == holder && types.Identical(holder.Type(), fn.Pkg.Info.TypeOf(e))
+	})
+	if i < 0 || fn.IsBenchmark() {
+		return
+	}
+	d, name := r.Add("recomputed", e), f.subjects[i].x.Place.String()
+	d.Say("%s already holds %s: it was computed at %s", name, source.Text(e), cite(d, "computed here before", f.origins(at, f.subjects[i])))
+	// Unlike the call, the variable may be read after the later calls of its statement.
+	changes := sharing.Of(fn).DelayAt(e.End()).Changes(f.subjects[i].x.Place.Var.Obj.Pos())
+	if !changes && !isStatement(fn, e) {
+		d.Fix = fix.Reuse(fn, e, name)
+	}
+}
+
+// isStatement reports whether the call e stands where no other expression may.
+func isStatement(fn *source.Func, e ast.Expr) bool {
+	switch fn.Ancestors(e)[0].(type) {
+	case *ast.ExprStmt, *ast.GoStmt, *ast.DeferStmt:
+		return true
+	}
+	return false
+}

@@ -1,0 +1,76 @@
+package liveness
+
+import (
+	"cmp"
+	"go/ast"
+	"regexp"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report"
+)
+
+// droppedErrors returns the errors from calls that are overwritten unread, and
+// are live only because a panic in between would run deferred code.
+func droppedErrors(g *varflow.Graph, dead []varflow.Point) []varflow.Point {
+	hasResult := slices.ContainsFunc(g.Vars, func(v *varflow.Var) bool { return source.IsError(v.Obj.Type()) && v.Written() })
+	if !hasResult || !slices.ContainsFunc(g.Blocks, func(b *varflow.Block) bool { return b.MayPanic }) {
+		return nil
+	}
+	p := live(g)
+	p.Edge = func(e monotone.Edge, set monotone.Bits) (monotone.Bits, bool) {
+		if g.Blocks[e.From].IsPanicEdge(e.Index) {
+			clear(set)
+		}
+		return set, true
+	}
+	return slices.DeleteFunc(unread(g, p), func(at varflow.Point) bool {
+		op := g.Op(at.Block, at.Step)
+		if !op.Replaces() || op.Assign.Cause != varflow.Assigned || !source.IsError(op.Place.Var.Obj.Type()) {
+			return true
+		}
+		_, isCall := ast.Unparen(cmp.Or(op.Assign.From, op.Assign.Value)).(*ast.CallExpr)
+		return !isCall || slices.Contains(dead, at) || len(overwrites(g, at)) == 0
+	})
+}
+
+func reportDropped(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
+	for _, at := range droppedErrors(g, dead) {
+		op := g.Op(at.Block, at.Step)
+		idiom := expectsPanic(g, op)
+		if r.Skips(idiom) || readOnlyWhenUnreachable(g)[op.Place.Var] {
+			continue
+		}
+		d := r.Add("deadstore", op.Node)
+		d.Idiom = idiom
+		d.PeersReportAt("SA4006 staticcheck", op.Assign.Stmt.Pos())
+		d.Say("%s, unless a panic comes between", overwritten(d, g, op.Place.Var.Obj.Name(), overwrites(g, at)))
+	}
+}
+
+// expectsPanic reports whether the error that op makes may be meant for the
+// case of a panic: it is made up on the spot, or a deferred call recovers and leaves it as it is.
+func expectsPanic(g *varflow.Graph, op *varflow.Op) bool {
+	pkg := g.Func.Pkg
+	if call, ok := ast.Unparen(op.Assign.Value).(*ast.CallExpr); ok {
+		callee := pkg.Callee(call)
+		if callee != nil && (source.IsFrom(callee, "errors") || source.IsFrom(callee, "fmt")) {
+			return true
+		}
+	}
+	return source.Any(g.Node, func(n ast.Node) bool {
+		stmt, ok := n.(*ast.DeferStmt)
+		if !ok {
+			return false
+		}
+		sets := source.Any(stmt, func(n ast.Node) bool {
+			return slices.ContainsFunc(varflow.Targets(n), func(e ast.Expr) bool { return pkg.Local(e) == op.Place.Var.Obj })
+		})
+		name := source.CalleeName(stmt.Call)
+		return name != nil && recoveryName.MatchString(name.Name) || pkg.Recovers(stmt.Call.Fun) && !sets
+	})
+}
+
+var recoveryName = regexp.MustCompile(`(?i)recover|panic`)

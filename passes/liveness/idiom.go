@@ -1,0 +1,153 @@
+package liveness
+
+import (
+	"cmp"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
+)
+
+// idioms tells which dead writes of a graph are probably meant.
+type idioms struct {
+	fn   *source.Func
+	live func() map[*varflow.Var][]*varflow.Op // the other assignments
+}
+
+func newIdioms(g *varflow.Graph, dead []varflow.Point) idioms {
+	return idioms{g.Func, sync.OnceValue(func() map[*varflow.Var][]*varflow.Op {
+		isDead, live := map[varflow.Point]bool{}, map[*varflow.Var][]*varflow.Op{}
+		for _, at := range dead {
+			isDead[at] = true
+		}
+		for at, op := range g.Ops() {
+			if op.Replaces() && op.Assign.Cause == varflow.Assigned && !isDead[at] {
+				live[op.Place.Var] = append(live[op.Place.Var], op)
+			}
+		}
+		return live
+	})}
+}
+
+func (i idioms) has(op *varflow.Op) bool {
+	switch {
+	case isPlaceholder(i.fn.Pkg, op):
+		return true
+	case !op.Replaces():
+		return i.releases(op)
+	}
+	return i.isForShow(op) || i.keepsInStep(op) || i.isPartlyUsed(op) || i.rebindsContext(op)
+}
+
+// isPlaceholder recognises x = nil, and a declaration with a value that stands for none.
+func isPlaceholder(pkg *source.Package, op *varflow.Op) bool {
+	a := op.Assign
+	if a.Value == nil || !op.Replaces() {
+		return false
+	}
+	lit, _ := ast.Unparen(a.Value).(*ast.CompositeLit)
+	value := pkg.Info.Types[a.Value].Value
+	isNone := pkg.IsZero(a.Value) || lit != nil && len(lit.Elts) == 0 || value != nil && value.ExactString() == "-1"
+	return pkg.IsNil(a.Value) || a.Declares && isNone
+}
+
+// isForShow recognises results that a benchmark or an example has no use for.
+func (i idioms) isForShow(op *varflow.Op) bool {
+	isExample := i.fn.File.Test && strings.HasPrefix(i.fn.Name, "Example")
+	return (isExample || i.fn.IsBenchmark()) && !source.HoldsError(op.Place.Var.Obj.Type())
+}
+
+// keepsInStep recognises the last of several like steps, of which the others
+// are needed: it moves a cursor past what it has just read, or sets the same constant.
+func (i idioms) keepsInStep(op *varflow.Op) bool {
+	pkg, a, siblings := i.fn.Pkg, op.Assign, i.live()[op.Place.Var]
+	if i.advances(op) {
+		hasRead := slices.ContainsFunc(statementsBefore(i.fn, a.Stmt), func(stmt ast.Stmt) bool { return pkg.Mentions(stmt, op.Place.Var.Obj) })
+		return hasRead && slices.ContainsFunc(siblings, i.advances)
+	}
+	return !a.Declares && a.Value != nil && pkg.IsConstant(a.Value) && slices.ContainsFunc(siblings, func(other *varflow.Op) bool {
+		b := other.Assign
+		return !b.Declares && b.Value != nil && source.Text(b.Value) == source.Text(a.Value)
+	})
+}
+
+// advances recognises n++, n += size and rest = rest[size:].
+func (i idioms) advances(op *varflow.Op) bool {
+	pkg, obj := i.fn.Pkg, op.Place.Var.Obj
+	switch value := ast.Unparen(op.Assign.Value).(type) {
+	case *ast.SliceExpr:
+		return pkg.Local(value.X) == obj && value.High == nil
+	case *ast.BinaryExpr:
+		return value.Op == token.ADD && pkg.Local(value.X) == obj && source.IsBasic(obj.Type(), types.IsInteger)
+	}
+	stmt, _ := op.Assign.Stmt.(*ast.AssignStmt)
+	_, counts := op.Assign.Stmt.(*ast.IncDecStmt)
+	adds := stmt != nil && (stmt.Tok == token.ADD_ASSIGN || stmt.Tok == token.SUB_ASSIGN)
+	return (counts || adds) && source.IsBasic(obj.Type(), types.IsInteger)
+}
+
+// isPartlyUsed recognises a, b = x, y, where the two belong together and only one is needed.
+func (i idioms) isPartlyUsed(op *varflow.Op) bool {
+	if op.Assign.Value == nil || op.Assign.Declares || source.HoldsError(op.Place.Var.Obj.Type()) {
+		return false
+	}
+	for _, target := range varflow.Targets(op.Assign.Stmt) {
+		other := varflow.GraphAt(i.fn, target.Pos()).Var(i.fn.Pkg.Local(target))
+		if slices.ContainsFunc(i.live()[other], func(live *varflow.Op) bool { return live.Assign.Stmt == op.Assign.Stmt }) {
+			return true
+		}
+	}
+	return false
+}
+
+// rebindsContext recognises ctx, span := start(ctx) where nothing below takes a
+// context yet. What package context derives, such as a deadline, is made to be used.
+func (i idioms) rebindsContext(op *varflow.Op) bool {
+	pkg := i.fn.Pkg
+	isContext := func(t types.Type) bool {
+		name := source.TypeName(t)
+		return name != nil && source.IsFrom(name, "context") && name.Name() == "Context"
+	}
+	call, ok := ast.Unparen(cmp.Or(op.Assign.From, op.Assign.Value)).(*ast.CallExpr)
+	if !ok || !isContext(op.Place.Var.Obj.Type()) {
+		return false
+	}
+	if callee := pkg.Callee(call); callee != nil && source.IsFrom(callee, "context") {
+		return false
+	}
+	return !source.Any(i.fn.Body, func(n ast.Node) bool {
+		e, ok := n.(ast.Expr)
+		return ok && e.Pos() > call.End() && pkg.Info.Types[e].IsValue() && isContext(pkg.Info.TypeOf(e))
+	})
+}
+
+// releases recognises p.f = nil in an argument, just after p.f was given away.
+func (i idioms) releases(op *varflow.Op) bool {
+	a, before := op.Assign, statementsBefore(i.fn, op.Assign.Stmt)
+	if a.Value == nil || !i.fn.Pkg.IsNil(a.Value) || op.Place.Var.Obj.Kind() != types.ParamVar {
+		return false
+	}
+	return len(before) > 0 && source.Any(before[len(before)-1], func(n ast.Node) bool {
+		e, ok := n.(*ast.SelectorExpr)
+		return ok && source.Text(e) == source.Text(a.Target)
+	})
+}
+
+// statementsBefore returns those that come before stmt in its list.
+func statementsBefore(fn *source.Func, stmt ast.Node) []ast.Stmt {
+	var list []ast.Stmt
+	switch parent := fn.Ancestors(stmt)[0].(type) {
+	case *ast.BlockStmt:
+		list = parent.List
+	case *ast.CaseClause:
+		list = parent.Body
+	case *ast.CommClause:
+		list = parent.Body
+	}
+	return list[:max(0, slices.IndexFunc(list, func(s ast.Stmt) bool { return s == stmt }))]
+}

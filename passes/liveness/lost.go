@@ -1,0 +1,87 @@
+package liveness
+
+import (
+	"cmp"
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
+	"github.com/mfplint/mfplint/internal/report"
+)
+
+// reportLost reports lostwrite. Of neighbouring writes to one copy, the first
+// speaks for the rest, which are left to a strict run.
+func reportLost(r *report.Reporter, g *varflow.Graph, lost []varflow.Point, idioms idioms) {
+	slices.SortFunc(lost, func(a, b varflow.Point) int {
+		return cmp.Compare(g.Op(a.Block, a.Step).Node.Pos(), g.Op(b.Block, b.Step).Node.Pos())
+	})
+	type run struct {
+		first report.Draft
+		last  *varflow.Op
+		more  []ast.Node
+	}
+	var runs []*run
+	for _, at := range lost {
+		op := g.Op(at.Block, at.Step)
+		next, idiom := replacements(g, at), idioms.has(op)
+		canJoin := len(next) == 0 && !idiom
+		if n := len(runs); canJoin && n > 0 && continues(g.Func, runs[n-1].last, op) {
+			runs[n-1].last, runs[n-1].more = op, append(runs[n-1].more, op.Node)
+			idiom, canJoin = true, false
+		}
+		if r.Skips(idiom) {
+			continue
+		}
+		d := r.Add("lostwrite", op.Node)
+		d.Idiom = idiom
+		if part := source.Text(op.Assign.Target); len(next) > 0 {
+			d.Say("%s", overwritten(d, g, part, next))
+		} else {
+			d.Say("%s is never read after this write, which %s", part, changesOnly(d, op))
+		}
+		if canJoin {
+			runs = append(runs, &run{first: d, last: op})
+		}
+	}
+	for _, run := range runs {
+		if d, more := run.first, slices.DeleteFunc(run.more, run.first.IsOnOwnLine); len(more) > 0 {
+			d.Say("%s; the same goes for %s", d.Message, d.Cite("this write is lost too", more...))
+		}
+	}
+}
+
+// replacements is like overwrites. Going round a loop to the same write, or to the next element, is no evidence.
+func replacements(g *varflow.Graph, at varflow.Point) []varflow.Point {
+	return slices.DeleteFunc(overwrites(g, at), func(other varflow.Point) bool {
+		a := g.Op(other.Block, other.Step).Assign
+		return other == at || a.From != nil && a.Declares
+	})
+}
+
+// continues reports whether op writes the same variable as previous, in the same statement or the next.
+func continues(fn *source.Func, previous, op *varflow.Op) bool {
+	before := statementsBefore(fn, op.Assign.Stmt)
+	isNext := len(before) > 0 && before[len(before)-1] == previous.Assign.Stmt
+	return previous.Place.Var == op.Place.Var && (isNext || previous.Assign.Stmt == op.Assign.Stmt)
+}
+
+// changesOnly says what a write to a part of a variable does. An append may also write to an array that others share.
+func changesOnly(d report.Draft, op *varflow.Op) string {
+	if op.Assign.Appends {
+		return "keeps the new length only in " + describeCopy(d, op.Place.Var.Obj)
+	}
+	return "changes only " + describeCopy(d, op.Place.Var.Obj)
+}
+
+func describeCopy(d report.Draft, obj *types.Var) string {
+	line := d.Cite(obj.Name()+" is declared here", report.NameOf(obj))
+	switch obj.Kind() {
+	case types.RecvVar:
+		return "the method's copy of its receiver (" + line + ")"
+	case types.ParamVar:
+		return "the function's copy of the argument (" + line + ")"
+	}
+	return "the local variable " + obj.Name() + " (" + line + ")"
+}

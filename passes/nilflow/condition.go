@@ -1,0 +1,112 @@
+package nilflow
+
+import (
+	"fmt"
+	"go/ast"
+	"slices"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/facts/nilness"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/report/evidence"
+	"github.com/mfplint/mfplint/internal/report/policy"
+)
+
+func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
+	if !p.ByNilness(decided) {
+		return nil
+	}
+	f, cond, e := p.Func, decided.Cond, decided.Env.Nilness
+	subjects := evidence.Operands(f, decided)
+	if evidence.IsVariable(decided, subjects) {
+		subjects = evidence.HeldOperands(f, cond)
+	}
+	if len(subjects) > 1 { // in err == io.EOF, the sentinel needs no evidence
+		subjects = slices.DeleteFunc(subjects, func(s evidence.Subject) bool { return e.Get(s.Value).First != nilness.Nil })
+	}
+	if len(subjects) == 0 {
+		return nil
+	}
+	grounds, aboutTypes := p.GroundsOf(decided), cond.Op == valueflow.TypeTest
+	v := &policy.Verdict{Check: "nilcond", Tests: evidence.Tests(grounds), Impossible: cond.Clash() != nil}
+	v.Stale = !aboutTypes && evidence.Learned(grounds, subjects...)
+	v.Learned, v.Meant = v.Stale || aboutTypes, fillsInDefault(f, decided.Expr, subjects[0])
+	v.Why = func(draft report.Draft) string {
+		draft.PeersReportAt("nilness govet SA4023 SA5010 staticcheck", cond.Pos) // the outcome may be kept in a variable
+		var clauses []string
+		for _, s := range subjects {
+			clauses = append(clauses, why(draft, grounds, s, e.Get(s.Value), cond))
+		}
+		return strings.Join(clauses, ", and ")
+	}
+	return v
+}
+
+// fillsInDefault recognises if x.f == nil { x.f = … } on a field that was just
+// made. The guard keeps the code right when someone edits the literal.
+func fillsInDefault(f *valueflow.Func, test ast.Expr, s evidence.Subject) bool {
+	if _, isField := s.Expr.(*ast.SelectorExpr); !isField || s.Value.Op != valueflow.Fresh {
+		return false
+	}
+	stmt, ok := f.Source.Ancestors(test)[0].(*ast.IfStmt)
+	if !ok || stmt.Else != nil || len(stmt.Body.List) != 1 {
+		return false
+	}
+	assign, ok := stmt.Body.List[0].(*ast.AssignStmt)
+	return ok && mentions(f, assign.Lhs[0], s.Expr)
+}
+
+// holds words a closed set of dynamic types.
+func holds(p *facts.Product, known nilness.Fact) string {
+	var names []string
+	held, _ := p.Nilness.Types(known)
+	for _, t := range held {
+		names = append(names, p.Func.Source.Pkg.TypeText(t))
+	}
+	if known.First&nilness.Nil != 0 {
+		names = append(names, "nil")
+	}
+	return "holds " + report.List(names, "or")
+}
+
+// why says what is known about s, which is an operand of step, and from where.
+func why(draft report.Draft, grounds facts.Grounds, s evidence.Subject, known nilness.Fact, step *valueflow.Value) string {
+	p := grounds.Proofs
+	fn, pkg, name := p.Func.Source, p.Func.Source.Pkg, source.Text(s.Expr)
+	_, closed := p.Nilness.Types(known)
+	state, aboutTypes := "is not nil", step.Op == valueflow.TypeTest || step.Op == valueflow.Assert
+	switch v := pkg.Local(s.Expr); {
+	case step.Clash() != nil:
+		return fmt.Sprintf("%s has a method %s, which %s has with another signature", name, step.Clash().Name(), pkg.TypeText(step.Target()))
+	case known.First == nilness.Nil && s.Value.Op == valueflow.Const && policy.IsUnassigned(fn, v):
+		return name + " is nil, as " + policy.Unassigned(fn, draft, v, s.Expr)
+	case known.First == nilness.Nil:
+		state = "is nil"
+	case aboutTypes && closed:
+		state = holds(p.Product, known)
+	case aboutTypes:
+		state = "has been found not to have this type"
+	case s.Value.Op == valueflow.Box:
+		state = "is never nil, as it holds a value of type " + pkg.TypeText(s.Value.Target())
+	case s.Value.Op == valueflow.Fresh && isSentinel(pkg, s.Expr):
+		return name + " is one of the standard library's errors, which are never nil"
+	}
+	if own := grounds.About(s.Value); len(own.Tests) == 0 && !aboutTypes {
+		for _, use := range evidence.Uses(own) {
+			draft.PeersReportAt("SA5011 staticcheck", use.Pos())
+		}
+	}
+	return name + " " + state + " " + evidence.Because(draft, grounds, s)
+}
+
+func isSentinel(pkg *source.Package, e ast.Expr) bool {
+	name, _ := e.(*ast.Ident)
+	if qualified, ok := e.(*ast.SelectorExpr); ok {
+		name = qualified.Sel
+	}
+	return contract.IsSentinel(pkg.Info.Uses[name])
+}

@@ -1,0 +1,126 @@
+package nilflow
+
+import (
+	"fmt"
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/sharing"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/report/evidence"
+	"github.com/mfplint/mfplint/internal/report/policy"
+)
+
+// operandOf returns the source of what the step at n needs not to be nil, and how a message names the step.
+func operandOf(n ast.Node, step *valueflow.Value) (operand ast.Expr, text string) {
+	switch n := n.(type) {
+	case *ast.SendStmt:
+		return n.Chan, "sending on " + source.Text(n.Chan)
+	case *ast.UnaryExpr:
+		operand = n.X
+	case *ast.SelectorExpr:
+		operand = n.X
+	case *ast.StarExpr:
+		operand = n.X
+	case *ast.IndexExpr:
+		if operand = n.X; step.Access() == valueflow.MapWrite {
+			return operand, "writing " + source.Text(n)
+		}
+	case *ast.SliceExpr:
+		operand = n.X
+	case *ast.TypeAssertExpr:
+		operand = n.X
+	case *ast.CallExpr:
+		operand = n.Fun
+		if method, ok := ast.Unparen(n.Fun).(*ast.SelectorExpr); ok && step.Access() == valueflow.MethodCall {
+			operand = method.X
+		} else if step.Access() == valueflow.Close {
+			operand = n.Args[0]
+		}
+	default:
+		return nil, ""
+	}
+	return operand, source.Text(n.(ast.Expr))
+}
+
+// mustFail reports a step that always panics or blocks.
+func mustFail(r *report.Reporter, p *facts.Proofs, site facts.Site) {
+	fn, step := r.Func, site.Step
+	node := p.Func.Operation(step)
+	if stmt, ok := node.(*ast.DeferStmt); ok {
+		node = stmt.Call
+	} else if stmt, ok := node.(*ast.GoStmt); ok {
+		node = stmt.Call
+	}
+	operand, text := operandOf(node, step)
+	if operand == nil {
+		return
+	}
+	check, verb, deliberate := "mustpanic", "always panics", fn.Pkg.IsNil(operand)
+	if step.Access() == valueflow.Communication {
+		check, verb, deliberate = "mustblock", "blocks for ever", deliberate || isMeantToBlock(fn, node, operand)
+	}
+	if d, ok := policy.AddFailure(r, check, node, deliberate); ok {
+		subject := evidence.Subject{Value: step.Args[0], Expr: throughEmbedded(fn.Pkg, node, operand, step)}
+		d.Say("%s %s: %s", text, verb, why(d, p.GroundsAt(site), subject, site.Env.Nilness.Get(subject.Value), step))
+	}
+}
+
+// isMeantToBlock recognises a case of a select, and a wait on a channel that exists only for that.
+func isMeantToBlock(fn *source.Func, n ast.Node, channel ast.Expr) bool {
+	ancestors := fn.Ancestors(n)
+	if slices.ContainsFunc(ancestors[:2], func(outer ast.Node) bool {
+		clause, ok := outer.(*ast.CommClause)
+		return ok && clause.Comm != nil && source.Contains(clause.Comm, n.Pos())
+	}) {
+		return true
+	}
+	_, discards := ancestors[0].(*ast.ExprStmt)
+	v := fn.Pkg.Local(channel)
+	return discards && v != nil && !source.Any(fn.Body, func(other ast.Node) bool {
+		id, _ := other.(*ast.Ident)
+		return fn.Pkg.Info.Uses[id] == v && !source.Contains(n, id.Pos())
+	})
+}
+
+// rangeOverNil reports a range over a nil channel, function or pointer to an array.
+func rangeOverNil(r *report.Reporter, p *facts.Proofs, site facts.Site) {
+	fn, operand := r.Func, site.Step.Node
+	check, verb := "mustpanic", "always panics"
+	switch t := fn.Pkg.Info.TypeOf(operand); t.Underlying().(type) {
+	case *types.Chan:
+		check, verb = "mustblock", "blocks for ever"
+	case *types.Signature:
+	case *types.Pointer:
+		readsElements := sharing.Of(fn).IsEvaluated(operand.Pos()) && source.ArrayOf(t).Len() > 0
+		if !readsElements {
+			return
+		}
+	default:
+		return
+	}
+	if d, ok := policy.AddFailure(r, check, operand, fn.Pkg.IsNil(operand)); ok {
+		subject := evidence.Subject{Value: site.Step.Args[0], Expr: operand}
+		d.Say("the range over %s %s: %s", source.Text(operand), verb, why(d, p.GroundsAt(site), subject, site.Env.Nilness.Get(subject.Value), site.Step))
+	}
+}
+
+// throughEmbedded returns operand, or the embedded field of it that is really nil.
+func throughEmbedded(pkg *source.Package, node ast.Node, operand ast.Expr, v *valueflow.Value) ast.Expr {
+	if call, ok := node.(*ast.CallExpr); ok {
+		node = ast.Unparen(call.Fun)
+	}
+	selector, _ := node.(*ast.SelectorExpr)
+	selection := pkg.Info.Selections[selector]
+	if selection == nil || selector.X != operand || len(selection.Index()) < 2 {
+		return operand
+	}
+	if source.Under[*types.Pointer](selection.Recv()) != nil && v.Pos == selector.Pos() {
+		return operand
+	}
+	return &ast.Ident{NamePos: operand.Pos(), Name: fmt.Sprintf("a field embedded in %s", source.Text(operand))}
+}

@@ -1,0 +1,173 @@
+package reachdefs
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report"
+)
+
+// An unfilled slice is made with a length and then appended to, and nothing can set the elements that it was made with.
+type unfilled struct {
+	made, appended *varflow.Op
+	length         ast.Expr
+}
+
+// unfilledSlices finds those of g, each at its first append.
+func unfilledSlices(g *varflow.Graph) (all []unfilled) {
+	pkg := g.Func.Pkg
+	for at, op := range g.Ops() {
+		if !op.Replaces() || op.Assign.Shared {
+			continue
+		}
+		call, _ := ast.Unparen(op.Assign.Value).(*ast.CallExpr)
+		if call == nil || pkg.Builtin(call) != "make" || len(call.Args) < 2 {
+			continue
+		}
+		v := op.Place.Var
+		isPrivateSlice := source.Under[*types.Slice](v.Obj.Type()) != nil && !v.Exposed && !v.Captured
+		if !isPrivateSlice || pkg.IsZero(call.Args[1]) || pkg.Varies(call.Args[1]) {
+			continue
+		}
+		if first := firstAppend(g, at); first != nil && !mayBeFilled(g, op, first) {
+			all = append(all, unfilled{op, first, call.Args[1]})
+		}
+	}
+	return all
+}
+
+// appendsTo reports whether op is v = append(v, …).
+func appendsTo(pkg *source.Package, op *varflow.Op, v *varflow.Var) bool {
+	call, ok := ast.Unparen(op.Value(v.Obj)).(*ast.CallExpr)
+	return ok && pkg.Builtin(call) == "append" && pkg.Local(call.Args[0]) == v.Obj
+}
+
+// firstAppend returns the first append to the slice that is made at start, if only that slice and its extensions get there.
+func firstAppend(g *varflow.Graph, start varflow.Point) *varflow.Op {
+	v := g.Op(start.Block, start.Step).Place.Var
+	var first *varflow.Op
+	var where varflow.Point
+	g.Scan(start, monotone.Forward, func(at varflow.Point, op *varflow.Op) bool {
+		if op.Kind != varflow.Write || op.Place.Var != v {
+			return true
+		}
+		if appendsTo(g.Func.Pkg, op, v) && (first == nil || op.Node.Pos() < first.Node.Pos()) {
+			first, where = op, at
+		}
+		return false
+	})
+	if first == nil {
+		return nil
+	}
+	isOnly := true
+	g.Scan(where, monotone.Backward, func(at varflow.Point, op *varflow.Op) bool {
+		if op.Kind != varflow.Write || op.Place.Var != v || appendsTo(g.Func.Pkg, op, v) {
+			return true
+		}
+		isOnly = isOnly && at == start
+		return false
+	})
+	if !isOnly {
+		return nil
+	}
+	return first
+}
+
+// mayBeFilled reports whether any mention of the slice could set its first elements. Once
+// the last append is past, handing on the whole slice is taken for its use.
+func mayBeFilled(g *varflow.Graph, made, first *varflow.Op) bool {
+	fn, v := g.Func, made.Place.Var
+	usedFrom := first.Assign.Stmt.End()
+	for _, n := range fn.Ancestors(first.Assign.Stmt) {
+		if source.IsLoop(n) && !source.Contains(n, made.Node.Pos()) {
+			usedFrom = n.End()
+		}
+	}
+	return source.Any(fn.Body, func(n ast.Node) bool {
+		if jump, ok := n.(*ast.BranchStmt); ok && jump.Tok == token.GOTO {
+			return true
+		}
+		id, _ := n.(*ast.Ident)
+		if fn.Pkg.Info.Uses[id] != v.Obj {
+			return false
+		}
+		ancestors := fn.Ancestors(id)
+		isLate := id.Pos() >= usedFrom
+		switch parent := ancestors[0].(type) {
+		case *ast.RangeStmt, *ast.ReturnStmt, *ast.BinaryExpr:
+			return false
+		case *ast.AssignStmt:
+			return id.Pos() > parent.TokPos && (!isLate || slices.ContainsFunc(parent.Lhs, func(e ast.Expr) bool { return fn.Pkg.Local(e) != nil }))
+		case *ast.CallExpr:
+			return callMayFill(fn.Pkg, parent, id, ancestors[1], isLate)
+		case *ast.KeyValueExpr, *ast.CompositeLit, *ast.SendStmt:
+			return !isLate
+		}
+		return true
+	})
+}
+
+func callMayFill(pkg *source.Package, call *ast.CallExpr, slice *ast.Ident, around ast.Node, isLate bool) bool {
+	switch pkg.Builtin(call) {
+	case "len", "cap":
+		return false
+	case "copy":
+		return call.Args[0] == slice
+	case "append":
+		targets := varflow.Targets(around)
+		staysHere := len(targets) == 1 && pkg.Local(targets[0]) == pkg.Local(slice)
+		return call.Args[0] == slice && !staysHere && !isLate
+	}
+	// A function that is given bytes may well write a header to them.
+	element := source.Under[*types.Slice](pkg.Info.TypeOf(slice)).Elem()
+	return !isLate || types.Identical(element.Underlying(), types.Typ[types.Byte])
+}
+
+func makeAppend(r *report.Reporter, g *varflow.Graph) {
+	for _, u := range unfilledSlices(g) {
+		idiom := !u.countsAppends(g.Func)
+		if r.Skips(idiom) {
+			continue
+		}
+		d := r.Add("makeappend", u.appended.Node)
+		d.Idiom = idiom
+		d.Say("this appends after the zero elements that %s is made with at %s, which nothing here fills: %s is its length, not only its capacity",
+			u.made.Place.Var.Obj.Name(), d.Cite("made with a length here", u.made.Node), source.Text(u.length))
+	}
+}
+
+// countsAppends reports whether the length is the number of elements that are
+// appended. Other zeros may be padding, or room that the receiver of the slice fills.
+func (u unfilled) countsAppends(fn *source.Func) bool {
+	var counts []string
+	if call := ast.Unparen(u.appended.Assign.Value).(*ast.CallExpr); call.Ellipsis.IsValid() {
+		counts = append(counts, "len("+source.Text(call.Args[1])+")")
+	}
+	for _, n := range fn.Ancestors(u.appended.Assign.Stmt) {
+		if source.Contains(n, u.made.Node.Pos()) {
+			break
+		}
+		switch loop := n.(type) {
+		case *ast.RangeStmt:
+			counts = append(counts, source.Text(loop.X), "len("+source.Text(loop.X)+")")
+		case *ast.ForStmt:
+			if test, ok := loop.Cond.(*ast.BinaryExpr); ok {
+				counts = append(counts, source.Text(test.Y))
+			}
+		}
+	}
+	isCount := func(e ast.Node) bool {
+		expr, ok := e.(ast.Expr)
+		return ok && slices.Contains(counts, source.Text(expr))
+	}
+	subtracts := source.Any(u.length, func(n ast.Node) bool {
+		difference, ok := n.(*ast.BinaryExpr)
+		return ok && difference.Op == token.SUB && source.Any(difference.Y, isCount)
+	})
+	return source.Any(u.length, isCount) && !subtracts
+}

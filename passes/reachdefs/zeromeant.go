@@ -1,0 +1,125 @@
+package reachdefs
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
+)
+
+// isSpent reports whether inner is made for an if statement that returns it or
+// takes it as its ok. Then it has done its work, and the outer one stands for failure.
+func isSpent(fn *source.Func, inner *types.Var) bool {
+	return source.Any(fn.Body, func(n ast.Node) bool {
+		stmt, ok := n.(*ast.IfStmt)
+		if !ok || stmt.Init == nil || !source.Contains(stmt.Init, inner.Pos()) {
+			return false
+		}
+		return source.Any(stmt.Body, func(n ast.Node) bool {
+			ret, ok := n.(*ast.ReturnStmt)
+			return ok && (fn.Pkg.Local(stmt.Cond) == inner || fn.Pkg.Mentions(ret, inner))
+		})
+	})
+}
+
+// wantsZero recognises reads at which the zero value is the point.
+func wantsZero(fn *source.Func, read *varflow.Op, inner *types.Var) bool {
+	outer := read.Place.Var.Obj
+	if read.Feeds && fn.Pkg.Local(read.Assign.Target) == outer {
+		return true // an accumulator starts here
+	}
+	if _, isCall := read.Node.(*ast.CallExpr); isCall {
+		return true // in a closure with several calls
+	}
+	ancestors := fn.Ancestors(read.Node)
+	for _, n := range ancestors {
+		if call, ok := n.(*ast.CallExpr); ok && fn.Pkg.IsConstant(call) {
+			return true // the length of an array
+		}
+		stmt, ok := n.(*ast.AssignStmt)
+		if declaresInner := ok && stmt.Pos() <= inner.Pos() && inner.Pos() < stmt.TokPos; declaresInner && read.Node.Pos() > stmt.TokPos {
+			return true // buf := fill(buf) fails to reuse a buffer, but is right
+		}
+	}
+	ret, bare := read.Node.(*ast.ReturnStmt)
+	if !bare {
+		ret, _ = ancestors[0].(*ast.ReturnStmt)
+	}
+	if ret == nil {
+		return false
+	}
+	if isStatus := source.IsError(outer.Type()) || bare && source.IsBasic(outer.Type(), types.IsBoolean); isStatus {
+		return bare && isHandled(fn, inner) || carries(fn, ret, inner)
+	}
+	return returnsFailure(fn, ret)
+}
+
+// carries reports whether ret hands back a variable in which inner was collected.
+func carries(fn *source.Func, ret *ast.ReturnStmt, inner *types.Var) bool {
+	return source.Any(fn.Body, func(n ast.Node) bool {
+		stmt, ok := n.(*ast.AssignStmt)
+		if !ok || len(stmt.Lhs) != 1 || !fn.Pkg.Mentions(stmt.Rhs[0], inner) {
+			return false
+		}
+		collection := fn.Pkg.Local(stmt.Lhs[0])
+		return collection != nil && fn.Pkg.Mentions(ret, collection)
+	})
+}
+
+// isHandled reports whether an inner error or ok is tested. A bare return after that
+// does not name the outer one, so going on may well be intended.
+func isHandled(fn *source.Func, inner *types.Var) bool {
+	return source.Any(fn.Body, func(n ast.Node) bool {
+		stmt, ok := n.(*ast.IfStmt)
+		return ok && fn.Pkg.Mentions(stmt.Cond, inner) && !source.Any(stmt.Body, func(n ast.Node) bool {
+			jump, ok := n.(*ast.BranchStmt)
+			return ok && (jump.Tok == token.BREAK || jump.Tok == token.GOTO)
+		})
+	})
+}
+
+// returnsFailure reports whether ret gives up, so that its other results are
+// meant to be zero: it makes an error, says false, or is guarded by an error.
+func returnsFailure(fn *source.Func, ret *ast.ReturnStmt) bool {
+	pkg := fn.Pkg
+	if len(ret.Results) > 1 {
+		last := ret.Results[len(ret.Results)-1]
+		t := pkg.Info.TypeOf(last)
+		makesError := source.HoldsError(t) && pkg.Local(last) == nil && !pkg.IsNil(last)
+		if saysFalse := source.IsBasic(t, types.IsBoolean) && pkg.IsZero(last); makesError || saysFalse {
+			return true
+		}
+	}
+	ancestors := fn.Ancestors(ret)
+	if block, ok := ancestors[0].(*ast.BlockStmt); ok && len(ret.Results) == 0 {
+		if i := slices.Index(block.List, ast.Stmt(ret)); i > 0 {
+			if assign, ok := block.List[i-1].(*ast.AssignStmt); ok && len(assign.Lhs) == 1 && source.IsError(pkg.Info.TypeOf(assign.Lhs[0])) {
+				return true
+			}
+		}
+		if hasUntouchedOk(fn) {
+			return true
+		}
+	}
+	guard, ok := ancestors[min(1, len(ancestors)-1)].(*ast.IfStmt)
+	return ok && source.Any(guard.Cond, func(n ast.Node) bool {
+		test, ok := n.(*ast.BinaryExpr)
+		return ok && test.Op == token.NEQ && source.IsError(pkg.Info.TypeOf(test.X))
+	})
+}
+
+// hasUntouchedOk reports whether the last result is a boolean that nothing names, so that a bare return says false.
+func hasUntouchedOk(fn *source.Func) bool {
+	if fn.Type.Results.NumFields() < 2 {
+		return false
+	}
+	names := fn.Type.Results.List[len(fn.Type.Results.List)-1].Names
+	if names == nil {
+		return false
+	}
+	ok := fn.Pkg.Local(names[len(names)-1])
+	return ok != nil && source.IsBasic(ok.Type(), types.IsBoolean) && !fn.Pkg.Mentions(fn.Body, ok)
+}

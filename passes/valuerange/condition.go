@@ -1,0 +1,92 @@
+package valuerange
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/facts/ranges"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/report/evidence"
+	"github.com/mfplint/mfplint/internal/report/policy"
+)
+
+func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
+	if !p.ByRanges(decided) {
+		return nil
+	}
+	subjects, comparison := evidence.Operands(p.Func, decided), decided.Expr
+	if evidence.IsVariable(decided, subjects) {
+		subjects, comparison = evidence.HeldOperands(p.Func, decided.Cond), decided.Cond.Node
+	}
+	if len(subjects) == 0 {
+		return nil
+	}
+	w := wording{p.GroundsOf(decided), decided.Env.Ranges, p.Func.Source.Pkg}
+	v := &policy.Verdict{Check: "rangecond", Numeric: true, Learned: w.grounds.Learned(), Tests: evidence.Tests(w.grounds)}
+	x, op, y := decided.Cond.Args[0], decided.Refuted(), decided.Cond.Args[1]
+	maskedOut := op == token.EQL && ranges.IsMaskedOut(x, y)
+	hasOneVariable := len(subjects) == 1 && subjects[0].Value.Op != valueflow.Const
+	typeDecides := hasOneVariable && !maskedOut && !ranges.MayHold(x, op, y, valueflow.NewEnv(ranges.Wide, &ranges.State{}))
+	isLiteral := comparison != nil && w.pkg.NamedConstants(comparison) == nil
+	v.Impossible = typeDecides && (hasLiteralZero(comparison) || decided.Holds && isLiteral)
+	v.Why = func(d report.Draft) string {
+		switch {
+		case maskedOut:
+			return fmt.Sprintf("%s has a bit that the mask clears", y.Constant())
+		case typeDecides:
+			return whyByType(w.pkg, subjects[0])
+		case len(subjects) == 2 && !ranges.Satisfying(op, w.of(x).Sub(w.of(y))).Empty():
+			return w.relation(d, subjects[0], subjects[1])
+		}
+		return w.bounds(d, subjects, x, y)
+	}
+	return v
+}
+
+func hasLiteralZero(e ast.Expr) bool {
+	comparison, ok := e.(*ast.BinaryExpr)
+	return ok && (source.Text(comparison.X) == "0" || source.Text(comparison.Y) == "0")
+}
+
+// iterates reports whether a range over e has no round if e is nil or empty, and does not panic or block instead.
+func iterates(pkg *source.Package, e ast.Expr) bool {
+	t := pkg.Info.TypeOf(e)
+	return valueflow.ShapeOf(t).Class != valueflow.Reference || source.Under[*types.Map](t) != nil
+}
+
+// idleLoop reports a range over something that is always empty.
+func idleLoop(r *report.Reporter, p *facts.Proofs, site facts.Site) {
+	fn, operand := r.Func, site.Step.Node
+	if !iterates(fn.Pkg, operand) {
+		return
+	}
+	loop := fn.Ancestors(operand)[0].(*ast.RangeStmt)
+	r.Unreachable(loop.Body)
+	subject, grounds := evidence.Subject{Value: site.Step.Args[0], Expr: operand}, p.GroundsAt(site)
+	isKnownNil := slices.ContainsFunc(grounds.Tests, func(test *valueflow.Block) bool {
+		return test.Branch.Cond.IsComparison() && test.Branch.Cond.Args[0].Nilable()
+	})
+	idiom := len(loop.Body.List) == 0 || isKnownNil || policy.IsEmptyTable(fn, operand)
+	if r.Skips(idiom) {
+		return
+	}
+	d, state := r.Add("rangecond", operand), "is empty"
+	if source.IsBasic(fn.Pkg.Info.TypeOf(operand), types.IsInteger) {
+		state = fmt.Sprintf("is at most %v", ranges.Of(subject.Value, site.Env.Ranges).Hi)
+	}
+	why := ""
+	isZero := subject.Value.Op == valueflow.Const && !subject.Value.Pos.IsValid()
+	if v := fn.Pkg.Local(operand); isZero && policy.IsUnassigned(fn, v) {
+		state, why = state+",", "as "+policy.Unassigned(fn, d, v, operand)
+	} else {
+		why = evidence.Because(d, grounds, subject)
+	}
+	d.Idiom = idiom
+	d.Say("the body of this loop never runs: %s %s %s", source.Text(operand), state, why)
+}

@@ -1,0 +1,83 @@
+package valuerange
+
+import (
+	"fmt"
+	"go/token"
+
+	"github.com/mfplint/mfplint/internal/explain/view"
+	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/facts/ranges"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// describe writes a range, leaving out the bounds that only the type gives.
+func describe(name string, v *valueflow.Value, bounds monotone.Interval) string {
+	limit := ranges.Wide.Limit(v)
+	isNarrow, nearLimit := v.Bits != 0 && v.Bits < 64, limit.Hi.Sub(monotone.Signed(1<<16))
+	low, high := bounds.Lo != limit.Lo, bounds.Hi.Less(nearLimit) || isNarrow && bounds.Hi != limit.Hi
+	switch {
+	case bounds.IsPoint():
+		return fmt.Sprintf("%s = %v", name, bounds.Lo)
+	case high && (low || limit.Lo.Sign() == 0):
+		return fmt.Sprintf("%s in [%v, %v]", name, bounds.Lo, bounds.Hi)
+	case high:
+		return fmt.Sprintf("%s <= %v", name, bounds.Hi)
+	case low && monotone.Signed(-1<<62).Less(bounds.Lo):
+		return fmt.Sprintf("%s >= %v", name, bounds.Lo)
+	}
+	return ""
+}
+
+func explain(fn *source.Func, pos token.Pos) *view.Solution {
+	return view.OfValues(fn, pos, func(_ *facts.Product, name string, v *valueflow.Value, all facts.Env) string {
+		e := all.Ranges
+		if !ranges.IsMeasured(v) || v.Class == valueflow.Bool {
+			return ""
+		}
+		name = measureName(name, v)
+		text, known := describe(name, v, ranges.Of(v, e)), e.Get(v)
+		if known.Base == nil || known.Base.Node == nil && known.Base.Name() == "" {
+			return text
+		}
+		if relation := relationText(known.Distance, measureName(nameOf(known.Base), known.Base)); relation != "" && text != "" {
+			return text + ", " + name + relation
+		} else if relation != "" {
+			return name + relation
+		}
+		return text
+	})
+}
+
+func nameOf(v *valueflow.Value) string {
+	if v.Name() != "" {
+		return v.Name()
+	}
+	return source.Text(v.Node)
+}
+
+func measureName(name string, v *valueflow.Value) string {
+	if ranges.IsSequence(v) {
+		return "len(" + name + ")"
+	}
+	return name
+}
+
+// relationText writes what a distance from other says, if that is a plain
+// inequality. An exact distance mostly repeats the assignment that it comes from.
+func relationText(distance monotone.Interval, other string) string {
+	switch {
+	case distance.IsPoint():
+		return ""
+	case distance.Hi.Sign() < 0:
+		return " < " + other
+	case distance.Hi.Sign() == 0:
+		return " <= " + other
+	case distance.Lo.Sign() > 0:
+		return " > " + other
+	case distance.Lo.Sign() == 0:
+		return " >= " + other
+	}
+	return ""
+}

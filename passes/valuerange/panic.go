@@ -1,0 +1,88 @@
+package valuerange
+
+import (
+	"fmt"
+	"go/ast"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/facts/ranges"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/report/evidence"
+	"github.com/mfplint/mfplint/internal/report/policy"
+)
+
+// operandsOf returns the source of the operands of the step at n, and the text of the step.
+func operandsOf(n ast.Node, step *valueflow.Value) (operands []ast.Expr, text string) {
+	switch n := n.(type) {
+	case *ast.IndexExpr:
+		return []ast.Expr{n.X, n.Index}, source.Text(n)
+	case *ast.SliceExpr:
+		return []ast.Expr{n.X, n.Low, n.High}, source.Text(n)
+	case *ast.CallExpr:
+		if step.Op == valueflow.ToArray {
+			return []ast.Expr{n.Args[0], nil}, source.Text(n)
+		}
+		return n.Args[1:], source.Text(n)
+	case *ast.BinaryExpr:
+		return []ast.Expr{n.X, n.Y}, source.Text(n)
+	case *ast.AssignStmt:
+		return []ast.Expr{n.Lhs[0], n.Rhs[0]}, source.Text(n.Lhs[0]) + " " + n.Tok.String() + " " + source.Text(n.Rhs[0])
+	}
+	return nil, ""
+}
+
+func mustPanic(r *report.Reporter, p *facts.Proofs, site facts.Site) {
+	fn, step := r.Func, site.Step
+	node := p.Func.Operation(step)
+	operands, text := operandsOf(node, step)
+	if operands == nil {
+		return
+	}
+	failure, x, y := ranges.FailureOf(step, site.Env.Ranges)
+	var subjects []evidence.Subject
+	for _, v := range []*valueflow.Value{x, y} {
+		i := slices.Index(step.Args, v)
+		if step.Op == valueflow.Binary {
+			i = 1
+		}
+		isSpelled := v != nil && 0 <= i && i < len(operands)
+		if isSpelled && operands[i] != nil && !fn.Pkg.IsConstant(operands[i]) {
+			subjects = append(subjects, evidence.Subject{Value: v, Expr: operands[i]})
+		}
+	}
+	w := wording{p.GroundsAt(site), site.Env.Ranges, fn.Pkg}
+	if isEmpty := failure == ranges.AtOrPast && w.of(y).Hi.Sign() == 0; isEmpty {
+		subjects = subjects[max(len(subjects)-1, 0):]
+	}
+	if len(subjects) == 0 && failure != ranges.PastCapacity {
+		return
+	}
+	d, ok := policy.AddFailure(r, "mustpanic", node, false)
+	switch {
+	case !ok:
+	case failure == ranges.PastCapacity:
+		capacity := fmt.Sprintf("cap(%s) is at most %v %s", source.Text(operands[0]), w.of(y).Hi, evidence.Because(d, w.grounds, evidence.Subject{Value: step.Args[0], Expr: operands[0]}))
+		if len(subjects) > 0 {
+			capacity = w.bound(d, subjects[0], w.of(y)) + ", and " + capacity
+		}
+		d.Say("%s always panics: %s", text, capacity)
+	default:
+		d.Say("%s always panics: %s", text, w.failure(d, fn, subjects, x, y))
+	}
+}
+
+// failure words why a step fails on x, or on x and y.
+func (w wording) failure(d report.Draft, fn *source.Func, subjects []evidence.Subject, x, y *valueflow.Value) string {
+	first := subjects[0]
+	v := fn.Pkg.Local(first.Expr)
+	switch isOnly := len(subjects) == 1; {
+	case isOnly && first.Value.Op == valueflow.Const && policy.IsUnassigned(fn, v):
+		return fmt.Sprintf("%s is %v, as %s", measureName(v.Name(), first.Value), w.of(first.Value).Lo, policy.Unassigned(fn, d, v, nil))
+	case !isOnly && w.of(x).Lo.Less(w.of(y).Hi):
+		return w.relation(d, first, subjects[1])
+	}
+	return w.bounds(d, subjects, x, y)
+}

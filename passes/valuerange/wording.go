@@ -1,0 +1,84 @@
+package valuerange
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/facts/ranges"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/report/evidence"
+)
+
+// A wording puts the ranges at one point into words.
+type wording struct {
+	grounds facts.Grounds
+	env     ranges.Env
+	pkg     *source.Package
+}
+
+func (w wording) of(v *valueflow.Value) monotone.Interval { return ranges.Of(v, w.env) }
+
+func whyByType(pkg *source.Package, s evidence.Subject) string {
+	name, limit := source.Text(s.Expr), ranges.Wide.Limit(s.Value)
+	switch isWide := s.Value.Bits == 0 || s.Value.Bits == 64; {
+	case s.Value.Op == valueflow.Len || s.Value.Op == valueflow.Count:
+		return name + " is a length, which is never negative"
+	case ranges.IsSequence(s.Value):
+		return "no string is less than the empty one"
+	case s.Value.Unsigned && isWide:
+		return fmt.Sprintf("%s has type %s, which is never negative", name, pkg.TypeText(pkg.Info.TypeOf(s.Expr)))
+	}
+	return fmt.Sprintf("%s has type %s, which holds only %v to %v", name, pkg.TypeText(pkg.Info.TypeOf(s.Expr)), limit.Lo, limit.Hi)
+}
+
+// relation words how x lies to y.
+func (w wording) relation(d report.Draft, x, y evidence.Subject) string {
+	distance, other := ranges.Difference(x.Value, y.Value, w.env), measureName(source.Text(y.Expr), y.Value)
+	relation := relationText(distance, other)
+	switch k := distance.Lo; {
+	case !distance.IsPoint():
+	case k.Sign() > 0:
+		relation = fmt.Sprintf(" is %s + %v", other, k)
+	case k.Sign() < 0:
+		relation = fmt.Sprintf(" is %s - %v", other, k.Neg())
+	default:
+		relation = " equals " + other
+	}
+	cited := x
+	if isDerived := y.Value.Op.IsStep() && !x.Value.Op.IsStep(); !w.grounds.About(x.Value).Learned() && (isDerived || w.grounds.Learned()) {
+		cited = y
+	}
+	return measureName(source.Text(x.Expr), x.Value) + relation + " " + evidence.Because(d, w.grounds, cited)
+}
+
+// bounds words the side of each subject that faces the other of x and y. If y is nil, that is zero.
+func (w wording) bounds(d report.Draft, subjects []evidence.Subject, x, y *valueflow.Value) string {
+	var clauses []string
+	for i, s := range subjects {
+		var other monotone.Interval
+		if isSecond := i == 1 || s.Value != x; isSecond {
+			other = w.of(x)
+		} else if y != nil {
+			other = w.of(y)
+		}
+		clauses = append(clauses, w.bound(d, s, other))
+	}
+	return strings.Join(clauses, ", and ")
+}
+
+func (w wording) bound(d report.Draft, s evidence.Subject, other monotone.Interval) string {
+	own := w.of(s.Value)
+	relation, bound := "is at least", own.Lo
+	liesBelow := !other.Lo.Less(own.Hi) || own.Lo.Less(other.Lo) && !other.Hi.Less(own.Hi)
+	if own.IsPoint() {
+		relation = "is"
+	} else if liesBelow {
+		relation, bound = "is at most", own.Hi
+	}
+	name, number := measureName(source.Text(s.Expr), s.Value), evidence.Number(w.pkg, s.Expr, bound.String())
+	return fmt.Sprintf("%s %s %s %s", name, relation, number, evidence.Because(d, w.grounds, s))
+}
