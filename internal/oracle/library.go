@@ -98,7 +98,7 @@ func plantLibrary(packages []string, dir, overlay, states string) (claims []Plan
 			path := pkg.Fset.File(file.Syntax.FileStart).Name()
 			text, err := os.ReadFile(path)
 			if err == nil {
-				text, err = plant(pkg, file, text, "internal/probe", &claims)
+				text, err = plant(pkg, file, text, nil, "internal/probe", &claims)
 			}
 			add(path, text)
 			errs = append(errs, err)

@@ -1,36 +1,53 @@
 // Package oracle tests the analyses' claims by planting them as assertions in
-// programs, which the Go compiler builds and runs. Whether a claim holds is
-// decided by execution alone.
+// programs, which the Go compiler builds and runs, and tests their fixes by
+// applying them. Whether a claim holds is decided by execution alone.
 package oracle
 
 import (
-	"bytes"
 	"embed"
-	"errors"
 	"fmt"
+	"go/token"
 	"io"
 	"maps"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"slices"
-	"strings"
 	"text/tabwriter"
 
 	_ "github.com/mfplint/mfplint" // registers the passes
-	"github.com/mfplint/mfplint/internal/cache"
 	"github.com/mfplint/mfplint/internal/claim"
-	"github.com/mfplint/mfplint/internal/driver"
-	"github.com/mfplint/mfplint/internal/source"
 )
 
-//go:embed probe/probe.go world/world.go
+//go:embed probe/probe.go world/*.go harness.go.txt
 var copied embed.FS
+
+// These are tested like claims, although no pass states them as one.
+const (
+	FaintStore claim.Kind = "faint store"   // nothing sees an element that a finding calls useless
+	SafeFix    claim.Kind = "safe fix"      // the fixes of a function keep its behaviour
+	ValidFix   claim.Kind = "compiling fix" // and it still compiles
+	NoCrash    claim.Kind = "no internal error"
+	Unchanged  claim.Kind = "neutral planting" // the assertions do not change what a function does
+)
+
+// A Planted is a claim that has become an assertion.
+type Planted struct {
+	Kind     claim.Kind
+	Pass     string
+	Position token.Position
+	Text     string
+
+	// Function is an index into the argument of [Check], and Position.Line counts from its start.
+	Function int
+}
+
+func (p Planted) String() string {
+	return fmt.Sprintf("%s: %s claims %s: %s", p.Position, p.Pass, p.Kind, p.Text)
+}
 
 // A Tally counts claims by kind.
 type Tally struct {
 	Planted, Executed map[claim.Kind]int
 	Contradicted      []Planted
+	Fixes, Fixed      int // how many fixes were applied, to how many functions
 }
 
 // NewTally returns an empty tally.
@@ -55,6 +72,7 @@ func (t *Tally) Add(other *Tally) {
 		t.Planted[kind] += planted
 		t.Executed[kind] += other.Executed[kind]
 	}
+	t.Fixes, t.Fixed = t.Fixes+other.Fixes, t.Fixed+other.Fixed
 	t.Contradicted = append(t.Contradicted, other.Contradicted...)
 }
 
@@ -66,100 +84,8 @@ func (t *Tally) Print(w io.Writer) {
 		fmt.Fprintf(table, "%s\t%d\t%d\n", kind, t.Planted[kind], t.Executed[kind])
 	}
 	_ = table.Flush()
+	if t.Fixes > 0 {
+		fmt.Fprintln(w, t.Fixes, "fixes applied to", t.Fixed, "functions")
+	}
 	fmt.Fprintln(w, len(t.Contradicted), "contradicted")
-}
-
-const worlds = 24 // how many inputs each function gets
-
-// harness runs each function in each world, once with the assertions and once
-// with scrambled dead stores, and names those that the scrambling changed.
-const harness = `package main
-
-import (
-	"os"
-	"strconv"
-
-	"subject/probe"
-)
-
-func main() {
-	for i, f := range functions {
-		for n := range uint64(%d) {
-			probe.Scrambling = false
-			plain := NewWorld(n).Run(f)
-			probe.Scrambling = true
-			if NewWorld(n).Run(f) != plain {
-				os.Stderr.WriteString("F" + strconv.Itoa(i) + "\n")
-				break
-			}
-		}
-	}
-	os.Stdout.Write(probe.State[:])
-}
-
-var functions = []func(*World) (int, error){%s}
-`
-
-// Check runs functions, which are each named F as [Generate] writes them. In
-// the tally, Func is "F" and the index.
-func Check(functions []string) (*Tally, error) {
-	dir, err := os.MkdirTemp("", "mfplint-oracle-")
-	if err != nil {
-		return nil, err
-	}
-	defer os.RemoveAll(dir)
-	probe, _ := copied.ReadFile("probe/probe.go")
-	world, _ := copied.ReadFile("world/world.go")
-	subject, names := []byte("package main\n"), make([]string, len(functions))
-	for i, f := range functions {
-		names[i] = fmt.Sprint("F", i)
-		subject = append(subject, strings.Replace(f, "func F(", "func "+names[i]+"(", 1)...)
-	}
-	write := func(name string, text []byte) error {
-		return errors.Join(os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o777), os.WriteFile(filepath.Join(dir, name), text, 0o666))
-	}
-	err = errors.Join(write("go.mod", []byte("module subject\n\ngo 1.26\n")), write("subject.go", subject),
-		write("world.go", bytes.Replace(world, []byte("package world"), []byte("package main"), 1)))
-	if err != nil {
-		return nil, err
-	}
-
-	var claims []Planted
-	var plantErr error
-	result, err := driver.Run(driver.Config{Dir: dir, Patterns: []string{"."}, Cache: cache.Default(), Visit: func(pkg *source.Package) {
-		subject, plantErr = plant(pkg, pkg.Files[0], subject, "subject/probe", &claims)
-	}})
-	if err == nil && result.Errors != nil {
-		err = errors.New(strings.Join(result.Errors, "\n"))
-	}
-	err = errors.Join(err, plantErr, write("subject.go", subject), write("probe/probe.go", probe),
-		write("main.go", fmt.Appendf(nil, harness, worlds, strings.Join(names, ", "))))
-	if err != nil {
-		return nil, err
-	}
-
-	build := exec.Command("go", "build", "-gcflags=-N -l -dwarf=false", "-ldflags=-s -w", "-o", "subject.exe", ".")
-	build.Dir, build.Env = dir, append(build.Environ(), "GOWORK=off")
-	if output, err := build.CombinedOutput(); err != nil {
-		return nil, fmt.Errorf("the planted program does not compile: %w\n%s", err, output)
-	}
-	var changed bytes.Buffer
-	run := exec.Command(filepath.Join(dir, "subject.exe"))
-	run.Stderr = &changed
-	states, err := run.Output()
-	if err != nil {
-		return nil, fmt.Errorf("the planted program failed: %w\n%.2000s", err, changed.Bytes())
-	}
-	tally := NewTally()
-	tally.count(claims, states)
-	for name := range strings.FieldsSeq(changed.String()) {
-		var stores []string
-		for _, c := range claims {
-			if c.Func == name && c.Kind == claim.DeadStore {
-				stores = append(stores, c.Text)
-			}
-		}
-		tally.Contradicted = append(tally.Contradicted, Planted{Kind: claim.DeadStore, Pass: "liveness or verybusy", Func: name, Text: "one of " + strings.Join(stores, ", ")})
-	}
-	return tally, nil
 }

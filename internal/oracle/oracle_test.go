@@ -4,12 +4,19 @@ package oracle
 
 import "testing"
 
-func TestClaimsHoldInGeneratedFunctions(t *testing.T) {
-	tally, err := Random(0, 400, nil)
+func TestClaimsAndFixesHoldInGeneratedFunctions(t *testing.T) {
+	search := Search{Count: 500}
+	tally, err := search.Run()
 	if err != nil {
 		t.Fatal(err)
 	}
-	const kinds = 10
+	for _, c := range Distinct(tally.Contradicted) {
+		t.Error("contradicted:", search.Describe(c))
+	}
+	if tally.Fixed < search.Count/5 {
+		t.Errorf("only %d of %d functions got fixes", tally.Fixed, search.Count)
+	}
+	const kinds = 11
 	for kind, planted := range tally.Planted {
 		if tally.Executed[kind] == 0 {
 			t.Errorf("none of the %d claims of kind %s was executed", planted, kind)

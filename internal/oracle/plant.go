@@ -2,6 +2,7 @@ package oracle
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"go/ast"
 	"go/token"
@@ -10,29 +11,18 @@ import (
 	"strings"
 
 	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/driver"
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/source"
 )
 
-// A Planted is a claim that has become an assertion.
-type Planted struct {
-	Kind     claim.Kind
-	Pass     string
-	Position token.Position
-	Text     string
-	Func     string
-}
-
-func (p Planted) String() string {
-	return fmt.Sprintf("%s: %s claims %s: %s", p.Position, p.Pass, p.Kind, p.Text)
-}
-
 // A planter rewrites one file. It only inserts text within lines, so line numbers stay.
 type planter struct {
-	pkg     *source.Package
-	text    []byte
-	inserts []insert
-	tagless map[*ast.SwitchStmt]bool
+	pkg       *source.Package
+	text      []byte
+	inserts   []insert
+	tagless   map[*ast.SwitchStmt]bool
+	scrambled map[ast.Expr]bool // targets
 }
 
 // An insert is text to go before or after a range. Of two at one position, the
@@ -43,29 +33,33 @@ type insert struct {
 	text            string
 }
 
-// plant returns text with assertions for the claims of every pass, and appends
-// those to all. An assertion's number is its index there.
-func plant(pkg *source.Package, file *source.File, text []byte, probePath string, all *[]Planted) ([]byte, error) {
-	p := &planter{pkg: pkg, text: text, tagless: map[*ast.SwitchStmt]bool{}}
+// plant returns text with assertions for the claims of every pass and for the
+// findings, and appends those to all. An assertion's number is its index there.
+// The error names the functions on which a pass crashed; the text is good without them.
+func plant(pkg *source.Package, file *source.File, text []byte, findings []driver.Finding, probePath string, all *[]Planted) ([]byte, error) {
+	p := &planter{pkg: pkg, text: text, tagless: map[*ast.SwitchStmt]bool{}, scrambled: map[ast.Expr]bool{}}
+	var crashes []error
 	for _, fn := range file.Funcs {
+		add := func(pass string, claims []claim.Claim) {
+			for _, c := range claims {
+				if p.assert(fn, c, len(*all)) {
+					*all = append(*all, Planted{Kind: c.Kind, Pass: pass, Position: pkg.Fset.Position(c.Expr.Pos()), Text: describe(c)})
+				}
+			}
+		}
 		for _, name := range report.PassNames {
 			pass := report.Lookup(name)
 			if pass == nil || pass.Claims == nil || fn.TooLarge() {
 				continue
 			}
 			var claims []claim.Claim
-			if err := report.Guard(fn, func() { claims = pass.Claims(fn) }); err != nil {
-				return nil, err
-			}
-			for _, c := range claims {
-				if p.assert(fn, c, len(*all)) {
-					*all = append(*all, Planted{c.Kind, name, pkg.Fset.Position(c.Expr.Pos()), describe(c), fn.Name})
-				}
-			}
+			crashes = append(crashes, report.Guard(fn, func() { claims = pass.Claims(fn) }))
+			add(name, claims)
 		}
+		add("liveness", p.faintStores(fn, findings))
 	}
 	if p.inserts == nil {
-		return text, nil
+		return text, errors.Join(crashes...)
 	}
 	p.wrap(file.Syntax.Name, "", fmt.Sprintf("; import probe_ %q", probePath))
 	slices.SortStableFunc(p.inserts, func(a, b insert) int {
@@ -87,7 +81,7 @@ func plant(pkg *source.Package, file *source.File, text []byte, probePath string
 	for _, in := range p.inserts {
 		planted, done = append(append(planted, text[done:in.at]...), in.text...), in.at
 	}
-	return append(planted, text[done:]...), nil
+	return append(planted, text[done:]...), errors.Join(crashes...)
 }
 
 func describe(c claim.Claim) string {
@@ -104,19 +98,47 @@ func describe(c claim.Claim) string {
 func (p *planter) offset(pos token.Pos) int { return p.pkg.Fset.File(pos).Offset(pos) }
 
 func (p *planter) wrap(n ast.Node, before, after string) {
-	from, to, layer := p.offset(n.Pos()), p.offset(n.End()), len(p.inserts)
 	if _, isStmt := n.(ast.Stmt); isStmt {
-		layer += 1 << 30
+		p.wrapAbove(n, statementLayer, before, after)
+	} else {
+		p.wrapAbove(n, 0, before, after)
 	}
+}
+
+// The layers that go outside the assertions on an operand.
+const (
+	valueLayer     = 1 << 28
+	caseLayer      = 1 << 29
+	statementLayer = 1 << 30
+)
+
+func (p *planter) wrapAbove(n ast.Node, layer int, before, after string) {
+	from, to := p.offset(n.Pos()), p.offset(n.End())
+	layer += len(p.inserts)
 	p.inserts = append(p.inserts, insert{from, to - from, layer, true, before}, insert{to, to - from, layer, false, after})
 }
 
-// call passes e through an assertion, if its value can be taken there.
+// after inserts a statement behind the brace or colon at pos.
+func (p *planter) after(pos token.Pos, stmt string) {
+	p.inserts = append(p.inserts, insert{at: p.offset(pos) + 1, text: " " + stmt + ";"})
+}
+
+// call passes e through an assertion, if its value can be taken there. An
+// operand that gc reads after a later call stays as it is, and a copy of it is
+// tested once that call has returned.
 func (p *planter) call(fn *source.Func, e ast.Expr, name string, id int, args ...string) bool {
 	if !isPlainValue(fn, e) {
 		return false
 	}
-	p.wrap(e, fmt.Sprintf("probe_.%s(%d, ", name, id), ", "+strings.Join(args, ", ")+")")
+	before, after := fmt.Sprintf("probe_.%s(%d, ", name, id), ", "+strings.Join(args, ", ")+")"
+	switch order := orderOf(fn, e); {
+	case order.overtaker == nil:
+		p.wrap(e, before, after)
+	case order.readLast:
+		p.wrap(order.overtaker, "probe_.Then(", ", "+before+p.source(e)+after+")")
+	default:
+		return false
+	}
 	return true
 }
 
@@ -162,21 +184,24 @@ func (p *planter) assert(fn *source.Func, c claim.Claim, id int) bool {
 	case claim.Panics:
 		return p.panics(fn, c.Expr, id)
 	case claim.DeadStore:
-		stmt := listedStatement(fn, c.Stmt)
-		if stmt == nil || !isRepeatable(c.Expr, c.Stmt) {
-			return false
-		}
-		p.wrap(stmt, "", fmt.Sprintf("; %s = probe_.Other(%d, %[1]s)", p.source(c.Expr), id))
-		return true
+		return p.scramble(fn, c.Expr, c.Stmt, id)
+	case FaintStore:
+		return p.scrambleElements(fn, c.Expr, c.Stmt.(*ast.AssignStmt), id)
 	case claim.SameStore:
 		assign, ok := listedStatement(fn, c.Stmt).(*ast.AssignStmt)
-		if !ok || len(assign.Lhs) > 1 || assign.Tok != token.ASSIGN || !source.IsPlainKey(t) {
+		isSimple := ok && len(assign.Lhs) == 1 && assign.Tok == token.ASSIGN
+		if !isSimple || !equalsItself(t) {
 			return false
 		}
 		p.wrap(assign, fmt.Sprintf("probe_.Assert(%d, %s == (%s)); ", id, p.source(c.Expr), p.source(assign.Rhs[0])), "")
 		return true
 	}
 	return false
+}
+
+// equalsItself leaves out NaN, and the interfaces whose comparison may panic.
+func equalsItself(t types.Type) bool {
+	return types.Comparable(t) && !source.IsInterface(t) && !source.IsBasic(t, types.IsFloat|types.IsComplex)
 }
 
 func (p *planter) spell(at token.Pos, list []types.Type) (names []string, ok bool) {
@@ -200,8 +225,7 @@ func (p *planter) decided(fn *source.Func, c claim.Claim, id int) bool {
 		if c.Holds || len(clause.List) > 1 || !p.call(fn, source.SwitchOperand(stmt), "Passing", id, "true") {
 			return false
 		}
-		colon := p.offset(clause.Colon) + 1
-		p.inserts = append(p.inserts, insert{at: colon, text: fmt.Sprintf(" probe_.Assert(%d, false);", id)})
+		p.after(clause.Colon, fmt.Sprintf("probe_.Assert(%d, false)", id))
 		return true
 	}
 	stmt := ancestors[2].(*ast.SwitchStmt)
@@ -211,22 +235,16 @@ func (p *planter) decided(fn *source.Func, c claim.Claim, id int) bool {
 		return false
 	}
 	// The switch loses its tag, so that each case is a condition. Their layers lie above those of the operands.
-	const above = 1 << 29
-	around := func(n ast.Node, layer int, before, after string) {
-		p.wrap(n, before, after)
-		p.inserts[len(p.inserts)-1].layer += layer
-		p.inserts[len(p.inserts)-2].layer += layer
-	}
 	if !p.tagless[stmt] {
 		p.tagless[stmt] = true
-		around(stmt.Tag, above, "tag_ := ", ";")
+		p.wrapAbove(stmt.Tag, caseLayer, "tag_ := ", ";")
 		for _, other := range stmt.Body.List {
 			for _, e := range other.(*ast.CaseClause).List {
-				around(ast.Unparen(e), above, "tag_ == (", ")")
+				p.wrapAbove(ast.Unparen(e), caseLayer, "tag_ == (", ")")
 			}
 		}
 	}
-	around(c.Expr, above, fmt.Sprintf("probe_.Equal(%d, ", id), fmt.Sprintf(", %t)", c.Holds))
+	p.wrapAbove(c.Expr, caseLayer, fmt.Sprintf("probe_.Equal(%d, ", id), fmt.Sprintf(", %t)", c.Holds))
 	return true
 }
 
@@ -238,6 +256,10 @@ func (p *planter) panics(fn *source.Func, e ast.Expr, id int) bool {
 		}
 		if _, ok := outer.(ast.Expr); ok {
 			continue
+		}
+		if loop, ok := outer.(*ast.RangeStmt); ok && source.Contains(loop.X, e.Pos()) {
+			p.after(loop.Body.Lbrace, fmt.Sprintf("probe_.Assert(%d, false)", id))
+			return true
 		}
 		if stmt := listedStatement(fn, outer); stmt != nil {
 			p.wrap(stmt, fmt.Sprintf("probe_.Assert(%d, true); ", id), fmt.Sprintf("; probe_.Assert(%d, false)", id))

@@ -32,7 +32,7 @@ func isPlainValue(fn *source.Func, e ast.Expr) bool {
 	if slices.ContainsFunc(ancestors, func(n ast.Node) bool { outer, ok := n.(ast.Expr); return ok && pkg.IsConstant(outer) }) {
 		return false
 	}
-	if followsOpenCheck(pkg, e, ancestors) {
+	if isUnevaluated(pkg, e, ancestors) {
 		return false
 	}
 	switch parent := ancestors[0].(type) {
@@ -50,46 +50,6 @@ func isPlainValue(fn *source.Func, e ast.Expr) bool {
 		return false
 	}
 	return true
-}
-
-// followsOpenCheck reports whether an operation that may panic comes before e
-// in its statement, with nothing to order the two. A claim about e is only for
-// executions that pass that check, which Go may put off until after the assertion's call.
-func followsOpenCheck(pkg *source.Package, e ast.Expr, ancestors []ast.Node) bool {
-	for _, outer := range ancestors {
-		if binary, ok := outer.(*ast.BinaryExpr); ok && (binary.Op == token.LAND || binary.Op == token.LOR) {
-			continue
-		}
-		var operands []ast.Node
-		ast.Inspect(outer, func(n ast.Node) bool {
-			if _, isExpr := n.(ast.Expr); isExpr && n != outer && n.End() <= e.Pos() {
-				operands = append(operands, n)
-			}
-			return n == outer
-		})
-		if slices.ContainsFunc(operands, func(n ast.Node) bool { return mayPanic(pkg, n) }) {
-			return true
-		}
-		if _, isExpr := outer.(ast.Expr); !isExpr {
-			break
-		}
-	}
-	return false
-}
-
-func mayPanic(pkg *source.Package, operand ast.Node) bool {
-	return source.Any(operand, func(n ast.Node) bool {
-		switch n := n.(type) {
-		case *ast.StarExpr, *ast.IndexExpr, *ast.SliceExpr, *ast.TypeAssertExpr:
-			return true
-		case *ast.SelectorExpr:
-			selection := pkg.Info.Selections[n]
-			return selection != nil && (selection.Kind() == types.FieldVal && selection.Indirect() || types.IsInterface(selection.Recv()))
-		case *ast.BinaryExpr:
-			return (n.Op == token.QUO || n.Op == token.REM || n.Op == token.SHL || n.Op == token.SHR) && !pkg.IsConstant(n.Y)
-		}
-		return false
-	})
 }
 
 // takesTypeFromContext recognises 1<<n, and comparisons that are used as a named boolean type.
@@ -138,34 +98,4 @@ func listedStatement(fn *source.Func, n ast.Node) ast.Stmt {
 		}
 	}
 	return n.(ast.Stmt)
-}
-
-// isRepeatable reports whether target, evaluated again after stmt, is the same
-// place, and holds what stmt stored through it.
-func isRepeatable(target ast.Expr, stmt ast.Node) bool {
-	assign, ok := stmt.(*ast.AssignStmt)
-	parallel := ok && len(assign.Lhs) > 1
-	if parallel && slices.ContainsFunc(assign.Lhs, func(other ast.Expr) bool { return other != target && rootName(other) == rootName(target) }) {
-		return false
-	}
-	hasCall := source.Any(stmt, func(n ast.Node) bool { _, ok := n.(*ast.CallExpr); return ok })
-	return !source.Any(target, func(n ast.Node) bool {
-		index, ok := n.(*ast.IndexExpr)
-		if !ok {
-			return false
-		}
-		_, literal := index.Index.(*ast.BasicLit)
-		return !literal && (parallel || hasCall)
-	})
-}
-
-func rootName(e ast.Expr) (name string) {
-	source.Any(e, func(n ast.Node) bool {
-		id, ok := n.(*ast.Ident)
-		if ok {
-			name = id.Name
-		}
-		return ok
-	})
-	return name
 }

@@ -23,6 +23,9 @@ var (
 	// Scrambling makes dead stores store something else, and turns the other assertions off.
 	Scrambling = env("MFPLINT_SCRAMBLE") != ""
 
+	// Only, unless it is negative, is the one store that is scrambled.
+	Only = -1
+
 	// log names a file that gets a line for each change of state, for programs that cannot report State.
 	log = ""
 )
@@ -95,13 +98,23 @@ func Nil[T any](id int, v T, want bool) T {
 
 func Satisfies[T any](id int, v T, test func(T) bool) T { return Passing(id, v, test(v)) }
 
+// Then returns v. Its second argument is an assertion that must follow the call which gives v.
+func Then[T, U any](v T, _ U) T { return v }
+
 // Other returns v, or something else when scrambling.
 func Other[T any](id int, v T) (other T) {
-	if !Scrambling {
+	if !Scrambling || Only >= 0 && Only != id {
 		return v
 	}
-	record(id, Executed)
-	switch p := any(&v).(type) {
+	if record(id, Executed); Change(&v) {
+		return v
+	}
+	return other
+}
+
+// Change gives what p points to another value, if it knows how. A program that may import reflect can do better.
+var Change = func(p any) bool {
+	switch p := p.(type) {
 	case *bool:
 		*p = !*p
 	case *string:
@@ -113,11 +126,11 @@ func Other[T any](id int, v T) (other T) {
 			*p = nil
 		}
 	case *int, *int8, *int16, *int32, *int64, *uint, *uint8, *uint16, *uint32, *uint64:
-		*(*byte)(unsafe.Pointer(&v)) ^= 1
+		*(*[2]*byte)(unsafe.Pointer(&p))[1] ^= 1 // the second word of the interface is the pointer
 	case *float64:
 		*p = 1.5 - *p
 	default:
-		return other
+		return false
 	}
-	return v
+	return true
 }

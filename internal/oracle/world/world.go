@@ -2,28 +2,7 @@
 // A World supplies their inputs, and digests all that they let it see.
 package world
 
-// S is the struct that generated functions use.
-type S struct {
-	A, B int
-	Ok   bool
-	Next *S
-	Err  error
-	In   struct{ A int }
-}
-
-// Bump changes its receiver.
-func (s *S) Bump() { s.A++ }
-
-// Sum reads a copy of its receiver.
-func (s S) Sum() int { return s.A + s.B }
-
-// Fault is an error.
-type Fault int
-
-func (Fault) Error() string { return "fault" }
-
-// Global is a variable that any call may change.
-var Global int
+import "reflect"
 
 // A World is one run of one function.
 type World struct {
@@ -32,6 +11,8 @@ type World struct {
 	ints     []*int
 	structs  []*S
 	slices   [][]int
+	others   []reflect.Value // pointers and maps of other types
+	sent     []chan int
 	closures []func()
 	poking   bool
 }
@@ -71,7 +52,7 @@ func (w *World) Err() error {
 	return nil
 }
 
-func (w *World) Any() any { return [...]any{nil, 1, "a", Fault(0), w.Struct()}[w.below(5)] }
+func (w *World) Any() any { return [...]any{nil, 1, "a", Fault(0), w.Struct(), []int{1}}[w.below(6)] }
 
 func (w *World) Map() map[int]int {
 	if w.below(8) == 0 {
@@ -88,8 +69,15 @@ func pick[T any](w *World, known *[]T, fresh T) (none T) {
 	case choice < 6 && len(*known) > 0:
 		return (*known)[w.below(len(*known))]
 	}
-	*known = append(*known, fresh)
+	remember(known, fresh)
 	return fresh
+}
+
+// remember keeps the lists short, since kept closures may keep more each time that they run.
+func remember[T any](known *[]T, thing T) {
+	if len(*known) < 8 {
+		*known = append(*known, thing)
+	}
 }
 
 func (w *World) Struct() *S { return pick(w, &w.structs, &S{A: w.below(3), Next: &S{}}) }
@@ -120,6 +108,20 @@ func (w *World) Chan() chan int {
 	return c
 }
 
+// Filled returns a closed channel that may hold values.
+func (w *World) Filled() <-chan int {
+	c := w.Chan()
+	close(c)
+	return c
+}
+
+// Out sees n, and returns a channel with room for one value, which it sees later.
+func (w *World) Out(n int) chan<- int {
+	w.mix(n)
+	w.sent = append(w.sent, make(chan int, 1))
+	return w.sent[len(w.sent)-1]
+}
+
 // Seq is an iterator that touches the world between the rounds and afterwards.
 func (w *World) Seq(yield func(int) bool) {
 	defer w.Poke()
@@ -130,18 +132,31 @@ func (w *World) Seq(yield func(int) bool) {
 	}
 }
 
-// Keep lets a pointer, slice or closure escape.
+// Keep lets a pointer, slice, map or closure escape.
 func (w *World) Keep(thing any) {
 	switch thing := thing.(type) {
 	case *int:
-		w.ints = append(w.ints, thing)
+		remember(&w.ints, thing)
 	case *S:
-		w.structs = append(w.structs, thing)
+		remember(&w.structs, thing)
 	case []int:
-		w.slices = append(w.slices, thing)
+		remember(&w.slices, thing)
 	case func():
-		w.closures = append(w.closures, thing)
+		remember(&w.closures, thing)
+	case func() int:
+		remember(&w.closures, func() { w.mix(thing()) })
+	default:
+		remember(&w.others, reflect.ValueOf(thing))
 	}
+}
+
+// Do calls f, and does not keep it.
+func (w *World) Do(f func()) { f() }
+
+// Stir is Poke with a result.
+func (w *World) Stir() int {
+	w.Poke()
+	return w.below(3)
 }
 
 // Poke reads all that has escaped, changes some of it, and now and then panics.
@@ -164,6 +179,11 @@ func (w *World) Poke() {
 	for _, s := range w.slices {
 		for i := range s {
 			change(&s[i])
+		}
+	}
+	for _, v := range w.others {
+		if !v.IsNil() && w.Bool() {
+			w.change(v)
 		}
 	}
 	if !w.poking {
@@ -189,58 +209,6 @@ func (w *World) Guard() {
 func (w *World) Annotate(err *error) {
 	w.See(*err)
 	*err = w.Err()
-}
-
-// Observe digests all that has escaped.
-func (w *World) Observe() {
-	w.See(Global)
-	for _, p := range w.ints {
-		w.See(p)
-	}
-	for _, s := range w.structs {
-		w.See(s)
-	}
-	for _, s := range w.slices {
-		w.See(s)
-	}
-}
-
-// See digests a value.
-func (w *World) See(thing any) {
-	mix := func(n int) { w.Digest = (w.Digest ^ uint64(n)) * 1099511628211 }
-	switch v := thing.(type) {
-	case int:
-		mix(v)
-	case bool:
-		mix(map[bool]int{true: 7}[v])
-	case string:
-		mix(len(v))
-	case error:
-		mix(11)
-	case *int:
-		if mix(13); v != nil {
-			mix(*v)
-		}
-	case *S:
-		if mix(17); v != nil {
-			w.See(*v)
-		}
-	case S:
-		mix(v.A + 3*v.B + 5*v.In.A)
-		w.See(v.Ok)
-		w.See(v.Err)
-		w.See(v.Next == nil)
-	case [3]int:
-		w.See(v[:])
-	case []int:
-		for _, n := range v {
-			mix(n)
-		}
-	case map[int]int:
-		mix(len(v) + 3*v[0] + 5*v[1] + 7*v[2])
-	default:
-		mix(19)
-	}
 }
 
 // Run calls f, and returns the digest of all that could be seen of it.

@@ -1,53 +1,116 @@
-// Oracle checks mfplint's claims by running them.
+// Oracle checks mfplint's claims and fixes by running them.
 //
-//	oracle [-seed N] [-n COUNT]    in generated functions
+//	oracle [-seed N] [-n COUNT]    in generated functions, up to the first contradiction
+//	oracle -keep-going ...         list every contradicted seed instead
+//	oracle -shrink SEED...         shrink and print each contradiction in these functions
+//	oracle -print SEED...          print these functions
 //	oracle -std [PACKAGE...]       in the tests of standard packages
 package main
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"os"
+	"strconv"
 
 	"github.com/mfplint/mfplint/internal/oracle"
+	"github.com/mfplint/mfplint/internal/oracle/generate"
 )
 
+var errContradicted = errors.New("a claim was contradicted")
+
 func main() {
-	seed := flag.Uint64("seed", 0, "the seed of the first function")
-	count := flag.Int("n", 100_000, "how many functions to generate")
+	var search oracle.Search
+	flag.Uint64Var(&search.Seed, "seed", 0, "the seed of the first function")
+	flag.IntVar(&search.Count, "n", 100_000, "how many functions to generate")
+	flag.BoolVar(&search.KeepGoing, "keep-going", false, "list every contradicted seed, and shrink none")
+	shrink := flag.Bool("shrink", false, "shrink and print each contradiction in the functions with the given seeds")
+	show := flag.Bool("print", false, "print the functions with the given seeds")
 	std := flag.Bool("std", false, "run the tests of standard packages instead")
 	flag.Parse()
 
-	var tally *oracle.Tally
 	var err error
-	if *std {
-		tally, err = library(flag.Args())
-	} else {
-		tally, err = oracle.Random(*seed, *count, func(done int) { fmt.Fprintf(os.Stderr, "\r%d functions", done) })
-		fmt.Fprintln(os.Stderr)
-	}
-	if tally != nil {
-		tally.Print(os.Stdout)
+	switch {
+	case *std:
+		err = library(flag.Args())
+	case *shrink:
+		err = eachSeed(flag.Args(), explain)
+	case *show:
+		err = eachSeed(flag.Args(), func(seed uint64) error {
+			_, err := fmt.Print(generate.Function(seed))
+			return err
+		})
+	default:
+		err = random(search)
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, err)
-	}
-	if err != nil || tally.Contradicted != nil {
 		os.Exit(1)
 	}
 }
 
-func library(packages []string) (*oracle.Tally, error) {
+func verdict(tally *oracle.Tally) error {
+	if tally.Contradicted != nil {
+		return errContradicted
+	}
+	return nil
+}
+
+func eachSeed(args []string, do func(seed uint64) error) error {
+	if len(args) == 0 {
+		return errors.New("name at least one seed")
+	}
+	var errs []error
+	for _, arg := range args {
+		seed, err := strconv.ParseUint(arg, 10, 64)
+		if err == nil {
+			err = do(seed)
+		}
+		errs = append(errs, err)
+	}
+	return errors.Join(errs...)
+}
+
+func explain(seed uint64) error {
+	search := oracle.Search{Seed: seed, Count: 1}
+	tally, err := search.Run()
+	if err == nil && tally.Contradicted == nil {
+		fmt.Printf("seed %d: nothing is contradicted\n", seed)
+	}
+	for _, c := range oracle.Distinct(tally.Contradicted) {
+		fmt.Println(search.Explain(c))
+	}
+	return errors.Join(err, verdict(tally))
+}
+
+func random(search oracle.Search) error {
+	search.Progress = func(done int) { fmt.Fprintf(os.Stderr, "\r%d functions", done) }
+	tally, err := search.Run()
+	fmt.Fprintln(os.Stderr)
+	tally.Print(os.Stdout)
+	if search.KeepGoing {
+		for _, c := range oracle.Distinct(tally.Contradicted) {
+			fmt.Println(search.Describe(c))
+		}
+	} else if tally.Contradicted != nil {
+		fmt.Print(search.Explain(tally.Contradicted[0]))
+	}
+	return errors.Join(err, verdict(tally))
+}
+
+func library(packages []string) error {
 	if len(packages) == 0 {
 		packages = oracle.LibraryPackages
 	}
 	tally, disturbed, err := oracle.Library(packages, os.Stderr)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	fmt.Printf("%d tests fail with assertions planted, whether they hold or not: %s\n", len(disturbed), disturbed)
 	for _, c := range tally.Contradicted {
 		fmt.Println(c)
 	}
-	return tally, nil
+	tally.Print(os.Stdout)
+	return verdict(tally)
 }

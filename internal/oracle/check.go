@@ -1,0 +1,188 @@
+package oracle
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/cache"
+	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/driver"
+	"github.com/mfplint/mfplint/internal/source"
+)
+
+// Check tests the claims about functions, and their fixes. Each is named F, as package generate writes them.
+func Check(functions []string) (*Tally, error) {
+	dir, err := os.MkdirTemp("", "mfplint-oracle-")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(dir)
+	t := &trial{module: module{dir}, functions: functions, subjects: list("subject.go", "F", functions), tally: NewTally()}
+	for _, step := range []func() error{t.lint, t.plant, t.fix, t.compile, t.execute} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	slices.SortStableFunc(t.tally.Contradicted, func(a, b Planted) int { return a.Function - b.Function })
+	return t.tally, nil
+}
+
+// A trial takes a batch of functions through one program.
+type trial struct {
+	module
+	functions []string
+	subjects  *listing
+	tally     *Tally
+
+	findings []driver.Finding
+	claims   []Planted
+	stores   [][]int // by function, the claims that are tested by scrambling
+	repairs  []repair
+	fixed    []string // by function, or ""
+}
+
+func (t *trial) contradict(p Planted) { t.tally.Contradicted = append(t.tally.Contradicted, p) }
+
+// analyse runs mfplint on the module with every check.
+func (t *trial) analyse(visit func(*source.Package)) ([]driver.Finding, error) {
+	config := driver.Config{Dir: t.dir, Patterns: []string{"."}, Cache: cache.Default(), Visit: visit}
+	if err := config.Checks.Set("all"); err != nil {
+		return nil, err
+	}
+	result, err := driver.Run(config)
+	if err != nil {
+		return nil, err
+	}
+	return result.Findings, t.noteCrashes(result.Errors)
+}
+
+// noteCrashes counts the internal errors against their functions, and returns the other errors.
+func (t *trial) noteCrashes(messages []string) error {
+	var others []error
+	for _, message := range messages {
+		blamed := t.subjects.blame(message)
+		if blamed == nil || !strings.Contains(message, "internal error") {
+			others = append(others, errors.New(message))
+			continue
+		}
+		blamed[0].Kind, blamed[0].Pass = NoCrash, "mfplint"
+		t.contradict(blamed[0])
+	}
+	return errors.Join(others...)
+}
+
+func (t *trial) lint() error {
+	files := worldFiles()
+	files["go.mod"], files[t.subjects.file] = []byte("module subject\n\ngo 1.26\n"), t.subjects.text
+	if err := t.write(files); err != nil {
+		return err
+	}
+	findings, err := t.analyse(nil)
+	t.findings = slices.DeleteFunc(findings, func(f driver.Finding) bool { return !strings.HasSuffix(f.Start.Filename, t.subjects.file) })
+	return err
+}
+
+func (t *trial) plant() error {
+	var planted []byte
+	var crashes error
+	_, err := t.analyse(func(pkg *source.Package) {
+		for _, file := range pkg.Files {
+			if strings.HasSuffix(pkg.Fset.File(file.Syntax.FileStart).Name(), t.subjects.file) {
+				planted, crashes = plant(pkg, file, t.subjects.text, t.findings, "subject/probe", &t.claims)
+			}
+		}
+	})
+	if crashes != nil {
+		err = errors.Join(err, t.noteCrashes(strings.Split(crashes.Error(), "\n")))
+	}
+	t.stores = make([][]int, len(t.functions))
+	for id := range t.claims {
+		c := &t.claims[id]
+		if c.Function, c.Position.Line = t.subjects.locate(c.Position.Line); c.Kind == claim.DeadStore || c.Kind == FaintStore {
+			t.stores[c.Function] = append(t.stores[c.Function], id)
+		}
+	}
+	probe, _ := copied.ReadFile("probe/probe.go")
+	harness, _ := copied.ReadFile("harness.go.txt")
+	return errors.Join(err, t.write(map[string][]byte{t.subjects.file: planted, "probe/probe.go": probe, "main.go": harness}))
+}
+
+func (t *trial) fix() error {
+	t.repairs, t.fixed = repairs(t.subjects, t.findings), make([]string, len(t.functions))
+	for i, r := range t.repairs {
+		if r.edits == nil {
+			continue
+		}
+		t.tally.Fixes, t.tally.Fixed = t.tally.Fixes+len(r.messages), t.tally.Fixed+1
+		if text, err := r.apply(t.subjects, i); err != nil {
+			t.contradict(r.claim(ValidFix, i, err.Error()))
+		} else {
+			t.fixed[i] = text
+		}
+	}
+	return nil
+}
+
+// compile builds the program, without the fixed functions that the compiler rejects.
+func (t *trial) compile() error {
+	unfixed := slices.Clone(t.functions)
+	for i, text := range t.fixed {
+		if text == "" {
+			unfixed[i] = ""
+		}
+	}
+	originals, fixed := list("original.go", "Original", unfixed), list("fixed.go", "Fixed", t.fixed)
+	table := []byte("package main\n\nvar subjects = []subject{\n")
+	for i := range t.functions {
+		table = fmt.Appendf(table, "{%s, %s, %s, %#v},\n", t.subjects.values[i], originals.values[i], fixed.values[i], t.stores[i])
+	}
+	if err := t.write(map[string][]byte{originals.file: originals.text, fixed.file: fixed.text, "table.go": append(table, "}\n"...)}); err != nil {
+		return err
+	}
+	complaints, err := t.build()
+	if err == nil {
+		return nil
+	}
+	rejected := false
+	for _, complaint := range fixed.blame(complaints) {
+		if i := complaint.Function; t.fixed[i] != "" {
+			t.contradict(t.repairs[i].claim(ValidFix, i, complaint.Text))
+			t.fixed[i], rejected = "", true
+		}
+	}
+	if !rejected {
+		return fmt.Errorf("the planted program does not compile: %w\n%.4000s", err, complaints)
+	}
+	return t.compile()
+}
+
+func (t *trial) execute() error {
+	states, changes, err := t.run()
+	if err != nil {
+		return err
+	}
+	t.tally.count(t.claims, states)
+	for line := range strings.Lines(changes) {
+		var cause string
+		var i, id int
+		if _, err := fmt.Sscan(line, &cause, &i, &id); err != nil {
+			return fmt.Errorf("the planted program wrote %q: %w", line, err)
+		}
+		switch {
+		case cause == "fixing":
+			t.contradict(t.repairs[i].claim(SafeFix, i))
+		case cause == "planting":
+			t.contradict(Planted{Kind: Unchanged, Pass: "oracle", Function: i, Text: "the assertions change nothing"})
+		case id >= 0:
+			t.contradict(t.claims[id])
+		default:
+			together := t.claims[t.stores[i][0]]
+			together.Text += ", along with the other stores"
+			t.contradict(together)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,71 @@
+package oracle
+
+import (
+	"fmt"
+	"go/format"
+	"go/token"
+	"slices"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/driver"
+)
+
+// A repair is the fixes of one function.
+type repair struct {
+	edits    []driver.Edit
+	passes   []string
+	messages []string
+	line     int // of the first
+}
+
+// repairs sorts the fixes by function. As with -fix, one that overlaps an earlier one is left out.
+func repairs(subjects *listing, findings []driver.Finding) []repair {
+	all := make([]repair, len(subjects.lines))
+	for _, f := range findings {
+		function, line := subjects.locate(f.Start.Line)
+		r := &all[function]
+		if len(f.Fixes) == 0 || slices.ContainsFunc(f.Fixes[0].Edits, r.overlaps) {
+			continue
+		}
+		if r.edits == nil {
+			r.line = line
+		}
+		r.edits, r.passes = append(r.edits, f.Fixes[0].Edits...), append(r.passes, f.Pass)
+		r.messages = append(r.messages, fmt.Sprintf("%s (%s, line %d)", f.Fixes[0].Message, f.Check, line))
+	}
+	return all
+}
+
+func (r *repair) overlaps(edit driver.Edit) bool {
+	return slices.ContainsFunc(r.edits, func(other driver.Edit) bool {
+		return edit == other || max(edit.Start, other.Start) < min(edit.End, other.End)
+	})
+}
+
+// apply returns function i of subjects with its fixes, named F again. It fails if that does not parse.
+func (r *repair) apply(subjects *listing, i int) (string, error) {
+	done, end := subjects.offsets[i], len(subjects.text)
+	if i+1 < len(subjects.offsets) {
+		end = subjects.offsets[i+1]
+	}
+	var text []byte
+	slices.SortStableFunc(r.edits, func(a, b driver.Edit) int { return a.Start - b.Start })
+	for _, edit := range r.edits {
+		if edit.Start < done || edit.End > end {
+			return "", fmt.Errorf("the edit at offset %d is out of place", edit.Start)
+		}
+		text, done = append(append(text, subjects.text[done:edit.Start]...), edit.New...), edit.End
+	}
+	text, err := format.Source(append(text, subjects.text[done:end]...))
+	return strings.Replace(string(text), fmt.Sprint("func F", i), "func F", 1), err
+}
+
+// claim is what the fixes of function i promise, and why that is in doubt.
+func (r *repair) claim(kind claim.Kind, i int, doubts ...string) Planted {
+	passes := slices.Compact(slices.Sorted(slices.Values(r.passes)))
+	return Planted{
+		Kind: kind, Pass: strings.Join(passes, " or "), Function: i, Position: token.Position{Line: r.line},
+		Text: strings.Join(slices.Concat(r.messages, doubts), "; "),
+	}
+}

@@ -1,0 +1,137 @@
+package generate
+
+import (
+	"fmt"
+	"strings"
+)
+
+const mostNesting = 3
+
+// body writes the inside of a function literal.
+func (g *generator) body(inner frame, parameters []variable, write func() string) string {
+	outer := g.frame
+	inner.nesting = outer.nesting + 1
+	g.frame = inner
+	defer func() { g.frame = outer }()
+
+	scope := g.scope
+	defer func() { g.scope = scope }()
+	for _, v := range parameters {
+		g.variables, g.places = append(g.variables, v), append(g.places, v.place())
+	}
+	text := write()
+	if inner.results != nil {
+		text += g.exit()
+	}
+	if mentionsFunc(text) { // it may call itself
+		return "if fuel++; fuel > 30 {\npanic(0)\n}\n" + text
+	}
+	return text
+}
+
+// closure writes a literal without parameters or results.
+func (g *generator) closure() string {
+	if g.nesting >= mostNesting {
+		return ""
+	}
+	return "func() {\n" + g.body(frame{}, nil, g.plainBlock) + "}"
+}
+
+// returning is an operand: a literal with a result of type t.
+func (g *generator) returning(t string) func() string {
+	return func() string {
+		switch {
+		case g.nesting >= mostNesting || g.budget < 0:
+			return ""
+		case g.oneIn(3):
+			result := g.newVariable(t)
+			return fmt.Sprintf("func() (%s %s) {\n%s}", result.name, t, g.body(frame{results: []string{t}, named: true}, []variable{result}, g.plainBlock))
+		}
+		g.budget--
+		return fmt.Sprintf("func() %s {\n%s}", t, g.body(frame{results: []string{t}}, nil, g.assignment))
+	}
+}
+
+func (g *generator) literalWithParameter() string {
+	if g.nesting >= mostNesting {
+		return ""
+	}
+	parameter := g.newVariable(g.someType())
+	declared, argument := parameter.typ, g.expr(parameter.typ, 1)()
+	if parameter.typ == "[]int" && g.oneIn(2) {
+		declared, argument = "...int", g.varying("[]int", 1)()+"..."
+	}
+	return fmt.Sprintf("func(%s %s) {\n%s}(%s)", parameter.name, declared, g.body(frame{}, []variable{parameter}, g.plainBlock), argument)
+}
+
+// function returns a new value of one of the function types.
+func (g *generator) function(t string) string {
+	return g.choose(
+		option{when(t == action, 8), g.closure},
+		form(when(t == action, 2), "%s.Bump", g.placeAmong(addressing, "S", "*S", "Both")),
+		option{when(t == supplier, 8), g.returning("int")},
+		form(when(t == supplier, 4), "%s.Step", g.stepper),
+		form(when(t == supplier, 2), "%s.Sum", g.placeAmong(reading, "S", "*S", "Both")),
+		option{when(t == iterator, 12), g.iteratorLiteral},
+		form(when(t == iterator, 2), "%s.Each", g.placeAmong(addressing, "S", "*S", "Both")),
+		form(1, inputs[t]),
+	)
+}
+
+func (g *generator) iteratorLiteral() string {
+	if g.nesting >= mostNesting {
+		return ""
+	}
+	return "func(yield func(int) bool) {\n" + g.body(frame{yields: true}, nil, func() string {
+		return g.some(g.IntN(2)) + g.yield() + g.some(g.IntN(3))
+	}) + "}"
+}
+
+func (g *generator) yield() string {
+	return g.choose(form(3, "if !yield(%s) {\nreturn\n}\n", g.operand("int")), form(1, "yield(%s)\n", g.operand("int")))
+}
+
+// storedClosure declares a function, and calls it among other statements.
+func (g *generator) storedClosure() string {
+	f := g.newVariable(g.pick(action, action, supplier))
+	call := func() string { return g.statements(g.IntN(3)) + g.pick("", "", "", "defer ") + f.name + "()\n" }
+	return "{\n" + f.name + " := " + g.function(f.typ) + "\n" + g.with([]variable{f}, func() string {
+		return g.choose(form(1, "%s", call), form(1, "%s%s", call, call), form(1, "%s", g.plainBlock))
+	}) + "}\n"
+}
+
+func (g *generator) deferStatement() string {
+	return g.choose(
+		form(8, "defer %s\n", g.callStatement),
+		form(3, "defer %s()\n", g.closure),
+		form(2, "defer %s()\n", func() string { return strings.Replace(g.closure(), "{\n", "{\n_ = recover()\n", 1) }),
+		form(1, "defer w.Guard()\n"),
+		form(1, "defer w.Annotate(&err)\n"),
+	)
+}
+
+// goroutine writes one that runs only while its parent waits, at once or in
+// deferred calls. The names here are in [IsScaffolding].
+func (g *generator) goroutine() string {
+	work := func() string {
+		return strings.Replace(g.closure(), "{\n", "{\ndefer Absorb()\n<-start\n", 1)
+	}
+	const (
+		channels = "{\nstart, done := make(chan bool), make(chan bool)\n"
+		launch   = "go func() {\ndefer close(done)\n%s()\n}()\n"
+	)
+	return g.choose(
+		form(2, channels+launch+"%sclose(start)\n<-done\n}\n", work, func() string { return "{\n" + g.plainBlock() + "}\n" }),
+		form(1, channels+"defer func() {\nclose(start)\n<-done\n}()\n"+launch+"}\n", work),
+		form(1, "{\nstart := make(chan bool)\nvar group sync.WaitGroup\ndefer group.Wait()\ndefer close(start)\ngroup.Go(%s)\n}\n", work),
+	)
+}
+
+// IsScaffolding reports whether the name belongs to the code that makes a function end, and keeps it free of races.
+func IsScaffolding(name string) bool {
+	switch name {
+	case "fuel", "start", "done", "group", "Absorb":
+		return true
+	}
+	return false
+}

@@ -1,0 +1,200 @@
+package generate
+
+import (
+	"fmt"
+	"slices"
+)
+
+type label struct {
+	name string
+	used bool
+}
+
+func (g *generator) jump() string {
+	inLoop := len(g.loops) > 0
+	return g.choose(
+		form(when(inLoop, 1), "%s\n", g.among("break", "continue")),
+		form(when(inLoop, 3), "%s %s\n", g.among("break", "continue"), func() string {
+			loop := g.loops[g.IntN(len(g.loops))]
+			loop.used = true
+			return loop.name
+		}),
+		form(when(len(g.gotos) > 0, 3), "goto %s\n", g.among(g.gotos...)),
+		form(1, "panic(0)\n"),
+		option{4, g.exit},
+	)
+}
+
+// assertedType returns a type to test a value of type any for.
+func (g *generator) assertedType() string {
+	if g.generic && g.oneIn(3) {
+		return "interface{ Put(int8) }"
+	}
+	return g.pick(g.dynamicTypes()...)
+}
+
+// ifHeader returns what follows "if", and the variables that it declares.
+func (g *generator) ifHeader() (header string, declared []variable) {
+	v, truth := g.newVariable(g.someType()), g.among("ok", "!ok")
+	declaring := func(t string, o option) option {
+		return option{o.weight, func() string {
+			text := o.write()
+			if text != "" {
+				declared = []variable{{v.name, t}}
+			}
+			return text
+		}}
+	}
+	asserted, container := g.pick(g.dynamicTypes()...), g.pick(g.types...)
+	header = g.choose(
+		option{24, g.varying("bool", 2)},
+		form(2, "%s; %s", g.simpleAssignment, g.varying("bool", 1)),
+		form(2, "_, ok := %s.(%s); %s", g.place("any", reading), g.assertedType, truth),
+		declaring(v.typ, form(1, v.name+" := %s; %s", g.varying(v.typ, 1), g.varying("bool", 1))),
+		declaring(asserted, form(when(!isFunc(v.typ), 3), v.name+", ok := %s.("+asserted+"); %s", g.place("any", reading), truth)),
+		declaring(element(container), form(when(isMap(container), 8), v.name+", ok := %s[%s]; %s", g.place(container, reading), g.among(g.key), truth)),
+	)
+	return header, declared
+}
+
+func (g *generator) ifStatement() string {
+	header, declared := g.ifHeader()
+	branch := func() string { return "{\n" + g.block(declared...) + "}" }
+	test := g.among("if " + header)
+	return g.choose(
+		form(3, "%s %s\n", test, branch),
+		form(1, "%s %s else %s\n", test, branch, branch),
+		form(1, "%s %s else if %s %s\n", test, branch, g.varying("bool", 1), branch),
+		form(2, "%s %s\n%s%[1]s %[4]s\n", test, branch, func() string { return g.some(1) }, branch),
+	)
+}
+
+const burnFuel = "if fuel++; fuel > 30 {\nbreak\n}\n"
+
+// forStatement writes a loop. Its guard comes first in the body.
+func (g *generator) forStatement(header, guard string, declared ...variable) string {
+	loop := &label{name: g.fresh("L")}
+	g.loops = append(g.loops, loop)
+	text := "for " + header + " {\n" + guard + g.block(declared...) + "}\n"
+	g.loops = g.loops[:len(g.loops)-1]
+	if loop.used {
+		return loop.name + ":\n" + text
+	}
+	return text
+}
+
+func (g *generator) loop() string {
+	i := g.newVariable("int")
+	loop := func(header option, guard string, declared ...variable) option {
+		return option{header.weight, func() string {
+			if text := header.write(); text != "" {
+				return g.forStatement(text, guard, declared...)
+			}
+			return ""
+		}}
+	}
+	// The post statement sees the variable of its loop.
+	post := func() string {
+		outer := g.scope
+		defer func() { g.scope = outer }()
+		g.variables, g.places = append(g.variables, i), append(g.places, i.place())
+		return g.choose(form(2, i.name+" = %s", g.expr("int", 0)), option{1, g.simpleAssignment})
+	}
+	list := g.someType()
+	if !isSlice(list) && !isArray(list) {
+		list = g.pick("[]int", "[3]int")
+	}
+	each, index := g.newVariable(element(list)), g.among(i.name)
+	return g.choose(
+		loop(form(2, "%s", g.varying("bool", 1)), burnFuel),
+		loop(form(1, " "), burnFuel),
+		loop(form(4, "%s := 0; %[1]s %s %s; %[1]s++", index, g.among("<", "<", "<=", "!="), g.expr("int", 1)), burnFuel, i),
+		loop(form(2, "%s := %s; %[1]s >= 0; %[1]s--", index, g.expr("int", 1)), burnFuel, i),
+		loop(form(3, "%s := 0; %[1]s < 3; %s", index, post), burnFuel, i),
+		loop(form(2, "%s := range %s", index, g.varying("int", 1)), burnFuel, i),
+		loop(form(2, "%s = range 3", g.place("int", assigning)), ""),
+		loop(form(3, "%s, %s := range %s", index, g.among(each.name), g.varying(list, 1)), burnFuel, i, each),
+		loop(form(1, "%s, %s = range %s", g.place("int", assigning), g.place(each.typ, assigning), g.varying(list, 1)), burnFuel),
+		loop(form(3, "%s := range %s", index, g.varying(g.pick(list, "[3]int", "*[3]int"), 2)), burnFuel, i),
+		loop(form(1, "%s := range %s", index, g.varying("string", 1)), burnFuel, i),
+		loop(form(1, "%s := range w.Filled()", index), "", i),
+		loop(form(2, "%s := range w.Seq", index), "", i),
+		// The order of a map's entries must not show.
+		form(1, "for range %s {\nn++\n}\n", g.placeAmong(reading, "map[int]int", "map[int]S", "TMap")),
+	)
+}
+
+// iteratorLoop ranges over a function, which most often shares variables with the body.
+func (g *generator) iteratorLoop() string {
+	over := func(f string) string {
+		if i := g.newVariable("int"); g.oneIn(2) {
+			return g.forStatement(i.name+" := range "+f, "", i)
+		}
+		return g.forStatement(g.choose(form(3, "range %s", g.among(f)), form(1, "%s = range %s", g.place("int", assigning), g.among(f))), "")
+	}
+	if g.oneIn(2) {
+		return over(g.choose(option{1, g.place(iterator, reading)}, option{1, func() string { return g.function(iterator) }}))
+	}
+	f := g.newVariable(iterator)
+	return "{\n" + f.name + " := " + g.function(iterator) + "\n" + g.statements(g.IntN(2)) + over(f.name) + "}\n"
+}
+
+func (g *generator) typeSwitch() string {
+	operand := g.place("any", reading)()
+	if operand == "" {
+		return ""
+	}
+	cases := slices.Compact(append(g.dynamicTypes(), "Fault", "nil", "interface{ Put(int8) }"))
+	text, bound := "switch "+operand+".(type) {\n", g.newVariable("any")
+	binds := g.oneIn(3)
+	if binds {
+		text = "switch " + bound.name + " := " + operand + ".(type) {\ndefault:\n" + g.block(bound)
+	}
+	for _, i := range g.Perm(len(cases))[:3] {
+		var declared []variable
+		if binds && slices.Contains(g.dynamicTypes(), cases[i]) {
+			declared = []variable{{bound.name, cases[i]}}
+		}
+		text += "case " + cases[i] + ":\n" + g.block(declared...)
+	}
+	return text + "}\n"
+}
+
+func (g *generator) valueSwitch() string {
+	tagged, text := g.oneIn(2), "switch {\n"
+	if tagged {
+		text = "switch " + g.varying("int", 1)() + " {\n"
+	}
+	for _, i := range g.Perm(4)[:2] {
+		match := g.choose(
+			form(when(tagged, 4), fmt.Sprint(i)), form(when(tagged, 1), fmt.Sprint(i, ", ", i+4)), option{when(tagged, 1), g.varying("int", 1)},
+			option{when(!tagged, 1), g.varying("bool", 1)},
+		)
+		text += "case " + match + ":\n{\n" + g.block() + "}\n" + g.pick("", "", "fallthrough\n")
+	}
+	return text + "default:\n" + g.block() + "}\n"
+}
+
+func (g *generator) switchStatement() string {
+	return g.choose(option{1, g.typeSwitch}, option{1, g.valueSwitch})
+}
+
+// selectStatement has one channel, since a choice among several would be random.
+func (g *generator) selectStatement() string {
+	communication := g.choose(
+		form(1, "%s = <-w.Chan()", g.place("int", assigning)),
+		form(1, "%s, %s = <-w.Chan()", g.place("int", assigning), g.place("bool", assigning)),
+		form(1, "w.Chan() <- %s", g.expr("int", 1)),
+	)
+	return "select {\ncase " + communication + ":\n" + g.block() + "default:\n" + g.block() + "}\n"
+}
+
+// gotoStatement writes a loop with two entries, which is irreducible.
+func (g *generator) gotoStatement() string {
+	first, second := g.fresh("G"), g.fresh("G")
+	text := "{\nif " + g.varying("bool", 1)() + " {\ngoto " + second + "\n}\n" + first + ":\n"
+	g.gotos = append(g.gotos, second)
+	text += "{\n" + g.block() + "}\n"
+	g.gotos = g.gotos[:len(g.gotos)-1]
+	return text + second + ":\n{\n" + g.block() + "}\nif fuel++; fuel < 30 && " + g.varying("bool", 0)() + " {\ngoto " + first + "\n}\n}\n"
+}

@@ -1,0 +1,101 @@
+package generate
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+type variable struct{ name, typ string }
+
+// A scope holds what code may mention. Beside the variables, that is code
+// written earlier: facts meet where a place, value or store comes again.
+type scope struct {
+	variables []variable
+	places    []place
+	values    []value
+	stores    []string
+}
+
+type value struct{ text, typ string }
+
+// longestRepeat keeps repetition from compounding.
+const longestRepeat = 70
+
+// newVariable names functions differently, so that [mentionsFunc] can find them.
+func (g *generator) newVariable(t string) variable {
+	if isFunc(t) {
+		return variable{g.fresh("f"), t}
+	}
+	return variable{g.fresh("v"), t}
+}
+
+var (
+	mentionsFunc = regexp.MustCompile(`\bf\d+\b`).MatchString
+	sureUse      = regexp.MustCompile(`(?:[(&*\[]|= )([vf]\d+)\b|\b([vf]\d+)[.()\[\]]`)
+)
+
+// uses reports whether text surely holds what the compiler counts as a use of the variable.
+func uses(text, name string) bool {
+	if strings.Contains(text, "var "+name+" ") || strings.Contains(text, name+" :=") {
+		return false // the use may be of an inner one
+	}
+	return slices.ContainsFunc(sureUse.FindAllStringSubmatch(text, -1), func(m []string) bool { return m[1] == name || m[2] == name })
+}
+
+// with writes code in which the given variables are in scope, and makes sure that it uses them.
+func (g *generator) with(declared []variable, write func() string) string {
+	outer := g.scope
+	g.variables = slices.Concat(outer.variables, declared)
+	for _, v := range declared {
+		g.places = append(g.places, v.place())
+	}
+	text := write()
+	g.scope = outer
+	for _, v := range declared {
+		used := uses(text, v.name)
+		switch {
+		case !used && g.oneIn(3):
+			text = "_ = " + v.name + "\n" + text
+		case !used || g.oneIn(3):
+			text += "w.See(" + v.name + ")\n"
+		}
+	}
+	return text
+}
+
+// declareAll declares variables of the given types, and spends the budget in their scope.
+func (g *generator) declareAll(types []string) string {
+	if len(types) == 0 {
+		return g.statements(g.budget)
+	}
+	return g.declare(g.newVariable(types[0]), func() string { return g.declareAll(types[1:]) })
+}
+
+// declare writes a declaration of v, and the rest of its block.
+func (g *generator) declare(v variable, rest func() string) string {
+	declaration := g.choose(
+		form(3, fmt.Sprintf("var %s %s\n", v.name, v.typ)),
+		form(5, fmt.Sprintf("var %s %s = %%s\n", v.name, v.typ), g.expr(v.typ, 1)),
+		form(4, v.name+" := %s\n", g.varying(v.typ, 1)),
+	)
+	return declaration + g.with([]variable{v}, rest)
+}
+
+// hiding returns a new variable that may have the name of an outer one of its type.
+func (g *generator) hiding() variable {
+	v := g.variables[g.IntN(len(g.variables))]
+	if v.name == "n" || v.name == "err" { // a bare return needs them
+		return g.newVariable(v.typ)
+	}
+	return v
+}
+
+// someType favours the types of the variables.
+func (g *generator) someType() string {
+	if g.oneIn(3) {
+		return g.somePlace().typ
+	}
+	return g.pick(g.types...)
+}

@@ -1,0 +1,134 @@
+package generate
+
+import (
+	"fmt"
+	"strings"
+)
+
+// statements writes as many as the budget allows, up to most.
+func (g *generator) statements(most int) string {
+	if most <= 0 || g.budget <= 0 {
+		return ""
+	}
+	g.budget--
+	rest := func() string { return g.statements(most - 1) }
+	if g.oneIn(14) {
+		return g.declare(g.newVariable(g.someType()), rest)
+	}
+	return g.statement() + rest()
+}
+
+// some is like statements, but writes a simple one even when the budget is spent.
+func (g *generator) some(most int) string {
+	if most > 0 && g.budget <= 0 {
+		g.budget--
+		return g.choose(option{3, g.assignment}, option{1, g.see})
+	}
+	return g.statements(most)
+}
+
+// block writes statements in a scope of their own, which also holds the given variables.
+func (g *generator) block(declared ...variable) string {
+	return g.with(declared, func() string {
+		rest := func() string {
+			text := g.some(1 + g.IntN(3))
+			if g.oneIn(7) {
+				text += g.jump()
+			}
+			return text
+		}
+		if g.budget > 0 && g.oneIn(10) {
+			g.budget--
+			return "{\n" + g.declare(g.hiding(), rest) + "}\n"
+		}
+		return rest()
+	})
+}
+
+func (g *generator) plainBlock() string { return g.block() }
+
+func (g *generator) statement() string {
+	return g.choose(
+		option{26, g.assignment},
+		option{6, g.see},
+		option{16, g.ifStatement},
+		option{7, g.loop},
+		option{3, g.switchStatement},
+		option{1, g.gotoStatement},
+		option{1, g.selectStatement},
+		option{6, g.repeatedStore},
+		option{3, g.builtinStatement},
+		option{when(g.yields, 10), g.yield},
+		form(1+g.taste.writers/2, "w.Out(%s) <- %s\n", g.operand("int"), g.operand("int")),
+		form(2*g.taste.closures, "%s\n", g.callStatement),
+		option{2 * g.taste.closures, g.storedClosure},
+		option{g.taste.closures, g.goroutine},
+		option{3 * g.taste.defers, g.deferStatement},
+		option{3 * g.taste.iterators, g.iteratorLoop},
+		option{3 * g.taste.escapes, g.escape},
+		form(1+2*g.taste.escapes, "w.Poke()\n"),
+	)
+}
+
+func (g *generator) see() string { return "w.See(" + g.varying(g.someType(), 1)() + ")\n" }
+
+func (g *generator) assignment() string {
+	text := g.simpleAssignment() + "\n"
+	if len(text) < longestRepeat {
+		g.stores = append(g.stores, text)
+	}
+	return text
+}
+
+// simpleAssignment can also stand in the header of a statement.
+func (g *generator) simpleAssignment() string {
+	p, depth := g.placeFor(assigning), when(g.budget >= 0, 1)+when(g.nesting < mostNesting, 1)
+	t, target := p.typ, g.among(p.text)
+	parallel := func() string {
+		other := g.placeFor(assigning)
+		return fmt.Sprintf("%s, %s = %s, %s", p.text, other.text, g.expr(t, depth/2)(), g.operand(other.typ)())
+	}
+	return g.choose(
+		form(16, "%s = %s", target, g.expr(t, depth)),
+		form(when(depth > 0, g.taste.writers), "%s = %s", target, g.writer(t)),
+		option{2 + g.taste.writers, parallel},
+		form(1, "%s, %s = %[2]s, %[1]s", target, g.place(t, assigning)),
+		form(when(t == "int", 2), "%s, %s = w.Pair()", target, g.place("error", assigning)),
+		form(when(t == "int", 1), "%s, %s = %s[%s]", target, g.place("bool", assigning), g.place("map[int]int", reading), g.operand("int")),
+		form(when(isInteger(t), 3), "%s%s", target, g.among("++", "--")),
+		form(when(isInteger(t), 4), "%s %s %s", target, g.among("+=", "+=", "-=", "*=", "|=", "&="), g.operand(t)),
+		form(when(isSlice(t), 12), "%s = append(%[1]s, %s)", target, g.operand(element(t))),
+	)
+}
+
+// repeatedStore writes a store again, which is what several checks look for.
+func (g *generator) repeatedStore() string {
+	if len(g.stores) > 0 && g.oneIn(2) {
+		return g.stores[len(g.stores)-1-g.IntN(min(len(g.stores), 3))]
+	}
+	twice := g.assignment()
+	return twice + g.statements(g.IntN(2)) + twice
+}
+
+func (g *generator) builtinStatement() string {
+	p := g.somePlace()
+	target := g.among(p.text)
+	return g.choose(
+		form(when(isMap(p.typ), 6), "delete(%s, %s)\n", target, func() string { return g.index(p.typ) }),
+		form(when(isMap(p.typ) || isSlice(p.typ), 2), "clear(%s)\n", target),
+		form(when(isSlice(p.typ), 6), "copy(%s, %s)\n", target, g.varying(p.typ, 0)),
+		form(1, "%s.Bump()\n", g.placeAmong(addressing, "S", "*S", "Both")),
+	)
+}
+
+// exit writes a return statement.
+func (g *generator) exit() string {
+	if g.results == nil || g.named && g.oneIn(2) {
+		return "return\n"
+	}
+	values := make([]string, len(g.results))
+	for i, t := range g.results {
+		values[i] = g.choose(option{6, g.expr(t, when(g.nesting == 0, 1))}, option{when(g.nesting == 0, i*2*g.taste.writers), g.writer(t)})
+	}
+	return "return " + strings.Join(values, ", ") + "\n"
+}

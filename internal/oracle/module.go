@@ -1,0 +1,115 @@
+package oracle
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/mfplint/mfplint/internal/oracle/generate"
+)
+
+// A module is a temporary folder that holds a program.
+type module struct{ dir string }
+
+// worldFiles returns the source of package world as package main, by file name.
+func worldFiles() map[string][]byte {
+	files := map[string][]byte{}
+	names, _ := fs.Glob(copied, "world/*.go")
+	for _, name := range names {
+		text, _ := copied.ReadFile(name)
+		files[path.Base(name)] = bytes.Replace(text, []byte("package world"), []byte("package main"), 1)
+	}
+	return files
+}
+
+func (m module) write(files map[string][]byte) error {
+	var errs []error
+	for name, text := range files {
+		name = filepath.Join(m.dir, name)
+		errs = append(errs, os.MkdirAll(filepath.Dir(name), 0o777), os.WriteFile(name, text, 0o666))
+	}
+	return errors.Join(errs...)
+}
+
+// build compiles the program, or returns all that the compiler has against it.
+func (m module) build() (complaints string, _ error) {
+	build := exec.Command("go", "build", "-gcflags=-N -l -e -dwarf=false", "-ldflags=-s -w", "-o", "subject.exe", ".")
+	// The compiler would spend a third of its time on collecting garbage.
+	build.Dir, build.Env = m.dir, append(build.Environ(), "GOWORK=off", "GOGC=off", "GOMEMLIMIT=1500MiB")
+	output, err := build.CombinedOutput()
+	return string(output), err
+}
+
+func (m module) run() (stdout []byte, stderr string, _ error) {
+	// A wrong fix can make a loop endless.
+	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Minute)
+	defer cancel()
+	var changes strings.Builder
+	run := exec.CommandContext(ctx, filepath.Join(m.dir, "subject.exe"))
+	run.Stderr = &changes
+	stdout, err := run.Output()
+	if err != nil {
+		return nil, "", fmt.Errorf("the planted program failed: %w\n%.2000s", err, changes.String())
+	}
+	return stdout, changes.String(), nil
+}
+
+// A listing is a file of functions, each renamed to a prefix and its index.
+type listing struct {
+	file           string
+	text           []byte
+	offsets, lines []int    // where each function starts
+	values         []string // each as a function value, or nil
+}
+
+// list leaves out the functions that are empty.
+func list(file, prefix string, functions []string) *listing {
+	l := &listing{file: file, text: []byte(fileHeader)}
+	line := 1 + bytes.Count(l.text, []byte("\n"))
+	for i, f := range functions {
+		name := fmt.Sprint(prefix, i)
+		l.offsets, l.lines = append(l.offsets, len(l.text)), append(l.lines, line)
+		l.text = append(l.text, strings.Replace(f, "func F", "func "+name, 1)...)
+		line += strings.Count(f, "\n")
+		switch {
+		case f == "":
+			name = "nil"
+		case strings.HasPrefix(f, "func F["):
+			name += generate.TypeArguments
+		}
+		l.values = append(l.values, name)
+	}
+	return l
+}
+
+// locate returns the function that holds a line of the file, and the line's number within it.
+func (l *listing) locate(line int) (function, within int) {
+	next, _ := slices.BinarySearch(l.lines, line+1)
+	function = max(next-1, 0)
+	return function, line - l.lines[function] + 1
+}
+
+var diagnostic = regexp.MustCompile(`(?m)(\w+\.go):(\d+)(?::\d+)?: (.*)$`)
+
+// blame returns the diagnostics in output that are about this file.
+func (l *listing) blame(output string) (found []Planted) {
+	for _, match := range diagnostic.FindAllStringSubmatch(output, -1) {
+		if line, _ := strconv.Atoi(match[2]); match[1] == l.file {
+			p := Planted{Text: match[3]}
+			p.Function, p.Position.Line = l.locate(line)
+			found = append(found, p)
+		}
+	}
+	return found
+}

@@ -1,0 +1,171 @@
+package oracle
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/driver"
+	"github.com/mfplint/mfplint/internal/source"
+)
+
+// scramble makes stmt give target another value while the program is scrambling.
+func (p *planter) scramble(fn *source.Func, target ast.Expr, stmt ast.Node, id int) bool {
+	if p.scrambled[target] {
+		return false // a second change could undo the first
+	}
+	p.scrambled[target] = true
+	comm, inSelect := fn.Ancestors(stmt)[0].(*ast.CommClause)
+	inSelect = inSelect && comm.Comm == stmt
+	if value := storedValue(target, stmt); value != nil && !inSelect && p.scrambleValue(fn, value, p.pkg.Info.TypeOf(target), id) {
+		return true
+	}
+	if !isRepeatable(target, stmt) {
+		return false
+	}
+	again := fmt.Sprintf("%s = probe_.Other(%d, %[1]s)", p.source(target), id)
+	loop, inRange := stmt.(*ast.RangeStmt)
+	switch listed := listedStatement(fn, stmt); {
+	case listed != nil:
+		p.wrap(listed, "", "; "+again)
+	case inSelect:
+		p.after(comm.Colon, again)
+	case inRange:
+		p.after(loop.Body.Lbrace, again)
+	case isUpdate(stmt) && !p.pkg.Recovers(stmt): // in the header of another statement
+		p.wrap(stmt, "func() { ", "; "+again+" }()")
+	default:
+		return false
+	}
+	return true
+}
+
+// scrambleValue changes a value on its way to a place of type t.
+func (p *planter) scrambleValue(fn *source.Func, value ast.Expr, t types.Type, id int) bool {
+	names, ok := p.spell(value.Pos(), []types.Type{t})
+	if !ok || orderOf(fn, value).overtaker != nil {
+		return false
+	}
+	p.wrapAbove(value, valueLayer, fmt.Sprintf("probe_.Other[%s](%d, ", names[0], id), ")")
+	return true
+}
+
+// storedValue returns the expression whose value stmt gives target, or nil.
+func storedValue(target ast.Expr, stmt ast.Node) ast.Expr {
+	var targets, values []ast.Expr
+	switch stmt := stmt.(type) {
+	case *ast.AssignStmt:
+		if stmt.Tok == token.ASSIGN || stmt.Tok == token.DEFINE {
+			targets, values = stmt.Lhs, stmt.Rhs
+		}
+	case *ast.ValueSpec:
+		for _, name := range stmt.Names {
+			targets = append(targets, name)
+		}
+		values = stmt.Values
+	}
+	i := slices.IndexFunc(targets, func(e ast.Expr) bool { return ast.Unparen(e) == ast.Unparen(target) })
+	if i < 0 || len(targets) != len(values) {
+		return nil
+	}
+	return values[i]
+}
+
+// isUpdate recognises the assignments that declare nothing.
+func isUpdate(stmt ast.Node) bool {
+	assign, isAssign := stmt.(*ast.AssignStmt)
+	_, isIncDec := stmt.(*ast.IncDecStmt)
+	return isIncDec || isAssign && assign.Tok != token.DEFINE
+}
+
+// isRepeatable reports whether target, evaluated again after stmt, is the same
+// place, and holds what stmt stored through it.
+func isRepeatable(target ast.Expr, stmt ast.Node) bool {
+	var targets []ast.Expr
+	switch stmt := stmt.(type) {
+	case *ast.AssignStmt:
+		targets = stmt.Lhs
+	case *ast.RangeStmt:
+		targets = slices.DeleteFunc([]ast.Expr{stmt.Key, stmt.Value}, func(e ast.Expr) bool { return e == nil })
+	}
+	if slices.ContainsFunc(targets, func(other ast.Expr) bool { return other != target && rootName(other) == rootName(target) }) {
+		return false
+	}
+	indexMayChange := len(targets) > 1 || source.Any(stmt, isCall)
+	return !source.Any(target, func(n ast.Node) bool {
+		index, ok := n.(*ast.IndexExpr)
+		if !ok {
+			return isCall(n)
+		}
+		_, isLiteral := index.Index.(*ast.BasicLit)
+		return !isLiteral && (indexMayChange || source.Any(index.Index, readsPart))
+	})
+}
+
+func isCall(n ast.Node) bool {
+	_, ok := n.(*ast.CallExpr)
+	return ok || isReceive(n)
+}
+
+func readsPart(n ast.Node) bool {
+	switch n.(type) {
+	case *ast.IndexExpr, *ast.SelectorExpr, *ast.StarExpr:
+		return true
+	}
+	return false
+}
+
+func rootName(e ast.Expr) (name string) {
+	source.Any(e, func(n ast.Node) bool {
+		id, ok := n.(*ast.Ident)
+		if ok {
+			name = id.Name
+		}
+		return ok
+	})
+	return name
+}
+
+// faintStores turns findings about useless containers into claims. The passes
+// state none, since the length of a useless slice can still decide a bounds
+// check. Its elements can be scrambled, though. It must follow the dead stores,
+// which say only that a variable is unread, and not the array behind it.
+func (p *planter) faintStores(fn *source.Func, findings []driver.Finding) (claims []claim.Claim) {
+	file := p.pkg.Fset.File(fn.Node.Pos())
+	for _, f := range findings {
+		at := file.Pos(f.Start.Offset)
+		if f.Check != "faintvar" && f.Check != "lostwrite" || !source.Contains(fn.Node, at) {
+			continue
+		}
+		for n := range ast.Preorder(fn.Node) {
+			assign, ok := n.(*ast.AssignStmt)
+			if !ok {
+				continue
+			}
+			for _, target := range assign.Lhs {
+				if target.Pos() == at && !p.scrambled[target] {
+					claims = append(claims, claim.Claim{Kind: FaintStore, Expr: target, Stmt: assign})
+				}
+			}
+		}
+	}
+	return claims
+}
+
+// scrambleElements changes what assign appends to target, or the number that it stores there.
+func (p *planter) scrambleElements(fn *source.Func, target ast.Expr, assign *ast.AssignStmt, id int) bool {
+	t := p.pkg.Info.TypeOf(target)
+	if source.IsBasic(t, types.IsNumeric) {
+		return p.scramble(fn, target, assign, id)
+	}
+	call, ok := ast.Unparen(storedValue(target, assign)).(*ast.CallExpr)
+	appends := ok && p.pkg.Builtin(call) == "append" && len(call.Args) > 1
+	slice := source.Under[*types.Slice](t)
+	if !appends || call.Ellipsis.IsValid() {
+		return false
+	}
+	return slice != nil && p.scrambleValue(fn, call.Args[len(call.Args)-1], slice.Elem(), id)
+}

@@ -1,0 +1,30 @@
+package world
+
+// Put stores through a pointer.
+func Put[T any](p *T, v T) int {
+	*p = v
+	return 1
+}
+
+// Swap stores through a pointer, and returns what was there.
+func Swap[T any](p *T, v T) (old T) {
+	old, *p = *p, v
+	return old
+}
+
+// Call calls f at once.
+func Call[T any](f func() T) T { return f() }
+
+// Second returns its second argument.
+func Second[A, B any](_ A, b B) B { return b }
+
+// Sum is variadic.
+func Sum(terms ...int) (sum int) {
+	for _, n := range terms {
+		sum += n
+	}
+	return sum
+}
+
+// Absorb is deferred by goroutines, whose panics would end the program.
+func Absorb() { _ = recover() }
