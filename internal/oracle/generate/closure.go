@@ -43,8 +43,8 @@ func (g *generator) returning(t string) func() string {
 		switch {
 		case g.nesting >= mostNesting || g.budget < 0:
 			return ""
-		case g.oneIn(3):
-			result := g.newVariable(t)
+		case g.oneIn(3) && !isFunc(t):
+			result := variable{g.fresh("r"), t}
 			return fmt.Sprintf("func() (%s %s) {\n%s}", result.name, t, g.body(frame{results: []string{t}, named: true}, []variable{result}, g.plainBlock))
 		}
 		g.budget--

@@ -86,7 +86,7 @@ func (g *generator) declare(v variable, rest func() string) string {
 // hiding returns a new variable that may have the name of an outer one of its type.
 func (g *generator) hiding() variable {
 	v := g.variables[g.IntN(len(g.variables))]
-	if v.name == "n" || v.name == "err" { // a bare return needs them
+	if isResult := !strings.ContainsAny(v.name, "vf"); isResult { // a bare return needs it
 		return g.newVariable(v.typ)
 	}
 	return v

@@ -88,8 +88,14 @@ func (g *generator) simpleAssignment() string {
 		other := g.placeFor(assigning)
 		return fmt.Sprintf("%s, %s = %s, %s", p.text, other.text, g.expr(t, depth/2)(), g.operand(other.typ)())
 	}
+	value := func() string {
+		if text := g.expr(t, depth)(); text != p.text {
+			return text
+		}
+		return g.expr(t, depth)() // x = x is seldom of interest
+	}
 	return g.choose(
-		form(16, "%s = %s", target, g.expr(t, depth)),
+		form(16, "%s = %s", target, value),
 		form(when(depth > 0, g.taste.writers), "%s = %s", target, g.writer(t)),
 		option{2 + g.taste.writers, parallel},
 		form(1, "%s, %s = %[2]s, %[1]s", target, g.place(t, assigning)),
