@@ -9,9 +9,9 @@ import (
 	"testing"
 )
 
-// TestOracleCatchesBrokenTransfers breaks one transfer function at a time.
+// TestOracleCatchesBrokenTransfers breaks one transfer function, or fix, at a time.
 func TestOracleCatchesBrokenTransfers(t *testing.T) {
-	for _, m := range []struct{ name, file, right, wrong, claim string }{
+	for i, m := range []struct{ name, file, right, wrong, claim string }{
 		{"an escape reads nothing", "passes/liveness/transfer.go",
 			"op.Kind == varflow.Read, op.Kind == varflow.Escape && op.Observes:", "op.Kind == varflow.Read:", "dead store"},
 		{"an escape defines nothing", "passes/reachdefs/transfer.go",
@@ -24,6 +24,8 @@ func TestOracleCatchesBrokenTransfers(t *testing.T) {
 			"known = fact{interval: limit}", "known.interval = known.Meet(limit)", "valuerange claims"},
 		{"a slice of nil is not nil", "passes/nilflow/transfer.go",
 			"result = only(e.Get(v.Args[0]).First)", "result = only(nonNil)", "nilflow claims"},
+		{"a fix drops a call", "internal/fix/store.go",
+			"ed.isWholeStatement(a) && !ed.hasEffect(a.Stmt) &&", "ed.isWholeStatement(a) &&", "claims safe fix"},
 	} {
 		t.Run(m.name, func(t *testing.T) {
 			source, sh := shell{t: t, dir: root}, shell{t: t, dir: t.TempDir()}
@@ -33,8 +35,15 @@ func TestOracleCatchesBrokenTransfers(t *testing.T) {
 			sh.write("overlay.json", `{"Replace":{`+quote(filepath.Join(root, m.file))+`:`+quote(filepath.Join(sh.dir, "broken.go"))+`}}`)
 			oracle := filepath.Join(sh.dir, "oracle")
 			source.run(0, "go", "build", "-overlay", filepath.Join(sh.dir, "overlay.json"), "-o", oracle, "./internal/oracle/cmd/oracle")
-			output := sh.run(1, oracle, "-n", "500")
-			expect(t, output, `^seed \d+: .*`+m.claim+`.*contradicts:\n\nfunc F\(`, 1)
+			// A fault may also contradict the claims of other passes, so look through them all.
+			output := sh.run(1, oracle, "-n", "500", "-keep-going")
+			caught := regexp.MustCompile(`(?m)^seed (\d+): .*` + m.claim).FindStringSubmatch(output)
+			if caught == nil {
+				t.Fatalf("no contradiction says %q:\n%s", m.claim, output)
+			}
+			if i == 0 { // shrinking takes long
+				expect(t, sh.run(1, oracle, "-shrink", caught[1]), `^seed \d+: .*`+m.claim+`.*contradicts:\n\nfunc F\b`, 1)
+			}
 		})
 	}
 }

@@ -46,7 +46,7 @@ func (m module) write(files map[string][]byte) error {
 func (m module) build() (complaints string, _ error) {
 	build := exec.Command("go", "build", "-gcflags=-N -l -e -dwarf=false", "-ldflags=-s -w", "-o", "subject.exe", ".")
 	// The compiler would spend a third of its time on collecting garbage.
-	build.Dir, build.Env = m.dir, append(build.Environ(), "GOWORK=off", "GOGC=off", "GOMEMLIMIT=1500MiB")
+	build.Dir, build.Env = m.dir, append(build.Environ(), "GOWORK=off", "GOGC=400")
 	output, err := build.CombinedOutput()
 	return string(output), err
 }

@@ -21,10 +21,10 @@ var copied embed.FS
 
 // These are tested like claims, although no pass states them as one.
 const (
-	FaintStore claim.Kind = "faint store"   // nothing sees an element that a finding calls useless
-	SafeFix    claim.Kind = "safe fix"      // the fixes of a function keep its behaviour
-	ValidFix   claim.Kind = "compiling fix" // and it still compiles
-	NoCrash    claim.Kind = "no internal error"
+	FaintStore claim.Kind = "faint store"      // nothing sees an element that a finding calls useless
+	SafeFix    claim.Kind = "safe fix"         // the fixes of a function keep its behaviour
+	ValidFix   claim.Kind = "compiling fix"    // and it still compiles
+	NoCrash    claim.Kind = "no crash"         // no pass has an internal error
 	Unchanged  claim.Kind = "neutral planting" // the assertions do not change what a function does
 )
 

@@ -150,6 +150,10 @@ func (p *planter) source(e ast.Expr) string {
 func (p *planter) assert(fn *source.Func, c claim.Claim, id int) bool {
 	t := p.pkg.Info.TypeOf(c.Expr)
 	isString := source.IsBasic(t, types.IsString)
+	isNumber := slices.Contains([]claim.Kind{claim.Constant, claim.Range, claim.Zero}, c.Kind)
+	if isNumber && t == types.Typ[types.Int] {
+		return p.call(fn, c.Expr, "Int", id, cmp.Or(c.Value, "0"), cmp.Or(c.Limit, c.Value, "0"))
+	}
 	switch c.Kind {
 	case claim.Decided:
 		return p.decided(fn, c, id)

@@ -20,7 +20,7 @@ type Search struct {
 
 // Run returns a tally in which Function counts from the first seed.
 func (s Search) Run() (*Tally, error) {
-	const batch = 500
+	const batch = 1000 // each has a fixed cost, for listing and linking
 	total, done := NewTally(), 0
 	var failure error
 	var mu sync.Mutex

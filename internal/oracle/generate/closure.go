@@ -101,6 +101,8 @@ func (g *generator) storedClosure() string {
 }
 
 func (g *generator) deferStatement() string {
+	// Of what deferred code does to variables, the results matter most.
+	g.mention(g.variables[g.IntN(2)].place())
 	return g.choose(
 		form(8, "defer %s\n", g.callStatement),
 		form(3, "defer %s()\n", g.closure),

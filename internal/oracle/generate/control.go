@@ -61,21 +61,25 @@ func (g *generator) ifStatement() string {
 	header, declared := g.ifHeader()
 	branch := func() string { return "{\n" + g.block(declared...) + "}" }
 	test := g.among("if " + header)
+	between := func() string { return g.choose(option{2, g.assignment}, option{1, func() string { return g.some(1) }}) }
 	return g.choose(
 		form(3, "%s %s\n", test, branch),
 		form(1, "%s %s else %s\n", test, branch, branch),
 		form(1, "%s %s else if %s %s\n", test, branch, g.varying("bool", 1), branch),
-		form(2, "%s %s\n%s%[1]s %[4]s\n", test, branch, func() string { return g.some(1) }, branch),
+		// A repeated test, with something in between that may or may not change its outcome.
+		form(1, "%s %s\n%s%[1]s %[4]s\n", test, branch, between, branch),
+		form(when(declared == nil, 1), "%s {\n%s}\n%s%[1]s %[4]s\n", test, g.jump, between, branch),
+		form(when(declared == nil, 2), "%s {\n%s%[1]s %[3]s\n}\n", test, between, branch),
 	)
 }
 
 const burnFuel = "if fuel++; fuel > 30 {\nbreak\n}\n"
 
-// forStatement writes a loop. Its guard comes first in the body.
-func (g *generator) forStatement(header, guard string, declared ...variable) string {
+// forStatement writes a loop. Its body starts with the given statement.
+func (g *generator) forStatement(header, first string, declared ...variable) string {
 	loop := &label{name: g.fresh("L")}
 	g.loops = append(g.loops, loop)
-	text := "for " + header + " {\n" + guard + g.block(declared...) + "}\n"
+	text := "for " + header + " {\n" + first + g.block(declared...) + "}\n"
 	g.loops = g.loops[:len(g.loops)-1]
 	if loop.used {
 		return loop.name + ":\n" + text
@@ -122,6 +126,23 @@ func (g *generator) loop() string {
 		// The order of a map's entries must not show.
 		form(1, "for range %s {\nn++\n}\n", g.placeAmong(reading, "map[int]int", "map[int]S", "TMap")),
 	)
+}
+
+// accumulation updates a variable in a loop, and nothing else mentions it. It may share memory with others, though.
+func (g *generator) accumulation() string {
+	v := g.newVariable(g.pick("int", "[]int", "[]int", "[2][]int", "[][]int", "Bag", "map[int]int", "map[int][]int"))
+	first := g.choose(option{1, g.varying(v.typ, 1)}, option{when(v.typ != "int", 3), func() string { return g.literal(v.typ) }})
+	outer, p := g.scope, v.place()
+	for partsOf(p.typ) != nil && p.typ != "[]int" {
+		p = g.step(p, partsOf(p.typ)[g.IntN(len(partsOf(p.typ)))])
+	}
+	g.scope = outer
+	update := g.choose(
+		form(when(p.typ == "int", 1), "%s += %s\n", g.among(p.text), g.operand("int")),
+		form(when(p.typ != "int", 3), "%s = append(%[1]s, %s)\n", g.among(p.text), g.operand("int")),
+		form(when(p.typ != "int", 1), "%s[0] = %s\n", g.among(p.text), g.operand("int")),
+	)
+	return "{\n" + v.name + " := " + first + "\n" + g.forStatement("range 2", update) + "}\n"
 }
 
 // iteratorLoop ranges over a function, which most often shares variables with the body.

@@ -21,7 +21,10 @@ const (
 	addressing
 )
 
-const mostSteps = 3
+const (
+	mostSteps = 3
+	focus     = 6 // the index of the variable with the most parts, which gets more than its share
+)
 
 func (v variable) place() place { return place{v.name, v.typ, addressing} }
 
@@ -30,6 +33,8 @@ func (g *generator) origin() place {
 	switch {
 	case len(g.places) > 0 && g.oneIn(2):
 		return g.places[len(g.places)-1-g.IntN(min(len(g.places), 4))]
+	case len(g.variables) > focus && g.oneIn(4):
+		return g.variables[focus].place()
 	case g.oneIn(40):
 		return variable{"Global", "int"}.place()
 	}

@@ -53,6 +53,7 @@ func (g *generator) statement() string {
 		option{6, g.see},
 		option{16, g.ifStatement},
 		option{7, g.loop},
+		option{2, g.accumulation},
 		option{3, g.switchStatement},
 		option{1, g.gotoStatement},
 		option{1, g.selectStatement},

@@ -83,6 +83,9 @@ type integer interface {
 
 func Range[T integer](id int, v, lo, hi T) T { return Passing(id, v, lo <= v && v <= hi) }
 
+// Int is Range for the commonest type. Generic calls are slow to compile.
+func Int(id, v, lo, hi int) int { return Range(id, v, lo, hi) }
+
 func Len[S ~[]E, E any](id int, v S, lo, hi int) S {
 	return Passing(id, v, lo <= len(v) && len(v) <= hi)
 }

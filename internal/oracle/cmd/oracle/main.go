@@ -12,6 +12,7 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"runtime/debug"
 	"strconv"
 
 	"github.com/mfplint/mfplint/internal/oracle"
@@ -29,6 +30,7 @@ func main() {
 	show := flag.Bool("print", false, "print the functions with the given seeds")
 	std := flag.Bool("std", false, "run the tests of standard packages instead")
 	flag.Parse()
+	debug.SetGCPercent(400)
 
 	var err error
 	switch {

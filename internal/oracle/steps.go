@@ -1,0 +1,164 @@
+package oracle
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/oracle/generate"
+	"github.com/mfplint/mfplint/internal/source"
+)
+
+// steps lists ways to make function smaller, after which it still ends. They are to drop
+// statements or a variable, to lift statements out of another, and to simplify expressions if that is asked for.
+func (c *checker) steps(function string, simplify bool) (steps []step) {
+	info := &types.Info{Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{}}
+	decl, err := c.check(function, info)
+	if err != nil {
+		return nil
+	}
+	replace := func(first, last ast.Node, with string) {
+		steps = append(steps, step{{c.offset(first.Pos()), c.offset(last.End()), with}})
+	}
+	text := func(first, last ast.Node) string { return function[c.offset(first.Pos()):c.offset(last.End())] }
+	ast.Inspect(decl.Body, func(n ast.Node) bool {
+		if e, ok := n.(ast.Expr); ok && simplify && info.Types[e].IsValue() {
+			for _, simpler := range simplerForms(e, info, text) {
+				replace(e, e, simpler)
+			}
+		}
+		list := statementsOf(n)
+		for i, stmt := range list {
+			for _, length := range []int{1, 2, 4} {
+				if i+length <= len(list) && !slices.ContainsFunc(list[i:i+length], isScaffolding) {
+					replace(stmt, list[i+length-1], "")
+				}
+			}
+			for _, inner := range innerLists(stmt) {
+				replace(stmt, stmt, text(inner[0], inner[len(inner)-1]))
+			}
+		}
+		guard, ok := n.(*ast.IfStmt)
+		return !ok || !isScaffolding(guard)
+	})
+	// The fuel can go once nothing burns it.
+	if strings.Count(function, "fuel") == 2 {
+		i := slices.IndexFunc(decl.Body.List, isScaffolding)
+		replace(decl.Body.List[i], decl.Body.List[i+1], "")
+	}
+	for n := range ast.Preorder(decl.Body) {
+		if name, ok := n.(*ast.Ident); ok && info.Defs[name] != nil && !generate.IsScaffolding(name.Name) {
+			steps = append(steps, c.without(info.Defs[name], decl.Body, info))
+		}
+	}
+	return steps
+}
+
+// without drops each statement that itself mentions obj.
+func (c *checker) without(obj types.Object, body *ast.BlockStmt, info *types.Info) (cuts step) {
+	for n := range ast.Preorder(body) {
+		for _, stmt := range statementsOf(n) {
+			drop := step{{c.offset(stmt.Pos()), c.offset(stmt.End()), ""}}
+			mentions := hasOwnName(stmt, func(name *ast.Ident) bool { return info.ObjectOf(name) == obj })
+			if mentions && !isScaffolding(stmt) && !cuts.overlaps(drop) {
+				cuts = append(cuts, drop...)
+			}
+		}
+	}
+	return cuts
+}
+
+// hasOwnName looks for a name in stmt, outside the blocks within it.
+func hasOwnName(stmt ast.Stmt, matches func(*ast.Ident) bool) (found bool) {
+	ast.Inspect(stmt, func(n ast.Node) bool {
+		name, ok := n.(*ast.Ident)
+		found = found || ok && matches(name)
+		return !isBlock(n)
+	})
+	return found
+}
+
+func statementsOf(n ast.Node) []ast.Stmt {
+	switch n := n.(type) {
+	case *ast.BlockStmt:
+		return n.List
+	case *ast.CaseClause:
+		return n.Body
+	case *ast.CommClause:
+		return n.Body
+	}
+	return nil
+}
+
+// innerLists returns the outermost lists of statements within stmt that can stand alone.
+func innerLists(stmt ast.Stmt) (lists [][]ast.Stmt) {
+	if isScaffolding(stmt) {
+		return nil
+	}
+	ast.Inspect(stmt, func(n ast.Node) bool {
+		list := statementsOf(n)
+		if len(list) == 0 || isClause(list[0]) {
+			return true
+		}
+		if _, isGuard := list[0].(*ast.IfStmt); isGuard && isScaffolding(list[0]) {
+			list = list[1:]
+		}
+		if len(list) > 0 && !slices.ContainsFunc(list, isScaffolding) {
+			lists = append(lists, list)
+		}
+		return false
+	})
+	return lists
+}
+
+func isClause(stmt ast.Stmt) bool {
+	switch stmt.(type) {
+	case *ast.CaseClause, *ast.CommClause:
+		return true
+	}
+	return false
+}
+
+func isBlock(n ast.Node) bool {
+	_, ok := n.(*ast.BlockStmt)
+	return ok
+}
+
+// isScaffolding reports whether stmt itself, apart from the blocks in it, makes the function end or keeps it free of races.
+func isScaffolding(stmt ast.Stmt) bool {
+	switch stmt.(type) {
+	case *ast.GoStmt:
+		return true
+	case *ast.DeferStmt:
+		// It may wait for a goroutine.
+		if source.Any(stmt, func(n ast.Node) bool { name, ok := n.(*ast.Ident); return ok && name.Name == "done" }) {
+			return true
+		}
+	}
+	return hasOwnName(stmt, func(name *ast.Ident) bool { return generate.IsScaffolding(name.Name) })
+}
+
+// simplerForms returns the operands of e that have its type, and a constant of that type.
+func simplerForms(e ast.Expr, info *types.Info, text func(first, last ast.Node) string) (forms []string) {
+	isScaffold := func(n ast.Node) bool { name, ok := n.(*ast.Ident); return ok && generate.IsScaffolding(name.Name) }
+	t := types.Default(info.TypeOf(e))
+	if _, isName := e.(*ast.Ident); isName || source.Under[*types.Signature](t) != nil && source.Any(e, isScaffold) {
+		return nil
+	}
+	ast.Inspect(e, func(n ast.Node) bool {
+		inner, ok := n.(ast.Expr)
+		if ok && inner != e && info.Types[inner].IsValue() && types.Identical(types.Default(info.TypeOf(inner)), t) {
+			forms = append(forms, text(inner, inner))
+			return false
+		}
+		return !isBlock(n)
+	})
+	switch {
+	case source.IsBasic(t, types.IsNumeric):
+		return append(forms, "0", "1")
+	case source.IsBasic(t, types.IsBoolean):
+		return append(forms, "true")
+	}
+	return append(forms, "nil")
+}
