@@ -100,9 +100,15 @@ func (g *generator) storedClosure() string {
 	}) + "}\n"
 }
 
+// mentionResults steers code that may run after a return to the results.
+func (g *generator) mentionResults() (forget func()) {
+	outer := g.scope
+	g.places = append(g.places, g.variables[1].place(), g.result.place(), g.result.place(), g.result.place())
+	return func() { g.scope = outer }
+}
+
 func (g *generator) deferStatement() string {
-	// Of what deferred code does to variables, the results matter most.
-	g.mention(g.variables[g.IntN(2)].place())
+	defer g.mentionResults()()
 	return g.choose(
 		form(8, "defer %s\n", g.callStatement),
 		form(3, "defer %s()\n", g.closure),
@@ -115,6 +121,7 @@ func (g *generator) deferStatement() string {
 // goroutine writes one that runs only while its parent waits, at once or in
 // deferred calls. The names here are in [IsScaffolding].
 func (g *generator) goroutine() string {
+	defer g.mentionResults()()
 	work := func() string {
 		return strings.Replace(g.closure(), "{\n", "{\ndefer Absorb()\n<-start\n", 1)
 	}

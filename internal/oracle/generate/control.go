@@ -58,10 +58,12 @@ func (g *generator) ifHeader() (header string, declared []variable) {
 }
 
 func (g *generator) ifStatement() string {
+	since := len(g.places)
 	header, declared := g.ifHeader()
+	interference := g.interference(since)
 	branch := func() string { return "{\n" + g.block(declared...) + "}" }
 	test := g.among("if " + header)
-	between := func() string { return g.choose(option{2, g.assignment}, option{1, func() string { return g.some(1) }}) }
+	between := func() string { return g.choose(option{2, interference}, option{1, func() string { return g.some(1) }}) }
 	return g.choose(
 		form(3, "%s %s\n", test, branch),
 		form(1, "%s %s else %s\n", test, branch, branch),

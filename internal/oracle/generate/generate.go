@@ -31,17 +31,21 @@ func Function(seed uint64) string {
 
 	// A few variables of a few types make for code in which facts meet.
 	g.types = []string{"int", "int", "bool", g.pick(plainTypes...), g.pick(plainTypes...), g.pick(nestedTypes...)}
-	header, locals := "func F(w *World) (n int, err error) {\n", ""
+	name, locals := "F", ""
 	switch g.IntN(8) {
 	case 0:
-		header = "func F" + typeParameters + "(w *World) (n int, err error) {\n"
+		name, locals = "F"+typeParameters, localType
 		g.types[4], g.types[5], g.generic = g.pick(genericTypes...), g.pick(genericTypes...), true
-		locals = localType
 	case 1:
 		g.types[4] = g.types[5]
 	case 2, 3:
 		g.types[4] = g.pick(funcTypes...)
 	}
+	if g.result = g.variables[0]; g.oneIn(3) {
+		g.result.name, g.named = "code", false
+		locals += "var n int\n_ = n\n"
+	}
+	header := fmt.Sprintf("func %s(w *World) (%s int, err error) {\n", name, g.result.name)
 	text := header + locals + "fuel := 0\n_ = fuel\n" + g.declareAll(g.types[1:]) + g.exit() + "}\n"
 	tidy, err := format.Source([]byte(text))
 	if err != nil {
@@ -55,8 +59,9 @@ type generator struct {
 	taste   taste
 	types   []string
 	generic bool
-	key     string // the index that most elements and entries have
-	budget  int    // of statements
+	key     string   // the index that most elements and entries have
+	result  variable // the first; unless it is n, only code that may run after a return mentions it
+	budget  int      // of statements
 	names   int
 
 	scope
@@ -71,7 +76,7 @@ func (g *generator) liking() int { return []int{0, 0, 1, 1, 4}[g.IntN(5)] }
 // A frame describes the innermost function that is being written.
 type frame struct {
 	results []string
-	named   bool     // its results have names
+	named   bool     // it may use a bare return
 	yields  bool     // it is an iterator
 	loops   []*label // that enclose the statement being written
 	gotos   []string // labels ahead

@@ -79,8 +79,10 @@ func (g *generator) index(container string) string {
 }
 
 // somePlace returns a place of any type.
-func (g *generator) somePlace() place {
-	p := g.origin()
+func (g *generator) somePlace() place { return g.somePart(g.origin()) }
+
+// somePart returns p, or a place that is reached from it.
+func (g *generator) somePart(p place) place {
 	for range mostSteps {
 		parts := partsOf(p.typ)
 		if parts == nil || g.oneIn(2) {

@@ -2,6 +2,7 @@ package generate
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -49,7 +50,7 @@ func (g *generator) plainBlock() string { return g.block() }
 
 func (g *generator) statement() string {
 	return g.choose(
-		option{26, g.assignment},
+		option{20, g.assignment},
 		option{6, g.see},
 		option{16, g.ifStatement},
 		option{7, g.loop},
@@ -58,6 +59,7 @@ func (g *generator) statement() string {
 		option{1, g.gotoStatement},
 		option{1, g.selectStatement},
 		option{6, g.repeatedStore},
+		option{4, g.overwrite},
 		option{3, g.builtinStatement},
 		option{when(g.yields, 10), g.yield},
 		form(1+g.taste.writers/2, "w.Out(%s) <- %s\n", g.operand("int"), g.operand("int")),
@@ -73,8 +75,11 @@ func (g *generator) statement() string {
 
 func (g *generator) see() string { return "w.See(" + g.varying(g.someType(), 1)() + ")\n" }
 
-func (g *generator) assignment() string {
-	text := g.simpleAssignment() + "\n"
+func (g *generator) assignment() string { return g.store(g.placeFor(assigning)) }
+
+// store writes a statement that assigns to p.
+func (g *generator) store(p place) string {
+	text := g.assignTo(p) + "\n"
 	if len(text) < longestRepeat {
 		g.stores = append(g.stores, text)
 	}
@@ -82,8 +87,10 @@ func (g *generator) assignment() string {
 }
 
 // simpleAssignment can also stand in the header of a statement.
-func (g *generator) simpleAssignment() string {
-	p, depth := g.placeFor(assigning), when(g.budget >= 0, 1)+when(g.nesting < mostNesting, 1)
+func (g *generator) simpleAssignment() string { return g.assignTo(g.placeFor(assigning)) }
+
+func (g *generator) assignTo(p place) string {
+	depth := when(g.budget >= 0, 1) + when(g.nesting < mostNesting, 1)
 	t, target := p.typ, g.among(p.text)
 	parallel := func() string {
 		other := g.placeFor(assigning)
@@ -113,8 +120,31 @@ func (g *generator) repeatedStore() string {
 	if len(g.stores) > 0 && g.oneIn(2) {
 		return g.stores[len(g.stores)-1-g.IntN(min(len(g.stores), 3))]
 	}
+	since := len(g.places)
 	twice := g.assignment()
+	if g.oneIn(2) {
+		return twice + g.interference(since)() + twice
+	}
 	return twice + g.statements(g.IntN(2)) + twice
+}
+
+// interference is an operand: a store to one of the places that were mentioned from the given index on.
+func (g *generator) interference(since int) func() string {
+	mentioned := slices.DeleteFunc(slices.Clone(g.places[since:]), func(p place) bool { return p.allows < assigning })
+	return func() string {
+		if len(mentioned) == 0 {
+			return ""
+		}
+		return g.store(mentioned[g.IntN(len(mentioned))])
+	}
+}
+
+// overwrite stores to a place twice. In between, a part of it may be read.
+func (g *generator) overwrite() string {
+	p := g.placeFor(assigning)
+	first, part := g.store(p), g.somePart(p)
+	read := g.choose(form(2, "%s = %s\n", g.place(part.typ, assigning), g.among(part.text)), option{1, func() string { return g.some(1) }})
+	return first + read + g.store(p)
 }
 
 func (g *generator) builtinStatement() string {

@@ -27,7 +27,7 @@ var (
 	}
 	nestedTypes = []string{
 		"S", "*S", "[]int", "Bag", "*Bag", "Both", "Stepper", "*[3]int", "[2][3]int", "[2][]int", "[][]int", "[]S", "map[any]int",
-		"map[int]S", "map[int]S", "map[int]Bag", "map[int][3]int", "map[int][]int", "map[int]*S",
+		"map[int]S", "map[int]S", "map[int]S", "map[int]Bag", "map[int]Bag", "map[int][3]int", "map[int][3]int", "map[int][]int", "map[int]*S",
 	}
 	funcTypes    = []string{action, supplier, iterator}
 	genericTypes = []string{"TInt", "TRow", "TGrid", "TGrid", "TList", "TMap", "TSet", "Local", "any"}
