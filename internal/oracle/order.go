@@ -88,7 +88,10 @@ func isOrdered(pkg *source.Package, n ast.Node) bool {
 func mayWrite(pkg *source.Package, n ast.Node) bool {
 	return source.Any(n, func(n ast.Node) bool {
 		call, ok := n.(*ast.CallExpr)
-		return isReceive(n) || ok && isOrdered(pkg, call) && slices.Contains([]string{"", "append", "copy"}, pkg.Builtin(call))
+		if !ok {
+			return isReceive(n)
+		}
+		return isOrdered(pkg, call) && slices.Contains([]string{"", "append", "copy"}, pkg.Builtin(call))
 	})
 }
 

@@ -255,7 +255,7 @@ func (p *planter) decided(fn *source.Func, c claim.Claim, id int) bool {
 // panics asserts that the statement which holds e never finishes, or else that e has no value.
 func (p *planter) panics(fn *source.Func, e ast.Expr, id int) bool {
 	for _, outer := range fn.Ancestors(e) {
-		if binary, ok := outer.(*ast.BinaryExpr); ok && (binary.Op == token.LAND || binary.Op == token.LOR) {
+		if binary, ok := outer.(*ast.BinaryExpr); ok && isLogical(binary) {
 			break
 		}
 		if _, ok := outer.(ast.Expr); ok {

@@ -79,7 +79,10 @@ func (s Search) Describe(c Planted) string {
 
 // Explain shows a contradiction that the search found, in the smallest program that still has it.
 func (s Search) Explain(c Planted) string {
-	small, still := shrink(generate.Function(s.Seed+uint64(c.Function)), c)
+	small, still, err := shrink(generate.Function(s.Seed+uint64(c.Function)), c)
+	if err != nil {
+		small += fmt.Sprintf("\nShrinking stopped early: %v\n", err)
+	}
 	still.Function = c.Function
 	return s.Describe(still) + ", which running this contradicts:\n\n" + small
 }

@@ -76,9 +76,11 @@ func storedValue(target ast.Expr, stmt ast.Node) ast.Expr {
 
 // isUpdate recognises the assignments that declare nothing.
 func isUpdate(stmt ast.Node) bool {
-	assign, isAssign := stmt.(*ast.AssignStmt)
+	if assign, ok := stmt.(*ast.AssignStmt); ok {
+		return assign.Tok != token.DEFINE
+	}
 	_, isIncDec := stmt.(*ast.IncDecStmt)
-	return isIncDec || isAssign && assign.Tok != token.DEFINE
+	return isIncDec
 }
 
 // isRepeatable reports whether target, evaluated again after stmt, is the same
@@ -137,7 +139,7 @@ func (p *planter) faintStores(fn *source.Func, findings []driver.Finding) (claim
 	file := p.pkg.Fset.File(fn.Node.Pos())
 	for _, f := range findings {
 		at := file.Pos(f.Start.Offset)
-		if f.Check != "faintvar" && f.Check != "lostwrite" || !source.Contains(fn.Node, at) {
+		if mayBeFaint := f.Check == "faintvar" || f.Check == "lostwrite"; !mayBeFaint || !source.Contains(fn.Node, at) {
 			continue
 		}
 		for n := range ast.Preorder(fn.Node) {

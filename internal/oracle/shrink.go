@@ -29,17 +29,19 @@ func (s step) overlaps(other step) bool {
 }
 
 // shrink simplifies function for as long as the same pass is still contradicted in the same way.
-func shrink(function string, failed Planted) (string, Planted) {
+// If a batch of candidates cannot be run, it returns how far it got, and why.
+func shrink(function string, failed Planted) (_ string, _ Planted, trouble error) {
 	c, err := sharedChecker()
 	if err != nil {
-		return function, failed
+		return function, failed, err
 	}
 	// try adopts the smallest candidate that fails, and returns the indexes of all that do.
 	try := func(base string, candidates []step) (failing []int) {
 		var texts []string
 		var indexes []int
 		for i, cuts := range candidates {
-			if text := c.apply(base, cuts); text != "" && len(text) < len(base) && !slices.Contains(texts, text) {
+			text := c.apply(base, cuts)
+			if isSmaller := text != "" && len(text) < len(base); isSmaller && !slices.Contains(texts, text) {
 				texts, indexes = append(texts, text), append(indexes, i)
 			}
 		}
@@ -48,6 +50,7 @@ func shrink(function string, failed Planted) (string, Planted) {
 		}
 		tally, err := Check(texts)
 		if err != nil {
+			trouble = err
 			return nil
 		}
 		for _, still := range Distinct(tally.Contradicted) {
@@ -76,7 +79,7 @@ func shrink(function string, failed Planted) (string, Planted) {
 			try(base, together)
 		}
 	}
-	return function, failed
+	return function, failed, trouble
 }
 
 // apply returns function with the cuts made, or "" if that does not compile.

@@ -72,8 +72,9 @@ func (c *checker) without(obj types.Object, body *ast.BlockStmt, info *types.Inf
 // hasOwnName looks for a name in stmt, outside the blocks within it.
 func hasOwnName(stmt ast.Stmt, matches func(*ast.Ident) bool) (found bool) {
 	ast.Inspect(stmt, func(n ast.Node) bool {
-		name, ok := n.(*ast.Ident)
-		found = found || ok && matches(name)
+		if name, ok := n.(*ast.Ident); ok && matches(name) {
+			found = true
+		}
 		return !isBlock(n)
 	})
 	return found
@@ -127,7 +128,9 @@ func isBlock(n ast.Node) bool {
 
 // isScaffolding reports whether stmt itself, apart from the blocks in it, makes the function end or keeps it free of races.
 func isScaffolding(stmt ast.Stmt) bool {
-	switch stmt.(type) {
+	switch stmt := stmt.(type) {
+	case *ast.CommClause:
+		return stmt.Comm == nil // without its default, a select may block
 	case *ast.GoStmt:
 		return true
 	case *ast.DeferStmt:
@@ -143,12 +146,14 @@ func isScaffolding(stmt ast.Stmt) bool {
 func simplerForms(e ast.Expr, info *types.Info, text func(first, last ast.Node) string) (forms []string) {
 	isScaffold := func(n ast.Node) bool { name, ok := n.(*ast.Ident); return ok && generate.IsScaffolding(name.Name) }
 	t := types.Default(info.TypeOf(e))
-	if _, isName := e.(*ast.Ident); isName || source.Under[*types.Signature](t) != nil && source.Any(e, isScaffold) {
+	holdsScaffolding := source.Under[*types.Signature](t) != nil && source.Any(e, isScaffold)
+	if _, isName := e.(*ast.Ident); isName || holdsScaffolding {
 		return nil
 	}
 	ast.Inspect(e, func(n ast.Node) bool {
 		inner, ok := n.(ast.Expr)
-		if ok && inner != e && info.Types[inner].IsValue() && types.Identical(types.Default(info.TypeOf(inner)), t) {
+		isOperand := ok && inner != e
+		if isOperand && info.Types[inner].IsValue() && types.Identical(types.Default(info.TypeOf(inner)), t) {
 			forms = append(forms, text(inner, inner))
 			return false
 		}

@@ -160,7 +160,7 @@ func (g *generator) builtinStatement() string {
 
 // exit writes a return statement.
 func (g *generator) exit() string {
-	if g.results == nil || g.named && g.oneIn(2) {
+	if bare := g.named && g.oneIn(2); bare || g.results == nil {
 		return "return\n"
 	}
 	values := make([]string, len(g.results))

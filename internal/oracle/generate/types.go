@@ -54,7 +54,10 @@ func isPointer(t string) bool { return strings.HasPrefix(t, "*") }
 func isFunc(t string) bool    { return strings.HasPrefix(t, "func") }
 func isStruct(t string) bool  { return slices.Contains([]string{"S", "Bag", "Both", "Local"}, t) }
 func hasLength(t string) bool { return isSlice(t) || isMap(t) || t == "string" }
-func hasNil(t string) bool    { return !isOrdered(t) && !isArray(t) && !isStruct(t) && t != "bool" }
+func hasNil(t string) bool {
+	isAggregate, isBasic := isArray(t) || isStruct(t), isOrdered(t) || t == "bool"
+	return !isAggregate && !isBasic
+}
 
 func isComparable(t string) bool {
 	if isArray(t) {

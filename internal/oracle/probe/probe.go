@@ -106,7 +106,7 @@ func Then[T, U any](v T, _ U) T { return v }
 
 // Other returns v, or something else when scrambling.
 func Other[T any](id int, v T) (other T) {
-	if !Scrambling || Only >= 0 && Only != id {
+	if chosen := Only < 0 || Only == id; !Scrambling || !chosen {
 		return v
 	}
 	if record(id, Executed); Change(&v) {

@@ -32,7 +32,7 @@ func (w *World) Observe() {
 		}
 	}
 	for _, s := range w.slices {
-		for _, n := range s {
+		for _, n := range s[:cap(s)] { // an append by another holder shows here
 			w.mix(n)
 		}
 	}
