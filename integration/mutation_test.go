@@ -24,7 +24,7 @@ func TestOracleCatchesBrokenTransfers(t *testing.T) {
 			"known = fact{interval: limit}", "known.interval = known.Meet(limit)", "valuerange claims"},
 		{"a slice of nil is not nil", "passes/nilflow/transfer.go",
 			"result = only(e.Get(v.Args[0]).First)", "result = only(nonNil)", "nilflow claims"},
-		{"a fix drops a call", "internal/fix/store.go",
+		{"a fix drops a call", "internal/report/fix/store.go",
 			"ed.isWholeStatement(a) && !ed.hasEffect(a.Stmt) &&", "ed.isWholeStatement(a) &&", "claims safe fix"},
 	} {
 		t.Run(m.name, func(t *testing.T) {

@@ -11,21 +11,21 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/mfplint/mfplint/internal/contract"
+	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
 )
 
 // A fact marks an object that other packages can name. The suite's facts have no fields.
 type fact struct {
 	Name, Receiver, Type string
-	Func                 bool
 }
 
 func factOf(obj types.Object, f analysis.Fact) fact {
 	named := fact{Name: obj.Name(), Type: reflect.TypeOf(f).Elem().Name()}
 	if fn, ok := obj.(*types.Func); ok {
-		named.Receiver, named.Func = contract.Receiver(fn), true
+		named.Receiver = contract.Receiver(fn)
 	}
 	return named
 }
@@ -84,7 +84,9 @@ func (r *run) summarise(u *unit, c *checked) *source.Package {
 
 	pkg := results[source.Analyzer].(*source.Package)
 	for i, file := range pkg.Files {
-		if !c.whole[i] {
+		if c.whole[i] {
+			file.SetAside(c.deep[i])
+		} else {
 			file.Funcs, file.Outline = nil, true
 		}
 	}
@@ -105,28 +107,32 @@ func (r *run) lint(u *unit, c *checked, pkg *source.Package) {
 	}
 	for _, a := range suite.Analyzers() {
 		pass := c.newPass(a, u, map[*analysis.Analyzer]any{source.Analyzer: pkg})
-		pass.Report = func(d analysis.Diagnostic) { u.Findings = append(u.Findings, c.finding(u, a.Name, d)) }
+		pass.Report = func(d analysis.Diagnostic) { u.Findings = append(u.Findings, c.finding(u, pkg, a.Name, d)) }
 		if _, err := a.Run(pass); err != nil {
 			u.errors = append(u.errors, strings.Split(err.Error(), "\n")...)
 		}
 	}
 }
 
-func (c *checked) span(start, end token.Pos, message string) Span {
-	return Span{c.fset.Position(start), c.fset.Position(cmp.Or(end, start)), message}
+func (c *checked) span(start, end token.Pos, message string) record.Span {
+	return record.Span{Start: c.fset.Position(start), End: c.fset.Position(cmp.Or(end, start)), Message: message}
 }
 
-func (c *checked) finding(u *unit, pass string, d analysis.Diagnostic) Finding {
-	f := Finding{Package: u.meta.ID, Pass: pass, Check: d.Category, Span: c.span(d.Pos, d.End, d.Message)}
+func (c *checked) finding(u *unit, pkg *source.Package, pass string, d analysis.Diagnostic) record.Finding {
+	f := record.Finding{Package: u.meta.ID, Pass: pass, Check: d.Category, Span: c.span(d.Pos, d.End, d.Message)}
 	for _, related := range d.Related {
 		f.Related = append(f.Related, c.span(related.Pos, related.End, related.Message))
 	}
 	file := c.fset.File(d.Pos)
 	from := c.sources[slices.IndexFunc(c.sources, func(s sourceFile) bool { return s.name == file.Name() })]
+	f.Code = leadingCode(from.text[file.Offset(d.Pos):])
+	if fn := pkg.FuncAt(d.Pos); fn != nil {
+		f.Function = fn.Name
+	}
 	for _, suggested := range d.SuggestedFixes {
-		fix := Fix{Message: suggested.Message, File: from.name, Hash: from.hash}
+		fix := record.Fix{Message: suggested.Message, File: from.name, Hash: from.hash}
 		for _, edit := range suggested.TextEdits {
-			fix.Edits = append(fix.Edits, Edit{file.Offset(edit.Pos), file.Offset(edit.End), string(edit.NewText)})
+			fix.Edits = append(fix.Edits, record.Edit{Start: file.Offset(edit.Pos), End: file.Offset(edit.End), New: string(edit.NewText)})
 		}
 		f.Fixes = append(f.Fixes, fix)
 	}

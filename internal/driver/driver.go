@@ -8,11 +8,14 @@ package driver
 import (
 	"cmp"
 	"go/token"
+	"go/types"
 	"slices"
+	"sync"
 
-	"github.com/mfplint/mfplint/internal/cache"
+	"github.com/mfplint/mfplint/internal/driver/cache"
+	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
 )
 
 // A Config says what to lint and how.
@@ -42,66 +45,59 @@ type Progress struct {
 	Done, Total int
 }
 
-// A Result is what a run has found, in a fixed order.
-type Result struct {
-	Findings []Finding
-	Notices  []string
-	Errors   []string // compiler-style where they have a position
-	Packages int      // how many matched, test variants apart
-}
-
-// A Finding is a diagnostic that no longer needs its file set.
-type Finding struct {
-	Package, Pass, Check string
-	Span
-	Related []Span
-	Fixes   []Fix
-}
-
-// A Span is a message about a range of source.
-type Span struct {
-	Start, End token.Position
-	Message    string
-}
-
-// A Fix is a set of edits to one file.
-type Fix struct {
-	Message string
-	File    string
-	Hash    cache.Key // of the contents that the edits are for
-	Edits   []Edit
-}
-
-// An Edit replaces the bytes [Start, End).
-type Edit struct {
-	Start, End int
-	New        string
-}
-
 // Run lints the packages. It fails only if they cannot be listed.
-func Run(config Config) (*Result, error) {
-	r, err := newRun(config)
+func Run(config Config) (*record.Result, error) {
+	p, err := Load(config)
 	if err != nil {
 		return nil, err
 	}
-	r.schedule()
-	config.Cache.Trim()
+	return p.Lint(nil), nil
+}
 
-	result := &Result{}
-	for _, u := range r.units {
-		result.Findings = append(result.Findings, u.Findings...)
+// A run is one call of [Program.Lint].
+type run struct {
+	*Program
+	edited map[string][]byte
+
+	universe     sync.Mutex // guards what follows
+	imported     map[string]*types.Package
+	importedFset *token.FileSet
+}
+
+// Lint lints the program as if the edited files held those texts, which must
+// need no other imports. It redoes only what differs from the call before.
+func (p *Program) Lint(edited map[string][]byte) *record.Result {
+	r := &run{Program: p, edited: edited, imported: map[string]*types.Package{"unsafe": types.Unsafe}, importedFset: token.NewFileSet()}
+	r.schedule()
+	p.Cache.Trim()
+	return p.result()
+}
+
+func (p *Program) result() *record.Result {
+	result, seen := &record.Result{}, map[string]bool{}
+	for _, u := range p.units {
+		findings := slices.SortedStableFunc(slices.Values(u.Findings), byPosition)
+		u.fingerprint(findings)
+		result.Findings = append(result.Findings, findings...)
 		result.Notices = append(result.Notices, u.Notices...)
 		for _, err := range u.errors {
-			if !slices.Contains(result.Errors, err) { // a test variant repeats them
-				result.Errors = append(result.Errors, err)
+			if !seen[err] { // a test variant repeats them
+				seen[err], result.Errors = true, append(result.Errors, err)
 			}
 		}
 		if u.root && u.meta.ForTest == "" {
 			result.Packages++
 		}
 	}
-	slices.SortStableFunc(result.Findings, func(a, b Finding) int {
-		return cmp.Or(cmp.Compare(a.Start.Filename, b.Start.Filename), a.Start.Line-b.Start.Line, a.Start.Column-b.Start.Column)
-	})
-	return result, nil
+	slices.SortStableFunc(result.Findings, byPosition)
+	if advice := p.outdated(); advice != "" && result.Errors != nil {
+		result.Errors = append(result.Errors, "mfplint: "+advice)
+	} else if advice != "" {
+		result.Notices = append(result.Notices, "mfplint: note: "+advice)
+	}
+	return result
+}
+
+func byPosition(a, b record.Finding) int {
+	return cmp.Or(cmp.Compare(a.Start.Filename, b.Start.Filename), a.Start.Line-b.Start.Line, a.Start.Column-b.Start.Column)
 }

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/tools/go/cfg"
 
-	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 // stoppers returns the names of the functions and methods in the dependencies of u that never return.
@@ -16,7 +16,7 @@ func (u *unit) stoppers() map[string]bool {
 	names := map[string]bool{}
 	for dep := range u.dependencies() {
 		for _, f := range dep.Facts {
-			if f.Func {
+			if f.Type == "neverReturns" {
 				names[f.Name] = true
 			}
 		}

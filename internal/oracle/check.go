@@ -7,10 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mfplint/mfplint/internal/cache"
-	"github.com/mfplint/mfplint/internal/claim"
 	"github.com/mfplint/mfplint/internal/driver"
-	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/driver/cache"
+	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/oracle/claim"
 )
 
 // Check tests the claims about functions, and their fixes. Each is named F, as package generate writes them.
@@ -37,7 +38,7 @@ type trial struct {
 	subjects  *listing
 	tally     *Tally
 
-	findings []driver.Finding
+	findings []record.Finding
 	claims   []Planted
 	stores   [][]int // by function, the claims that are tested by scrambling
 	repairs  []repair
@@ -47,7 +48,7 @@ type trial struct {
 func (t *trial) contradict(p Planted) { t.tally.Contradicted = append(t.tally.Contradicted, p) }
 
 // analyse runs mfplint on the module with every check.
-func (t *trial) analyse(visit func(*source.Package)) ([]driver.Finding, error) {
+func (t *trial) analyse(visit func(*source.Package)) ([]record.Finding, error) {
 	config := driver.Config{Dir: t.dir, Patterns: []string{"."}, Cache: cache.Default(), Visit: visit}
 	if err := config.Checks.Set("all"); err != nil {
 		return nil, err
@@ -81,7 +82,7 @@ func (t *trial) lint() error {
 		return err
 	}
 	findings, err := t.analyse(nil)
-	t.findings = slices.DeleteFunc(findings, func(f driver.Finding) bool { return !strings.HasSuffix(f.Start.Filename, t.subjects.file) })
+	t.findings = slices.DeleteFunc(findings, func(f record.Finding) bool { return !strings.HasSuffix(f.Start.Filename, t.subjects.file) })
 	return err
 }
 

@@ -7,20 +7,20 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mfplint/mfplint/internal/claim"
-	"github.com/mfplint/mfplint/internal/driver"
+	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/oracle/claim"
 )
 
 // A repair is the fixes of one function.
 type repair struct {
-	edits    []driver.Edit
+	edits    []record.Edit
 	passes   []string
 	messages []string
 	line     int // of the first
 }
 
 // repairs sorts the fixes by function. As with -fix, one that overlaps an earlier one is left out.
-func repairs(subjects *listing, findings []driver.Finding) []repair {
+func repairs(subjects *listing, findings []record.Finding) []repair {
 	all := make([]repair, len(subjects.lines))
 	for _, f := range findings {
 		function, line := subjects.locate(f.Start.Line)
@@ -37,8 +37,8 @@ func repairs(subjects *listing, findings []driver.Finding) []repair {
 	return all
 }
 
-func (r *repair) overlaps(edit driver.Edit) bool {
-	return slices.ContainsFunc(r.edits, func(other driver.Edit) bool {
+func (r *repair) overlaps(edit record.Edit) bool {
+	return slices.ContainsFunc(r.edits, func(other record.Edit) bool {
 		return edit == other || max(edit.Start, other.Start) < min(edit.End, other.End)
 	})
 }
@@ -50,7 +50,7 @@ func (r *repair) apply(subjects *listing, i int) (string, error) {
 		end = subjects.offsets[i+1]
 	}
 	var text []byte
-	slices.SortStableFunc(r.edits, func(a, b driver.Edit) int { return a.Start - b.Start })
+	slices.SortStableFunc(r.edits, func(a, b record.Edit) int { return a.Start - b.Start })
 	for _, edit := range r.edits {
 		if edit.Start < done || edit.End > end {
 			return "", fmt.Errorf("the edit at offset %d is out of place", edit.Start)

@@ -13,7 +13,7 @@ import (
 	"text/tabwriter"
 
 	_ "github.com/mfplint/mfplint" // registers the passes
-	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/oracle/claim"
 )
 
 //go:embed probe/probe.go world/*.go harness.go.txt

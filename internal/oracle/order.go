@@ -6,7 +6,7 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 // An order says when gc evaluates an operand. It makes the calls of a statement

@@ -10,10 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mfplint/mfplint/internal/claim"
-	"github.com/mfplint/mfplint/internal/driver"
+	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/oracle/claim"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
 )
 
 // A planter rewrites one file. It only inserts text within lines, so line numbers stay.
@@ -36,7 +36,7 @@ type insert struct {
 // plant returns text with assertions for the claims of every pass and for the
 // findings, and appends those to all. An assertion's number is its index there.
 // The error names the functions on which a pass crashed; the text is good without them.
-func plant(pkg *source.Package, file *source.File, text []byte, findings []driver.Finding, probePath string, all *[]Planted) ([]byte, error) {
+func plant(pkg *source.Package, file *source.File, text []byte, findings []record.Finding, probePath string, all *[]Planted) ([]byte, error) {
 	p := &planter{pkg: pkg, text: text, tagless: map[*ast.SwitchStmt]bool{}, scrambled: map[ast.Expr]bool{}}
 	var crashes []error
 	for _, fn := range file.Funcs {
@@ -48,12 +48,12 @@ func plant(pkg *source.Package, file *source.File, text []byte, findings []drive
 			}
 		}
 		for _, name := range report.PassNames {
-			pass := report.Lookup(name)
-			if pass == nil || pass.Claims == nil || fn.TooLarge() {
+			prove := claim.Provers[name]
+			if prove == nil || fn.TooLarge() {
 				continue
 			}
 			var claims []claim.Claim
-			crashes = append(crashes, report.Guard(fn, func() { claims = pass.Claims(fn) }))
+			crashes = append(crashes, report.Guard(fn, func() { claims = prove(fn) }))
 			add(name, claims)
 		}
 		add("liveness", p.faintStores(fn, findings))

@@ -7,9 +7,9 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/claim"
-	"github.com/mfplint/mfplint/internal/driver"
-	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/oracle/claim"
 )
 
 // scramble makes stmt give target another value while the program is scrambling.
@@ -135,7 +135,7 @@ func rootName(e ast.Expr) (name string) {
 // state none, since the length of a useless slice can still decide a bounds
 // check. Its elements can be scrambled, though. It must follow the dead stores,
 // which say only that a variable is unread, and not the array behind it.
-func (p *planter) faintStores(fn *source.Func, findings []driver.Finding) (claims []claim.Claim) {
+func (p *planter) faintStores(fn *source.Func, findings []record.Finding) (claims []claim.Claim) {
 	file := p.pkg.Fset.File(fn.Node.Pos())
 	for _, f := range findings {
 		at := file.Pos(f.Start.Offset)

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/tools/go/ast/edge"
 
-	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 var (

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/tools/go/ast/edge"
 	"golang.org/x/tools/go/ast/inspector"
 
-	"github.com/mfplint/mfplint/internal/source"
+	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 // A site is a node of a generated function.

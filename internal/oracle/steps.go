@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/oracle/generate"
-	"github.com/mfplint/mfplint/internal/source"
 )
 
 // steps lists ways to make function smaller, after which it still ends. They are to drop

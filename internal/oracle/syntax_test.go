@@ -14,8 +14,8 @@ import (
 
 	"golang.org/x/tools/go/ast/inspector"
 
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/oracle/generate"
-	"github.com/mfplint/mfplint/internal/source"
 )
 
 // TestSyntaxTableIsTrue compares the table in docs/validation.md with what is found in generated functions.

@@ -6,8 +6,10 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/varflow"
+	"golang.org/x/tools/go/cfg"
+
+	"github.com/mfplint/mfplint/internal/flow/sharing"
+	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 // settle asks every enabled pass about fn and keeps one finding for each fault.
@@ -28,23 +30,27 @@ func (s *Suite) settle(fn *source.Func) (kept []*Finding) {
 		return cmp.Or(cmp.Compare(a.rank(), b.rank()), cmp.Compare(fn.Pkg.RawLine(a.Node.Pos()), fn.Pkg.RawLine(b.Node.Pos())))
 	})
 
-	reported, covered, unassigned := map[int]bool{}, map[int]bool{}, map[*types.Var]bool{}
+	reported, covered, unassigned := map[int]*Finding{}, map[int]bool{}, map[*types.Var]*Finding{}
 	for _, f := range candidates {
 		line := fn.Pkg.RawLine(f.Node.Pos())
-		repeats := reported[line] || covered[line] || unassigned[f.Unassigned]
+		rival := cmp.Or(unassigned[f.Unassigned], reported[line])
+		if rival != nil {
+			rival.standFor(f)
+		}
+		repeats := rival != nil || covered[line]
 		for _, pos := range f.Covers {
-			repeats = repeats || reported[fn.Pkg.RawLine(pos)]
+			repeats = repeats || reported[fn.Pkg.RawLine(pos)] != nil
 		}
 		if repeats || slices.ContainsFunc(dead, func(n ast.Node) bool { return source.Contains(n, f.Node.Pos()) }) {
 			continue
 		}
 		kept = append(kept, f)
-		reported[line] = true
+		reported[line] = f
 		for _, pos := range f.Covers {
 			covered[fn.Pkg.RawLine(pos)] = true
 		}
 		if f.Unassigned != nil {
-			unassigned[f.Unassigned] = true
+			unassigned[f.Unassigned] = f
 		}
 	}
 	slices.SortFunc(kept, func(a, b *Finding) int { return cmp.Compare(a.Node.Pos(), b.Node.Pos()) })
@@ -53,21 +59,32 @@ func (s *Suite) settle(fn *source.Func) (kept []*Finding) {
 
 func (f *Finding) rank() int {
 	if f.Yields {
-		return len(Checks) + rank(f.Check)
+		return Checks[len(Checks)-1].Rank + checkNamed(f.Check).Rank
 	}
-	return rank(f.Check)
+	return checkNamed(f.Check).Rank
 }
 
 // unreachable returns the statements that follow a return or a call that never
 // returns. They may hold function literals, which look reachable from inside.
 func unreachable(fn *source.Func) (code []ast.Node) {
-	for _, g := range varflow.Graphs(fn) {
-		for _, block := range g.Blocks {
-			for _, op := range block.Ops {
-				if op.Kind == varflow.Begin && !g.Flow.Reachable(block.Index) {
-					code = append(code, op.Node)
-				}
+	var mayReturn func(call *ast.CallExpr) bool
+	mayReturn = func(call *ast.CallExpr) bool {
+		if lit := sharing.Of(fn).Callee(call.Lparen); lit != nil && lit.Timing == sharing.InPlace {
+			return !cfg.New(lit.Node.Body, mayReturn).NoReturn()
+		}
+		return fn.MayReturn(call)
+	}
+	add := func(body *ast.BlockStmt) {
+		for _, block := range cfg.New(body, mayReturn).Blocks {
+			if !block.Live {
+				code = append(code, block.Nodes...)
 			}
+		}
+	}
+	add(fn.Body)
+	for n := range ast.Preorder(fn.Body) {
+		if lit, ok := n.(*ast.FuncLit); ok {
+			add(lit.Body)
 		}
 	}
 	return code

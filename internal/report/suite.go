@@ -4,47 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"go/ast"
-	"go/token"
 	"os"
-	"slices"
 	"sync"
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/mfplint/mfplint/internal/claim"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/view"
+	"github.com/mfplint/mfplint/internal/flow/source"
 )
-
-// A Pass is one analysis with its checks.
-type Pass struct {
-	Name string
-	Doc  string // the text of its doc.go
-
-	// AnySize is set if its cost is close to linear, so that it needs no [source.SizeLimit].
-	AnySize bool
-
-	// Find reports on r.Func.
-	Find func(r *Reporter)
-
-	// Explain solves the innermost function at pos for people to read.
-	Explain func(fn *source.Func, pos token.Pos) *view.Solution
-
-	// Claims lists all that the pass proves about fn.
-	Claims func(fn *source.Func) []claim.Claim
-}
-
-// passes holds those that are linked in. They are rivals: see [Suite.settle].
-var passes = map[string]*Pass{}
-
-// Register adds a pass, and returns its analyzer in the default suite.
-func Register(p *Pass) *analysis.Analyzer {
-	passes[p.Name] = p
-	return Default.Analyzer(p.Name)
-}
-
-// Lookup returns the registered pass with the given name, or nil.
-func Lookup(name string) *Pass { return passes[name] }
 
 // A Suite is one configuration of the passes. Its fields must not change once
 // an analyzer has started.
@@ -100,6 +66,7 @@ func (s *Suite) Analyzer(name string) *analysis.Analyzer {
 	return &analysis.Analyzer{
 		Name:     name,
 		Doc:      PassDoc(name),
+		URL:      catalogueURL,
 		Requires: []*analysis.Analyzer{source.Analyzer},
 		Run: func(pass *analysis.Pass) (any, error) {
 			if !s.Checks.Runs(name) {
@@ -120,6 +87,11 @@ func (s *Suite) run(p *Pass, pass *analysis.Pass, pkg *source.Package) error {
 	for _, file := range pkg.Files {
 		if !s.covers(file) {
 			continue
+		}
+		for _, fn := range file.TooDeep {
+			if p == s.running()[0] { // one notice for all the passes
+				s.notify(pass, fn.Func, fn.Reason())
+			}
 		}
 		for _, fn := range file.Funcs {
 			if !p.takes(fn) {
@@ -145,6 +117,9 @@ func (s *Suite) running() (running []*Pass) {
 	}
 	return running
 }
+
+// Takes reports whether the named pass analyses a function of the size of fn.
+func Takes(pass string, fn *source.Func) bool { return passes[pass].takes(fn) }
 
 func (p *Pass) takes(fn *source.Func) bool { return p.AnySize || !fn.TooLarge() }
 
@@ -179,8 +154,12 @@ func (s *Suite) notifySkipped(p *Pass, pass *analysis.Pass, fn *source.Func) {
 	if skipping[0] != p.Name {
 		return
 	}
-	notice := fmt.Sprintf("%s: note: %s is too large for %s, and was skipped there (%d syntax nodes; the limit is %d)",
-		fn.Pkg.Fset.Position(fn.Node.Pos()), fn.Name, List(skipping, "and"), fn.Size(), source.SizeLimit)
+	s.notify(pass, fn, fmt.Sprintf("%s is too large for %s, and was skipped there (%d syntax nodes; the limit is %d)",
+		fn.Name, List(skipping, "and"), fn.Size(), source.SizeLimit))
+}
+
+func (s *Suite) notify(pass *analysis.Pass, fn *source.Func, text string) {
+	notice := fmt.Sprintf("%s: note: %s", fn.Pkg.Fset.Position(fn.Node.Pos()), text)
 	if s.Notify != nil {
 		s.Notify(pass, notice)
 	} else {
@@ -193,14 +172,14 @@ func (s *Suite) emit(p *Pass, pass *analysis.Pass, fn *source.Func) {
 	var doomed []ast.Node
 	for _, f := range all {
 		if f.Fix != nil {
-			doomed = append(doomed, f.Fix.Removes)
+			doomed = append(doomed, f.Fix.Removes())
 		}
 	}
 	for _, f := range all {
-		if f.pass != p.Name || slices.ContainsFunc(directivesOf(fn.Pkg, fn.File), func(d *directive) bool { return s.silences(d, f) }) {
+		if f.pass != p.Name || s.silences(directivesOf(fn.Pkg, fn.File), f) {
 			continue
 		}
-		d := analysis.Diagnostic{Pos: f.Node.Pos(), End: f.Node.End(), Category: f.Check, Message: f.Message, Related: f.Related}
+		d := analysis.Diagnostic{Pos: f.Node.Pos(), End: f.Node.End(), Category: f.Check, URL: CheckURL(f.Check), Message: f.Message, Related: f.Related}
 		if f.Fix != nil && !fn.File.Cgo {
 			d.SuggestedFixes = f.Fix.Suggest(doomed)
 		}

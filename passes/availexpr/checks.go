@@ -5,15 +5,16 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/fix"
+	"github.com/mfplint/mfplint/internal/flow/sharing"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/varflow"
-	"github.com/mfplint/mfplint/internal/verdict"
+	"github.com/mfplint/mfplint/internal/report/fix"
+	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
-func repeatedTest(f *facts, block *varflow.Block, holds bool) *verdict.Verdict {
+func repeatedTest(f *facts, block *varflow.Block, holds bool) *policy.Verdict {
 	this, repeats := f.tests[block.Index], false
 	var earlier []ast.Node
 	f.graph.Flow.Search(block.Index, monotone.Backward, func(e monotone.Edge) bool {
@@ -27,7 +28,7 @@ func repeatedTest(f *facts, block *varflow.Block, holds bool) *verdict.Verdict {
 		}
 		return !f.killsIn(e.From, this.subject)
 	})
-	return &verdict.Verdict{Holds: holds, Check: "repeatcond", Learned: true, Stale: repeats, Yields: !repeats, Why: func(d report.Draft) string {
+	return &policy.Verdict{Holds: holds, Check: "repeatcond", Learned: true, Stale: repeats, Yields: !repeats, Why: func(d report.Draft) string {
 		noun := "test"
 		if len(earlier) > 1 {
 			noun = "tests"
@@ -89,7 +90,8 @@ func isRestatement(fn *source.Func, a *varflow.Assignment, constant bool, origin
 	}
 	if !constant {
 		_, inCase := list.(*ast.CaseClause)
-		return inCase && first.Declares && fn.Pkg.Local(a.Value) != nil && !source.Contains(list, first.Stmt.Pos())
+		isDefault := first.Declares && !source.Contains(list, first.Stmt.Pos())
+		return inCase && isDefault && fn.Pkg.Local(a.Value) != nil
 	}
 	if fn.Pkg.Local(a.Target) != nil && fn.Pkg.IsNil(a.Value) {
 		return true
@@ -113,8 +115,18 @@ func recomputed(r *report.Reporter, f *facts, at varflow.Point, set monotone.Bit
 	}
 	d, name := r.Add("recomputed", e), f.subjects[i].x.Place.String()
 	d.Say("%s already holds %s: it was computed at %s", name, source.Text(e), cite(d, "computed here before", f.origins(at, f.subjects[i])))
-	// Go does not say when a variable is read among the calls of a statement.
-	if _, isStatement := fn.Ancestors(e)[0].(*ast.ExprStmt); !isStatement && !f.subjects[i].x.Place.Var.Exposed {
+	// Unlike the call, the variable may be read after the later calls of its statement.
+	changes := sharing.Of(fn).DelayAt(e.End()).Changes(f.subjects[i].x.Place.Var.Obj.Pos())
+	if !changes && !isStatement(fn, e) {
 		d.Fix = fix.Reuse(fn, e, name)
 	}
+}
+
+// isStatement reports whether the call e stands where no other expression may.
+func isStatement(fn *source.Func, e ast.Expr) bool {
+	switch fn.Ancestors(e)[0].(type) {
+	case *ast.ExprStmt, *ast.GoStmt, *ast.DeferStmt:
+		return true
+	}
+	return false
 }

@@ -3,14 +3,14 @@ package nilflow
 // Both components are finite sets, so every ascending chain is short.
 
 import (
+	"cmp"
 	"go/constant"
 	"go/types"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/alias"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/valueflow"
 )
 
 // A nilness is the set of what a value can be. A boolean counts as nil when it is false.
@@ -70,6 +70,7 @@ func truth(b bool) nilness {
 
 type domain struct {
 	monotone.Product[nilness, typeSet]
+	pkg      *source.Package
 	types    []types.Type
 	captured map[*valueflow.Value]nilness // by the steps of enclosing functions
 	foreign  uint64                       // the types whose methods another package declares
@@ -78,26 +79,26 @@ type domain struct {
 
 // newDomain numbers the types that f stores in interfaces, if it tests for any or always is set.
 func newDomain(f *valueflow.Func, captured map[*valueflow.Value]nilness, always bool) *domain {
-	d := &domain{Product: monotone.Product[nilness, typeSet]{First: nilnesses{}, Second: typeSets{}}, captured: captured}
+	d := &domain{Product: monotone.Product[nilness, typeSet]{First: nilnesses{}, Second: typeSets{}}, pkg: f.Source.Pkg, captured: captured}
 	isTest := func(v *valueflow.Value) bool { return v.Op == valueflow.TypeTest || v.Op == valueflow.Assert }
 	if !always && !slices.ContainsFunc(f.Values, isTest) {
 		return d
 	}
 	d.bits = map[types.Type]uint64{}
 	for _, v := range f.Values {
-		if _, seen := d.bits[v.Target]; v.Target == nil || seen {
+		if _, seen := d.bits[v.Target()]; v.Target() == nil || seen {
 			continue
 		}
-		d.bits[v.Target] = 0
-		i := slices.IndexFunc(d.types, func(t types.Type) bool { return types.Identical(t, v.Target) })
-		if i < 0 && len(d.types) < 64 && !alias.Generic(v.Target) {
-			i, d.types = len(d.types), append(d.types, v.Target)
-			if name := source.TypeName(v.Target); name != nil && name.Pkg() != nil && name.Pkg() != f.Source.Pkg.Types {
+		d.bits[v.Target()] = 0
+		i := slices.IndexFunc(d.types, func(t types.Type) bool { return types.Identical(t, v.Target()) })
+		if i < 0 && len(d.types) < 64 && !source.IsGeneric(v.Target()) {
+			i, d.types = len(d.types), append(d.types, v.Target())
+			if name := source.TypeName(v.Target()); name != nil && name.Pkg() != nil && name.Pkg() != f.Source.Pkg.Types {
 				d.foreign |= 1 << i
 			}
 		}
-		if _, isAlias := v.Target.(*types.Alias); i >= 0 && !(f.Source.Pkg.TypeVaries(v.Target) && isAlias) {
-			d.bits[v.Target] = 1 << i
+		if i >= 0 && !d.pkg.IdentityVaries(v.Target()) {
+			d.bits[v.Target()] = 1 << i
 		}
 	}
 	return d
@@ -106,13 +107,14 @@ func newDomain(f *valueflow.Func, captured map[*valueflow.Value]nilness, always 
 func (d *domain) Default(v *valueflow.Value) fact {
 	switch {
 	case v.Op == valueflow.Const && v.Class == valueflow.Bool:
-		return only(truth(constant.BoolVal(v.Constant)))
+		return only(truth(constant.BoolVal(v.Constant())))
 	case v.Op == valueflow.Const && v.Nilable():
 		return only(isNil)
-	case v.Op == valueflow.Inherited && d.captured[v.Capture()] != 0:
-		return only(d.captured[v.Capture()])
-	case v.Op == valueflow.Box && d.bits[v.Target] != 0:
-		return fact{First: nonNil, Second: typeSet{members: d.bits[v.Target]}}
+	case v.Op == valueflow.Inherited:
+		step, _ := v.Capture()
+		return only(cmp.Or(d.captured[step], either))
+	case v.Op == valueflow.Box && d.bits[v.Target()] != 0:
+		return fact{First: nonNil, Second: typeSet{members: d.bits[v.Target()]}}
 	case v.Op == valueflow.Box, v.Op == valueflow.Fresh, v.Op == valueflow.MakeSlice:
 		return only(nonNil)
 	}
@@ -133,13 +135,25 @@ func (d *domain) passing(target types.Type) (set uint64) {
 	return set
 }
 
-// unsure returns the types for which another version of their package could
-// change the outcome of a test for target. Probing for a method is how code copes with that.
+// unsure returns the types for which another build, or another version of their
+// package, could change the outcome of a test for target. Probing for a method is how code copes with that.
 func (d *domain) unsure(target types.Type) uint64 {
 	if iface := source.Under[*types.Interface](target); iface != nil && iface.NumMethods() > 0 {
-		return d.foreign
+		return d.foreign | d.varying(target)
 	}
 	return 0
+}
+
+// varying returns those for which another build could.
+func (d *domain) varying(target types.Type) (set uint64) {
+	if iface := source.Under[*types.Interface](target); iface != nil {
+		for i, t := range d.types {
+			if d.pkg.MethodsVary(t, iface) {
+				set |= 1 << i
+			}
+		}
+	}
+	return set
 }
 
 func (d *domain) typesIn(set uint64) (list []types.Type) {

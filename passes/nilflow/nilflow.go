@@ -5,21 +5,40 @@ import (
 	"go/ast"
 	"go/token"
 	"slices"
+	"strings"
 
-	"github.com/mfplint/mfplint/internal/claim"
+	"github.com/mfplint/mfplint/internal/explain/view"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/oracle/claim"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/source"
-	"github.com/mfplint/mfplint/internal/valueflow"
-	"github.com/mfplint/mfplint/internal/verdict"
-	"github.com/mfplint/mfplint/internal/view"
+	"github.com/mfplint/mfplint/internal/report/evidence"
+	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
 //go:embed doc.go
 var doc string
 
 // Analyzer reports nilcond, nilerror, and mustpanic for nil values and type assertions.
-var Analyzer = report.Register(&report.Pass{Name: "nilflow", Doc: doc, Find: find, Explain: explain, Claims: claims})
+var Analyzer = report.Register(&report.Pass{Name: "nilflow", Doc: doc, Checks: checks, Find: find})
+
+var checks = []report.Check{
+	{
+		Name: "nilerror", Rank: 20, Summary: "a nil error is passed on in place of the one that failed",
+		Replaces: strings.Fields("nilnesserr nilerr"),
+	},
+	{
+		Name: "mustpanic", Rank: 30, Summary: "this operation panics whenever it is reached",
+		Replaces: strings.Fields("nilness govet SA5000 SA5010 SA5011 staticcheck"),
+	},
+	{
+		Name: "nilcond", Rank: 110, Summary: "this nil test or type test is already decided",
+		Replaces: strings.Fields("nilness govet SA4020 SA4022 SA4023 SA4031 SA5011 staticcheck"),
+	},
+}
+
+func init() { view.Explainers["nilflow"], claim.Provers["nilflow"] = explain, claims }
 
 type solution = monotone.Solution[valueflow.State[fact]]
 
@@ -41,7 +60,7 @@ func solveEach(funcs []*valueflow.Func, allTypes bool, visit func(*valueflow.Fun
 }
 
 func find(r *report.Reporter) {
-	verdicts := map[ast.Expr]*verdict.Verdict{}
+	verdicts := map[ast.Expr]*policy.Verdict{}
 	solveEach(valueflow.Funcs(r.Func), false, func(f *valueflow.Func, d *domain, solved *solution) {
 		decisions := valueflow.Decide(f, d, solved, func(v *valueflow.Value, e env) {
 			switch {
@@ -49,9 +68,9 @@ func find(r *report.Reporter) {
 				d.mustPanic(r, f, v, e)
 			case v.Op == valueflow.Use && e.Get(v.Args[0]).First == isNil:
 				nilError(r, f, v)
-			case v.IsComparison() && v.Args[0].Nilable() && v.Args[0].Op == valueflow.Const && v.Args[1].Op == valueflow.Const:
-				if returned := f.Returned(v); returned != nil {
-					verdicts[returned] = &verdict.Verdict{Holds: v.Token == token.EQL, Check: "nilcond"}
+			case v.ComparesConstants() && v.Args[0].Nilable():
+				if returned := evidence.Returned(f, v); returned != nil {
+					verdicts[returned] = &policy.Verdict{Holds: v.Token() == token.EQL, Check: "nilcond"}
 				}
 			}
 		})
@@ -59,7 +78,7 @@ func find(r *report.Reporter) {
 			verdicts[decided.Block.Branch.Expr] = d.decidedCondition(f, decided)
 		}
 	})
-	verdict.Report(r, verdicts)
+	policy.Report(r, verdicts)
 }
 
 func explain(fn *source.Func, pos token.Pos) *view.Solution {
@@ -70,7 +89,7 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 			d = own
 		}
 	})
-	return valueflow.Show(f, d, valueflow.Problem(f, d, nil), func(name string, v *valueflow.Value, e env) string {
+	return view.OfValues(f, d, valueflow.Problem(f, d, nil), func(name string, v *valueflow.Value, e env) string {
 		switch known := e.Get(v); {
 		case !v.Nilable():
 		case known.First == isNil:
@@ -87,11 +106,11 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 func claims(fn *source.Func) (all []claim.Claim) {
 	solveEach(valueflow.Funcs(fn), false, func(f *valueflow.Func, d *domain, solved *solution) {
 		decisions := valueflow.Decide(f, d, solved, func(v *valueflow.Value, e env) {
-			if d.panics(v, e) && v.Access != valueflow.DeferredCall {
-				all = append(all, f.PanicClaims(v)...)
+			if d.panics(v, e) && v.Access() != valueflow.DeferredCall {
+				all = append(all, claim.OfPanic(f, v)...)
 			}
 		})
-		all = append(all, valueflow.DecisionClaims(decisions)...)
+		all = append(all, claim.OfDecisions(decisions)...)
 	})
 	solveEach(valueflow.Watched(fn), true, func(f *valueflow.Func, d *domain, solved *solution) {
 		valueflow.Readings(f, d, solved, func(e ast.Expr, v *valueflow.Value, at env) {
