@@ -1,0 +1,102 @@
+package oracle
+
+import (
+	"go/format"
+	"slices"
+	"strings"
+)
+
+// A cut replaces the bytes [from, to) of a function by something shorter.
+type cut struct {
+	from, to int
+	with     string
+}
+
+// A step is cuts that must be made together.
+type step []cut
+
+func (s step) saves() (bytes int) {
+	for _, c := range s {
+		bytes += c.to - c.from - len(c.with)
+	}
+	return bytes
+}
+
+func (s step) overlaps(other step) bool {
+	return slices.ContainsFunc(s, func(a cut) bool {
+		return slices.ContainsFunc(other, func(b cut) bool { return max(a.from, b.from) < min(a.to, b.to) })
+	})
+}
+
+// shrink simplifies function for as long as the same pass is still contradicted in the same way.
+// If a batch of candidates cannot be run, it returns how far it got, and why.
+func shrink(function string, failed Planted) (_ string, _ Planted, trouble error) {
+	c, err := sharedChecker()
+	if err != nil {
+		return function, failed, err
+	}
+	// try adopts the smallest candidate that fails, and returns the indexes of all that do.
+	try := func(base string, candidates []step) (failing []int) {
+		var texts []string
+		var indexes []int
+		for i, cuts := range candidates {
+			text := c.apply(base, cuts)
+			if isSmaller := text != "" && len(text) < len(base); isSmaller && !slices.Contains(texts, text) {
+				texts, indexes = append(texts, text), append(indexes, i)
+			}
+		}
+		if texts == nil {
+			return nil
+		}
+		tally, err := Check(texts)
+		if err != nil {
+			trouble = err
+			return nil
+		}
+		for _, still := range Distinct(tally.Contradicted) {
+			if still.Kind != failed.Kind || !strings.Contains(failed.Pass, still.Pass) {
+				continue
+			}
+			if failing = append(failing, indexes[still.Function]); len(texts[still.Function]) < len(function) {
+				function, failed = texts[still.Function], still
+			}
+		}
+		return failing
+	}
+	for _, simplify := range []bool{false, true} {
+		for base := ""; base != function; {
+			base = function
+			steps := c.steps(base, simplify)
+			slices.SortStableFunc(steps, func(a, b step) int { return b.saves() - a.saves() })
+			// Steps that work alone mostly work together, which saves many rounds.
+			var together []step
+			var chosen step
+			for _, i := range try(base, steps) {
+				if more := slices.Concat(chosen, steps[i]); !chosen.overlaps(steps[i]) && c.apply(base, more) != "" {
+					chosen, together = more, append(together, more)
+				}
+			}
+			try(base, together)
+		}
+	}
+	return function, failed, trouble
+}
+
+// apply returns function with the cuts made, or "" if that does not compile.
+func (c *checker) apply(function string, cuts step) string {
+	for _, next := range slices.SortedFunc(slices.Values(cuts), func(a, b cut) int { return b.from - a.from }) {
+		rest := function[next.to:]
+		if next.with == "" {
+			rest = strings.TrimLeft(rest, "\n\t")
+		}
+		function = function[:next.from] + next.with + rest
+	}
+	text, err := format.Source([]byte(function))
+	if err == nil {
+		_, err = c.check(string(text), nil)
+	}
+	if err != nil {
+		return ""
+	}
+	return string(text)
+}
