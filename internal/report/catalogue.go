@@ -38,6 +38,10 @@ type Check struct {
 	// also silence this one.
 	Replaces []string
 
+	// Family is shared by checks that can each prove the same fault. Which of them
+	// reports it may change as the analyses grow, so a directive for one is for all.
+	Family string
+
 	Passes []string // those that declare it; [Register] fills this in
 }
 

@@ -83,10 +83,10 @@ func (s *Suite) silences(fd *fileDirectives, f *Finding) bool {
 	if fd.cover(at, nolint, everyCheck...) {
 		return !s.HostHonoursNolint
 	}
-	names := slices.Concat([]string{f.Check, f.pass}, everyCheck, f.peers())
+	names := slices.Concat(f.names(), everyCheck, f.peers())
 	for _, pos := range []token.Pos{at, f.Declaration} {
 		byPeer := fd.cover(pos, nolint, names...) || fd.cover(pos, lintIgnore, names...)
-		if byPeer || fd.cover(pos, ownStyle, f.Check, f.pass) {
+		if byPeer || fd.cover(pos, ownStyle, f.names()...) {
 			return true
 		}
 	}
@@ -119,6 +119,17 @@ func (fd *fileDirectives) silence(r peerReport) bool {
 // them at all those places also silence f.
 func (f *Finding) PeersReportAt(peers string, at ...token.Pos) {
 	f.peerReports = append(f.peerReports, peerReport{strings.Fields(peers), at})
+}
+
+// names returns the checks and passes that a directive for f may name.
+func (f *Finding) names() []string {
+	names, family := []string{f.Check, f.pass}, checkNamed(f.Check).Family
+	for _, c := range Checks {
+		if family != "" && c.Family == family {
+			names = append(append(names, c.Name), c.Passes...)
+		}
+	}
+	return names
 }
 
 func (f *Finding) peers() []string { return checkNamed(f.Check).Replaces }

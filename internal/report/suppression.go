@@ -71,7 +71,9 @@ func (s survey) add(pkg *source.Package, findings []*Finding) {
 		for _, pos := range []token.Pos{f.Node.Pos(), f.Declaration} {
 			if pos.IsValid() {
 				line := lineRange{pkg.RawLine(pos), pkg.RawLine(pos)}
-				s.findings[f.Check], s.findings[f.pass] = append(s.findings[f.Check], line), append(s.findings[f.pass], line)
+				for _, name := range f.names() {
+					s.findings[name] = append(s.findings[name], line)
+				}
 			}
 		}
 	}

@@ -23,7 +23,7 @@ var Analyzer = report.Register(&report.Pass{Name: "availexpr", Doc: doc, Checks:
 
 var checks = []report.Check{
 	{
-		Name: "repeatcond", Rank: 130, Summary: "the same test was already decided on every path here",
+		Name: "repeatcond", Rank: 130, Family: policy.Comparisons, Summary: "the same test was already decided on every path here",
 		Replaces: strings.Fields("SA4014 staticcheck"),
 	},
 	{

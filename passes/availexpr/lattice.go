@@ -187,7 +187,7 @@ func (f *universe) compoundsOf(test *varflow.Test) (compounds []comparison) {
 	}
 	for edge, outcome := range []bool{true, false} {
 		for compound, value := range source.Settles(test.Whole, test.Expr, outcome) {
-			if term := f.terms.Of(compound); term != nil && !term.Constant {
+			if term := f.terms.Of(compound); term != nil && !hasConstantOperand(f.graph.Func.Pkg, compound) {
 				c := comparison{&subject{pair: pair{x: term}}, less, compound, edge}
 				if value {
 					c.holds = equal
@@ -197,6 +197,14 @@ func (f *universe) compoundsOf(test *varflow.Test) (compounds []comparison) {
 		}
 	}
 	return compounds
+}
+
+// hasConstantOperand reports whether a && or || has a switch in it that people edit, or a build.
+func hasConstantOperand(pkg *source.Package, e ast.Expr) bool {
+	if binary, ok := ast.Unparen(e).(*ast.BinaryExpr); ok && source.IsLogical(binary) {
+		return hasConstantOperand(pkg, binary.X) || hasConstantOperand(pkg, binary.Y)
+	}
+	return pkg.IsConstant(e)
 }
 
 // casesArePure reports whether the tag of a switch keeps its value while the cases are tried.

@@ -38,7 +38,7 @@ func sameStore(r *report.Reporter, f *universe, at varflow.Point) {
 	fn, op := f.graph.Func, f.graph.Op(at.Block, at.Step)
 	s, a := f.stores[op], op.Assign
 	origins := f.origins(at, s)
-	idiom := fn.IsBenchmark() || isRestatement(fn, a, s.y.Constant, origins)
+	idiom := fn.IsBenchmark() || isRestatement(fn, a, s.y.Constant || isGlobal(fn.Pkg, a.Value), origins)
 	if r.Skips(idiom) {
 		return
 	}
@@ -67,6 +67,16 @@ func isRestatement(fn *source.Func, a *varflow.Assignment, constant bool, origin
 		return true
 	}
 	return len(origins) > 1 || first.Declares || fn.Ancestors(first.Stmt)[0] != list
+}
+
+// isGlobal reports whether e names a package's variable, as in binary.BigEndian, which serves as a constant.
+func isGlobal(pkg *source.Package, e ast.Expr) bool {
+	name, _ := e.(*ast.Ident)
+	if qualified, ok := e.(*ast.SelectorExpr); ok {
+		name = qualified.Sel
+	}
+	v, ok := pkg.Info.Uses[name].(*types.Var)
+	return ok && v.Kind() == types.PackageVar
 }
 
 // followsCall reports whether list has a call between two of its statements, which a test then uses the first value in.

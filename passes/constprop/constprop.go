@@ -23,7 +23,7 @@ var doc string
 var Analyzer = report.Register(&report.Pass{Name: "constprop", Doc: doc, Checks: checks, Find: find})
 
 var checks = []report.Check{
-	{Name: "constcond", Rank: 120, Summary: "constants decide this condition or case"},
+	{Name: "constcond", Rank: 120, Family: policy.Comparisons, Summary: "constants decide this condition or case"},
 	{Name: "constloss", Rank: 310, Summary: "an expression is constant although its operands differ by path"},
 }
 

@@ -132,9 +132,11 @@ func deadStore(r *report.Reporter, g *varflow.Graph, at varflow.Point) report.Dr
 	}
 	isPointerParameter := obj.Kind() == types.ParamVar && source.IsPointer(obj.Type())
 	meantForCaller := isPointerParameter && len(next) == 0 || obj.Kind() == types.RecvVar
-	switch ret := earlierReturn(fn, op); {
+	switch ret, outer := earlierReturn(fn, op), enclosingAssignment(fn, op); {
 	case len(next) > 0:
 		d.Say("%s", overwritten(d, g, obj.Name(), next))
+	case outer != nil:
+		d.Say("%s is overwritten before it is read: the assignment at %s sets it when this closure has returned", obj.Name(), d.Cite("overwritten here", outer))
 	case meantForCaller:
 		d.Say("%s is never read after this assignment, and the caller does not see it: the parameter at %s is a copy",
 			obj.Name(), d.Cite("the parameter is declared here", report.NameOf(obj)))
@@ -142,7 +144,7 @@ func deadStore(r *report.Reporter, g *varflow.Graph, at varflow.Point) report.Dr
 		meantForCaller = true
 		d.Say("%s is never read after this deferred assignment: it is not a named result, so the return at %s has already taken its value",
 			obj.Name(), d.Cite("returned here", ret))
-	case isUsedByClosure(fn, op):
+	case seemsRead(fn, op):
 		d.Say("nothing reads the value that %s gets here, up to the end of its scope at %s", obj.Name(), d.Cite("its scope ends here", scopeEnd(obj)))
 	default:
 		d.Say("%s is never read after this assignment, up to the end of its scope at %s", obj.Name(), d.Cite("its scope ends here", scopeEnd(obj)))
@@ -207,10 +209,25 @@ func earlierReturn(fn *source.Func, op *varflow.Op) (ret ast.Node) {
 	return ret
 }
 
-// isUsedByClosure reports whether another literal captures the variable of op. It may read values of its own from it.
-func isUsedByClosure(fn *source.Func, op *varflow.Op) bool {
+// enclosingAssignment returns the target of x = f(func() { x = … }), if op is the inner assignment.
+func enclosingAssignment(fn *source.Func, op *varflow.Op) ast.Node {
+	for _, n := range fn.Ancestors(op.Assign.Stmt) {
+		for _, target := range varflow.Targets(n) {
+			if fn.Pkg.Local(target) == op.Place.Var.Obj {
+				return target
+			}
+		}
+	}
+	return nil
+}
+
+// seemsRead reports whether the variable of op is named further down or in another closure, where it holds other values.
+func seemsRead(fn *source.Func, op *varflow.Op) bool {
 	obj := op.Place.Var.Obj
 	return source.Any(fn.Body, func(n ast.Node) bool {
+		if id, ok := n.(*ast.Ident); ok {
+			return id.Pos() > op.Assign.Stmt.End() && fn.Pkg.Info.Uses[id] == obj
+		}
 		_, isLiteral := n.(*ast.FuncLit)
 		return isLiteral && !source.Contains(n, obj.Pos()) && !source.Contains(n, op.Node.Pos()) && fn.Pkg.Mentions(n, obj)
 	})

@@ -44,7 +44,7 @@ func (i idioms) has(op *varflow.Op) bool {
 	return i.isForShow(op) || i.keepsInStep(op) || i.isPartlyUsed(op) || i.rebindsContext(op)
 }
 
-// isPlaceholder recognises x = nil, and a declaration with a value that stands for none.
+// isPlaceholder recognises x = nil, x = T{} and x = x[:0], and a declaration with a value that stands for none.
 func isPlaceholder(pkg *source.Package, op *varflow.Op) bool {
 	a := op.Assign
 	if a.Value == nil || !op.Replaces() {
@@ -52,8 +52,11 @@ func isPlaceholder(pkg *source.Package, op *varflow.Op) bool {
 	}
 	lit, _ := ast.Unparen(a.Value).(*ast.CompositeLit)
 	value := pkg.Info.Types[a.Value].Value
-	isNone := pkg.IsZero(a.Value) || lit != nil && len(lit.Elts) == 0 || value != nil && value.ExactString() == "-1"
-	return pkg.IsNil(a.Value) || a.Declares && isNone
+	slice, _ := ast.Unparen(a.Value).(*ast.SliceExpr)
+	truncates := slice != nil && slice.High != nil && pkg.IsZero(slice.High)
+	clears := pkg.IsNil(a.Value) || lit != nil && len(lit.Elts) == 0 || truncates
+	isNone := pkg.IsZero(a.Value) || value != nil && value.ExactString() == "-1"
+	return clears || a.Declares && isNone
 }
 
 // isForShow recognises results that a benchmark or an example has no use for.
@@ -93,7 +96,7 @@ func (i idioms) advances(op *varflow.Op) bool {
 
 // isPartlyUsed recognises a, b = x, y, where the two belong together and only one is needed.
 func (i idioms) isPartlyUsed(op *varflow.Op) bool {
-	if op.Assign.Value == nil || op.Assign.Declares || source.HoldsError(op.Place.Var.Obj.Type()) {
+	if value := op.Assign.Value; value == nil || op.Assign.Declares && !i.fn.Pkg.IsConstant(value) || source.HoldsError(op.Place.Var.Obj.Type()) {
 		return false
 	}
 	for _, target := range varflow.Targets(op.Assign.Stmt) {

@@ -75,7 +75,7 @@ func nilError(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	switch {
 	case failed != nil && isMistaken(f, h, failed):
 		d, because := start()
-		d.Say("%s is %s here, but it is nil %s; %s", h.name, h.verb, because, failed.describe(d))
+		d.Say("%s is %s here, but it is nil %s; %s", h.name, h.verb, because, failed.describe(d, h.name))
 	case failed == nil && wrapsNothing(f, h):
 		d, because := start()
 		d.Say("%s is %s by %s here, but it is nil %s", h.name, wrappingVerb(f.Source.Pkg, h), source.Text(h.call.Fun), because)
@@ -91,7 +91,11 @@ func nilError(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	}
 }
 
-func (f *failure) describe(d report.Draft) string {
+// describe names the failure for a message about the nil error with the given name.
+func (f *failure) describe(d report.Draft, name string) string {
+	if source.Text(f.err) == name {
+		return fmt.Sprintf("the one that is tested at %s is another %s", d.Cite("this is the failure", f.test), name)
+	}
 	if f.certain {
 		return fmt.Sprintf("the error that failed at %s is %s", d.Cite("this is the failure", f.test), source.Text(f.err))
 	}

@@ -2,7 +2,6 @@ package reachdefs
 
 import (
 	"go/ast"
-	"go/types"
 	"slices"
 	"strings"
 
@@ -179,14 +178,17 @@ func isDeliberate(g *varflow.Graph, a *varflow.Assignment, round monotone.Bits) 
 	for block := range round.All() {
 		test := g.Blocks[block].Test
 		leaves := slices.ContainsFunc(g.Blocks[block].Succs, func(next *varflow.Block) bool { return !round.Has(next.Index) })
-		if test != nil && leaves && slices.ContainsFunc(assign.Lhs, func(e ast.Expr) bool { return isTested(pkg, test, pkg.Local(e)) }) {
+		if test != nil && leaves && slices.ContainsFunc(assign.Lhs, func(e ast.Expr) bool { return isTested(pkg, test, e) }) {
 			return true
 		}
 	}
 	return false
 }
 
-func isTested(pkg *source.Package, test *varflow.Test, v *types.Var) bool {
-	inTag := test.Tag != nil && pkg.Mentions(test.Tag, v)
-	return v != nil && (inTag || pkg.Mentions(test.Whole, v))
+func isTested(pkg *source.Package, test *varflow.Test, target ast.Expr) bool {
+	isTarget := func(n ast.Node) bool {
+		e, ok := n.(ast.Expr)
+		return ok && pkg.RootVariable(e) == pkg.RootVariable(target) && source.Text(e) == source.Text(target)
+	}
+	return test.Tag != nil && source.Any(test.Tag, isTarget) || source.Any(test.Whole, isTarget)
 }

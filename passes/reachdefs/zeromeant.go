@@ -10,12 +10,16 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 )
 
-// isSpent reports whether inner is made for an if statement that returns it or
-// takes it as its ok. Then it has done its work, and the outer one stands for failure.
+// isSpent reports whether an if statement returns inner, or takes it as its ok.
+// Then it has done its work, and the outer one stands for the other outcome.
 func isSpent(fn *source.Func, inner *types.Var) bool {
 	return source.Any(fn.Body, func(n ast.Node) bool {
 		stmt, ok := n.(*ast.IfStmt)
-		if !ok || stmt.Init == nil || !source.Contains(stmt.Init, inner.Pos()) {
+		if !ok {
+			return false
+		}
+		isOwn := stmt.Init != nil && source.Contains(stmt.Init, inner.Pos())
+		if isChecked := source.IsError(inner.Type()) && fn.Pkg.Mentions(stmt.Cond, inner); !isOwn && !isChecked {
 			return false
 		}
 		return source.Any(stmt.Body, func(n ast.Node) bool {

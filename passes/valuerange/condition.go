@@ -34,24 +34,19 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	hasOneVariable := len(subjects) == 1 && subjects[0].Value.Op != valueflow.Const
 	typeDecides := hasOneVariable && !maskedOut && !ranges.MayHold(x, op, y, valueflow.NewEnv(ranges.Wide, &ranges.State{}))
 	isLiteral := comparison != nil && w.pkg.NamedConstants(comparison) == nil
-	v.Impossible = typeDecides && (hasLiteralZero(comparison) || decided.Holds && isLiteral)
+	v.Impossible = typeDecides && (evidence.ComparesWithZero(comparison) || decided.Holds && isLiteral)
 	v.Why = func(d report.Draft) string {
 		switch {
 		case maskedOut:
 			return fmt.Sprintf("%s has a bit that the mask clears", y.Constant())
 		case typeDecides:
-			return whyByType(w.pkg, subjects[0])
+			return whyByType(w.pkg, subjects[0], w.of(x).Lo.Max(w.of(y).Lo).Sign() > 0)
 		case len(subjects) == 2 && !ranges.Satisfying(op, w.of(x).Sub(w.of(y))).Empty():
 			return w.relation(d, subjects[0], subjects[1])
 		}
 		return w.bounds(d, subjects, x, y)
 	}
 	return v
-}
-
-func hasLiteralZero(e ast.Expr) bool {
-	comparison, ok := e.(*ast.BinaryExpr)
-	return ok && (source.Text(comparison.X) == "0" || source.Text(comparison.Y) == "0")
 }
 
 // iterates reports whether a range over e has no round if e is nil or empty, and does not panic or block instead.

@@ -29,7 +29,7 @@ var checks = []report.Check{
 		Replaces: strings.Fields("nilness govet SA5000 SA5010 SA5011 staticcheck"),
 	},
 	{
-		Name: "rangecond", Rank: 140, Summary: "ranges or lengths decide this condition",
+		Name: "rangecond", Rank: 140, Family: policy.Comparisons, Summary: "ranges or lengths decide this condition",
 		Replaces: strings.Fields("SA4003 SA4024 staticcheck"),
 	},
 }

@@ -22,9 +22,12 @@ type wording struct {
 
 func (w wording) of(v *valueflow.Value) monotone.Interval { return ranges.Of(v, w.env) }
 
-func whyByType(pkg *source.Package, s evidence.Subject) string {
+// whyByType words the limits of the type of s. isAboutTop says that the upper one decides.
+func whyByType(pkg *source.Package, s evidence.Subject, isAboutTop bool) string {
 	name, limit := source.Text(s.Expr), ranges.Wide.Limit(s.Value)
 	switch isWide := s.Value.Bits == 0 || s.Value.Bits == 64; {
+	case isAboutTop && isWide:
+		return fmt.Sprintf("%s has type %s, which holds at most %v", name, pkg.TypeText(pkg.Info.TypeOf(s.Expr)), limit.Hi)
 	case s.Value.Op == valueflow.Len || s.Value.Op == valueflow.Count:
 		return name + " is a length, which is never negative"
 	case ranges.IsSequence(s.Value):

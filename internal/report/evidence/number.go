@@ -31,11 +31,26 @@ func Limits(pkg *source.Package, condition ast.Expr) (clauses string) {
 		if value == nil || value.Kind() == constant.Bool || pkg.Varies(e) {
 			continue
 		}
-		if slices.ContainsFunc(pkg.NamedConstants(e), func(name ast.Expr) bool { return !isUnit(pkg, name) }) {
+		if HidesValue(pkg, e) {
 			clauses += ", and " + source.Text(e) + " is " + Number(pkg, e, value.String())
 		}
 	}
 	return clauses
+}
+
+// HidesValue reports whether the constant e has a name in it that is not a unit of time, or is the length of an array.
+func HidesValue(pkg *source.Package, e ast.Expr) bool {
+	measures := source.Any(e, func(n ast.Node) bool {
+		call, ok := n.(*ast.CallExpr)
+		return ok && pkg.Builtin(call) != ""
+	})
+	return measures || slices.ContainsFunc(pkg.NamedConstants(e), func(name ast.Expr) bool { return !isUnit(pkg, name) })
+}
+
+// ComparesWithZero reports whether e is a comparison with a literal 0.
+func ComparesWithZero(e ast.Expr) bool {
+	comparison, ok := e.(*ast.BinaryExpr)
+	return ok && (source.Text(comparison.X) == "0" || source.Text(comparison.Y) == "0")
 }
 
 func isUnit(pkg *source.Package, name ast.Expr) bool {

@@ -2,20 +2,20 @@ package policy
 
 import (
 	"go/ast"
-	"go/token"
 	"go/types"
 	"slices"
 	"strings"
 
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/varflow"
+	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
 // isIdiom reports whether a decided test is probably meant as it stands.
 func (c condition) isIdiom() bool {
 	_, isIf := c.Stmt.(*ast.IfStmt)
 	guardsDeadCode := len(c.dead) > 0 && !c.Holds
-	guardsNothing := c.isEndless() || isIf && c.isWhole()
+	guardsNothing := c.isEndless() || isIf && c.isWhole() && evidence.ComparesWithZero(c.Expr)
 	switch {
 	case c.Impossible && (guardsDeadCode || guardsNothing):
 		return false
@@ -34,12 +34,20 @@ func (c condition) isIdiomAsValue() bool {
 	switch {
 	case c.Impossible || c.contradictsItself():
 		return false
-	case c.fn.File.Test: // it is what the test is about, or an assertion that restates another
+	case c.fn.File.Test || c.isAsserted(): // it is what a test is about, or restates an invariant
 		return true
 	case c.unassigned != nil:
 		return c.isSetting()
+	case c.Learned:
+		return !c.comparesErrors() || !c.missesUpdate()
 	}
 	return c.Numeric && c.hasMovableLimit()
+}
+
+// isAsserted reports whether the value goes to a function such as assert.
+func (c condition) isAsserted() bool {
+	call, _ := c.fn.Ancestors(c.Whole)[0].(*ast.CallExpr)
+	return call != nil && strings.Contains(strings.ToLower(source.Text(call.Fun)), "assert")
 }
 
 // contradictsItself reports whether the tests that decide this one are in the same condition.
@@ -47,64 +55,13 @@ func (c condition) contradictsItself() bool {
 	return len(c.Tests) > 0 && !slices.ContainsFunc(c.Tests, func(test ast.Node) bool { return !source.Contains(c.Whole, test.Pos()) })
 }
 
-// isAssertion reports whether the dead code only asserts that it cannot happen:
-// a few calls, of which one never returns or fails a test. A stale test is a
-// fault even so, if it guards a test's assertion or waits for an error; only a plain panic excuses that.
-func (c condition) isAssertion() bool {
-	for _, n := range c.deadStatements() {
-		stmt, _ := n.(*ast.ExprStmt)
-		if stmt == nil {
-			return false
-		}
-		switch call, ok := stmt.X.(*ast.CallExpr); {
-		case !ok:
-		case c.pkg.Builtin(call) == "panic":
-			return true
-		case c.failsTest(call):
-			return !c.missesUpdate() && !c.waitsForError()
-		case !c.pkg.MayReturn(call):
-			return !c.waitsForError()
-		}
-	}
-	return false
-}
-
-// missesUpdate reports whether a stale test follows more work, whose outcome it was probably meant to see.
-func (c condition) missesUpdate() bool {
-	if !c.Stale || len(c.Tests) == 0 {
-		return c.Stale
-	}
-	decided := c.Tests[len(c.Tests)-1].End()
-	return decided > c.Expr.Pos() || source.Any(c.fn.Body, func(n ast.Node) bool {
-		call, ok := n.(*ast.CallExpr)
-		return ok && decided < call.Pos() && call.End() < c.Expr.Pos()
-	})
-}
-
-func (c condition) deadStatements() []ast.Node {
-	return slices.DeleteFunc(slices.Clone(c.dead), func(n ast.Node) bool { return source.Contains(c.Whole, n.Pos()) })
-}
-
-// waitsForError reports whether the test is of an error that is always nil.
-func (c condition) waitsForError() bool {
-	comparison, ok := c.Expr.(*ast.BinaryExpr)
-	if !ok || !source.IsError(c.pkg.Info.TypeOf(comparison.X)) && !source.IsError(c.pkg.Info.TypeOf(comparison.Y)) {
-		return false
-	}
-	withNil := c.pkg.IsNil(comparison.X) || c.pkg.IsNil(comparison.Y)
-	return !withNil || c.Holds == (comparison.Op == token.EQL)
-}
-
-func (c condition) failsTest(call *ast.CallExpr) bool {
-	callee := c.pkg.Info.Uses[source.CalleeName(call)]
-	return source.IsFrom(callee, "testing") && (strings.HasPrefix(callee.Name(), "Error") || strings.HasPrefix(callee.Name(), "Fa"))
-}
-
 // isSetting reports whether the unassigned variable is a setting that people edit:
 // one that a test spells out, or a named set of flags or a named limit.
 func (c condition) isSetting() bool {
 	value := initialValue(c.fn, c.unassigned)
-	if value == nil || !c.pkg.IsConstant(value) || hider(c.fn, c.unassigned, c.Expr.Pos()) != nil {
+	_, isTable := value.(*ast.CompositeLit)
+	isSpelled := value != nil && c.pkg.IsConstant(value) || isTable && c.fn.File.Test
+	if !isSpelled || hider(c.fn, c.unassigned, c.Expr.Pos()) != nil {
 		return false
 	}
 	if c.fn.File.Test {
@@ -203,7 +160,7 @@ func (c condition) clamps() bool {
 
 // hasMovableLimit reports whether the test, or one that decides it, orders a number and something other than a literal.
 func (c condition) hasMovableLimit() bool {
-	isLiteral := func(e ast.Expr) bool { return c.pkg.IsConstant(e) && c.pkg.NamedConstants(e) == nil }
+	isLiteral := func(e ast.Expr) bool { return c.pkg.IsConstant(e) && !evidence.HidesValue(c.pkg, e) }
 	return slices.ContainsFunc(append([]ast.Node{c.Expr}, c.Tests...), func(test ast.Node) bool {
 		comparison, ok := test.(*ast.BinaryExpr)
 		orders := ok && !source.IsEquality(comparison.Op)

@@ -13,6 +13,9 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
+// Comparisons is the [report.Check.Family] of the checks that decide comparisons of values.
+const Comparisons = "decided comparison"
+
 // A Verdict says that a condition or case always goes one way.
 type Verdict struct {
 	Holds bool

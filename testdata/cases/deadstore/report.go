@@ -72,7 +72,7 @@ func OpAssignTooLate(table string, run func(string)) {
 func IncrementBeforeReturn(rows []string, seen int) (int, bool) {
 	for _, row := range rows {
 		if row == "" {
-			seen++ // want `deadstore: seen is never read after this assignment, up to the end of its scope at line 81`
+			seen++ // want `deadstore: nothing reads the value that seen gets here, up to the end of its scope at line 81`
 			return 0, false
 		}
 		seen += len(row)
@@ -196,7 +196,7 @@ func GenericLargest[T int | float64](a, b T) T {
 // GotoSkipsRead jumps over the only read of the variable.
 func GotoSkipsRead(code int, failed bool, send func(int), release func()) {
 	if failed {
-		code = 500 // want `deadstore: code is never read after this assignment, up to the end of its scope at line 205`
+		code = 500 // want `deadstore: nothing reads the value that code gets here, up to the end of its scope at line 205`
 		goto done
 	}
 	send(code)
@@ -219,7 +219,7 @@ func FallthroughOverwrites(kind byte, width int) int {
 // BeforeLogFatal stores a value on a path that ends the process.
 func BeforeLogFatal(port int, err error) int {
 	if err != nil {
-		port = 8080 // want `deadstore: port is never read after this assignment, up to the end of its scope at line 226`
+		port = 8080 // want `deadstore: nothing reads the value that port gets here, up to the end of its scope at line 226`
 		log.Fatal(err)
 	}
 	return port
@@ -228,7 +228,7 @@ func BeforeLogFatal(port int, err error) int {
 // BeforeTestFatal stores a value on a path that ends the test.
 func BeforeTestFatal(t *testing.T, retries int, healthy bool) int {
 	if !healthy {
-		retries++ // want `deadstore: retries is never read after this assignment, up to the end of its scope at line 235`
+		retries++ // want `deadstore: nothing reads the value that retries gets here, up to the end of its scope at line 235`
 		t.Fatal("server is not healthy")
 	}
 	return retries

@@ -73,3 +73,15 @@ func PeerOnSignature(n int) int { //nolint:staticcheck
 	n = 1
 	return n
 }
+
+// Family names a check that can prove the same as the one that reports.
+func Family(short bool) int {
+	n := 1
+	if short {
+		n = 2
+	}
+	if n == 0 { //mfplint:ignore constcond there may be none one day
+		return -1
+	}
+	return n
+}
