@@ -29,81 +29,35 @@ const (
 	Fills                             // sets what its second operand points to only if it returns true
 	Finds                             // its first result is zero unless its second is true
 
+	// The rest serve only to find paths.
+	Opens      // its first result must be closed, or the Body of that
+	Adopts     // it keeps using, or closes, a reader or writer that it is given
+	Drains     // it closes its receiver when it returns false
+	MayBeNil   // its first result can be nil without an error
+	Partial    // its first result can be used although it fails
+	NilSafe    // its receiver may be nil
+	Unreliable // it can fail whatever its operands are
+	Logs       // it only records its operands
+	Refuses    // it sends an error reply
+	Locks
+	Unlocks
+	Shares // with one of those two: it is for reading
+	Tries  // with Locks: only if it returns true
+
 	Pure = Harmless | repeatable
 )
 
 // Has reports whether c makes every promise in promises.
 func (c Contract) Has(promises Contract) bool { return c&promises == promises }
 
-const (
-	searches = "Index IndexAny IndexByte IndexRune LastIndex LastIndexAny LastIndexByte"
-	tests    = "Contains ContainsAny ContainsRune EqualFold"
-	trims    = "Trim TrimLeft TrimRight TrimSpace"
-	cuts     = "Cut CutPrefix CutSuffix Fields Split SplitAfter SplitAfterN SplitN"
-	wrappers = "Wrap Wrapf WithMessage WithMessagef WithStack"
-)
-
-// table lists, by package, the functions and methods that make each promise.
-// The name * stands for the whole package.
-var table = map[string]map[Contract]string{
-	"bufio": {NonNil: "NewReader NewScanner NewWriter", NeverRecover: "*"},
-	"bytes": {
-		Pure: "Equal HasPrefix HasSuffix", Pure | Costly: tests, Pure | Costly | Position: searches,
-		Pure | Sign: "Compare", Pure | NonNegative: "Count Buffer.Len",
-		Harmless: trims + " " + cuts + " TrimPrefix TrimSuffix", NonNil: "NewBuffer NewBufferString NewReader",
-	},
-	"compress/gzip": {NeverRecover: "*"},
-	"context":       {Harmless | NonNil: "Background TODO"},
-	"database/sql":  {NeverRecover: "*"},
-	"errors":        {Harmless | NonNil: "New", Classifies | Fills: "As", Finds: "AsType", Pure | Picky | Classifies: "Is"},
-	"fmt":           {NonNil | Wraps | Formats: "Errorf", NeverRecover: "*"},
-	"log":           {NeverRecover: "*"},
-	"math": {
-		Pure:          "Abs Ceil Float32bits Float32frombits Float64bits Float64frombits Floor Inf IsInf IsNaN Max Min Round Signbit Trunc",
-		Pure | Costly: "Atan2 Cos Exp Hypot Log Log10 Log2 Mod Pow Sin Sqrt Tan",
-	},
-	"math/bits": {Pure | NonNegative: "LeadingZeros LeadingZeros32 LeadingZeros64 Len Len32 Len64 OnesCount OnesCount32 OnesCount64 " +
-		"TrailingZeros TrailingZeros32 TrailingZeros64"},
-	"net":               {NeverRecover: "*"},
-	"net/http/httptest": {NeverRecover: "*"},
-	"os":                {Exits: "Exit", Pure | Classifies: "IsExist IsNotExist IsPermission", Classifies: "IsTimeout", NeverRecover: "*"},
-	"path":              {Pure: "IsAbs", Pure | Costly: "Base Clean Dir Ext Join"},
-	"path/filepath":     {Pure: "IsAbs", Pure | Costly: "Base Clean Dir Ext FromSlash Join ToSlash"},
-	"runtime":           {NeverRecover: "*"},
-	"slices":            {Pure | Costly: "Contains Equal", Pure | Costly | Position: "Index", Position: "IndexFunc", Picky: "Contains Equal Index"},
-	"sort":              {NonNegative: "SearchInts SearchStrings"},
-	"strconv": {
-		Pure | Costly: "FormatFloat FormatInt FormatUint Itoa Quote", Pure: "FormatBool", Picky: "FormatFloat FormatInt FormatUint",
-		Harmless: "Atoi ParseBool ParseFloat ParseInt ParseUint Unquote",
-	},
-	"strings": {
-		Pure: "HasPrefix HasSuffix TrimPrefix TrimSuffix", Pure | Costly | Position: searches,
-		Pure | Costly: tests + " " + trims + " Join Repeat Replace ReplaceAll ToLower ToTitle ToUpper",
-		Pure | Sign:   "Compare", Pure | Costly | NonNegative: "Count", Pure | NonNegative: "Builder.Len",
-		Position: "IndexFunc LastIndexFunc", Harmless: cuts, NonNil: "NewReader NewReplacer", Picky: "Repeat",
-	},
-	"sync":        {NeverRecover: "*"},
-	"sync/atomic": {NeverRecover: "*"},
-	"syscall":     {Exits: "Exit", NeverRecover: "*"},
-	"testing":     {Stops: "TB.FailNow TB.Fatal TB.Fatalf TB.Skip TB.SkipNow TB.Skipf"},
-	"time":        {Pure: "Time.After Time.Before Time.Equal Time.IsZero", NeverRecover: "*"},
-	"unicode":     {Pure: "IsControl IsDigit IsLetter IsLower IsNumber IsPrint IsPunct IsSpace IsUpper ToLower ToUpper"},
-	"unicode/utf8": {
-		Pure | Costly | NonNegative: "RuneCount RuneCountInString", Pure | Costly: "Valid ValidString",
-		Pure: "RuneLen RuneStart ValidRune", Harmless: "DecodeLastRune DecodeLastRuneInString DecodeRune DecodeRuneInString",
-	},
-
-	// These return nil for a nil error. Nothing else is assumed about them.
-	"github.com/pkg/errors":         {Wraps: wrappers},
-	"github.com/cockroachdb/errors": {Wraps: wrappers},
-}
-
 type member struct{ receiver, name string }
 
 var byPackage = func() map[string]map[member]Contract {
 	index := map[string]map[member]Contract{}
-	for path, groups := range table {
-		index[path] = map[member]Contract{}
+	add := func(path string, groups map[Contract]string) {
+		if index[path] == nil {
+			index[path] = map[member]Contract{}
+		}
 		for promises, names := range groups {
 			for name := range strings.FieldsSeq(names) {
 				m := member{name: name}
@@ -113,6 +67,12 @@ var byPackage = func() map[string]map[member]Contract {
 				index[path][m] |= promises
 			}
 		}
+	}
+	for path, groups := range table {
+		add(path, groups)
+	}
+	for path, groups := range pathTable {
+		add(path, groups)
 	}
 	return index
 }()
@@ -174,4 +134,11 @@ func packageOf(obj types.Object) string {
 		return ""
 	}
 	return obj.Pkg().Path()
+}
+
+// IsStandard reports whether obj is from the standard library, whose paths have no dot in their first element.
+// A module's own may not either, so ask only about other modules.
+func IsStandard(obj types.Object) bool {
+	first, _, _ := strings.Cut(packageOf(obj), "/")
+	return first != "" && !strings.Contains(first, ".")
 }

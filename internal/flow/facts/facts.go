@@ -39,6 +39,16 @@ func (e Env) Truth(v *valueflow.Value) (truth, known bool) {
 	return c.Value.IsTrue(), c.Level == monotone.OneValue
 }
 
+// IsNil reports whether v is known to be nil.
+func (e Env) IsNil(v *valueflow.Value) bool {
+	return v.Nilable() && e.Nilness.Get(v).First == nilness.Nil
+}
+
+// IsNonNil reports whether v is known not to be.
+func (e Env) IsNonNil(v *valueflow.Value) bool {
+	return v.Nilable() && e.Nilness.Get(v).First == nilness.NonNil
+}
+
 // A Product is the domains for one function.
 type Product struct {
 	Func    *valueflow.Func
@@ -47,6 +57,11 @@ type Product struct {
 
 	withRanges bool // they cost most, and many functions ask nothing of them
 	relaxation
+}
+
+// NewProduct returns the domains for following paths in f.
+func NewProduct(f *valueflow.Func, withRanges bool) *Product {
+	return &Product{Func: f, Nilness: nilness.NewDomain(f, nil, false), Ranges: ranges.Wide, withRanges: withRanges}
 }
 
 // Env returns a view of s.

@@ -3,6 +3,7 @@ package source
 import (
 	"go/ast"
 	"go/types"
+	"regexp"
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/analysis/passes/ctrlflow"
@@ -42,6 +43,14 @@ func (p *Package) MayReturn(call *ast.CallExpr) bool {
 func (f *Func) MayReturn(call *ast.CallExpr) bool {
 	return f.Pkg.MayReturn(call) || f.TypeOfVaries(receiverOf(call))
 }
+
+// SeemsToStop reports whether the name of the callee says that it does not return. No proof may rest on that.
+func SeemsToStop(call *ast.CallExpr) bool {
+	name := CalleeName(call)
+	return name != nil && stoppingName.MatchString(name.Name)
+}
+
+var stoppingName = regexp.MustCompile(`^((?i:fatal|panic|throw|crit|unreachable)\w*|(?i:die|exit|abort|bug|fail|failnow|skip|skipnow|usage)(f|ln)?|\w*(Fatal|Panic|Exit)(f|ln)?|[eE]xitWith\w*)$`)
 
 // receiverOf returns the x in x.f(), or nil.
 func receiverOf(call *ast.CallExpr) ast.Expr {

@@ -35,7 +35,7 @@ func (l *lowering) call(x *ssa.Call) {
 	}
 	if !promised.Has(contract.Harmless) {
 		callee := l.sharing.Callee(x.Pos())
-		l.clobber(func(v *variable) bool { return callee.MayWrite(v.declared) })
+		l.clobberBy(calleeOf(x), func(v *variable) bool { return callee.MayWrite(v.declared) })
 	}
 	if unfilled != nil {
 		filled := l.newValue(Unknown, nil)
@@ -44,12 +44,13 @@ func (l *lowering) call(x *ssa.Call) {
 	}
 }
 
-func promisesOf(call *ssa.Call) contract.Contract {
+func promisesOf(call *ssa.Call) contract.Contract { return contract.Of(calleeOf(call)) }
+
+func calleeOf(call *ssa.Call) (fn *types.Func) {
 	if callee := call.Call.StaticCallee(); callee != nil {
-		fn, _ := callee.Object().(*types.Func)
-		return contract.Of(fn)
+		fn, _ = callee.Object().(*types.Func)
 	}
-	return 0
+	return fn
 }
 
 // unfilledTarget returns the storage that a call such as errors.As may fill, if that is nil now.

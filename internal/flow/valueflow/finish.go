@@ -53,6 +53,9 @@ func (f *Func) removeTrivialPhis() {
 	if len(replaced) == 0 {
 		return
 	}
+	if f.traced {
+		f.resolveEvents(resolved)
+	}
 	for _, v := range f.Values {
 		for i, arg := range v.Args {
 			v.Args[i] = resolved(arg)
@@ -86,6 +89,13 @@ func Is(v *Value, truth bool) Fact {
 		return Fact{X: v, Op: token.EQL, Y: trueValue}
 	}
 	return Fact{X: v, Op: token.EQL, Y: falseValue}
+}
+
+// IsZero returns the fact that v is the zero value, or with NEQ that it is not. v must have a class.
+func IsZero(v *Value, op token.Token) Fact {
+	zero := &Value{ID: -1, Op: Const, Shape: v.Shape}
+	zero.setConstant(zeros[v.Class])
+	return Fact{X: v, Op: op, Y: zero}
 }
 
 // teach appends what follows from cond having the given truth value.

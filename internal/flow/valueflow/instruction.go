@@ -100,8 +100,9 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 	case *ssa.Select:
 		l.clobber(nil)
 	case *ssa.RunDefers:
-		l.beforeDefers = append(l.beforeDefers[:0], l.cells...)
-		l.clobber(func(*variable) bool { return true })
+		if l.beforeDefers = append(l.beforeDefers[:0], l.cells...); !l.f.traced {
+			l.clobber(func(*variable) bool { return true })
+		}
 	case *ssa.Return:
 		l.ret(x)
 	case *ssa.If:
@@ -308,6 +309,9 @@ func (l *lowering) extract(x *ssa.Extract) {
 func (l *lowering) ret(x *ssa.Return) {
 	if l.settle(); l.f.watched && x.Pos().IsValid() {
 		l.emit(Watch, x, nil)
+	}
+	if l.f.traced {
+		return
 	}
 	results := x.Parent().Signature.Results()
 	for i, result := range x.Results {

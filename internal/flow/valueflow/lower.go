@@ -46,12 +46,12 @@ type declaration struct {
 	bequests map[*ssa.FreeVar]bequest
 }
 
-func lowerAll(fn *source.Func, watch bool) (funcs []*Func) {
-	d := &declaration{indexSyntax(fn), sharing.Of(fn), map[ssa.Value]*usage{}, map[path]*path{}, map[*ssa.FreeVar]bequest{}}
+func lowerAll(fn *source.Func, m mode) (funcs []*Func) {
+	d := &declaration{indexSyntax(fn, m.traced), sharing.Of(fn), map[ssa.Value]*usage{}, map[path]*path{}, map[*ssa.FreeVar]bequest{}}
 	var visit func(code *ssa.Function)
 	visit = func(code *ssa.Function) {
 		if !isLoopBody(code) {
-			funcs = append(funcs, d.lower(newFunc(fn, code.Syntax(), watch), code))
+			funcs = append(funcs, d.lower(newFunc(fn, code.Syntax(), m), code))
 		}
 		for _, lit := range code.AnonFuncs {
 			visit(lit)
@@ -74,7 +74,7 @@ func (d *declaration) lower(f *Func, code *ssa.Function) *Func {
 		l.block, l.stage, l.now = f.Blocks[index], nil, token.NoPos
 		l.merge()
 		if index == 0 {
-			l.inherit(code)
+			l.enter(code)
 		}
 		s := l.segments[index]
 		if s.iterator != nil {
@@ -90,6 +90,9 @@ func (d *declaration) lower(f *Func, code *ssa.Function) *Func {
 			l.instruction(instr, s.instrs[:i])
 			if x, ok := instr.(ssa.Value); ok && l.varying[x] {
 				l.values[x] = l.newValue(Unknown, nil)
+			}
+			if f.traced {
+				l.trace(instr)
 			}
 		}
 		l.settle()
@@ -141,8 +144,14 @@ func (l *lowering) bequeath(closure *ssa.MakeClosure) {
 	}
 }
 
-// inherit starts a closure with those values.
-func (l *lowering) inherit(code *ssa.Function) {
+// enter starts a function with its parameters, and a closure with those values.
+func (l *lowering) enter(code *ssa.Function) {
+	if l.f.traced {
+		l.f.producers = map[*Value]*Value{}
+		for _, param := range code.Params {
+			l.f.Params = append(l.f.Params, l.value(param))
+		}
+	}
 	for _, free := range code.FreeVars {
 		if b, ok := l.bequests[free]; ok {
 			v := l.newValue(Inherited, pointee(free.Type()))
@@ -304,7 +313,7 @@ func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
 	if v.Node == nil {
 		v.Node = ref.Expr
 	}
-	if isError {
+	if isError && !l.f.traced {
 		l.emit(Use, ref, nil, v).Node = ref.Expr
 	}
 	if l.f.watched {

@@ -274,7 +274,14 @@ func (l *lowering) invalidate(changed func(*cell) bool) {
 }
 
 // clobber forgets what unknown code can change, and the private variables that written, if set, picks.
-func (l *lowering) clobber(written func(*variable) bool) {
+func (l *lowering) clobber(written func(*variable) bool) { l.clobberBy(nil, written) }
+
+// clobberBy is like clobber, for a call of callee if that is not nil.
+func (l *lowering) clobberBy(callee *types.Func, written func(*variable) bool) {
+	if l.f.traced {
+		l.loosen(callee, written)
+		return
+	}
 	l.invalidate(func(c *cell) bool { return !l.isPrivate(c.variable) || written != nil && written(c.variable) })
 }
 

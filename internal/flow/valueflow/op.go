@@ -51,6 +51,12 @@ const (
 	Capture     // a closure gets x
 	Watch       // Node has the value x; without one, a statement is at Pos
 	Overwritten // memory no longer holds these values; like Watch, only in a watched form
+
+	// These are only in a traced form. Their [Event] says what the operands are.
+	Invoke  // a call is made, deferred or started
+	Enclose // a closure or method value is made for later
+	Keep    // values are stored out of sight, sent or appended
+	Return  // and then the deferred calls run
 )
 
 // An operation is what the values with one Op have.
@@ -93,6 +99,10 @@ var operations = [...]operation{
 	Capture:     {"capture", "x", nil},
 	Watch:       {"watch", "[x]", inMemory{}},
 	Overwritten: {"overwritten", "…", nil},
+	Invoke:      {"invoke", "…", &Event{}},
+	Enclose:     {"enclose", "…", &Event{}},
+	Keep:        {"keep", "…", &Event{}},
+	Return:      {"return", "…", &Event{}},
 }
 
 func (op Op) String() string { return operations[op].name }

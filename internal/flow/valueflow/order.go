@@ -41,7 +41,7 @@ func (l *lowering) due(instr ssa.Instruction) token.Pos {
 // isOvertaken reports whether a call further right in the statement may change what instr loads from v.
 func (l *lowering) isOvertaken(instr ssa.Instruction, v *variable) bool {
 	delay := l.sharing.DelayAt(l.due(instr))
-	if delay.Last() == nil {
+	if delay.Last() == nil || l.f.traced {
 		return false
 	}
 	if !l.isPrivate(v) {

@@ -24,7 +24,8 @@ type syntaxIndex struct {
 	hasVaryingRange bool               // so may an array that is ranged over
 }
 
-func indexSyntax(fn *source.Func) *syntaxIndex {
+// indexSyntax also stops at calls that only seem not to return, if wary is set.
+func indexSyntax(fn *source.Func, wary bool) *syntaxIndex {
 	pkg := fn.Pkg
 	index := &syntaxIndex{
 		cases: map[token.Pos]ast.Expr{}, typeCases: map[token.Pos]*ast.CaseClause{}, stoppingCalls: map[token.Pos]bool{},
@@ -41,7 +42,7 @@ func indexSyntax(fn *source.Func) *syntaxIndex {
 				index.cases[e.Pos()] = ast.Unparen(e)
 			}
 		case *ast.ExprStmt:
-			if call, ok := n.X.(*ast.CallExpr); ok && !fn.MayReturn(call) {
+			if call, ok := n.X.(*ast.CallExpr); ok && (!fn.MayReturn(call) || wary && source.SeemsToStop(call)) {
 				index.stoppingCalls[call.Lparen] = true
 			}
 		case *ast.IndexExpr:

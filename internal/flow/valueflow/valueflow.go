@@ -26,8 +26,8 @@ func Funcs(fn *source.Func) []*Func { return plain.Get(fn) }
 func Watched(fn *source.Func) []*Func { return watched.Get(fn) }
 
 var (
-	plain   = source.NewMemo(func(fn *source.Func) []*Func { return lowerAll(fn, false) })
-	watched = source.NewMemo(func(fn *source.Func) []*Func { return lowerAll(fn, true) })
+	plain   = source.NewMemo(func(fn *source.Func) []*Func { return lowerAll(fn, mode{}) })
+	watched = source.NewMemo(func(fn *source.Func) []*Func { return lowerAll(fn, mode{watched: true}) })
 )
 
 // A Func is one function. Block 0 is its entry.
@@ -37,14 +37,22 @@ type Func struct {
 	Blocks []*Block
 	Flow   *monotone.Graph
 	Values []*Value // by ID
+	Params []*Value // of a traced form, the receiver first
 
-	watched    bool
+	mode
+	producers  map[*Value]*Value
 	twins      map[*Value]Twin
 	dominators func() []int
 }
 
-func newFunc(fn *source.Func, node ast.Node, watch bool) *Func {
-	f := &Func{Source: fn, Node: node, watched: watch}
+// A mode says which form is made.
+type mode struct {
+	watched, traced bool
+	writes          func(callee *types.Func, field string) bool
+}
+
+func newFunc(fn *source.Func, node ast.Node, m mode) *Func {
+	f := &Func{Source: fn, Node: node, mode: m}
 	f.dominators = sync.OnceValue(func() []int { return f.Flow.Dominators() })
 	return f
 }

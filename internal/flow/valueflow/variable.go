@@ -16,6 +16,7 @@ import (
 type variable struct {
 	*usage
 	declared  token.Pos     // which names it to package sharing
+	global    string        // its name, if it is one
 	shared    bool          // it is never private
 	exposedIn monotone.Bits // the blocks that it may have escaped before
 	escapedIn *Block        // the block being lowered, once it has escaped there
@@ -133,8 +134,8 @@ func (d *declaration) isFinal(free *ssa.FreeVar) bool {
 
 // variableFor describes the storage at address, an Alloc, FreeVar, Global or MakeMap.
 func (l *lowering) variableFor(address ssa.Value, home *Block) *variable {
-	if _, ok := address.(*ssa.Global); ok {
-		return &variable{usage: &usage{loaded: true}, shared: true}
+	if global, ok := address.(*ssa.Global); ok {
+		return &variable{usage: &usage{loaded: true}, global: global.Name(), shared: true}
 	}
 	v := &variable{usage: l.usageOf(address), declared: address.Pos()}
 	if free, ok := address.(*ssa.FreeVar); ok {

@@ -1,0 +1,67 @@
+package paths
+
+import (
+	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// A state is that of a machine, with the facts of all the paths that bring it.
+type state[K comparable] struct {
+	State[K]
+	facts facts.State
+}
+
+// lattice joins only the facts, since the simulation joins no states whose machines differ.
+type lattice[K comparable] struct{ facts monotone.Lattice[facts.State] }
+
+func (l lattice[K]) Bottom() state[K] { return state[K]{facts: l.facts.Bottom()} }
+
+func (l lattice[K]) Copy(dst, src state[K]) state[K] {
+	return state[K]{src.State, l.facts.Copy(dst.facts, src.facts)}
+}
+
+func (l lattice[K]) Join(dst, src state[K]) (state[K], bool) {
+	joined, changed := l.facts.Join(dst.facts, src.facts)
+	return state[K]{src.State, joined}, changed
+}
+
+// newProblem runs the machine beside the facts. When it screens, it drops the paths on which nothing more can happen.
+func (r *Run[K]) newProblem(d *domains, screens bool) *monotone.Problem[state[K]] {
+	f, m, t := r.explorer.Func, r.machine, &r.track
+	var current facts.State
+	t.Facts, t.product = d.Env(&current), d.Product
+	var toOrigin monotone.Bits
+	if !screens {
+		toOrigin = f.Flow.Search(m.Origin.Index, monotone.Backward, func(monotone.Edge) bool { return true })
+		toOrigin.Add(m.Origin.Index)
+	}
+	p := &monotone.Problem[state[K]]{Graph: f.Flow, Lattice: lattice[K]{d.problem.Lattice}, Steps: d.problem.Steps}
+	p.Transfer = func(block, step int, s state[K]) (_ state[K], passes bool) {
+		t.State, current, t.stopped, t.step = s.State, s.facts, false, f.Blocks[block].Values[step]
+		if m.Step(t.step, t); !t.stopped {
+			current, passes = d.problem.Transfer(block, step, current)
+		}
+		return state[K]{t.State, current}, passes
+	}
+	p.Edge = func(e monotone.Edge, s state[K]) (_ state[K], passes bool) {
+		if t.State, current, t.stopped = s.State, s.facts, false; m.Edge != nil {
+			m.Edge(e, t)
+		}
+		t.Subject.cross(f, e)
+		t.Companion.cross(f, e)
+		goesOn := !screens && toOrigin.Has(e.To)
+		if t.Started {
+			goesOn = !screens || m.Lasting || t.Subject != Aliases{}
+		}
+		if goesOn && !t.stopped {
+			current, passes = d.problem.Edge(e, current)
+		}
+		return state[K]{t.State, current}, passes
+	}
+	if widen := d.problem.Widen; widen != nil {
+		p.Widen = func(block, round int, previous, grown state[K]) state[K] {
+			return state[K]{grown.State, widen(block, round, previous.facts, grown.facts)}
+		}
+	}
+	return p
+}

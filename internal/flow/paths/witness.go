@@ -1,0 +1,109 @@
+package paths
+
+import (
+	"go/ast"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// A Witness is one path from the entry of a function to a fault.
+type Witness struct {
+	Func  *valueflow.Func
+	Edges []monotone.Edge
+	Fault *valueflow.Value
+
+	// Turns are the branches that decide it, from where the machine starts.
+	Turns []Turn
+}
+
+// A Turn is the way that a path goes at a condition or case.
+type Turn struct {
+	Expr  ast.Expr
+	Holds bool
+	Cond  *valueflow.Value
+
+	OnSubject, OnCompanion bool // it is about that
+}
+
+// Witness returns a path on which the machine raises alarm, or nil if it finds none.
+func (r *Run[K]) Witness(alarm Alarm[K]) *Witness {
+	block := alarm.Step.Block
+	step := slices.Index(block.Values, alarm.Step)
+	raises := func(s state[K]) bool {
+		r.track.raised = r.track.raised[:0]
+		r.problem.Transfer(block.Index, step, monotone.Clone(r.problem.Lattice, s))
+		return slices.Contains(r.track.raised, alarm)
+	}
+	edges, found := r.simulation.Witness(block.Index, step, raises, &r.explorer.budget)
+	w := &Witness{Func: r.explorer.Func, Edges: edges, Fault: alarm.Step}
+	if !found || w.changesItsMind() {
+		return nil
+	}
+	r.findTurns(w)
+	return w
+}
+
+// changesItsMind reports whether the path takes two conditions that are spelled alike in opposite
+// ways. The facts do not know that a second call gives the same answer, but a reader would expect it.
+func (w *Witness) changesItsMind() bool {
+	type spelling struct {
+		text  string
+		holds bool
+	}
+	seen := map[spelling]ast.Expr{}
+	for _, e := range w.Edges {
+		branch := w.Func.Blocks[e.From].Branch
+		if branch == nil || branch.Expr == nil || !isReread(w.Func.Source.Pkg, branch.Expr) {
+			continue
+		}
+		s := spelling{source.Text(branch.Expr), e.Index == 0}
+		if comparison, ok := branch.Expr.(*ast.BinaryExpr); ok && source.IsEquality(comparison.Op) {
+			s = spelling{source.Text(comparison.X) + "==" + source.Text(comparison.Y), s.holds == (comparison.Op.String() == "==")}
+		}
+		if other := seen[spelling{s.text, !s.holds}]; other != nil && other != branch.Expr {
+			return true
+		}
+		seen[s] = branch.Expr
+	}
+	return false
+}
+
+// isReread reports whether e has a call, field or element in it.
+func isReread(pkg *source.Package, e ast.Expr) bool {
+	return source.Any(e, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.CallExpr, *ast.IndexExpr:
+			return true
+		case *ast.SelectorExpr:
+			return pkg.Info.Selections[n] != nil
+		}
+		return false
+	})
+}
+
+// findTurns replays w. A branch decides it if it is about what is followed, or if its other way misses the fault.
+func (r *Run[K]) findTurns(w *Witness) {
+	f, s := w.Func, monotone.Clone(r.problem.Lattice, r.problem.Boundary)
+	for _, e := range w.Edges {
+		for step := range f.Blocks[e.From].Values {
+			s, _ = r.problem.Transfer(e.From, step, s)
+		}
+		before, branch := s.State, f.Blocks[e.From].Branch
+		if s, _ = r.problem.Edge(e, s); !s.Started || branch == nil || branch.Expr == nil {
+			continue
+		}
+		turn := Turn{branch.Expr, e.Index == 0, branch.Cond, before.Subject.Decide(f, branch.Cond), before.Companion.Decide(f, branch.Cond)}
+		other := f.Flow.Out(e.From)[1-e.Index]
+		if turn.OnSubject || turn.OnCompanion || !before.Started || !w.mayStillFail(other) {
+			w.Turns = append(w.Turns, turn)
+		}
+	}
+}
+
+func (w *Witness) mayStillFail(other monotone.Edge) bool {
+	goal := w.Fault.Block.Index
+	return other.To == goal || w.Func.Flow.Search(other.To, monotone.Forward, func(e monotone.Edge) bool { return e.To != other.From }).Has(goal)
+}

@@ -1,0 +1,175 @@
+package monotone
+
+import "slices"
+
+// This file is property simulation (Das, Lerner and Seigle, 2002). States are
+// kept apart while their keys differ and joined where they are equal, so the
+// result lies between MFP, which has one key, and MOP, which has one for each
+// state. It ends if there are finitely many keys and MFP would end.
+
+// A Simulation is a solution with one state for each key that reaches a node.
+type Simulation[K comparable, S any] struct {
+	*Solution[S]
+	start int
+	key   func(S) K
+	parts [][]*part[K, S] // by node
+}
+
+// A part is a node together with a key.
+type part[K comparable, S any] struct {
+	key     K
+	state   S
+	pending bool
+	rounds  int
+	from    []*part[K, S]
+}
+
+// Simulate solves the forward problem p, whose boundary holds at start. States
+// with one key must join to a state with that key. If the budget runs out,
+// complete is false, and the solution covers only some paths.
+func Simulate[K comparable, S any](p *Problem[S], start int, key func(S) K, budget *Budget) (s *Simulation[K, S], complete bool) {
+	size := p.Graph.Size()
+	s = &Simulation[K, S]{&Solution[S]{problem: p, entering: make([][]S, size)}, start, key, make([][]*part[K, S], size)}
+	s.parts[start] = []*part[K, S]{{key: key(p.Boundary), state: Clone(p.Lattice, p.Boundary), pending: true}}
+	complete = s.solve(budget)
+	for node, parts := range s.parts {
+		for _, part := range parts {
+			s.entering[node] = append(s.entering[node], part.state)
+		}
+	}
+	return s, complete
+}
+
+func (s *Simulation[K, S]) solve(budget *Budget) bool {
+	p, work := s.problem, newWorklist(s.problem.Graph, Forward)
+	work.add(s.start)
+	var state, arriving S
+	for node, ok := work.take(); ok; node, ok = work.take() {
+		for _, current := range s.parts[node] {
+			if !current.pending {
+				continue
+			}
+			if budget.Steps -= 1 + p.Steps(node); budget.Steps < 0 {
+				return false
+			}
+			var passes bool
+			current.pending = false
+			if state, passes = p.through(node, p.Lattice.Copy(state, current.state), nil); !passes {
+				continue
+			}
+			for _, e := range p.Graph.Out(node) {
+				if arriving, passes = p.along(e, arriving, state); passes && s.arrive(e, current, arriving) {
+					work.add(e.To)
+				}
+				if len(s.parts[e.To]) > budget.StatesPerNode {
+					return false
+				}
+			}
+		}
+	}
+	return true
+}
+
+func (s *Simulation[K, S]) partOf(node int, state S) *part[K, S] {
+	key := s.key(state)
+	if i := slices.IndexFunc(s.parts[node], func(p *part[K, S]) bool { return p.key == key }); i >= 0 {
+		return s.parts[node][i]
+	}
+	return nil
+}
+
+// arrive joins state into its part at the end of e, and reports whether that has grown.
+func (s *Simulation[K, S]) arrive(e Edge, from *part[K, S], state S) (grew bool) {
+	p, to := s.problem, s.partOf(e.To, state)
+	switch {
+	case to == nil:
+		to, grew = &part[K, S]{key: s.key(state), state: Clone(p.Lattice, state)}, true
+		s.parts[e.To] = append(s.parts[e.To], to)
+	case p.Widen != nil && p.Graph.Retreats(e):
+		var grown S
+		if grown, grew = p.Lattice.Join(Clone(p.Lattice, to.state), state); grew {
+			to.rounds++
+			to.state = p.Widen(e.To, to.rounds, to.state, grown)
+		}
+	default:
+		to.state, grew = p.Lattice.Join(to.state, state)
+	}
+	if !slices.Contains(to.from, from) {
+		to.from = append(to.from, from)
+	}
+	to.pending = to.pending || grew
+	return grew
+}
+
+// Witness returns a short path from the start to a step of goal, along which,
+// with nothing joined, a state that is wanted gets there. A join can make up a
+// state that no path has, so there may be none; nor is one found once the budget is spent.
+func (s *Simulation[K, S]) Witness(goal, step int, wanted func(S) bool, budget *Budget) (path []Edge, found bool) {
+	p := s.problem
+	var state, arriving, probe S
+	run := func(node int, entering S) (passes, arrives bool) {
+		budget.Steps -= 1 + p.Steps(node)
+		state, passes = p.through(node, p.Lattice.Copy(state, entering), func(i int, before S) {
+			arrives = arrives || node == goal && i == step && wanted(before)
+		})
+		return passes, arrives
+	}
+	tried := s.leadingTo(goal, func(entering S) bool {
+		_, arrives := run(goal, entering)
+		return arrives
+	})
+	coversArriving := func(earlier S) bool {
+		var grew bool
+		probe, grew = p.Lattice.Join(p.Lattice.Copy(probe, earlier), arriving)
+		return !grew
+	}
+	for queue := []*trail[S]{{Edge: Edge{To: s.start}, state: p.Boundary}}; len(queue) > 0 && budget.Steps > 0; queue = queue[1:] {
+		at := queue[0]
+		passes, arrives := run(at.To, at.state)
+		if arrives {
+			return at.edges(), true
+		} else if !passes {
+			continue
+		}
+		for _, e := range p.Graph.Out(at.To) {
+			if arriving, passes = p.along(e, arriving, state); !passes {
+				continue
+			}
+			part := s.partOf(e.To, arriving)
+			if earlier, leads := tried[part]; leads && len(earlier) < budget.StatesPerNode && !slices.ContainsFunc(earlier, coversArriving) {
+				next := &trail[S]{e, Clone(p.Lattice, arriving), at}
+				tried[part], queue = append(earlier, next.state), append(queue, next)
+			}
+		}
+	}
+	return nil, false
+}
+
+// leadingTo has an empty entry for each part from which a chosen part of goal can be reached.
+func (s *Simulation[K, S]) leadingTo(goal int, chosen func(S) bool) map[*part[K, S]][]S {
+	leading := map[*part[K, S]][]S{}
+	stack := slices.DeleteFunc(slices.Clone(s.parts[goal]), func(p *part[K, S]) bool { return !chosen(p.state) })
+	for len(stack) > 0 {
+		at := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		if _, seen := leading[at]; !seen {
+			leading[at], stack = nil, append(stack, at.from...)
+		}
+	}
+	return leading
+}
+
+// A trail is a path, last edge first, with the state that it brings.
+type trail[S any] struct {
+	Edge
+	state  S
+	before *trail[S]
+}
+
+func (t *trail[S]) edges() (path []Edge) {
+	for ; t.before != nil; t = t.before {
+		path = append(path, t.Edge)
+	}
+	slices.Reverse(path)
+	return path
+}
