@@ -1,7 +1,8 @@
 // Package mfplint is a suite of dataflow analyzers for any go/analysis driver.
 //
 // Each pass instantiates a monotone framework on a function, solves it, and
-// reports only what the solution proves. A diagnostic's Category is the name of
+// reports what the solution proves, or a path on which something goes wrong.
+// A diagnostic's Category is the name of
 // its check.
 package mfplint
 
@@ -11,8 +12,11 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/passes/availexpr"
 	"github.com/mfplint/mfplint/passes/constprop"
+	"github.com/mfplint/mfplint/passes/hazards"
 	"github.com/mfplint/mfplint/passes/liveness"
+	"github.com/mfplint/mfplint/passes/locks"
 	"github.com/mfplint/mfplint/passes/nilflow"
+	"github.com/mfplint/mfplint/passes/obligations"
 	"github.com/mfplint/mfplint/passes/reachdefs"
 	"github.com/mfplint/mfplint/passes/valuerange"
 	"github.com/mfplint/mfplint/passes/verybusy"
@@ -28,6 +32,9 @@ var Analyzers = report.Assemble(
 	constprop.Analyzer,
 	valuerange.Analyzer,
 	nilflow.Analyzer,
+	hazards.Analyzer,
+	locks.Analyzer,
+	obligations.Analyzer,
 )
 
 // Options configures a suite. The zero value gives the defaults.

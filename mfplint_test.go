@@ -100,7 +100,7 @@ func TestAnalyzersAreValid(t *testing.T) {
 	for _, a := range mfplint.Analyzers {
 		names = append(names, a.Name)
 	}
-	want := strings.Fields("liveness reachdefs availexpr verybusy constprop valuerange nilflow suppression")
+	want := strings.Fields("liveness reachdefs availexpr verybusy constprop valuerange nilflow hazards locks obligations suppression")
 	if !slices.Equal(names, want) {
 		t.Errorf("got %v, want %v", names, want)
 	}

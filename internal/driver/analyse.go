@@ -14,6 +14,7 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/record"
 	"github.com/mfplint/mfplint/internal/flow/contract"
 	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/report"
 )
 
@@ -87,8 +88,12 @@ func (r *run) summarise(u *unit, c *checked) *source.Package {
 		if c.whole[i] {
 			file.SetAside(c.deep[i])
 		} else {
-			file.Funcs, file.Outline = nil, true
+			file.Funcs = nil
 		}
+		file.Outline = !c.linted[i]
+	}
+	if r.infersSummaries(u) {
+		u.inferSummaries(c.newPass(summary.Analyzer, u, results), byPath)
 	}
 	return pkg
 }
@@ -96,6 +101,7 @@ func (r *run) summarise(u *unit, c *checked) *source.Package {
 func (c *checked) newPass(a *analysis.Analyzer, u *unit, results map[*analysis.Analyzer]any) *analysis.Pass {
 	return &analysis.Pass{
 		Analyzer: a, Fset: c.fset, Files: c.files, Pkg: c.types, TypesInfo: c.info, TypesSizes: u.meta.TypesSizes, ResultOf: results,
+		Module: u.module(),
 	}
 }
 

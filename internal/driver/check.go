@@ -22,8 +22,9 @@ type checked struct {
 	fset    *token.FileSet
 	sources []sourceFile
 	files   []*ast.File
-	outline []*ast.File                 // only what facts are made from
-	whole   []bool                      // which of the files are not outlines
+	outline []*ast.File // only what facts are made from
+	whole   []bool      // which of the files are not outlines
+	linted  []bool
 	deep    []map[*ast.BlockStmt]string // for each file, the bodies that were emptied as too deep
 	types   *types.Package
 	info    *types.Info
@@ -43,17 +44,20 @@ func languageVersion(u *unit) string {
 	}
 }
 
-// check type-checks u. Of a file that is not linted it checks only the outline.
-func (r *run) check(u *unit, sources []sourceFile, lints bool) *checked {
+// check type-checks u. Of a file that is neither linted nor summarised, or of all if bodies is not set, it checks only the outline.
+func (r *run) check(u *unit, sources []sourceFile, bodies bool) *checked {
 	c := &checked{fset: token.NewFileSet(), sources: sources}
 	if c.parse(); c.errors != nil {
 		return c
 	}
 	c.outline = outline(c.files, u.stoppers())
 	size, whole := 0, map[*token.File]bool{}
-	c.whole = make([]bool, len(c.files))
+	c.whole, c.linted = make([]bool, len(c.files)), make([]bool, len(c.files))
 	for i, file := range c.files {
-		if lints && sources[i].own && source.OriginOf(file).IsLinted(r.Generated) {
+		origin := source.OriginOf(file)
+		isLinted := sources[i].own && origin.IsLinted(r.Generated)
+		isSummarised := !origin.Generated && r.infersSummaries(u) && (u.base == nil || isTestFile(sources[i].name))
+		if c.linted[i] = bodies && isLinted; bodies && (isLinted || isSummarised) {
 			size, c.whole[i], whole[c.fset.File(file.FileStart)] = size+len(sources[i].text), true, true
 		} else {
 			c.files[i] = c.outline[i]

@@ -11,6 +11,7 @@ import (
 
 	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/flow/summary"
 )
 
 // ErrNoMatch is the error for a pattern that matches nothing.
@@ -23,6 +24,7 @@ type Program struct {
 	env         goEnv
 	overlay     Overlay
 	mainModules func() []string
+	linted      func() map[string]bool
 	tool        cache.Key
 	identified  bool // tool is known, so the cache can be used
 }
@@ -34,6 +36,7 @@ type unit struct {
 	root    bool             // it matches a pattern
 	own     map[string]bool  // the files that it lints
 	tested  *unit            // for an external test, the variant that stands for the package under test
+	base    *unit            // for a test variant, the package without its tests, which has the summaries of the shared files
 
 	ready chan struct{} // closed once the outcome, apart from the findings, is set
 	outcome
@@ -50,10 +53,11 @@ type outcome struct {
 
 // An entry is what is kept and cached of a unit.
 type entry struct {
-	Export   []byte
-	Facts    []fact // sorted
-	Findings []record.Finding
-	Notices  []string
+	Export    []byte
+	Facts     []fact                      // sorted
+	Summaries map[string]*summary.Summary // by the name and receiver of each function
+	Findings  []record.Finding
+	Notices   []string
 }
 
 func (c *Config) list(mode packages.LoadMode, patterns ...string) ([]*packages.Package, error) {
@@ -94,7 +98,7 @@ func Load(config Config) (*Program, error) {
 		return nil, err
 	}
 	completeListing(roots)
-	p.units = unitsOf(roots)
+	p.units, p.linted = unitsOf(roots), sync.OnceValue(p.lintedModules)
 	return p, nil
 }
 

@@ -61,7 +61,10 @@ func (r *run) process(u *unit) (cached bool) {
 		}
 	}
 
-	c := r.check(u, files, u.root)
+	c := r.check(u, files, true)
+	if c.errors != nil && !u.root && r.infersSummaries(u) {
+		c = r.check(u, files, false) // errors in the bodies of a dependency are left to the compiler
+	}
 	if u.errors = c.errors; c.errors != nil {
 		// If only the bodies are wrong, the packages that import this one can still be linted.
 		if c = r.check(u, files, false); c.declarationsAreSound() {
@@ -126,6 +129,7 @@ func (r *run) key(u *unit, files []sourceFile) cache.Key {
 	if u.root {
 		fmt.Fprintf(h, "lint %s %t %t\n", r.Checks.Fingerprint(), r.Generated, r.Strict)
 	}
+	fmt.Fprintf(h, "summaries %t %v\n", r.infersSummaries(u), u.module())
 	for _, file := range files {
 		fmt.Fprintf(h, "%q %x %t\n", file.name, file.hash, file.own)
 	}
@@ -143,6 +147,7 @@ func (u *unit) apiHash() cache.Key {
 	h := sha256.New()
 	fmt.Fprintf(h, "%q %v %d\n", u.meta.PkgPath, u.Facts, len(u.Export))
 	h.Write(u.Export)
+	u.hashSummaries(h)
 	u.hashImports(h)
 	return cache.Key(h.Sum(nil))
 }

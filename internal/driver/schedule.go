@@ -33,6 +33,9 @@ func (r *run) schedule() {
 			for _, dep := range u.imports {
 				<-dep.ready
 			}
+			if u.base != nil && r.followsPaths() {
+				<-u.base.ready
+			}
 			cores.acquire(urgency[u])
 			cached := r.process(u)
 			cores.release()

@@ -98,6 +98,9 @@ func (g *graph) testUnit(p *packages.Package) *unit {
 		return u
 	}
 	u := newUnit(p)
+	if isVariant(p) {
+		u.base = g.plain[plainID(p)]
+	}
 	// An external test sees the test variant even if only its helpers import that.
 	if variant := findVariant(p, map[*packages.Package]bool{}); variant != nil {
 		u.tested = g.testUnit(variant)

@@ -29,9 +29,13 @@ type Check struct {
 	Summary string
 	OptIn   bool
 
+	// Witnessed is set if its findings show one path to a fault, where the others hold on all.
+	Witnessed bool
+
 	// Rank says which check reports a fault that several see: the lowest, so the
 	// more telling ones lead. Causes are below 100, decided conditions in the
-	// 100s, useless stores in the 200s, and what is only redundant above.
+	// 100s, useless stores in the 200s, what is only redundant in the 300s, and
+	// witnessed checks above, since a proof says more.
 	Rank int
 
 	// Replaces names the checks of other linters whose suppression comments

@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/mfplint/mfplint/internal/flow/paths"
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
@@ -17,6 +18,9 @@ type Finding struct {
 	Message string
 	Related []analysis.RelatedInformation
 	Fix     Fix
+
+	// Witness is the path, for a witnessed check. Related then holds its steps, in order.
+	Witness *paths.Witness
 
 	// Covers holds the other lines where this fault may show.
 	Covers []token.Pos

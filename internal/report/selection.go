@@ -82,3 +82,8 @@ func (s *Selection) KeepPasses(keep func(pass string) bool) {
 	}
 	*s = Selection{s.String(), enabled}
 }
+
+// FollowsPaths reports whether a witnessed check is enabled, so that summaries are needed.
+func (s *Selection) FollowsPaths() bool {
+	return slices.ContainsFunc(Checks, func(c Check) bool { return c.Witnessed && s.Enabled(c.Passes[0], c.Name) })
+}

@@ -63,12 +63,15 @@ func (s *Suite) settle(fn *source.Func) (kept []*Finding) {
 
 func (f *Finding) rank() int {
 	rank, last := checkNamed(f.Check).Rank, Checks[len(Checks)-1].Rank
-	if f.Yields {
+	switch {
+	case f.Witness != nil:
+		rank += 2 * last
+	case f.Yields:
 		rank += last
 	}
 	// So a strict run adds to the findings of any other, and replaces none.
 	if f.Idiom {
-		rank += 2 * last
+		rank += 3 * last
 	}
 	return rank
 }

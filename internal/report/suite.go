@@ -11,6 +11,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/summary"
 )
 
 // A Suite is one configuration of the passes. Its fields must not change once
@@ -69,7 +70,7 @@ func (s *Suite) Analyzer(name string) *analysis.Analyzer {
 		Name:     name,
 		Doc:      PassDoc(name),
 		URL:      catalogueURL,
-		Requires: []*analysis.Analyzer{source.Analyzer},
+		Requires: []*analysis.Analyzer{source.Analyzer, summary.Analyzer},
 		Run: func(pass *analysis.Pass) (any, error) {
 			if !s.Checks.Runs(name) {
 				return nil, nil

@@ -223,10 +223,13 @@ func enclosingAssignment(fn *source.Func, op *varflow.Op) ast.Node {
 
 // seemsRead reports whether the variable of op is named further down or in another closure, where it holds other values.
 func seemsRead(fn *source.Func, op *varflow.Op) bool {
-	obj := op.Place.Var.Obj
+	obj, end := op.Place.Var.Obj, op.Assign.Stmt.End()
+	if source.IsLoop(op.Assign.Stmt) {
+		end = op.Node.End()
+	}
 	return source.Any(fn.Body, func(n ast.Node) bool {
 		if id, ok := n.(*ast.Ident); ok {
-			return id.Pos() > op.Assign.Stmt.End() && fn.Pkg.Info.Uses[id] == obj
+			return id.Pos() > end && fn.Pkg.Info.Uses[id] == obj
 		}
 		_, isLiteral := n.(*ast.FuncLit)
 		return isLiteral && !source.Contains(n, obj.Pos()) && !source.Contains(n, op.Node.Pos()) && fn.Pkg.Mentions(n, obj)

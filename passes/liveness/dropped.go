@@ -46,7 +46,7 @@ func reportDropped(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 		d := r.Add("deadstore", op.Node)
 		d.Idiom = idiom
 		d.PeersReportAt("SA4006 staticcheck", op.Assign.Stmt.Pos())
-		d.Say("%s, unless a panic comes between", overwritten(d, g, op.Place.Var.Obj.Name(), overwrites(g, at)))
+		d.Say("%s, unless a panic or Goexit comes between", overwritten(d, g, op.Place.Var.Obj.Name(), overwrites(g, at)))
 	}
 }
 

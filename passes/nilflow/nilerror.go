@@ -94,7 +94,7 @@ func nilError(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 // describe names the failure for a message about the nil error with the given name.
 func (f *failure) describe(d report.Draft, name string) string {
 	if source.Text(f.err) == name {
-		return fmt.Sprintf("the one that is tested at %s is another %s", d.Cite("this is the failure", f.test), name)
+		return fmt.Sprintf("the failure at %s was that of another value, also named %s", d.Cite("this is the failure", f.test), name)
 	}
 	if f.certain {
 		return fmt.Sprintf("the error that failed at %s is %s", d.Cite("this is the failure", f.test), source.Text(f.err))
@@ -109,7 +109,11 @@ func isDeferredTooEarly(f *valueflow.Func, h handover) bool {
 		return false
 	}
 	v := f.Source.Pkg.Local(h.node.(ast.Expr))
-	return v != nil && v.Kind() == types.ResultVar && source.Contains(f.Node, v.Pos())
+	isResult := v != nil && v.Kind() == types.ResultVar && source.Contains(f.Node, v.Pos())
+	return isResult && !f.Source.Pkg.Mentions(stmt.Call.Fun, v) && !slices.ContainsFunc(stmt.Call.Args, func(arg ast.Expr) bool {
+		address, ok := arg.(*ast.UnaryExpr)
+		return ok && f.Source.Pkg.Local(address.X) == v
+	})
 }
 
 // isMistaken reports whether h stands where the failure should.

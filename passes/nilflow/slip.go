@@ -32,11 +32,23 @@ func slipAt(f *valueflow.Func, h handover, use *valueflow.Value) slip {
 		return slip{consequence: "while the code below goes on after a failure: the test looks inverted"}
 	case isAboutErr:
 	case h.call != nil && !fn.MayReturn(h.call) && isOnlyReason(fn.Pkg, h):
-		return slip{consequence: "so " + source.Text(h.call.Fun) + " gives no reason"}
-	case returns && givesNothing(fn.Pkg, ret):
+		return slip{consequence: "so " + source.Text(h.call.Fun) + " gets no error to report"}
+	case returns && givesNothing(fn.Pkg, ret) && !defersOnResult(f):
 		return slip{"so this branch reports success", !testsForFailure(fn.Pkg, guard.Cond)}
 	}
 	return slip{}
+}
+
+// defersOnResult reports whether a deferred call names a result, and so may still turn success into failure.
+func defersOnResult(f *valueflow.Func) bool {
+	return source.Any(f.Node, func(n ast.Node) bool {
+		stmt, ok := n.(*ast.DeferStmt)
+		return ok && source.Any(stmt, func(n ast.Node) bool {
+			id, _ := n.(*ast.Ident)
+			v, ok := f.Source.Pkg.Info.Uses[id].(*types.Var)
+			return ok && v.Kind() == types.ResultVar && source.IsError(v.Type())
+		})
+	})
 }
 
 // isInverted recognises if err == nil { return err } above the work that needed it to be nil.

@@ -92,6 +92,11 @@ func mayBeFilled(g *varflow.Graph, made, first *varflow.Op) bool {
 		if jump, ok := n.(*ast.BranchStmt); ok && jump.Tok == token.GOTO {
 			return true
 		}
+		if slices.ContainsFunc(varflow.Targets(n), func(target ast.Expr) bool {
+			return target.Pos() > made.Node.Pos() && isElementOf(fn.Pkg, target, v.Obj.Type())
+		}) {
+			return true // perhaps through another name
+		}
 		id, _ := n.(*ast.Ident)
 		if fn.Pkg.Info.Uses[id] != v.Obj {
 			return false
@@ -109,6 +114,14 @@ func mayBeFilled(g *varflow.Graph, made, first *varflow.Op) bool {
 			return !isLate
 		}
 		return true
+	})
+}
+
+// isElementOf reports whether e is an element, or a part of one, of some slice of type t.
+func isElementOf(pkg *source.Package, e ast.Expr, t types.Type) bool {
+	return source.Any(e, func(n ast.Node) bool {
+		index, ok := n.(*ast.IndexExpr)
+		return ok && types.Identical(pkg.Info.TypeOf(index.X).Underlying(), t.Underlying())
 	})
 }
 

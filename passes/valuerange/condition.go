@@ -27,7 +27,7 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	if len(subjects) == 0 {
 		return nil
 	}
-	w := wording{p.GroundsOf(decided), decided.Env.Ranges, p.Func.Source.Pkg}
+	w := newWording(p.GroundsOf(decided))
 	v := &policy.Verdict{Check: "rangecond", Numeric: true, Learned: w.grounds.Learned(), Tests: evidence.Tests(w.grounds)}
 	x, op, y := decided.Cond.Args[0], decided.Refuted(), decided.Cond.Args[1]
 	maskedOut := op == token.EQL && ranges.IsMaskedOut(x, y)

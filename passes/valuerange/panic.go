@@ -53,7 +53,7 @@ func mustPanic(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 			subjects = append(subjects, evidence.Subject{Value: v, Expr: operands[i]})
 		}
 	}
-	w := wording{p.GroundsAt(site), site.Env.Ranges, fn.Pkg}
+	w := newWording(p.GroundsAt(site))
 	if isEmpty := failure == ranges.AtOrPast && w.of(y).Hi.Sign() == 0; isEmpty {
 		subjects = subjects[max(len(subjects)-1, 0):]
 	}

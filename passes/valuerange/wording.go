@@ -20,6 +20,8 @@ type wording struct {
 	pkg     *source.Package
 }
 
+func newWording(g facts.Grounds) wording { return wording{g, g.Env.Ranges, g.Proofs.Func.Source.Pkg} }
+
 func (w wording) of(v *valueflow.Value) monotone.Interval { return ranges.Of(v, w.env) }
 
 // whyByType words the limits of the type of s. isAboutTop says that the upper one decides.

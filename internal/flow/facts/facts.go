@@ -7,6 +7,8 @@
 package facts
 
 import (
+	"slices"
+
 	"github.com/mfplint/mfplint/internal/flow/facts/constants"
 	"github.com/mfplint/mfplint/internal/flow/facts/nilness"
 	"github.com/mfplint/mfplint/internal/flow/facts/ranges"
@@ -155,4 +157,15 @@ func asksRanges(v *valueflow.Value) bool {
 		return isTest || v.IsDivision() || v.IsShift()
 	}
 	return false
+}
+
+// Visit solves f without ranges, and shows visit each step with the given operation that is reached.
+func Visit(f *valueflow.Func, op valueflow.Op, visit func(*valueflow.Value, Env)) {
+	p := NewProduct(f, false)
+	solution := monotone.MFP(p.Problem())
+	for v := range f.Steps(op) {
+		if s := solution.At(v.Block.Index, slices.Index(v.Block.Values, v)); !s.IsBottom() {
+			visit(v, p.Env(&s))
+		}
+	}
 }

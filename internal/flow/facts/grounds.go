@@ -20,6 +20,9 @@ type Grounds struct {
 
 	// Incomplete is set if the budget ran out, so that the grounds are not known.
 	Incomplete bool
+
+	// Env is what is known from these grounds alone, which may be less than at the site.
+	Env Env
 }
 
 const (
@@ -113,11 +116,20 @@ func (p *Product) holdsAt(site Site, claim func(*Product, Env) bool) bool {
 	return s.IsBottom() || claim(p, p.Env(&s))
 }
 
-func (p *Proofs) grounds(site Site, operands []*valueflow.Value, claim func(*Product, Env) bool) Grounds {
+func (p *Proofs) grounds(site Site, operands []*valueflow.Value, holds func(*Product, Env) bool) Grounds {
+	g, q := Grounds{Proofs: p, Env: site.Env}, p.relaxed()
+	unknown := Grounds{Proofs: p, Env: site.Env, Incomplete: true}
 	if !p.spend() {
-		return Grounds{Proofs: p, Incomplete: true}
+		return unknown
 	}
-	g, q := Grounds{Proofs: p}, p.relaxed()
+	claim := func(q *Product, e Env) bool {
+		before := p.snapshot(e)
+		held := holds(q, e)
+		if held {
+			g.Env = before
+		}
+		return held
+	}
 	q.dead = p.deadEdges
 	candidates := p.candidates(site, p.concerning(operands...))
 	mute := func(c Site, muted bool) {
@@ -139,7 +151,7 @@ func (p *Proofs) grounds(site Site, operands []*valueflow.Value, claim func(*Pro
 	clear(q.mutedSteps)
 	for _, c := range candidates {
 		if !p.spend() {
-			return Grounds{Proofs: p, Incomplete: true}
+			return unknown
 		}
 		if mute(c, true); q.holdsAt(site, claim) {
 			continue

@@ -49,6 +49,7 @@ func (x *Explorer) domainsWith(ranges bool) *domains {
 // A Machine has states of type K, and starts in the zero one.
 type Machine[K comparable] struct {
 	// Origin is the block in which, or on an edge out of which, it calls [Track.Start].
+	// It is nil if that can be anywhere, and the machine is then not screened.
 	Origin *valueflow.Block
 
 	// Step and Edge, which may be nil, come before the facts learn from a step or an edge.
@@ -95,12 +96,22 @@ func (t *Track[K]) Start(subject *valueflow.Value) {
 // Stop gives up the paths that have this state.
 func (t *Track[K]) Stop() { t.stopped = true }
 
+// IsStopped reports whether the paths have been given up, or have turned out not to exist.
+func (t *Track[K]) IsStopped() bool { return t.stopped }
+
 // Raise notes an alarm at the current step.
 func (t *Track[K]) Raise(kind int) { t.raised = append(t.raised, Alarm[K]{t.step, kind, t.Phase}) }
 
 // Assume keeps only the paths on which v is zero or nil, or with NEQ those on which it is not. v may be nil.
 func (t *Track[K]) Assume(v *valueflow.Value, op token.Token) {
-	if v != nil && v.Class != valueflow.Other && !t.product.Assume([]valueflow.Fact{valueflow.IsZero(v, op)}, t.Facts) {
+	if v != nil && v.Class != valueflow.Other {
+		t.Learn([]valueflow.Fact{valueflow.IsZero(v, op)})
+	}
+}
+
+// Learn keeps only the paths on which all the facts hold.
+func (t *Track[K]) Learn(taught []valueflow.Fact) {
+	if !t.product.Assume(taught, t.Facts) {
 		t.Stop()
 	}
 }
@@ -109,6 +120,7 @@ func (t *Track[K]) Assume(v *valueflow.Value, op token.Token) {
 type Run[K comparable] struct {
 	Alarms []Alarm[K] // in the order of the flow; none if the budget ran out
 
+	complete   bool
 	explorer   *Explorer
 	machine    Machine[K]
 	track      Track[K]
@@ -120,6 +132,12 @@ type Run[K comparable] struct {
 // It raises every alarm that [Simulate] does, unless that needs facts from before the origin.
 func Screen[K comparable](x *Explorer, m Machine[K]) []Alarm[K] {
 	return simulate(x, m, m.Origin.Index, m.Ranges, true).Alarms
+}
+
+// Survey runs m from the entry, with only the facts that it asks for. It also says whether the alarms are all that there are.
+func Survey[K comparable](x *Explorer, m Machine[K]) (alarms []Alarm[K], complete bool) {
+	r := simulate(x, m, 0, m.Ranges, false)
+	return r.Alarms, r.complete
 }
 
 // Simulate runs m from the entry, with all the facts.
@@ -145,7 +163,7 @@ func simulate[K comparable](x *Explorer, m Machine[K], start int, ranges, screen
 	r := &Run[K]{explorer: x, machine: m}
 	r.problem = r.newProblem(x.domainsWith(ranges), screens)
 	simulation, complete := monotone.Simulate(r.problem, start, func(s state[K]) State[K] { return s.State }, &x.budget)
-	r.simulation, r.track.raised = simulation, nil
+	r.simulation, r.complete, r.track.raised = simulation, complete, nil
 	if !complete {
 		return r
 	}

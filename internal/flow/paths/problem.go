@@ -31,7 +31,7 @@ func (r *Run[K]) newProblem(d *domains, screens bool) *monotone.Problem[state[K]
 	var current facts.State
 	t.Facts, t.product = d.Env(&current), d.Product
 	var toOrigin monotone.Bits
-	if !screens {
+	if !screens && m.Origin != nil {
 		toOrigin = f.Flow.Search(m.Origin.Index, monotone.Backward, func(monotone.Edge) bool { return true })
 		toOrigin.Add(m.Origin.Index)
 	}
@@ -49,7 +49,7 @@ func (r *Run[K]) newProblem(d *domains, screens bool) *monotone.Problem[state[K]
 		}
 		t.Subject.cross(f, e)
 		t.Companion.cross(f, e)
-		goesOn := !screens && toOrigin.Has(e.To)
+		goesOn := !screens && (m.Origin == nil || toOrigin.Has(e.To))
 		if t.Started {
 			goesOn = !screens || m.Lasting || t.Subject != Aliases{}
 		}

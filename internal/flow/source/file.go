@@ -19,7 +19,7 @@ type File struct {
 	Test        bool
 	Constrained bool // some builds leave it out
 	Unsafe      bool // it imports unsafe
-	Outline     bool // the driver has left out its bodies, so it is not to be linted
+	Outline     bool // the driver may have left out its bodies, and it is not to be linted
 }
 
 // An Origin says who wrote a file.

@@ -13,6 +13,7 @@ import (
 // needCallee emits the check that there is something to call.
 func (l *lowering) needCallee(call *ssa.CallCommon, instr ssa.Instruction) {
 	switch _, deferred := instr.(*ssa.Defer); {
+	case call.IsInvoke() && source.IsTypeParam(call.Value.Type()): // a concrete method may accept nil
 	case call.IsInvoke():
 		l.need(call.Value, MethodCall, instr)
 	case deferred:

@@ -2,7 +2,11 @@ package valueflow
 
 import (
 	"go/ast"
+	"go/constant"
+	"go/token"
 	"go/types"
+	"iter"
+	"slices"
 	"strings"
 
 	"github.com/mfplint/mfplint/internal/flow/source"
@@ -44,6 +48,7 @@ type Operand struct {
 	Value *Value     // without the interface that it has just been put in, if Boxed
 	Whole *Value     // what it is a field of, at any depth; otherwise Value
 	Type  types.Type // with that interface
+	Inner types.Type // without it
 	Boxed bool
 	Place Place
 }
@@ -115,3 +120,35 @@ func (f *Func) Producer(v *Value) (call *Value, index int) {
 
 // Carries reports whether anything from block on uses v as it is before block.
 func (f *Func) Carries(v *Value, block *Block) bool { return f.carries(v, block) }
+
+// Steps yields the reachable steps with one of the given operations, in the order of the flow.
+func (f *Func) Steps(ops ...Op) iter.Seq[*Value] {
+	return func(yield func(*Value) bool) {
+		for _, index := range f.Flow.Order() {
+			for _, v := range f.Blocks[index].Values {
+				if slices.Contains(ops, v.Op) && !yield(v) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// NilTested returns x if v is x == nil or x != nil, and otherwise nil.
+func (v *Value) NilTested() *Value {
+	if !v.IsComparison() || !v.Args[0].Nilable() {
+		return nil
+	}
+	if i := slices.IndexFunc(v.Args, (*Value).IsNil); i >= 0 && !v.ComparesConstants() {
+		return v.Args[1-i]
+	}
+	return nil
+}
+
+// IsNil reports whether v is the constant nil.
+func (v *Value) IsNil() bool { return v.Op == Const && v.Nilable() }
+
+// IsZeroConstant reports whether v is the constant zero of its type.
+func (v *Value) IsZeroConstant() bool {
+	return v.Op == Const && (v.Constant() == nil || constant.Compare(v.Constant(), token.EQL, zeros[v.Class]))
+}

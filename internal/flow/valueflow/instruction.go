@@ -78,6 +78,8 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 		if l.hasCertainType(x.X) {
 			box := l.value(x)
 			box.Op, box.detail = Box, target{Type: x.X.Type()}
+		} else if t := x.X.Type(); source.IsTypeParam(t) && len(source.TypeTerms(t)) > 0 {
+			l.value(x).Op = Fresh // none of its types is an interface
 		}
 	case *ssa.TypeAssert:
 		if !x.CommaOk {
@@ -235,12 +237,14 @@ func (l *lowering) slice(x *ssa.Slice) {
 }
 
 func (l *lowering) toArray(x *ssa.SliceToArrayPointer) {
-	array, slice := source.ArrayOf(x.Type()), l.value(x.X)
-	if array != nil && slice.Class == SliceClass && !l.pkg.LengthVaries(array) {
+	array, slice, at := source.ArrayOf(x.Type()), l.value(x.X), x.Pos()
+	if loads := *x.Referrers(); !at.IsValid() && len(loads) == 1 {
+		at = loads[0].Pos() // a conversion to an array has its position on the load
+	}
+	isMade := at.IsValid() && l.sharing.IsEvaluated(at)
+	if isMade && array != nil && slice.Class == SliceClass && !l.pkg.LengthVaries(array) {
 		step := l.emit(ToArray, x, nil, slice, l.constant(constant.MakeInt64(array.Len()), types.Typ[types.Int]))
-		if loads := *x.Referrers(); !step.Pos.IsValid() && len(loads) == 1 {
-			step.Pos = loads[0].Pos() // a conversion to an array has its position on the load
-		}
+		step.Pos = at
 		l.awaitCheck(step, x)
 	}
 }

@@ -124,7 +124,7 @@ func (l *lowering) closure(x *ssa.MakeClosure) *Event {
 	}
 	for i, address := range x.Bindings {
 		if v := findCell(l.cells, l.siteOf(address).address); v != nil {
-			e.Operands[i] = Operand{Value: v, Whole: v, Type: pointee(address.Type()), Place: Place{Root: v}}
+			e.Operands[i] = Operand{Value: v, Whole: v, Type: pointee(address.Type()), Inner: pointee(address.Type()), Place: Place{Root: v}}
 		}
 	}
 	return e
@@ -181,7 +181,7 @@ func (l *lowering) operands(values ...ssa.Value) []Operand {
 		if box, ok := x.(*ssa.MakeInterface); ok {
 			x, o.Boxed = box.X, true
 		}
-		o.Value, o.Place = l.value(x), l.placeOf(x)
+		o.Value, o.Inner, o.Place = l.value(x), x.Type(), l.placeOf(x)
 		if o.Whole = o.Place.Root; o.Whole == nil || o.Place.Path == "" {
 			o.Whole = o.Value
 		}

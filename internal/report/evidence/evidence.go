@@ -46,15 +46,19 @@ func outside(g facts.Grounds, s Subject) (facts.Grounds, Subject) {
 func Because(d report.Draft, g facts.Grounds, s Subject) string {
 	own := g.About(s.Value)
 	tests, uses := Tests(own), Uses(own)
+	lead, isPartial := "after ", measure(s.Value).Op == valueflow.Phi && !dominate(own, measure(s.Value))
+	if isPartial {
+		lead = "on every path, given "
+	}
 	switch {
-	case g.Incomplete:
+	case g.Incomplete, !own.Learned() && isArgument(s.Value) && !isNamedMeasure(s):
 		return "on every path that gets here"
 	case tests != nil && uses != nil:
-		return "after " + CiteTests(d, tests) + " and the use at " + d.Cite("used here", uses...)
-	case tests != nil && s.Value.Op == valueflow.Phi && !dominate(own, s):
-		return "on every path, given " + CiteTests(d, tests)
+		return lead + CiteTests(d, tests) + " and the use at " + d.Cite("used here", uses...)
 	case tests != nil:
-		return "after " + CiteTests(d, tests)
+		return lead + CiteTests(d, tests)
+	case uses != nil && isPartial:
+		return lead + "the use at " + d.Cite("used here", uses...)
 	case uses != nil:
 		return "since " + citeUses(d, uses) + " would have " + failure(own.Uses[0]) + " otherwise"
 	case s.Value.Op == valueflow.Inherited:
@@ -64,9 +68,21 @@ func Because(d report.Draft, g facts.Grounds, s Subject) string {
 	return made(d, g.Proofs, s)
 }
 
-// dominate reports whether the tests all come after s has its value, so that they are about it and not about what flows into it.
-func dominate(g facts.Grounds, s Subject) bool {
-	return !slices.ContainsFunc(g.Tests, func(test *valueflow.Block) bool { return !g.Proofs.Func.Dominates(s.Value.Block, test) })
+// isArgument reports whether v is a parameter or its length, of which its declaration says nothing.
+func isArgument(v *valueflow.Value) bool {
+	return v.Op == valueflow.Parameter || v.Op == valueflow.Len && isArgument(v.Args[0])
+}
+
+// isNamedMeasure reports whether s is a variable that holds a length.
+func isNamedMeasure(s Subject) bool {
+	_, isName := s.Expr.(*ast.Ident)
+	return isName && s.Value.Op == valueflow.Len
+}
+
+// dominate reports whether the grounds all come after phi has its value, so that they are about it and not about what flows into it.
+func dominate(g facts.Grounds, phi *valueflow.Value) bool {
+	isBefore := func(block *valueflow.Block) bool { return !g.Proofs.Func.Dominates(phi.Block, block) }
+	return !slices.ContainsFunc(g.Tests, isBefore) && !slices.ContainsFunc(g.Uses, func(use *valueflow.Value) bool { return isBefore(use.Block) })
 }
 
 // CiteTests links tests to the finding, and returns words such as "the test at line 4".
@@ -99,6 +115,9 @@ func failure(step *valueflow.Value) string {
 // made words where s gets its value.
 func made(d report.Draft, p *facts.Proofs, s Subject) string {
 	all := origins(p.Func, measure(s.Value), p.Reached)
+	if isNamedMeasure(s) && isArgument(s.Value) {
+		all = origins(p.Func, s.Value, p.Reached)
+	}
 	if v := p.Func.Source.Pkg.RootVariable(s.Expr); v != nil && len(all) == 0 && !d.IsOnOwnLine(report.NameOf(v)) {
 		return "since its declaration at " + d.Cite(v.Name()+" is declared here", report.NameOf(v))
 	}

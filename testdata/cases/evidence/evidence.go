@@ -169,6 +169,35 @@ func TopOfTheType(n uint64, step func()) {
 	}
 }
 
+func UseOnOnePath(n *node, fresh bool, grow func(int)) {
+	if fresh {
+		n = &node{}
+	} else {
+		grow(n.size)
+	}
+	if n == nil { // finding: nilcond
+		grow(0)
+	}
+}
+
+func OnlyWhatTheTestGives(n int, zero, one func()) {
+	if n > 0 {
+		return
+	}
+	switch n {
+	case 0:
+		zero()
+	case 1: // finding: rangecond
+		one()
+	}
+}
+
+func NoInterfaceAmongItsTypes[N ~int | ~string](n N, missing func()) {
+	if any(n) == nil { // finding: nilcond
+		missing()
+	}
+}
+
 func OtherFile(load func() int) int {
 	n := load() // want `deadstore: n is overwritten at line 11 of grammar\.y before it is read`
 //line grammar.y:11

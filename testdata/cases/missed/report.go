@@ -271,7 +271,7 @@ func Earlier(a, b int64) bool {
 // Save drops the error of the copy in a function that defers closing the body.
 func Save(resp *http.Response, f *os.File) (err error) {
 	defer resp.Body.Close()
-	_, err = io.Copy(f, resp.Body) // want `deadstore: err is overwritten at line 275 before it is read, unless a panic comes between`
+	_, err = io.Copy(f, resp.Body) // want `deadstore: err is overwritten at line 275 before it is read, unless a panic or Goexit comes between`
 	err = f.Sync()
 	return err
 }
@@ -282,7 +282,7 @@ func cleanup() { _ = os.Remove("scratch.tmp") }
 // Build drops the first error in a function that defers a plain cleanup.
 func Build(compile, link func() error) (err error) {
 	defer cleanup()
-	err = compile() // want `deadstore: err is overwritten at line 286 before it is read, unless a panic comes between`
+	err = compile() // want `deadstore: err is overwritten at line 286 before it is read, unless a panic or Goexit comes between`
 	err = link()
 	return err
 }
@@ -294,7 +294,7 @@ func Move(tx *sql.Tx, debit, credit string) (err error) {
 			_ = tx.Rollback()
 		}
 	}()
-	_, err = tx.Exec(debit) // want `deadstore: err is overwritten at line 298 before it is read, unless a panic comes between`
+	_, err = tx.Exec(debit) // want `deadstore: err is overwritten at line 298 before it is read, unless a panic or Goexit comes between`
 	_, err = tx.Exec(credit)
 	return err
 }
@@ -306,7 +306,7 @@ func MustFind(find func() (string, bool, error)) string {
 		panic(err)
 	}
 	if !ok {
-		panic(err) // want `nilerror: err is passed on here, but it is nil after the test at line 305, so panic gives no reason`
+		panic(err) // want `nilerror: err is passed on here, but it is nil after the test at line 305, so panic gets no error to report`
 	}
 	return value
 }
@@ -319,7 +319,7 @@ func PortOf(setting func() (any, error)) int {
 	}
 	port, ok := v.(int)
 	if !ok {
-		log.Fatal(err) // want `nilerror: err is passed on here, but it is nil after the test at line 317, so log\.Fatal gives no reason`
+		log.Fatal(err) // want `nilerror: err is passed on here, but it is nil after the test at line 317, so log\.Fatal gets no error to report`
 	}
 	return port
 }

@@ -114,7 +114,7 @@ func LongerAfterTruncation(tags []string, emit func(string)) []string {
 	if len(tags) > 5 {
 		tags = tags[:5]
 	}
-	if len(tags) > 5 { // want `rangecond: len\(tags\) > 5 is always false: len\(tags\) is at most 5 after the test at line 114, so the body never runs`
+	if len(tags) > 5 { // want `rangecond: len\(tags\) > 5 is always false: len\(tags\) is at most 5 on every path, given the test at line 114, so the body never runs`
 		emit("more tags omitted")
 	}
 	return tags

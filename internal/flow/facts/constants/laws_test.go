@@ -1,15 +1,16 @@
-package constants
+package constants_test
 
 import (
 	"testing"
 
 	"github.com/mfplint/mfplint/internal/driver/fixture"
+	"github.com/mfplint/mfplint/internal/flow/facts/constants"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
 func TestTransferIsMonotone(t *testing.T) {
-	fixture.CheckMonotone(t, func(f *valueflow.Func) *monotone.Problem[valueflow.State[Fact]] {
-		return valueflow.Problem(f, Domain{}, nil)
+	fixture.CheckMonotone(t, func(f *valueflow.Func) *monotone.Problem[valueflow.State[constants.Fact]] {
+		return valueflow.Problem(f, constants.Domain{}, nil)
 	})
 }

@@ -1,0 +1,103 @@
+package evidence
+
+import (
+	"cmp"
+	"fmt"
+	"go/ast"
+
+	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/flow/varflow"
+	"github.com/mfplint/mfplint/internal/report"
+)
+
+// mostTurns is how many branches a message names. The related positions have them all.
+const mostTurns = 3
+
+// Path gives d its witness, and links the origin and then each deciding branch. It returns the words for the origin's line.
+func Path(d report.Draft, w *paths.Witness, origin ast.Node, note string) (line string) {
+	d.Witness, line = w, d.Cite(note, origin)
+	for _, turn := range w.Turns {
+		if turn.Expr != origin {
+			d.Cite(turnText(w.Func, turn), turn.Expr)
+		}
+	}
+	return line
+}
+
+// Turns words the last few of the turns, as in "ok is false (line 4) and n > 1 is true (line 9)".
+func Turns(w *paths.Witness, turns []paths.Turn) string {
+	var clauses []string
+	for _, turn := range turns[max(len(turns)-mostTurns, 0):] {
+		clauses = append(clauses, fmt.Sprintf("%s (line %d)", turnText(w.Func, turn), w.Func.Source.Pkg.Line(turn.Expr.Pos())))
+	}
+	return report.List(clauses, "and")
+}
+
+// When is like [Turns] for all of them, with a leading " when"; or else it is empty.
+func When(w *paths.Witness) string {
+	if len(w.Turns) == 0 {
+		return ""
+	}
+	return " when " + Turns(w, w.Turns)
+}
+
+func turnText(f *valueflow.Func, turn paths.Turn) string {
+	text := Brief(turn.Expr)
+	switch isCase := tagOf(f, turn.Expr) != nil; {
+	case isCase && turn.Holds:
+		return "case " + text + " matches"
+	case isCase:
+		return "case " + text + " does not match"
+	}
+	return fmt.Sprintf("%s is %t", text, turn.Holds)
+}
+
+// Brief is the text of e, cut short if it is long.
+func Brief(e ast.Expr) string {
+	const longest = 48
+	text := []rune(source.Text(e))
+	if len(text) > longest {
+		return string(text[:longest-1]) + "…"
+	}
+	return string(text)
+}
+
+// Step returns the source of a step of a traced form. For a return that is not written, that is the closing brace.
+func Step(f *valueflow.Func, v *valueflow.Value) ast.Node {
+	if !v.Pos.IsValid() {
+		return report.At(f.Node.End() - 1)
+	}
+	if n := f.Operation(v); n != nil {
+		return n
+	}
+	return report.At(v.Pos)
+}
+
+// Callee names what the step v calls, as the source spells it but without a long receiver.
+func Callee(f *valueflow.Func, v *valueflow.Value) string {
+	const longest = 24
+	call, ok := Step(f, v).(*ast.CallExpr)
+	if !ok {
+		return cmp.Or(v.Event().Name(), "the call")
+	}
+	if text := source.Text(call.Fun); len(text) <= longest && v.Event().Literal == nil {
+		return text
+	}
+	if name := source.CalleeName(call); name != nil {
+		return name.Name
+	}
+	return "the call"
+}
+
+// Result names the i'th result of the step v: by the variable that gets it, or else as the result of the callee.
+func Result(f *valueflow.Func, v *valueflow.Value, i int) string {
+	call := Step(f, v)
+	if _, isCall := call.(*ast.CallExpr); isCall {
+		if targets := varflow.Targets(f.Source.Ancestors(call)[0]); len(targets) == len(v.Event().Results) {
+			return source.Text(targets[i])
+		}
+	}
+	return "the result of " + Callee(f, v)
+}

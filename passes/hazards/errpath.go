@@ -1,0 +1,169 @@
+package hazards
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"slices"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/summary"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report/evidence"
+)
+
+// failedCall follows the results of a call on the paths where it has failed.
+func (s *search) failedCall(call *valueflow.Value) {
+	e := call.Event()
+	if !e.Fails() || e.Timing != valueflow.Now {
+		return
+	}
+	for i, result := range e.Results[:len(e.Results)-1] {
+		if isDereferenceable(result) && s.isNilOnFailure(e, i) {
+			s.failedResult(call, i)
+		}
+	}
+}
+
+// isNilOnFailure asks the summary, or else takes Go's convention for the first of two results.
+func (s *search) isNilOnFailure(e *valueflow.Event, i int) bool {
+	result := s.table.ResultOf(e, i)
+	if s.table.Lookup(e.Callee) != nil {
+		return result&summary.NilOnFailure != 0
+	}
+	isError := source.IsError(e.Signature.Results().At(i).Type())
+	return result&summary.UsableOnFailure == 0 && !isError && (len(e.Results) == 2 || s.table.IsStandard(e))
+}
+
+func (s *search) failedResult(call *valueflow.Value, i int) {
+	e, err := call.Event(), call.Event().Error()
+	isDiscarded := err == nil
+	idiom := isDiscarded && (s.r.Func.File.Test || !summary.Promises(e).Has(contract.Unreliable))
+	if s.r.Skips(idiom) {
+		return
+	}
+	isMixed := s.table.ResultOf(e, i)&summary.UsableOnFailure != 0
+	sus := suspect{value: e.Results[i], step: call, explains: s.mayDealWithError, assume: func(t *track) {
+		t.Companion.Add(err)
+		t.Assume(err, token.NEQ)
+		for j, other := range e.Results[:len(e.Results)-1] {
+			if j != i && other != nil && other.Class != valueflow.Float {
+				t.Assume(other, token.EQL)
+			}
+		}
+	}}
+	w, inevitable := s.follow(sus, func(edge monotone.Edge, t *track) {
+		if s.isExpected(e, edge, t) {
+			t.Stop()
+		}
+	})
+	if w == nil {
+		return
+	}
+	last := lastTurnOnError(w)
+	idiom = idiom || isMixed && (last == nil || s.isInside(w, last)) || isDiscarded && !inevitable
+	if s.r.Skips(idiom) {
+		return
+	}
+	d, use := s.add("errpath", w, idiom)
+	origin := evidence.Step(s.f, call)
+	d.Covers = append(d.Covers, origin.Pos())
+	line := evidence.Path(d, w, origin, "this call fails")
+	d.Say("%s is nil here if %s failed at %s%s: %s", evidence.Result(s.f, call, i), evidence.Callee(s.f, call), line, use, s.treatment(w, last, isDiscarded))
+}
+
+// mayDealWithError reports whether v hands the error to code that may stop the program, or stores it where that can test it.
+func (s *search) mayDealWithError(v *valueflow.Value, t *track) bool {
+	e := v.Event()
+	switch {
+	case !t.Companion.Among(e):
+		return false
+	case v.Op == valueflow.Keep:
+		return e.Target != valueflow.Place{}
+	case v.Op == valueflow.Enclose:
+		return true
+	}
+	if e.Timing == valueflow.Deferred || summary.Promises(e).Has(contract.Classifies) || e.Name() == "Error" && t.Companion.Has(e.Operands[0].Value) {
+		return false
+	}
+	if summary.Promises(e).Has(contract.Wraps) || summary.Logs(e) && e.Fails() && len(e.Results) == 1 {
+		t.Companion.Add(e.Results[0])
+		t.Assume(e.Results[0], token.NEQ)
+		return false
+	}
+	return !summary.Logs(e) || strings.HasPrefix(e.Name(), "Error") && !s.table.IsStandard(e) && s.r.Func.File.Test
+}
+
+// isExpected reports whether an edge follows a test for some kind of failure, after which the result may be usable.
+// Of the module's own callees, that may also be the only kind there is.
+func (s *search) isExpected(call *valueflow.Event, edge monotone.Edge, t *track) bool {
+	branch := s.f.Blocks[edge.From].Branch
+	if branch == nil || branch.Cond.NilTested() != nil || !t.Companion.Decide(s.f, branch.Cond) {
+		return false
+	}
+	matches := (edge.Index == 0) != (branch.Cond.IsComparison() && branch.Cond.Token() == token.NEQ)
+	isOwn := call.Callee == nil || s.table.Lookup(call.Callee) != nil || !call.IsStatic() && !s.table.IsStandard(call)
+	return isOwn || matches && !summary.Promises(call).Has(contract.Unreliable)
+}
+
+func lastTurnOnError(w *paths.Witness) *paths.Turn {
+	for i, turn := range slices.Backward(w.Turns) {
+		if turn.OnCompanion {
+			return &w.Turns[i]
+		}
+	}
+	return nil
+}
+
+// ifOf returns the statement whose condition has the turn in it, or nil.
+func (s *search) ifOf(turn *paths.Turn) *ast.IfStmt {
+	for _, n := range s.r.Func.Ancestors(turn.Expr) {
+		if stmt, ok := n.(ast.Stmt); ok {
+			branch, _ := stmt.(*ast.IfStmt)
+			return branch
+		}
+	}
+	return nil
+}
+
+// isInside reports whether the fault is in the statement that tests the error.
+func (s *search) isInside(w *paths.Witness, turn *paths.Turn) bool {
+	stmt := s.ifOf(turn)
+	return stmt != nil && source.Contains(stmt, w.Fault.Pos)
+}
+
+// treatment says what the path does about the error. last is its last test of that.
+func (s *search) treatment(w *paths.Witness, last *paths.Turn, isDiscarded bool) string {
+	switch {
+	case isDiscarded:
+		return "the error is discarded"
+	case last == nil:
+		return "nothing has tested that error yet"
+	}
+	stmt, line := s.ifOf(last), s.r.Func.Pkg.Line(last.Expr.Pos())
+	failsIntoBody := stmt != nil && last.Holds && ast.Unparen(stmt.Cond) == last.Expr
+	switch {
+	case last.Cond.NilTested() == nil && !last.Holds:
+		return fmt.Sprintf("the test at line %d lets other failures through", line)
+	case failsIntoBody && source.Contains(stmt.Body, w.Fault.Pos):
+		return fmt.Sprintf("this is the branch for that failure, from line %d", line)
+	case failsIntoBody && len(w.Turns) == 1 && s.logsIn(stmt.Body):
+		return fmt.Sprintf("the branch at line %d logs the error and goes on", line)
+	case failsIntoBody && len(w.Turns) == 1:
+		return fmt.Sprintf("the branch at line %d goes on after the failure", line)
+	}
+	return "it gets here" + evidence.When(w)
+}
+
+func (s *search) logsIn(body *ast.BlockStmt) bool {
+	for call := range s.f.Steps(valueflow.Invoke) {
+		if e := call.Event(); source.Contains(body, call.Pos) && summary.Logs(e) && !slices.ContainsFunc(e.Results, func(v *valueflow.Value) bool { return v != nil }) {
+			return true
+		}
+	}
+	return false
+}

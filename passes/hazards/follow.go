@@ -1,0 +1,143 @@
+package hazards
+
+import (
+	"go/token"
+	"regexp"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/summary"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/report/evidence"
+)
+
+type (
+	track   = paths.Track[struct{}]
+	machine = paths.Machine[struct{}]
+)
+
+// These are the kinds of alarm.
+const (
+	fails   = iota
+	escapes // the function returns, without giving up, before anything has failed
+)
+
+// A suspect is a value that is nil on some paths, from a step or an edge on.
+type suspect struct {
+	value *valueflow.Value
+	step  *valueflow.Value
+	edge  monotone.Edge // if there is no step
+
+	assume   func(*track)                        // what else is known there
+	explains func(*valueflow.Value, *track) bool // whether a step may have dealt with the companion
+
+	inMemory bool // other code can set it
+}
+
+// follow returns a witness for the first fault of a suspect, and whether every path from its origin that does not give up has one.
+func (s *search) follow(sus suspect, edge func(monotone.Edge, *track)) (w *paths.Witness, inevitable bool) {
+	start := func(t *track) {
+		t.Start(sus.value)
+		if t.Assume(sus.value, token.EQL); sus.assume != nil {
+			sus.assume(t)
+		}
+	}
+	m := machine{Origin: s.f.Blocks[sus.edge.From]}
+	if sus.step != nil {
+		m.Origin = sus.step.Block
+	}
+	m.Step = func(v *valueflow.Value, t *track) {
+		switch {
+		case !t.Started:
+			if v == sus.step {
+				start(t)
+			}
+		case s.fails(v, sus, t):
+			t.Raise(fails)
+			t.Stop()
+		case v.Op == valueflow.Return && !summary.GivesUp(s.f, v, t.Facts):
+			t.Raise(escapes)
+		case s.mayDealWith(v, sus, t):
+			t.Stop()
+		}
+	}
+	m.Edge = func(e monotone.Edge, t *track) {
+		if !t.Started && sus.step == nil && e == sus.edge {
+			start(t)
+		} else if t.Started && edge != nil {
+			edge(e, t)
+		}
+	}
+	run := paths.Find(s.x, m, paths.OfKind[struct{}](fails))
+	for _, a := range run.Alarms {
+		if a.Kind == fails && !s.isDeliberate(a.Step) {
+			if w = run.Witness(a); w != nil {
+				return w, !run.Has(escapes)
+			}
+		}
+	}
+	return nil, false
+}
+
+// fails reports whether v panics on the suspect. A method of the result of a call that has failed is taken to.
+func (s *search) fails(v *valueflow.Value, sus suspect, t *track) bool {
+	if s.table.FailsOnNil(v, &t.Subject) {
+		return true
+	}
+	e := v.Event()
+	if v.Op != valueflow.Invoke || sus.explains == nil || !e.IsMethod() || !t.Subject.Has(e.Operands[0].Value) {
+		return false
+	}
+	isForeign := s.table.Lookup(e.Callee) == nil && !s.table.IsStandard(e)
+	return isForeign && !nilSafeName.MatchString(e.Name())
+}
+
+var nilSafeName = regexp.MustCompile(`^(Get|Is|Has|String$|Close$|DeepCopy|Equal|Len$)`)
+
+// isDeliberate recognises a step that is not in the source, or whose panic is expected.
+func (s *search) isDeliberate(step *valueflow.Value) bool {
+	return !step.Pos.IsValid() || s.r.Func.File.Test && s.r.Func.Pkg.Recovers(s.r.Func.Body)
+}
+
+// mayDealWith reports whether v may stop the program because of the suspect, or give it a value.
+func (s *search) mayDealWith(v *valueflow.Value, sus suspect, t *track) bool {
+	e := v.Event()
+	switch {
+	case e == nil || v.Op == valueflow.Return:
+		return false
+	case sus.explains != nil && sus.explains(v, t):
+		return true
+	case v.Op != valueflow.Invoke:
+		return v.Op == valueflow.Enclose && sus.inMemory
+	case e.Timing != valueflow.Now || summary.Logs(e) || summary.Promises(e)&(contract.Harmless|contract.Locks|contract.Unlocks) != 0:
+		return false
+	}
+	asserts := slices.ContainsFunc(e.Operands, func(o valueflow.Operand) bool {
+		return o.Value.Class == valueflow.Bool && (t.Subject.Decide(s.f, o.Value) || t.Companion.Decide(s.f, o.Value))
+	})
+	mayJudge := s.table.Lookup(e.Callee) == nil || e.Fails() || len(e.Results) == 0 && !e.IsMethod() || returnsBool(e)
+	return asserts || mayJudge && (sus.inMemory || t.Subject.Among(e))
+}
+
+func returnsBool(e *valueflow.Event) bool {
+	last := len(e.Results) - 1
+	return last >= 0 && e.Results[last] != nil && e.Results[last].Class == valueflow.Bool
+}
+
+// add starts a finding at the fault of w. It returns the words for how the value is used there, if not by a plain dereference.
+func (s *search) add(check string, w *paths.Witness, idiom bool) (d report.Draft, use string) {
+	d = s.r.Add(check, evidence.Step(s.f, w.Fault))
+	d.Idiom = idiom
+	if w.Fault.Op == valueflow.Invoke && s.table.Lookup(w.Fault.Event().Callee) != nil {
+		use = ", and " + w.Fault.Event().Name() + " dereferences it"
+	}
+	return d, use
+}
+
+// isDereferenceable reports whether a value of this class has operations that fail on nil.
+func isDereferenceable(v *valueflow.Value) bool {
+	return v != nil && v.Op != valueflow.Const && (v.Class == valueflow.Reference || v.Class == valueflow.Interface)
+}

@@ -1,0 +1,88 @@
+package hazards
+
+import (
+	"go/token"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/summary"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/report/evidence"
+)
+
+// nilResult follows the first result of a callee that can leave it nil, if most of its other callers allow for that.
+func (s *search) nilResult(call *valueflow.Value) {
+	e := call.Event()
+	if len(e.Results) == 0 || !isDereferenceable(e.Results[0]) || s.table.ResultOf(e, 0)&summary.NilAlone == 0 {
+		return
+	}
+	habit := s.table.HabitOf(e.Callee)
+	idiom := habit.Tested < 2 || habit.Tested < habit.Trusted
+	if s.r.Skips(idiom) {
+		return
+	}
+	sus := suspect{value: e.Results[0], step: call, assume: func(t *track) { t.Assume(e.Error(), token.EQL) }}
+	w, inevitable := s.follow(sus, nil)
+	if w == nil {
+		return
+	}
+	if idiom = idiom || !inevitable && len(w.Turns) > 1 || s.isVouchedFor(call); s.r.Skips(idiom) {
+		return
+	}
+	d, use := s.add("nilresult", w, idiom)
+	name, callee, line := evidence.Result(s.f, call, 0), evidence.Callee(s.f, call), evidence.Path(d, w, evidence.Step(s.f, call), "this call returns nil")
+	how := ""
+	if e.Fails() {
+		how = " without an error"
+	}
+	d.Say("%s can be nil here%s: %s at %s can return nil%s, and %d of its callers test for that", name, use, callee, line, how, habit.Tested)
+}
+
+// isVouchedFor reports whether a guard of the call has asked about the same receiver or arguments, as in if q.Len() > 0 { q.Front() }.
+func (s *search) isVouchedFor(call *valueflow.Value) bool {
+	asksAlike := func(v *valueflow.Value) bool {
+		other, _ := s.f.Producer(v)
+		return other != nil && v.Class != valueflow.Interface && sharesOperands(other.Event(), call.Event())
+	}
+	for guard := range s.f.Guards(call.Block) {
+		if cond := guard.Block.Branch.Cond; asksAlike(cond) || cond.IsComparison() && slices.ContainsFunc(cond.Args, asksAlike) {
+			return true
+		}
+	}
+	return false
+}
+
+// sharesOperands reports whether all the operands of b are among those of a.
+func sharesOperands(a, b *valueflow.Event) bool {
+	if len(a.Operands) == 0 || len(a.Operands) < len(b.Operands) {
+		return false
+	}
+	return !slices.ContainsFunc(b.Operands, func(o valueflow.Operand) bool {
+		return !slices.ContainsFunc(a.Operands, func(other valueflow.Operand) bool { return other.Place == o.Place })
+	})
+}
+
+// typedNil reports a nil test of a result that can hold a nil pointer.
+func (s *search) typedNil(call *valueflow.Value) {
+	for i, result := range call.Event().Results {
+		if result == nil || s.table.ResultOf(call.Event(), i)&summary.TypedNil == 0 {
+			continue
+		}
+		run := paths.Find(s.x, machine{Origin: call.Block, Step: func(v *valueflow.Value, t *track) {
+			if v == call {
+				t.Start(result)
+			} else if t.Subject.Has(v.NilTested()) && v.Pos.IsValid() {
+				t.Raise(fails)
+				t.Stop()
+			}
+		}}, paths.OfKind[struct{}](fails))
+		if len(run.Alarms) == 0 {
+			continue
+		}
+		if w := run.Witness(run.Alarms[0]); w != nil {
+			d, _ := s.add("nilresult", w, false)
+			line := evidence.Path(d, w, evidence.Step(s.f, call), "this call returns a nil pointer in an interface")
+			d.Say("this test misses a nil: %s at %s can return a nil pointer in an interface, which is not equal to nil", evidence.Callee(s.f, call), line)
+		}
+	}
+}

@@ -1,0 +1,102 @@
+package locks
+
+import (
+	"go/types"
+	"regexp"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/summary"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report/evidence"
+)
+
+// leaks reports each exit that keeps the mutex, if another that is no worse releases it.
+func (m mutex) leaks() {
+	if lockingName.MatchString(m.r.Func.Name) && m.f.Node == m.r.Func.Node {
+		return
+	}
+	var release *valueflow.Value
+	best, isFree := giveUp-1, map[*valueflow.Value]bool{}
+	for _, a := range m.run.Alarms {
+		switch {
+		case a.Kind == summary.LockReleased && m.tookIt(a) && m.goesOn(a.Step):
+			best, release = last, a.Step
+		case a.Kind == summary.LockExit && m.tookIt(a) && a.Phase.Hold == summary.Free:
+			if isFree[a.Step] = true; m.standing(a.Step) >= best {
+				best, release = m.standing(a.Step), a.Phase.Since
+			}
+		}
+	}
+	for _, a := range m.run.Alarms {
+		keeps := a.Kind == summary.LockExit && a.Phase.Hold.Mode() != summary.NoMode && m.tookIt(a)
+		if !keeps || isFree[a.Step] || m.standing(a.Step) > best || m.handsItOut(a.Step) {
+			continue
+		}
+		if w := m.run.Witness(a); w != nil {
+			w.Turns, isFree[a.Step] = turnsAfter(w, a.Phase.Since), true
+			d := m.r.Add("lockleak", evidence.Step(m.f, a.Step))
+			since := evidence.Path(d, w, evidence.Step(m.f, a.Phase.Since), "it is locked here")
+			d.Say("this returns with %s still %s since %s%s; other paths release it, as at line %d",
+				m.name(), modeWords[a.Phase.Hold.Mode()], since, evidence.When(w), m.r.Func.Pkg.Line(evidence.Step(m.f, release).Pos()))
+		}
+	}
+}
+
+// lockingName recognises functions that say that they lock, but not "block", "clock" or "locked".
+var lockingName = regexp.MustCompile(`(^|\.)([rR]?[lL]ock|[aA]cquire|[tT]ry\w*Lock)([A-Z]|$)|[a-z](R?Lock|Acquire)$|AndR?Lock`)
+
+// tookIt reports whether the function has taken the mutex itself, and did not get it from its caller.
+func (m mutex) tookIt(a alarm) bool {
+	if a.Phase.First == nil {
+		return false
+	}
+	effect, _ := m.table.EffectAt(m.f, a.Phase.First, m.place)
+	return effect.Takes != summary.NoMode
+}
+
+// goesOn reports whether a release is in a loop, or is left to a closure.
+func (m mutex) goesOn(release *valueflow.Value) bool {
+	if release.Op == valueflow.Return {
+		return false
+	}
+	isLater := release.Event().Literal != nil
+	return isLater || m.f.Flow.Search(release.Block.Index, monotone.Forward, func(monotone.Edge) bool { return true }).Has(release.Block.Index)
+}
+
+// A standing orders the exits of a function. One that returns locked on purpose does so at its best.
+type standing int
+
+const (
+	giveUp standing = iota
+	early
+	last
+)
+
+func (m mutex) standing(ret *valueflow.Value) standing {
+	switch e := ret.Event(); {
+	case m.isFinal(ret):
+		return last
+	case e.Fails() && !e.Operands[len(e.Operands)-1].Value.IsNil():
+		return giveUp
+	}
+	return early
+}
+
+func (m mutex) isFinal(ret *valueflow.Value) bool {
+	for other := range m.f.Steps(valueflow.Return) {
+		if ret.Pos.IsValid() && (other.Pos > ret.Pos || !other.Pos.IsValid()) {
+			return false
+		}
+	}
+	return true
+}
+
+// handsItOut reports whether a return gives its caller a function, or the thing that is locked.
+func (m mutex) handsItOut(ret *valueflow.Value) bool {
+	return slices.ContainsFunc(ret.Event().Operands, func(o valueflow.Operand) bool {
+		isFunc := source.Under[*types.Signature](o.Type) != nil && !o.Value.IsNil()
+		return isFunc || o.Place.Holds(m.place)
+	})
+}

@@ -1,0 +1,125 @@
+package obligations
+
+import (
+	"fmt"
+	"go/ast"
+	"go/types"
+	"regexp"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/summary"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report/evidence"
+)
+
+// leak follows the first result of a call, if that must be closed.
+func (s search) leak(call *valueflow.Value) {
+	e := call.Event()
+	if len(e.Results) == 0 || s.endsWithProcess() {
+		return
+	}
+	t := e.Signature.Results().At(0).Type()
+	isKnown := s.table.ResultOf(e, 0)&summary.Opened != 0 || !e.IsStatic() && e.Fails() && openingName.MatchString(e.Name()) && isFile(t)
+	if !isKnown && (e.Results[0] == nil || !s.mayBeFresh(e, t)) || s.asksForNoBody(e) {
+		return
+	}
+	idiom := s.r.Func.File.Test
+	if s.r.Skips(idiom) {
+		return
+	}
+	isLeft := paths.OfKind[struct{}](int(summary.IsLeft))
+	run := paths.Find(s.x, s.table.Holder(s.f, call, e.Results[0]), isLeft)
+	i := slices.IndexFunc(run.Alarms, paths.OfKind[struct{}](int(summary.IsClosed)))
+	isPassedOn := slices.ContainsFunc(run.Alarms, func(a alarm) bool { return !isLeft(a) })
+	if !isKnown && i < 0 {
+		return
+	}
+	name, origin := s.resourceName(call, t), evidence.Step(s.f, call)
+	for _, a := range run.Alarms {
+		if !isLeft(a) || s.isAlsoSettled(run, a) {
+			continue
+		}
+		w := run.Witness(a)
+		switch {
+		case w == nil:
+			continue
+		case !isPassedOn:
+			d := s.r.Add("leak", origin)
+			d.Idiom, d.Witness = idiom, w
+			d.Say("%s is never closed or handed on, up to the return at %s", name, d.Cite("it is still open here", evidence.Step(s.f, a.Step)))
+			return
+		}
+		d := s.r.Add("leak", evidence.Step(s.f, a.Step))
+		d.PeersReportAt("bodyclose sqlclosecheck leak mfplint", origin.Pos(), call.Pos)
+		d.Idiom, d.Declaration = idiom, origin.Pos()
+		w.Turns = slices.DeleteFunc(w.Turns, func(turn paths.Turn) bool { return turn.Cond.NilTested() == e.Error() && e.Fails() })
+		line, others := evidence.Path(d, w, origin, "it is opened here"), "hand it on"
+		if i >= 0 {
+			others = fmt.Sprint("close it, as at line ", s.r.Func.Pkg.Line(evidence.Step(s.f, run.Alarms[i].Step).Pos()))
+		}
+		d.Say("this returns without closing %s from %s%s; other paths %s", name, line, evidence.When(w), others)
+		return
+	}
+}
+
+var (
+	openingName = regexp.MustCompile(`^(Open|OpenFile|Create|TempFile)$`)
+	makingName  = regexp.MustCompile(`^(?i:new|open|create|dial|listen|connect|accept)([A-Z]|$)|^(Writer|Reader|ReaderAt)$`)
+)
+
+// isFile reports whether t is an interface that can be closed, and read or written.
+func isFile(t types.Type) bool {
+	read, _, _ := types.LookupFieldOrMethod(t, false, nil, "Read")
+	return source.IsInterface(t) && summary.IsCloser(t) && read != nil
+}
+
+// mayBeFresh reports whether a call seems to make a new closer of type t, other than a wrapper of a reader or writer.
+func (s search) mayBeFresh(e *valueflow.Event, t types.Type) bool {
+	if !e.Fails() || !makingName.MatchString(e.Name()) || !summary.IsCloser(t) {
+		return false
+	}
+	return !slices.ContainsFunc(e.Operands, func(o valueflow.Operand) bool {
+		name := source.TypeName(o.Type)
+		return name != nil && source.IsFrom(name, "io")
+	})
+}
+
+// endsWithProcess recognises main itself.
+func (s search) endsWithProcess() bool {
+	return s.r.Func.Name == "main" && s.r.Func.Pkg.Types.Name() == "main" && s.f.Node == s.r.Func.Node
+}
+
+// asksForNoBody reports whether the function that makes an HTTP request names the method HEAD.
+func (s search) asksForNoBody(e *valueflow.Event) bool {
+	pkg := s.r.Func.Pkg
+	return summary.IsResponse(e.Signature.Results().At(0).Type()) && source.Any(s.r.Func.Body, func(n ast.Node) bool {
+		e, _ := n.(ast.Expr)
+		value := pkg.Info.Types[e].Value
+		return value != nil && value.ExactString() == `"HEAD"`
+	})
+}
+
+// isAlsoSettled reports whether paths that have closed the resource under some condition get to the same return.
+// That condition may well be the one under which it was opened.
+func (s search) isAlsoSettled(run *paths.Run[struct{}], left alarm) bool {
+	return slices.ContainsFunc(run.Alarms, func(a alarm) bool {
+		if summary.Fate(a.Kind) == summary.IsLeft || a.Step.Op == valueflow.Return {
+			return false
+		}
+		return s.f.Flow.Search(a.Step.Block.Index, monotone.Forward, func(e monotone.Edge) bool { return !s.f.Flow.Retreats(e) }).Has(left.Step.Block.Index)
+	})
+}
+
+func (s search) resourceName(call *valueflow.Value, t types.Type) string {
+	name := evidence.Result(s.f, call, 0)
+	if name == "_" {
+		name = "the result of " + evidence.Callee(s.f, call)
+	}
+	if summary.IsResponse(t) {
+		return "the body of " + name
+	}
+	return name
+}

@@ -1,0 +1,141 @@
+package obligations
+
+import (
+	"go/ast"
+	"go/token"
+	"regexp"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/summary"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/report/evidence"
+)
+
+const (
+	reportsSuccess = iota
+	blamesAnother
+)
+
+// lostError follows the failure of a call whose error is only ever compared with nil.
+func (s search) lostError(call *valueflow.Value) {
+	err := call.Event().Error()
+	if err == nil || !s.isOnlyTested(err) {
+		return
+	}
+	var blamed *valueflow.Value
+	run := paths.Find(s.x, machine{Origin: call.Block, Lasting: true, Step: func(v *valueflow.Value, t *track) {
+		if v == call && !t.Started {
+			t.Start(err)
+			t.Assume(err, token.NEQ)
+			return
+		}
+		if !t.Started || v.Event() == nil {
+			return
+		}
+		if earlier := s.earlierError(v, call); earlier != nil && !t.Facts.IsNil(earlier) {
+			blamed = earlier
+			t.Raise(blamesAnother)
+		} else if v.Op == valueflow.Return && givesNothing(v.Event()) {
+			t.Raise(reportsSuccess)
+		}
+		t.Stop() // whatever else it does is its answer to the failure
+	}}, func(alarm) bool { return true })
+	for _, a := range run.Alarms {
+		w := run.Witness(a)
+		if w == nil || len(w.Turns) == 0 || !w.Turns[0].OnSubject {
+			continue
+		}
+		if a.Kind == reportsSuccess {
+			s.reportSuccess(call, w)
+		} else {
+			s.reportBlame(call, w, blamed)
+		}
+		return
+	}
+}
+
+// isOnlyTested reports whether a branch compares err with nil, and nothing else uses it.
+func (s search) isOnlyTested(err *valueflow.Value) (tested bool) {
+	for _, v := range s.f.Values {
+		switch {
+		case !slices.Contains(v.Args, err):
+		case v.NilTested() == err && v.Block.Branch != nil && v.Block.Branch.Cond == v:
+			tested = true
+		default:
+			return false
+		}
+	}
+	return tested
+}
+
+// earlierError returns an operand of v that is the error of a call before the given one, or nil.
+func (s search) earlierError(v, call *valueflow.Value) *valueflow.Value {
+	for _, o := range v.Event().Operands {
+		if other, _ := s.f.Producer(o.Value); other != nil && other.Event().Error() == o.Value && other.Pos < call.Pos {
+			return o.Value
+		}
+	}
+	return nil
+}
+
+// givesNothing reports whether a return has a nil error, and only zeros beside it.
+func givesNothing(ret *valueflow.Event) bool {
+	return ret.Fails() && !slices.ContainsFunc(ret.Operands, func(o valueflow.Operand) bool { return o.Boxed || !o.Value.IsZeroConstant() })
+}
+
+func (s search) reportSuccess(call *valueflow.Value, w *paths.Witness) {
+	idiom := !s.passesOnOtherFailures() || isProbe(call.Event()) || s.isExplained(w)
+	if s.r.Skips(idiom) {
+		return
+	}
+	d := s.r.Add("losterror", evidence.Step(s.f, w.Fault))
+	d.Idiom = idiom
+	line := evidence.Path(d, w, evidence.Step(s.f, call), "this call fails")
+	d.Say("this reports success although %s failed at %s: its error is tested, and then dropped", evidence.Callee(s.f, call), line)
+}
+
+// passesOnOtherFailures reports whether some return of the function has an error.
+func (s search) passesOnOtherFailures() bool {
+	for ret := range s.f.Steps(valueflow.Return) {
+		if operands := ret.Event().Operands; !operands[len(operands)-1].Value.IsNil() {
+			return true
+		}
+	}
+	return false
+}
+
+// isProbe recognises calls whose failure is an answer: there is no such thing, or the text is not of that kind.
+func isProbe(e *valueflow.Event) bool { return probingName.MatchString(e.Name()) }
+
+var probingName = regexp.MustCompile(`(?i)^(l?stat|look|find|parse|atoi|get|is|has|check|valid|verify|match|resolve|err$|readlink|split)`)
+
+// isExplained reports whether a comment stands at the test of the error, or from there to the return.
+func (s search) isExplained(w *paths.Witness) bool {
+	pkg := s.r.Func.Pkg
+	from, to := pkg.RawLine(w.Turns[0].Expr.Pos())-2, pkg.RawLine(evidence.Step(s.f, w.Fault).Pos())
+	return slices.ContainsFunc(s.r.Func.File.Syntax.Comments, func(group *ast.CommentGroup) bool {
+		line := pkg.RawLine(group.End())
+		return from <= line && line < to && source.Contains(s.f.Node, group.Pos())
+	})
+}
+
+// reportBlame reports that an earlier error stands for the failure. To return the first of two failures is usual, though.
+func (s search) reportBlame(call *valueflow.Value, w *paths.Witness, blamed *valueflow.Value) {
+	idiom := w.Fault.Op != valueflow.Invoke || !summary.Logs(w.Fault.Event()) || isProbe(call.Event())
+	if s.r.Skips(idiom) || !s.isInFailureBranch(w) {
+		return
+	}
+	earlier, _ := s.f.Producer(blamed)
+	d := s.r.Add("losterror", evidence.Step(s.f, w.Fault))
+	d.Idiom = idiom
+	line := evidence.Path(d, w, evidence.Step(s.f, call), "this call fails")
+	d.Say("this passes on the error of %s from line %d, and drops that of %s, which failed at %s",
+		evidence.Callee(s.f, earlier), s.r.Func.Pkg.Line(earlier.Pos), evidence.Callee(s.f, call), line)
+}
+
+func (s search) isInFailureBranch(w *paths.Witness) bool {
+	stmt, ok := s.r.Func.Ancestors(w.Turns[0].Expr)[0].(*ast.IfStmt)
+	return ok && w.Turns[0].Holds && source.Contains(stmt.Body, w.Fault.Pos)
+}

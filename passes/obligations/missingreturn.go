@@ -1,0 +1,64 @@
+package obligations
+
+import (
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report/evidence"
+)
+
+// missingReturn follows the paths from an error reply out of its branch, to the first work that they do.
+func (s search) missingReturn(reply *valueflow.Value) {
+	i := slices.IndexFunc(reply.Event().Operands, func(o valueflow.Operand) bool { return isResponseWriter(o.Type) })
+	if i < 0 {
+		return
+	}
+	writer := reply.Event().Operands[i].Place
+	run := paths.Find(s.x, machine{
+		Origin: reply.Block, Lasting: true,
+		Step: func(v *valueflow.Value, t *track) {
+			if v == reply {
+				t.Start(nil)
+			} else if t.Started && !s.f.Dominates(reply.Block, v.Block) && s.isWork(v, writer) {
+				t.Raise(0)
+				t.Stop()
+			}
+		},
+		Edge: func(e monotone.Edge, t *track) {
+			if t.Started && s.f.Flow.Retreats(e) {
+				t.Stop() // it goes on to the next item
+			}
+		},
+	}, func(alarm) bool { return true })
+	for _, a := range run.Alarms {
+		if w := run.Witness(a); w != nil && !s.r.Skips(s.r.Func.File.Test) {
+			d := s.r.Add("missingreturn", evidence.Step(s.f, reply))
+			d.Idiom = s.r.Func.File.Test
+			evidence.Path(d, w, d.Node, "the error reply is sent here")
+			d.Say("nothing returns after this error reply, so the handler goes on with its work at %s%s", d.Cite("the work goes on here", evidence.Step(s.f, a.Step)), evidence.When(w))
+			return
+		}
+	}
+}
+
+func isResponseWriter(t types.Type) bool {
+	name := source.TypeName(t)
+	return name != nil && name.Name() == "ResponseWriter" && source.IsFrom(name, "net/http")
+}
+
+// isWork reports whether v changes a field or global, or uses the writer for more than tidying up.
+func (s search) isWork(v *valueflow.Value, writer valueflow.Place) bool {
+	switch e := v.Event(); v.Op {
+	case valueflow.Keep:
+		root := e.Target.Root
+		return e.Target.Global != "" || e.Target.Path != "" && root != nil && root.Op == valueflow.Parameter
+	case valueflow.Invoke:
+		usesWriter := slices.ContainsFunc(e.Operands, func(o valueflow.Operand) bool { return o.Place == writer })
+		return usesWriter && e.Timing == valueflow.Now && e.Name() != "Flush"
+	}
+	return false
+}
