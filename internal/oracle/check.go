@@ -11,7 +11,6 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/driver/record"
 	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/oracle/claim"
 )
 
 // Check tests the claims about functions, and their fixes. Each is named F, as package generate writes them.
@@ -47,9 +46,9 @@ type trial struct {
 
 func (t *trial) contradict(p Planted) { t.tally.Contradicted = append(t.tally.Contradicted, p) }
 
-// analyse runs mfplint on the module with every check.
+// analyse runs mfplint on the module with every check, idioms included.
 func (t *trial) analyse(visit func(*source.Package)) ([]record.Finding, error) {
-	config := driver.Config{Dir: t.dir, Patterns: []string{"."}, Cache: cache.Default(), Visit: visit}
+	config := driver.Config{Dir: t.dir, Patterns: []string{"."}, Strict: true, Cache: cache.Default(), Visit: visit}
 	if err := config.Checks.Set("all"); err != nil {
 		return nil, err
 	}
@@ -102,7 +101,7 @@ func (t *trial) plant() error {
 	t.stores = make([][]int, len(t.functions))
 	for id := range t.claims {
 		c := &t.claims[id]
-		if c.Function, c.Position.Line = t.subjects.locate(c.Position.Line); c.Kind == claim.DeadStore || c.Kind == FaintStore {
+		if c.Function, c.Position.Line = t.subjects.locate(c.Position.Line); isScrambled(c.Kind) {
 			t.stores[c.Function] = append(t.stores[c.Function], id)
 		}
 	}

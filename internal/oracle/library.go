@@ -31,6 +31,7 @@ var LibraryPackages = strings.Fields(`
 // Library plants assertions in standard packages through an overlay, and runs
 // their short tests twice: as they are, and with dead stores scrambled. It also
 // returns the tests that fail in both runs, which planting alone can cause.
+// Dropped errors are never scrambled, since nothing tells whether a test will panic.
 func Library(packages []string, log io.Writer) (_ *Tally, disturbed []string, _ error) {
 	dir, err := os.MkdirTemp("", "mfplint-oracle-")
 	if err != nil {

@@ -16,7 +16,7 @@ func TestClaimsAndFixesHoldInGeneratedFunctions(t *testing.T) {
 	if tally.Fixed < search.Count/5 {
 		t.Errorf("only %d of %d functions got fixes", tally.Fixed, search.Count)
 	}
-	const kinds = 11
+	const kinds = 15
 	for kind, planted := range tally.Planted {
 		if tally.Executed[kind] == 0 {
 			t.Errorf("none of the %d claims of kind %s was executed", planted, kind)

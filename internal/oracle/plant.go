@@ -188,7 +188,17 @@ func (p *planter) assert(fn *source.Func, c claim.Claim, id int) bool {
 	case claim.Panics:
 		return p.panics(fn, c.Expr, id)
 	case claim.DeadStore:
-		return p.scramble(fn, c.Expr, c.Stmt, id)
+		return p.scramble(fn, c.Expr, c.Stmt, always, id)
+	case claim.Dropped:
+		p.watchRecovery(fn)
+		return p.scramble(fn, c.Expr, c.Stmt, whenCalm, id)
+	case claim.Idle:
+		loop, ok := c.Stmt.(*ast.RangeStmt)
+		return ok && p.idle(fn, loop, id)
+	case claim.Overrun:
+		return p.overrun(fn, c.Stmt.(ast.Stmt), id)
+	case claim.Unfilled:
+		return p.call(fn, c.Expr, "Unfilled", id, c.Value)
 	case FaintStore:
 		return p.scrambleElements(fn, c.Expr, c.Stmt.(*ast.AssignStmt), id)
 	case claim.SameStore:

@@ -12,21 +12,47 @@ import (
 	"github.com/mfplint/mfplint/internal/oracle/claim"
 )
 
+// A scrambler names the function of package probe that changes a value.
+type scrambler string
+
+const (
+	always   scrambler = "Other"
+	whenCalm scrambler = "OtherIfCalm"
+)
+
+// isScrambled reports whether claims of a kind are tested by storing something else.
+func isScrambled(kind claim.Kind) bool {
+	return kind == claim.DeadStore || kind == claim.Dropped || kind == FaintStore
+}
+
+// watchRecovery makes fn tell of the panics that it stops, which its caller cannot see.
+func (p *planter) watchRecovery(fn *source.Func) {
+	for n := range ast.Preorder(fn.Node) {
+		call, ok := n.(*ast.CallExpr)
+		if !ok || p.pkg.Builtin(call) != "recover" {
+			continue
+		}
+		if _, isDeferred := fn.Ancestors(call)[0].(*ast.DeferStmt); !isDeferred {
+			p.wrap(call, "probe_.Recover(", ")")
+		}
+	}
+}
+
 // scramble makes stmt give target another value while the program is scrambling.
-func (p *planter) scramble(fn *source.Func, target ast.Expr, stmt ast.Node, id int) bool {
+func (p *planter) scramble(fn *source.Func, target ast.Expr, stmt ast.Node, how scrambler, id int) bool {
 	if p.scrambled[target] {
 		return false // a second change could undo the first
 	}
 	p.scrambled[target] = true
 	comm, inSelect := fn.Ancestors(stmt)[0].(*ast.CommClause)
 	inSelect = inSelect && comm.Comm == stmt
-	if value := storedValue(target, stmt); value != nil && !inSelect && p.scrambleValue(fn, value, p.pkg.Info.TypeOf(target), id) {
+	if value := storedValue(target, stmt); value != nil && !inSelect && p.scrambleValue(fn, value, p.pkg.Info.TypeOf(target), how, id) {
 		return true
 	}
 	if !isRepeatable(target, stmt) {
 		return false
 	}
-	again := fmt.Sprintf("%s = probe_.Other(%d, %[1]s)", p.source(target), id)
+	again := fmt.Sprintf("%s = probe_.%s(%d, %[1]s)", p.source(target), how, id)
 	loop, inRange := stmt.(*ast.RangeStmt)
 	switch listed := listedStatement(fn, stmt); {
 	case listed != nil:
@@ -44,12 +70,12 @@ func (p *planter) scramble(fn *source.Func, target ast.Expr, stmt ast.Node, id i
 }
 
 // scrambleValue changes a value on its way to a place of type t.
-func (p *planter) scrambleValue(fn *source.Func, value ast.Expr, t types.Type, id int) bool {
+func (p *planter) scrambleValue(fn *source.Func, value ast.Expr, t types.Type, how scrambler, id int) bool {
 	names, ok := p.spell(value.Pos(), []types.Type{t})
 	if !ok || orderOf(fn, value).overtaker != nil {
 		return false
 	}
-	p.wrapAbove(value, valueLayer, fmt.Sprintf("probe_.Other[%s](%d, ", names[0], id), ")")
+	p.wrapAbove(value, valueLayer, fmt.Sprintf("probe_.%s[%s](%d, ", how, names[0], id), ")")
 	return true
 }
 
@@ -161,7 +187,7 @@ func (p *planter) faintStores(fn *source.Func, findings []record.Finding) (claim
 func (p *planter) scrambleElements(fn *source.Func, target ast.Expr, assign *ast.AssignStmt, id int) bool {
 	t := p.pkg.Info.TypeOf(target)
 	if source.IsBasic(t, types.IsNumeric) {
-		return p.scramble(fn, target, assign, id)
+		return p.scramble(fn, target, assign, always, id)
 	}
 	call, ok := ast.Unparen(storedValue(target, assign)).(*ast.CallExpr)
 	appends := ok && p.pkg.Builtin(call) == "append" && len(call.Args) > 1
@@ -169,5 +195,5 @@ func (p *planter) scrambleElements(fn *source.Func, target ast.Expr, assign *ast
 	if !appends || call.Ellipsis.IsValid() {
 		return false
 	}
-	return slice != nil && p.scrambleValue(fn, call.Args[len(call.Args)-1], slice.Elem(), id)
+	return slice != nil && p.scrambleValue(fn, call.Args[len(call.Args)-1], slice.Elem(), always, id)
 }

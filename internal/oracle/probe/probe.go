@@ -26,6 +26,12 @@ var (
 	// Only, unless it is negative, is the one store that is scrambled.
 	Only = -1
 
+	// Calm says that this run has no panic unless it is scrambled. Only a program that can repeat a run knows that.
+	Calm bool
+
+	// Recovered is set when a function with a dropped error stops a panic.
+	Recovered bool
+
 	// log names a file that gets a line for each change of state, for programs that cannot report State.
 	log = ""
 )
@@ -94,6 +100,18 @@ func StringLen[S ~string](id int, v S, lo, hi int) S {
 	return Passing(id, v, lo <= len(v) && len(v) <= hi)
 }
 
+// Unfilled asserts that v starts with n elements whose bytes are all zero.
+func Unfilled[S ~[]E, E any](id int, v S, n int) S {
+	if len(v) < n {
+		return Passing(id, v, false)
+	}
+	var bits byte
+	for _, b := range unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(v))), uintptr(n)*unsafe.Sizeof(v[0])) {
+		bits |= b
+	}
+	return Passing(id, v, bits == 0)
+}
+
 // Nil relies on every type that has a nil being nil exactly when its first word is.
 func Nil[T any](id int, v T, want bool) T {
 	return Passing(id, v, (*(*unsafe.Pointer)(unsafe.Pointer(&v)) == nil) == want)
@@ -113,6 +131,22 @@ func Other[T any](id int, v T) (other T) {
 		return v
 	}
 	return other
+}
+
+// OtherIfCalm is Other for a store that a panic may let someone see.
+func OtherIfCalm[T any](id int, v T) T {
+	if !Calm {
+		return v
+	}
+	return Other(id, v)
+}
+
+// Recover passes on the result of recover.
+func Recover(v interface{}) interface{} {
+	if v != nil {
+		Recovered = true
+	}
+	return v
 }
 
 // Change gives what p points to another value, if it knows how. A program that may import reflect can do better.

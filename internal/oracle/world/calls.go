@@ -27,4 +27,14 @@ func Sum(terms ...int) (sum int) {
 }
 
 // Absorb is deferred by goroutines, whose panics would end the program.
-func Absorb() { _ = recover() }
+func Absorb() { notePanic(recover()) }
+
+// Panicked says whether the world has stopped a panic since it was made.
+var Panicked bool
+
+func notePanic(recovered any) (panicked bool) {
+	if recovered != nil {
+		Panicked = true
+	}
+	return recovered != nil
+}

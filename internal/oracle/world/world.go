@@ -19,7 +19,7 @@ type World struct {
 
 // NewWorld returns the world with the given number.
 func NewWorld(n uint64) *World {
-	Global = 0
+	Global, Panicked = 0, false
 	return &World{seed: n*0x9E3779B97F4A7C15 + 1}
 }
 
@@ -201,7 +201,7 @@ func (w *World) Poke() {
 // Guard is a deferred call that sometimes recovers.
 func (w *World) Guard() {
 	if w.Bool() {
-		_ = recover()
+		notePanic(recover())
 	}
 }
 
@@ -214,7 +214,7 @@ func (w *World) Annotate(err *error) {
 // Run calls f, and returns the digest of all that could be seen of it.
 func (w *World) Run(f func(*World) (int, error)) (digest uint64) {
 	defer func() {
-		w.See(recover() != nil)
+		w.See(notePanic(recover()))
 		w.Observe()
 		digest = w.Digest
 	}()
