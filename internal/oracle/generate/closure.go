@@ -139,7 +139,7 @@ func (g *generator) goroutine() string {
 // IsScaffolding reports whether the name belongs to the code that makes a function end, and keeps it free of races.
 func IsScaffolding(name string) bool {
 	switch name {
-	case "fuel", "start", "done", "group", "Absorb":
+	case "fuel", "start", "done", "group", "Absorb", "Burn", "pipe":
 		return true
 	}
 	return false

@@ -11,12 +11,13 @@ import (
 
 // Imports must precede generated functions in their file.
 const Imports = `import (
+	"errors"
 	"strconv"
 	"strings"
 	"sync"
 )
 
-var _, _, _ = strconv.Itoa, strings.ToUpper, sync.OnceFunc
+var _, _, _, _ = errors.New, strconv.Itoa, strings.ToUpper, sync.OnceFunc
 `
 
 // Function returns the function with the given seed, which is named F. It
@@ -24,7 +25,7 @@ var _, _, _ = strconv.Itoa, strings.ToUpper, sync.OnceFunc
 // generic, it takes [TypeArguments].
 func Function(seed uint64) string {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), budget: 6 + int(seed%12)}
-	g.taste = taste{g.liking(), g.liking(), g.liking(), g.liking(), g.liking()}
+	g.taste = taste{g.liking(), g.liking(), g.liking(), g.liking(), g.liking(), g.liking()}
 	g.key = g.pick("0", "1", "n")
 	g.frame = frame{results: []string{"int", "error"}, named: true}
 	g.variables = []variable{{"n", "int"}, {"err", "error"}}
@@ -33,9 +34,10 @@ func Function(seed uint64) string {
 	g.types = []string{"int", "int", "bool", g.pick(plainTypes...), g.pick(plainTypes...), g.pick(nestedTypes...)}
 	name, locals := "F", ""
 	switch g.IntN(8) {
-	case 0:
+	case 0, 4:
 		name, locals = "F"+typeParameters, localType
 		g.types[4], g.types[5], g.generic = g.pick(genericTypes...), g.pick(genericTypes...), true
+		g.types[3] = g.pick(g.types[3], g.pick(genericIntegers...))
 	case 1:
 		g.types[4] = g.types[5]
 	case 2, 3:
@@ -68,8 +70,8 @@ type generator struct {
 	frame
 }
 
-// A taste weighs the features that make an analysis give up. A function that had them all would have few claims.
-type taste struct{ writers, closures, defers, iterators, escapes int }
+// A taste weighs the features that make an analysis give up, or end a run. A function that had them all would have few claims.
+type taste struct{ writers, closures, defers, iterators, escapes, motifs int }
 
 func (g *generator) liking() int { return []int{0, 0, 1, 1, 4}[g.IntN(5)] }
 

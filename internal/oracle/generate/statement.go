@@ -61,6 +61,7 @@ func (g *generator) statement() string {
 		option{6, g.repeatedStore},
 		option{4, g.overwrite},
 		option{3, g.builtinStatement},
+		option{6 + 10*g.taste.motifs, g.motif},
 		option{when(g.yields, 10), g.yield},
 		form(1+g.taste.writers/2, "w.Out(%s) <- %s\n", g.operand("int"), g.operand("int")),
 		form(2*g.taste.closures, "%s\n", g.callStatement),

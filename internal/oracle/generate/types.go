@@ -13,11 +13,12 @@ const (
 )
 
 const (
-	typeParameters = "[TInt ~int8 | ~int64, TRow ~[3]int, TGrid ~[2]TRow, TList ~[]int, TMap ~map[int]int, TSet ~map[any]int]"
-	localType      = "type Local struct {\nBox[TInt]\nA int\n}\n"
+	typeParameters = "[TInt ~int8 | ~int64, TRow ~[3]int, TGrid ~[2]TRow, TList ~[]int, TMap ~map[int]int, TSet ~map[any]int, " +
+		"TLong ~int8 | ~int64, TByte ~uint8 | ~uint64, TWord ~uint8 | ~uint32, TPtr ~*int, TFunc ~func() int]"
+	localType = "type Local struct {\nBox[TInt]\nA int\n}\n"
 
-	// TypeArguments instantiates a generic function.
-	TypeArguments = "[int8, Row, [2]Row, []int, map[int]int, map[any]int]"
+	// TypeArguments instantiates a generic function. Of the integers of each sign, one is narrow and one wide.
+	TypeArguments = "[int8, Row, [2]Row, []int, map[int]int, map[any]int, int64, uint8, uint32, *int, func() int]"
 )
 
 var (
@@ -28,9 +29,11 @@ var (
 	nestedTypes = []string{
 		"S", "*S", "[]int", "Bag", "*Bag", "Both", "Stepper", "*[3]int", "[2][3]int", "[2][]int", "[][]int", "[]S", "map[any]int",
 		"map[int]S", "map[int]S", "map[int]S", "map[int]Bag", "map[int]Bag", "map[int][3]int", "map[int][3]int", "map[int][]int", "map[int]*S",
+		"map[int]map[int]int",
 	}
-	funcTypes    = []string{action, supplier, iterator}
-	genericTypes = []string{"TInt", "TRow", "TGrid", "TGrid", "TList", "TMap", "TSet", "Local", "any"}
+	funcTypes       = []string{action, supplier, iterator}
+	genericTypes    = []string{"TInt", "TRow", "TGrid", "TGrid", "TList", "TMap", "TSet", "Local", "any"}
+	genericIntegers = []string{"TInt", "TLong", "TByte", "TWord"}
 
 	cores = map[string]string{"TRow": "[3]int", "TGrid": "[2]TRow", "TList": "[]int", "TMap": "map[int]int", "TSet": "map[any]int"}
 )
@@ -43,7 +46,7 @@ func core(t string) string {
 }
 
 func isInteger(t string) bool {
-	return strings.HasPrefix(strings.TrimPrefix(t, "u"), "int") || t == "Count" || t == "TInt"
+	return strings.HasPrefix(strings.TrimPrefix(t, "u"), "int") || t == "Count" || slices.Contains(genericIntegers, t)
 }
 
 func isOrdered(t string) bool { return isInteger(t) || t == "string" || t == "float64" }
@@ -83,7 +86,7 @@ func keyType(t string) string {
 var constants = map[string][]string{
 	"int": {"-1", "4", "7"}, "int8": {"127", "-128", "-1"}, "uint8": {"255", "128"}, "int32": {"1<<31 - 1", "-1 << 31", "-1"},
 	"uint32": {"1<<32 - 1"}, "int64": {"1<<63 - 1", "-1 << 63", "-1"}, "uint64": {"1<<64 - 1"}, "uint": {"1<<32 - 1"},
-	"Count": {"-1"}, "TInt": {"127", "-128", "-1"},
+	"Count": {"-1"}, "TInt": {"127", "-128", "-1"}, "TLong": {"127", "-128", "-1"}, "TByte": {"255", "128"}, "TWord": {"255", "128"},
 	"bool": {"true", "false"}, "string": {`""`, `"a"`, `"ab"`}, "float64": {"0.0", "1.0", "0.1", "-2.5", "1 << 64"},
 	"error": {"nil", "nil", "Fault(1)"}, "any": {"nil", "1", `"a"`, "Fault(0)"},
 }

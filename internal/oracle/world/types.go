@@ -71,5 +71,17 @@ type Fault int
 
 func (Fault) Error() string { return "fault" }
 
+// A Flaw is an error that may wrap another. A nil pointer to one is an error too.
+type Flaw struct{ Cause error }
+
+func (*Flaw) Error() string { return "flaw" }
+
+func (f *Flaw) Unwrap() error {
+	if f == nil {
+		return nil
+	}
+	return f.Cause
+}
+
 // Global is a variable that any call may change.
 var Global int

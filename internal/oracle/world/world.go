@@ -15,6 +15,7 @@ type World struct {
 	sent     []chan int
 	closures []func()
 	poking   bool
+	burnt    int
 }
 
 // NewWorld returns the world with the given number.
@@ -47,7 +48,7 @@ func (w *World) Float() float64 {
 
 func (w *World) Err() error {
 	if w.Bool() {
-		return Fault(w.below(2))
+		return [...]error{Fault(0), Fault(1), &Flaw{}, &Flaw{Cause: Fault(1)}, (*Flaw)(nil)}[w.below(5)]
 	}
 	return nil
 }
@@ -195,6 +196,13 @@ func (w *World) Poke() {
 	}
 	if w.below(24) == 0 {
 		panic("poked")
+	}
+}
+
+// Burn panics once it has been called often. It ends a loop without showing as a way out of it.
+func (w *World) Burn() {
+	if w.burnt++; w.burnt > 60 {
+		panic("burnt")
 	}
 }
 

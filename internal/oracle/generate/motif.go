@@ -1,0 +1,46 @@
+package generate
+
+import "slices"
+
+// motif writes several statements that lead to a proof which single choices
+// seldom reach. Each has variants that just miss it.
+func (g *generator) motif() string {
+	return g.choose(
+		option{5, g.droppedError},
+		option{3, g.errorSearch},
+		option{3, g.emptyRange},
+		option{5, g.countedLoop},
+		option{4, g.makeAndAppend},
+		option{2, g.shortSlice},
+		option{2, g.innerMap},
+		option{2, g.nilChannel},
+		option{3, g.usedComparison},
+		option{3, g.repeatedLogic},
+		option{3, g.copyAndCompare},
+		option{when(g.generic, 8), g.genericArithmetic},
+		option{when(g.generic, 3), g.genericNil},
+	)
+}
+
+// local writes a block that gives v its first value, and goes on in its scope.
+func (g *generator) local(v variable, first string, rest func() string) string {
+	return "{\nvar " + v.name + " " + v.typ + " = " + first + "\n" + g.with([]variable{v}, rest) + "}\n"
+}
+
+// meanwhile is an operand: code between a cause and its proof. It is often
+// blank, and often one of the spoilers, which may run only on some paths.
+func (g *generator) meanwhile(spoilers ...string) func() string {
+	return func() string {
+		return g.choose(
+			form(5, "\n"),
+			option{2, func() string { return g.some(1) }},
+			form(when(spoilers != nil, 2), "%s\n", g.among(spoilers...)),
+			form(when(spoilers != nil, 2), "if %s {\n%s\n}\n", g.varying("bool", 0), g.among(spoilers...)),
+		)
+	}
+}
+
+// either is an operand that chooses among options.
+func (g *generator) either(options ...option) func() string {
+	return func() string { return g.choose(slices.Clone(options)...) }
+}
