@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/ast"
 	"go/token"
+	"slices"
 
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
@@ -15,32 +16,35 @@ func (p *planter) idle(fn *source.Func, loop *ast.RangeStmt, id int) bool {
 	return true
 }
 
-// overrun asserts that only a panic leaves loop, once its body has started.
-func (p *planter) overrun(fn *source.Func, loop ast.Stmt, id int) bool {
-	var body *ast.BlockStmt
-	switch loop := loop.(type) {
-	case *ast.RangeStmt:
-		body = loop.Body
-	case *ast.ForStmt:
-		if loop.Cond == nil {
-			return false // its test is in the body, which may start without a round
-		}
-		body = loop.Body
-	}
+// overrun asserts that only a panic leaves loop, once a round has started.
+func (p *planter) overrun(fn *source.Func, index ast.Expr, loop ast.Stmt, id int) bool {
 	whole := withLabels(fn, loop)
 	jumpsIn := source.Any(fn.Node, func(n ast.Node) bool {
 		jump, ok := n.(*ast.BranchStmt)
-		return ok && jump.Tok == token.GOTO && !source.Contains(whole, jump.Pos()) && p.staysIn(whole, jump)
+		return ok && !source.Contains(whole, jump.Pos()) && source.Contains(whole, p.target(fn, jump))
 	})
 	if jumpsIn {
 		return false // Go forbids a jump into the block that is added here
 	}
-	p.wrap(whole, fmt.Sprintf("{ entered%d_ := false; ", id), fmt.Sprintf("; probe_.Assert(%d, !entered%[1]d_) }", id))
-	p.after(body.Lbrace, fmt.Sprintf("entered%d_ = true; probe_.Assert(%[1]d, true)", id))
+	enter, leave := fmt.Sprintf("entered%d_ = true; probe_.Assert(%[1]d, true)", id), fmt.Sprintf("if entered%d_ { probe_.Assert(%[1]d, false) }", id)
+	begin := fmt.Sprintf("{ entered%d_ := false; _ = entered%[1]d_; ", id)
+	body, hasTest := bodyOf(loop)
+	if hasTest {
+		p.after(body.Lbrace, enter)
+		p.wrap(whole, begin, "; "+leave+" }")
+	} else {
+		// The test is in the body, so a round starts at the index. Nothing may follow, since the loop may end its function.
+		ancestors := fn.Ancestors(index)
+		stmt := listedStatement(fn, ancestors[slices.IndexFunc(ancestors, isStatement)])
+		if stmt == nil {
+			return false
+		}
+		p.wrap(stmt, enter+"; ", "")
+		p.wrap(whole, begin, " }")
+	}
 	ast.Inspect(body, func(n ast.Node) bool {
-		_, returns := n.(*ast.ReturnStmt)
-		if jump, jumps := n.(*ast.BranchStmt); returns || jumps && !p.staysIn(whole, jump) {
-			p.wrap(n, fmt.Sprintf("probe_.Assert(%d, false); ", id), "")
+		if p.leaves(fn, n, whole, body) {
+			p.wrap(n, leave+"; ", "")
 		}
 		_, isLiteral := n.(*ast.FuncLit)
 		return !isLiteral
@@ -48,9 +52,49 @@ func (p *planter) overrun(fn *source.Func, loop ast.Stmt, id int) bool {
 	return true
 }
 
-// staysIn reports whether jump has no label, or one that is within stmt.
-func (p *planter) staysIn(stmt ast.Stmt, jump *ast.BranchStmt) bool {
-	return jump.Label == nil || source.Contains(stmt, p.pkg.Info.Uses[jump.Label].Pos())
+func isStatement(n ast.Node) bool {
+	_, ok := n.(ast.Stmt)
+	return ok
+}
+
+// bodyOf also reports whether the header of loop can end it.
+func bodyOf(loop ast.Stmt) (body *ast.BlockStmt, hasTest bool) {
+	if loop, ok := loop.(*ast.ForStmt); ok {
+		return loop.Body, loop.Cond != nil
+	}
+	return loop.(*ast.RangeStmt).Body, true
+}
+
+// leaves reports whether n, in the body of loop, is a statement that ends the loop.
+func (p *planter) leaves(fn *source.Func, n ast.Node, loop ast.Stmt, body *ast.BlockStmt) bool {
+	switch n := n.(type) {
+	case *ast.ReturnStmt:
+		return true
+	case *ast.BranchStmt:
+		if n.Tok == token.CONTINUE {
+			return !source.Contains(loop, p.target(fn, n))
+		}
+		return !source.Contains(body, p.target(fn, n))
+	}
+	return false
+}
+
+// target returns where the statement starts that jump refers to.
+func (p *planter) target(fn *source.Func, jump *ast.BranchStmt) token.Pos {
+	if jump.Label != nil {
+		return p.pkg.Info.Uses[jump.Label].Pos()
+	}
+	for _, outer := range fn.Ancestors(jump) {
+		switch outer.(type) {
+		case *ast.ForStmt, *ast.RangeStmt:
+			return outer.Pos()
+		case *ast.SwitchStmt, *ast.TypeSwitchStmt, *ast.SelectStmt:
+			if jump.Tok != token.CONTINUE {
+				return outer.Pos()
+			}
+		}
+	}
+	return token.NoPos
 }
 
 // withLabels returns loop along with its labels, from which nothing may part it.

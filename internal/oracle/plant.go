@@ -196,7 +196,7 @@ func (p *planter) assert(fn *source.Func, c claim.Claim, id int) bool {
 		loop, ok := c.Stmt.(*ast.RangeStmt)
 		return ok && p.idle(fn, loop, id)
 	case claim.Overrun:
-		return p.overrun(fn, c.Stmt.(ast.Stmt), id)
+		return p.overrun(fn, c.Expr, c.Stmt.(ast.Stmt), id)
 	case claim.Unfilled:
 		return p.call(fn, c.Expr, "Unfilled", id, c.Value)
 	case FaintStore:
