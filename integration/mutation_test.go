@@ -9,8 +9,8 @@ import (
 	"testing"
 )
 
-// TestOracleCatchesBrokenTransfers breaks one transfer function, or fix, at a time.
-func TestOracleCatchesBrokenTransfers(t *testing.T) {
+// TestOracleCatchesMutations breaks one transfer function, or fix, at a time.
+func TestOracleCatchesMutations(t *testing.T) {
 	for i, m := range []struct{ name, file, right, wrong, claim string }{
 		{"an escape reads nothing", "passes/liveness/transfer.go",
 			"op.Kind == varflow.Read, op.Kind == varflow.Escape && op.Observes:", "op.Kind == varflow.Read:", "dead store"},
@@ -24,6 +24,14 @@ func TestOracleCatchesBrokenTransfers(t *testing.T) {
 			"known = Fact{Interval: limit}", "known.Interval = known.Meet(limit)", "valuerange claims"},
 		{"a slice of nil is not nil", "internal/flow/facts/nilness/transfer.go",
 			"result = only(e.Get(v.Args[0]).First)", "result = only(NonNil)", "nilflow claims"},
+		{"every edge is a panic", "passes/liveness/dropped.go",
+			"if g.Blocks[e.From].IsPanicEdge(e.Index) {", "if true {", "dropped error"},
+		{"what may be empty is empty", "internal/flow/facts/proofs.go",
+			"ranges.Of(operand, e.Ranges).Hi.Sign() <= 0", "ranges.Of(operand, e.Ranges).Lo.Sign() <= 0", "idle loop"},
+		{"the last element is past the end", "passes/valuerange/overrun.go",
+			"last.offset+offset < length.offset:", "last.offset+offset < length.offset-1:", "claims overrun"},
+		{"nothing fills a slice", "passes/reachdefs/makeappend.go",
+			"first != nil && !mayBeFilled(g, op, first)", "first != nil", "unfilled slice"},
 		{"a fix drops a call", "internal/report/fix/store.go",
 			"ed.isWholeStatement(a) && !ed.hasEffect(a.Stmt) &&", "ed.isWholeStatement(a) &&", "claims safe fix"},
 	} {
