@@ -15,11 +15,12 @@ type World struct {
 	sent     []chan int
 	closures []func()
 	poking   bool
+	burnt    int
 }
 
 // NewWorld returns the world with the given number.
 func NewWorld(n uint64) *World {
-	Global = 0
+	Global, Panicked = 0, false
 	return &World{seed: n*0x9E3779B97F4A7C15 + 1}
 }
 
@@ -47,7 +48,7 @@ func (w *World) Float() float64 {
 
 func (w *World) Err() error {
 	if w.Bool() {
-		return Fault(w.below(2))
+		return [...]error{Fault(0), Fault(1), &Flaw{}, &Flaw{Cause: Fault(1)}, (*Flaw)(nil)}[w.below(5)]
 	}
 	return nil
 }
@@ -198,10 +199,17 @@ func (w *World) Poke() {
 	}
 }
 
+// Burn panics once it has been called often. It ends a loop without showing as a way out of it.
+func (w *World) Burn() {
+	if w.burnt++; w.burnt > 60 {
+		panic("burnt")
+	}
+}
+
 // Guard is a deferred call that sometimes recovers.
 func (w *World) Guard() {
 	if w.Bool() {
-		_ = recover()
+		notePanic(recover())
 	}
 }
 
@@ -214,7 +222,7 @@ func (w *World) Annotate(err *error) {
 // Run calls f, and returns the digest of all that could be seen of it.
 func (w *World) Run(f func(*World) (int, error)) (digest uint64) {
 	defer func() {
-		w.See(recover() != nil)
+		w.See(notePanic(recover()))
 		w.Observe()
 		digest = w.Digest
 	}()
