@@ -84,14 +84,13 @@ func mayBeFilled(g *varflow.Graph, made, first *varflow.Op) bool {
 	fn, v := g.Func, made.Place.Var
 	usedFrom := first.Assign.Stmt.End()
 	for _, n := range fn.Ancestors(first.Assign.Stmt) {
-		if source.IsLoop(n) && !source.Contains(n, made.Node.Pos()) {
+		loop, _ := n.(*ast.ForStmt)
+		isMadeOnce := !source.Contains(n, made.Node.Pos()) || loop != nil && !source.Contains(loop.Body, made.Node.Pos())
+		if source.IsLoop(n) && isMadeOnce {
 			usedFrom = n.End()
 		}
 	}
-	return source.Any(fn.Body, func(n ast.Node) bool {
-		if jump, ok := n.(*ast.BranchStmt); ok && jump.Tok == token.GOTO {
-			return true
-		}
+	return source.HasGoto(fn.Body) || source.Any(fn.Body, func(n ast.Node) bool {
 		if slices.ContainsFunc(varflow.Targets(n), func(target ast.Expr) bool {
 			return target.Pos() > made.Node.Pos() && isElementOf(fn.Pkg, target, v.Obj.Type())
 		}) {

@@ -166,8 +166,12 @@ func (c counter) overrunBy(f *valueflow.Func, v *valueflow.Value, offset int64) 
 	case last.root != length.root || last.offset+offset < length.offset:
 		return nil
 	}
+	// A loop that tests last has a round even if it starts beyond its limit.
+	if isOutward := (c.step < 0) == (where == "negative"); c.testsLast(test) && !isOutward {
+		return nil
+	}
 	node, ok := f.Operation(v).(*ast.IndexExpr)
-	if !ok || slices.ContainsFunc(c.latches, func(latch *valueflow.Block) bool { return !f.Dominates(v.Block, latch) }) {
+	if !ok || source.HasGoto(f.Node) || slices.ContainsFunc(c.latches, func(latch *valueflow.Block) bool { return !f.Dominates(v.Block, latch) }) {
 		return nil
 	}
 	for _, outer := range f.Source.Ancestors(node) {

@@ -315,3 +315,11 @@ func Settles(root, e ast.Expr, holds bool) iter.Seq2[ast.Expr, bool] {
 		}
 	}
 }
+
+// HasGoto reports whether root has a goto, so that the order of its text says little about its flow.
+func HasGoto(root ast.Node) bool {
+	return Any(root, func(n ast.Node) bool {
+		jump, ok := n.(*ast.BranchStmt)
+		return ok && jump.Tok == token.GOTO
+	})
+}

@@ -10,6 +10,7 @@ func (g *generator) motif() string {
 		option{3, g.errorSearch},
 		option{3, g.emptyRange},
 		option{5, g.countedLoop},
+		option{2, g.bottomTestedLoop},
 		option{4, g.makeAndAppend},
 		option{2, g.shortSlice},
 		option{2, g.innerMap},

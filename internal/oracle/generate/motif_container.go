@@ -70,6 +70,16 @@ func (g *generator) countedLoop() string {
 	})
 }
 
+// bottomTestedLoop has a first round even if its counter starts beyond the limit.
+func (g *generator) bottomTestedLoop() string {
+	round := fmt.Sprintf("w.Burn()\nw.See(list[at%s])\n%s {\n", g.pick("", "+1", "-1"), g.pick("at--\nif at >= len(list)", "at--\nif at >= 0", "at++\nif at <= len(list)"))
+	again := g.fresh("G")
+	return "{\nlist, at := w.Slice(), int(w.Int())\n" + g.pick(
+		"for {\n"+round+"continue\n}\nbreak\n}\n",
+		"for range 2 {\n"+again+":\n"+round+"goto "+again+"\n}\n}\n",
+	) + "}\n"
+}
+
 // makeAndAppend appends to a slice that is made with a length.
 func (g *generator) makeAndAppend() string {
 	v := g.newVariable(g.orGeneric("[]int", "TList"))
@@ -83,6 +93,9 @@ func (g *generator) makeAndAppend() string {
 	}
 	between := func() string { return g.meanwhile(fill())() }
 	grow := g.either(form(4, "%s = append(%[1]s, %s)\n", s, g.operand("int")), form(1, "%s = append(%[1]s, w.Slice()...)\n", s))
+	if g.oneIn(6) {
+		return g.choose(form(1, "for %s := "+made+"; w.Bool(); {\nw.Burn()\n%s%s}\n", s, grow, between))
+	}
 	// Other statements do not know the slice, since nearly any mention counts as a fill.
 	return "{\n" + v.name + " := " + made + "\n" + g.choose(
 		form(3, "%s%s%s", between, grow, between),
