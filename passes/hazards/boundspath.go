@@ -121,7 +121,9 @@ func (s *search) isAdmitted(v, other *valueflow.Value, t *paths.Track[shortfall]
 		return isStepped && ranges.Difference(v.Args[1], sequence, e).Hi.Sign() == 0
 	}
 	isLimit := length.Lo == t.Phase.length && length.Lo.Sign() > 0 && !length.IsPoint()
-	if !isLimit {
+	// A test for emptiness does not say that one element is enough, unless the code counts from the end.
+	countsFromEnd := slices.ContainsFunc(v.Args[1:], func(bound *valueflow.Value) bool { return bound != nil && bound.Op != valueflow.Const })
+	if !isLimit || length.Lo == monotone.Signed(1) && !countsFromEnd {
 		return false
 	}
 	atLimit := func(bound *valueflow.Value) (monotone.Bound, bool) {

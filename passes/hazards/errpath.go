@@ -65,7 +65,9 @@ func (s *search) failedResult(call *valueflow.Value, i int) {
 		return
 	}
 	last := lastTurnOnError(w)
-	idiom = idiom || isMixed && (last == nil || s.isInside(w, last)) || isDiscarded && !inevitable
+	isWanted := last != nil && last.Cond.Token() == token.EQL && !last.Holds && !s.isInside(w, last) // as by a test of the failure
+	mayBePartial := isMixed && (last == nil || s.isInside(w, last))
+	idiom = idiom || mayBePartial || isWanted && (isMixed || s.r.Func.File.Test) || isDiscarded && !inevitable
 	if s.r.Skips(idiom) {
 		return
 	}
@@ -101,13 +103,19 @@ func (s *search) mayDealWithError(v *valueflow.Value, t *track) bool {
 // isExpected reports whether an edge follows a test for some kind of failure, after which the result may be usable.
 // Of the module's own callees, that may also be the only kind there is.
 func (s *search) isExpected(call *valueflow.Event, edge monotone.Edge, t *track) bool {
-	branch := s.f.Blocks[edge.From].Branch
-	if branch == nil || branch.Cond.NilTested() != nil || !t.Companion.Decide(s.f, branch.Cond) {
+	if !s.classifies(edge, t) {
 		return false
 	}
+	branch := s.f.Blocks[edge.From].Branch
 	matches := (edge.Index == 0) != (branch.Cond.IsComparison() && branch.Cond.Token() == token.NEQ)
 	isOwn := call.Callee == nil || s.table.Lookup(call.Callee) != nil || !call.IsStatic() && !s.table.IsStandard(call)
 	return isOwn || matches && !summary.Promises(call).Has(contract.Unreliable)
+}
+
+// classifies reports whether edge leaves a branch that asks what kind of error the companion is.
+func (s *search) classifies(edge monotone.Edge, t *track) bool {
+	branch := s.f.Blocks[edge.From].Branch
+	return branch != nil && branch.Cond.NilTested() == nil && t.Companion.Decide(s.f, branch.Cond)
 }
 
 func lastTurnOnError(w *paths.Witness) *paths.Turn {

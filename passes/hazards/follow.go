@@ -106,7 +106,7 @@ func (s *search) isDeliberate(step *valueflow.Value) bool {
 func (s *search) mayDealWith(v *valueflow.Value, sus suspect, t *track) bool {
 	e := v.Event()
 	switch {
-	case e == nil || v.Op == valueflow.Return:
+	case e == nil || v.Op == valueflow.Return || v.Op == valueflow.Derive:
 		return false
 	case sus.explains != nil && sus.explains(v, t):
 		return true

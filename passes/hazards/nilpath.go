@@ -14,6 +14,9 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
+// mostTurns is how many branches a path may take from its nil. Each further one may go with the value in a way that nothing shows.
+const mostTurns = 3
+
 func (s *search) nilPaths() {
 	for test := range s.f.Steps(valueflow.Binary) {
 		if x := test.NilTested(); isDereferenceable(x) && test.Pos.IsValid() {
@@ -72,15 +75,27 @@ func (s *search) tested(test, x *valueflow.Value) {
 	if operand == nil {
 		return
 	}
-	w, inevitable := s.follow(suspect{value: x, step: test, assume: s.failedWith(x), inMemory: inMemory}, nil)
-	if w == nil || s.r.Skips(!inevitable) {
+	w, inevitable := s.follow(suspect{value: x, step: test, assume: s.failedWith(x), inMemory: inMemory}, func(e monotone.Edge, t *track) {
+		if s.classifies(e, t) {
+			t.Stop()
+		}
+	})
+	if w == nil {
 		return
 	}
-	d, use := s.add("nilpath", w, !inevitable)
+	idiom := !inevitable || len(w.Turns) > mostTurns
+	if s.r.Skips(idiom) {
+		return
+	}
+	d, use := s.add("nilpath", w, idiom)
 	origin := s.f.Operation(test)
 	d.PeersReportAt("SA5011 staticcheck", origin.Pos())
 	line := evidence.Path(d, w, origin, "here it is nil")
-	d.Say("%s can be nil here%s: the test at %s allows for that, and this is still reached%s", source.Text(operand), use, line, evidence.When(w))
+	if len(w.Turns) > 0 && w.Turns[0].Expr == origin {
+		d.Say("%s is nil here%s%s", source.Text(operand), evidence.When(w), use)
+	} else {
+		d.Say("%s can be nil here, as the test at %s allows%s", source.Text(operand), line, use)
+	}
 }
 
 // isUsed reports whether anything that could fail gets x, or a phi does. That spares most tests a search.

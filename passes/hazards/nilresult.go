@@ -17,7 +17,8 @@ func (s *search) nilResult(call *valueflow.Value) {
 		return
 	}
 	habit := s.table.HabitOf(e.Callee)
-	idiom := habit.Tested < 2 || habit.Tested < habit.Trusted
+	hasKin := len(e.Results) > 2 || len(e.Results) == 2 && !e.Fails() // another result may say when there is none
+	idiom := habit.Tested < 2 || habit.Tested < habit.Trusted || hasKin
 	if s.r.Skips(idiom) {
 		return
 	}

@@ -14,7 +14,7 @@ import (
 
 // leaks reports each exit that keeps the mutex, if another that is no worse releases it.
 func (m mutex) leaks() {
-	if lockingName.MatchString(m.r.Func.Name) && m.f.Node == m.r.Func.Node {
+	if lockingName.MatchString(m.r.Func.Name) && m.f.Node == m.r.Func.Node || m.r.Skips(m.r.Func.File.Test) {
 		return
 	}
 	var release *valueflow.Value
@@ -37,6 +37,7 @@ func (m mutex) leaks() {
 		if w := m.run.Witness(a); w != nil {
 			w.Turns, isFree[a.Step] = turnsAfter(w, a.Phase.Since), true
 			d := m.r.Add("lockleak", evidence.Step(m.f, a.Step))
+			d.Idiom = m.r.Func.File.Test
 			since := evidence.Path(d, w, evidence.Step(m.f, a.Phase.Since), "it is locked here")
 			d.Say("this returns with %s still %s since %s%s; other paths release it, as at line %d",
 				m.name(), modeWords[a.Phase.Hold.Mode()], since, evidence.When(w), m.r.Func.Pkg.Line(evidence.Step(m.f, release).Pos()))

@@ -101,8 +101,11 @@ var modeWords = [...]string{summary.Exclusive: "locked", summary.Shared: "read-l
 
 // misuse reports a second lock or a bad unlock, and whether it has found a path to that.
 func (m mutex) misuse(a alarm) bool {
+	// A mutex that the function never releases is a signal, which another goroutine gives.
+	isSignal := isDirect(a.Phase.Culprit) && !m.run.Has(summary.LockReleased)
+	idiom := a.Kind == summary.LockedTwice && isSignal && (m.r.Func.File.Test || a.Phase.Since == a.Phase.Culprit)
 	w := m.run.Witness(a)
-	if w == nil {
+	if w == nil || m.r.Skips(idiom) {
 		return false
 	}
 	call, held := a.Phase.Culprit, a.Phase.Hold.Mode()
@@ -113,8 +116,9 @@ func (m mutex) misuse(a alarm) bool {
 		check = "doublelock"
 	}
 	d := m.r.Add(check, evidence.Step(m.f, call))
+	d.Idiom = idiom
 	since, subject, when := evidence.Path(d, w, evidence.Step(m.f, a.Phase.Since), note), "this", evidence.When(w)
-	if summary.Promises(call.Event())&(contract.Locks|contract.Unlocks) == 0 {
+	if !isDirect(call) {
 		subject = evidence.Callee(m.f, call)
 	}
 	if len(effect.Via) > 0 {
@@ -134,6 +138,10 @@ func (m mutex) misuse(a alarm) bool {
 		d.Say("%s locks %s, which is already %s since %s%s", subject, m.name(), modeWords[held], since, when)
 	}
 	return true
+}
+
+func isDirect(call *valueflow.Value) bool {
+	return summary.Promises(call.Event())&(contract.Locks|contract.Unlocks) != 0
 }
 
 // turnsAfter returns the turns of w that are spelled after a step.

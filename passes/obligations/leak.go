@@ -55,7 +55,6 @@ func (s search) leak(call *valueflow.Value) {
 		d := s.r.Add("leak", evidence.Step(s.f, a.Step))
 		d.PeersReportAt("bodyclose sqlclosecheck leak mfplint", origin.Pos(), call.Pos)
 		d.Idiom, d.Declaration = idiom, origin.Pos()
-		w.Turns = slices.DeleteFunc(w.Turns, func(turn paths.Turn) bool { return turn.Cond.NilTested() == e.Error() && e.Fails() })
 		line, others := evidence.Path(d, w, origin, "it is opened here"), "hand it on"
 		if i >= 0 {
 			others = fmt.Sprint("close it, as at line ", s.r.Func.Pkg.Line(evidence.Step(s.f, run.Alarms[i].Step).Pos()))
@@ -70,10 +69,9 @@ var (
 	makingName  = regexp.MustCompile(`^(?i:new|open|create|dial|listen|connect|accept)([A-Z]|$)|^(Writer|Reader|ReaderAt)$`)
 )
 
-// isFile reports whether t is an interface that can be closed, and read or written.
+// isFile reports whether t is an interface that can be read and closed.
 func isFile(t types.Type) bool {
-	read, _, _ := types.LookupFieldOrMethod(t, false, nil, "Read")
-	return source.IsInterface(t) && summary.IsCloser(t) && read != nil
+	return source.IsInterface(t) && summary.IsCloser(t) && summary.HasMethod(t, "Read")
 }
 
 // mayBeFresh reports whether a call seems to make a new closer of type t, other than a wrapper of a reader or writer.

@@ -31,7 +31,7 @@ func (s search) lostError(call *valueflow.Value) {
 			t.Assume(err, token.NEQ)
 			return
 		}
-		if !t.Started || v.Event() == nil {
+		if !t.Started || v.Event() == nil || v.Op == valueflow.Derive {
 			return
 		}
 		if earlier := s.earlierError(v, call); earlier != nil && !t.Facts.IsNil(earlier) {
@@ -86,7 +86,7 @@ func givesNothing(ret *valueflow.Event) bool {
 }
 
 func (s search) reportSuccess(call *valueflow.Value, w *paths.Witness) {
-	idiom := !s.passesOnOtherFailures() || isProbe(call.Event()) || s.isExplained(w)
+	idiom := !s.passesOnOtherFailures() || isProbe(call.Event()) || s.isExplained(w) || s.r.Func.File.Test
 	if s.r.Skips(idiom) {
 		return
 	}

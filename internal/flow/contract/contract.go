@@ -136,9 +136,10 @@ func packageOf(obj types.Object) string {
 	return obj.Pkg().Path()
 }
 
-// IsStandard reports whether obj is from the standard library, whose paths have no dot in their first element.
+// IsStandard reports whether obj is from the documented standard library, whose paths have no dot in their first element.
 // A module's own may not either, so ask only about other modules.
 func IsStandard(obj types.Object) bool {
 	first, _, _ := strings.Cut(packageOf(obj), "/")
-	return first != "" && !strings.Contains(first, ".")
+	isPrivate := first == "cmd" || first == "vendor" || strings.Contains(packageOf(obj), "internal")
+	return first != "" && !strings.Contains(first, ".") && !isPrivate
 }

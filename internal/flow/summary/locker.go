@@ -51,7 +51,7 @@ func (t *Table) EffectAt(f *valueflow.Func, v *valueflow.Value, place valueflow.
 	}
 	isSync := e.Callee != nil && source.IsFrom(e.Callee, "sync")
 	handsOver := func(o valueflow.Operand) bool { return o.Place == place && (place.Path != "" || place.Global != "") }
-	if !touched && !isSync && v.Op != valueflow.Return && slices.ContainsFunc(e.Operands, handsOver) {
+	if !touched && !isSync && slices.ContainsFunc(e.Operands, handsOver) {
 		return Effect{Leaves: Unknown}, true
 	}
 	return effect, touched

@@ -6,7 +6,6 @@ import (
 	"go/types"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/mfplint/mfplint/internal/flow/contract"
 	"github.com/mfplint/mfplint/internal/flow/paths"
@@ -68,11 +67,15 @@ func FateOf[K comparable](t *Table, v *valueflow.Value, s *paths.State[K]) Fate 
 		case !isWrapper && !isResource(o, &s.Subject):
 		case v.Op == valueflow.Return:
 			return IsReturned
+		case v.Op == valueflow.Derive && isWrapper:
+			s.Companion.Add(e.Results[0])
+		case v.Op == valueflow.Derive:
+			s.Subject.Add(e.Results[0])
 		case v.Op != valueflow.Invoke || e.Timing == valueflow.Concurrent || e.Literal != nil:
 			fate = max(fate, fateInClosure(e))
 		default:
 			use, wraps := t.fateInCall(e, i)
-			if fate = max(fate, use); wraps && len(e.Results) > 0 && e.Results[0] != nil && isPointerLike(e.Signature.Results().At(0).Type()) && !source.IsError(e.Signature.Results().At(0).Type()) {
+			if fate = max(fate, use); wraps && mayWrap(e, i) {
 				s.Companion.Add(e.Results[0])
 			}
 		}
@@ -102,6 +105,8 @@ func fateInClosure(e *valueflow.Event) Fate {
 	return IsHandedOn
 }
 
+var keepingName = regexp.MustCompile(`^(?i:set|start|add|register|use|with|attach|init)([A-Z]|$)`)
+
 var closingName = regexp.MustCompile(`(?i)close|shutdown|release|cleanup|commit|abort|cancel|discard|finish|stop|reset|rollback|destroy`)
 
 // fateInCall says what a call does with a resource that is its i'th operand, and whether its result may be a wrapper of that.
@@ -120,8 +125,7 @@ func (t *Table) fateInCall(e *valueflow.Event, i int) (_ Fate, wraps bool) {
 	case param&OnlyRead != 0:
 		return Untouched, false
 	case iface != nil && iface.NumMethods() > 0 && !IsCloser(o.Type):
-		// Code outside the standard library often keeps a writer for later.
-		if !t.IsStandard(e) && !hasResult(e) && hasMethod(iface, "Write") && strings.HasPrefix(e.Name(), "Set") {
+		if keepingName.MatchString(e.Name()) {
 			return IsHandedOn, false
 		}
 		return Untouched, true
@@ -129,10 +133,21 @@ func (t *Table) fateInCall(e *valueflow.Event, i int) (_ Fate, wraps bool) {
 	return IsHandedOn, false
 }
 
-func hasResult(e *valueflow.Event) bool { return len(e.Results) > 0 }
+// mayWrap reports whether the first result of a call can hold on to its i'th operand. That of a method must be a reader, writer or closer.
+func mayWrap(e *valueflow.Event, i int) bool {
+	if len(e.Results) == 0 || e.Results[0] == nil {
+		return false
+	}
+	t := e.Signature.Results().At(0).Type()
+	if i == 0 && e.IsMethod() {
+		return IsCloser(t) || HasMethod(t, "Read") || HasMethod(t, "Write")
+	}
+	return (isPointerLike(t) || source.IsAggregate(t)) && !source.IsError(t)
+}
 
-func hasMethod(iface *types.Interface, name string) bool {
-	obj, _, _ := types.LookupFieldOrMethod(iface, false, nil, name)
+// HasMethod reports whether t has an exported method or field of that name.
+func HasMethod(t types.Type, name string) bool {
+	obj, _, _ := types.LookupFieldOrMethod(t, true, nil, name)
 	return obj != nil
 }
 

@@ -19,7 +19,7 @@ func Traced(fn *source.Func, writes func(callee *types.Func, field string) bool)
 	return lowerAll(fn, mode{traced: true, writes: writes})
 }
 
-// An Event is the detail of an [Invoke], [Enclose], [Keep] or [Return].
+// An Event is the detail of an [Invoke], [Enclose], [Derive], [Keep] or [Return].
 type Event struct {
 	// Operands start with the receiver, and have the variadic ones spread out.
 	// For a literal they end with the values of the variables that it captures.
@@ -71,7 +71,7 @@ func (p Place) Holds(q Place) bool {
 	return p != Place{} && p.Root == q.Root && p.Global == q.Global && strings.HasPrefix(q.Path+".", p.Path+".")
 }
 
-// Event returns the detail of an [Invoke], [Enclose], [Keep] or [Return], and otherwise nil.
+// Event returns the detail of an [Invoke], [Enclose], [Derive], [Keep] or [Return], and otherwise nil.
 func (v *Value) Event() *Event { return detailOf[*Event](v) }
 
 // Name returns that of the callee, if it has one.

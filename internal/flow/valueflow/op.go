@@ -55,6 +55,7 @@ const (
 	// These are only in a traced form. Their [Event] says what the operands are.
 	Invoke  // a call is made, deferred or started
 	Enclose // a closure or method value is made for later
+	Derive  // a value is put in an interface or read from a field, for a variable to hold
 	Keep    // values are stored out of sight, sent or appended
 	Return  // and then the deferred calls run
 )
@@ -101,6 +102,7 @@ var operations = [...]operation{
 	Overwritten: {"overwritten", "…", nil},
 	Invoke:      {"invoke", "…", &Event{}},
 	Enclose:     {"enclose", "…", &Event{}},
+	Derive:      {"derive", "…", &Event{}},
 	Keep:        {"keep", "…", &Event{}},
 	Return:      {"return", "…", &Event{}},
 }

@@ -26,6 +26,12 @@ func (l *lowering) trace(instr ssa.Instruction) {
 		if !isVariadicSlot(x.Addr) && !l.staysInSight(x) {
 			l.keep(x, l.placeOf(x.Addr), x.Val)
 		}
+	case *ssa.MakeInterface:
+		l.derive(x)
+	case *ssa.UnOp:
+		if _, isField := x.X.(*ssa.FieldAddr); isField && ShapeOf(x.Type()).Nilable() {
+			l.derive(x)
+		}
 	case *ssa.MapUpdate:
 		l.keep(x, l.placeOf(x.Map), x.Key, x.Value)
 	case *ssa.Send:
@@ -54,6 +60,27 @@ func (l *lowering) event(op Op, instr ssa.Instruction, e *Event) *Value {
 
 func (l *lowering) keep(instr ssa.Instruction, target Place, values ...ssa.Value) {
 	l.event(Keep, instr, &Event{Operands: l.operands(values...), Target: target})
+}
+
+// derive notes where x comes from, if it goes into a variable, since an operand read from there does not show that.
+func (l *lowering) derive(x ssa.Value) {
+	if isHeld(x) {
+		l.event(Derive, x.(ssa.Instruction), &Event{Operands: l.operands(x), Results: []*Value{l.value(x)}})
+	}
+}
+
+func isHeld(x ssa.Value) bool {
+	return slices.ContainsFunc(*x.Referrers(), func(user ssa.Instruction) bool {
+		switch user := user.(type) {
+		case *ssa.Store:
+			_, isVariable := user.Addr.(*ssa.Alloc)
+			return isVariable
+		case *ssa.ChangeInterface:
+			return isHeld(user)
+		}
+		_, isPhi := user.(*ssa.Phi)
+		return isPhi
+	})
 }
 
 func (l *lowering) invoke(instr ssa.CallInstruction, timing Timing) {
@@ -178,7 +205,9 @@ func (l *lowering) operands(values ...ssa.Value) []Operand {
 	operands := make([]Operand, len(values))
 	for i, x := range values {
 		o := Operand{Type: x.Type()}
-		if box, ok := x.(*ssa.MakeInterface); ok {
+		if change, ok := x.(*ssa.ChangeInterface); ok {
+			x = change.X
+		} else if box, ok := x.(*ssa.MakeInterface); ok {
 			x, o.Boxed = box.X, true
 		}
 		o.Value, o.Inner, o.Place = l.value(x), x.Type(), l.placeOf(x)
@@ -207,8 +236,6 @@ func (l *lowering) placeOf(x ssa.Value) Place {
 		return field(x.X, x.Field)
 	case *ssa.Field:
 		return field(x.X, x.Field)
-	case *ssa.ChangeInterface:
-		return l.placeOf(x.X)
 	case *ssa.UnOp:
 		switch l.resolve(x.X).(type) {
 		case *ssa.FieldAddr, *ssa.Global, *ssa.FreeVar:

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"go/ast"
+	"go/token"
+	"slices"
 
 	"github.com/mfplint/mfplint/internal/flow/paths"
 	"github.com/mfplint/mfplint/internal/flow/source"
@@ -26,8 +28,8 @@ func Path(d report.Draft, w *paths.Witness, origin ast.Node, note string) (line 
 	return line
 }
 
-// Turns words the last few of the turns, as in "ok is false (line 4) and n > 1 is true (line 9)".
-func Turns(w *paths.Witness, turns []paths.Turn) string {
+// list words the last few of the turns.
+func list(w *paths.Witness, turns []paths.Turn) string {
 	var clauses []string
 	for _, turn := range turns[max(len(turns)-mostTurns, 0):] {
 		clauses = append(clauses, fmt.Sprintf("%s (line %d)", turnText(w.Func, turn), w.Func.Source.Pkg.Line(turn.Expr.Pos())))
@@ -35,12 +37,17 @@ func Turns(w *paths.Witness, turns []paths.Turn) string {
 	return report.List(clauses, "and")
 }
 
-// When is like [Turns] for all of them, with a leading " when"; or else it is empty.
+// When words the turns of w, as in " when ok is false (line 4)". Checks for errors that pass go without saying.
 func When(w *paths.Witness) string {
-	if len(w.Turns) == 0 {
+	turns := slices.DeleteFunc(slices.Clone(w.Turns), func(turn paths.Turn) bool {
+		comparison, ok := turn.Expr.(*ast.BinaryExpr)
+		findsNoError := ok && comparison.Op == token.NEQ && !turn.Holds && source.IsError(w.Func.Source.Pkg.Info.TypeOf(comparison.X))
+		return findsNoError && turn.Cond.NilTested() != nil && !turn.OnSubject
+	})
+	if len(turns) == 0 {
 		return ""
 	}
-	return " when " + Turns(w, w.Turns)
+	return " when " + list(w, turns)
 }
 
 func turnText(f *valueflow.Func, turn paths.Turn) string {
