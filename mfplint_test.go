@@ -46,6 +46,11 @@ func TestCases(t *testing.T) {
 	analysistest.Run(t, module("cases"), suite(t, mfplint.Options{}), "./...")
 }
 
+func TestPaths(t *testing.T) {
+	t.Parallel()
+	analysistest.Run(t, module("paths"), suite(t, mfplint.Options{Checks: "default,hazards,locks,obligations"}), "./...")
+}
+
 func TestOptInChecks(t *testing.T) {
 	t.Parallel()
 	analysistest.Run(t, module("optin"), suite(t, mfplint.Options{Checks: "all"}), "./...")

@@ -66,7 +66,7 @@ func (s *search) failedResult(call *valueflow.Value, i int) {
 	}
 	last := lastTurnOnError(w)
 	isWanted := last != nil && last.Cond.Token() == token.EQL && !last.Holds && !s.isInside(w, last) // as by a test of the failure
-	mayBePartial := isMixed && (last == nil || s.isInside(w, last))
+	mayBePartial := isMixed && (last == nil && s.r.Func.File.Test || last != nil && s.isInside(w, last))
 	idiom = idiom || mayBePartial || isWanted && (isMixed || s.r.Func.File.Test) || isDiscarded && !inevitable
 	if s.r.Skips(idiom) {
 		return
@@ -89,7 +89,7 @@ func (s *search) mayDealWithError(v *valueflow.Value, t *track) bool {
 	case v.Op == valueflow.Enclose:
 		return true
 	}
-	if e.Timing == valueflow.Deferred || summary.Promises(e).Has(contract.Classifies) || e.Name() == "Error" && t.Companion.Has(e.Operands[0].Value) {
+	if e.Timing == valueflow.Deferred || summary.Classifies(e) || e.Name() == "Error" && t.Companion.Has(e.Operands[0].Value) {
 		return false
 	}
 	if summary.Promises(e).Has(contract.Wraps) || summary.Logs(e) && e.Fails() && len(e.Results) == 1 {
@@ -108,7 +108,7 @@ func (s *search) isExpected(call *valueflow.Event, edge monotone.Edge, t *track)
 	}
 	branch := s.f.Blocks[edge.From].Branch
 	matches := (edge.Index == 0) != (branch.Cond.IsComparison() && branch.Cond.Token() == token.NEQ)
-	isOwn := call.Callee == nil || s.table.Lookup(call.Callee) != nil || !call.IsStatic() && !s.table.IsStandard(call)
+	isOwn := s.table.Lookup(call.Callee) != nil
 	return isOwn || matches && !summary.Promises(call).Has(contract.Unreliable)
 }
 

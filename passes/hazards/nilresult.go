@@ -1,6 +1,7 @@
 package hazards
 
 import (
+	"fmt"
 	"go/token"
 	"slices"
 
@@ -18,16 +19,16 @@ func (s *search) nilResult(call *valueflow.Value) {
 	}
 	habit := s.table.HabitOf(e.Callee)
 	hasKin := len(e.Results) > 2 || len(e.Results) == 2 && !e.Fails() // another result may say when there is none
-	idiom := habit.Tested < 2 || habit.Tested < habit.Trusted || hasKin
+	idiom := habit.Tested < max(habit.Trusted, 1) || hasKin
 	if s.r.Skips(idiom) {
 		return
 	}
 	sus := suspect{value: e.Results[0], step: call, assume: func(t *track) { t.Assume(e.Error(), token.EQL) }}
-	w, inevitable := s.follow(sus, nil)
+	w, _ := s.follow(sus, nil)
 	if w == nil {
 		return
 	}
-	if idiom = idiom || !inevitable && len(w.Turns) > 1 || s.isVouchedFor(call); s.r.Skips(idiom) {
+	if idiom = idiom || len(w.Turns) > mostTurns || s.isVouchedFor(call); s.r.Skips(idiom) {
 		return
 	}
 	d, use := s.add("nilresult", w, idiom)
@@ -36,7 +37,17 @@ func (s *search) nilResult(call *valueflow.Value) {
 	if e.Fails() {
 		how = " without an error"
 	}
-	d.Say("%s can be nil here%s: %s at %s can return nil%s, and %d of its callers test for that", name, use, callee, line, how, habit.Tested)
+	d.Say("%s can be nil here%s: %s at %s can return nil%s, %s", name, use, callee, line, how, describeHabit(habit))
+}
+
+func describeHabit(h summary.Habit) string {
+	switch h.Tested {
+	case 0:
+		return "although no caller tests for that"
+	case 1:
+		return "and another caller tests for that"
+	}
+	return fmt.Sprintf("and %d other callers test for that", h.Tested)
 }
 
 // isVouchedFor reports whether a guard of the call has asked about the same receiver or arguments, as in if q.Len() > 0 { q.Front() }.

@@ -23,6 +23,8 @@ func (m mutex) leaks() {
 		switch {
 		case a.Kind == summary.LockReleased && m.tookIt(a) && m.goesOn(a.Step):
 			best, release = last, a.Step
+		case a.Kind == summary.LockLost && m.tookIt(a) && a.Phase.Hold.Mode() != summary.NoMode && m.unlockAfter(a.Step) != nil:
+			best, release = max(best, early), m.unlockAfter(a.Step)
 		case a.Kind == summary.LockExit && m.tookIt(a) && a.Phase.Hold == summary.Free:
 			if isFree[a.Step] = true; m.standing(a.Step) >= best {
 				best, release = m.standing(a.Step), a.Phase.Since
@@ -64,6 +66,18 @@ func (m mutex) goesOn(release *valueflow.Value) bool {
 	}
 	isLater := release.Event().Literal != nil
 	return isLater || m.f.Flow.Search(release.Block.Index, monotone.Forward, func(monotone.Edge) bool { return true }).Has(release.Block.Index)
+}
+
+// unlockAfter returns a release of the mutex in the block of a step that was not understood, or nil.
+func (m mutex) unlockAfter(step *valueflow.Value) *valueflow.Value {
+	for _, v := range step.Block.Values {
+		if v.Op == valueflow.Invoke && v.Pos > step.Pos {
+			if effect, _ := m.table.EffectAt(m.f, v, m.place); effect.Leaves == summary.Free {
+				return v
+			}
+		}
+	}
+	return nil
 }
 
 // A standing orders the exits of a function. One that returns locked on purpose does so at its best.

@@ -104,11 +104,21 @@ func (s search) asksForNoBody(e *valueflow.Event) bool {
 // That condition may well be the one under which it was opened.
 func (s search) isAlsoSettled(run *paths.Run[struct{}], left alarm) bool {
 	return slices.ContainsFunc(run.Alarms, func(a alarm) bool {
-		if summary.Fate(a.Kind) == summary.IsLeft || a.Step.Op == valueflow.Return {
+		if a.Step.Op == valueflow.Return || summary.Fate(a.Kind) == summary.IsHandedOn && s.isFailureExit(left.Step) {
 			return false
 		}
 		return s.f.Flow.Search(a.Step.Block.Index, monotone.Forward, func(e monotone.Edge) bool { return !s.f.Flow.Retreats(e) }).Has(left.Step.Block.Index)
 	})
+}
+
+// isFailureExit reports whether a test of an error leads straight to ret.
+func (s search) isFailureExit(ret *valueflow.Value) bool {
+	in := s.f.Flow.In(ret.Block.Index)
+	if len(in) != 1 || s.f.Blocks[in[0].From].Branch == nil {
+		return false
+	}
+	call, _ := s.f.Producer(s.f.Blocks[in[0].From].Branch.Cond.NilTested())
+	return call != nil && call.Event().Fails()
 }
 
 func (s search) resourceName(call *valueflow.Value, t types.Type) string {

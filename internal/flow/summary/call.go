@@ -33,6 +33,12 @@ func Logs(e *valueflow.Event) bool {
 
 var loggingName = regexp.MustCompile(`^(?i:print|log|trace|debug|info|warn|warning|err|error|witherror)(f|ln|w|S|Context)?$`)
 
+// Classifies reports whether the call asks what kind an error is, as errors.Is does in any package of that name.
+func Classifies(e *valueflow.Event) bool {
+	isLikeErrors := (e.Name() == "Is" || e.Name() == "As") && e.Callee.Pkg() != nil && e.Callee.Pkg().Name() == "errors"
+	return isLikeErrors || Promises(e).Has(contract.Classifies)
+}
+
 // Dereferences reports whether the call fails if its i'th operand is nil.
 func (t *Table) Dereferences(e *valueflow.Event, i int) bool {
 	switch o := e.Operands[i]; {

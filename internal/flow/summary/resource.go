@@ -6,6 +6,7 @@ import (
 	"go/types"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/mfplint/mfplint/internal/flow/contract"
 	"github.com/mfplint/mfplint/internal/flow/paths"
@@ -217,15 +218,33 @@ func (t *Table) inferOpened(x *paths.Explorer, results []Result) []Result {
 		if len(e.Results) == 0 || e.Results[0] == nil || t.ResultOf(e, 0)&Opened == 0 {
 			continue
 		}
-		isReturned, isKept := false, false
+		isReturned, isKept, isWrapped := false, false, false
 		for _, a := range paths.Screen(x, t.Holder(x.Func, call, e.Results[0])) {
 			operands := a.Step.Event().Operands
 			isReturned = isReturned || Fate(a.Kind) == IsReturned && operands[0].Whole == e.Results[0] && (IsCloser(operands[0].Type) || IsResponse(operands[0].Type))
+			isWrapped = isWrapped || Fate(a.Kind) == IsHandedOn && isWrappedForCaller(x.Func, a.Step)
 			isKept = isKept || Fate(a.Kind) == IsHandedOn || Fate(a.Kind) == IsClosed && a.Step.Event().Timing == valueflow.Deferred
 		}
-		if isReturned && !isKept {
+		if isReturned && !isKept || isWrapped {
 			results[0] |= Opened
 		}
 	}
 	return results
+}
+
+// isWrappedForCaller reports whether the step v puts a resource into a closer that f, which says that it opens one, returns.
+func isWrappedForCaller(f *valueflow.Func, v *valueflow.Value) bool {
+	e, wrapper := v.Event(), v.Event().Target.Root
+	if v.Op == valueflow.Invoke {
+		wrapper = first(e.Results)
+	}
+	if isLocal := wrapper != nil && wrapper.Op != valueflow.Parameter; !isLocal || !strings.HasPrefix(f.Source.Name, "Open") {
+		return false
+	}
+	for ret := range f.Steps(valueflow.Return) {
+		if result := ret.Event().Operands[0]; result.Value == wrapper && IsCloser(result.Type) {
+			return true
+		}
+	}
+	return false
 }

@@ -175,7 +175,7 @@ func UseOnOnePath(n *node, fresh bool, grow func(int)) {
 	} else {
 		grow(n.size)
 	}
-	if n == nil { // finding: nilcond
+	if n == nil { // want `nilcond: n == nil is always false: n is not nil on every path, given the use at line 176, so the body never runs`
 		grow(0)
 	}
 }
@@ -187,13 +187,13 @@ func OnlyWhatTheTestGives(n int, zero, one func()) {
 	switch n {
 	case 0:
 		zero()
-	case 1: // finding: rangecond
+	case 1: // want `rangecond: case 1 never matches: n is at most 0 after the test at line 184, so the body never runs`
 		one()
 	}
 }
 
 func NoInterfaceAmongItsTypes[N ~int | ~string](n N, missing func()) {
-	if any(n) == nil { // finding: nilcond
+	if any(n) == nil { // want `nilcond: any\(n\) == nil is always false: any\(n\) is not nil by the way it is computed, so the body never runs`
 		missing()
 	}
 }

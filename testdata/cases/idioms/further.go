@@ -51,6 +51,9 @@ func Bucket(table *[256]int, key byte) (int, error) {
 func Skip(readers []io.Reader) (n int64, err error) {
 	for _, r := range readers {
 		count, err := io.Copy(io.Discard, r)
+		if errors.Is(err, io.ErrClosedPipe) {
+			continue
+		}
 		if err != nil {
 			return n, err
 		}

@@ -82,7 +82,7 @@ func CountNeverRaised(samples []int) int {
 // IndexAtLength reads one past the last element.
 func IndexAtLength(stack []int) int {
 	top := len(stack)
-	return stack[top] // want `mustpanic: stack\[top\] always panics: top equals len\(stack\) on every path that gets here`
+	return stack[top] // want `mustpanic: stack\[top\] always panics: top equals len\(stack\) from line 84`
 }
 
 // FirstOfEmpty reads the first element only when there is none.
