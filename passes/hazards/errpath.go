@@ -5,7 +5,6 @@ import (
 	"go/ast"
 	"go/token"
 	"slices"
-	"strings"
 
 	"github.com/mfplint/mfplint/internal/flow/contract"
 	"github.com/mfplint/mfplint/internal/flow/paths"
@@ -66,8 +65,9 @@ func (s *search) failedResult(call *valueflow.Value, i int) {
 	}
 	last := lastTurnOnError(w)
 	isWanted := last != nil && last.Cond.Token() == token.EQL && !last.Holds && !s.isInside(w, last) // as by a test of the failure
-	mayBePartial := isMixed && (last == nil && s.r.Func.File.Test || last != nil && s.isInside(w, last))
-	idiom = idiom || mayBePartial || isWanted && (isMixed || s.r.Func.File.Test) || isDiscarded && !inevitable
+	mayBePartial := isMixed && last != nil && (isWanted || s.isInside(w, last))
+	failsAnyway := s.r.Func.File.Test && (last == nil || isWanted)
+	idiom = idiom || mayBePartial || failsAnyway || isDiscarded && !inevitable
 	if s.r.Skips(idiom) {
 		return
 	}
@@ -97,7 +97,7 @@ func (s *search) mayDealWithError(v *valueflow.Value, t *track) bool {
 		t.Assume(e.Results[0], token.NEQ)
 		return false
 	}
-	return !summary.Logs(e) || strings.HasPrefix(e.Name(), "Error") && !s.table.IsStandard(e) && s.r.Func.File.Test
+	return !summary.Logs(e)
 }
 
 // isExpected reports whether an edge follows a test for some kind of failure, after which the result may be usable.
@@ -159,9 +159,9 @@ func (s *search) treatment(w *paths.Witness, last *paths.Turn, isDiscarded bool)
 		return fmt.Sprintf("the test at line %d lets other failures through", line)
 	case failsIntoBody && source.Contains(stmt.Body, w.Fault.Pos):
 		return fmt.Sprintf("this is the branch for that failure, from line %d", line)
-	case failsIntoBody && len(w.Turns) == 1 && s.logsIn(stmt.Body):
+	case failsIntoBody && s.logsIn(stmt.Body):
 		return fmt.Sprintf("the branch at line %d logs the error and goes on", line)
-	case failsIntoBody && len(w.Turns) == 1:
+	case failsIntoBody:
 		return fmt.Sprintf("the branch at line %d goes on after the failure", line)
 	}
 	return "it gets here" + evidence.When(w)

@@ -27,10 +27,10 @@ var checks = []report.Check{
 		Replaces: strings.Fields("SA5011 staticcheck nilaway"),
 	},
 	{
-		Name: "nilresult", Rank: 430, Witnessed: true, Summary: "a result is dereferenced although the callee can return nil",
+		Name: "nilresult", Rank: 430, OptIn: true, Witnessed: true, Summary: "a result is dereferenced although the callee can return nil",
 		Replaces: strings.Fields("SA4023 staticcheck nilaway"),
 	},
-	{Name: "boundspath", Rank: 440, Witnessed: true, Summary: "the function's own test or search admits an index that fails"},
+	{Name: "boundspath", Rank: 440, OptIn: true, Witnessed: true, Summary: "the function's own test or search admits an index that fails"},
 }
 
 // A search is the work on one traced function.

@@ -83,7 +83,7 @@ func (s *search) tested(test, x *valueflow.Value) {
 	if w == nil {
 		return
 	}
-	idiom := !inevitable || len(w.Turns) > mostTurns
+	idiom := !inevitable || len(w.Turns) > mostTurns || slices.ContainsFunc(w.Turns, testsKin)
 	if s.r.Skips(idiom) {
 		return
 	}
@@ -96,6 +96,11 @@ func (s *search) tested(test, x *valueflow.Value) {
 	} else {
 		d.Say("%s can be nil here, as the test at %s allows%s", source.Text(operand), line, use)
 	}
+}
+
+// testsKin reports whether a turn compares a variable that paths have set differently, perhaps in step with the suspect.
+func testsKin(turn paths.Turn) bool {
+	return !turn.OnSubject && slices.ContainsFunc(turn.Cond.Args, func(v *valueflow.Value) bool { return v != nil && v.Op == valueflow.Phi })
 }
 
 // isUsed reports whether anything that could fail gets x, or a phi does. That spares most tests a search.
@@ -206,10 +211,11 @@ func (s *search) testedTooLate(test, x *valueflow.Value) {
 		return v.Op == valueflow.Deref && v.Access() != valueflow.Communication && v.Args[0] == x
 	}
 	w := s.useBefore(test, x, uses, func(t *track) { t.Assume(x, token.EQL) })
-	if w == nil || operand == nil || s.r.Skips(inMemory) {
+	idiom := inMemory || s.r.Func.File.Test
+	if w == nil || operand == nil || s.r.Skips(idiom) {
 		return
 	}
-	d, _ := s.add("nilpath", w, inMemory)
+	d, _ := s.add("nilpath", w, idiom)
 	d.Witness = w
 	d.Say("%s is dereferenced here before the test at %s, which is too late if it can be nil, and otherwise needless",
 		source.Text(operand), d.Cite("it is tested only here", s.f.Operation(test)))

@@ -102,8 +102,9 @@ var modeWords = [...]string{summary.Exclusive: "locked", summary.Shared: "read-l
 // misuse reports a second lock or a bad unlock, and whether it has found a path to that.
 func (m mutex) misuse(a alarm) bool {
 	// A mutex that the function never releases is a signal, which another goroutine gives.
-	isSignal := isDirect(a.Phase.Culprit) && !m.run.Has(summary.LockReleased)
-	idiom := a.Kind == summary.LockedTwice && isSignal && (m.r.Func.File.Test || a.Phase.Since == a.Phase.Culprit)
+	isSignal := a.Phase.Since == a.Phase.Culprit && !m.run.Has(summary.LockReleased)
+	isExperiment := m.r.Func.File.Test && isDirect(a.Phase.Culprit) && (a.Kind == summary.LockedTwice || a.Step.Block == a.Phase.Since.Block)
+	idiom := isSignal || isExperiment
 	w := m.run.Witness(a)
 	if w == nil || m.r.Skips(idiom) {
 		return false

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/flow/contract"
 	"github.com/mfplint/mfplint/internal/flow/paths"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/summary"
@@ -73,11 +74,17 @@ func (s search) isOnlyTested(err *valueflow.Value) (tested bool) {
 // earlierError returns an operand of v that is the error of a call before the given one, or nil.
 func (s search) earlierError(v, call *valueflow.Value) *valueflow.Value {
 	for _, o := range v.Event().Operands {
-		if other, _ := s.f.Producer(o.Value); other != nil && other.Event().Error() == o.Value && other.Pos < call.Pos {
+		if other, _ := s.f.Producer(o.Value); other != nil && other.Event().Error() == o.Value && isUnrelated(other, call) {
 			return o.Value
 		}
 	}
 	return nil
+}
+
+// isUnrelated reports whether the error of an earlier call is an outcome that the later one knows nothing of.
+func isUnrelated(earlier, later *valueflow.Value) bool {
+	isMade := summary.Promises(earlier.Event()).Has(contract.NonNil)
+	return !isMade && earlier.Pos < later.Pos && !slices.Contains(later.Args, earlier.Event().Error())
 }
 
 // givesNothing reports whether a return has a nil error, and only zeros beside it.
@@ -86,7 +93,9 @@ func givesNothing(ret *valueflow.Event) bool {
 }
 
 func (s search) reportSuccess(call *valueflow.Value, w *paths.Witness) {
-	idiom := !s.passesOnOtherFailures() || isProbe(call.Event()) || s.isExplained(w) || s.r.Func.File.Test
+	isOptional := !s.isInFailureBranch(w) && (len(call.Event().Results) > 1 || len(w.Turns) > 1) // as in if v, err := try(); err == nil { use(v) }
+	isMeant := isOptional || isProbe(call.Event()) || s.isExplained(w)
+	idiom := isMeant || !s.passesOnOtherFailures() || s.r.Func.File.Test
 	if s.r.Skips(idiom) {
 		return
 	}

@@ -28,8 +28,13 @@ func (t *Table) IsStandard(e *valueflow.Event) bool {
 
 // Logs reports whether the call only records its operands, by contract or by its name.
 func Logs(e *valueflow.Event) bool {
-	return Promises(e).Has(contract.Logs) || loggingName.MatchString(e.Name())
+	if Promises(e).Has(contract.Logs) {
+		return true
+	}
+	return loggingName.MatchString(e.Name()) && (e.Callee.Pkg() == nil || !assertingName.MatchString(e.Callee.Pkg().Name()))
 }
+
+var assertingName = regexp.MustCompile(`assert|require|must|check|expect|suite`)
 
 var loggingName = regexp.MustCompile(`^(?i:print|log|trace|debug|info|warn|warning|err|error|witherror)(f|ln|w|S|Context)?$`)
 

@@ -115,7 +115,7 @@ func (t *Table) judge(f *valueflow.Func, ret *valueflow.Value, i int, at facts.E
 	switch outcome := OutcomeOf(ret, at); {
 	case !isPointerLike(o.Type):
 		return 0
-	case o.Boxed && source.IsPointer(o.Inner) && (mayBeNil || passedOn&NilAlone != 0):
+	case o.Boxed && source.IsPointer(o.Inner) && mayBeNil:
 		if outcome == Success || source.IsError(o.Type) {
 			return TypedNil
 		}

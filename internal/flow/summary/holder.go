@@ -1,0 +1,128 @@
+package summary
+
+import (
+	"go/ast"
+	"go/token"
+	"slices"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// Holder is the machine for a resource that starts at the step origin. Each alarm has a [Fate] for its kind.
+// With no origin, the resource is there from the entry.
+func (t *Table) Holder(f *valueflow.Func, origin, resource *valueflow.Value) paths.Machine[struct{}] {
+	m := paths.Machine[struct{}]{Lasting: true}
+	if origin != nil {
+		m.Origin = origin.Block
+	}
+	m.Step = func(v *valueflow.Value, track *paths.Track[struct{}]) {
+		if !track.Started && (origin == nil || v == origin) {
+			track.Start(resource)
+			if track.Assume(resource, token.NEQ); origin != nil {
+				track.Assume(origin.Event().Error(), token.EQL)
+				return
+			}
+		}
+		if v == origin { // its next round would only confuse the story
+			track.Stop()
+		}
+		if !track.Started || track.IsStopped() {
+			return
+		}
+		if fate := FateOf(t, v, &track.State); fate != Untouched {
+			track.Raise(int(fate))
+			track.Stop()
+		}
+	}
+	m.Edge = func(e monotone.Edge, track *paths.Track[struct{}]) {
+		branch := f.Blocks[e.From].Branch
+		if branch == nil || !track.Started {
+			return
+		}
+		if comparesNilError(branch, e.Index, track.Facts) {
+			track.Stop()
+		}
+		call, _ := f.Producer(branch.Cond)
+		isDrained := call != nil && Promises(call.Event()).Has(contract.Drains) && track.Subject.Among(call.Event()) && e.Index == 1
+		isFailure := call != nil && origin != nil && e.Index == 0 && slices.ContainsFunc(call.Event().Operands, func(o valueflow.Operand) bool {
+			return source.IsError(o.Inner) && track.Facts.IsNil(o.Value) // a test for some kind of error, which nil does not pass
+		})
+		if isDrained || isFailure || isAbsent(branch, e.Index, &track.Subject) {
+			track.Stop()
+		}
+	}
+	return m
+}
+
+// comparesNilError recognises the edge on which err == ErrSomething, although err is nil.
+func comparesNilError(branch *valueflow.Branch, edge int, at facts.Env) bool {
+	cond := branch.Cond
+	isEqual := cond.IsComparison() && cond.Args[0].Class == valueflow.Interface && (cond.Token() == token.EQL) == (edge == 0)
+	return isEqual && cond.NilTested() == nil && slices.ContainsFunc(cond.Args, at.IsNil)
+}
+
+// isAbsent recognises the edge on which resp.Body, or another part of the subject, is nil.
+func isAbsent(branch *valueflow.Branch, edge int, subject *paths.Aliases) bool {
+	tested := branch.Cond.NilTested()
+	if tested == nil || (branch.Cond.Token() == token.EQL) != (edge == 0) {
+		return false
+	}
+	field, ok := tested.Node.(*ast.SelectorExpr)
+	return ok && field.Sel.Name == "Body" && *subject != paths.Aliases{}
+}
+
+// treatmentOf says what f does with a resource that it is given.
+func (t *Table) treatmentOf(x *paths.Explorer, param *valueflow.Value) Param {
+	alarms, complete := paths.Survey(x, t.Holder(x.Func, nil, param))
+	switch {
+	case slices.ContainsFunc(alarms, paths.OfKind[struct{}](int(IsClosed))):
+		return Closed
+	case complete && !slices.ContainsFunc(alarms, func(a paths.Alarm[struct{}]) bool { return Fate(a.Kind) != IsLeft }):
+		return OnlyRead
+	}
+	return 0
+}
+
+// inferOpened marks the first result if it is a resource that f has opened, and that goes nowhere else.
+func (t *Table) inferOpened(x *paths.Explorer, results []Result) []Result {
+	for call := range x.Func.Steps(valueflow.Invoke) {
+		e := call.Event()
+		if len(e.Results) == 0 || e.Results[0] == nil || t.ResultOf(e, 0)&Opened == 0 {
+			continue
+		}
+		isReturned, isKept, isWrapped := false, false, false
+		for _, a := range paths.Screen(x, t.Holder(x.Func, call, e.Results[0])) {
+			operands := a.Step.Event().Operands
+			isReturned = isReturned || Fate(a.Kind) == IsReturned && operands[0].Whole == e.Results[0] && (IsCloser(operands[0].Type) || IsResponse(operands[0].Type))
+			isWrapped = isWrapped || Fate(a.Kind) == IsHandedOn && isWrappedForCaller(x.Func, a.Step)
+			isKept = isKept || Fate(a.Kind) == IsHandedOn || Fate(a.Kind) == IsClosed && a.Step.Event().Timing == valueflow.Deferred
+		}
+		if isReturned && !isKept || isWrapped {
+			results[0] |= Opened
+		}
+	}
+	return results
+}
+
+// isWrappedForCaller reports whether the step v puts a resource into a closer that f, which says that it opens one, returns.
+func isWrappedForCaller(f *valueflow.Func, v *valueflow.Value) bool {
+	e, wrapper := v.Event(), v.Event().Target.Root
+	if v.Op == valueflow.Invoke {
+		wrapper = first(e.Results)
+	}
+	if isLocal := wrapper != nil && wrapper.Op != valueflow.Parameter; !isLocal || !strings.HasPrefix(f.Source.Name, "Open") {
+		return false
+	}
+	for ret := range f.Steps(valueflow.Return) {
+		if result := ret.Event().Operands[0]; result.Value == wrapper && IsCloser(result.Type) {
+			return true
+		}
+	}
+	return false
+}
