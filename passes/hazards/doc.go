@@ -16,7 +16,8 @@
 // The search ends where the error goes to a function that may exit or judge it,
 // such as must(err), or where the callee is known to return a value with that
 // error. An error that is given to _ counts only if the standard library says
-// that the call can always fail, as os.Stat can; -strict reports the others.
+// that the call can always fail, as os.Stat can. -strict reports the others, and
+// a test's use of a result before its error.
 //
 // # nilpath
 //

@@ -36,5 +36,5 @@
 //	r.mu.Unlock()
 //
 // A function that keeps the mutex at its last exit, or says so in its name, is
-// taken to return locked on purpose.
+// taken to return locked on purpose. Only -strict reports tests.
 package locks

@@ -47,7 +47,7 @@ type declaration struct {
 }
 
 func lowerAll(fn *source.Func, m mode) (funcs []*Func) {
-	d := &declaration{indexSyntax(fn, m.traced), sharing.Of(fn), map[ssa.Value]*usage{}, map[path]*path{}, map[*ssa.FreeVar]bequest{}}
+	d := &declaration{indexes.Get(fn), sharing.Of(fn), map[ssa.Value]*usage{}, map[path]*path{}, map[*ssa.FreeVar]bequest{}}
 	var visit func(code *ssa.Function)
 	visit = func(code *ssa.Function) {
 		if !isLoopBody(code) {
@@ -66,6 +66,9 @@ func (d *declaration) lower(f *Func, code *ssa.Function) *Func {
 		declaration: d, layout: layout{stopping: d.stoppingCalls}, f: f, pkg: f.Source.Pkg, constants: map[string]*Value{},
 		partners: map[*Value]*Value{}, variables: map[*Value]*variable{}, leaves: map[*Value][]leaf{},
 		readFields: map[*types.Var]bool{}, varying: map[ssa.Value]bool{}, escaping: map[ssa.Instruction][]*variable{},
+	}
+	if f.traced {
+		l.stopping = d.suspectCalls
 	}
 	l.arrange(f, code)
 	l.values = make(map[ssa.Value]*Value, l.survey()/3)
@@ -352,13 +355,13 @@ func (l *lowering) connectPhis() {
 			phi.Args = append(phi.Args, arg)
 		}
 	}
-	indexes := map[monotone.Edge]int{}
+	operandIndexes := map[monotone.Edge]int{}
 	for _, phi := range l.phis {
 		connect(l.values[phi], func(e monotone.Edge) *Value {
-			i, ok := indexes[e]
+			i, ok := operandIndexes[e]
 			if !ok {
 				i = l.predecessorIndex(e)
-				indexes[e] = i
+				operandIndexes[e] = i
 			}
 			return l.value(phi.Edges[i])
 		})

@@ -16,6 +16,7 @@ type syntaxIndex struct {
 	cases           map[token.Pos]ast.Expr        // of switches with a tag, and nil in type switches
 	typeCases       map[token.Pos]*ast.CaseClause // by keyword
 	stoppingCalls   map[token.Pos]bool            // by their parentheses; as in go/cfg, only statements
+	suspectCalls    map[token.Pos]bool            // those, and the calls that only seem not to return
 	hasVaryingArray bool                          // an array is reached through something whose type differs between builds
 	rangeOperands   map[ast.Expr]bool
 	variableIndexes map[token.Pos]bool // the brackets that index an array with no constant expression
@@ -24,12 +25,13 @@ type syntaxIndex struct {
 	hasVaryingRange bool               // so may an array that is ranged over
 }
 
-// indexSyntax also stops at calls that only seem not to return, if wary is set.
-func indexSyntax(fn *source.Func, wary bool) *syntaxIndex {
+var indexes = source.NewMemo(indexSyntax)
+
+func indexSyntax(fn *source.Func) *syntaxIndex {
 	pkg := fn.Pkg
 	index := &syntaxIndex{
 		cases: map[token.Pos]ast.Expr{}, typeCases: map[token.Pos]*ast.CaseClause{}, stoppingCalls: map[token.Pos]bool{},
-		rangeOperands: map[ast.Expr]bool{}, variableIndexes: map[token.Pos]bool{},
+		rangeOperands: map[ast.Expr]bool{}, variableIndexes: map[token.Pos]bool{}, suspectCalls: map[token.Pos]bool{},
 	}
 	for e := range fn.VaryingTypes() {
 		index.hasVaryingArray = index.hasVaryingArray || source.ArrayOf(pkg.Info.TypeOf(e)) != nil
@@ -42,8 +44,10 @@ func indexSyntax(fn *source.Func, wary bool) *syntaxIndex {
 				index.cases[e.Pos()] = ast.Unparen(e)
 			}
 		case *ast.ExprStmt:
-			if call, ok := n.X.(*ast.CallExpr); ok && (!fn.MayReturn(call) || wary && source.SeemsToStop(call)) {
-				index.stoppingCalls[call.Lparen] = true
+			if call, ok := n.X.(*ast.CallExpr); ok && !fn.MayReturn(call) {
+				index.stoppingCalls[call.Lparen], index.suspectCalls[call.Lparen] = true, true
+			} else if ok && source.SeemsToStop(call) {
+				index.suspectCalls[call.Lparen] = true
 			}
 		case *ast.IndexExpr:
 			if source.ArrayOf(pkg.Info.TypeOf(n.X)) != nil && !pkg.IsConstant(n.Index) {
