@@ -1,0 +1,165 @@
+// Package scenario writes functions that have faults on some of their paths, for the checks that give a witness.
+//
+// Their conditions read few inputs, so that tests repeat and depend on each
+// other, and so that a function can be run on all of them.
+package scenario
+
+import (
+	"fmt"
+	"go/format"
+	"math/rand/v2"
+	"slices"
+	"strings"
+)
+
+// Imports must precede generated functions in their file.
+const Imports = `import (
+	"errors"
+	"os"
+	"strings"
+	"sync"
+)
+
+var _, _, _, _ = errors.Is, os.Open, strings.Index, new(sync.Mutex)
+`
+
+// Signature starts every function. Its type is Subject of package stage.
+const Signature = "func F(s *Store, a, b, c bool, bits uint, n int, given *Item, xs []int, text string) error"
+
+// Function returns the function with the given seed, which is named F and calls package stage.
+func Function(seed uint64) string {
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 1)), budget: 3 + int(seed%7)}
+	for range 2 {
+		g.inputs = append(g.inputs, inputTests[g.IntN(len(inputTests))]...)
+	}
+	g.line(Signature + " {")
+	g.line("flag := false")
+	g.line("_ = flag")
+	g.theme = themes[g.IntN(len(themes))](g)
+	if g.oneIn(4) {
+		g.theme.join(themes[g.IntN(len(themes))](g))
+	}
+	for _, declaration := range g.declarations {
+		g.line(declaration)
+	}
+	g.bracket(g.openings)
+	for g.budget > 0 {
+		g.statement(0)
+	}
+	g.bracket(g.closings)
+	g.line("return nil\n}")
+	text, err := format.Source([]byte(g.text.String()))
+	if err != nil {
+		panic(fmt.Sprintf("seed %d: %v\n%s", seed, err, &g.text))
+	}
+	return string(text)
+}
+
+// inputTests are in groups, whose members depend on each other.
+var inputTests = [][]string{
+	{"a", "!a"},
+	{"a", "!a", "b", "!b"},
+	{"b", "c", "!c", "b == c"},
+	{"bits&1 != 0", "bits&1 == 0", "bits&2 != 0"},
+	{"bits&2 != 0", "bits&2 == 0", "bits&3 == 3", "bits == 0"},
+	{"n > 1", "n <= 1", "n == 2", "n != 1", "n < 2"},
+	{"flag", "!flag", "a"},
+	{"flag", "Flip()"},
+}
+
+type generator struct {
+	*rand.Rand
+	theme
+	text   strings.Builder
+	inputs []string // the tests that this function draws from
+	budget int      // how many more statements to write
+	inLoop bool
+}
+
+func (g *generator) line(text string)            { g.text.WriteString(text + "\n") }
+func (g *generator) oneIn(n int) bool            { return g.IntN(n) == 0 }
+func (g *generator) pick(among ...string) string { return among[g.IntN(len(among))] }
+
+// bracket writes the statements that start or end a theme, some of them under a condition.
+func (g *generator) bracket(statements []string) {
+	for _, statement := range statements {
+		if g.oneIn(3) {
+			statement = fmt.Sprintf("if %s {\n%s\n}", g.condition(), statement)
+		}
+		g.line(statement)
+	}
+}
+
+func (g *generator) test() string {
+	if len(g.tests) > 0 && g.IntN(5) < 2 {
+		return g.pick(g.tests...)
+	}
+	return g.pick(g.inputs...)
+}
+
+func (g *generator) condition() string {
+	if g.oneIn(5) {
+		return g.test() + g.pick(" && ", " || ") + g.test()
+	}
+	return g.test()
+}
+
+func (g *generator) statement(depth int) {
+	const deepest = 2
+	g.budget--
+	switch kind := g.IntN(20); {
+	case kind == 0:
+		g.line("flag = " + g.pick("true", "true", "false", g.test()))
+	case kind < 8 || depth == deepest:
+		g.line(g.pick(g.actions...))
+	case kind < 16:
+		g.line("if " + g.condition() + " {")
+		if g.block(depth); g.oneIn(4) {
+			g.line(g.pick("} else {", "} else if "+g.condition()+" {"))
+			g.block(depth)
+		}
+		g.line("}")
+	case kind < 18 && !g.inLoop: // nested loops would multiply the inputs
+		g.line(g.pick("for range 2 {", "for range n {", "for k := 0; k < n; k++ {"))
+		g.inLoop = true
+		g.statement(depth + 1)
+		g.block(depth)
+		g.inLoop = false
+		g.line("}")
+	default:
+		g.choice(depth)
+	}
+}
+
+func (g *generator) choice(depth int) {
+	head, clauses := "switch n {", []string{"case 1:", "case 0, 2:", "default:"}
+	if g.oneIn(2) {
+		head, clauses = "switch {", []string{"case " + g.condition() + ":", "case " + g.condition() + ":", "default:"}
+	}
+	g.line(head)
+	for _, clause := range clauses[:2+g.IntN(2)] {
+		g.line(clause)
+		g.block(depth)
+	}
+	g.line("}")
+}
+
+func (g *generator) block(depth int) {
+	for range g.IntN(3) {
+		g.statement(depth + 1)
+	}
+	if g.oneIn(5) {
+		g.line("flag = true")
+	}
+	if !g.oneIn(3) {
+		return
+	}
+	if len(g.closings) > 0 && g.oneIn(3) {
+		g.line(g.pick(g.closings...))
+	}
+	exits := []string{"return nil", "return ErrGone"}
+	if g.inLoop {
+		exits = slices.Concat(exits, []string{"break", "continue"})
+	}
+	g.line(g.pick(exits...))
+}

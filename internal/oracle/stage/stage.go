@@ -1,0 +1,44 @@
+// Package stage holds what the functions of package scenario call. It is copied
+// into their package, so that it has summaries. Each call that can fail, or
+// return nil, does so by an input of its own.
+package stage
+
+import (
+	"os"
+	"slices"
+	"sync"
+)
+
+// An Item is what pointers point to.
+type Item struct{ N int }
+
+// A Store is the state that a function shares with its callees.
+type Store struct {
+	Mu   sync.Mutex
+	RW   sync.RWMutex
+	Head *Item
+	File *os.File
+	Sum  int
+}
+
+// A Subject is a generated function.
+type Subject = func(s *Store, a, b, c bool, bits uint, n int, given *Item, xs []int, text string) error
+
+// Call runs f once. It varies only the inputs whose names f reads.
+func Call(f Subject, reads []string) {
+	input := func(name string, values int) int {
+		if !slices.Contains(reads, name) {
+			return 0
+		}
+		return choose(values)
+	}
+	item := func(name string) *Item { return []*Item{nil, {}}[input(name, 2)] }
+	a, b, c := input("a", 2) == 1, input("b", 2) == 1, input("c", 2) == 1
+	text := []string{"", "x", ":", "x:", ":x:"}[input("text", 5)]
+	s := &Store{Head: item("Head")}
+	_ = f(s, a, b, c, uint(input("bits", 5)), input("n", 5)-1, item("given"), make([]int, input("xs", 7)), text)
+	_ = s.File.Close() // it was handed on
+}
+
+// Flip is one more bit of input.
+func Flip() bool { return choose(2) == 1 }
