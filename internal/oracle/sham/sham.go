@@ -1,0 +1,187 @@
+// Package sham runs a function on all its inputs, and notes where it goes wrong.
+// It stands in for packages sync and os, so that no fault hangs or ends the program.
+package sham
+
+import (
+	"runtime"
+	"slices"
+	"strings"
+)
+
+// SubjectFile is the file whose lines count.
+const SubjectFile = "subject.go"
+
+// A Kind is a way to go wrong.
+type Kind int
+
+// These are the kinds.
+const (
+	NilPanic Kind = iota + 1
+	IndexPanic
+	SecondLock
+	BadUnlock
+	LeftLocked
+	LeftOpen
+)
+
+// A Fault is what a finding says can happen.
+type Fault struct {
+	Kind  Kind
+	Line  int
+	Cited []int // the other lines that it names
+}
+
+// An Outcome says how near any input has come to a fault.
+type Outcome byte
+
+// These are the outcomes, from worst to best.
+const (
+	Unreached Outcome = iota
+	Masked            // only after another fault, which would have stopped a real program
+	Reached
+)
+
+// A choice is one input of a run.
+type choice struct{ taken, among int }
+
+var (
+	wanted   []Fault
+	outcomes []Outcome
+	choices  []choice
+	run      state
+)
+
+// A state is what is known of the current run.
+type state struct {
+	chosen    int // how many choices it has used
+	hasFailed bool
+	deferral  int // the line of the defer statement whose call is running
+	exit      int // the line of the return, unless it has panicked
+	mutexes   map[*RWMutex]*holds
+	files     []*File
+}
+
+// Replay calls subject with each sequence of choices, until all the faults are reached.
+func Replay(subject func(), faults []Fault) []Outcome {
+	wanted, outcomes, choices = faults, make([]Outcome, len(faults)), nil
+	for more := true; more && slices.Min(outcomes) < Reached; more = advance() {
+		run = state{mutexes: map[*RWMutex]*holds{}}
+		Attempt(subject)
+		noteLeftovers()
+	}
+	return outcomes
+}
+
+// advance moves to the next sequence, depth first, and reports whether there is one.
+func advance() bool {
+	for ; len(choices) > 0; choices = choices[:len(choices)-1] {
+		last := &choices[len(choices)-1]
+		if last.taken++; last.taken < last.among {
+			return true
+		}
+	}
+	return false
+}
+
+// Choose returns the next input, which is below n.
+func Choose(n int) int {
+	if run.chosen == len(choices) {
+		choices = append(choices, choice{among: n})
+	}
+	run.chosen++
+	return choices[run.chosen-1].taken
+}
+
+// Attempt runs a statement, and goes on if it panics.
+func Attempt(statement func()) {
+	defer func() { notePanic(recover()) }()
+	statement()
+}
+
+// Return precedes a return statement.
+func Return() { run.exit = currentLine() }
+
+// Enter is deferred just after the defer statement at a line, so that it runs just before that call.
+func Enter(line int) {
+	notePanic(recover())
+	run.deferral = line
+}
+
+// Leave is deferred just before a defer statement.
+func Leave() {
+	notePanic(recover())
+	run.deferral = 0
+}
+
+func notePanic(value any) {
+	if value == nil {
+		return
+	}
+	switch err, _ := value.(runtime.Error); {
+	case err != nil && strings.Contains(err.Error(), "nil pointer"):
+		fail(NilPanic)
+	case err != nil && strings.Contains(err.Error(), "out of range"):
+		fail(IndexPanic)
+	default:
+		panic(value)
+	}
+}
+
+// fail notes a fault at the current line, which a real program would not survive.
+func fail(kind Kind) {
+	noteHere(kind)
+	run.hasFailed = true
+}
+
+// noteHere puts a fault in a deferred call at its defer statement, or within its literal.
+func noteHere(kind Kind) {
+	line := currentLine()
+	note(kind, func(f Fault) bool { return f.Line == run.deferral || f.Line == line })
+}
+
+// noteLeftovers also holds a finding to where it says that the thing was taken.
+func noteLeftovers() {
+	left := func(kind Kind, since int) {
+		note(kind, func(f Fault) bool {
+			isAtExit := f.Line == run.exit && slices.Contains(f.Cited, since)
+			return isAtExit || f.Line == since && slices.Contains(f.Cited, run.exit)
+		})
+	}
+	for _, h := range run.mutexes {
+		for _, since := range slices.Concat(h.writers, h.readers) {
+			left(LeftLocked, since)
+		}
+	}
+	for _, f := range run.files {
+		if !f.isClosed {
+			left(LeftOpen, f.since)
+		}
+	}
+}
+
+func note(kind Kind, matches func(Fault) bool) {
+	outcome := Reached
+	if run.hasFailed {
+		outcome = Masked
+	}
+	for i, f := range wanted {
+		if f.Kind == kind && matches(f) {
+			outcomes[i] = max(outcomes[i], outcome)
+		}
+	}
+}
+
+// currentLine returns the innermost line of the subject on the stack.
+func currentLine() int {
+	var stack [32]uintptr
+	frames := runtime.CallersFrames(stack[:runtime.Callers(2, stack[:])])
+	for {
+		frame, more := frames.Next()
+		if strings.HasSuffix(frame.File, "/"+SubjectFile) {
+			return frame.Line
+		}
+		if !more {
+			return 0
+		}
+	}
+}

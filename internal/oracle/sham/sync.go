@@ -1,0 +1,64 @@
+package sham
+
+// An RWMutex never blocks. Its state belongs to the run, so that a global one starts each run free.
+type RWMutex struct{ _ byte } // two of size zero could share an address
+
+// A Mutex is an RWMutex that nobody read-locks.
+type Mutex = RWMutex
+
+// holds are the lines that have taken a mutex. A second lock adds to them, so that its unlock does not undo the first.
+type holds struct{ writers, readers []int }
+
+func (m *RWMutex) holds() *holds {
+	if run.mutexes[m] == nil {
+		run.mutexes[m] = new(holds)
+	}
+	return run.mutexes[m]
+}
+
+func (h *holds) isFree() bool { return len(h.writers)+len(h.readers) == 0 }
+
+// Lock fails if m is held.
+func (m *RWMutex) Lock() {
+	h := m.holds()
+	if !h.isFree() {
+		fail(SecondLock)
+	}
+	h.writers = append(h.writers, currentLine())
+}
+
+// TryLock can also lose to another goroutine.
+func (m *RWMutex) TryLock() bool {
+	if !m.holds().isFree() || Choose(2) == 1 {
+		return false
+	}
+	m.Lock()
+	return true
+}
+
+// RLock notes a second read lock too, but a real program may survive that.
+func (m *RWMutex) RLock() {
+	h := m.holds()
+	if len(h.writers) > 0 {
+		fail(SecondLock)
+	} else if !h.isFree() {
+		noteHere(SecondLock)
+	}
+	h.readers = append(h.readers, currentLine())
+}
+
+// Unlock fails unless m is locked.
+func (m *RWMutex) Unlock() { m.release(func(h *holds) *[]int { return &h.writers }) }
+
+// RUnlock fails unless m is read-locked.
+func (m *RWMutex) RUnlock() { m.release(func(h *holds) *[]int { return &h.readers }) }
+
+// release takes a mutex that the run has not yet touched to be held by the caller.
+func (m *RWMutex) release(mode func(*holds) *[]int) {
+	isFromCaller := run.mutexes[m] == nil
+	if held := mode(m.holds()); len(*held) > 0 {
+		*held = (*held)[:len(*held)-1]
+	} else if !isFromCaller {
+		fail(BadUnlock)
+	}
+}
