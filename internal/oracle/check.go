@@ -20,7 +20,7 @@ func Check(functions []string) (*Tally, error) {
 		return nil, err
 	}
 	defer os.RemoveAll(dir)
-	t := &trial{module: module{dir}, functions: functions, subjects: list("subject.go", "F", functions), tally: NewTally()}
+	t := &trial{module: module{dir}, functions: functions, subjects: list(fileHeader, "subject.go", "F", functions), tally: NewTally()}
 	for _, step := range []func() error{t.lint, t.plant, t.fix, t.compile, t.execute} {
 		if err := step(); err != nil {
 			return nil, err
@@ -75,8 +75,8 @@ func (t *trial) noteCrashes(messages []string) error {
 }
 
 func (t *trial) lint() error {
-	files := worldFiles()
-	files["go.mod"], files[t.subjects.file] = []byte("module subject\n\ngo 1.26\n"), t.subjects.text
+	files := asMain("world")
+	files["go.mod"], files[t.subjects.file] = []byte(goMod), t.subjects.text
 	if err := t.write(files); err != nil {
 		return err
 	}
@@ -134,7 +134,7 @@ func (t *trial) compile() error {
 			unfixed[i] = ""
 		}
 	}
-	originals, fixed := list("original.go", "Original", unfixed), list("fixed.go", "Fixed", t.fixed)
+	originals, fixed := list(fileHeader, "original.go", "Original", unfixed), list(fileHeader, "fixed.go", "Fixed", t.fixed)
 	table := []byte("package main\n\nvar subjects = []subject{\n")
 	for i := range t.functions {
 		table = fmt.Appendf(table, "{%s, %s, %s, %#v},\n", t.subjects.values[i], originals.values[i], fixed.values[i], t.stores[i])

@@ -22,13 +22,23 @@ import (
 // A module is a temporary folder that holds a program.
 type module struct{ dir string }
 
-// worldFiles returns the source of package world as package main, by file name.
-func worldFiles() map[string][]byte {
+const goMod = "module subject\n\ngo 1.26\n"
+
+// embedded returns the source of a package below this one, by file name.
+func embedded(pkg string) map[string][]byte {
 	files := map[string][]byte{}
-	names, _ := fs.Glob(copied, "world/*.go")
+	names, _ := fs.Glob(copied, pkg+"/*.go")
 	for _, name := range names {
-		text, _ := copied.ReadFile(name)
-		files[path.Base(name)] = bytes.Replace(text, []byte("package world"), []byte("package main"), 1)
+		files[path.Base(name)], _ = copied.ReadFile(name)
+	}
+	return files
+}
+
+// asMain returns that source as package main.
+func asMain(pkg string) map[string][]byte {
+	files := embedded(pkg)
+	for name, text := range files {
+		files[name] = bytes.Replace(text, []byte("package "+pkg), []byte("package main"), 1)
 	}
 	return files
 }
@@ -74,8 +84,8 @@ type listing struct {
 }
 
 // list leaves out the functions that are empty.
-func list(file, prefix string, functions []string) *listing {
-	l := &listing{file: file, text: []byte(fileHeader)}
+func list(header, file, prefix string, functions []string) *listing {
+	l := &listing{file: file, text: []byte(header)}
 	line := 1 + bytes.Count(l.text, []byte("\n"))
 	for i, f := range functions {
 		name := fmt.Sprint(prefix, i)
@@ -98,6 +108,17 @@ func (l *listing) locate(line int) (function, within int) {
 	next, _ := slices.BinarySearch(l.lines, line+1)
 	function = max(next-1, 0)
 	return function, line - l.lines[function] + 1
+}
+
+var citedLine = regexp.MustCompile(`\bline \d+`)
+
+// relative makes the lines that a message cites count from the start of their function.
+func (l *listing) relative(message string) string {
+	return citedLine.ReplaceAllStringFunc(message, func(cited string) string {
+		line, _ := strconv.Atoi(strings.TrimPrefix(cited, "line "))
+		_, within := l.locate(line)
+		return fmt.Sprint("line ", within)
+	})
 }
 
 var diagnostic = regexp.MustCompile(`(?m)(\w+\.go):(\d+)(?::\d+)?: (.*)$`)

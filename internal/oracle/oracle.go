@@ -1,6 +1,7 @@
 // Package oracle tests the analyses' claims by planting them as assertions in
 // programs, which the Go compiler builds and runs, and tests their fixes by
-// applying them. Whether a claim holds is decided by execution alone.
+// applying them. It tests witnesses by looking for an input that reaches the
+// fault. Whether a claim holds is decided by execution alone.
 package oracle
 
 import (
@@ -16,7 +17,7 @@ import (
 	"github.com/mfplint/mfplint/internal/oracle/claim"
 )
 
-//go:embed probe/probe.go world/*.go harness.go.txt
+//go:embed probe/probe.go world/*.go harness.go.txt stage/*.go sham/*.go replay.go.txt
 var copied embed.FS
 
 // These are tested like claims, although no pass states them as one.
@@ -88,4 +89,19 @@ func (t *Tally) Print(w io.Writer) {
 		fmt.Fprintln(w, t.Fixes, "fixes applied to", t.Fixed, "functions")
 	}
 	fmt.Fprintln(w, len(t.Contradicted), "contradicted")
+}
+
+// PrintWitnesses writes the tally of a [Replay] as a table.
+func (t *Tally) PrintWitnesses(w io.Writer) {
+	unreached := map[claim.Kind]int{}
+	for _, c := range t.Contradicted {
+		unreached[c.Kind]++
+	}
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "check\tfindings\treached\tbehind another fault\tunreached")
+	for _, check := range slices.Sorted(maps.Keys(t.Planted)) {
+		all, reached := t.Planted[check], t.Executed[check]
+		fmt.Fprintf(table, "%s\t%d\t%d\t%d\t%d\n", check, all, reached, all-reached-unreached[check], unreached[check])
+	}
+	_ = table.Flush()
 }

@@ -8,15 +8,34 @@ import (
 	"sync"
 
 	"github.com/mfplint/mfplint/internal/oracle/generate"
+	"github.com/mfplint/mfplint/internal/oracle/scenario"
 )
 
 // A Search checks Count generated functions, starting at Seed.
 type Search struct {
 	Seed      uint64
 	Count     int
+	Witnesses bool           // replay witnesses, in place of testing claims
 	KeepGoing bool           // after a contradiction or an error
 	Progress  func(done int) // may be nil
 }
+
+// An approach is a generator, and the way to test what it writes.
+type approach struct {
+	generate func(seed uint64) string
+	check    func(functions []string) (*Tally, error)
+	checker  func() (*checker, error)
+}
+
+func (s Search) approach() approach {
+	if s.Witnesses {
+		return approach{scenario.Function, Replay, scenarioChecker}
+	}
+	return approach{generate.Function, Check, sharedChecker}
+}
+
+// Function returns the function with the given seed.
+func (s Search) Function(seed uint64) string { return s.approach().generate(seed) }
 
 // Run returns a tally in which Function counts from the first seed.
 func (s Search) Run() (*Tally, error) {
@@ -38,9 +57,9 @@ func (s Search) Run() (*Tally, error) {
 			defer func() { <-cores }()
 			functions := make([]string, min(batch, s.Count-start))
 			for i := range functions {
-				functions[i] = generate.Function(s.Seed + uint64(start+i))
+				functions[i] = s.Function(s.Seed + uint64(start+i))
 			}
-			tally, err := Check(functions)
+			tally, err := s.approach().check(functions)
 			mu.Lock()
 			defer mu.Unlock()
 			if err != nil {
@@ -79,7 +98,7 @@ func (s Search) Describe(c Planted) string {
 
 // Explain shows a contradiction that the search found, in the smallest program that still has it.
 func (s Search) Explain(c Planted) string {
-	small, still, err := shrink(generate.Function(s.Seed+uint64(c.Function)), c)
+	small, still, err := s.approach().shrink(s.Function(s.Seed+uint64(c.Function)), c)
 	if err != nil {
 		small += fmt.Sprintf("\nShrinking stopped early: %v\n", err)
 	}

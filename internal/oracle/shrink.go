@@ -30,8 +30,8 @@ func (s step) overlaps(other step) bool {
 
 // shrink simplifies function for as long as the same pass is still contradicted in the same way.
 // If a batch of candidates cannot be run, it returns how far it got, and why.
-func shrink(function string, failed Planted) (_ string, _ Planted, trouble error) {
-	c, err := sharedChecker()
+func (how approach) shrink(function string, failed Planted) (_ string, _ Planted, trouble error) {
+	c, err := how.checker()
 	if err != nil {
 		return function, failed, err
 	}
@@ -48,7 +48,7 @@ func shrink(function string, failed Planted) (_ string, _ Planted, trouble error
 		if texts == nil {
 			return nil
 		}
-		tally, err := Check(texts)
+		tally, err := how.check(texts)
 		if err != nil {
 			trouble = err
 			return nil

@@ -16,15 +16,21 @@ type checker struct {
 	fset   *token.FileSet
 	config types.Config
 	world  *types.Scope
+	header string
 }
 
 const fileHeader = "package main\n\n" + generate.Imports
 
-// sharedChecker spares loading the standard packages again. It is not for concurrent use.
-var sharedChecker = sync.OnceValues(func() (*checker, error) {
-	c := &checker{fset: token.NewFileSet(), config: types.Config{Importer: importer.Default()}}
+// These spare loading the standard packages again. They are not for concurrent use.
+var (
+	sharedChecker   = sync.OnceValues(func() (*checker, error) { return newChecker(fileHeader, "world") })
+	scenarioChecker = sync.OnceValues(func() (*checker, error) { return newChecker(scenarioHeader, "stage") })
+)
+
+func newChecker(header, callees string) (*checker, error) {
+	c := &checker{header: header, fset: token.NewFileSet(), config: types.Config{Importer: importer.Default()}}
 	var files []*ast.File
-	for name, text := range worldFiles() {
+	for name, text := range asMain(callees) {
 		file, err := parser.ParseFile(c.fset, name, text, parser.SkipObjectResolution)
 		if err != nil {
 			return nil, err
@@ -34,11 +40,11 @@ var sharedChecker = sync.OnceValues(func() (*checker, error) {
 	world, err := c.config.Check("main", c.fset, files, nil)
 	c.world = world.Scope()
 	return c, err
-})
+}
 
 // check returns the syntax of function, and fills in info unless it is nil.
 func (c *checker) check(function string, info *types.Info) (*ast.FuncDecl, error) {
-	file, err := parser.ParseFile(c.fset, "", fileHeader+function, parser.SkipObjectResolution)
+	file, err := parser.ParseFile(c.fset, "", c.header+function, parser.SkipObjectResolution)
 	if err != nil {
 		return nil, err
 	}
@@ -50,4 +56,4 @@ func (c *checker) check(function string, info *types.Info) (*ast.FuncDecl, error
 }
 
 // offset returns where pos is in the text of its function.
-func (c *checker) offset(pos token.Pos) int { return c.fset.File(pos).Offset(pos) - len(fileHeader) }
+func (c *checker) offset(pos token.Pos) int { return c.fset.File(pos).Offset(pos) - len(c.header) }

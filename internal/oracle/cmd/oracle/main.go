@@ -1,9 +1,10 @@
-// Oracle checks mfplint's claims and fixes by running them.
+// Oracle checks mfplint's claims, fixes and witnesses by running them.
 //
 //	oracle [-seed N] [-n COUNT]    in generated functions, up to the first contradiction
 //	oracle -keep-going ...         list every contradicted seed instead
 //	oracle -shrink SEED...         shrink and print each contradiction in these functions
 //	oracle -print SEED...          print these functions
+//	oracle -witnesses ...          any of the above, for the findings of path checks
 //	oracle -std [PACKAGE...]       in the tests of standard packages
 package main
 
@@ -16,7 +17,6 @@ import (
 	"strconv"
 
 	"github.com/mfplint/mfplint/internal/oracle"
-	"github.com/mfplint/mfplint/internal/oracle/generate"
 )
 
 var errContradicted = errors.New("a claim was contradicted")
@@ -26,6 +26,7 @@ func main() {
 	flag.Uint64Var(&search.Seed, "seed", 0, "the seed of the first function")
 	flag.IntVar(&search.Count, "n", 100_000, "how many functions to generate")
 	flag.BoolVar(&search.KeepGoing, "keep-going", false, "list every contradicted seed, and shrink none")
+	flag.BoolVar(&search.Witnesses, "witnesses", false, "look for an input that reaches each finding of a path check")
 	shrink := flag.Bool("shrink", false, "shrink and print each contradiction in the functions with the given seeds")
 	show := flag.Bool("print", false, "print the functions with the given seeds")
 	std := flag.Bool("std", false, "run the tests of standard packages instead")
@@ -34,13 +35,15 @@ func main() {
 
 	var err error
 	switch {
+	case *std && search.Witnesses:
+		err = errors.New("-witnesses needs generated functions, so it cannot go with -std")
 	case *std:
 		err = library(flag.Args())
 	case *shrink:
-		err = eachSeed(flag.Args(), explain)
+		err = eachSeed(flag.Args(), func(seed uint64) error { return explain(search, seed) })
 	case *show:
 		err = eachSeed(flag.Args(), func(seed uint64) error {
-			_, err := fmt.Print(generate.Function(seed))
+			_, err := fmt.Print(search.Function(seed))
 			return err
 		})
 	default:
@@ -74,8 +77,8 @@ func eachSeed(args []string, do func(seed uint64) error) error {
 	return errors.Join(errs...)
 }
 
-func explain(seed uint64) error {
-	search := oracle.Search{Seed: seed, Count: 1}
+func explain(search oracle.Search, seed uint64) error {
+	search.Seed, search.Count = seed, 1
 	tally, err := search.Run()
 	if err == nil && tally.Contradicted == nil {
 		fmt.Printf("seed %d: nothing is contradicted\n", seed)
@@ -90,7 +93,11 @@ func random(search oracle.Search) error {
 	search.Progress = func(done int) { fmt.Fprintf(os.Stderr, "\r%d functions", done) }
 	tally, err := search.Run()
 	fmt.Fprintln(os.Stderr)
-	tally.Print(os.Stdout)
+	if search.Witnesses {
+		tally.PrintWitnesses(os.Stdout)
+	} else {
+		tally.Print(os.Stdout)
+	}
 	if search.KeepGoing {
 		for _, c := range oracle.Distinct(tally.Contradicted) {
 			fmt.Println(search.Describe(c))

@@ -1,0 +1,76 @@
+package oracle
+
+import (
+	"bytes"
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"slices"
+	"strings"
+)
+
+// shamImports puts package sham in the place of those that it stands in for.
+var shamImports = strings.NewReplacer(`"os"`, `os "subject/sham"`, `"sync"`, `sync "subject/sham"`)
+
+// instrument makes the wanted subjects tell package sham what they do, and blanks the others.
+// Every line keeps its number. It also returns the names that each function reads.
+func instrument(subjects *listing, wanted func(function int) bool) (text []byte, reads [][]string, _ error) {
+	fset := token.NewFileSet()
+	file, err := parser.ParseFile(fset, subjects.file, subjects.text, parser.SkipObjectResolution)
+	if err != nil {
+		return nil, nil, err
+	}
+	offset := fset.File(file.FileStart).Offset
+	var cuts []cut
+	wrap := func(n ast.Node, before, after string) {
+		cuts = append(cuts, cut{offset(n.Pos()), offset(n.Pos()), before}, cut{offset(n.End()), offset(n.End()), after})
+	}
+	wrap(file.Name, "", `; import "subject/sham"`)
+	reads = make([][]string, len(subjects.lines))
+	for _, decl := range file.Decls {
+		function, ok := decl.(*ast.FuncDecl)
+		if !ok {
+			continue
+		}
+		i, _ := subjects.locate(fset.Position(function.Pos()).Line)
+		if from, to := offset(function.Pos()), offset(function.End()); !wanted(i) {
+			cuts = append(cuts, cut{from, to, strings.Repeat("\n", bytes.Count(subjects.text[from:to], []byte("\n")))})
+			continue
+		}
+		for n := range ast.Preorder(function.Body) {
+			if name, ok := n.(*ast.Ident); ok && !slices.Contains(reads[i], name.Name) {
+				reads[i] = append(reads[i], name.Name)
+			}
+			for _, stmt := range statementsOf(n) {
+				before, after := probesFor(stmt, fset.Position(stmt.Pos()).Line)
+				wrap(stmt, before, after)
+			}
+		}
+	}
+	slices.SortStableFunc(cuts, func(a, b cut) int { return a.from - b.from })
+	done := 0
+	for _, c := range cuts {
+		text, done = append(append(text, subjects.text[done:c.from]...), c.with...), c.to
+	}
+	return append(text, subjects.text[done:]...), reads, nil
+}
+
+// probesFor returns the text to put around a statement. A simple one may panic and
+// let the function go on, which tells a fault that another hides from one that cannot happen.
+func probesFor(stmt ast.Stmt, line int) (before, after string) {
+	switch stmt := stmt.(type) {
+	case *ast.ReturnStmt:
+		return "sham.Return(); ", ""
+	case *ast.DeferStmt:
+		return "defer sham.Leave(); ", fmt.Sprintf("; defer sham.Enter(%d)", line)
+	case *ast.AssignStmt:
+		if stmt.Tok == token.DEFINE {
+			return "", ""
+		}
+	case *ast.ExprStmt, *ast.IncDecStmt:
+	default:
+		return "", ""
+	}
+	return "sham.Attempt(func() { ", " })"
+}
