@@ -173,8 +173,12 @@ func (s *search) searchResult(found *valueflow.Value) {
 	var haystack paths.Aliases
 	haystack.Add(found.Args[0])
 	isCompared := slices.ContainsFunc(s.f.Values, func(v *valueflow.Value) bool { return v.IsComparison() && slices.Contains(v.Args, found) })
+	asksAboutIt := func(v *valueflow.Value) bool {
+		call, _ := s.f.Producer(v)
+		return call != nil && haystack.Among(call.Event())
+	}
 	for guard := range s.f.Approaches(found.Block) {
-		if call, _ := s.f.Producer(guard.Block.Branch.Cond); call != nil && haystack.Among(call.Event()) {
+		if cond := guard.Block.Branch.Cond; asksAboutIt(cond) || slices.ContainsFunc(cond.Args, asksAboutIt) {
 			return
 		}
 	}

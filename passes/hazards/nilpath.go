@@ -19,7 +19,7 @@ const mostTurns = 3
 
 func (s *search) nilPaths() {
 	for test := range s.f.Steps(valueflow.Binary) {
-		if x := test.NilTested(); isDereferenceable(x) && test.Pos.IsValid() {
+		if x := test.NilTested(); isDereferenceable(x) && test.Pos.IsValid() && !s.table.IsNeverNil(s.f, x) {
 			s.tested(test, x)
 			s.testedTooLate(test, x)
 		}

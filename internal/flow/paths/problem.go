@@ -1,7 +1,13 @@
 package paths
 
 import (
+	"go/token"
+	"slices"
+	"strings"
+
 	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
@@ -53,7 +59,7 @@ func (r *Run[K]) newProblem(d *domains, screens bool) *monotone.Problem[state[K]
 		if t.Started {
 			goesOn = !screens || m.Lasting || t.Subject != Aliases{}
 		}
-		if goesOn && !t.stopped {
+		if goesOn && !t.stopped && !findsNilToBeAFailure(f, e, t.Facts) {
 			current, passes = d.problem.Edge(e, current)
 		}
 		return state[K]{t.State, current}, passes
@@ -64,4 +70,24 @@ func (r *Run[K]) newProblem(d *domains, screens bool) *monotone.Problem[state[K]
 		}
 	}
 	return p
+}
+
+// findsNilToBeAFailure recognises the edge on which err == ErrSomething or isSomething(err) holds
+// although err is nil. Nothing proves that it is never taken, but no reader would believe it.
+func findsNilToBeAFailure(f *valueflow.Func, e monotone.Edge, at facts.Env) bool {
+	branch := f.Blocks[e.From].Branch
+	if branch == nil {
+		return false
+	}
+	cond := branch.Cond
+	if call, _ := f.Producer(cond); call != nil {
+		isNilError := func(o valueflow.Operand) bool { return source.IsError(o.Inner) && at.IsNil(o.Value) }
+		isAssertion := strings.Contains(call.Event().Name(), "NoErr") || strings.Contains(call.Event().Name(), "Nil")
+		return e.Index == 0 && !isAssertion && slices.ContainsFunc(call.Event().Operands, isNilError)
+	}
+	if !cond.IsComparison() || cond.Args[0].Class != valueflow.Interface {
+		return false
+	}
+	isEqual, isSpelledNil := (cond.Token() == token.EQL) == (e.Index == 0), slices.ContainsFunc(cond.Args, (*valueflow.Value).IsNil)
+	return isEqual && !isSpelledNil && at.IsNil(cond.Args[0]) != at.IsNil(cond.Args[1])
 }

@@ -1,7 +1,9 @@
 package paths
 
 import (
+	"fmt"
 	"go/ast"
+	"go/token"
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/flow/source"
@@ -39,7 +41,7 @@ func (r *Run[K]) Witness(alarm Alarm[K]) *Witness {
 	}
 	edges, found := r.simulation.Witness(block.Index, step, raises, &r.explorer.budget)
 	w := &Witness{Func: r.explorer.Func, Edges: edges, Fault: alarm.Step}
-	if !found || w.changesItsMind() {
+	if !found || w.changesItsMind() || w.forgetsATest() {
 		return nil
 	}
 	r.findTurns(w)
@@ -61,7 +63,7 @@ func (w *Witness) changesItsMind() bool {
 		}
 		s := spelling{source.Text(branch.Expr), e.Index == 0}
 		if comparison, ok := branch.Expr.(*ast.BinaryExpr); ok && source.IsEquality(comparison.Op) {
-			s = spelling{source.Text(comparison.X) + "==" + source.Text(comparison.Y), s.holds == (comparison.Op.String() == "==")}
+			s = spelling{source.Text(comparison.X) + "==" + source.Text(comparison.Y), s.holds == (comparison.Op == token.EQL)}
 		}
 		if other := seen[spelling{s.text, !s.holds}]; other != nil && other != branch.Expr {
 			return true
@@ -69,6 +71,46 @@ func (w *Witness) changesItsMind() bool {
 		seen[s] = branch.Expr
 	}
 	return false
+}
+
+// forgetsATest reports whether the path, within one round of any loop, has one computation come out both ways.
+// The facts remember an outcome only if every path has made the test.
+func (w *Witness) forgetsATest() bool {
+	outcomes := map[string]bool{}
+	for _, e := range w.Edges {
+		if branch := w.Func.Blocks[e.From].Branch; branch != nil && branch.Cond.IsComparison() {
+			op, holds := branch.Cond.Token(), e.Index == 0
+			if slices.Contains([]token.Token{token.NEQ, token.LEQ, token.GEQ}, op) {
+				op, holds = valueflow.Negate(op), !holds
+			}
+			key := formula(branch.Cond.Args[0]) + op.String() + formula(branch.Cond.Args[1])
+			if earlier, seen := outcomes[key]; seen && earlier != holds {
+				return true
+			}
+			outcomes[key] = holds
+		}
+		if w.Func.Flow.Retreats(e) {
+			clear(outcomes)
+		}
+	}
+	return false
+}
+
+// formula is equal for values that are computed alike, in one operation, from the same values.
+func formula(v *valueflow.Value) string {
+	atom := func(v *valueflow.Value) string {
+		if v.Op == valueflow.Const {
+			return fmt.Sprint(v.Constant())
+		}
+		return fmt.Sprint("v", v.ID)
+	}
+	switch v.Op {
+	case valueflow.Binary:
+		return "(" + atom(v.Args[0]) + v.Token().String() + atom(v.Args[1]) + ")"
+	case valueflow.Len:
+		return "len " + atom(v.Args[0])
+	}
+	return atom(v)
 }
 
 // isReread reports whether e has a call, field or element in it.

@@ -7,9 +7,7 @@ import (
 	"strings"
 
 	"github.com/mfplint/mfplint/internal/flow/contract"
-	"github.com/mfplint/mfplint/internal/flow/facts"
 	"github.com/mfplint/mfplint/internal/flow/paths"
-	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 )
@@ -45,26 +43,13 @@ func (t *Table) Holder(f *valueflow.Func, origin, resource *valueflow.Value) pat
 		if branch == nil || !track.Started {
 			return
 		}
-		if comparesNilError(branch, e.Index, track.Facts) {
-			track.Stop()
-		}
 		call, _ := f.Producer(branch.Cond)
 		isDrained := call != nil && Promises(call.Event()).Has(contract.Drains) && track.Subject.Among(call.Event()) && e.Index == 1
-		isFailure := call != nil && origin != nil && e.Index == 0 && slices.ContainsFunc(call.Event().Operands, func(o valueflow.Operand) bool {
-			return source.IsError(o.Inner) && track.Facts.IsNil(o.Value) // a test for some kind of error, which nil does not pass
-		})
-		if isDrained || isFailure || isAbsent(branch, e.Index, &track.Subject) {
+		if isDrained || isAbsent(branch, e.Index, &track.Subject) {
 			track.Stop()
 		}
 	}
 	return m
-}
-
-// comparesNilError recognises the edge on which err == ErrSomething, although err is nil.
-func comparesNilError(branch *valueflow.Branch, edge int, at facts.Env) bool {
-	cond := branch.Cond
-	isEqual := cond.IsComparison() && cond.Args[0].Class == valueflow.Interface && (cond.Token() == token.EQL) == (edge == 0)
-	return isEqual && cond.NilTested() == nil && slices.ContainsFunc(cond.Args, at.IsNil)
 }
 
 // isAbsent recognises the edge on which resp.Body, or another part of the subject, is nil.

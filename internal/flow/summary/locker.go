@@ -93,7 +93,9 @@ func (t *Table) Locker(f *valueflow.Func, place valueflow.Place) paths.Machine[L
 	edge := func(e monotone.Edge, track *paths.Track[LockState]) {
 		s, branch := &track.Phase, f.Blocks[e.From].Branch
 		if try := s.trying; try != nil && branch != nil && branch.Cond == try.Event().Results[0] {
-			if s.trying = nil; e.Index == 0 {
+			if s.trying = nil; e.Index == 0 && s.Hold.Mode() != NoMode {
+				track.Stop() // it cannot succeed, or else holds the mutex twice
+			} else if e.Index == 0 {
 				s.Hold, s.Since, s.First = effects[try].Leaves, try, cmp.Or(s.First, try)
 			}
 		}

@@ -67,12 +67,22 @@ func (t *Table) inferResults(x *paths.Explorer, signature *types.Signature) []Re
 	if !slices.ContainsFunc(f.Values, func(v *valueflow.Value) bool { return v.Op == valueflow.Return && t.isTelling(f, v) }) {
 		return t.inferOpened(x, results)
 	}
+	mayBeNil := make([]bool, len(results))
 	facts.Visit(f, valueflow.Return, func(ret *valueflow.Value, at facts.Env) {
-		for i := range results {
-			results[i] |= t.judge(f, ret, i, at)
+		for i, o := range ret.Event().Operands {
+			mayBeNil[i] = mayBeNil[i] || !o.Boxed && !at.IsNonNil(o.Value) && !t.IsNeverNil(f, o.Value)
+			if results[i] |= t.judge(f, ret, i, at) | NeverNil; mayBeNil[i] {
+				results[i] &^= NeverNil
+			}
 		}
 	})
 	return t.inferOpened(x, results)
+}
+
+// IsNeverNil reports whether v is the result of a callee that never returns nil for it.
+func (t *Table) IsNeverNil(f *valueflow.Func, v *valueflow.Value) bool {
+	call, i := f.Producer(v)
+	return call != nil && t.ResultOf(call.Event(), i)&NeverNil != 0
 }
 
 func isPointerLike(t types.Type) bool {

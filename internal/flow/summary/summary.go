@@ -47,7 +47,8 @@ const (
 	NilOnFailure                    // nil with an error
 	UsableOnFailure
 	TypedNil // a nil pointer in an interface
-	Opened   // a resource that it has opened and kept no hold of
+	NeverNil
+	Opened // a resource that it has opened and kept no hold of
 )
 
 // A Habit counts the calls that test a result for nil, and those that use it untested.
@@ -100,6 +101,7 @@ func (s *Summary) Describe(fn *types.Func) (clauses []string) {
 		say(r&NilOnFailure != 0, "%s can be nil with an error", name)
 		say(r&UsableOnFailure != 0, "%s can be usable with an error", name)
 		say(r&TypedNil != 0, "%s can hold a nil pointer", name)
+		say(r&NeverNil != 0, "%s is never nil", name)
 		say(r&Opened != 0, "%s must be closed", name)
 	}
 	for _, l := range s.Locks {

@@ -101,6 +101,7 @@ func (l *lowering) invoke(instr ssa.CallInstruction, timing Timing) {
 			e.Callee, e.Operands = call.Method, l.operands(call.Value)
 		}
 	}
+	l.forgetPassedFields(spread(call.Args))
 	if args := l.operands(spread(call.Args)...); e.Literal != nil {
 		e.Operands = append(args, e.Operands...)
 	} else {
@@ -122,6 +123,19 @@ func (l *lowering) invoke(instr ssa.CallInstruction, timing Timing) {
 	for _, result := range e.Results {
 		if result != nil {
 			l.f.producers[result] = step
+		}
+	}
+}
+
+// forgetPassedFields forgets what is in the fields whose addresses are among args.
+func (l *lowering) forgetPassedFields(args []ssa.Value) {
+	for _, arg := range args {
+		if box, ok := arg.(*ssa.MakeInterface); ok {
+			arg = box.X
+		}
+		if field, ok := arg.(*ssa.FieldAddr); ok {
+			s := l.siteOf(field)
+			l.forget(func(c *cell) bool { return c.base == s.base && c.path == s.path })
 		}
 	}
 }

@@ -111,3 +111,11 @@ func size(f *os.File) int64 {
 
 // always sends an error reply
 func reject(w http.ResponseWriter) { http.Error(w, "no", http.StatusForbidden) }
+
+// result 1 is never nil
+func orNew(n *node) *node {
+	if n == nil {
+		return &node{}
+	}
+	return n
+}
