@@ -17,10 +17,9 @@ import (
 // overlooked holds the seeds with a witness that no input takes, by what the path checks do not know.
 // A row can go once they know it.
 var overlooked = map[string][]int{
-	"TryLock fails on a held mutex":              {5, 12, 31, 55, 133, 137, 170, 195},
-	"what an error's match with a sentinel says": {53, 98, 154},
-	"a range with a hole":                        {139, 160},
-	"the callee never returns nil":               {148, 149, 299},
+	"what an error's match with a sentinel says": {53},
+	"a range with a hole":                        {139},
+	"a needless test of what a callee has set":   {149, 160, 281},
 	"two masks share a bit":                      {219, 234},
 }
 
