@@ -110,7 +110,8 @@ func (s *Simulation[K, S]) Witness(goal, step int, wanted func(S) bool, budget *
 	run := func(node int, entering S) (passes, arrives bool) {
 		budget.Steps -= 1 + p.Steps(node)
 		state, passes = p.through(node, p.Lattice.Copy(state, entering), func(i int, before S) {
-			arrives = arrives || node == goal && i == step && wanted(before)
+			isAtGoal := node == goal && i == step
+			arrives = arrives || isAtGoal && wanted(before)
 		})
 		return passes, arrives
 	}

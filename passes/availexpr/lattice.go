@@ -69,7 +69,10 @@ type universe struct {
 
 // collect numbers the subjects of g that are wanted.
 func collect(g *varflow.Graph, wanted func(subject) bool) *universe {
-	f := &universe{graph: g, terms: varflow.NewTerms(g), tests: map[int][]comparison{}, stores: map[*varflow.Op]*subject{}, pure: map[*ast.SwitchStmt]bool{}}
+	f := &universe{
+		graph: g, terms: varflow.NewTerms(g),
+		tests: map[int][]comparison{}, stores: map[*varflow.Op]*subject{}, pure: map[*ast.SwitchStmt]bool{},
+	}
 	byPair := map[pair]*subject{}
 	var all []*subject
 	use := func(p pair) *subject {
@@ -125,11 +128,13 @@ func (f *universe) storeOf(op *varflow.Op) (pair, bool) {
 		return pair{}, false
 	}
 	pkg, toMemory := f.graph.Func.Pkg, op.Kind == varflow.Store
-	if declaresZero := a.Declares && pkg.IsZero(a.Value); declaresZero || toMemory && f.graph.Func.File.Unsafe {
+	declaresZero := a.Declares && pkg.IsZero(a.Value)
+	if declaresZero || toMemory && f.graph.Func.File.Unsafe {
 		return pair{}, false
 	}
 	// In a parallel assignment, another target may change an operand after it was read.
-	if hasOperand := toMemory || a.Weak || !pkg.IsConstant(a.Value); hasOperand && len(varflow.Targets(a.Stmt)) > 1 {
+	hasOperand := toMemory || a.Weak || !pkg.IsConstant(a.Value)
+	if hasOperand && len(varflow.Targets(a.Stmt)) > 1 {
 		return pair{}, false
 	}
 	value := f.terms.Of(a.Value)
@@ -165,7 +170,8 @@ func (f *universe) comparisonOf(test *varflow.Test) (p pair, holds, possible ord
 		return p, 0, 0
 	}
 	p = pair{x: f.terms.Of(x), y: f.terms.Of(y)}
-	if isPure := p.x != nil && p.y != nil; !isPure || p.x.Constant && p.y.Constant {
+	isPure := p.x != nil && p.y != nil
+	if !isPure || p.x.Constant && p.y.Constant {
 		return pair{}, 0, 0
 	}
 	if p.x.Constant || !p.y.Constant && p.x.ID > p.y.ID {

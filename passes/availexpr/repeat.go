@@ -74,7 +74,8 @@ func latestCopy(fn *source.Func, test ast.Expr, subjects []evidence.Subject) (la
 	terms := varflow.NewTerms(g)
 	for _, op := range g.Ops() {
 		a := op.Assign
-		if isAssignment := op.Is(varflow.Write, varflow.Store) && a != nil && a.Value != nil; !isAssignment || op.Node.Pos() > test.Pos() {
+		isAssignment := op.Is(varflow.Write, varflow.Store) && a != nil && a.Value != nil
+		if !isAssignment || op.Node.Pos() > test.Pos() {
 			continue
 		}
 		isLater := latest == nil || latest.Pos() < op.Node.Pos()

@@ -10,6 +10,7 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/report/evidence"
 	"github.com/mfplint/mfplint/internal/report/fix"
 )
 
@@ -44,7 +45,8 @@ func sameStore(r *report.Reporter, f *universe, at varflow.Point) {
 	}
 	d, target := r.Add("samestore", op.Node), source.Text(a.Target)
 	d.Idiom = idiom
-	d.Say("%s already holds %s: it was assigned at %s, and neither has changed since", target, source.Text(a.Value), cite(d, "assigned here before", origins))
+	d.Say("%s already holds %s: it was assigned at %s, and neither has changed since",
+		target, source.Text(a.Value), cite(d, "assigned here before", origins))
 	if fn.Pkg.Local(a.Target) != nil && !source.HoldsError(fn.Pkg.Info.TypeOf(a.Target)) {
 		d.Fix = fix.RepeatedStore(fn, a)
 	}
@@ -71,11 +73,7 @@ func isRestatement(fn *source.Func, a *varflow.Assignment, constant bool, origin
 
 // isGlobal reports whether e names a package's variable, as in binary.BigEndian, which serves as a constant.
 func isGlobal(pkg *source.Package, e ast.Expr) bool {
-	name, _ := e.(*ast.Ident)
-	if qualified, ok := e.(*ast.SelectorExpr); ok {
-		name = qualified.Sel
-	}
-	v, ok := pkg.Info.Uses[name].(*types.Var)
+	v, ok := evidence.Object(pkg, e).(*types.Var)
 	return ok && v.Kind() == types.PackageVar
 }
 

@@ -53,7 +53,8 @@ func TestCensus(t *testing.T) {
 		t.Fatal(err, result)
 	}
 	mfp, second, mop := proved[0].Load(), proved[1].Load(), proved[2].Load()
-	t.Logf("of %d operations, constant by MFP: %d, by Algorithm 2: %d, by MOP: %d (out of budget: %d)", total.Load(), mfp, second, mop, exhausted.Load())
+	t.Logf("of %d operations, constant by MFP: %d, by Algorithm 2: %d, by MOP: %d (out of budget: %d)",
+		total.Load(), mfp, second, mop, exhausted.Load())
 	if mfp >= second || second >= mop {
 		t.Errorf("each solver should prove more than the one before: %d, %d, %d", mfp, second, mop)
 	}

@@ -61,6 +61,7 @@ func (s *solver) contests() (all []contest) {
 // compareSolvers sets the solvers side by side on the expressions that one of them proves constant.
 func compareSolvers(fn *source.Func, node ast.Node) (rows []view.Comparison) {
 	all := facts.Of(fn)
+	//mfplint:ignore boundspath node is fn or one of its literals, and each has its proofs
 	s := newSolver(all[slices.IndexFunc(all, func(p *facts.Proofs) bool { return p.Func.Node == node })])
 	for _, c := range s.contests() {
 		e := c.step.Node

@@ -46,7 +46,12 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 		subjects = []evidence.Subject{{Value: decided.Cond, Expr: decided.Expr}}
 	}
 	grounds, class := p.GroundsOf(decided), subjects[0].Value.Class
-	v := &policy.Verdict{Check: "constcond", Learned: evidence.Learned(grounds, subjects...), Tests: evidence.Tests(grounds), Numeric: class == valueflow.Integer}
+	v := &policy.Verdict{
+		Check:   "constcond",
+		Learned: evidence.Learned(grounds, subjects...),
+		Tests:   evidence.Tests(grounds),
+		Numeric: class == valueflow.Integer,
+	}
 	v.Yields = v.Learned && v.Numeric
 	v.Stale = v.Learned && !v.Numeric || class == valueflow.Bool
 	v.Why = func(d report.Draft) string {

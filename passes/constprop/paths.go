@@ -174,7 +174,9 @@ func (s *solver) run(d constants.Domain, sl slice, budget *monotone.Budget) *mon
 }
 
 // eachState shows visit the states of solution at the step v of block or, if v is nil, at its end.
-func eachState(d constants.Domain, solution *monotone.Solution[constants.State], block *valueflow.Block, v *valueflow.Value, visit func(constants.Env)) {
+func eachState(
+	d constants.Domain, solution *monotone.Solution[constants.State], block *valueflow.Block, v *valueflow.Value, visit func(constants.Env),
+) {
 	if v == nil {
 		solution.Replay(block.Index, nil, func(st constants.State) { visit(valueflow.NewEnv(d, &st)) })
 		return
@@ -187,7 +189,9 @@ func eachState(d constants.Domain, solution *monotone.Solution[constants.State],
 }
 
 // joined returns the join of value over those states.
-func joined(solution *monotone.Solution[constants.State], block *valueflow.Block, v *valueflow.Value, value func(constants.Env) constants.Fact) (all constants.Fact) {
+func joined(
+	solution *monotone.Solution[constants.State], block *valueflow.Block, v *valueflow.Value, value func(constants.Env) constants.Fact,
+) (all constants.Fact) {
 	eachState(constants.Domain{}, solution, block, v, func(e constants.Env) { all, _ = constants.Domain{}.Join(all, value(e)) })
 	return all
 }

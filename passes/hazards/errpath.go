@@ -35,7 +35,10 @@ func (s *search) isNilOnFailure(e *valueflow.Event, i int) bool {
 		return result&summary.NilOnFailure != 0
 	}
 	isError := source.IsError(e.Signature.Results().At(i).Type())
-	return result&summary.UsableOnFailure == 0 && !isError && (len(e.Results) == 2 || s.table.IsStandard(e))
+	if result&summary.UsableOnFailure != 0 || isError {
+		return false
+	}
+	return len(e.Results) == 2 || s.table.IsStandard(e)
 }
 
 func (s *search) failedResult(call *valueflow.Value, i int) {
@@ -45,7 +48,6 @@ func (s *search) failedResult(call *valueflow.Value, i int) {
 	if s.r.Skips(idiom) {
 		return
 	}
-	isMixed := s.table.ResultOf(e, i)&summary.UsableOnFailure != 0
 	sus := suspect{value: e.Results[i], step: call, explains: s.mayDealWithError, assume: func(t *track) {
 		t.Companion.Add(err)
 		t.Assume(err, token.NEQ)
@@ -64,10 +66,9 @@ func (s *search) failedResult(call *valueflow.Value, i int) {
 		return
 	}
 	last := lastTurnOnError(w)
-	isWanted := last != nil && last.Cond.Token() == token.EQL && !last.Holds && !s.isInside(w, last) // as by a test of the failure
-	mayBePartial := isMixed && last != nil && (isWanted || s.isInside(w, last))
-	failsAnyway := s.r.Func.File.Test && (last == nil || isWanted)
-	idiom = idiom || mayBePartial || failsAnyway || isDiscarded && !inevitable
+	isMixed := s.table.ResultOf(e, i)&summary.UsableOnFailure != 0
+	isGamble := isDiscarded && !inevitable
+	idiom = idiom || isGamble || s.acceptsFailure(w, last, isMixed)
 	if s.r.Skips(idiom) {
 		return
 	}
@@ -75,7 +76,21 @@ func (s *search) failedResult(call *valueflow.Value, i int) {
 	origin := evidence.Step(s.f, call)
 	d.Covers = append(d.Covers, origin.Pos())
 	line := evidence.Path(d, w, origin, "this call fails")
-	d.Say("%s is nil here if %s failed at %s%s: %s", evidence.Result(s.f, call, i), evidence.Callee(s.f, call), line, use, s.treatment(w, last, isDiscarded))
+	d.Say("%s is nil here if %s failed at %s%s: %s",
+		evidence.Result(s.f, call, i), evidence.Callee(s.f, call), line, use, s.treatment(w, last, isDiscarded))
+}
+
+// acceptsFailure reports whether the path goes on with a result that may be partial, or is in a test that fails anyway.
+// last is its last test of the error. A mixed result is usable after some failures.
+func (s *search) acceptsFailure(w *paths.Witness, last *paths.Turn, isMixed bool) bool {
+	if last == nil {
+		return s.r.Func.File.Test
+	}
+	isInside := s.isInside(w, last)
+	isWanted := last.Cond.Token() == token.EQL && !last.Holds && !isInside // as by a test of the failure
+	mayBePartial := isMixed && (isWanted || isInside)
+	failsAnyway := s.r.Func.File.Test && isWanted
+	return mayBePartial || failsAnyway
 }
 
 // mayDealWithError reports whether v hands the error to code that may stop the program, or stores it where that can test it.
@@ -89,15 +104,24 @@ func (s *search) mayDealWithError(v *valueflow.Value, t *track) bool {
 	case v.Op == valueflow.Enclose:
 		return true
 	}
-	if e.Timing == valueflow.Deferred || summary.Classifies(e) || e.Name() == "Error" && t.Companion.Has(e.Operands[0].Value) {
+	readsText := func() bool { return e.Name() == "Error" && t.Companion.Has(e.Operands[0].Value) }
+	if e.Timing == valueflow.Deferred || summary.Classifies(e) || readsText() {
 		return false
 	}
-	if summary.Promises(e).Has(contract.Wraps) || summary.Logs(e) && e.Fails() && len(e.Results) == 1 {
+	if wraps(e) {
 		t.Companion.Add(e.Results[0])
 		t.Assume(e.Results[0], token.NEQ)
 		return false
 	}
 	return !summary.Logs(e)
+}
+
+// wraps reports whether a call makes a new error of its operands, by contract or because it is named like Errorf.
+func wraps(e *valueflow.Event) bool {
+	if summary.Promises(e).Has(contract.Wraps) {
+		return true
+	}
+	return summary.Logs(e) && e.Fails() && len(e.Results) == 1
 }
 
 // isExpected reports whether an edge follows a test for some kind of failure, after which the result may be usable.
@@ -168,8 +192,9 @@ func (s *search) treatment(w *paths.Witness, last *paths.Turn, isDiscarded bool)
 }
 
 func (s *search) logsIn(body *ast.BlockStmt) bool {
+	isKept := func(result *valueflow.Value) bool { return result != nil }
 	for call := range s.f.Steps(valueflow.Invoke) {
-		if e := call.Event(); source.Contains(body, call.Pos) && summary.Logs(e) && !slices.ContainsFunc(e.Results, func(v *valueflow.Value) bool { return v != nil }) {
+		if e := call.Event(); source.Contains(body, call.Pos) && summary.Logs(e) && !slices.ContainsFunc(e.Results, isKept) {
 			return true
 		}
 	}

@@ -87,8 +87,11 @@ func (s *search) fails(v *valueflow.Value, sus suspect, t *track) bool {
 	if s.table.FailsOnNil(v, &t.Subject) {
 		return true
 	}
+	if comesWithError := sus.explains != nil; !comesWithError || v.Op != valueflow.Invoke {
+		return false
+	}
 	e := v.Event()
-	if v.Op != valueflow.Invoke || sus.explains == nil || !e.IsMethod() || !t.Subject.Has(e.Operands[0].Value) {
+	if isItsMethod := e.IsMethod() && t.Subject.Has(e.Operands[0].Value); !isItsMethod {
 		return false
 	}
 	isForeign := s.table.Lookup(e.Callee) == nil && !s.table.IsStandard(e)
@@ -108,7 +111,7 @@ func (s *search) mayDealWith(v *valueflow.Value, sus suspect, t *track) bool {
 	switch {
 	case v.Op == valueflow.Binary: // a test of the error whose branch is empty is a place for the reader's own code
 		return t.Companion.Has(v.NilTested()) && v.Block.Branch == nil
-	case e == nil || v.Op == valueflow.Return || v.Op == valueflow.Derive:
+	case e == nil || v.Is(valueflow.Return, valueflow.Derive):
 		return false
 	case sus.explains != nil && sus.explains(v, t):
 		return true
@@ -120,8 +123,17 @@ func (s *search) mayDealWith(v *valueflow.Value, sus suspect, t *track) bool {
 	asserts := slices.ContainsFunc(e.Operands, func(o valueflow.Operand) bool {
 		return o.Value.Class == valueflow.Bool && (t.Subject.Decide(s.f, o.Value) || t.Companion.Decide(s.f, o.Value))
 	})
-	mayJudge := s.table.Lookup(e.Callee) == nil || e.Fails() || len(e.Results) == 0 && !e.IsMethod() || returnsBool(e)
-	return asserts || mayJudge && (sus.inMemory || t.Subject.Among(e))
+	if asserts {
+		return true
+	}
+	return s.mayJudge(e) && (sus.inMemory || t.Subject.Among(e))
+}
+
+// mayJudge reports whether a callee may be there to check what it can see: it is unknown, gives a verdict, or is a plain procedure.
+func (s *search) mayJudge(e *valueflow.Event) bool {
+	isProcedure := len(e.Results) == 0 && !e.IsMethod()
+	givesVerdict := e.Fails() || returnsBool(e)
+	return s.table.Lookup(e.Callee) == nil || givesVerdict || isProcedure
 }
 
 func returnsBool(e *valueflow.Event) bool {
@@ -139,7 +151,7 @@ func (s *search) add(check string, w *paths.Witness, idiom bool) (d report.Draft
 	return d, use
 }
 
-// isDereferenceable reports whether a value of this class has operations that fail on nil.
+// isDereferenceable reports whether v, which may be nil, is no constant and has operations that fail on nil.
 func isDereferenceable(v *valueflow.Value) bool {
-	return v != nil && v.Op != valueflow.Const && (v.Class == valueflow.Reference || v.Class == valueflow.Interface)
+	return v != nil && v.Op != valueflow.Const && v.IsPointerLike()
 }

@@ -1,7 +1,6 @@
 package hazards
 
 import (
-	"cmp"
 	"go/ast"
 	"go/token"
 	"slices"
@@ -10,7 +9,6 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
@@ -108,7 +106,7 @@ func (s *search) isUsed(x *valueflow.Value) bool {
 	if s.used == nil {
 		s.used = monotone.NewBits(len(s.f.Values))
 		for _, v := range s.f.Values {
-			if v.Op == valueflow.Deref || v.Op == valueflow.Assert || v.Op == valueflow.Invoke || v.Op == valueflow.Phi {
+			if v.Is(valueflow.Deref, valueflow.Assert, valueflow.Invoke, valueflow.Phi) {
 				for _, arg := range v.Args {
 					s.used.Add(arg.ID)
 				}
@@ -121,7 +119,7 @@ func (s *search) isUsed(x *valueflow.Value) bool {
 // missing follows the result of a lookup or assertion from a branch that finds its ok false.
 func (s *search) missing(block *valueflow.Block) {
 	branch := block.Branch
-	if branch == nil || branch.Expr == nil || branch.Cond.Op != valueflow.Found && branch.Cond.Op != valueflow.TypeTest {
+	if branch == nil || branch.Expr == nil || !branch.Cond.Is(valueflow.Found, valueflow.TypeTest) {
 		return
 	}
 	i := slices.IndexFunc(branch.Teaches[1], func(fact valueflow.Fact) bool { return fact.Op == token.EQL && fact.Y != nil && fact.Y.IsNil() })
@@ -141,55 +139,6 @@ func (s *search) missing(block *valueflow.Block) {
 	d.Say("%s is nil here%s%s", nameOf(x), evidence.When(w), use)
 }
 
-// unassigned follows a variable from each edge that brings it its zero value.
-func (s *search) unassigned(phi *valueflow.Value) {
-	for i, e := range s.f.Flow.In(phi.Block.Index) {
-		if !phi.Args[i].IsNil() || !s.f.Flow.Reachable(e.From) || !s.isUsed(phi) {
-			continue
-		}
-		skipping := s.skippedAssignment(e)
-		if s.r.Skips(skipping == nil) {
-			continue
-		}
-		w, inevitable := s.follow(suspect{value: phi.Args[i], edge: e}, nil)
-		idiom := skipping == nil || !inevitable
-		if w == nil || s.r.Skips(idiom) {
-			continue
-		}
-		d, use := s.add("nilpath", w, idiom)
-		if skipping != nil && (len(w.Turns) == 0 || w.Turns[0].Expr != skipping.Expr) {
-			w.Turns = slices.Insert(w.Turns, 0, *skipping)
-		}
-		var origin ast.Node = report.At(cmp.Or(phi.Pos, w.Fault.Pos))
-		if spelled := phi.Args[i].Node; spelled != nil && spelled.Pos() < w.Fault.Pos {
-			origin = spelled
-		}
-		line := evidence.Path(d, w, origin, "it starts as nil")
-		d.Say("%s is still nil here, as at %s,%s%s", nameOf(phi), line, cmp.Or(evidence.When(w), " on one path"), use)
-	}
-}
-
-// skippedAssignment returns the turn by which e passes over the assignment in a plain if, or nil. Where a loop
-// has no round, or a switch or chain of ifs matches nothing, its author most often knows that it cannot.
-func (s *search) skippedAssignment(e monotone.Edge) *paths.Turn {
-	for in := s.f.Flow.In(e.From); s.f.Blocks[e.From].Branch == nil && len(in) == 1; in = s.f.Flow.In(e.From) {
-		e = in[0]
-	}
-	branch := s.f.Blocks[e.From].Branch
-	if branch == nil || branch.Expr == nil {
-		return nil
-	}
-	turn := &paths.Turn{Expr: branch.Expr, Holds: e.Index == 0, Cond: branch.Cond}
-	stmt := s.ifOf(turn)
-	if stmt == nil || source.Contains(stmt.Body, turn.Expr.Pos()) {
-		return nil
-	}
-	if _, isChained := s.r.Func.Ancestors(stmt)[0].(*ast.IfStmt); isChained {
-		return nil
-	}
-	return turn
-}
-
 // nameOf returns the name of the variable that holds v.
 func nameOf(v *valueflow.Value) string {
 	if v.Op == valueflow.Phi && v.Name() != "" {
@@ -199,83 +148,4 @@ func nameOf(v *valueflow.Value) string {
 		return evidence.Brief(v.Node)
 	}
 	return "the value"
-}
-
-// testedTooLate reports a use of x on one path to a test that refuses nil.
-func (s *search) testedTooLate(test, x *valueflow.Value) {
-	if !s.isUsed(x) || !s.refuses(test, test.Token() == token.EQL) {
-		return
-	}
-	operand, inMemory := s.spelledOperand(test)
-	uses := func(v *valueflow.Value) bool {
-		return v.Op == valueflow.Deref && v.Access() != valueflow.Communication && v.Args[0] == x
-	}
-	w := s.useBefore(test, x, uses, func(t *track) { t.Assume(x, token.EQL) })
-	idiom := inMemory || s.r.Func.File.Test
-	if w == nil || operand == nil || s.r.Skips(idiom) {
-		return
-	}
-	d, _ := s.add("nilpath", w, idiom)
-	d.Witness = w
-	d.Say("%s is dereferenced here before the test at %s, which is too late if it can be nil, and otherwise needless",
-		source.Text(operand), d.Cite("it is tested only here", s.f.Operation(test)))
-}
-
-// refuses reports whether the function returns at once if test has the given value.
-func (s *search) refuses(test *valueflow.Value, holds bool) bool {
-	branch, edge := test.Block.Branch, 1
-	if holds {
-		edge = 0
-	}
-	if branch == nil || branch.Cond != test {
-		return false
-	}
-	next := s.f.Blocks[s.f.Flow.Out(test.Block.Index)[edge].To]
-	return slices.ContainsFunc(next.Values, func(v *valueflow.Value) bool { return v.Op == valueflow.Return })
-}
-
-// useBefore returns a witness for a use of x that some paths make on their way to test, and that fails if assume holds.
-func (s *search) useBefore(test, x *valueflow.Value, uses func(*valueflow.Value) bool, assume func(*track)) *paths.Witness {
-	var leading monotone.Bits
-	for use := range s.f.Steps(valueflow.Deref, valueflow.Index) {
-		if !uses(use) || use.Pos > test.Pos || s.isDeliberate(use) || s.f.Dominates(use.Block, test.Block) {
-			continue
-		}
-		if leading == nil {
-			leading = s.f.Flow.Search(test.Block.Index, monotone.Backward, func(e monotone.Edge) bool { return !s.f.Flow.Retreats(e) })
-		}
-		if !leading.Has(use.Block.Index) || s.isGuardedByKin(use, x) {
-			continue
-		}
-		run := paths.Simulate(s.x, machine{Origin: use.Block, Step: func(v *valueflow.Value, t *track) {
-			if v == use {
-				if assume(t); !t.IsStopped() {
-					t.Raise(fails)
-				}
-				t.Stop()
-			}
-		}})
-		if len(run.Alarms) > 0 {
-			return run.Witness(run.Alarms[0])
-		}
-	}
-	return nil
-}
-
-// isGuardedByKin reports whether a guard of use tests something that came with x, or asks a call about x.
-func (s *search) isGuardedByKin(use, x *valueflow.Value) bool {
-	var kin paths.Aliases
-	if call, _ := s.f.Producer(x); call != nil {
-		for _, result := range call.Event().Results {
-			kin.Add(result)
-		}
-	}
-	kin.Add(x)
-	for guard := range s.f.Approaches(use.Block) {
-		cond := guard.Block.Branch.Cond
-		if kin.Has(cond) || kin.Decide(s.f, cond) || cond.Op == valueflow.Phi || cond.Op == valueflow.TypeTest || cond.Op == valueflow.Found {
-			return true
-		}
-	}
-	return false
 }

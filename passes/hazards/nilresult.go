@@ -14,7 +14,7 @@ import (
 // nilResult follows the first result of a callee that can leave it nil, if most of its other callers allow for that.
 func (s *search) nilResult(call *valueflow.Value) {
 	e := call.Event()
-	if len(e.Results) == 0 || !isDereferenceable(e.Results[0]) || s.table.ResultOf(e, 0)&summary.NilAlone == 0 {
+	if !isDereferenceable(e.FirstResult()) || s.table.ResultOf(e, 0)&summary.NilAlone == 0 {
 		return
 	}
 	habit := s.table.HabitOf(e.Callee)
@@ -32,7 +32,8 @@ func (s *search) nilResult(call *valueflow.Value) {
 		return
 	}
 	d, use := s.add("nilresult", w, idiom)
-	name, callee, line := evidence.Result(s.f, call, 0), evidence.Callee(s.f, call), evidence.Path(d, w, evidence.Step(s.f, call), "this call returns nil")
+	name, callee := evidence.Result(s.f, call, 0), evidence.Callee(s.f, call)
+	line := evidence.Path(d, w, evidence.Step(s.f, call), "this call returns nil")
 	how := ""
 	if e.Fails() {
 		how = " without an error"
@@ -94,7 +95,8 @@ func (s *search) typedNil(call *valueflow.Value) {
 		if w := run.Witness(run.Alarms[0]); w != nil {
 			d, _ := s.add("nilresult", w, false)
 			line := evidence.Path(d, w, evidence.Step(s.f, call), "this call returns a nil pointer in an interface")
-			d.Say("this test misses a nil: %s at %s can return a nil pointer in an interface, which is not equal to nil", evidence.Callee(s.f, call), line)
+			d.Say("this test misses a nil: %s at %s can return a nil pointer in an interface, which is not equal to nil",
+				evidence.Callee(s.f, call), line)
 		}
 	}
 }

@@ -136,7 +136,8 @@ func deadStore(r *report.Reporter, g *varflow.Graph, at varflow.Point) report.Dr
 	case len(next) > 0:
 		d.Say("%s", overwritten(d, g, obj.Name(), next))
 	case outer != nil:
-		d.Say("%s is overwritten before it is read: the assignment at %s sets it when this closure has returned", obj.Name(), d.Cite("overwritten here", outer))
+		d.Say("%s is overwritten before it is read: the assignment at %s sets it when this closure has returned",
+			obj.Name(), d.Cite("overwritten here", outer))
 	case meantForCaller:
 		d.Say("%s is never read after this assignment, and the caller does not see it: the parameter at %s is a copy",
 			obj.Name(), d.Cite("the parameter is declared here", report.NameOf(obj)))
@@ -232,7 +233,8 @@ func seemsRead(fn *source.Func, op *varflow.Op) bool {
 			return id.Pos() > end && fn.Pkg.Info.Uses[id] == obj
 		}
 		_, isLiteral := n.(*ast.FuncLit)
-		return isLiteral && !source.Contains(n, obj.Pos()) && !source.Contains(n, op.Node.Pos()) && fn.Pkg.Mentions(n, obj)
+		isOtherClosure := isLiteral && !source.Contains(n, obj.Pos()) && !source.Contains(n, op.Node.Pos())
+		return isOtherClosure && fn.Pkg.Mentions(n, obj)
 	})
 }
 

@@ -69,7 +69,8 @@ func expectsPanic(g *varflow.Graph, op *varflow.Op) bool {
 			return slices.ContainsFunc(varflow.Targets(n), func(e ast.Expr) bool { return pkg.Local(e) == op.Place.Var.Obj })
 		})
 		name := source.CalleeName(stmt.Call)
-		return name != nil && recoveryName.MatchString(name.Name) || pkg.Recovers(stmt.Call.Fun) && !sets
+		isNamedSo := name != nil && recoveryName.MatchString(name.Name)
+		return isNamedSo || pkg.Recovers(stmt.Call.Fun) && !sets
 	})
 }
 

@@ -45,7 +45,8 @@ func reportFaint(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 	reported := map[*varflow.Var]bool{}
 	for _, op := range updates {
 		v := op.Place.Var
-		if fillsNil := op.Kind == varflow.Fill && !isMade(g, v); fillsNil || reported[v] || switchedOff[v] {
+		fillsNil := op.Kind == varflow.Fill && !isMade(g, v)
+		if fillsNil || reported[v] || switchedOff[v] {
 			continue
 		}
 		// A variable that also feeds another group is useless only because of that one.
@@ -114,7 +115,8 @@ func faint(r *report.Reporter, g *varflow.Graph, op *varflow.Op, group map[*varf
 	}
 	if _, isField := op.Node.(*ast.SelectorExpr); isField {
 		d := r.Add("lostwrite", op.Node)
-		d.Say("%s is never read: nothing uses the value that %s gets at %s", source.Text(op.Assign.Target), obj.Name(), d.Cite(obj.Name()+" is declared here", report.NameOf(obj)))
+		d.Say("%s is never read: nothing uses the value that %s gets at %s",
+			source.Text(op.Assign.Target), obj.Name(), d.Cite(obj.Name()+" is declared here", report.NameOf(obj)))
 		return d
 	}
 	var others []string
@@ -136,7 +138,8 @@ func faint(r *report.Reporter, g *varflow.Graph, op *varflow.Op, group map[*varf
 	case op.Kind == varflow.Fill || op.Assign.Appends:
 		d.Say("%s (%s) is filled here, but nothing ever reads what it holds", obj.Name(), declared)
 	case others != nil:
-		d.Say("%s%s (%s) and %s are used only to update each other: nothing else reads these values", when, obj.Name(), declared, report.List(others, "and"))
+		d.Say("%s%s (%s) and %s are used only to update each other: nothing else reads these values",
+			when, obj.Name(), declared, report.List(others, "and"))
 	default:
 		d.Say("%s%s (%s) is used only to update itself: nothing else reads this value", when, obj.Name(), declared)
 	}

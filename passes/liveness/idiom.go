@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/mfplint/mfplint/internal/flow/contract"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 )
@@ -40,8 +41,10 @@ func (i idioms) has(op *varflow.Op) bool {
 		return true
 	case !op.Replaces():
 		return i.releases(op)
+	case i.isForShow(op):
+		return true
 	}
-	return i.isForShow(op) || i.keepsInStep(op) || i.isPartlyUsed(op) || i.rebindsContext(op)
+	return i.keepsInStep(op) || i.isPartlyUsed(op) || i.rebindsContext(op)
 }
 
 // isPlaceholder recognises x = nil, x = T{} and x = x[:0], and a declaration with a value that stands for none.
@@ -54,7 +57,8 @@ func isPlaceholder(pkg *source.Package, op *varflow.Op) bool {
 	value := pkg.Info.Types[a.Value].Value
 	slice, _ := ast.Unparen(a.Value).(*ast.SliceExpr)
 	truncates := slice != nil && slice.High != nil && pkg.IsZero(slice.High)
-	clears := pkg.IsNil(a.Value) || lit != nil && len(lit.Elts) == 0 || truncates
+	isEmptyLiteral := lit != nil && len(lit.Elts) == 0
+	clears := pkg.IsNil(a.Value) || isEmptyLiteral || truncates
 	isNone := pkg.IsZero(a.Value) || value != nil && value.ExactString() == "-1"
 	return clears || a.Declares && isNone
 }
@@ -73,7 +77,8 @@ func (i idioms) keepsInStep(op *varflow.Op) bool {
 		hasRead := slices.ContainsFunc(statementsBefore(i.fn, a.Stmt), func(stmt ast.Stmt) bool { return pkg.Mentions(stmt, op.Place.Var.Obj) })
 		return hasRead && slices.ContainsFunc(siblings, i.advances)
 	}
-	return !a.Declares && a.Value != nil && pkg.IsConstant(a.Value) && slices.ContainsFunc(siblings, func(other *varflow.Op) bool {
+	setsConstant := !a.Declares && a.Value != nil && pkg.IsConstant(a.Value)
+	return setsConstant && slices.ContainsFunc(siblings, func(other *varflow.Op) bool {
 		b := other.Assign
 		return !b.Declares && b.Value != nil && source.Text(b.Value) == source.Text(a.Value)
 	})
@@ -96,7 +101,11 @@ func (i idioms) advances(op *varflow.Op) bool {
 
 // isPartlyUsed recognises a, b = x, y, where the two belong together and only one is needed.
 func (i idioms) isPartlyUsed(op *varflow.Op) bool {
-	if value := op.Assign.Value; value == nil || op.Assign.Declares && !i.fn.Pkg.IsConstant(value) || source.HoldsError(op.Place.Var.Obj.Type()) {
+	value := op.Assign.Value
+	if value == nil {
+		return false
+	}
+	if declaresComputed := op.Assign.Declares && !i.fn.Pkg.IsConstant(value); declaresComputed || source.HoldsError(op.Place.Var.Obj.Type()) {
 		return false
 	}
 	for _, target := range varflow.Targets(op.Assign.Stmt) {
@@ -112,10 +121,7 @@ func (i idioms) isPartlyUsed(op *varflow.Op) bool {
 // context yet. What package context derives, such as a deadline, is made to be used.
 func (i idioms) rebindsContext(op *varflow.Op) bool {
 	pkg := i.fn.Pkg
-	isContext := func(t types.Type) bool {
-		name := source.TypeName(t)
-		return name != nil && source.IsFrom(name, "context") && name.Name() == "Context"
-	}
+	isContext := func(t types.Type) bool { return contract.IsType(t, "context", "Context") }
 	call, ok := ast.Unparen(cmp.Or(op.Assign.From, op.Assign.Value)).(*ast.CallExpr)
 	if !ok || !isContext(op.Place.Var.Obj.Type()) {
 		return false
@@ -125,7 +131,8 @@ func (i idioms) rebindsContext(op *varflow.Op) bool {
 	}
 	return !source.Any(i.fn.Body, func(n ast.Node) bool {
 		e, ok := n.(ast.Expr)
-		return ok && e.Pos() > call.End() && pkg.Info.Types[e].IsValue() && isContext(pkg.Info.TypeOf(e))
+		isBelow := ok && e.Pos() > call.End()
+		return isBelow && pkg.Info.Types[e].IsValue() && isContext(pkg.Info.TypeOf(e))
 	})
 }
 

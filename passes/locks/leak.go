@@ -17,23 +17,13 @@ func (m mutex) leaks() {
 	if lockingName.MatchString(m.r.Func.Name) && m.f.Node == m.r.Func.Node || m.r.Skips(m.r.Func.File.Test) {
 		return
 	}
-	var release *valueflow.Value
-	best, isFree := giveUp-1, map[*valueflow.Value]bool{}
-	for _, a := range m.run.Alarms {
-		switch {
-		case a.Kind == summary.LockReleased && m.tookIt(a) && m.goesOn(a.Step):
-			best, release = last, a.Step
-		case a.Kind == summary.LockLost && m.tookIt(a) && a.Phase.Hold.Mode() != summary.NoMode && m.unlockAfter(a.Step) != nil:
-			best, release = max(best, early), m.unlockAfter(a.Step)
-		case a.Kind == summary.LockExit && m.tookIt(a) && a.Phase.Hold == summary.Free:
-			if isFree[a.Step] = true; m.standing(a.Step) >= best {
-				best, release = m.standing(a.Step), a.Phase.Since
-			}
-		}
-	}
+	release, best, isFree := m.bestRelease()
 	for _, a := range m.run.Alarms {
 		keeps := a.Kind == summary.LockExit && a.Phase.Hold.Mode() != summary.NoMode && m.tookIt(a)
-		if !keeps || isFree[a.Step] || m.standing(a.Step) > best || m.handsItOut(a.Step) {
+		if !keeps || isFree[a.Step] {
+			continue
+		}
+		if isMeant := m.standing(a.Step) > best || m.handsItOut(a.Step); isMeant {
 			continue
 		}
 		if w := m.run.Witness(a); w != nil {
@@ -45,6 +35,26 @@ func (m mutex) leaks() {
 				m.name(), modeWords[a.Phase.Hold.Mode()], since, evidence.When(w), m.r.Func.Pkg.Line(evidence.Step(m.f, release).Pos()))
 		}
 	}
+}
+
+// bestRelease returns the release that leads to the exit of the best standing, and the exits that some path reaches with the mutex free.
+func (m mutex) bestRelease() (release *valueflow.Value, best standing, isFree map[*valueflow.Value]bool) {
+	best, isFree = giveUp-1, map[*valueflow.Value]bool{}
+	for _, a := range m.run.Alarms {
+		switch isHeld := a.Phase.Hold.Mode() != summary.NoMode; {
+		case a.Kind == summary.LockReleased && m.tookIt(a) && m.goesOn(a.Step):
+			best, release = last, a.Step
+		case a.Kind == summary.LockLost && m.tookIt(a) && isHeld:
+			if unlock := m.unlockAfter(a.Step); unlock != nil {
+				best, release = max(best, early), unlock
+			}
+		case a.Kind == summary.LockExit && m.tookIt(a) && a.Phase.Hold == summary.Free:
+			if isFree[a.Step] = true; m.standing(a.Step) >= best {
+				best, release = m.standing(a.Step), a.Phase.Since
+			}
+		}
+	}
+	return release, best, isFree
 }
 
 // lockingName recognises functions that say that they lock, but not "block", "clock" or "locked".

@@ -1,13 +1,11 @@
 package locks
 
 import (
-	"cmp"
 	_ "embed"
 	"go/ast"
 	"slices"
 	"strings"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
 	"github.com/mfplint/mfplint/internal/flow/paths"
 	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
@@ -98,52 +96,6 @@ func rootText(e ast.Expr) string {
 }
 
 var modeWords = [...]string{summary.Exclusive: "locked", summary.Shared: "read-locked"}
-
-// misuse reports a second lock or a bad unlock, and whether it has found a path to that.
-func (m mutex) misuse(a alarm) bool {
-	// A mutex that the function never releases is a signal, which another goroutine gives.
-	isSignal := a.Phase.Since == a.Phase.Culprit && !m.run.Has(summary.LockReleased)
-	isExperiment := m.r.Func.File.Test && isDirect(a.Phase.Culprit) && (a.Kind == summary.LockedTwice || a.Step.Block == a.Phase.Since.Block)
-	idiom := isSignal || isExperiment
-	w := m.run.Witness(a)
-	if w == nil || m.r.Skips(idiom) {
-		return false
-	}
-	call, held := a.Phase.Culprit, a.Phase.Hold.Mode()
-	effect, _ := m.table.EffectAt(m.f, call, m.place)
-	w.Turns = turnsAfter(w, a.Phase.Since)
-	check, note := "badunlock", "it is "+cmp.Or(modeWords[held], "released")+" here"
-	if a.Kind == summary.LockedTwice {
-		check = "doublelock"
-	}
-	d := m.r.Add(check, evidence.Step(m.f, call))
-	d.Idiom = idiom
-	since, subject, when := evidence.Path(d, w, evidence.Step(m.f, a.Phase.Since), note), "this", evidence.When(w)
-	if !isDirect(call) {
-		subject = evidence.Callee(m.f, call)
-	}
-	if len(effect.Via) > 0 {
-		subject += ", through " + strings.Join(effect.Via, " → ") + ","
-	}
-	if call != a.Step {
-		when = ", on the way out at " + d.Cite("the deferred call runs here", evidence.Step(m.f, a.Step)) + when
-	}
-	switch {
-	case a.Kind == summary.UnlockedBadly && held == summary.NoMode:
-		d.Say("%s unlocks %s, which is already released since %s%s", subject, m.name(), since, when)
-	case a.Kind == summary.UnlockedBadly:
-		d.Say("%s unlocks %s in the other mode: it is %s since %s%s", subject, m.name(), modeWords[held], since, when)
-	case held == summary.Shared && effect.Takes == summary.Shared:
-		d.Say("%s read-locks %s, which is already read-locked since %s%s: that deadlocks if a writer comes between", subject, m.name(), since, when)
-	default:
-		d.Say("%s locks %s, which is already %s since %s%s", subject, m.name(), modeWords[held], since, when)
-	}
-	return true
-}
-
-func isDirect(call *valueflow.Value) bool {
-	return summary.Promises(call.Event())&(contract.Locks|contract.Unlocks) != 0
-}
 
 // turnsAfter returns the turns of w that are spelled after a step.
 func turnsAfter(w *paths.Witness, step *valueflow.Value) []paths.Turn {

@@ -78,7 +78,7 @@ func why(draft report.Draft, grounds facts.Grounds, s evidence.Subject, known ni
 	p := grounds.Proofs
 	fn, pkg, name := p.Func.Source, p.Func.Source.Pkg, source.Text(s.Expr)
 	_, closed := p.Nilness.Types(known)
-	state, aboutTypes := "is not nil", step.Op == valueflow.TypeTest || step.Op == valueflow.Assert
+	state, aboutTypes := "is not nil", step.Is(valueflow.TypeTest, valueflow.Assert)
 	switch v := pkg.Local(s.Expr); {
 	case step.Clash() != nil:
 		return fmt.Sprintf("%s has a method %s, which %s has with another signature", name, step.Clash().Name(), pkg.TypeText(step.Target()))
@@ -104,9 +104,5 @@ func why(draft report.Draft, grounds facts.Grounds, s evidence.Subject, known ni
 }
 
 func isSentinel(pkg *source.Package, e ast.Expr) bool {
-	name, _ := e.(*ast.Ident)
-	if qualified, ok := e.(*ast.SelectorExpr); ok {
-		name = qualified.Sel
-	}
-	return contract.IsSentinel(pkg.Info.Uses[name])
+	return contract.IsSentinel(evidence.Object(pkg, e))
 }

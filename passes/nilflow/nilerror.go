@@ -188,7 +188,8 @@ func wrappingVerb(pkg *source.Package, h handover) string {
 	}
 	if format := pkg.Info.Types[h.call.Args[0]].Value; format != nil {
 		verbs := formatVerb.FindAllString(strings.ReplaceAll(constant.StringVal(format), "%%", ""), -1)
-		if i := slices.IndexFunc(h.call.Args[1:], func(arg ast.Expr) bool { return ast.Unparen(arg) == h.node }); 0 <= i && i < len(verbs) && verbs[i] == "%w" {
+		i := slices.IndexFunc(h.call.Args[1:], func(arg ast.Expr) bool { return ast.Unparen(arg) == h.node })
+		if 0 <= i && i < len(verbs) && verbs[i] == "%w" {
 			return "wrapped"
 		}
 	}

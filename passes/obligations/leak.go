@@ -22,52 +22,60 @@ func (s search) leak(call *valueflow.Value) {
 		return
 	}
 	t := e.Signature.Results().At(0).Type()
-	isKnown := s.table.ResultOf(e, 0)&summary.Opened != 0 || !e.IsStatic() && e.Fails() && openingName.MatchString(e.Name()) && isFile(t)
-	if !isKnown && (e.Results[0] == nil || !s.mayBeFresh(e, t)) || s.asksForNoBody(e) {
+	isKnown := s.table.ResultOf(e, 0)&summary.Opened != 0 || opensFile(e, t)
+	mayOpen := isKnown || e.Results[0] != nil && s.mayBeFresh(e, t)
+	if !mayOpen || s.asksForNoBody(e) {
 		return
 	}
-	idiom := s.r.Func.File.Test
-	if s.r.Skips(idiom) {
+	if s.r.Skips(s.r.Func.File.Test) {
 		return
 	}
 	isLeft := paths.OfKind[struct{}](int(summary.IsLeft))
 	run := paths.Find(s.x, s.table.Holder(s.f, call, e.Results[0]), isLeft)
-	i := slices.IndexFunc(run.Alarms, paths.OfKind[struct{}](int(summary.IsClosed)))
-	isPassedOn := slices.ContainsFunc(run.Alarms, func(a alarm) bool { return !isLeft(a) })
-	if !isKnown && i < 0 {
+	if !isKnown && !run.Has(int(summary.IsClosed)) {
 		return
 	}
-	name, origin := s.resourceName(call, t), evidence.Step(s.f, call)
 	for _, a := range run.Alarms {
 		if !isLeft(a) || s.isAlsoSettled(run, a) {
 			continue
 		}
-		w := run.Witness(a)
-		switch {
-		case w == nil:
-			continue
-		case !isPassedOn:
-			d := s.r.Add("leak", origin)
-			d.Idiom, d.Witness = idiom, w
-			d.Say("%s is never closed or handed on, up to the return at %s", name, d.Cite("it is still open here", evidence.Step(s.f, a.Step)))
+		if w := run.Witness(a); w != nil {
+			s.reportLeak(call, run.Alarms, a.Step, w)
 			return
 		}
-		d := s.r.Add("leak", evidence.Step(s.f, a.Step))
-		d.PeersReportAt("bodyclose sqlclosecheck leak mfplint", origin.Pos(), call.Pos)
-		d.Idiom, d.Declaration = idiom, origin.Pos()
-		line, others := evidence.Path(d, w, origin, "it is opened here"), "hand it on"
-		if i >= 0 {
-			others = fmt.Sprint("close it, as at line ", s.r.Func.Pkg.Line(evidence.Step(s.f, run.Alarms[i].Step).Pos()))
-		}
-		d.Say("this returns without closing %s from %s%s; other paths %s", name, line, evidence.When(w), others)
+	}
+}
+
+// reportLeak reports the return ret, or the call itself if the alarms show no path that does better.
+func (s search) reportLeak(call *valueflow.Value, alarms []alarm, ret *valueflow.Value, w *paths.Witness) {
+	name, origin, idiom := s.resourceName(call), evidence.Step(s.f, call), s.r.Func.File.Test
+	isPassedOn := slices.ContainsFunc(alarms, func(a alarm) bool { return summary.Fate(a.Kind) != summary.IsLeft })
+	if !isPassedOn {
+		d := s.r.Add("leak", origin)
+		d.Idiom, d.Witness = idiom, w
+		d.Say("%s is never closed or handed on, up to the return at %s", name, d.Cite("it is still open here", evidence.Step(s.f, ret)))
 		return
 	}
+	d := s.r.Add("leak", evidence.Step(s.f, ret))
+	d.PeersReportAt("bodyclose sqlclosecheck leak mfplint", origin.Pos(), call.Pos)
+	d.Idiom, d.Declaration = idiom, origin.Pos()
+	line, others := evidence.Path(d, w, origin, "it is opened here"), "hand it on"
+	if i := slices.IndexFunc(alarms, paths.OfKind[struct{}](int(summary.IsClosed))); i >= 0 {
+		others = fmt.Sprint("close it, as at line ", s.r.Func.Pkg.Line(evidence.Step(s.f, alarms[i].Step).Pos()))
+	}
+	d.Say("this returns without closing %s from %s%s; other paths %s", name, line, evidence.When(w), others)
 }
 
 var (
 	openingName = regexp.MustCompile(`^(Open|OpenFile|Create|TempFile)$`)
 	makingName  = regexp.MustCompile(`^(?i:new|open|create|dial|listen|connect|accept)([A-Z]|$)|^(Writer|Reader|ReaderAt)$`)
 )
+
+// opensFile recognises a call through an interface, such as that of a file system, that opens a file of type t.
+func opensFile(e *valueflow.Event, t types.Type) bool {
+	isOpening := !e.IsStatic() && e.Fails() && openingName.MatchString(e.Name())
+	return isOpening && isFile(t)
+}
 
 // isFile reports whether t is an interface that can be read and closed.
 func isFile(t types.Type) bool {
@@ -94,8 +102,8 @@ func (s search) endsWithProcess() bool {
 func (s search) asksForNoBody(e *valueflow.Event) bool {
 	pkg := s.r.Func.Pkg
 	return summary.IsResponse(e.Signature.Results().At(0).Type()) && source.Any(s.r.Func.Body, func(n ast.Node) bool {
-		e, _ := n.(ast.Expr)
-		value := pkg.Info.Types[e].Value
+		expr, _ := n.(ast.Expr)
+		value := pkg.Info.Types[expr].Value
 		return value != nil && value.ExactString() == `"HEAD"`
 	})
 }
@@ -107,7 +115,8 @@ func (s search) isAlsoSettled(run *paths.Run[struct{}], left alarm) bool {
 		if a.Step.Op == valueflow.Return || summary.Fate(a.Kind) == summary.IsHandedOn && s.isFailureExit(left.Step) {
 			return false
 		}
-		return s.f.Flow.Search(a.Step.Block.Index, monotone.Forward, func(e monotone.Edge) bool { return !s.f.Flow.Retreats(e) }).Has(left.Step.Block.Index)
+		ahead := s.f.Flow.Search(a.Step.Block.Index, monotone.Forward, func(e monotone.Edge) bool { return !s.f.Flow.Retreats(e) })
+		return ahead.Has(left.Step.Block.Index)
 	})
 }
 
@@ -121,12 +130,12 @@ func (s search) isFailureExit(ret *valueflow.Value) bool {
 	return call != nil && call.Event().Fails()
 }
 
-func (s search) resourceName(call *valueflow.Value, t types.Type) string {
+func (s search) resourceName(call *valueflow.Value) string {
 	name := evidence.Result(s.f, call, 0)
 	if name == "_" {
 		name = "the result of " + evidence.Callee(s.f, call)
 	}
-	if summary.IsResponse(t) {
+	if summary.IsResponse(call.Event().Signature.Results().At(0).Type()) {
 		return "the body of " + name
 	}
 	return name

@@ -62,7 +62,7 @@ func (s search) isOnlyTested(err *valueflow.Value) (tested bool) {
 	for _, v := range s.f.Values {
 		switch {
 		case !slices.Contains(v.Args, err):
-		case v.NilTested() == err && v.Block.Branch != nil && v.Block.Branch.Cond == v:
+		case v.NilTested() == err && v.IsCondition():
 			tested = true
 		default:
 			return false
@@ -93,7 +93,8 @@ func givesNothing(ret *valueflow.Event) bool {
 }
 
 func (s search) reportSuccess(call *valueflow.Value, w *paths.Witness) {
-	isOptional := !s.isInFailureBranch(w) && (len(call.Event().Results) > 1 || len(w.Turns) > 1) // as in if v, err := try(); err == nil { use(v) }
+	// As in if v, err := try(); err == nil { use(v) }.
+	isOptional := !s.isInFailureBranch(w) && (len(call.Event().Results) > 1 || len(w.Turns) > 1)
 	isMeant := isOptional || isProbe(call.Event()) || s.isExplained(w)
 	idiom := isMeant || !s.passesOnOtherFailures() || s.r.Func.File.Test
 	if s.r.Skips(idiom) {

@@ -1,11 +1,10 @@
 package obligations
 
 import (
-	"go/types"
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/flow/contract"
 	"github.com/mfplint/mfplint/internal/flow/paths"
-	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report/evidence"
@@ -13,7 +12,7 @@ import (
 
 // missingReturn follows the paths from an error reply out of its branch, to the first work that they do.
 func (s search) missingReturn(reply *valueflow.Value) {
-	i := slices.IndexFunc(reply.Event().Operands, func(o valueflow.Operand) bool { return isResponseWriter(o.Type) })
+	i := slices.IndexFunc(reply.Event().Operands, func(o valueflow.Operand) bool { return contract.IsType(o.Type, "net/http", "ResponseWriter") })
 	if i < 0 {
 		return
 	}
@@ -39,15 +38,11 @@ func (s search) missingReturn(reply *valueflow.Value) {
 			d := s.r.Add("missingreturn", evidence.Step(s.f, reply))
 			d.Idiom = s.r.Func.File.Test
 			evidence.Path(d, w, d.Node, "the error reply is sent here")
-			d.Say("nothing returns after this error reply, so the handler goes on with its work at %s%s", d.Cite("the work goes on here", evidence.Step(s.f, a.Step)), evidence.When(w))
+			d.Say("nothing returns after this error reply, so the handler goes on with its work at %s%s",
+				d.Cite("the work goes on here", evidence.Step(s.f, a.Step)), evidence.When(w))
 			return
 		}
 	}
-}
-
-func isResponseWriter(t types.Type) bool {
-	name := source.TypeName(t)
-	return name != nil && name.Name() == "ResponseWriter" && source.IsFrom(name, "net/http")
 }
 
 // isWork reports whether v changes a field or global, or uses the writer for more than tidying up.
@@ -55,7 +50,8 @@ func (s search) isWork(v *valueflow.Value, writer valueflow.Place) bool {
 	switch e := v.Event(); v.Op {
 	case valueflow.Keep:
 		root := e.Target.Root
-		return e.Target.Global != "" || e.Target.Path != "" && root != nil && root.Op == valueflow.Parameter
+		isInArgument := e.Target.Path != "" && root != nil && root.Op == valueflow.Parameter
+		return e.Target.Global != "" || isInArgument
 	case valueflow.Invoke:
 		usesWriter := slices.ContainsFunc(e.Operands, func(o valueflow.Operand) bool { return o.Place == writer })
 		return usesWriter && e.Timing == valueflow.Now && e.Name() != "Flush"

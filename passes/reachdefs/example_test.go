@@ -27,7 +27,8 @@ func ExampleResult_Definitions() {
 				if use, ok := n.(*ast.Ident); ok {
 					definitions, _ := chains.Definitions(use)
 					for _, def := range definitions {
-						fmt.Printf("%s at line %d: %s at line %d\n", use.Name, pass.Fset.Position(use.Pos()).Line, kinds[def.Kind], pass.Fset.Position(def.Node.Pos()).Line)
+						fmt.Printf("%s at line %d: %s at line %d\n",
+							use.Name, pass.Fset.Position(use.Pos()).Line, kinds[def.Kind], pass.Fset.Position(def.Node.Pos()).Line)
 					}
 				}
 			}

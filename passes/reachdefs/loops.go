@@ -112,7 +112,8 @@ func lastError(r *report.Reporter, g *varflow.Graph, solve func() *reaching) {
 				later = append(later, other.Node)
 			}
 		})
-		if isLost := repeats && !readInLoop && !keepsResult; isLost && later != nil {
+		isLost := repeats && !readInLoop && !keepsResult
+		if isLost && later != nil {
 			d := r.Add("lasterror", op.Node)
 			first := slices.MinFunc(later, func(a, b ast.Node) int { return int(a.Pos() - b.Pos()) })
 			d.Say("each round of the loop at %s overwrites %s before it is read, so %s sees only the last one",

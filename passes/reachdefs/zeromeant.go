@@ -44,7 +44,8 @@ func wantsZero(fn *source.Func, read *varflow.Op, inner *types.Var) bool {
 			return true // the length of an array
 		}
 		stmt, ok := n.(*ast.AssignStmt)
-		if declaresInner := ok && stmt.Pos() <= inner.Pos() && inner.Pos() < stmt.TokPos; declaresInner && read.Node.Pos() > stmt.TokPos {
+		declaresInner := ok && stmt.Pos() <= inner.Pos() && inner.Pos() < stmt.TokPos
+		if declaresInner && read.Node.Pos() > stmt.TokPos {
 			return true // buf := fill(buf) fails to reuse a buffer, but is right
 		}
 	}

@@ -34,7 +34,8 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	hasOneVariable := len(subjects) == 1 && subjects[0].Value.Op != valueflow.Const
 	typeDecides := hasOneVariable && !maskedOut && !ranges.MayHold(x, op, y, valueflow.NewEnv(ranges.Wide, &ranges.State{}))
 	isLiteral := comparison != nil && w.pkg.NamedConstants(comparison) == nil
-	v.Impossible = typeDecides && (evidence.ComparesWithZero(comparison) || decided.Holds && isLiteral)
+	holdsForLiteral := decided.Holds && isLiteral
+	v.Impossible = typeDecides && (evidence.ComparesWithZero(comparison) || holdsForLiteral)
 	v.Why = func(d report.Draft) string {
 		switch {
 		case maskedOut:

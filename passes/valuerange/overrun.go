@@ -26,7 +26,7 @@ func linearOf(v *valueflow.Value) (l linear) {
 	for {
 		if x, k, ok := v.Offset(); ok {
 			v, l.offset = x, l.offset+k
-		} else if v.Op == valueflow.Len || v.Op == valueflow.MakeSlice {
+		} else if v.Is(valueflow.Len, valueflow.MakeSlice) {
 			v = v.Args[0]
 		} else if v.IsWholeSlice() {
 			v = v.Args[0]
@@ -185,6 +185,7 @@ func (c counter) overrunBy(f *valueflow.Func, v *valueflow.Value, offset int64) 
 
 func (o overrun) report(r *report.Reporter) {
 	if d, ok := policy.AddFailure(r, "mustpanic", o.index, false); ok {
-		d.Say("%s panics in the last round of the loop at %s, where %s is %s", source.Text(o.index), d.Cite("the loop", o.test), source.Text(o.index.Index), o.where)
+		d.Say("%s panics in the last round of the loop at %s, where %s is %s",
+			source.Text(o.index), d.Cite("the loop", o.test), source.Text(o.index.Index), o.where)
 	}
 }

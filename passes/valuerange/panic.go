@@ -64,7 +64,8 @@ func mustPanic(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	switch {
 	case !ok:
 	case failure == ranges.PastCapacity:
-		capacity := fmt.Sprintf("cap(%s) is at most %v %s", source.Text(operands[0]), w.of(y).Hi, evidence.Because(d, w.grounds, evidence.Subject{Value: step.Args[0], Expr: operands[0]}))
+		capacity := fmt.Sprintf("cap(%s) is at most %v %s", source.Text(operands[0]), w.of(y).Hi,
+			evidence.Because(d, w.grounds, evidence.Subject{Value: step.Args[0], Expr: operands[0]}))
 		if len(subjects) > 0 {
 			capacity = w.bound(d, subjects[0], w.of(y)) + ", and " + capacity
 		}

@@ -30,7 +30,7 @@ func whyByType(pkg *source.Package, s evidence.Subject, isAboutTop bool) string 
 	switch isWide := s.Value.Bits == 0 || s.Value.Bits == 64; {
 	case isAboutTop && isWide:
 		return fmt.Sprintf("%s has type %s, which holds at most %v", name, pkg.TypeText(pkg.Info.TypeOf(s.Expr)), limit.Hi)
-	case s.Value.Op == valueflow.Len || s.Value.Op == valueflow.Count:
+	case s.Value.Is(valueflow.Len, valueflow.Count):
 		return name + " is a length, which is never negative"
 	case ranges.IsSequence(s.Value):
 		return "no string is less than the empty one"
@@ -54,7 +54,8 @@ func (w wording) relation(d report.Draft, x, y evidence.Subject) string {
 		relation = " equals " + other
 	}
 	cited := x
-	if isDerived := y.Value.Op.IsStep() && !x.Value.Op.IsStep(); !w.grounds.About(x.Value).Learned() && (isDerived || w.grounds.Learned()) {
+	isDerived := y.Value.Op.IsStep() && !x.Value.Op.IsStep()
+	if !w.grounds.About(x.Value).Learned() && (isDerived || w.grounds.Learned()) {
 		cited = y
 	}
 	return measureName(source.Text(x.Expr), x.Value) + relation + " " + evidence.Because(d, w.grounds, cited)

@@ -35,7 +35,8 @@ func doubleStore(r *report.Reporter, b *busy, at varflow.Point) {
 	}
 	d := r.Add("doublestore", op.Node)
 	d.Idiom = idiom
-	d.Say("%s is overwritten at %s before anything can see this value", source.Text(op.Assign.Target), d.Cite("overwritten here", b.next(at, b.bits[op])...))
+	d.Say("%s is overwritten at %s before anything can see this value",
+		source.Text(op.Assign.Target), d.Cite("overwritten here", b.next(at, b.bits[op])...))
 }
 
 func hoistable(r *report.Reporter, b *busy, solution *monotone.Solution[monotone.Bits]) {
@@ -67,7 +68,8 @@ func hoistable(r *report.Reporter, b *busy, solution *monotone.Solution[monotone
 				reported[site] = true
 			}
 			d := r.Add("hoistable", report.At(test.Stmt.Pos()))
-			d.Say("every branch computes %s (%s), so it could be computed once before", source.Text(b.tasks[bit].term.Expr), d.Cite("computed here", sites...))
+			d.Say("every branch computes %s (%s), so it could be computed once before",
+				source.Text(b.tasks[bit].term.Expr), d.Cite("computed here", sites...))
 		}
 	}
 }

@@ -25,7 +25,8 @@ type busy struct {
 func collect(g *varflow.Graph, stores, computations bool, minimum int) *busy {
 	var ops []*varflow.Op
 	for _, op := range g.Ops() {
-		if computes := computations && op.Kind == varflow.Compute; computes || stores && isSharedStore(g, op) {
+		computes := computations && op.Kind == varflow.Compute
+		if computes || stores && isSharedStore(g, op) {
 			ops = append(ops, op)
 		}
 	}
@@ -61,7 +62,8 @@ func collect(g *varflow.Graph, stores, computations bool, minimum int) *busy {
 // judge. In a parallel assignment the operands are read too early to tell.
 func isSharedStore(g *varflow.Graph, op *varflow.Op) bool {
 	a := op.Assign
-	if isSingle := a != nil && a.Cause == varflow.Assigned && len(varflow.Targets(a.Stmt)) == 1; !isSingle || g.Func.File.Unsafe {
+	isSingle := a != nil && a.Cause == varflow.Assigned && len(varflow.Targets(a.Stmt)) == 1
+	if !isSingle || g.Func.File.Unsafe {
 		return false
 	}
 	writesShared := op.Kind == varflow.Write && a.Shared && !a.Weak

@@ -105,6 +105,20 @@ func Receiver(fn *types.Func) string {
 	return "interface"
 }
 
+// IsType reports whether t is, or points to, the type of that name in the package with the given path.
+func IsType(t types.Type, path, name string) bool {
+	var obj *types.TypeName
+	switch t := t.(type) {
+	case *types.Pointer:
+		return IsType(t.Elem(), path, name)
+	case *types.Named:
+		obj = t.Obj()
+	case *types.Alias:
+		obj = t.Obj()
+	}
+	return obj != nil && obj.Name() == name && packageOf(obj) == path
+}
+
 // IsCancelFunc reports whether t is the type of one of context's cancel functions.
 func IsCancelFunc(t types.Type) bool {
 	named, ok := types.Unalias(t).(*types.Named)

@@ -150,7 +150,7 @@ func asksRanges(v *valueflow.Value) bool {
 	case valueflow.Slice:
 		return !v.IsWholeSlice()
 	case valueflow.Ranged:
-		return v.Args[0].Op == valueflow.Slice || v.Args[0].Op == valueflow.Phi
+		return v.Args[0].Is(valueflow.Slice, valueflow.Phi)
 	case valueflow.Binary:
 		// The head of a range loop is not in the source.
 		isTest := v.IsComparison() && v.Pos.IsValid() && ranges.IsMeasured(v.Args[0])

@@ -54,7 +54,7 @@ func (p *Product) upholds(d Decision, e Env) bool {
 // GroundsAt returns those of one of the failures, idle loops or nil uses.
 func (p *Proofs) GroundsAt(site Site) Grounds {
 	return p.grounds(site, site.Step.Args, func(q *Product, e Env) bool {
-		if site.Step.Op == valueflow.Ranged || site.Step.Op == valueflow.Use {
+		if site.Step.Is(valueflow.Ranged, valueflow.Use) {
 			return isIdle(site.Step.Args[0], e)
 		}
 		return q.Fails(site.Step, e)
@@ -87,7 +87,8 @@ func (p *Proofs) RestsOnDeadEnd(d Decision) bool {
 		q.openSteps[site.Step] = true
 	}
 	for _, other := range p.Decisions {
-		if other.Step == nil && other.Block != d.Block && other.Holds && p.headsLoop(other.Block) {
+		isOtherBranch := other.Step == nil && other.Block != d.Block
+		if isOtherBranch && other.Holds && p.headsLoop(other.Block) {
 			q.openBranches[other.Block] = true
 		}
 	}
@@ -209,7 +210,7 @@ func (c concern) includes(v *valueflow.Value) bool {
 	for v != nil && !c[v] {
 		if x, _, isOffset := v.Offset(); isOffset {
 			v = x
-		} else if v.Op == valueflow.Len || v.Op == valueflow.Convert || v.Op == valueflow.Slice {
+		} else if v.Is(valueflow.Len, valueflow.Convert, valueflow.Slice) {
 			v = v.Args[0]
 		} else {
 			return false
@@ -224,5 +225,6 @@ func (c concern) branch(block *valueflow.Block) bool {
 	if block.Branch == nil || block.Branch.Expr == nil {
 		return false
 	}
-	return slices.ContainsFunc(slices.Concat(block.Branch.Teaches[:]...), func(fact valueflow.Fact) bool { return c.includes(fact.X) || c.includes(fact.Y) })
+	taught := slices.Concat(block.Branch.Teaches[:]...)
+	return slices.ContainsFunc(taught, func(fact valueflow.Fact) bool { return c.includes(fact.X) || c.includes(fact.Y) })
 }

@@ -182,8 +182,7 @@ func isIdle(operand *valueflow.Value, e Env) bool {
 
 // isBranchedOn reports whether the comparison v is spelled as the condition of its block.
 func isBranchedOn(v *valueflow.Value) bool {
-	branch := v.Block.Branch
-	return branch != nil && branch.Cond == v && (branch.Expr == v.Node || spelling(v) == nil)
+	return v.IsCondition() && (v.Block.Branch.Expr == v.Node || spelling(v) == nil)
 }
 
 // spelling returns the comparison that v is in the source, or nil.

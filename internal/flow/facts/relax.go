@@ -21,7 +21,8 @@ type relaxation struct {
 
 func (p *Product) relaxedEval(v *valueflow.Value, e Env) bool {
 	if len(p.mutedSteps)+len(p.openSteps) > 0 {
-		if p.openSteps[v] || v.Op == valueflow.Survived && (p.openSteps[v.Args[0]] || p.mutedSteps[v.Args[0]]) {
+		followsRelaxed := v.Op == valueflow.Survived && (p.openSteps[v.Args[0]] || p.mutedSteps[v.Args[0]])
+		if p.openSteps[v] || followsRelaxed {
 			return true
 		}
 	}

@@ -139,7 +139,8 @@ func (r *Run[K]) findTurns(w *Witness) {
 		}
 		turn := Turn{branch.Expr, e.Index == 0, branch.Cond, before.Subject.Decide(f, branch.Cond), before.Companion.Decide(f, branch.Cond)}
 		other := f.Flow.Out(e.From)[1-e.Index]
-		if turn.OnSubject || turn.OnCompanion || !before.Started || !w.mayStillFail(other) {
+		isOnFollowed := turn.OnSubject || turn.OnCompanion
+		if isOnFollowed || !before.Started || !w.mayStillFail(other) {
 			w.Turns = append(w.Turns, turn)
 		}
 	}

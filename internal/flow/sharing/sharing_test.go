@@ -25,7 +25,8 @@ func TestDumps(t *testing.T) {
 				say(n, "the literal runs "+[...]string{"at any time", "at its calls and at exit", "at its calls", "in place"}[model.Literal(n).Timing])
 			case *ast.AssignStmt:
 				if to, from := n.Lhs[0], n.Rhs[0]; fn.Name == "Locations" {
-					say(n, fmt.Sprintf("%s overlaps %s: %t", source.Text(to), source.Text(from), sharing.Overlap(pkg, sharing.LocationOf(pkg, to), sharing.LocationOf(pkg, from))))
+					overlaps := sharing.Overlap(pkg, sharing.LocationOf(pkg, to), sharing.LocationOf(pkg, from))
+					say(n, fmt.Sprintf("%s overlaps %s: %t", source.Text(to), source.Text(from), overlaps))
 				}
 			case *ast.Ident:
 				if v, ok := pkg.Info.Defs[n].(*types.Var); ok && !model.IsPrivate(v.Pos()) {

@@ -80,7 +80,11 @@ func (t *Table) Lookup(fn *types.Func) *Summary {
 
 // IsShared reports whether other packages of a module can use the summaries of one in it: its source is at hand, and not a release.
 func IsShared(module *analysis.Module) bool {
-	return module != nil && module.Path != "" && module.Version == "" && module.Path != "std" && module.Path != "cmd"
+	if module == nil || module.Path == "" {
+		return false
+	}
+	isStandard := module.Path == "std" || module.Path == "cmd"
+	return module.Version == "" && !isStandard
 }
 
 func run(pass *analysis.Pass) (any, error) {

@@ -40,7 +40,8 @@ var loggingName = regexp.MustCompile(`^(?i:print|log|trace|debug|info|warn|warni
 
 // Classifies reports whether the call asks what kind an error is, as errors.Is does in any package of that name.
 func Classifies(e *valueflow.Event) bool {
-	isLikeErrors := (e.Name() == "Is" || e.Name() == "As") && e.Callee.Pkg() != nil && e.Callee.Pkg().Name() == "errors"
+	isNamedSo := e.Name() == "Is" || e.Name() == "As"
+	isLikeErrors := isNamedSo && e.Callee.Pkg() != nil && e.Callee.Pkg().Name() == "errors"
 	return isLikeErrors || Promises(e).Has(contract.Classifies)
 }
 
@@ -52,8 +53,9 @@ func (t *Table) Dereferences(e *valueflow.Event, i int) bool {
 	case t.Lookup(e.Callee) != nil:
 		return t.Lookup(e.Callee).Param(i)&Dereferenced != 0
 	}
-	isReceiver := i == 0 && e.IsMethod() && e.IsStatic() && source.IsPointer(e.Operands[0].Type)
-	return isReceiver && t.IsStandard(e) && !Promises(e).Has(contract.NilSafe)
+	isReceiver := i == 0 && e.IsMethod()
+	isPointerReceiver := isReceiver && e.IsStatic() && source.IsPointer(e.Operands[0].Type)
+	return isPointerReceiver && t.IsStandard(e) && !Promises(e).Has(contract.NilSafe)
 }
 
 // FailsOnNil reports whether the step v panics if one of the aliases is nil.
@@ -113,7 +115,8 @@ var makerName = regexp.MustCompile(`(?i)err|wrap|^new|^with`)
 // IsRefusal reports whether the call sends an error reply.
 func (t *Table) IsRefusal(e *valueflow.Event) bool {
 	callee := t.Lookup(e.Callee)
-	return e.Timing == valueflow.Now && (Promises(e).Has(contract.Refuses) || callee != nil && callee.Refuses)
+	isInferred := callee != nil && callee.Refuses
+	return e.Timing == valueflow.Now && (Promises(e).Has(contract.Refuses) || isInferred)
 }
 
 // alwaysRefuses reports whether f returns, and only after an error reply: one by contract, or a failing status with its body.

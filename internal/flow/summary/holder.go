@@ -44,7 +44,8 @@ func (t *Table) Holder(f *valueflow.Func, origin, resource *valueflow.Value) pat
 			return
 		}
 		call, _ := f.Producer(branch.Cond)
-		isDrained := call != nil && Promises(call.Event()).Has(contract.Drains) && track.Subject.Among(call.Event()) && e.Index == 1
+		asksForMore := call != nil && Promises(call.Event()).Has(contract.Drains) && track.Subject.Among(call.Event())
+		isDrained := asksForMore && e.Index == 1
 		if isDrained || isAbsent(branch, e.Index, &track.Subject) {
 			track.Stop()
 		}
@@ -74,32 +75,39 @@ func (t *Table) treatmentOf(x *paths.Explorer, param *valueflow.Value) Param {
 	return 0
 }
 
-// inferOpened marks the first result if it is a resource that f has opened, and that goes nowhere else.
+// inferOpened marks the first result if it is a resource that the function has opened, and that goes nowhere else.
 func (t *Table) inferOpened(x *paths.Explorer, results []Result) []Result {
 	for call := range x.Func.Steps(valueflow.Invoke) {
 		e := call.Event()
-		if len(e.Results) == 0 || e.Results[0] == nil || t.ResultOf(e, 0)&Opened == 0 {
-			continue
-		}
-		isReturned, isKept, isWrapped := false, false, false
-		for _, a := range paths.Screen(x, t.Holder(x.Func, call, e.Results[0])) {
-			operands := a.Step.Event().Operands
-			isReturned = isReturned || Fate(a.Kind) == IsReturned && operands[0].Whole == e.Results[0] && (IsCloser(operands[0].Type) || IsResponse(operands[0].Type))
-			isWrapped = isWrapped || Fate(a.Kind) == IsHandedOn && isWrappedForCaller(x.Func, a.Step)
-			isKept = isKept || Fate(a.Kind) == IsHandedOn || Fate(a.Kind) == IsClosed && a.Step.Event().Timing == valueflow.Deferred
-		}
-		if isReturned && !isKept || isWrapped {
+		if e.FirstResult() != nil && t.ResultOf(e, 0)&Opened != 0 && t.opensForCaller(x, call) {
 			results[0] |= Opened
 		}
 	}
 	return results
 }
 
+// opensForCaller reports whether the resource from call is returned and not also kept, or is returned in a wrapper.
+func (t *Table) opensForCaller(x *paths.Explorer, call *valueflow.Value) bool {
+	resource := call.Event().Results[0]
+	isReturned, isKept, isWrapped := false, false, false
+	for _, a := range paths.Screen(x, t.Holder(x.Func, call, resource)) {
+		switch e := a.Step.Event(); Fate(a.Kind) {
+		case IsReturned:
+			isReturned = isReturned || e.Operands[0].Whole == resource && isResourceType(e.Operands[0].Type)
+		case IsHandedOn:
+			isKept, isWrapped = true, isWrapped || isWrappedForCaller(x.Func, a.Step)
+		case IsClosed:
+			isKept = isKept || e.Timing == valueflow.Deferred
+		}
+	}
+	return isReturned && !isKept || isWrapped
+}
+
 // isWrappedForCaller reports whether the step v puts a resource into a closer that f, which says that it opens one, returns.
 func isWrappedForCaller(f *valueflow.Func, v *valueflow.Value) bool {
 	e, wrapper := v.Event(), v.Event().Target.Root
 	if v.Op == valueflow.Invoke {
-		wrapper = first(e.Results)
+		wrapper = e.FirstResult()
 	}
 	if isLocal := wrapper != nil && wrapper.Op != valueflow.Parameter; !isLocal || !strings.HasPrefix(f.Source.Name, "Open") {
 		return false

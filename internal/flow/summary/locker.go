@@ -38,7 +38,7 @@ func (t *Table) EffectAt(f *valueflow.Func, v *valueflow.Value, place valueflow.
 	if v.Op == valueflow.Keep && e.Target.Holds(place) {
 		return Effect{Leaves: Unknown}, true
 	}
-	if v.Op == valueflow.Invoke || v.Op == valueflow.Enclose {
+	if v.Is(valueflow.Invoke, valueflow.Enclose) {
 		for _, touch := range t.Touches(f, e) {
 			isDirect := v.Op == valueflow.Invoke && e.Timing != valueflow.Concurrent
 			switch isSame, changes := touch.Place == place, touch.Unlocks() || touch.Leaves.Mode() != NoMode; {
@@ -59,7 +59,8 @@ func (t *Table) EffectAt(f *valueflow.Func, v *valueflow.Value, place valueflow.
 
 // mayBeSame reports whether two places may be one mutex: they have one name, or one is inside the other, or is the L of a sync.Cond.
 func mayBeSame(a, b valueflow.Place) bool {
-	return a.Field() == b.Field() || a.Holds(b) || a.Field() == "L" || b.Field() == "L"
+	isOfCond := a.Field() == "L" || b.Field() == "L"
+	return a.Field() == b.Field() || a.Holds(b) || isOfCond
 }
 
 // Locker is the machine for the mutex at place.

@@ -24,12 +24,11 @@ func IsCloser(t types.Type) bool {
 // IsResponse reports whether t is *http.Response, whose Body is what must be closed.
 func IsResponse(t types.Type) bool {
 	pointer := source.Under[*types.Pointer](t)
-	if pointer == nil {
-		return false
-	}
-	name := source.TypeName(pointer.Elem())
-	return name != nil && name.Name() == "Response" && source.IsFrom(name, "net/http")
+	return pointer != nil && contract.IsType(pointer.Elem(), "net/http", "Response")
 }
+
+// isResourceType reports whether a value of type t can be a resource.
+func isResourceType(t types.Type) bool { return IsCloser(t) || IsResponse(t) }
 
 // A Fate is what a step does with a resource.
 type Fate int
@@ -44,7 +43,10 @@ const (
 
 // isResource reports whether the operand is the subject, or a field of it that can be closed, such as its Body.
 func isResource(o valueflow.Operand, subject *paths.Aliases) bool {
-	return subject.Has(o.Value) || subject.Has(o.Whole) && (IsCloser(o.Inner) || o.Place.Field() == "Body")
+	if subject.Has(o.Value) {
+		return true
+	}
+	return subject.Has(o.Whole) && (IsCloser(o.Inner) || o.Place.Field() == "Body")
 }
 
 // FateOf says what the step v does with the resource in s.Subject. The readers
@@ -52,7 +54,7 @@ func isResource(o valueflow.Operand, subject *paths.Aliases) bool {
 func FateOf[K comparable](t *Table, v *valueflow.Value, s *paths.State[K]) Fate {
 	e := v.Event()
 	if e == nil {
-		if s.Subject.Has(first(v.Args)) && (v.Op == valueflow.Assert || v.Op == valueflow.Asserted) {
+		if s.Subject.Has(first(v.Args)) && v.Is(valueflow.Assert, valueflow.Asserted) {
 			s.Subject.Add(v)
 		}
 		return Untouched
@@ -135,7 +137,7 @@ func (t *Table) fateInCall(e *valueflow.Event, i int) (_ Fate, wraps bool) {
 
 // mayWrap reports whether the first result of a call can hold on to its i'th operand. That of a method must be a reader, writer or closer.
 func mayWrap(e *valueflow.Event, i int) bool {
-	if len(e.Results) == 0 || e.Results[0] == nil {
+	if e.FirstResult() == nil {
 		return false
 	}
 	t := e.Signature.Results().At(0).Type()

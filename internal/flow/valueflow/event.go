@@ -2,11 +2,7 @@ package valueflow
 
 import (
 	"go/ast"
-	"go/constant"
-	"go/token"
 	"go/types"
-	"iter"
-	"slices"
 	"strings"
 
 	"github.com/mfplint/mfplint/internal/flow/source"
@@ -68,7 +64,8 @@ func (p Place) Field() string {
 
 // Holds reports whether q is p, or is reached through it.
 func (p Place) Holds(q Place) bool {
-	return p != Place{} && p.Root == q.Root && p.Global == q.Global && strings.HasPrefix(q.Path+".", p.Path+".")
+	sharesRoot := p.Root == q.Root && p.Global == q.Global
+	return p != Place{} && sharesRoot && strings.HasPrefix(q.Path+".", p.Path+".")
 }
 
 // Event returns the detail of an [Invoke], [Enclose], [Derive], [Keep] or [Return], and otherwise nil.
@@ -88,6 +85,14 @@ func (e *Event) IsMethod() bool { return e.Callee != nil && e.Callee.Signature()
 // IsStatic reports whether the callee is a declared function, and not the method of an interface.
 func (e *Event) IsStatic() bool {
 	return e.Callee != nil && !(e.IsMethod() && types.IsInterface(e.Callee.Signature().Recv().Type()))
+}
+
+// FirstResult returns that of a call, or nil if there is none or it is discarded.
+func (e *Event) FirstResult() *Value {
+	if len(e.Results) == 0 {
+		return nil
+	}
+	return e.Results[0]
 }
 
 // Fails reports whether the last result of a call is an error.
@@ -116,39 +121,4 @@ func (f *Func) Producer(v *Value) (call *Value, index int) {
 		}
 	}
 	return call, index
-}
-
-// Carries reports whether anything from block on uses v as it is before block.
-func (f *Func) Carries(v *Value, block *Block) bool { return f.carries(v, block) }
-
-// Steps yields the reachable steps with one of the given operations, in the order of the flow.
-func (f *Func) Steps(ops ...Op) iter.Seq[*Value] {
-	return func(yield func(*Value) bool) {
-		for _, index := range f.Flow.Order() {
-			for _, v := range f.Blocks[index].Values {
-				if slices.Contains(ops, v.Op) && !yield(v) {
-					return
-				}
-			}
-		}
-	}
-}
-
-// NilTested returns x if v is x == nil or x != nil, and otherwise nil.
-func (v *Value) NilTested() *Value {
-	if !v.IsComparison() || !v.Args[0].Nilable() {
-		return nil
-	}
-	if i := slices.IndexFunc(v.Args, (*Value).IsNil); i >= 0 && !v.ComparesConstants() {
-		return v.Args[1-i]
-	}
-	return nil
-}
-
-// IsNil reports whether v is the constant nil.
-func (v *Value) IsNil() bool { return v.Op == Const && v.Nilable() }
-
-// IsZeroConstant reports whether v is the constant zero of its type.
-func (v *Value) IsZeroConstant() bool {
-	return v.Op == Const && (v.Constant() == nil || constant.Compare(v.Constant(), token.EQL, zeros[v.Class]))
 }

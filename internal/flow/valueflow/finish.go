@@ -81,7 +81,13 @@ var (
 	falseValue = &Value{ID: -1, Op: Const, Shape: Shape{Class: Bool}, detail: literal{constant.MakeBool(false)}}
 )
 
-var zeros = [...]constant.Value{Bool: constant.MakeBool(false), Integer: constant.MakeInt64(0), Float: constant.MakeInt64(0), String: constant.MakeString(""), Interface: nil}
+var zeros = [...]constant.Value{
+	Bool:      constant.MakeBool(false),
+	Integer:   constant.MakeInt64(0),
+	Float:     constant.MakeInt64(0),
+	String:    constant.MakeString(""),
+	Interface: nil,
+}
 
 // Is returns the fact that the boolean v has the given value.
 func Is(v *Value, truth bool) Fact {
@@ -211,8 +217,8 @@ func (v *Value) mayHaveFacts() bool {
 	return !isSettled && v.Class != Other
 }
 
-// carries reports whether a fact about v is kept on entry to block, before its phis are set.
-func (f *Func) carries(v *Value, block *Block) bool {
+// Carries reports whether a fact about v is kept on entry to block, before its phis are set.
+func (f *Func) Carries(v *Value, block *Block) bool {
 	if v.Block == block {
 		return false
 	}

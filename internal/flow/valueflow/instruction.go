@@ -242,7 +242,8 @@ func (l *lowering) toArray(x *ssa.SliceToArrayPointer) {
 		at = loads[0].Pos() // a conversion to an array has its position on the load
 	}
 	isMade := at.IsValid() && l.sharing.IsEvaluated(at)
-	if isMade && array != nil && slice.Class == SliceClass && !l.pkg.LengthVaries(array) {
+	isConversion := array != nil && slice.Class == SliceClass
+	if isMade && isConversion && !l.pkg.LengthVaries(array) {
 		step := l.emit(ToArray, x, nil, slice, l.constant(constant.MakeInt64(array.Len()), types.Typ[types.Int]))
 		step.Pos = at
 		l.awaitCheck(step, x)

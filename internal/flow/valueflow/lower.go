@@ -307,7 +307,8 @@ func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
 	v := l.values[ref.X]
 	isError := shape.Class == Interface && isVariable(ref.Expr) && source.IsError(ref.X.Type())
 	_, isConst := ref.X.(*ssa.Const)
-	if wanted := isError || isConst || l.f.watched; wanted && v == nil {
+	wanted := isError || isConst || l.f.watched
+	if wanted && v == nil {
 		v = l.value(ref.X)
 	}
 	if v == nil {

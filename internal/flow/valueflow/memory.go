@@ -168,7 +168,8 @@ func findCell(cells []cell, a address) *Value {
 
 func (l *lowering) remember(s site, v *Value) {
 	unreadField, unreadVariable := s.path != nil && !l.readFields[s.path.field], s.variable != nil && !s.variable.loaded
-	if followed := s.base != nil && v.Class != Other; !followed || unreadField || unreadVariable {
+	followed := s.base != nil && v.Class != Other
+	if !followed || unreadField || unreadVariable {
 		return
 	}
 	if len(l.cells) == maxCells {

@@ -70,7 +70,7 @@ func (p *printer) definition(v *Value) string {
 	}
 	if v.Op.HasResult() {
 		words = append([]string{p.operand(v), v.Shape.String(), "="}, words...)
-	} else if v.Op == Deref || v.Op == Index || v.Op == ToArray {
+	} else if v.Is(Deref, Index, ToArray) {
 		words = append([]string{p.operand(v) + ":"}, words...)
 	}
 	return strings.Join(words, " ")

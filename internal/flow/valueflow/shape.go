@@ -33,6 +33,9 @@ type Shape struct {
 // Nilable reports whether values of this shape can be compared with nil.
 func (s Shape) Nilable() bool { return s.Class >= SliceClass }
 
+// IsPointerLike reports whether they are references or interfaces, which unlike slices have operations that fail only on nil.
+func (s Shape) IsPointerLike() bool { return s.Class == Reference || s.Class == Interface }
+
 // IsNumber reports whether they are integers or floats.
 func (s Shape) IsNumber() bool { return s.Class == Integer || s.Class == Float }
 

@@ -103,7 +103,7 @@ func Cross[T comparable](f *Func, e monotone.Edge, env Env[T], tracked monotone.
 			}
 		}
 	}
-	env.state.Keep(func(id int) bool { return f.carries(f.Values[id], to) && (tracked == nil || tracked.Has(id)) })
+	env.state.Keep(func(id int) bool { return f.Carries(f.Values[id], to) && (tracked == nil || tracked.Has(id)) })
 	for i, phi := range to.Phis {
 		if tracked == nil || tracked.Has(phi.ID) {
 			env.Set(phi, moved[i])

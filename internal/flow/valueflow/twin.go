@@ -41,7 +41,7 @@ func (n numbering) of(v *Value) *Value {
 	case v.Op == Const && v.Constant() != nil:
 		key.constant = v.Constant().ExactString()
 	case v.Op == Const:
-	case isExact && (v.Op == Len || v.Op == Convert || v.Op == Unary):
+	case isExact && v.Is(Len, Convert, Unary):
 		key.x = n.of(v.Args[0])
 	case isExact && v.Op == Binary:
 		key.x, key.y = n.of(v.Args[0]), n.of(v.Args[1])

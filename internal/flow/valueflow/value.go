@@ -6,6 +6,7 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"github.com/mfplint/mfplint/internal/flow/contract"
 	"github.com/mfplint/mfplint/internal/flow/source"
@@ -99,6 +100,12 @@ func (v *Value) setConstant(c constant.Value) {
 	}
 }
 
+// Is reports whether the operation of v is one of ops.
+func (v *Value) Is(ops ...Op) bool { return slices.Contains(ops, v.Op) }
+
+// IsCondition reports whether the block of v branches on it.
+func (v *Value) IsCondition() bool { return v.Block.Branch != nil && v.Block.Branch.Cond == v }
+
 // IsComparison reports whether v is one of ==, !=, <, <=, > and >=.
 func (v *Value) IsComparison() bool { return v.Op == Binary && negations[v.Token()] != token.ILLEGAL }
 
@@ -127,7 +134,8 @@ var negations = [token.GEQ + 1]token.Token{
 
 // Offset returns x and k if v is x + k or x - (-k) for a constant k.
 func (v *Value) Offset() (x *Value, k int64, ok bool) {
-	if isSum := v.Token() == token.ADD || v.Token() == token.SUB; v.Op != Binary || v.Class != Integer || !isSum {
+	isSum := v.Token() == token.ADD || v.Token() == token.SUB
+	if v.Op != Binary || v.Class != Integer || !isSum {
 		return nil, 0, false
 	}
 	x, c := v.Args[0], v.Args[1]
@@ -146,3 +154,22 @@ func (v *Value) Offset() (x *Value, k int64, ok bool) {
 
 // Negate returns the comparison that holds when op does not, NaN apart.
 func Negate(op token.Token) token.Token { return negations[op] }
+
+// NilTested returns x if v is x == nil or x != nil, and otherwise nil.
+func (v *Value) NilTested() *Value {
+	if !v.IsComparison() || !v.Args[0].Nilable() {
+		return nil
+	}
+	if i := slices.IndexFunc(v.Args, (*Value).IsNil); i >= 0 && !v.ComparesConstants() {
+		return v.Args[1-i]
+	}
+	return nil
+}
+
+// IsNil reports whether v is the constant nil.
+func (v *Value) IsNil() bool { return v.Op == Const && v.Nilable() }
+
+// IsZeroConstant reports whether v is the constant zero of its type.
+func (v *Value) IsZeroConstant() bool {
+	return v.Op == Const && (v.Constant() == nil || constant.Compare(v.Constant(), token.EQL, zeros[v.Class]))
+}

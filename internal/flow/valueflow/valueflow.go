@@ -11,6 +11,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"iter"
 	"sync"
 
 	"github.com/mfplint/mfplint/internal/flow/source"
@@ -55,6 +56,19 @@ func newFunc(fn *source.Func, node ast.Node, m mode) *Func {
 	f := &Func{Source: fn, Node: node, mode: m}
 	f.dominators = sync.OnceValue(func() []int { return f.Flow.Dominators() })
 	return f
+}
+
+// Steps yields the reachable steps with one of the given operations, in the order of the flow.
+func (f *Func) Steps(ops ...Op) iter.Seq[*Value] {
+	return func(yield func(*Value) bool) {
+		for _, index := range f.Flow.Order() {
+			for _, v := range f.Blocks[index].Values {
+				if v.Is(ops...) && !yield(v) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // A Block is a run of values.

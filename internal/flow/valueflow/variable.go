@@ -72,6 +72,7 @@ func (d *declaration) follow(u *usage, address ssa.Value) {
 // capture follows address into a closure, and reports whether it escapes there.
 func (d *declaration) capture(u *usage, closure *ssa.MakeClosure, address ssa.Value) bool {
 	fn := closure.Fn.(*ssa.Function)
+	//mfplint:ignore boundspath the closure refers to address, and can do so only by a binding
 	free := fn.FreeVars[slices.Index(closure.Bindings, address)]
 	if isLoopBody(fn) {
 		d.follow(u, free)
@@ -96,6 +97,7 @@ func origin(free *ssa.FreeVar) (alloc *ssa.Alloc, made *ssa.MakeClosure) {
 	fn := free.Parent()
 	for _, instr := range *fn.Referrers() {
 		if closure, ok := instr.(*ssa.MakeClosure); ok {
+			//mfplint:ignore boundspath a free variable is among those of its parent
 			switch outer := closure.Bindings[slices.Index(fn.FreeVars, free)].(type) {
 			case *ssa.Alloc:
 				return outer, closure

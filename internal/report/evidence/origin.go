@@ -9,7 +9,7 @@ import (
 
 // measure returns the value that facts about v are really about.
 func measure(v *valueflow.Value) *valueflow.Value {
-	for v != nil && (v.Op == valueflow.Len || v.Op == valueflow.Convert) {
+	for v != nil && v.Is(valueflow.Len, valueflow.Convert) {
 		v = v.Args[0]
 	}
 	return v

@@ -41,7 +41,8 @@ func list(w *paths.Witness, turns []paths.Turn) string {
 func When(w *paths.Witness) string {
 	turns := slices.DeleteFunc(slices.Clone(w.Turns), func(turn paths.Turn) bool {
 		comparison, ok := turn.Expr.(*ast.BinaryExpr)
-		findsNoError := ok && comparison.Op == token.NEQ && !turn.Holds && source.IsError(w.Func.Source.Pkg.Info.TypeOf(comparison.X))
+		findsEqual := ok && comparison.Op == token.NEQ && !turn.Holds
+		findsNoError := findsEqual && source.IsError(w.Func.Source.Pkg.Info.TypeOf(comparison.X))
 		return findsNoError && turn.Cond.NilTested() != nil && !turn.OnSubject
 	})
 	if len(turns) == 0 {

@@ -44,7 +44,8 @@ func (c condition) missesUpdate() bool {
 			return false
 		}
 		call, isCall := n.(*ast.CallExpr)
-		return source.IsLoop(n) || isCall && c.pkg.Builtin(call) == "" && !source.IsFrom(c.pkg.Info.Uses[source.CalleeName(call)], "testing")
+		callsOut := isCall && c.pkg.Builtin(call) == "" && !source.IsFrom(c.pkg.Info.Uses[source.CalleeName(call)], "testing")
+		return source.IsLoop(n) || callsOut
 	})
 }
 

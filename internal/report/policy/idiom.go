@@ -15,7 +15,8 @@ import (
 func (c condition) isIdiom() bool {
 	_, isIf := c.Stmt.(*ast.IfStmt)
 	guardsDeadCode := len(c.dead) > 0 && !c.Holds
-	guardsNothing := c.isEndless() || isIf && c.isWhole() && evidence.ComparesWithZero(c.Expr)
+	isLoneZeroTest := isIf && c.isWhole() && evidence.ComparesWithZero(c.Expr)
+	guardsNothing := c.isEndless() || isLoneZeroTest
 	switch {
 	case c.Impossible && (guardsDeadCode || guardsNothing):
 		return false
@@ -25,8 +26,10 @@ func (c condition) isIdiom() bool {
 		return c.isSetting()
 	case len(c.dead) > 0 && c.contradictsItself():
 		return false
+	case len(c.dead) == 0:
+		return true
 	}
-	return len(c.dead) == 0 || c.isExhaustive() || c.isSafeguard() || c.isSpelledOut()
+	return c.isExhaustive() || c.isSafeguard() || c.isSpelledOut()
 }
 
 // isIdiomAsValue is like isIdiom, for a comparison that decides no branch.
@@ -60,7 +63,8 @@ func (c condition) contradictsItself() bool {
 func (c condition) isSetting() bool {
 	value := initialValue(c.fn, c.unassigned)
 	_, isTable := value.(*ast.CompositeLit)
-	isSpelled := value != nil && c.pkg.IsConstant(value) || isTable && c.fn.File.Test
+	isConstant := value != nil && c.pkg.IsConstant(value)
+	isSpelled := isConstant || isTable && c.fn.File.Test
 	if !isSpelled || hider(c.fn, c.unassigned, c.Expr.Pos()) != nil {
 		return false
 	}
@@ -87,7 +91,8 @@ func (c condition) isExhaustive() bool {
 		inChain := parent != nil && parent.Else == stmt
 		comparesAgain := c.Holds && c.Learned && c.comparesNumbers()
 		endsInRefusal := inChain && c.Holds && c.refuses()
-		return endsInRefusal || (inChain || comparesAgain) && c.isFiller()
+		followsOthers := inChain || comparesAgain
+		return endsInRefusal || followsOthers && c.isFiller()
 	case *ast.SwitchStmt:
 		clauses = stmt.Body.List
 	case *ast.TypeSwitchStmt:

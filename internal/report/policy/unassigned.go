@@ -120,7 +120,8 @@ func hider(fn *source.Func, v *types.Var, pos token.Pos) *ast.Ident {
 	for n := range ast.Preorder(fn.Body) {
 		id, _ := n.(*ast.Ident)
 		inner, ok := fn.Pkg.Info.Defs[id].(*types.Var)
-		if hides := ok && inner.Kind() == types.LocalVar && source.Hidden(inner) == v; hides && inner.Pos() < pos {
+		hides := ok && inner.Kind() == types.LocalVar && source.Hidden(inner) == v
+		if hides && inner.Pos() < pos {
 			return id
 		}
 	}

@@ -49,7 +49,7 @@ func foldAt(word uint8, v *valueflow.Value, x, y Datum) (Datum, bool) {
 		return unary(v.Token(), x, operand, word)
 	case v.IsComparison():
 		return Boolean(compare(x, v.Token(), y, operand)), true
-	case v.Op == valueflow.Min || v.Op == valueflow.Max:
+	case v.Is(valueflow.Min, valueflow.Max):
 		if operand.Class == valueflow.Float && v.Op == valueflow.Min {
 			return float(min(x.float(), y.float()), operand), true
 		} else if operand.Class == valueflow.Float {

@@ -53,7 +53,10 @@ func datumOf[T basic](x T) Datum {
 
 func boundaries[T number]() (values []T) {
 	if shapeOf[T]().Class == valueflow.Float {
-		for _, x := range []float64{0, 1, 0.1, 0.5, 3, 127, 128, 255.9, 1 << 24, 1<<24 + 1, 1 << 31, 1 << 53, 1 << 63, 1e-45, 5e-324, math.MaxFloat32, math.MaxFloat64, math.Inf(1), math.NaN()} {
+		for _, x := range []float64{
+			0, 1, 0.1, 0.5, 3, 127, 128, 255.9, 1 << 24, 1<<24 + 1, 1 << 31, 1 << 53, 1 << 63,
+			1e-45, 5e-324, math.MaxFloat32, math.MaxFloat64, math.Inf(1), math.NaN(),
+		} {
 			values = append(values, T(x), T(-x))
 		}
 		return values
@@ -78,8 +81,10 @@ func agree[X, Y, R basic](t *testing.T, op valueflow.Op, tok token.Token, xs []X
 			got, folded := foldAt(strconv.IntSize, v, datumOf(x), datumOf(y))
 			wrong := folded && (!returned || got != datumOf(want))
 			excused := mayDecline != nil && mayDecline(x, y)
-			if wrong || !folded && returned && !excused {
-				t.Errorf("op %d %v on %T(%[3]v), %T(%[4]v): folded %t to %s, but Go gives %s", op, tok, x, y, folded, got.Format(v.Shape), fmt.Sprint(want, returned))
+			missed := !folded && returned && !excused
+			if wrong || missed {
+				t.Errorf("op %d %v on %T(%[3]v), %T(%[4]v): folded %t to %s, but Go gives %s",
+					op, tok, x, y, folded, got.Format(v.Shape), fmt.Sprint(want, returned))
 				return
 			}
 		}

@@ -105,7 +105,8 @@ func IsClassifiedNil(v *valueflow.Value, e Env) bool {
 
 // compare returns the outcomes of x op y. Two values that are not nil are equal only if they are booleans.
 func compare(x, y Set, op token.Token, booleans bool) Set {
-	if mayDiffer := x == NonNil && y == NonNil && !booleans; mayDiffer || x == Either || y == Either {
+	mayDiffer := x == NonNil && y == NonNil && !booleans
+	if mayDiffer || x == Either || y == Either {
 		return Either
 	}
 	return Truth((x == y) == (op == token.EQL))

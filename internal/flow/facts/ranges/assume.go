@@ -148,7 +148,8 @@ func relate(x, y *valueflow.Value, op token.Token, e Env) {
 		holder, base, distance, hole = base, holder, distance.Neg(), hole.Neg()
 	}
 	varies := func(v *valueflow.Value) bool { return IsMeasured(v) && v.Op != valueflow.Const }
-	if canRelate := holder != base && varies(holder) && varies(base); !canRelate || isDerived(holder) {
+	canRelate := holder != base && varies(holder) && varies(base)
+	if !canRelate || isDerived(holder) {
 		return
 	}
 	known, exact := e.Get(holder), exactX && exactY

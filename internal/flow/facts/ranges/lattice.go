@@ -65,7 +65,7 @@ func (d Domain) Limit(v *valueflow.Value) monotone.Interval {
 	switch bits := cmp.Or(v.Bits, d.word); {
 	case v.Class == valueflow.Bool:
 		return monotone.Interval{Hi: one}
-	case IsSequence(v) || v.Op == valueflow.Len || v.Op == valueflow.Count:
+	case IsSequence(v) || v.Is(valueflow.Len, valueflow.Count):
 		return monotone.Interval{Hi: monotone.Unsigned(1<<(d.word-1) - 1)}
 	case v.Class != valueflow.Integer: // perhaps an integer of unknown type
 		return monotone.Interval{Lo: monotone.Signed(-1 << 63), Hi: monotone.Unsigned(1<<64 - 1)}

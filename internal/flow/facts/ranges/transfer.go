@@ -14,7 +14,7 @@ func (d Domain) Eval(v *valueflow.Value, e Env) bool {
 	if v.Op == valueflow.Survived {
 		return d.survive(v.Args[0], e)
 	}
-	if !v.Op.HasResult() && v.Op != valueflow.Index && v.Op != valueflow.ToArray {
+	if !v.Op.HasResult() && !v.Is(valueflow.Index, valueflow.ToArray) {
 		return true
 	}
 	if failure, _, _ := FailureOf(v, e); failure != Passes {
@@ -244,7 +244,7 @@ func FailureOf(v *valueflow.Value, e Env) (_ Failure, x, y *valueflow.Value) {
 
 // hasCapacity reports whether a sequence can be sliced beyond its length: it is no string, array or nil.
 func hasCapacity(v *valueflow.Value) bool {
-	return v.Class == valueflow.SliceClass && v.Op != valueflow.Fresh && v.Op != valueflow.Const
+	return v.Class == valueflow.SliceClass && !v.Is(valueflow.Fresh, valueflow.Const)
 }
 
 // survive learns what must be so if v has not panicked.

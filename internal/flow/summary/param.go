@@ -1,0 +1,56 @@
+package summary
+
+import (
+	"go/token"
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+)
+
+func (t *Table) inferParams(x *paths.Explorer, signature *types.Signature) []Param {
+	declared := slices.Collect(signature.Params().Variables())
+	if signature.Recv() != nil {
+		declared = slices.Insert(declared, 0, signature.Recv())
+	}
+	if signature.Variadic() {
+		declared = declared[:len(declared)-1]
+	}
+	params := make([]Param, len(declared))
+	for i, v := range declared {
+		param := x.Func.Params[i]
+		if param.IsPointerLike() && t.needs(x, param) {
+			params[i] |= Dereferenced
+		}
+		if isResourceType(v.Type()) {
+			params[i] |= t.treatmentOf(x, param)
+		}
+	}
+	return params
+}
+
+// needs reports whether no path returns if param is nil, and some does if it is not.
+func (t *Table) needs(x *paths.Explorer, param *valueflow.Value) bool {
+	isUsed, canReturn := false, false
+	for _, v := range x.Func.Values {
+		isUsed, canReturn = isUsed || slices.Contains(v.Args, param), canReturn || v.Op == valueflow.Return
+	}
+	if !isUsed || !canReturn {
+		return false
+	}
+	alarms, complete := paths.Survey(x, paths.Machine[struct{}]{Step: func(v *valueflow.Value, track *paths.Track[struct{}]) {
+		if !track.Started {
+			track.Start(param)
+			track.Assume(param, token.EQL)
+		}
+		switch {
+		case t.FailsOnNil(v, &track.Subject):
+			track.Stop()
+		case v.Op == valueflow.Return, v.Op == valueflow.Invoke && v.Event().Literal != nil && x.Func.Source.Pkg.Recovers(v.Event().Literal):
+			track.Raise(0)
+			track.Stop()
+		}
+	}})
+	return complete && alarms == nil
+}

@@ -1,0 +1,117 @@
+package hazards
+
+import (
+	"go/ast"
+	"go/token"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/facts/ranges"
+	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report/evidence"
+)
+
+// testedTooLate reports a use of x on one path to a test that refuses nil.
+func (s *search) testedTooLate(test, x *valueflow.Value) {
+	if !s.isUsed(x) || !s.refuses(test, test.Token() == token.EQL) {
+		return
+	}
+	operand, inMemory := s.spelledOperand(test)
+	uses := func(v *valueflow.Value) bool {
+		return v.Op == valueflow.Deref && v.Access() != valueflow.Communication && v.Args[0] == x
+	}
+	w := s.useBefore(test, x, uses, func(t *track) { t.Assume(x, token.EQL) })
+	idiom := inMemory || s.r.Func.File.Test
+	if w == nil || operand == nil || s.r.Skips(idiom) {
+		return
+	}
+	d, _ := s.add("nilpath", w, idiom)
+	d.Witness = w
+	d.Say("%s is dereferenced here before the test at %s, which is too late if it can be nil, and otherwise needless",
+		source.Text(operand), d.Cite("it is tested only here", s.f.Operation(test)))
+}
+
+// lengthTestedTooLate reports x[0] on one path to a test that refuses an empty x.
+func (s *search) lengthTestedTooLate(test, sequence *valueflow.Value) {
+	comparison, _ := s.f.Operation(test).(*ast.BinaryExpr)
+	asksIfEmpty := comparison != nil && test.Token() == token.EQL && evidence.ComparesWithZero(comparison)
+	if !asksIfEmpty || !s.refuses(test, true) {
+		return
+	}
+	uses := func(v *valueflow.Value) bool {
+		return v.Op == valueflow.Index && v.Args[0] == sequence && v.Args[1].Op == valueflow.Const
+	}
+	w := s.useBefore(test, sequence, uses, func(t *track) {
+		if !ranges.Refine(sequence, monotone.Interval{}, t.Facts.Ranges) {
+			t.Stop()
+		}
+	})
+	if w != nil {
+		d, _ := s.add("boundspath", w, false)
+		d.Witness = w
+		d.Say("this element is read before the test at %s, which is too late if there can be none, and otherwise needless",
+			d.Cite("the length is tested only here", comparison))
+	}
+}
+
+// refuses reports whether the function returns at once if test has the given value.
+func (s *search) refuses(test *valueflow.Value, holds bool) bool {
+	edge := 1
+	if holds {
+		edge = 0
+	}
+	if !test.IsCondition() {
+		return false
+	}
+	next := s.f.Blocks[s.f.Flow.Out(test.Block.Index)[edge].To]
+	return slices.ContainsFunc(next.Values, func(v *valueflow.Value) bool { return v.Op == valueflow.Return })
+}
+
+// useBefore returns a witness for a use of x that some paths make on their way to test, and that fails if assume holds.
+func (s *search) useBefore(test, x *valueflow.Value, uses func(*valueflow.Value) bool, assume func(*track)) *paths.Witness {
+	var leading monotone.Bits
+	for use := range s.f.Steps(valueflow.Deref, valueflow.Index) {
+		isEarlierUse := uses(use) && use.Pos <= test.Pos
+		if !isEarlierUse || s.isDeliberate(use) || s.f.Dominates(use.Block, test.Block) {
+			continue
+		}
+		if leading == nil {
+			leading = s.f.Flow.Search(test.Block.Index, monotone.Backward, func(e monotone.Edge) bool { return !s.f.Flow.Retreats(e) })
+		}
+		if !leading.Has(use.Block.Index) || s.isGuardedByKin(use, x) {
+			continue
+		}
+		run := paths.Simulate(s.x, machine{Origin: use.Block, Step: func(v *valueflow.Value, t *track) {
+			if v == use {
+				if assume(t); !t.IsStopped() {
+					t.Raise(fails)
+				}
+				t.Stop()
+			}
+		}})
+		if len(run.Alarms) > 0 {
+			return run.Witness(run.Alarms[0])
+		}
+	}
+	return nil
+}
+
+// isGuardedByKin reports whether a guard of use tests something that came with x, or asks a call about x.
+func (s *search) isGuardedByKin(use, x *valueflow.Value) bool {
+	var kin paths.Aliases
+	if call, _ := s.f.Producer(x); call != nil {
+		for _, result := range call.Event().Results {
+			kin.Add(result)
+		}
+	}
+	kin.Add(x)
+	for guard := range s.f.Approaches(use.Block) {
+		cond := guard.Block.Branch.Cond
+		if kin.Has(cond) || kin.Decide(s.f, cond) || cond.Is(valueflow.Phi, valueflow.TypeTest, valueflow.Found) {
+			return true
+		}
+	}
+	return false
+}

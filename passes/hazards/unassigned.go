@@ -1,0 +1,63 @@
+package hazards
+
+import (
+	"cmp"
+	"go/ast"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/report/evidence"
+)
+
+// unassigned follows a variable from each edge that brings it its zero value.
+func (s *search) unassigned(phi *valueflow.Value) {
+	for i, e := range s.f.Flow.In(phi.Block.Index) {
+		if !phi.Args[i].IsNil() || !s.f.Flow.Reachable(e.From) || !s.isUsed(phi) {
+			continue
+		}
+		skipping := s.skippedAssignment(e)
+		if s.r.Skips(skipping == nil) {
+			continue
+		}
+		w, inevitable := s.follow(suspect{value: phi.Args[i], edge: e}, nil)
+		idiom := skipping == nil || !inevitable
+		if w == nil || s.r.Skips(idiom) {
+			continue
+		}
+		d, use := s.add("nilpath", w, idiom)
+		if skipping != nil && (len(w.Turns) == 0 || w.Turns[0].Expr != skipping.Expr) {
+			w.Turns = slices.Insert(w.Turns, 0, *skipping)
+		}
+		var origin ast.Node = report.At(cmp.Or(phi.Pos, w.Fault.Pos))
+		if spelled := phi.Args[i].Node; spelled != nil && spelled.Pos() < w.Fault.Pos {
+			origin = spelled
+		}
+		line := evidence.Path(d, w, origin, "it starts as nil")
+		d.Say("%s is still nil here, as at %s,%s%s", nameOf(phi), line, cmp.Or(evidence.When(w), " on one path"), use)
+	}
+}
+
+// skippedAssignment returns the turn by which e passes over the assignment in a plain if, or nil. Where a loop
+// has no round, or a switch or chain of ifs matches nothing, its author most often knows that it cannot.
+func (s *search) skippedAssignment(e monotone.Edge) *paths.Turn {
+	for in := s.f.Flow.In(e.From); s.f.Blocks[e.From].Branch == nil && len(in) == 1; in = s.f.Flow.In(e.From) {
+		e = in[0]
+	}
+	branch := s.f.Blocks[e.From].Branch
+	if branch == nil || branch.Expr == nil {
+		return nil
+	}
+	turn := &paths.Turn{Expr: branch.Expr, Holds: e.Index == 0, Cond: branch.Cond}
+	stmt := s.ifOf(turn)
+	if stmt == nil || source.Contains(stmt.Body, turn.Expr.Pos()) {
+		return nil
+	}
+	if _, isChained := s.r.Func.Ancestors(stmt)[0].(*ast.IfStmt); isChained {
+		return nil
+	}
+	return turn
+}
