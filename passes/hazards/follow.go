@@ -2,11 +2,13 @@ package hazards
 
 import (
 	"go/token"
+	"go/types"
 	"regexp"
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/flow/contract"
 	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
@@ -146,10 +148,16 @@ func (s *search) add(check string, w *paths.Witness, idiom bool) (d report.Draft
 	d = s.r.Add(check, evidence.Step(s.f, w.Fault))
 	d.Idiom = idiom
 	if w.Fault.Op == valueflow.Invoke && s.table.Lookup(w.Fault.Event().Callee) != nil {
-		use = ", and " + w.Fault.Event().Name() + " dereferences it"
+		verb := " dereferences it"
+		if slices.ContainsFunc(w.Fault.Event().Operands, isChannel) {
+			verb = " cannot do without it"
+		}
+		use = ", and " + w.Fault.Event().Name() + verb
 	}
 	return d, use
 }
+
+func isChannel(o valueflow.Operand) bool { return source.Under[*types.Chan](o.Type) != nil }
 
 // isDereferenceable reports whether v, which may be nil, is no constant and has operations that fail on nil.
 func isDereferenceable(v *valueflow.Value) bool {

@@ -23,7 +23,7 @@ var checks = []report.Check{
 		Replaces: strings.Fields("httpresponse govet SA5001 staticcheck nilaway"),
 	},
 	{
-		Name: "nilpath", Rank: 420, Witnessed: true, Summary: "a value is dereferenced on a path where it is nil",
+		Name: "nilpath", Rank: 420, OptIn: true, Witnessed: true, Summary: "a value is dereferenced on a path where it is nil",
 		Replaces: strings.Fields("SA5011 staticcheck nilaway"),
 	},
 	{

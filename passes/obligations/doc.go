@@ -17,9 +17,10 @@
 //	}
 //	return names, dir.Close()
 //
-// Any other closer counts if some path closes it. To store, send, return or capture
-// a value hands it on; to pass it as an io.Reader does not. Nothing is reported in
-// main, and only -strict reports tests.
+// That includes what the module's own functions open, or wrap in an Open function.
+// To store, send, return or capture a value hands it on; to pass it as an io.Reader
+// does not. Nothing is reported in main. Only -strict reports tests, and any other
+// new closer that some path closes.
 //
 // # losterror
 //

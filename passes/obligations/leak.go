@@ -12,6 +12,7 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
@@ -27,7 +28,8 @@ func (s search) leak(call *valueflow.Value) {
 	if !mayOpen || s.asksForNoBody(e) {
 		return
 	}
-	if s.r.Skips(s.r.Func.File.Test) {
+	idiom := s.r.Func.File.Test || !isKnown // other closers often hold nothing yet, or have another owner
+	if s.r.Skips(idiom) {
 		return
 	}
 	isLeft := paths.OfKind[struct{}](int(summary.IsLeft))
@@ -40,30 +42,31 @@ func (s search) leak(call *valueflow.Value) {
 			continue
 		}
 		if w := run.Witness(a); w != nil {
-			s.reportLeak(call, run.Alarms, a.Step, w)
+			s.reportLeak(call, run.Alarms, w).Idiom = idiom
 			return
 		}
 	}
 }
 
-// reportLeak reports the return ret, or the call itself if the alarms show no path that does better.
-func (s search) reportLeak(call *valueflow.Value, alarms []alarm, ret *valueflow.Value, w *paths.Witness) {
-	name, origin, idiom := s.resourceName(call), evidence.Step(s.f, call), s.r.Func.File.Test
+// reportLeak reports the return that w ends in, or the call itself if the alarms show no path that does better.
+func (s search) reportLeak(call *valueflow.Value, alarms []alarm, w *paths.Witness) report.Draft {
+	name, origin, ret := s.resourceName(call), evidence.Step(s.f, call), w.Fault
 	isPassedOn := slices.ContainsFunc(alarms, func(a alarm) bool { return summary.Fate(a.Kind) != summary.IsLeft })
 	if !isPassedOn {
 		d := s.r.Add("leak", origin)
-		d.Idiom, d.Witness = idiom, w
+		d.Witness = w
 		d.Say("%s is never closed or handed on, up to the return at %s", name, d.Cite("it is still open here", evidence.Step(s.f, ret)))
-		return
+		return d
 	}
 	d := s.r.Add("leak", evidence.Step(s.f, ret))
-	d.PeersReportAt("bodyclose sqlclosecheck leak mfplint", origin.Pos(), call.Pos)
-	d.Idiom, d.Declaration = idiom, origin.Pos()
+	d.PeersReportAt("bodyclose sqlclosecheck mfplint", origin.Pos(), call.Pos)
+	d.Declaration = origin.Pos()
 	line, others := evidence.Path(d, w, origin, "it is opened here"), "hand it on"
 	if i := slices.IndexFunc(alarms, paths.OfKind[struct{}](int(summary.IsClosed))); i >= 0 {
 		others = fmt.Sprint("close it, as at line ", s.r.Func.Pkg.Line(evidence.Step(s.f, alarms[i].Step).Pos()))
 	}
 	d.Say("this returns without closing %s from %s%s; other paths %s", name, line, evidence.When(w), others)
+	return d
 }
 
 var (

@@ -19,7 +19,7 @@ var Analyzer = report.Register(&report.Pass{Name: "obligations", Doc: doc, Check
 var checks = []report.Check{
 	{Name: "missingreturn", Rank: 480, Witnessed: true, Summary: "a handler goes on with its work after an error reply"},
 	{
-		Name: "losterror", Rank: 485, Witnessed: true, Summary: "a failure is tested and then dropped",
+		Name: "losterror", Rank: 485, OptIn: true, Witnessed: true, Summary: "a failure is tested and then dropped",
 		Replaces: strings.Fields("nilerr"),
 	},
 	{
