@@ -54,6 +54,7 @@ type Lock struct {
 	Param  int // -1 for a global, or for a mutex that callers cannot name
 	Global string
 	Path   string
+	Owner  string
 	Effect
 }
 
@@ -86,7 +87,9 @@ func (t *Table) Touches(f *valueflow.Func, e *valueflow.Event) (touches []Touch)
 			if 0 <= l.Param && l.Param < len(e.Operands) {
 				place = e.Operands[l.Param].Place
 			}
-			place.Path += l.Path
+			if l.Path != "" {
+				place.Path, place.Owner = place.Path+l.Path, l.Owner
+			}
 			touches = append(touches, Touch{place, l.Effect})
 		}
 	case e.IsMethod() && unlockingName.MatchString(e.Name()): // a mutex of some other kind
@@ -107,7 +110,7 @@ func (t *Table) touchesOfLiteral(outer *valueflow.Func, lit *ast.FuncLit) (touch
 	x := paths.Explore(forms[i])
 	for _, place := range t.Mutexes(forms[i]) {
 		if effect := t.effectOn(x, place); effect.Unlocks() || effect.Leaves.Mode() != NoMode {
-			touches = append(touches, Touch{valueflow.Place{Path: "." + place.Field()}, Effect{Leaves: Unknown}})
+			touches = append(touches, Touch{valueflow.Place{Path: "." + place.Field(), Owner: place.Owner}, Effect{Leaves: Unknown}})
 		}
 	}
 	return touches
@@ -128,13 +131,13 @@ func (t *Table) Mutexes(f *valueflow.Func) (places []valueflow.Place) {
 
 func (t *Table) inferLocks(x *paths.Explorer) (locks []Lock) {
 	for _, place := range t.Mutexes(x.Func) {
-		l := Lock{slices.Index(x.Func.Params, place.Root), place.Global, place.Path, t.effectOn(x, place)}
+		l := Lock{slices.Index(x.Func.Params, place.Root), place.Global, place.Path, place.Owner, t.effectOn(x, place)}
 		const deepest = 4 // so that recursion through a field ends
 		if isNameless := l.Param < 0 && l.Global == ""; isNameless || strings.Count(l.Path, ".") > deepest {
 			if !l.Unlocks() && l.Leaves.Mode() == NoMode || place.Field() == "" {
 				continue
 			}
-			l = Lock{Param: -1, Path: "." + place.Field(), Effect: Effect{Leaves: Unknown}}
+			l = Lock{Param: -1, Path: "." + place.Field(), Owner: place.Owner, Effect: Effect{Leaves: Unknown}}
 		}
 		if l.Takes != NoMode || l.Leaves != AsBefore {
 			locks = append(locks, l)

@@ -57,10 +57,11 @@ func (t *Table) EffectAt(f *valueflow.Func, v *valueflow.Value, place valueflow.
 	return effect, touched
 }
 
-// mayBeSame reports whether two places may be one mutex: they have one name, or one is inside the other, or is the L of a sync.Cond.
+// mayBeSame reports whether two places may be one mutex: they are one field of one type, or one is inside the other, or is the L of a sync.Cond.
 func mayBeSame(a, b valueflow.Place) bool {
 	isOfCond := a.Field() == "L" || b.Field() == "L"
-	return a.Field() == b.Field() || a.Holds(b) || isOfCond
+	isOneField := a.Field() == b.Field() && (a.Owner == b.Owner || min(a.Owner, b.Owner) == "")
+	return isOneField || a.Holds(b) || isOfCond
 }
 
 // Locker is the machine for the mutex at place.

@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"go/token"
 	"go/types"
 	"slices"
 
@@ -72,7 +73,7 @@ func (t *Table) ResultOf(e *valueflow.Event, i int) (r Result) {
 func (t *Table) judge(f *valueflow.Func, ret *valueflow.Value, i int, at facts.Env) Result {
 	e := ret.Event()
 	o, last := e.Operands[i], e.Operands[len(e.Operands)-1]
-	mayBeNil := at.IsNil(o.Value) || !at.IsNonNil(o.Value) && getsNil(o.Value)
+	mayBeNil := at.IsNil(o.Value) || !at.IsNonNil(o.Value) && getsNil(f, o.Value, ret.Block)
 	call, index := f.Producer(o.Value)
 	var passedOn Result
 	if call != nil && !at.IsNonNil(o.Value) {
@@ -106,9 +107,14 @@ func (t *Table) judge(f *valueflow.Func, ret *valueflow.Value, i int, at facts.E
 	return passedOn & (NilAlone | TypedNil)
 }
 
-// getsNil reports whether v is a phi with a nil among its operands.
-func getsNil(v *valueflow.Value) bool {
-	return v.Op == valueflow.Phi && slices.ContainsFunc(v.Args, (*valueflow.Value).IsNil)
+// getsNil reports whether v is a phi with a nil among its operands, or a test that finds it nil leads straight to block.
+func getsNil(f *valueflow.Func, v *valueflow.Value, block *valueflow.Block) bool {
+	findsNil := func(e monotone.Edge) bool {
+		branch := f.Blocks[e.From].Branch
+		isNilTest := branch != nil && branch.Cond.NilTested() == v
+		return isNilTest && branch.Cond.Token() == token.EQL && e.Index == 0
+	}
+	return v.Op == valueflow.Phi && slices.ContainsFunc(v.Args, (*valueflow.Value).IsNil) || slices.ContainsFunc(f.Flow.In(block.Index), findsNil)
 }
 
 // isAboutArguments reports whether a test of nothing but arguments and constants leads to block.

@@ -54,6 +54,7 @@ type Place struct {
 	Root   *Value
 	Global string // with its package path, in place of Root
 	Path   string // as in .book.mu
+	Owner  string // the name of the type that has the last field, if it has one
 }
 
 // Field returns the last name in p.

@@ -31,6 +31,9 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 	case *ssa.MakeClosure:
 		l.bequeath(x)
 	case *ssa.Store:
+		if l.f.traced && isVariadicSlot(x.Addr) {
+			return // it would seem to change every slice of its type
+		}
 		l.need(x.Addr, Pointer, x)
 		v := l.value(x.Val)
 		l.store(l.siteOf(x.Addr), v, x.Val.Type())

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 // trace adds the event for instr, which has been lowered, to a traced form.
@@ -238,7 +240,10 @@ func (l *lowering) placeOf(x ssa.Value) Place {
 	field := func(of ssa.Value, index int) Place {
 		p := l.placeOf(of)
 		if fields := structOf(of.Type()); fields != nil {
-			p.Path += "." + fields.Field(index).Name()
+			p.Path, p.Owner = p.Path+"."+fields.Field(index).Name(), ""
+			if name := source.TypeName(of.Type()); name != nil {
+				p.Owner = name.Name()
+			}
 			return p
 		}
 		return Place{Root: l.value(x)}

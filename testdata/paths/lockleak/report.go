@@ -114,3 +114,21 @@ func InsideGoroutine(amounts <-chan int) {
 		}
 	}()
 }
+
+type journal struct{ mu sync.Mutex }
+
+func (j *journal) releaseIf(done bool) {
+	if done {
+		j.mu.Unlock()
+	}
+}
+
+// OtherTypesMutex calls a method that may release a mutex of the same name in another type.
+func (r *registry) OtherTypesMutex(j *journal, done bool) {
+	r.mu.Lock()
+	if r.stopped {
+		j.releaseIf(done)
+		return // want `lockleak: this returns with r\.mu still locked since line 128 when r\.stopped is true \(line 129\); other paths release it, as at line 133`
+	}
+	r.mu.Unlock()
+}

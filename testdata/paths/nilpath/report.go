@@ -93,3 +93,11 @@ func RefusesNilOnlyIfStrict(it *store.Item, strict bool) (int, error) {
 	}
 	return it.Size, nil // optional // want `nilpath: it is nil here when it == nil is true \(line 91\) and strict is false \(line 91\)`
 }
+
+// ElementTestedThenAsserted logs between the test of an element and its use.
+func ElementTestedThenAsserted(replies []any, id int) string {
+	if replies[0] == nil {
+		log.Printf("no reply for %d", id)
+	}
+	return replies[0].(string) // want `nilpath: replies\[0\] is nil here when replies\[0\] == nil is true \(line 99\)`
+}

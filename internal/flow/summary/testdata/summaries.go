@@ -119,3 +119,12 @@ func orNew(n *node) *node {
 	}
 	return n
 }
+
+// result 1 can be nil without an error
+func lookUp(nodes map[int]*node) *node {
+	for key := 0; ; key++ {
+		if n := nodes[key]; n == nil || n.key > 0 {
+			return n
+		}
+	}
+}
