@@ -52,4 +52,15 @@ func G(load func() error) error {
 	expect(t, sh.run(3, golangci, "run"), `\A.*unknown field "generate"`, 1)
 	sh.write(".golangci.yml", strings.Replace(example, "[default]", "[deadstor]", 1))
 	expect(t, sh.run(3, golangci, "run"), `\A.*unknown check "deadstor"`, 1)
+
+	settings := strings.Replace(example, "[default]", "["+pathChecks+"]", 1)
+	sh = module(t, map[string]string{".golangci.yml": settings, "a.go": lockedTwice, "b.go": idiom, "base/base.go": shelf})
+	sh.env = []string{"GOLANGCI_LINT_CACHE=" + t.TempDir()}
+	for _, pattern := range []string{".", "./..."} {
+		output := sh.run(1, golangci, "run", pattern)
+		expect(t, output, `^\w+\.go:\d+`, 1)
+		expect(t, output, `^a\.go:8:9: doublelock: `+lockedTwiceMessage, 1)
+	}
+	sh.write(".golangci.yml", settings+"          strict: true\n")
+	expect(t, sh.run(1, golangci, "run"), `^b\.go:5:2: deadstore`, 1)
 }

@@ -103,7 +103,7 @@ func (e *editor) call(method, params string) json.RawMessage {
 
 func startEditor(t *testing.T, gopls, analyses string) *editor {
 	const saved = "package m\n"
-	sh := module(t, map[string]string{"a.go": saved})
+	sh := module(t, map[string]string{"a.go": saved, "base/base.go": shelf})
 	// An empty configuration folder also means that telemetry stays local.
 	sh.env = []string{"GOPLSCACHE=" + t.TempDir(), "XDG_CONFIG_HOME=" + filepath.Join(bin, "config"), "GOPROXY=off"}
 	cmd := sh.command(gopls)
@@ -131,7 +131,7 @@ func (e *editor) edit(text, pass string) []json.RawMessage {
 
 func TestGopls(t *testing.T) {
 	gopls := filepath.Join(bin, "gopls")
-	shell{t: t, dir: t.TempDir()}.run(0, mfplint, "build-gopls", "-src", root, "-o", gopls)
+	shell{t: t, dir: t.TempDir()}.run(0, mfplint, "build-gopls", "-src", root, "-o", gopls, "-strict", "-checks="+pathChecks)
 
 	e := startEditor(t, gopls, `{}`)
 	found := e.edit(deadStore, "liveness")
@@ -164,6 +164,13 @@ func TestGopls(t *testing.T) {
 	*line = (*line)[:edit.Range.Start.Character] + edit.NewText + (*line)[edit.Range.End.Character:]
 	if found := e.edit(strings.Join(lines, ""), "liveness"); *line != "\tvar n int\n" || len(found) != 0 {
 		t.Errorf("after the fix the line is %q, and there is still %s", *line, found)
+	}
+
+	if found := e.edit(idiom, "liveness"); len(found) != 1 {
+		t.Errorf("a strict build gives %s for an idiom", found)
+	}
+	if found := e.edit(lockedTwice, "locks"); len(found) != 1 || decode[lspDiagnostic](t, found[0]).Message != lockedTwiceMessage {
+		t.Errorf("with a summary from another package, got %s", found)
 	}
 
 	const typed = "package m\n\nfunc F(p *int, c chan int) (n int) {\n\tdefer func() { n++ }()\nL:\n\tfor v := range c {\n\t\tswitch {\n\t\tcase p == nil && *p > v:\n\t\t\tbreak L\n\t\t}\n\t}\n\treturn\n}\n"

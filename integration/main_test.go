@@ -50,7 +50,8 @@ func module(t *testing.T, files map[string]string) shell {
 
 func (sh shell) write(name, text string) {
 	sh.t.Helper()
-	if err := os.WriteFile(filepath.Join(sh.dir, name), []byte(text), 0o666); err != nil {
+	path := filepath.Join(sh.dir, name)
+	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte(text), 0o666)); err != nil {
 		sh.t.Fatal(err)
 	}
 }

@@ -120,6 +120,8 @@ func (b *browser) screenshot(name string) {
 const (
 	status  = `document.getElementById("status").innerText`
 	visible = `document.querySelector("section[data-pass]:not([hidden])").dataset.pass`
+
+	graphFits = `(pane => pane.scrollWidth <= pane.clientWidth && pane.scrollHeight <= pane.clientHeight)(document.getElementById("graphs"))`
 )
 
 const frames = `package m
@@ -155,7 +157,7 @@ func TestPage(t *testing.T) {
 	b.theme("light")
 	b.open(filepath.Join(sh.dir, "frames.html"))
 	expect(t, b.eval(visible), `^constprop$`, 1)
-	expect(t, b.eval(`document.querySelectorAll("#graphs svg").length`), `^7$`, 1)
+	expect(t, b.eval(`document.querySelectorAll("#graphs svg").length`), `^10$`, 1)
 	b.press("ArrowRight", "ArrowRight", "ArrowRight", "ArrowLeft")
 	expect(t, b.eval(status), `^Step 2 of \d+: visit b\d+ \(line 6\)`, 1)
 	expect(t, b.eval(status), `^was .*header = 16`, 1)
@@ -183,6 +185,20 @@ func TestPage(t *testing.T) {
 	b.screenshot("long-dark-stepping")
 	expect(t, b.eval(`document.querySelector("[data-line='4'] .code").textContent`), regexp.QuoteMeta(hostile), 1)
 	expect(t, b.eval(`[window.hacked, document.images.length, document.scripts.length, performance.getEntriesByType("resource").length]`), `^,0,1,0$`, 1)
+
+	expect(t, b.eval(graphFits), `^true$`, 1)
+	b.eval(`document.querySelector("#zoom input").click()`)
+	expect(t, b.eval(graphFits), `^false$`, 1)
+
+	sh.write("twice.go", lockedTwice)
+	sh.write("base/base.go", shelf)
+	sh.run(0, mfplint, "explain", "-checks="+pathChecks, "-html", "twice.html", "twice.go:8")
+	b.open(filepath.Join(sh.dir, "twice.html"))
+	expect(t, b.eval(visible), `^locks$`, 1)
+	b.press("ArrowRight", "ArrowRight")
+	expect(t, b.eval(status), `^Step 2 of 2, line 8: a mutex is locked`, 1)
+	expect(t, b.eval(`document.querySelectorAll(".path.visited").length`), `^2$`, 1)
+	b.screenshot("path")
 
 	// Only the go command is left on the path.
 	goCommand, _ := exec.LookPath("go")

@@ -27,11 +27,12 @@ func TestSARIFValidates(t *testing.T) {
 	}
 	for name, sh := range map[string]shell{
 		"cases":  {t: t, dir: filepath.Join(root, "testdata", "cases")},
+		"paths":  {t: t, dir: filepath.Join(root, "testdata", "paths")},
 		"clean":  module(t, map[string]string{"a.go": "package m\n"}),
 		"broken": module(t, map[string]string{"a.go": "package m\nvar _ = x\n"}),
 		"spaces": module(t, map[string]string{"größe #1 100%.go": deadStore}),
 	} {
-		output, _ := sh.command(mfplint, "-format=sarif").Output()
+		output, _ := sh.command(mfplint, "-format=sarif", "-checks="+pathChecks).Output()
 		if err := validate(string(output)); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}

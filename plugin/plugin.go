@@ -3,6 +3,7 @@
 //
 //	checks:    a list, or a comma-separated string, as for the -checks flag
 //	generated: whether to lint generated files
+//	strict:    whether to report idioms too
 package plugin
 
 import (
@@ -16,6 +17,7 @@ import (
 
 	_ "github.com/mfplint/mfplint" // registers the passes
 	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/report"
 )
 
@@ -48,7 +50,7 @@ type linter struct{ suite *report.Suite }
 func newLinter(raw any) (register.LinterPlugin, error) {
 	s, err := register.DecodeSettings[settings](raw)
 	if err != nil {
-		return nil, fmt.Errorf("mfplint takes the settings checks and generated: %w", err)
+		return nil, fmt.Errorf("mfplint takes the settings checks, generated and strict: %w", err)
 	}
 	suite := &report.Suite{Generated: s.Generated, Strict: s.Strict, HostHonoursNolint: true}
 	if checks := strings.Join(s.Checks, ","); checks != "" {
@@ -67,7 +69,7 @@ func (l linter) BuildAnalyzers() ([]*analysis.Analyzer, error) {
 	return []*analysis.Analyzer{{
 		Name:     name,
 		Doc:      "reports what dataflow analysis proves: dead stores, dropped errors, decided conditions and certain panics",
-		Requires: []*analysis.Analyzer{source.Analyzer},
+		Requires: []*analysis.Analyzer{source.Analyzer, summary.Analyzer},
 		Run:      l.run,
 	}}, nil
 }

@@ -20,7 +20,8 @@ import (
 const explainUsage = `Usage: mfplint explain [flags] FILE:LINE[:COLUMN]
 
 Prints the function at that line with the dataflow facts before and after each
-statement, and its findings. A column picks one of several functions on the line.
+statement, and its findings. For a finding on one path it marks that path.
+A column picks one of several functions on the line.
 `
 
 // Explain is the explain command.
@@ -33,6 +34,7 @@ func Explain(args []string) int {
 	page := flags.String("html", "", "write a page with all the passes and a stepper to `file`, or with - to standard output")
 	flags.StringVar(&config.Tags, "tags", "", "comma-separated `list` of build tags")
 	flags.Var(&config.Checks, "checks", "the `list` of checks whose findings are shown")
+	flags.BoolVar(&config.Strict, "strict", false, "also show the true findings that are probably meant")
 	rest, code, stop := parse(flags, explainUsage, args)
 	switch {
 	case stop:

@@ -113,7 +113,7 @@ func (r *run) lint(u *unit, c *checked, pkg *source.Package) {
 	}
 	for _, a := range suite.Analyzers() {
 		pass := c.newPass(a, u, map[*analysis.Analyzer]any{source.Analyzer: pkg})
-		pass.Report = func(d analysis.Diagnostic) { u.Findings = append(u.Findings, c.finding(u, pkg, a.Name, d)) }
+		pass.Report = func(d analysis.Diagnostic) { u.Findings = append(u.Findings, c.finding(u, pkg, suite, a.Name, d)) }
 		if _, err := a.Run(pass); err != nil {
 			u.errors = append(u.errors, strings.Split(err.Error(), "\n")...)
 		}
@@ -124,10 +124,13 @@ func (c *checked) span(start, end token.Pos, message string) record.Span {
 	return record.Span{Start: c.fset.Position(start), End: c.fset.Position(cmp.Or(end, start)), Message: message}
 }
 
-func (c *checked) finding(u *unit, pkg *source.Package, pass string, d analysis.Diagnostic) record.Finding {
+func (c *checked) finding(u *unit, pkg *source.Package, suite *report.Suite, pass string, d analysis.Diagnostic) record.Finding {
 	f := record.Finding{Package: u.meta.ID, Pass: pass, Check: d.Category, Span: c.span(d.Pos, d.End, d.Message)}
 	for _, related := range d.Related {
 		f.Related = append(f.Related, c.span(related.Pos, related.End, related.Message))
+	}
+	for _, step := range stepsOf(d, suite, pkg) {
+		f.Steps = append(f.Steps, c.span(step.Pos, step.End, step.Message))
 	}
 	file := c.fset.File(d.Pos)
 	from := c.sources[slices.IndexFunc(c.sources, func(s sourceFile) bool { return s.name == file.Name() })]

@@ -2,11 +2,13 @@ package explain
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os/exec"
+	"slices"
 	"strings"
 	"time"
 
@@ -47,11 +49,12 @@ func leftAligned(indent, text string) string {
 func (s *Subject) graph(w io.Writer, pass string, solution *view.Solution, withFacts bool) {
 	fmt.Fprintf(w, "digraph \"%s\" {\n\tgraph [id=\"%s\", bgcolor=transparent, ranksep=0.3];\n", dotText(pass+" in "+s.title(solution)), pass)
 	fmt.Fprintln(w, "\tnode [shape=box, fontname=\"monospace\", fontsize=10, height=0.25, width=0.4];\n\tedge [fontname=\"monospace\", fontsize=9];")
+	trail, path := s.trail(pass, solution), cmp.Or(solution.Path, &view.Path{})
 	for _, index := range solution.Order {
 		block := solution.Blocks[index]
 		label, shown := fmt.Sprintf(`b%d\l`, index), ""
 		facts := func(text string) {
-			if withFacts && text != shown {
+			if withFacts && solution.Path == nil && text != shown {
 				label, shown = label+leftAligned("    ", "{ "+text+" }"), text
 			}
 		}
@@ -62,13 +65,33 @@ func (s *Subject) graph(w io.Writer, pass string, solution *view.Solution, withF
 			facts(stmt.Before)
 			label += dotText(fmt.Sprintf("%d: %s", s.lineOf(stmt.Node.Pos()), s.label(stmt.Node))) + `\l`
 			facts(stmt.After)
+			if line := s.lineOf(stmt.Node.Pos()); withFacts {
+				for _, summary := range trail.summaries[line] {
+					label += leftAligned("    ", "{ "+summary+" }")
+				}
+				delete(trail.summaries, line) // a line may hold several statements
+			}
 		}
-		fmt.Fprintf(w, "\tb%d [id=\"%s-b%d\", label=\"%s\"];\n", index, pass, index, label)
+		for _, step := range trail.Steps {
+			if step.Block == index && withFacts {
+				label += leftAligned("    ", step.String())
+			} else if step.Block == index {
+				label += fmt.Sprintf(`    step %d\l`, step.Number)
+			}
+		}
+		fmt.Fprintf(w, "\tb%d [id=\"%s-b%d\", label=\"%s\"%s];\n", index, pass, index, label, emphasis(slices.Contains(path.Blocks, index)))
 		for _, e := range block.Edges {
-			fmt.Fprintf(w, "\tb%d -> b%d [label=\"%s\"];\n", index, e.To, e.Label)
+			fmt.Fprintf(w, "\tb%d -> b%d [label=\"%s\"%s];\n", index, e.To, e.Label, emphasis(path.Takes(index, e.To)))
 		}
 	}
 	fmt.Fprintln(w, "}")
+}
+
+func emphasis(onPath bool) string {
+	if onPath {
+		return `, class="path", color="#a4161a", penwidth=2`
+	}
+	return ""
 }
 
 // draw returns the graph as an svg element, or says why there is none.

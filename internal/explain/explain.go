@@ -18,7 +18,7 @@ import (
 // Passes lists the passes that can be explained.
 func Passes() []string {
 	return slices.DeleteFunc(slices.Clone(report.PassNames), func(name string) bool {
-		return view.Explainers[name] == nil
+		return view.Explainers[name] == nil && !followsPaths(name)
 	})
 }
 
@@ -45,7 +45,15 @@ func (s *Subject) solve(name string) (solution *view.Solution, err error) {
 	if !report.Takes(name, s.fn) {
 		return nil, fmt.Errorf("%s is too large for %s (%d syntax nodes; the limit is %d)", s.fn.Name, name, s.fn.Size(), source.SizeLimit)
 	}
-	err = report.Guard(s.fn, func() { solution = view.Explainers[name](s.fn, s.pos) })
+	err = report.Guard(s.fn, func() {
+		if explainer := view.Explainers[name]; explainer != nil {
+			solution = explainer(s.fn, s.pos)
+		} else if f := s.witnessed(name); f != nil {
+			solution = view.OfPath(s.fn, s.pos, f.Witness)
+		} else {
+			solution = view.OfPath(s.fn, s.pos, nil)
+		}
+	})
 	return solution, err
 }
 
@@ -57,6 +65,9 @@ type note struct {
 
 // notes returns the statements by the line that they start on.
 func (s *Subject) notes(solution *view.Solution) map[int][]*note {
+	if solution.Path != nil {
+		return nil
+	}
 	byLine, byNode := map[int][]*note{}, map[ast.Node]*note{}
 	for _, block := range solution.Order {
 		for _, stmt := range solution.Blocks[block].Statements {

@@ -26,6 +26,7 @@ type (
 	pagePass struct {
 		Name, Summary, Direction string
 		Error                    string
+		Trail                    trail
 		Rows                     []row
 		Comparisons              []comparison
 		Graph                    template.HTML
@@ -36,12 +37,20 @@ type (
 		Code     string
 		Notes    []*note
 		Findings []*report.Finding
+
+		OnPath    bool
+		Steps     []step
+		Summaries []string
 	}
 	// A replay is what the stepper needs.
 	replay struct {
 		Backward bool
 		Blocks   map[int]replayBlock
 		Visits   []view.Visit
+
+		// A pass that follows paths has the steps of one in place of visits.
+		FollowsPaths bool
+		Steps        []step
 	}
 	replayBlock struct {
 		Lines   []int
@@ -63,7 +72,7 @@ func (s *Subject) HTML(w io.Writer, chosen string) error {
 			pass.Error = err.Error()
 		} else {
 			s.fill(&pass, solution)
-			p.Replays[name] = s.replay(solution)
+			p.Replays[name] = s.replay(solution, pass.Trail)
 		}
 		p.Passes = append(p.Passes, pass)
 	}
@@ -71,18 +80,18 @@ func (s *Subject) HTML(w io.Writer, chosen string) error {
 }
 
 func (s *Subject) fill(pass *pagePass, solution *view.Solution) {
-	notes := s.notes(solution)
+	notes, trail := s.notes(solution), s.trail(pass.Name, solution)
 	for line := s.lineOf(solution.Func.Pos()); line <= min(s.lineOf(solution.Func.End()), len(s.lines)); line++ {
 		findings := slices.DeleteFunc(slices.Clone(s.findings), func(f *report.Finding) bool { return s.lineOf(f.Node.Pos()) != line })
-		pass.Rows = append(pass.Rows, row{line, s.lines[line-1], notes[line], findings})
+		pass.Rows = append(pass.Rows, row{line, s.lines[line-1], notes[line], findings, trail.lines[line], trail.stepsAt(line), trail.summaries[line]})
 	}
 	svg, notice := s.draw(pass.Name, solution)
-	pass.Direction, pass.Comparisons = direction(solution), s.comparisons(solution)
+	pass.Direction, pass.Comparisons, pass.Trail = direction(solution), s.comparisons(solution), trail
 	pass.Graph, pass.GraphNotice = template.HTML(svg), notice // dot has escaped the labels
 }
 
-func (s *Subject) replay(solution *view.Solution) replay {
-	r := replay{solution.Backward, map[int]replayBlock{}, solution.Visits}
+func (s *Subject) replay(solution *view.Solution, t trail) replay {
+	r := replay{solution.Backward, map[int]replayBlock{}, solution.Visits, solution.Path != nil, t.Steps}
 	for _, index := range solution.Order {
 		block := replayBlock{Lines: []int{}, Initial: solution.Blocks[index].Initial}
 		for _, stmt := range solution.Blocks[index].Statements {

@@ -57,13 +57,17 @@ func LoadAt(config driver.Config, at token.Position) (*Subject, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s, s.locate(home, at.Column, config.Checks)
+	return s, s.locate(home, at.Column, &report.Suite{Checks: config.Checks, Strict: config.Strict})
 }
 
 func findFile(config driver.Config, file, path string) (*source.File, error) {
 	var found *source.File
 	var mu sync.Mutex
 	config.Patterns, config.Generated = []string{"file=" + path}, true
+	// Any pass can be shown, so the summaries are needed whichever checks are selected.
+	if err := config.Checks.Set("all"); err != nil {
+		return nil, err
+	}
 	config.Visit = func(pkg *source.Package) {
 		mu.Lock()
 		defer mu.Unlock()
@@ -102,7 +106,7 @@ func positionIn(fn *source.Func, pos token.Pos) token.Position {
 }
 
 // locate picks the function at the column, or else the first on the line.
-func (s *Subject) locate(home *source.File, column int, checks report.Selection) error {
+func (s *Subject) locate(home *source.File, column int, suite *report.Suite) error {
 	isOnLine := func(fn *source.Func) bool {
 		return positionIn(fn, fn.Node.Pos()).Line <= s.line && s.line <= positionIn(fn, fn.Node.End()).Line
 	}
@@ -112,7 +116,7 @@ func (s *Subject) locate(home *source.File, column int, checks report.Selection)
 		}
 		if pos := posAt(fn, s.line, column); pos.IsValid() {
 			s.fn, s.pos = fn, pos
-			return s.focus(checks, true)
+			return s.focus(suite, true)
 		}
 	}
 	for _, fn := range home.TooDeep {
@@ -126,7 +130,7 @@ func (s *Subject) locate(home *source.File, column int, checks report.Selection)
 	}
 	s.fn = home.Funcs[i]
 	s.pos = s.firstCode()
-	return s.focus(checks, false)
+	return s.focus(suite, false)
 }
 
 // posAt searches fn for a line and column, since cgo's copy of a file has other offsets.
@@ -153,9 +157,9 @@ func (s *Subject) firstCode() token.Pos {
 }
 
 // focus moves to the finding on the line, unless an exact position lies in another closure.
-func (s *Subject) focus(checks report.Selection, exact bool) error {
+func (s *Subject) focus(suite *report.Suite, exact bool) error {
 	return report.Guard(s.fn, func() {
-		s.findings = (&report.Suite{Checks: checks}).Findings(s.fn)
+		s.findings = suite.Findings(s.fn)
 		for _, f := range s.findings {
 			elsewhere := exact && s.closureAt(f.Node.Pos()) != s.closureAt(s.pos)
 			if s.lineOf(f.Node.Pos()) == s.line && !elsewhere {

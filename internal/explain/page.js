@@ -35,11 +35,23 @@ function mark(replay, block, className) {
   return targets;
 }
 
+function showPathStep(steps, number) {
+  if (steps.length === 0) return say("There is no path to follow.");
+  if (number === 0) return say(`The path has ${steps.length} steps. Press Step to follow it.`);
+  const step = steps[number - 1];
+  say(`Step ${number} of ${steps.length}, line ${step.Line}: ${step.Note}.`);
+  for (const target of [rowOf(step.Line), element(`${chosen()}-b${step.Block}`)].filter(Boolean)) {
+    target.classList.add("visited");
+    target.scrollIntoView({ block: "nearest", inline: "nearest" });
+  }
+}
+
 function showStep() {
   for (const marked of document.querySelectorAll(".visited, .changed")) marked.classList.remove("visited", "changed");
   element("status").replaceChildren();
   const replay = replays[chosen()];
   if (!replay) return say("This pass has no solution to replay.");
+  if (replay.FollowsPaths) return showPathStep(replay.Steps ?? [], slider.valueAsNumber);
   const step = slider.valueAsNumber, total = replay.Visits.length;
   if (step === 0) {
     return say(`The solver takes ${total} steps to reach the fixed point that the table shows. Press Step to replay them.`);
@@ -73,7 +85,9 @@ function goTo(step) {
 
 function showPass() {
   for (const part of document.querySelectorAll("[data-pass]")) part.hidden = part.dataset.pass !== chosen();
-  slider.max = replays[chosen()]?.Visits.length ?? 0;
+  const replay = replays[chosen()];
+  slider.max = (replay?.Steps ?? replay?.Visits ?? []).length;
+  element("stepping").textContent = replay?.FollowsPaths ? "Path" : "Worklist";
   goTo(0);
   rowOf(document.body.dataset.line)?.scrollIntoView({ block: "center" });
 }

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -9,7 +10,7 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/output"
 )
 
-// Text writes the function with the facts of one pass under its lines.
+// Text writes the function with the facts or the path of one pass under its lines.
 func (s *Subject) Text(w io.Writer, pass string) error {
 	solution, err := s.solve(pass)
 	if err != nil {
@@ -17,12 +18,20 @@ func (s *Subject) Text(w io.Writer, pass string) error {
 	}
 	say := func(format string, args ...any) { fmt.Fprintln(w, output.Printable(fmt.Sprintf(format, args...))) }
 	first, last := s.lineOf(solution.Func.Pos()), s.lineOf(solution.Func.End())
-	say("%s:%d: %s in %s, solved %s", s.file, first, pass, s.title(solution), direction(solution))
+	trail := s.trail(pass, solution)
+	say("%s:%d: %s in %s, %s", s.file, first, pass, s.title(solution), cmp.Or(trail.Heading, "solved "+direction(solution)))
+	if trail.Own != "" {
+		say("its summary: %s", trail.Own)
+	}
 	say("")
 	notes := s.notes(solution)
 	for line := first; line <= min(last, len(s.lines)); line++ {
 		code := strings.ReplaceAll(s.lines[line-1], "\t", "    ")
-		say("%s", strings.TrimRight(fmt.Sprintf("%5d  %s", line, code), " "))
+		margin := " "
+		if trail.lines[line] {
+			margin = ">"
+		}
+		say("%s", strings.TrimRight(fmt.Sprintf("%5d%s %s", line, margin, code), " "))
 		indent := strings.Repeat(" ", 7+len(code)-len(strings.TrimLeft(code, " ")))
 		for _, n := range notes[line] {
 			if len(notes[line]) > 1 {
@@ -30,6 +39,12 @@ func (s *Subject) Text(w io.Writer, pass string) error {
 			}
 			say("%s  │ before  %s", indent, n.Before)
 			say("%s  │ after   %s", indent, n.After)
+		}
+		for _, summary := range trail.summaries[line] {
+			say("%s  │ %s", indent, summary)
+		}
+		for _, step := range trail.stepsAt(line) {
+			say("%s  %v", indent, step)
 		}
 		for _, f := range s.findings {
 			if s.lineOf(f.Node.Pos()) == line {

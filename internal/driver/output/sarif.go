@@ -57,8 +57,19 @@ type (
 		Message   sarifText         `json:"message"`
 		Locations []sarifLocation   `json:"locations"`
 		Related   []sarifLocation   `json:"relatedLocations,omitempty"`
+		Flows     []sarifFlow       `json:"codeFlows,omitempty"`
 		Fixes     []sarifFix        `json:"fixes,omitempty"`
 		Identity  sarifFingerprints `json:"partialFingerprints"`
+	}
+	sarifFlow struct {
+		Threads []sarifThread `json:"threadFlows"`
+	}
+	sarifThread struct {
+		Steps []sarifStep `json:"locations"`
+	}
+	sarifStep struct {
+		Location sarifLocation `json:"location"`
+		Order    int           `json:"executionOrder"`
 	}
 	sarifFingerprints struct {
 		Primary string `json:"primaryLocationLineHash"` // the only name that GitHub reads
@@ -132,6 +143,19 @@ func (f *Files) location(span record.Span) sarifLocation {
 	return sarifLocation{Physical: sarifPhysical{f.artifact(span.Start.Filename), f.region(span.Start, span.End)}}
 }
 
+func (f *Files) flows(steps []record.Span) []sarifFlow {
+	if steps == nil {
+		return nil
+	}
+	var thread sarifThread
+	for i, step := range steps {
+		location := f.location(step)
+		location.Message = sarifMessage(step.Message)
+		thread.Steps = append(thread.Steps, sarifStep{location, i + 1})
+	}
+	return []sarifFlow{{[]sarifThread{thread}}}
+}
+
 // SARIF writes the result as a SARIF 2.1.0 log.
 func SARIF(w io.Writer, result *record.Result, files *Files, version string) error {
 	run := sarifRun{
@@ -158,7 +182,7 @@ func SARIF(w io.Writer, result *record.Result, files *Files, version string) err
 		r := sarifResult{
 			RuleID: f.Check, RuleIndex: slices.IndexFunc(report.Checks, func(c report.Check) bool { return c.Name == f.Check }),
 			Level: "warning", Message: sarifMessage(f.Message), Locations: []sarifLocation{files.location(f.Span)},
-			Identity: sarifFingerprints{f.Fingerprint},
+			Flows: files.flows(f.Steps), Identity: sarifFingerprints{f.Fingerprint},
 		}
 		for i, related := range f.Related {
 			location := files.location(related)

@@ -59,11 +59,32 @@ func Text(w io.Writer, findings []record.Finding, files *Files, style Style) {
 	}
 }
 
+// A mark is a range of source to underline.
+type mark struct {
+	record.Span
+	fault bool
+}
+
+// marks returns the steps of a witness in the order that they run, and the evidence of a proof in that of the source.
+func marks(f record.Finding) (all []mark) {
+	for i, step := range f.Steps {
+		step.Message = fmt.Sprintf("%d. %s", i+1, step.Message)
+		all = append(all, mark{step, i == len(f.Steps)-1})
+	}
+	if all != nil {
+		return all
+	}
+	all = []mark{{record.Span{Start: f.Start, End: f.End}, true}}
+	for _, related := range f.Related {
+		all = append(all, mark{related, false})
+	}
+	slices.SortStableFunc(all, func(a, b mark) int { return a.Start.Line - b.Start.Line })
+	return all
+}
+
 func excerpt(w io.Writer, f record.Finding, files *Files, style Style) {
-	spans := append([]record.Span{{Start: f.Start, End: f.End}}, f.Related...)
-	slices.SortStableFunc(spans, func(a, b record.Span) int { return a.Start.Line - b.Start.Line })
 	var shown token.Position
-	for _, span := range spans {
+	for _, span := range marks(f) {
 		line, ok := files.line(span.Start.Filename, span.Start.Line)
 		if !ok {
 			continue
@@ -77,11 +98,12 @@ func excerpt(w io.Writer, f record.Finding, files *Files, style Style) {
 			to = min(max(span.End.Column-1, from), to)
 		}
 		length := max(columns(line[from:to]), 1)
-		mark := style.paint(red, strings.Repeat("^", length))
-		if span.Message != "" {
-			mark = style.paint(cyan, strings.Repeat("-", length)+" "+Printable(span.Message))
+		colour, stroke := cyan, "-"
+		if span.fault {
+			colour, stroke = red, "^"
 		}
-		fmt.Fprintf(w, "%s %s%s\n", style.paint(faint, "      │"), strings.Repeat(" ", columns(line[:from])), mark)
+		underline := style.paint(colour, strings.TrimSpace(strings.Repeat(stroke, length)+" "+Printable(span.Message)))
+		fmt.Fprintf(w, "%s %s%s\n", style.paint(faint, "      │"), strings.Repeat(" ", columns(line[:from])), underline)
 	}
 	fmt.Fprintln(w)
 }

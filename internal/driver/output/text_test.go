@@ -24,3 +24,23 @@ func TestCaretsFollowDisplayWidth(t *testing.T) {
 		}
 	}
 }
+
+func TestStepsAreNumberedAsTheyRun(t *testing.T) {
+	files := &Files{Read: func(string) ([]byte, error) { return []byte("use(p)\np = nil\n"), nil }}
+	span := func(line int, message string) record.Span {
+		return record.Span{Start: token.Position{Filename: "a.go", Line: line, Column: 1}, End: token.Position{Line: line, Column: 4}, Message: message}
+	}
+	f := record.Finding{Check: "nilpath", Span: span(1, "p is nil"), Steps: []record.Span{span(2, "here it is nil"), span(1, "it is used")}}
+	var text strings.Builder
+	Text(&text, []record.Finding{f}, files, Style{Excerpts: true, Context: -1})
+	const want = `a.go:1:1: p is nil (nilpath)
+    2 │ p = nil
+      │ --- 1. here it is nil
+    1 │ use(p)
+      │ ^^^ 2. it is used
+
+`
+	if text.String() != want {
+		t.Errorf("got\n%s\nwant\n%s", &text, want)
+	}
+}

@@ -20,6 +20,7 @@ type Finding struct {
 	Package, Pass, Check string
 	Span
 	Related []Span
+	Steps   []Span // the path of a witness in order, with the fault last
 	Fixes   []Fix
 
 	Function string // the one that it is in, if any

@@ -21,6 +21,7 @@ type Solution struct {
 	Blocks      []Block
 	Visits      []Visit
 	Comparisons []Comparison
+	Path        *Path // set for a pass that follows paths, whose statements have no facts
 }
 
 // A Block is a node of the flow graph.
