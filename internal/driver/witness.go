@@ -14,10 +14,14 @@ func Steps(f *report.Finding) []analysis.RelatedInformation {
 	if f.Witness == nil {
 		return nil
 	}
-	// A finding may stand at the start of its path, as for a missing return.
-	isFirstStep := len(f.Related) > 1 && f.Related[0].Pos == f.Node.Pos()
-	if isFirstStep && !source.Contains(f.Node, f.Witness.Fault.Pos) {
-		return f.Related
+	// A finding may stand at the start of its path, as for a missing return or a resource that nothing closes.
+	if at := f.Witness.Fault.Pos; len(f.Related) > 0 && !source.Contains(f.Node, at) {
+		first := f.Related[0].Pos
+		if first == f.Node.Pos() && len(f.Related) > 1 {
+			return f.Related
+		} else if isFault := first == at || !at.IsValid(); isFault && first > f.Node.Pos() {
+			return slices.Insert(slices.Clone(f.Related), 0, analysis.RelatedInformation{Pos: f.Node.Pos(), End: f.Node.End(), Message: "the path starts here"})
+		}
 	}
 	fault := analysis.RelatedInformation{Pos: f.Node.Pos(), End: f.Node.End(), Message: report.Named(f.Check)[0].Summary}
 	return append(slices.Clone(f.Related), fault)

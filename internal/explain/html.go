@@ -5,6 +5,7 @@ import (
 	"html/template"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/mfplint/mfplint/internal/explain/view"
 	"github.com/mfplint/mfplint/internal/report"
@@ -67,7 +68,8 @@ func (s *Subject) HTML(w io.Writer, chosen string) error {
 		Style: template.CSS(style), Script: template.JS(script),
 	}
 	for _, name := range Passes() {
-		pass := pagePass{Name: name, Summary: report.PassSummary(name)}
+		summary, _, _ := strings.Cut(report.PassDoc(name), "\n\n")
+		pass := pagePass{Name: name, Summary: summary}
 		if solution, err := s.solve(name); err != nil {
 			pass.Error = err.Error()
 		} else {
