@@ -9,6 +9,7 @@ package mfplint
 import (
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/passes/availexpr"
 	"github.com/mfplint/mfplint/passes/constprop"
@@ -47,6 +48,10 @@ type Options struct {
 
 	// Strict adds the true findings that are held back as idioms.
 	Strict bool
+
+	// NoReturn lists functions to take as never returning, as the -noreturn flag does.
+	// If it is set, it holds for all the analyzers of the process, and none may have started.
+	NoReturn string
 }
 
 // New returns analyzers like [Analyzers] with other options. They have no
@@ -55,6 +60,11 @@ func New(options Options) ([]*analysis.Analyzer, error) {
 	suite := &report.Suite{Generated: options.Generated, Strict: options.Strict}
 	if options.Checks != "" {
 		if err := suite.Checks.Set(options.Checks); err != nil {
+			return nil, err
+		}
+	}
+	if options.NoReturn != "" {
+		if err := source.Stopping.Set(options.NoReturn); err != nil {
 			return nil, err
 		}
 	}

@@ -63,4 +63,8 @@ func G(load func() error) error {
 	}
 	sh.write(".golangci.yml", settings+"          strict: true\n")
 	expect(t, sh.run(1, golangci, "run"), `^b\.go:5:2: deadstore`, 1)
+	sh.write("c.go", quits)
+	expect(t, sh.run(1, golangci, "run"), `^c\.go:`, 1)
+	sh.write(".golangci.yml", settings+"          noreturn: ["+quit+"]\n")
+	expect(t, sh.run(1, golangci, "run"), `^c\.go:`, 0)
 }

@@ -131,7 +131,7 @@ func (e *editor) edit(text, pass string) []json.RawMessage {
 
 func TestGopls(t *testing.T) {
 	gopls := filepath.Join(bin, "gopls")
-	shell{t: t, dir: t.TempDir()}.run(0, mfplint, "build-gopls", "-src", root, "-o", gopls, "-strict", "-checks="+pathChecks)
+	shell{t: t, dir: t.TempDir()}.run(0, mfplint, "build-gopls", "-src", root, "-o", gopls, "-strict", "-checks="+pathChecks, "-noreturn="+quit)
 
 	e := startEditor(t, gopls, `{}`)
 	found := e.edit(deadStore, "liveness")
@@ -171,6 +171,13 @@ func TestGopls(t *testing.T) {
 	}
 	if found := e.edit(lockedTwice, "locks"); len(found) != 1 || decode[lspDiagnostic](t, found[0]).Message != lockedTwiceMessage {
 		t.Errorf("with a summary from another package, got %s", found)
+	}
+
+	if found := e.edit(quits, "hazards"); len(found) != 0 {
+		t.Errorf("after a function that is said not to return, got %s", found)
+	}
+	if found := e.edit(strings.ReplaceAll(quits, "leave", "stay"), "hazards"); len(found) != 1 {
+		t.Errorf("after a function that returns, got %s", found)
 	}
 
 	const typed = "package m\n\nfunc F(p *int, c chan int) (n int) {\n\tdefer func() { n++ }()\nL:\n\tfor v := range c {\n\t\tswitch {\n\t\tcase p == nil && *p > v:\n\t\t\tbreak L\n\t\t}\n\t}\n\treturn\n}\n"

@@ -4,6 +4,7 @@
 //	checks:    a list, or a comma-separated string, as for the -checks flag
 //	generated: whether to lint generated files
 //	strict:    whether to report idioms too
+//	noreturn:  a list of functions to take as never returning
 package plugin
 
 import (
@@ -31,6 +32,8 @@ type settings struct {
 
 	// Strict adds the true findings that are probably meant.
 	Strict bool `json:"strict"`
+
+	NoReturn list `json:"noreturn"`
 }
 
 type list []string
@@ -40,7 +43,7 @@ func (l *list) UnmarshalJSON(data []byte) error {
 	if json.Unmarshal(data, &single) == nil {
 		*l = list{single}
 	} else if json.Unmarshal(data, (*[]string)(l)) != nil {
-		return fmt.Errorf("checks must be a string or a list of strings, not %s", data)
+		return fmt.Errorf("expected a string or a list of strings, not %s", data)
 	}
 	return nil
 }
@@ -50,13 +53,16 @@ type linter struct{ suite *report.Suite }
 func newLinter(raw any) (register.LinterPlugin, error) {
 	s, err := register.DecodeSettings[settings](raw)
 	if err != nil {
-		return nil, fmt.Errorf("mfplint takes the settings checks, generated and strict: %w", err)
+		return nil, fmt.Errorf("mfplint takes the settings checks, generated, strict and noreturn: %w", err)
 	}
 	suite := &report.Suite{Generated: s.Generated, Strict: s.Strict, HostHonoursNolint: true}
 	if checks := strings.Join(s.Checks, ","); checks != "" {
 		if err := suite.Checks.Set(checks); err != nil {
 			return nil, fmt.Errorf("mfplint: %w", err)
 		}
+	}
+	if err := source.Stopping.Set(strings.Join(s.NoReturn, ",")); err != nil {
+		return nil, fmt.Errorf("mfplint: %w", err)
 	}
 	return linter{suite}, nil
 }

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
 )
 
@@ -56,17 +57,20 @@ func printUsage(flags *flag.FlagSet, usage string) {
 	heading := "\nFlags:\n"
 	flags.VisitAll(func(f *flag.Flag) {
 		if value, text := flag.UnquoteUsage(f); text != "" {
-			fmt.Printf("%s  %-18s %s\n", heading, "-"+f.Name+" "+value, text)
+			fmt.Printf("%s  %-21s %s\n", heading, "-"+f.Name+" "+value, text)
 			heading = ""
 		}
 	})
 }
+
+const noReturnUsage = "comma-separated `list` of functions to take as never returning, such as example.com/log.Die"
 
 // addSelectionFlags adds the flags that mean the same alone and under go vet.
 func addSelectionFlags(flags *flag.FlagSet, checks *report.Selection, generated, strict *bool) {
 	flags.Var(checks, "checks", "comma-separated `list` of checks, passes, default and all; -name takes one away")
 	flags.BoolVar(generated, "generated", false, "lint generated files too")
 	flags.BoolVar(strict, "strict", false, "also report the true findings that are probably meant, such as idioms")
+	flags.Var(&source.Stopping, "noreturn", noReturnUsage)
 }
 
 // applyPassFlags honours go/analysis's flags for analyzers: -liveness runs only

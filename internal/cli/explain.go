@@ -13,7 +13,9 @@ import (
 	"github.com/mfplint/mfplint/internal/driver"
 	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/driver/output"
+	"github.com/mfplint/mfplint/internal/driver/record"
 	"github.com/mfplint/mfplint/internal/explain"
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
 )
 
@@ -35,6 +37,8 @@ func Explain(args []string) int {
 	flags.StringVar(&config.Tags, "tags", "", "comma-separated `list` of build tags")
 	flags.Var(&config.Checks, "checks", "the `list` of checks whose findings are shown")
 	flags.BoolVar(&config.Strict, "strict", false, "also show the true findings that are probably meant")
+	flags.Var(&source.Stopping, "noreturn", noReturnUsage)
+	configFile := flags.String("config", "", configUsage)
 	rest, code, stop := parse(flags, explainUsage, args)
 	switch {
 	case stop:
@@ -50,9 +54,18 @@ func Explain(args []string) int {
 	if err != nil {
 		return fail(err)
 	}
-	subject, err := explain.LoadAt(config, at)
+	dir, err := os.Getwd()
 	if err != nil {
-		dir, _ := os.Getwd()
+		return fail(err)
+	}
+	var subject *explain.Subject
+	project, err := readProject(*configFile, dir)
+	if err == nil {
+		applyProject(project, flags, &config)
+		config.Checks, config.ChecksIn = *config.ChecksFor(record.Canonical(driver.Absolute(dir, at.Filename))), nil
+		subject, err = explain.LoadAt(config, at)
+	}
+	if err != nil {
 		return fail(errors.New((&output.Files{Dir: dir}).Shorten(err.Error())))
 	}
 	if *pass == "" {

@@ -17,13 +17,12 @@ func (o *lintOptions) carryOut(plan *rewrite.Plan, files *output.Files) error {
 		plan.Write()
 		return plan.Err()
 	}
+	var text []byte
 	for _, change := range plan.Changes() {
 		name := files.Path(change.File)
-		if _, err := os.Stdout.Write(diff.Diff(name, change.Old, name, change.New)); err != nil {
-			return errors.Join(plan.Err(), err)
-		}
+		text = append(text, diff.Diff(name, change.Old, name, change.New)...)
 	}
-	return plan.Err()
+	return errors.Join(plan.Err(), o.write(text))
 }
 
 func (o *lintOptions) summariseFixes(plan *rewrite.Plan) {

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/mod/semver"
 
 	"github.com/mfplint/mfplint/internal/cli/gopls"
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
 )
 
@@ -36,7 +37,7 @@ func BuildGopls(args []string) int {
 	case build.Output == "":
 		return fail(errors.New("build-gopls needs -o FILE, the binary to write"))
 	}
-	build.Checks = checks.String()
+	build.Checks, build.NoReturn = checks.String(), source.Stopping.String()
 
 	clone, found := gopls.FindClone(*src)
 	switch version := Version(); {

@@ -1,18 +1,16 @@
 package cli
 
 import (
-	"bufio"
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
 	"os"
 	"slices"
-	"strings"
 	"time"
 
-	"golang.org/x/term"
-
 	"github.com/mfplint/mfplint/internal/driver"
+	"github.com/mfplint/mfplint/internal/driver/batch"
 	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/driver/output"
 	"github.com/mfplint/mfplint/internal/driver/record"
@@ -24,21 +22,23 @@ const lintUsage = `mfplint reports what dataflow analysis proves about Go code.
 
 Usage:
   mfplint [flags] [packages]       lint the packages (default ./...)
+  mfplint [flags] FILE.go ...      report on those files
   mfplint explain FILE:LINE        show the dataflow facts in a function
   mfplint build-gopls -o FILE      build gopls with mfplint compiled in
   mfplint help [CHECK | PASS]      describe the checks
   mfplint version                  print the version
 
 The exit code is 0 if nothing is found, 3 if something is, and 1 on an error.
-With JSON output or -fix, findings leave it at 0.
+With JSON output, -fix or -exit-zero, findings leave it at 0.
 `
 
-var formats = []string{"text", "json", "sarif", "github"}
-
 type lintOptions struct {
-	driver.Config
+	batch.Request
+	knownOptions
 	profiles
-	format                            string
+	format, output, configFile        string
+	severities                        output.Severities
+	exitZero                          bool
 	context                           int
 	json, fix, diff, verbose, version bool
 }
@@ -53,8 +53,14 @@ func (o *lintOptions) flags() *flag.FlagSet {
 	flags.BoolVar(&o.diff, "diff", false, "print the fixes as a diff, and change nothing")
 	flags.StringVar(&o.Tags, "tags", "", "comma-separated `list` of build tags")
 	flags.BoolVar(&o.Tests, "test", true, "lint test files too; -test=false leaves them out")
-	flags.BoolVar(&o.verbose, "v", false, "name each package that is analysed, and not taken from the cache")
+	flags.BoolVar(&o.verbose, "v", false, "name each package that is not taken from the cache, and count the files that the build leaves out")
 	flags.BoolVar(&o.version, "version", false, "print the version")
+	flags.StringVar(&o.output, "o", "", "write the findings to `file`, or with - to standard output")
+	flags.BoolVar(&o.exitZero, "exit-zero", false, "exit with 0 in spite of findings; errors still give 1")
+	flags.StringVar(&o.configFile, "config", "", configUsage)
+	flags.Var(&o.Builds, "builds", "comma-separated `list` of GOOS/GOARCH pairs, whose findings are merged")
+	flags.BoolVar(&o.Nested, "nested", false, "lint nested modules too")
+	o.knownOptions.addFlags(flags)
 	o.profiles.addFlags(flags)
 	// The rest are those of go/analysis's own drivers.
 	for _, name := range report.PassNames {
@@ -83,72 +89,90 @@ func Lint(args []string) int {
 	case o.json:
 		o.format = "json"
 	}
-	applyPassFlags(flags, &o.Checks)
-	if o.Patterns, o.Cache = patterns, cache.Default(); patterns == nil {
-		o.Patterns = []string{"./..."}
-	}
 	dir, err := os.Getwd()
 	if err != nil {
+		return fail(err)
+	}
+	o.Dir, o.Patterns, o.Cache = dir, patterns, cache.Default()
+	if o.output != "" && o.output != "-" {
+		err = checkOutput("o", o.output)
+	}
+	if err := cmp.Or(err, o.knownOptions.check(flags)); err != nil {
 		return fail(err)
 	}
 	stopProfiles, err := o.profiles.start()
 	if err != nil {
 		return fail(err)
 	}
-	code = o.run(&output.Files{Dir: dir})
+	code = o.run(flags, &output.Files{Dir: dir})
 	if err := stopProfiles(); err != nil {
 		return fail(err)
 	}
 	return code
 }
 
-func (o *lintOptions) run(files *output.Files) int {
-	onTerminal := term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb"
-	clearProgress := o.showProgress(onTerminal)
+// lint reads the project's settings, and lints for the first time.
+func (o *lintOptions) lint(flags *flag.FlagSet) (*sieve, *record.Result, error) {
+	project, err := readProject(o.configFile, o.Dir)
+	if err != nil {
+		return nil, nil, err
+	}
+	applyProject(project, flags, &o.Config)
+	o.Wanted, o.severities, o.baseline = project.Includes, project.Severities, cmp.Or(o.baseline, project.Baseline)
+	s, err := o.newSieve(&o.Config)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer o.showProgress(isTerminal(os.Stderr))()
 	relaxCollector()
-	program, err := driver.Load(o.Config)
+	if s.Batch, err = batch.Load(o.Request); err != nil {
+		return nil, nil, err
+	}
+	result, err := s.start()
+	s.Quiet()
+	if o.verbose {
+		if count := s.LeftOut(); count > 0 {
+			fmt.Fprintf(os.Stderr, "mfplint: the build leaves out %s; -builds and -tags choose others\n", output.Count(count, "file"))
+		}
+	}
+	return s, result, err
+}
+
+func (o *lintOptions) run(flags *flag.FlagSet, files *output.Files) int {
+	s, result, err := o.lint(flags)
 	if err != nil {
 		if o.format == "github" && !o.diff {
-			output.GitHub(os.Stdout, &record.Result{Errors: []string{err.Error()}}, files)
+			err = errors.Join(err, o.print(&record.Result{Errors: []string{err.Error()}}, files))
 		}
-		return fail(err)
+		return fail(errors.New(files.Shorten(err.Error())))
 	}
-	result := program.Lint(nil)
-	clearProgress()
-	files.Read = program.ReadFile
+	files.Read = s.ReadFile
 
 	fixes := o.fix || o.diff
 	var plan *rewrite.Plan
 	if fixes {
-		program.Progress = nil
-		plan = rewrite.NewPlan(program, result, !o.diff)
+		plan = rewrite.NewPlan(s, result, !o.diff)
 		err = o.carryOut(plan, files)
 		result = plan.Remaining
+	} else if o.writeBaseline != "" {
+		err = o.record(result, s)
 	}
 	if !o.diff {
-		err = errors.Join(err, o.print(result, files, onTerminal))
+		err = errors.Join(err, o.print(result, files))
 	}
-	for _, message := range slices.Concat(result.Notices, result.Errors) {
-		for line := range strings.SplitSeq(files.Shorten(message), "\n") {
-			fmt.Fprintln(os.Stderr, output.Printable(line))
-		}
-	}
+	printMessages(result, files)
 	if fixes {
 		o.summariseFixes(plan)
-	} else if onTerminal {
-		summary := output.Count(len(result.Findings), "finding") + " in " + output.Count(result.Packages, "package")
-		if len(result.Errors) > 0 {
-			summary += ", and " + output.Count(len(result.Errors), "error")
-		}
-		fmt.Fprintln(os.Stderr, summary)
+	} else if isTerminal(os.Stderr) && o.writeBaseline == "" {
+		printClosing(result, s)
 	}
-	findingsFail := !fixes && o.format != "json"
+	findingsPass := fixes || o.format == "json" || o.exitZero
 	switch {
 	case err != nil:
 		return fail(errors.New(files.Shorten(err.Error())))
 	case len(result.Errors) > 0:
 		return exitError
-	case len(result.Findings) > 0 && findingsFail:
+	case len(result.Findings) > 0 && !findingsPass:
 		return exitFindings
 	}
 	return exitClean
@@ -171,21 +195,4 @@ func (o *lintOptions) showProgress(onTerminal bool) (clear func()) {
 			fmt.Fprint(os.Stderr, wipe)
 		}
 	}
-}
-
-// print writes text to standard error, as go vet does, and the formats that programs read to standard output.
-func (o *lintOptions) print(result *record.Result, files *output.Files, onTerminal bool) (err error) {
-	w := bufio.NewWriter(os.Stdout)
-	switch o.format {
-	case "json":
-		err = output.JSON(w, result.Findings)
-	case "sarif":
-		err = output.SARIF(w, result, files, Version())
-	case "github":
-		output.GitHub(w, result, files)
-	default:
-		w.Reset(os.Stderr)
-		output.Text(w, result.Findings, files, output.Style{Excerpts: onTerminal, Colour: onTerminal && os.Getenv("NO_COLOR") == "", Context: o.context})
-	}
-	return errors.Join(err, w.Flush())
 }

@@ -105,10 +105,26 @@ func (c *checked) newPass(a *analysis.Analyzer, u *unit, results map[*analysis.A
 	}
 }
 
-// lint runs the passes on the files that u owns.
+// lint runs the passes on the files that u owns, once for each selection of checks.
 func (r *run) lint(u *unit, c *checked, pkg *source.Package) {
+	var done []*report.Selection
+	for _, file := range pkg.Files {
+		if checks := r.checksOf(u, pkg, file); !slices.Contains(done, checks) {
+			done = append(done, checks)
+			r.lintWith(checks, u, c, pkg)
+		}
+	}
+	for _, name := range source.Stopping.MissingFrom(c.types) {
+		if u.meta.ForTest == "" {
+			u.Notices = append(u.Notices, "mfplint: note: noreturn names "+name+", but its package declares no such function")
+		}
+	}
+}
+
+func (r *run) lintWith(checks *report.Selection, u *unit, c *checked, pkg *source.Package) {
 	suite := &report.Suite{
-		Checks: r.Checks, Generated: r.Generated, Strict: r.Strict,
+		Checks: *checks, Generated: r.Generated, Strict: r.Strict,
+		Covers: func(file *source.File) bool { return r.checksOf(u, pkg, file) == checks },
 		Notify: func(_ *analysis.Pass, notice string) { u.Notices = append(u.Notices, notice) },
 	}
 	for _, a := range suite.Analyzers() {
@@ -133,8 +149,9 @@ func (c *checked) finding(u *unit, pkg *source.Package, suite *report.Suite, pas
 		f.Steps = append(f.Steps, c.span(step.Pos, step.End, step.Message))
 	}
 	file := c.fset.File(d.Pos)
-	from := c.sources[slices.IndexFunc(c.sources, func(s sourceFile) bool { return s.name == file.Name() })]
-	f.Code = leadingCode(from.text[file.Offset(d.Pos):])
+	index := slices.IndexFunc(c.sources, func(s sourceFile) bool { return s.name == file.Name() })
+	from := c.sources[index]
+	f.File, f.Code = usersName(pkg, pkg.Files[index]), leadingCode(from.text[file.Offset(d.Pos):])
 	if fn := pkg.FuncAt(d.Pos); fn != nil {
 		f.Function = fn.Name
 	}

@@ -6,7 +6,6 @@
 package driver
 
 import (
-	"cmp"
 	"go/token"
 	"go/types"
 	"slices"
@@ -25,6 +24,13 @@ type Config struct {
 	Patterns []string
 	Tags     string
 	Tests    bool
+
+	// OverlayFile, if set, takes the place of the overlay in GOFLAGS.
+	OverlayFile string
+
+	// Wanted, if set, says which files to report on, and ChecksIn gives each its checks in place of Checks.
+	Wanted   func(file string) bool
+	ChecksIn func(file string) *report.Selection
 
 	Checks    report.Selection
 	Generated bool
@@ -75,12 +81,25 @@ func (p *Program) Lint(edited map[string][]byte) *record.Result {
 }
 
 func (p *Program) result() *record.Result {
-	result, seen := &record.Result{}, map[string]bool{}
+	result, seen := &record.Result{Files: map[string]bool{}}, map[string]bool{}
 	for _, u := range p.units {
-		findings := slices.SortedStableFunc(slices.Values(u.Findings), byPosition)
+		findings := slices.SortedStableFunc(slices.Values(u.Findings), record.ByPosition)
 		u.fingerprint(findings)
-		result.Findings = append(result.Findings, findings...)
-		result.Notices = append(result.Notices, u.Notices...)
+		for _, f := range findings {
+			if f.File = record.Canonical(f.File); p.Wants(f.File) {
+				result.Findings = append(result.Findings, f)
+			}
+		}
+		for _, notice := range u.Notices {
+			if at, _ := record.Locate(notice); !at.IsValid() || p.Wants(record.Canonical(at.Filename)) {
+				result.Notices = append(result.Notices, notice)
+			}
+		}
+		for _, file := range u.files {
+			if isLinted := u.errors == nil && !u.unusable; isLinted && p.Wants(file) {
+				result.Files[file] = true
+			}
+		}
 		for _, err := range u.errors {
 			if !seen[err] { // a test variant repeats them
 				seen[err], result.Errors = true, append(result.Errors, err)
@@ -90,15 +109,11 @@ func (p *Program) result() *record.Result {
 			result.Packages++
 		}
 	}
-	slices.SortStableFunc(result.Findings, byPosition)
+	slices.SortStableFunc(result.Findings, record.ByPosition)
 	if advice := p.outdated(); advice != "" && result.Errors != nil {
 		result.Errors = append(result.Errors, "mfplint: "+advice)
 	} else if advice != "" {
 		result.Notices = append(result.Notices, "mfplint: note: "+advice)
 	}
 	return result
-}
-
-func byPosition(a, b record.Finding) int {
-	return cmp.Or(cmp.Compare(a.Start.Filename, b.Start.Filename), a.Start.Line-b.Start.Line, a.Start.Column-b.Start.Column)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/driver/record"
 	"github.com/mfplint/mfplint/internal/flow/summary"
+	"github.com/mfplint/mfplint/internal/report"
 )
 
 // ErrNoMatch is the error for a pattern that matches nothing.
@@ -20,13 +21,14 @@ var ErrNoMatch = errors.New("matched no packages")
 // A Program is the packages of a build, listed once to be linted any number of times.
 type Program struct {
 	Config
-	units       []*unit // dependencies first
-	env         goEnv
-	overlay     Overlay
-	mainModules func() []string
-	linted      func() map[string]bool
-	tool        cache.Key
-	identified  bool // tool is known, so the cache can be used
+	units        []*unit // dependencies first
+	env          goEnv
+	overlay      Overlay
+	mainModules  func() []string
+	linted       func() map[string]bool
+	tool         cache.Key
+	followsPaths bool // some selected check needs summaries
+	identified   bool // tool is known, so the cache can be used
 }
 
 // A unit is a package, or a package with its test files, or an external test.
@@ -37,6 +39,10 @@ type unit struct {
 	own     map[string]bool  // the files that it lints
 	tested  *unit            // for an external test, the variant that stands for the package under test
 	base    *unit            // for a test variant, the package without its tests, which has the summaries of the shared files
+
+	// For a root, these are the canonical name and the checks of each of meta.GoFiles.
+	files  []string
+	checks []*report.Selection
 
 	ready chan struct{} // closed once the outcome, apart from the findings, is set
 	outcome
@@ -64,6 +70,9 @@ func (c *Config) list(mode packages.LoadMode, patterns ...string) ([]*packages.P
 	config := &packages.Config{Mode: mode, Dir: c.Dir, Env: c.Env, Tests: c.Tests && mode&packages.NeedDeps != 0}
 	if c.Tags != "" {
 		config.BuildFlags = []string{"-tags=" + c.Tags}
+	}
+	if c.OverlayFile != "" {
+		config.BuildFlags = append(config.BuildFlags, "-overlay="+c.OverlayFile)
 	}
 	listed, err := packages.Load(config, patterns...)
 	if err != nil {
@@ -98,8 +107,19 @@ func Load(config Config) (*Program, error) {
 		return nil, err
 	}
 	completeListing(roots)
-	p.units, p.linted = unitsOf(roots), sync.OnceValue(p.lintedModules)
+	p.units, p.linted = unitsOf(roots, p.wantsPackage), sync.OnceValue(p.lintedModules)
+	p.selectChecks()
 	return p, nil
+}
+
+// Roots returns the packages that are linted, with their test variants.
+func (p *Program) Roots() (roots []*packages.Package) {
+	for _, u := range p.units {
+		if u.root {
+			roots = append(roots, u.meta)
+		}
+	}
+	return roots
 }
 
 // Actual returns the file that holds the text of name, which is another under an overlay.

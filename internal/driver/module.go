@@ -45,10 +45,7 @@ func (c *Config) mainModules() (dirs []string) {
 // or to none, and is not vendored, downloaded or part of Go. A link counts as its target.
 func (p *Program) Owns(file string) bool {
 	dir := filepath.Dir(record.RealPath(file))
-	isUnder := func(root string) bool {
-		relative, err := filepath.Rel(record.RealPath(root), dir)
-		return root != "" && err == nil && filepath.IsLocal(relative)
-	}
+	isUnder := func(root string) bool { return root != "" && record.IsUnder(record.RealPath(root), dir) }
 	module := enclosingModule(dir)
 	if isUnder(p.env.GOMODCACHE) || isVendored(dir, module) {
 		return false

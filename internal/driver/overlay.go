@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -33,7 +34,7 @@ func (c *Config) readOverlay(goflags string) (Overlay, error) {
 			file = value
 		}
 	}
-	if file == "" {
+	if file = cmp.Or(c.OverlayFile, file); file == "" {
 		return nil, nil
 	}
 	dir, err := filepath.Abs(c.Dir)
@@ -41,7 +42,7 @@ func (c *Config) readOverlay(goflags string) (Overlay, error) {
 		return nil, err
 	}
 	var listed struct{ Replace map[string]string }
-	text, err := os.ReadFile(absolute(dir, file))
+	text, err := os.ReadFile(Absolute(dir, file))
 	if err == nil {
 		err = json.Unmarshal(text, &listed)
 	}
@@ -51,13 +52,14 @@ func (c *Config) readOverlay(goflags string) (Overlay, error) {
 	overlay := Overlay{}
 	for name, actual := range listed.Replace {
 		if actual != "" { // the go command does not list a file that is deleted
-			overlay[absolute(dir, name)] = absolute(dir, actual)
+			overlay[Absolute(dir, name)] = Absolute(dir, actual)
 		}
 	}
 	return overlay, nil
 }
 
-func absolute(dir, path string) string {
+// Absolute returns path as seen from dir.
+func Absolute(dir, path string) string {
 	if filepath.IsAbs(path) {
 		return filepath.Clean(path)
 	}

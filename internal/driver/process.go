@@ -15,6 +15,7 @@ import (
 	"golang.org/x/tools/go/gcexportdata"
 
 	"github.com/mfplint/mfplint/internal/driver/cache"
+	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 // A sourceFile is read once, so that what is analysed is what was hashed.
@@ -129,6 +130,12 @@ func (r *run) key(u *unit, files []sourceFile) cache.Key {
 	if u.root {
 		fmt.Fprintf(h, "lint %s %t %t\n", r.Checks.Fingerprint(), r.Generated, r.Strict)
 	}
+	for i, checks := range u.checks {
+		if i == 0 || checks != u.checks[i-1] {
+			fmt.Fprintf(h, "from %d %s\n", i, checks.Fingerprint())
+		}
+	}
+	fmt.Fprintf(h, "stopping %q\n", source.Stopping)
 	fmt.Fprintf(h, "summaries %t %v\n", r.infersSummaries(u), u.module())
 	for _, file := range files {
 		fmt.Fprintf(h, "%q %x %t\n", file.name, file.hash, file.own)

@@ -33,7 +33,7 @@ func (r *run) schedule() {
 			for _, dep := range u.imports {
 				<-dep.ready
 			}
-			if u.base != nil && r.followsPaths() {
+			if u.base != nil && r.followsPaths {
 				<-u.base.ready
 			}
 			cores.acquire(urgency[u])

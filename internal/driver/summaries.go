@@ -15,11 +15,9 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/summary"
 )
 
-func (r *run) followsPaths() bool { return r.Checks.FollowsPaths() }
-
 // infersSummaries reports whether u needs them for itself, or a package that is linted may need them.
 func (r *run) infersSummaries(u *unit) bool {
-	return r.followsPaths() && (u.root || summary.IsShared(u.module()) && r.linted()[u.meta.Module.Path])
+	return r.followsPaths && (u.root || summary.IsShared(u.module()) && r.linted()[u.meta.Module.Path])
 }
 
 // lintedModules returns the paths of the modules that have a package to be linted.

@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"go/version"
 	"os/exec"
+	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 )
 
@@ -22,9 +24,15 @@ func (c *Config) goEnv() (env goEnv) {
 	return env
 }
 
+// ModuleCache returns the folder of the module cache.
+func (c *Config) ModuleCache() string { return c.goEnv().GOMODCACHE }
+
 func (c *Config) goCommand(args ...string) ([]byte, error) {
 	cmd := exec.Command("go", args...)
 	cmd.Dir, cmd.Env = c.Dir, c.Env
+	if c.Env != nil && filepath.IsAbs(c.Dir) { // so that the go command names files as the caller does
+		cmd.Env = append(slices.Clip(c.Env), "PWD="+c.Dir)
+	}
 	return cmd.Output()
 }
 

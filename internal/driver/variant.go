@@ -43,11 +43,18 @@ type graph struct {
 }
 
 // unitsOf returns the units for the roots and all that they import. Each file of a root is linted by one of them.
-func unitsOf(roots []*packages.Package) []*unit {
+// A package stays or goes together with its tests, so that it is linted alike whichever files are wanted.
+func unitsOf(roots []*packages.Package, isWanted func(*packages.Package) bool) []*unit {
 	g := &graph{plain: map[string]*unit{}, variants: map[string]*unit{}}
 	tested := map[string]bool{}
 	for _, p := range roots {
 		tested[p.ForTest] = true
+	}
+	wanted := map[string]bool{}
+	for _, p := range roots {
+		if name := cmp.Or(p.ForTest, p.PkgPath); !wanted[name] {
+			wanted[name] = isWanted(p)
+		}
 	}
 	// The plain packages come first, so that no test variant is taken for one.
 	slices.SortStableFunc(roots, func(a, b *packages.Package) int { return strings.Compare(a.ForTest, b.ForTest) })
@@ -55,6 +62,9 @@ func unitsOf(roots []*packages.Package) []*unit {
 	for _, p := range roots {
 		if name, isMain := strings.CutSuffix(p.PkgPath, ".test"); isMain && tested[name] && p.Name == "main" {
 			continue // written by the go command
+		}
+		if !wanted[cmp.Or(p.ForTest, p.PkgPath)] {
+			continue
 		}
 		var u *unit
 		if p.ForTest == "" {

@@ -49,6 +49,27 @@ type Check struct {
 	Passes []string // those that declare it; [Register] fills this in
 }
 
+// A Severity says how grave a finding is, in SARIF's words.
+type Severity string
+
+// The severities.
+const (
+	Error   Severity = "error"
+	Warning Severity = "warning"
+	Note    Severity = "note"
+)
+
+// Severity follows from the rank: a cause is an error, and what is only redundant a note.
+func (c Check) Severity() Severity {
+	switch c.Rank / 100 {
+	case 0:
+		return Error
+	case 3:
+		return Note
+	}
+	return Warning
+}
+
 // Suppression is the name of the check, and of the pass, that examines directives.
 const Suppression = "suppression"
 

@@ -21,6 +21,9 @@ type Suite struct {
 	Generated bool // report in generated files too
 	Strict    bool // report idioms too
 
+	// Covers, if set, says which files the suite is for.
+	Covers func(*source.File) bool
+
 	// HostHonoursNolint is set where the driver applies //nolint:mfplint
 	// itself, and would call it unused if the finding never arrived.
 	HostHonoursNolint bool
@@ -82,7 +85,8 @@ func (s *Suite) Analyzer(name string) *analysis.Analyzer {
 }
 
 func (s *Suite) covers(file *source.File) bool {
-	return !file.Outline && file.IsLinted(s.Generated)
+	isOwn := s.Covers == nil || s.Covers(file)
+	return isOwn && !file.Outline && file.IsLinted(s.Generated)
 }
 
 func (s *Suite) run(p *Pass, pass *analysis.Pass, pkg *source.Package) error {

@@ -32,6 +32,7 @@ type Build struct {
 	Checks    string
 	Generated bool
 	Strict    bool
+	NoReturn  string
 	Log       io.Writer // gets what the go command prints
 }
 
@@ -54,7 +55,7 @@ const registration = `package settings
 import "` + ownModule + `"
 
 func init() {
-	analyzers, err := mfplint.New(mfplint.Options{Checks: %q, Generated: %t, Strict: %t})
+	analyzers, err := mfplint.New(mfplint.Options{Checks: %q, Generated: %t, Strict: %t, NoReturn: %q})
 	if err != nil {
 		panic(err)
 	}
@@ -89,7 +90,7 @@ func (b Build) Run() error {
 	if err := os.CopyFS(root, os.DirFS(module.Dir)); err != nil {
 		return err
 	}
-	added := fmt.Appendf(nil, registration, b.Checks, b.Generated, b.Strict)
+	added := fmt.Appendf(nil, registration, b.Checks, b.Generated, b.Strict, b.NoReturn)
 	if err := errors.Join(os.WriteFile(filepath.Join(root, "internal", "settings", "mfplint.go"), added, 0o666), b.require(filepath.Join(root, "go.mod"))); err != nil {
 		return err
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/report"
 )
 
 var (
@@ -15,8 +16,10 @@ var (
 	escapeProperty = strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", ":", "%3A", ",", "%2C")
 )
 
+var githubLevels = map[report.Severity]string{report.Error: "error", report.Warning: "warning", report.Note: "notice"}
+
 // GitHub writes a workflow command for each finding, error and notice, which GitHub Actions shows as an annotation.
-func GitHub(w io.Writer, result *record.Result, files *Files) {
+func GitHub(w io.Writer, result *record.Result, files *Files, severities Severities) {
 	// Annotations are placed from the root of the checkout, wherever the job runs.
 	roots := []*checkout{checkoutAt(os.Getenv("GITHUB_WORKSPACE")), files.inCheckout()}
 	annotate := func(level, title string, span record.Span) {
@@ -27,7 +30,7 @@ func GitHub(w io.Writer, result *record.Result, files *Files) {
 		fmt.Fprintf(w, "::%s %stitle=%s::%s\n", level, place, escapeProperty.Replace(title), escapeData.Replace(span.Message))
 	}
 	for _, f := range result.Findings {
-		annotate("warning", "mfplint ("+f.Check+")", f.Span)
+		annotate(githubLevels[severities.of(f.Check)], "mfplint ("+f.Check+")", f.Span)
 	}
 	for _, message := range result.Errors {
 		annotate("error", "mfplint", files.spanOfMessage(message))

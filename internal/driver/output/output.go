@@ -1,4 +1,4 @@
-// Package output writes findings as text, JSON, SARIF or GitHub annotations.
+// Package output writes findings as text, JSON, SARIF, GitHub annotations or a GitLab report.
 package output
 
 import (

@@ -6,7 +6,6 @@ import (
 	"io"
 	"net/url"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/mfplint/mfplint/internal/driver/record"
@@ -36,11 +35,15 @@ type (
 		Rules   []sarifRule `json:"rules"`
 	}
 	sarifRule struct {
-		ID          string    `json:"id"`
-		Summary     sarifText `json:"shortDescription"`
-		Description sarifText `json:"fullDescription"`
-		Help        sarifText `json:"help"`
-		HelpURI     string    `json:"helpUri"`
+		ID          string             `json:"id"`
+		Summary     sarifText          `json:"shortDescription"`
+		Description sarifText          `json:"fullDescription"`
+		Help        sarifText          `json:"help"`
+		HelpURI     string             `json:"helpUri"`
+		Default     sarifConfiguration `json:"defaultConfiguration"`
+	}
+	sarifConfiguration struct {
+		Level report.Severity `json:"level"`
 	}
 	sarifInvocation struct {
 		Successful    bool                `json:"executionSuccessful"`
@@ -53,7 +56,7 @@ type (
 	sarifResult struct {
 		RuleID    string            `json:"ruleId"`
 		RuleIndex int               `json:"ruleIndex"`
-		Level     string            `json:"level"`
+		Level     report.Severity   `json:"level"`
 		Message   sarifText         `json:"message"`
 		Locations []sarifLocation   `json:"locations"`
 		Related   []sarifLocation   `json:"relatedLocations,omitempty"`
@@ -157,7 +160,7 @@ func (f *Files) flows(steps []record.Span) []sarifFlow {
 }
 
 // SARIF writes the result as a SARIF 2.1.0 log.
-func SARIF(w io.Writer, result *record.Result, files *Files, version string) error {
+func SARIF(w io.Writer, result *record.Result, files *Files, severities Severities, version string) error {
 	run := sarifRun{
 		Tool:       sarifTool{sarifDriver{Name: "mfplint", Version: version}},
 		Bases:      map[string]sarifArtifact{sourceRoot: {URI: strings.TrimSuffix(fileURI(files.inCheckout().root), "/") + "/"}},
@@ -167,6 +170,7 @@ func SARIF(w io.Writer, result *record.Result, files *Files, version string) err
 	for _, c := range report.Checks {
 		run.Tool.Driver.Rules = append(run.Tool.Driver.Rules, sarifRule{
 			c.Name, sarifText{c.Summary}, sarifText{report.CheckDescription(c)}, sarifText{report.CheckDoc(c)}, report.CheckURL(c.Name),
+			sarifConfiguration{severities.of(c.Name)},
 		})
 	}
 	invocation := sarifInvocation{Successful: len(result.Errors) == 0}
@@ -180,8 +184,8 @@ func SARIF(w io.Writer, result *record.Result, files *Files, version string) err
 
 	for _, f := range result.Findings {
 		r := sarifResult{
-			RuleID: f.Check, RuleIndex: slices.IndexFunc(report.Checks, func(c report.Check) bool { return c.Name == f.Check }),
-			Level: "warning", Message: sarifMessage(f.Message), Locations: []sarifLocation{files.location(f.Span)},
+			RuleID: f.Check, RuleIndex: indexOf(f.Check),
+			Level: severities.of(f.Check), Message: sarifMessage(f.Message), Locations: []sarifLocation{files.location(f.Span)},
 			Flows: files.flows(f.Steps), Identity: sarifFingerprints{f.Fingerprint},
 		}
 		for i, related := range f.Related {

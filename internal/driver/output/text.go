@@ -117,6 +117,8 @@ func columns(text string) int { return uniseg.StringWidth(expand(text)) }
 func Count(n int, noun string) string {
 	if n != 1 && strings.HasSuffix(noun, "x") {
 		noun += "es"
+	} else if stem, ok := strings.CutSuffix(noun, "y"); ok && n != 1 {
+		noun = stem + "ies"
 	} else if n != 1 {
 		noun += "s"
 	}

@@ -1,6 +1,7 @@
 package record
 
 import (
+	"cmp"
 	"go/token"
 	"path/filepath"
 	"regexp"
@@ -28,4 +29,32 @@ func RealPath(path string) string {
 		return resolved
 	}
 	return path
+}
+
+// Canonical returns the one name of an absolute file whichever links lead to its folder.
+func Canonical(file string) string {
+	return filepath.Join(RealPath(filepath.Dir(file)), filepath.Base(file))
+}
+
+// AllCanonical is [Canonical] for the files of a package, which mostly share a folder.
+func AllCanonical(files []string) (canonical []string) {
+	var dir, real string
+	for _, file := range files {
+		if filepath.Dir(file) != dir {
+			dir, real = filepath.Dir(file), RealPath(filepath.Dir(file))
+		}
+		canonical = append(canonical, filepath.Join(real, filepath.Base(file)))
+	}
+	return canonical
+}
+
+// IsUnder reports whether path is the folder root, or below it.
+func IsUnder(root, path string) bool {
+	relative, err := filepath.Rel(root, path)
+	return root != "" && err == nil && filepath.IsLocal(relative)
+}
+
+// ByPosition orders findings as they are printed.
+func ByPosition(a, b Finding) int {
+	return cmp.Or(cmp.Compare(a.Start.Filename, b.Start.Filename), a.Start.Line-b.Start.Line, a.Start.Column-b.Start.Column)
 }

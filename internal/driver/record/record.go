@@ -11,8 +11,9 @@ import (
 type Result struct {
 	Findings []Finding
 	Notices  []string
-	Errors   []string // compiler-style where they have a position
-	Packages int      // how many matched, test variants apart
+	Errors   []string        // compiler-style where they have a position
+	Files    map[string]bool // those that were linted, by their [Canonical] names
+	Packages int             // how many matched, test variants apart
 }
 
 // A Finding is a diagnostic that no longer needs its file set.
@@ -23,6 +24,7 @@ type Finding struct {
 	Steps   []Span // the path of a witness in order, with the fault last
 	Fixes   []Fix
 
+	File     string // the [Canonical] name of the Go file, whatever a //line directive says
 	Function string // the one that it is in, if any
 	Code     string // its source, from its start to the end of that line
 

@@ -33,7 +33,7 @@ func (p *Package) MayReturn(call *ast.CallExpr) bool {
 	case *types.Builtin:
 		return callee.Name() != "panic"
 	case *types.Func:
-		stops := p.noReturn[callee.Origin()] || contract.Of(callee).Has(contract.Stops)
+		stops := p.noReturn[callee.Origin()] || isSaidToStop(callee)
 		return !stops || p.inheritsVaryingType(receiverOf(call), func(obj types.Object) bool { return p.varies[obj] })
 	}
 	return true
@@ -63,7 +63,11 @@ func receiverOf(call *ast.CallExpr) ast.Expr {
 // StopsByConvention reports whether it is only an assumption that call never returns.
 func (p *Package) StopsByConvention(call *ast.CallExpr) bool {
 	callee, ok := p.Info.Uses[CalleeName(call)].(*types.Func)
-	return ok && (p.assumed[callee.Origin()] || contract.Of(callee).Has(contract.Stops))
+	return ok && (p.assumed[callee.Origin()] || isSaidToStop(callee))
+}
+
+func isSaidToStop(fn *types.Func) bool {
+	return contract.Of(fn).Has(contract.Stops) || Stopping.has(fn)
 }
 
 // Callee returns the function that call names, or nil if it is not static.

@@ -1,7 +1,5 @@
 package integration
 
-import "testing"
-
 const pathChecks = "default,hazards,locks,obligations"
 
 // shelf is a package whose summary the finding in lockedTwice needs.
@@ -37,13 +35,25 @@ const lockedTwiceMessage = "s.Count locks s.Mutex, which is already locked since
 // idiom has a dead store that only a strict run reports.
 const idiom = `package m
 
-func Fill(b []byte, i int) {
-	b[i] = 1
-	i++
+func Drop(p *int, use func(*int)) {
+	use(p)
+	p = nil
 }
 `
 
-func TestSummariesStandalone(t *testing.T) {
-	sh := module(t, map[string]string{"a.go": lockedTwice, "base/base.go": shelf})
-	expect(t, sh.run(3, mfplint, "-checks="+pathChecks), `^a\.go:8:9: `+lockedTwiceMessage, 1)
+const quit = "example.com/m.leave"
+
+// quits dereferences nil unless quit never returns.
+const quits = `package m
+
+var hook func()
+
+func leave() { hook() }
+
+func Get(p *int) int {
+	if p == nil {
+		leave()
+	}
+	return *p
 }
+`

@@ -1,0 +1,92 @@
+package cli
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/term"
+
+	"github.com/mfplint/mfplint/internal/driver/output"
+	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/driver/rewrite"
+)
+
+var formats = []string{"text", "json", "sarif", "github", "gitlab"}
+
+func isTerminal(file *os.File) bool {
+	return file != nil && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
+}
+
+// checkOutput catches "mfplint -o a.go b.go", where the name of the output is missing.
+func checkOutput(flag, name string) error {
+	if base := filepath.Base(name); filepath.Ext(base) == ".go" || slices.Contains([]string{"go.mod", "go.sum", "go.work", "..."}, base) {
+		return fmt.Errorf("-%s needs a file to write, and %s is source to lint", flag, name)
+	}
+	return rewrite.CheckTarget(name)
+}
+
+// stream returns where the findings go, or nil for a file. By default text goes
+// to standard error, as with go vet, and what programs read to standard output.
+func (o *lintOptions) stream() *os.File {
+	switch isText := o.format == "text" && !o.diff; {
+	case o.output == "" && isText:
+		return os.Stderr
+	case o.output == "" || o.output == "-":
+		return os.Stdout
+	}
+	return nil
+}
+
+func (o *lintOptions) write(text []byte) error {
+	if stream := o.stream(); stream != nil {
+		_, err := stream.Write(text)
+		return err
+	}
+	return rewrite.WriteFile(o.output, text)
+}
+
+func (o *lintOptions) print(result *record.Result, files *output.Files) (err error) {
+	var w bytes.Buffer
+	switch o.format {
+	case "json":
+		err = output.JSON(&w, result.Findings)
+	case "sarif":
+		err = output.SARIF(&w, result, files, o.severities, Version())
+	case "github":
+		output.GitHub(&w, result, files, o.severities)
+	case "gitlab":
+		err = output.GitLab(&w, result.Findings, files, o.severities)
+	default:
+		onTerminal := isTerminal(o.stream())
+		output.Text(&w, result.Findings, files, output.Style{Excerpts: onTerminal, Colour: onTerminal && os.Getenv("NO_COLOR") == "", Context: o.context})
+	}
+	if err != nil {
+		return err
+	}
+	return o.write(w.Bytes())
+}
+
+func printMessages(result *record.Result, files *output.Files) {
+	for _, message := range slices.Concat(result.Notices, result.Errors) {
+		for line := range strings.SplitSeq(files.Shorten(message), "\n") {
+			fmt.Fprintln(os.Stderr, output.Printable(line))
+		}
+	}
+}
+
+func printClosing(result *record.Result, s *sieve) {
+	mendable := 0
+	for _, f := range result.Findings {
+		if len(f.Fixes) == 0 {
+			continue
+		}
+		if file := f.Fixes[0].File; s.Owns(file) && s.Actual(file) == file {
+			mendable++
+		}
+	}
+	fmt.Fprintln(os.Stderr, output.Closing(result, s.known, mendable))
+}

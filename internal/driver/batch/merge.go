@@ -1,0 +1,106 @@
+package batch
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/report"
+)
+
+// Lint lints all the programs as if the edited files held those texts.
+func (b *Batch) Lint(edited map[string][]byte) *record.Result {
+	merged := &record.Result{Files: map[string]bool{}, Errors: slices.Clone(b.errors)}
+	var results []*record.Result
+	for _, p := range b.parts {
+		result := p.Lint(edited)
+		results = append(results, result)
+		maps.Copy(merged.Files, result.Files)
+		for _, notice := range result.Notices {
+			if !slices.Contains(merged.Notices, notice) {
+				merged.Notices = append(merged.Notices, notice)
+			}
+		}
+	}
+	packages := b.packages()
+	merged.Packages, merged.Findings = len(packages), mergeFindings(results)
+	merged.Notices = append(merged.Notices, b.notices...)
+	merged.Errors = append(merged.Errors, b.mergeErrors(results, packages)...)
+	return merged
+}
+
+// packages returns those that have files in some build, by folder and ID.
+func (b *Batch) packages() map[[2]string]bool {
+	all := map[[2]string]bool{}
+	for _, p := range b.parts {
+		for _, root := range p.Roots() {
+			if isAbsent := len(root.GoFiles) == 0 && len(root.Errors) > 0; root.ForTest == "" && !isAbsent {
+				all[[2]string{root.Dir, root.ID}] = true
+			}
+		}
+	}
+	return all
+}
+
+func mergeFindings(results []*record.Result) (findings []record.Finding) {
+	type place struct {
+		file, check  string
+		line, column int
+	}
+	placeOf := func(f record.Finding) place { return place{f.File, f.Check, f.Start.Line, f.Start.Column} }
+	times, linted := map[place]int{}, map[string]int{}
+	for _, result := range results {
+		for file := range result.Files {
+			linted[file]++
+		}
+		earlier := maps.Clone(times)
+		for _, f := range result.Findings {
+			if times[placeOf(f)]++; earlier[placeOf(f)] == 0 {
+				findings = append(findings, f)
+			}
+		}
+	}
+	// A directive that one build needs is not stale.
+	findings = slices.DeleteFunc(findings, func(f record.Finding) bool {
+		return f.Check == report.Suppression && times[placeOf(f)] < linted[f.File]
+	})
+	slices.SortStableFunc(findings, record.ByPosition)
+	// Each build has numbered only its own.
+	alike := map[string]int{}
+	for i, f := range findings {
+		hash, _, _ := strings.Cut(f.Fingerprint, ":")
+		alike[hash]++
+		findings[i].Fingerprint = fmt.Sprintf("%s:%d", hash, alike[hash])
+	}
+	return findings
+}
+
+// mergeErrors names the builds of an error that is not in all of them. That a build lacks a package which another has is no error.
+func (b *Batch) mergeErrors(results []*record.Result, packages map[[2]string]bool) (merged []string) {
+	builds := map[string]Builds{}
+	for i, p := range b.parts {
+		harmless := map[string]bool{}
+		for _, root := range p.Roots() {
+			for _, err := range root.Errors {
+				harmless[err.Msg] = len(root.GoFiles) == 0 && packages[[2]string{root.Dir, root.ID}]
+			}
+		}
+		for _, message := range results[i].Errors {
+			if harmless[message] || slices.Contains(builds[message], p.build) {
+				continue
+			}
+			if builds[message] == nil {
+				merged = append(merged, message)
+			}
+			builds[message] = append(builds[message], p.build)
+		}
+	}
+	for i, message := range merged {
+		if in := builds[message]; len(in) < len(b.request.Builds) {
+			merged[i] += " [" + in.String() + "]"
+		}
+	}
+	return merged
+}

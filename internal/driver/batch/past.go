@@ -1,0 +1,86 @@
+package batch
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"go/version"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"golang.org/x/mod/modfile"
+
+	"github.com/mfplint/mfplint/internal/driver"
+	"github.com/mfplint/mfplint/internal/driver/record"
+)
+
+// Under returns a batch for the packages of the files as they are under an overlay, in
+// which an empty name removes a file. It keeps what it writes in the folder scratch.
+// What cannot be listed becomes an error of its results.
+func (b *Batch) Under(replaced driver.Overlay, files []string, scratch string) (*Batch, error) {
+	overlay, err := b.request.Overlay()
+	if err != nil {
+		return nil, err
+	}
+	merged := driver.Overlay{}
+	maps.Copy(merged, overlay)
+	maps.Copy(merged, replaced)
+	// A module cache may lie in the repository, and the go command allows no overlay there.
+	cache := record.RealPath(b.request.ModuleCache())
+	maps.DeleteFunc(merged, func(file, _ string) bool { return record.IsUnder(cache, file) })
+
+	past := &Batch{request: b.request}
+	past.request.Wanted, past.request.OverlayFile = nil, filepath.Join(scratch, "overlay.json")
+	text, _ := json.Marshal(struct{ Replace driver.Overlay }{merged})
+	if err := os.WriteFile(past.request.OverlayFile, text, 0o666); err != nil {
+		return nil, err
+	}
+	isAbsent := func(file string) bool { return !exists(merged, file) }
+	var targets []target
+	for _, p := range b.parts {
+		if t := p.target; t.loose && p.build == b.request.Builds.orDefault()[0] {
+			t.dir, t.patterns = record.RealPath(t.dir), slices.DeleteFunc(record.AllCanonical(t.patterns), isAbsent)
+			targets = append(targets, t)
+		}
+	}
+	files = slices.DeleteFunc(slices.Clone(files), isAbsent)
+	for module, files := range groups(files, func(file string) string { return nearest(merged, filepath.Dir(file), "go.mod") }) {
+		t := target{dir: cmp.Or(module, b.request.Dir), env: workspaceEnv(merged, module)}.packagesOf(files)
+		if _, err := os.Stat(t.dir); err != nil {
+			if t, err = t.fromWorkspace(merged, filepath.Join(scratch, "work"+strconv.Itoa(len(targets)))); err != nil {
+				return nil, err
+			}
+		}
+		t.files = nil // a finding may have come from any file of these packages
+		targets = append(targets, t)
+	}
+	for _, t := range targets {
+		if len(t.patterns) == 0 {
+			continue
+		}
+		if err := past.add(t); err != nil {
+			past.errors = append(past.errors, err.Error())
+		}
+	}
+	return past, nil
+}
+
+// fromWorkspace reaches a module that only the overlay has, where the go command cannot run, from a new workspace in dir.
+func (t target) fromWorkspace(overlay driver.Overlay, dir string) (target, error) {
+	language := "1.18" // the first with workspaces
+	text, _ := os.ReadFile(overlay.Actual(filepath.Join(t.dir, "go.mod")))
+	if file, err := modfile.ParseLax("go.mod", text, nil); err == nil && file.Go != nil {
+		if version.Compare("go"+file.Go.Version, "go"+language) > 0 {
+			language = file.Go.Version
+		}
+	}
+	work, module := filepath.Join(dir, "go.work"), t.dir
+	t.dir, t.env = dir, []string{"GOWORK=" + work}
+	if err := os.Mkdir(dir, 0o777); err != nil {
+		return t, err
+	}
+	return t, os.WriteFile(work, fmt.Appendf(nil, "go %s\nuse %q\n", language, module), 0o666)
+}

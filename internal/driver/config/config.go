@@ -1,0 +1,80 @@
+// Package config reads a project's .mfplint.yml.
+package config
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/report"
+)
+
+// A File holds a project's settings. The zero File has the defaults.
+type File struct {
+	Checks            report.Selection
+	Strict, Generated bool
+	Baseline          string // absolute
+	NoReturn          source.FuncNames
+	Severities        map[string]report.Severity // by check
+
+	dir     string // what the globs start from
+	exclude []glob
+	paths   []rule
+}
+
+// A rule changes the checks for some files.
+type rule struct {
+	glob
+	checks string
+}
+
+// Find reads the nearest file in dir or above it. If there is none, it gives the defaults.
+func Find(dir string) (*File, error) {
+	for ; ; dir = filepath.Dir(dir) {
+		found := slices.DeleteFunc([]string{filepath.Join(dir, ".mfplint.yml"), filepath.Join(dir, ".mfplint.yaml")}, func(name string) bool {
+			_, err := os.Lstat(name)
+			return err != nil
+		})
+		switch {
+		case len(found) > 1:
+			return nil, fmt.Errorf("there are both %s and %s; keep one", found[0], found[1])
+		case len(found) == 1:
+			return Read(found[0])
+		case dir == filepath.Dir(dir):
+			return &File{}, nil
+		}
+	}
+}
+
+// Read reads the named file.
+func Read(name string) (*File, error) {
+	text, err := record.ReadFile(name)
+	if err != nil {
+		return nil, err
+	}
+	dir, err := filepath.Abs(filepath.Dir(name))
+	if err != nil {
+		return nil, err
+	}
+	p := parser{name: name, file: &File{dir: record.RealPath(dir), Severities: map[string]report.Severity{}}}
+	return p.file, p.parse(text)
+}
+
+// Includes reports whether no glob of exclude covers a file or folder, whose name must be [record.Canonical].
+func (f *File) Includes(path string) bool {
+	return !slices.ContainsFunc(f.exclude, func(g glob) bool { return g.covers(f.dir, path) })
+}
+
+// ChecksIn returns the checks for a file: those for all, and then each rule that covers it in turn.
+func (f *File) ChecksIn(file string) report.Selection {
+	checks := f.Checks
+	for _, r := range f.paths {
+		if r.covers(f.dir, file) {
+			_ = checks.Set(checks.String() + "," + r.checks) // both were checked when they were read
+		}
+	}
+	return checks
+}

@@ -1,0 +1,149 @@
+package revision
+
+import (
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/driver/record"
+)
+
+// An outline is what matching needs of one text of a file.
+type outline struct {
+	lines []string
+	words map[string]map[string]bool // the identifiers in each function; all the rest is under ""
+}
+
+func outlineOf(text []byte) *outline {
+	o := &outline{lines: strings.Split(string(text), "\n"), words: map[string]map[string]bool{}}
+	if text == nil {
+		return o
+	}
+	file, _ := parser.ParseFile(token.NewFileSet(), "", text, parser.SkipObjectResolution) // the part that parses will do
+	for _, decl := range file.Decls {
+		name := nameOf(decl)
+		if o.words[name] == nil {
+			o.words[name] = map[string]bool{}
+		}
+		for n := range ast.Preorder(decl) {
+			if id, ok := n.(*ast.Ident); ok {
+				o.words[name][id.Name] = true
+			}
+		}
+	}
+	return o
+}
+
+var word = regexp.MustCompile(`[\pL_][\pL\pN_]*`)
+
+// nameOf spells a function as [record.Finding.Function] does.
+func nameOf(decl ast.Decl) string {
+	fn, ok := decl.(*ast.FuncDecl)
+	if !ok {
+		return ""
+	} else if fn.Recv.NumFields() == 0 {
+		return fn.Name.Name
+	}
+	return word.FindString(types.ExprString(fn.Recv.List[0].Type)) + "." + fn.Name.Name
+}
+
+// neighbours returns the lines before and after one, which tell apart findings that are otherwise alike.
+func (o *outline) neighbours(line int) (around [2]string) {
+	for i, at := range []int{line - 2, line} {
+		if 0 <= at && at < len(o.lines) {
+			around[i] = strings.TrimSpace(o.lines[at])
+		}
+	}
+	return around
+}
+
+// A side is a finding with its surroundings, in the revision or in the work tree.
+type side struct {
+	record.Finding
+	around  [2]string
+	words   map[string]bool // of its function
+	alone   bool            // its file has no such function on the other side
+	matched bool
+}
+
+func sidesOf(findings []record.Finding, own, other func(file string) *outline) (sides []*side) {
+	for _, f := range findings {
+		name, o := f.Function, own(f.File)
+		if o.words[name] == nil {
+			name = ""
+		}
+		sides = append(sides, &side{Finding: f, around: o.neighbours(f.Start.Line), words: o.words[name], alone: other(f.File).words[name] == nil})
+	}
+	return sides
+}
+
+func samePlace(old, now *side) bool { return old.File == now.File && old.Function == now.Function }
+
+func sameCode(old, now *side) bool { return old.File == now.File && old.Code == now.Code }
+
+func unchanged(old, now *side) bool { return samePlace(old, now) && sameCode(old, now) }
+
+// likenesses are the ways in which a finding can be an old one of the same check, the surest first.
+var likenesses = []func(old, now *side) bool{
+	func(old, now *side) bool { return unchanged(old, now) && old.around == now.around },
+	func(old, now *side) bool { return unchanged(old, now) && old.around[0] == now.around[0] },
+	func(old, now *side) bool { return unchanged(old, now) && old.around[1] == now.around[1] },
+	unchanged,
+	// The function has moved to another file or package, or its file has been renamed.
+	func(old, now *side) bool { return old.alone && old.Function == now.Function && old.Code == now.Code },
+	// The lines have moved to another function.
+	func(old, now *side) bool {
+		return sameCode(old, now) && old.around == now.around
+	},
+	// The function has been renamed, or something in the code has.
+	func(old, now *side) bool { return old.alone && now.alone && old.Code == now.Code },
+	func(old, now *side) bool {
+		return (samePlace(old, now) || old.alone && now.alone) && isRenaming(old, now)
+	},
+}
+
+// isRenaming reports whether the code differs only in names that have taken the place of others throughout the function.
+func isRenaming(old, now *side) bool {
+	if word.ReplaceAllString(old.Code, "_") != word.ReplaceAllString(now.Code, "_") {
+		return false
+	}
+	after := word.FindAllString(now.Code, -1)
+	for i, before := range word.FindAllString(old.Code, -1) {
+		if before != after[i] && (now.words[before] || old.words[after[i]]) {
+			return false
+		}
+	}
+	return true
+}
+
+func memoised(text func(file string) []byte) func(file string) *outline {
+	outlines := map[string]*outline{}
+	return func(file string) *outline {
+		if outlines[file] == nil {
+			outlines[file] = outlineOf(text(file))
+		}
+		return outlines[file]
+	}
+}
+
+// unmatched pairs each old finding with at most one of these, and returns the rest.
+func (r *Revision) unmatched(findings []record.Finding) (fresh []record.Finding) {
+	before, after := memoised(r.oldText), memoised(read)
+	olds, nows := sidesOf(r.result.Findings, before, after), sidesOf(findings, after, before)
+	for _, isLike := range likenesses {
+		for _, now := range nows {
+			if i := slices.IndexFunc(olds, func(old *side) bool { return old.Check == now.Check && isLike(old, now) }); i >= 0 {
+				olds, now.matched = slices.Delete(olds, i, i+1), true
+			}
+		}
+		nows = slices.DeleteFunc(nows, func(now *side) bool { return now.matched })
+	}
+	for _, now := range nows {
+		fresh = append(fresh, now.Finding)
+	}
+	return fresh
+}
