@@ -152,6 +152,7 @@ func (c *checked) finding(u *unit, pkg *source.Package, suite *report.Suite, pas
 	index := slices.IndexFunc(c.sources, func(s sourceFile) bool { return s.name == file.Name() })
 	from := c.sources[index]
 	f.File, f.Code = usersName(pkg, pkg.Files[index]), leadingCode(from.text[file.Offset(d.Pos):])
+	f.Line = lineAround(from.text, file.Offset(d.Pos))
 	if fn := pkg.FuncAt(d.Pos); fn != nil {
 		f.Function = fn.Name
 	}

@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"fmt"
 	"go/scanner"
@@ -54,6 +55,15 @@ func leadingCode(text []byte) string {
 			words = append(words, kind.String())
 		}
 	}
+}
+
+// lineAround returns the start of the line that holds offset, with single spaces.
+func lineAround(text []byte, offset int) string {
+	const mostBytes = 120
+	text = text[bytes.LastIndexByte(text[:offset], '\n')+1:]
+	text = bytes.TrimLeft(text, " \t")
+	line, _, _ := bytes.Cut(text[:min(len(text), mostBytes)], []byte("\n"))
+	return strings.ToValidUTF8(strings.Join(strings.Fields(string(line)), " "), "")
 }
 
 // fingerprint completes the findings of u, which must be in order of position.

@@ -35,7 +35,7 @@ func Format(name string, findings []record.Finding) ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		entries = append(entries, entry{filepath.ToSlash(file), f.Function, f.Check, f.Fingerprint, f.Code})
+		entries = append(entries, entry{filepath.ToSlash(file), f.Function, f.Check, f.Fingerprint, f.Line})
 	}
 	// No line number takes part, so moving code changes nothing here. Alike findings keep the order of their numbers.
 	slices.SortStableFunc(entries, func(a, b entry) int {
@@ -84,6 +84,8 @@ var (
 	conflict  = regexp.MustCompile(`^(<{7}|={7}|>{7})`)
 )
 
+var lineEndings = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
 // Read reads the named baseline.
 func Read(name string) (*Baseline, error) {
 	text, err := record.ReadFile(name)
@@ -99,7 +101,7 @@ func Read(name string) (*Baseline, error) {
 		return nil, err
 	}
 	number, started := 0, false
-	for line := range strings.Lines(strings.TrimPrefix(string(text), "\ufeff")) {
+	for line := range strings.Lines(lineEndings.Replace(strings.TrimPrefix(string(text), "\ufeff"))) {
 		switch number, line = number+1, strings.TrimSpace(line); {
 		case line == "" || line[0] == '#':
 		case conflict.MatchString(line):

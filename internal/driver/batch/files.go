@@ -34,10 +34,15 @@ func groups(files []string, key func(file string) string) iter.Seq2[string, []st
 	}
 }
 
+// byModule yields the files by the folder of their module, which is empty for those in none.
+func byModule(overlay driver.Overlay, files []string) iter.Seq2[string, []string] {
+	return groups(files, func(file string) string { return nearest(overlay, filepath.Dir(file), "go.mod") })
+}
+
 func (b *Batch) addFiles(files []string) error {
 	slices.Sort(files)
 	files = slices.DeleteFunc(slices.Compact(files), func(file string) bool { return !b.request.Wants(record.Canonical(file)) })
-	for module, files := range groups(files, func(file string) string { return nearest(nil, filepath.Dir(file), "go.mod") }) {
+	for module, files := range byModule(nil, files) {
 		add := b.addFilesOfModule
 		if module == "" {
 			add = b.addStrayFiles

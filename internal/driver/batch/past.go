@@ -21,17 +21,10 @@ import (
 // which an empty name removes a file. It keeps what it writes in the folder scratch.
 // What cannot be listed becomes an error of its results.
 func (b *Batch) Under(replaced driver.Overlay, files []string, scratch string) (*Batch, error) {
-	overlay, err := b.request.Overlay()
+	merged, err := b.combined(replaced, files)
 	if err != nil {
 		return nil, err
 	}
-	merged := driver.Overlay{}
-	maps.Copy(merged, overlay)
-	maps.Copy(merged, replaced)
-	// A module cache may lie in the repository, and the go command allows no overlay there.
-	cache := record.RealPath(b.request.ModuleCache())
-	maps.DeleteFunc(merged, func(file, _ string) bool { return record.IsUnder(cache, file) })
-
 	past := &Batch{request: b.request}
 	past.request.Wanted, past.request.OverlayFile = nil, filepath.Join(scratch, "overlay.json")
 	text, _ := json.Marshal(struct{ Replace driver.Overlay }{merged})
@@ -47,7 +40,7 @@ func (b *Batch) Under(replaced driver.Overlay, files []string, scratch string) (
 		}
 	}
 	files = slices.DeleteFunc(slices.Clone(files), isAbsent)
-	for module, files := range groups(files, func(file string) string { return nearest(merged, filepath.Dir(file), "go.mod") }) {
+	for module, files := range byModule(merged, files) {
 		t := target{dir: cmp.Or(module, b.request.Dir), env: workspaceEnv(merged, module)}.packagesOf(files)
 		if _, err := os.Stat(t.dir); err != nil {
 			if t, err = t.fromWorkspace(merged, filepath.Join(scratch, "work"+strconv.Itoa(len(targets)))); err != nil {
@@ -66,6 +59,29 @@ func (b *Batch) Under(replaced driver.Overlay, files []string, scratch string) (
 		}
 	}
 	return past, nil
+}
+
+// combined returns the user's own overlay with the replacements.
+func (b *Batch) combined(replaced driver.Overlay, files []string) (driver.Overlay, error) {
+	overlay, err := b.request.Overlay()
+	if err != nil {
+		return nil, err
+	}
+	merged := driver.Overlay{}
+	maps.Copy(merged, overlay)
+	maps.Copy(merged, replaced)
+	// Even under -mod=mod, the go command writes no file that an overlay names.
+	for module := range byModule(merged, files) {
+		for _, file := range []string{filepath.Join(module, "go.mod"), filepath.Join(module, "go.sum")} {
+			if module != "" && exists(merged, file) {
+				merged[file] = merged.Actual(file)
+			}
+		}
+	}
+	// A module cache may lie in the repository, and the go command allows no overlay there.
+	cache := record.RealPath(b.request.ModuleCache())
+	maps.DeleteFunc(merged, func(file, _ string) bool { return record.IsUnder(cache, file) })
+	return merged, nil
 }
 
 // fromWorkspace reaches a module that only the overlay has, where the go command cannot run, from a new workspace in dir.

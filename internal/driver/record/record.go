@@ -27,6 +27,7 @@ type Finding struct {
 	File     string // the [Canonical] name of the Go file, whatever a //line directive says
 	Function string // the one that it is in, if any
 	Code     string // its source, from its start to the end of that line
+	Line     string // that whole line, for people to recognise it by
 
 	// Fingerprint tells the finding from all others in a run, and stays the same
 	// when lines move, messages are reworded or the checkout is elsewhere.

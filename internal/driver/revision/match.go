@@ -101,9 +101,8 @@ var likenesses = []func(old, now *side) bool{
 	},
 	// The function has been renamed, or something in the code has.
 	func(old, now *side) bool { return old.alone && now.alone && old.Code == now.Code },
-	func(old, now *side) bool {
-		return (samePlace(old, now) || old.alone && now.alone) && isRenaming(old, now)
-	},
+	func(old, now *side) bool { return samePlace(old, now) && isRenaming(old, now) },
+	func(old, now *side) bool { return old.alone && now.alone && isRenaming(old, now) },
 }
 
 // isRenaming reports whether the code differs only in names that have taken the place of others throughout the function.
