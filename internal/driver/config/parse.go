@@ -128,7 +128,7 @@ func (p parser) list(n *yaml.Node, check func(string) error) (list []string, err
 		case item.Kind != yaml.ScalarNode || isNull(item):
 			err = errors.New("expected a string, or a list of strings")
 		case !strings.HasPrefix(item.ShortTag(), "!!"): // YAML takes !name for a tag
-			err = errors.New("a value cannot start with !")
+			err = errors.New("a value cannot start with !, since nothing can be negated")
 		default:
 			err = check(item.Value)
 		}
