@@ -3,6 +3,8 @@
 //
 //	checks:    a list, or a comma-separated string, as for the -checks flag
 //	generated: whether to lint generated files
+//	strict:    whether to report idioms too
+//	noreturn:  a list of functions to take as never returning
 package plugin
 
 import (
@@ -16,6 +18,7 @@ import (
 
 	_ "github.com/mfplint/mfplint" // registers the passes
 	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/report"
 )
 
@@ -29,6 +32,8 @@ type settings struct {
 
 	// Strict adds the true findings that are probably meant.
 	Strict bool `json:"strict"`
+
+	NoReturn list `json:"noreturn"`
 }
 
 type list []string
@@ -38,7 +43,7 @@ func (l *list) UnmarshalJSON(data []byte) error {
 	if json.Unmarshal(data, &single) == nil {
 		*l = list{single}
 	} else if json.Unmarshal(data, (*[]string)(l)) != nil {
-		return fmt.Errorf("checks must be a string or a list of strings, not %s", data)
+		return fmt.Errorf("expected a string or a list of strings, not %s", data)
 	}
 	return nil
 }
@@ -48,13 +53,16 @@ type linter struct{ suite *report.Suite }
 func newLinter(raw any) (register.LinterPlugin, error) {
 	s, err := register.DecodeSettings[settings](raw)
 	if err != nil {
-		return nil, fmt.Errorf("mfplint takes the settings checks and generated: %w", err)
+		return nil, fmt.Errorf("mfplint takes the settings checks, generated, strict and noreturn: %w", err)
 	}
 	suite := &report.Suite{Generated: s.Generated, Strict: s.Strict, HostHonoursNolint: true}
 	if checks := strings.Join(s.Checks, ","); checks != "" {
 		if err := suite.Checks.Set(checks); err != nil {
 			return nil, fmt.Errorf("mfplint: %w", err)
 		}
+	}
+	if err := source.Stopping.Set(strings.Join(s.NoReturn, ",")); err != nil {
+		return nil, fmt.Errorf("mfplint: %w", err)
 	}
 	return linter{suite}, nil
 }
@@ -67,7 +75,7 @@ func (l linter) BuildAnalyzers() ([]*analysis.Analyzer, error) {
 	return []*analysis.Analyzer{{
 		Name:     name,
 		Doc:      "reports what dataflow analysis proves: dead stores, dropped errors, decided conditions and certain panics",
-		Requires: []*analysis.Analyzer{source.Analyzer},
+		Requires: []*analysis.Analyzer{source.Analyzer, summary.Analyzer},
 		Run:      l.run,
 	}}, nil
 }

@@ -105,15 +105,31 @@ func (c *checked) newPass(a *analysis.Analyzer, u *unit, results map[*analysis.A
 	}
 }
 
-// lint runs the passes on the files that u owns.
+// lint runs the passes on the files that u owns, once for each selection of checks.
 func (r *run) lint(u *unit, c *checked, pkg *source.Package) {
+	var done []*report.Selection
+	for _, file := range pkg.Files {
+		if checks := r.checksOf(u, pkg, file); !slices.Contains(done, checks) {
+			done = append(done, checks)
+			r.lintWith(checks, u, c, pkg)
+		}
+	}
+	for _, name := range source.Stopping.MissingFrom(c.types) {
+		if u.meta.ForTest == "" {
+			u.Notices = append(u.Notices, "mfplint: note: noreturn names "+name+", but its package declares no such function")
+		}
+	}
+}
+
+func (r *run) lintWith(checks *report.Selection, u *unit, c *checked, pkg *source.Package) {
 	suite := &report.Suite{
-		Checks: r.Checks, Generated: r.Generated, Strict: r.Strict,
+		Checks: *checks, Generated: r.Generated, Strict: r.Strict,
+		Covers: func(file *source.File) bool { return r.checksOf(u, pkg, file) == checks },
 		Notify: func(_ *analysis.Pass, notice string) { u.Notices = append(u.Notices, notice) },
 	}
 	for _, a := range suite.Analyzers() {
 		pass := c.newPass(a, u, map[*analysis.Analyzer]any{source.Analyzer: pkg})
-		pass.Report = func(d analysis.Diagnostic) { u.Findings = append(u.Findings, c.finding(u, pkg, a.Name, d)) }
+		pass.Report = func(d analysis.Diagnostic) { u.Findings = append(u.Findings, c.finding(u, pkg, suite, a.Name, d)) }
 		if _, err := a.Run(pass); err != nil {
 			u.errors = append(u.errors, strings.Split(err.Error(), "\n")...)
 		}
@@ -124,14 +140,19 @@ func (c *checked) span(start, end token.Pos, message string) record.Span {
 	return record.Span{Start: c.fset.Position(start), End: c.fset.Position(cmp.Or(end, start)), Message: message}
 }
 
-func (c *checked) finding(u *unit, pkg *source.Package, pass string, d analysis.Diagnostic) record.Finding {
+func (c *checked) finding(u *unit, pkg *source.Package, suite *report.Suite, pass string, d analysis.Diagnostic) record.Finding {
 	f := record.Finding{Package: u.meta.ID, Pass: pass, Check: d.Category, Span: c.span(d.Pos, d.End, d.Message)}
 	for _, related := range d.Related {
 		f.Related = append(f.Related, c.span(related.Pos, related.End, related.Message))
 	}
+	for _, step := range stepsOf(d, suite, pkg) {
+		f.Steps = append(f.Steps, c.span(step.Pos, step.End, step.Message))
+	}
 	file := c.fset.File(d.Pos)
-	from := c.sources[slices.IndexFunc(c.sources, func(s sourceFile) bool { return s.name == file.Name() })]
-	f.Code = leadingCode(from.text[file.Offset(d.Pos):])
+	index := slices.IndexFunc(c.sources, func(s sourceFile) bool { return s.name == file.Name() })
+	from := c.sources[index]
+	f.File, f.Code = usersName(pkg, pkg.Files[index]), leadingCode(from.text[file.Offset(d.Pos):])
+	f.Line = lineAround(from.text, file.Offset(d.Pos))
 	if fn := pkg.FuncAt(d.Pos); fn != nil {
 		f.Function = fn.Name
 	}

@@ -11,8 +11,9 @@ import (
 type Result struct {
 	Findings []Finding
 	Notices  []string
-	Errors   []string // compiler-style where they have a position
-	Packages int      // how many matched, test variants apart
+	Errors   []string        // compiler-style where they have a position
+	Files    map[string]bool // those that were linted, by their [Canonical] names
+	Packages int             // how many matched, test variants apart
 }
 
 // A Finding is a diagnostic that no longer needs its file set.
@@ -20,10 +21,13 @@ type Finding struct {
 	Package, Pass, Check string
 	Span
 	Related []Span
+	Steps   []Span // the path of a witness in order, with the fault last
 	Fixes   []Fix
 
+	File     string // the [Canonical] name of the Go file, whatever a //line directive says
 	Function string // the one that it is in, if any
 	Code     string // its source, from its start to the end of that line
+	Line     string // that whole line, for people to recognise it by
 
 	// Fingerprint tells the finding from all others in a run, and stays the same
 	// when lines move, messages are reworded or the checkout is elsewhere.
