@@ -69,14 +69,14 @@ func TestDisabledPassDoesNoWork(t *testing.T) {
 
 func TestSelection(t *testing.T) {
 	for list, want := range map[string]string{
-		"deadstore":                    "liveness.deadstore",
-		"deadstore, shadowed":          "liveness.deadstore,reachdefs.shadowed",
-		"verybusy":                     "verybusy.doublestore,verybusy.hoistable",
-		"verybusy,-hoistable":          "verybusy.doublestore",
-		"mustpanic":                    "nilflow.mustpanic,valuerange.mustpanic",
-		"mustpanic,-nilflow":           "valuerange.mustpanic",
-		"all,-default,suppression":     "availexpr.recomputed,verybusy.hoistable",
-		"-liveness,-default,deadparam": "liveness.deadparam",
+		"deadstore":           "liveness.deadstore",
+		"deadstore, shadowed": "liveness.deadstore,reachdefs.shadowed",
+		"verybusy":            "verybusy.doublestore,verybusy.hoistable",
+		"verybusy,-hoistable": "verybusy.doublestore",
+		"mustpanic":           "nilflow.mustpanic,valuerange.mustpanic",
+		"mustpanic,-nilflow":  "valuerange.mustpanic",
+		"all,-default,-hazards,-obligations,suppression": "availexpr.recomputed,verybusy.hoistable",
+		"-liveness,-default,deadparam":                   "liveness.deadparam",
 	} {
 		var s report.Selection
 		if err := s.Set(list); err != nil {

@@ -77,7 +77,7 @@ func (s *search) failedResult(call *valueflow.Value, i int) {
 	d.Covers = append(d.Covers, origin.Pos())
 	line := evidence.Path(d, w, origin, "this call fails")
 	d.Say("%s is nil here if %s failed at %s%s: %s",
-		evidence.Result(s.f, call, i), evidence.Callee(s.f, call), line, use, s.treatment(w, last, isDiscarded))
+		evidence.Result(s.f, call, i), evidence.Callee(s.f, call), line, use, s.treatment(w, last, err))
 }
 
 // acceptsFailure reports whether the path goes on with a result that may be partial, or is in a test that fails anyway.
@@ -169,10 +169,12 @@ func (s *search) isInside(w *paths.Witness, turn *paths.Turn) bool {
 }
 
 // treatment says what the path does about the error. last is its last test of that.
-func (s *search) treatment(w *paths.Witness, last *paths.Turn, isDiscarded bool) string {
-	switch {
-	case isDiscarded:
+func (s *search) treatment(w *paths.Witness, last *paths.Turn, err *valueflow.Value) string {
+	switch idle := s.idleTest(w, err); {
+	case err == nil:
 		return "the error is discarded"
+	case last == nil && idle != nil:
+		return fmt.Sprintf("the test at line %d does nothing about that", s.r.Func.Pkg.Line(idle.Pos))
 	case last == nil:
 		return "nothing has tested that error yet"
 	}
@@ -189,6 +191,17 @@ func (s *search) treatment(w *paths.Witness, last *paths.Turn, isDiscarded bool)
 		return fmt.Sprintf("the branch at line %d goes on after the failure", line)
 	}
 	return "it gets here" + evidence.When(w)
+}
+
+// idleTest returns a nil test of err above the fault of w that decides no branch, as when its body is empty; or nil.
+func (s *search) idleTest(w *paths.Witness, err *valueflow.Value) *valueflow.Value {
+	for test := range s.f.Steps(valueflow.Binary) {
+		isAbove := test.Pos < w.Fault.Pos && s.f.Dominates(test.Block, w.Fault.Block)
+		if err != nil && test.NilTested() == err && isAbove {
+			return test
+		}
+	}
+	return nil
 }
 
 func (s *search) logsIn(body *ast.BlockStmt) bool {

@@ -111,8 +111,6 @@ func (s *search) isDeliberate(step *valueflow.Value) bool {
 func (s *search) mayDealWith(v *valueflow.Value, sus suspect, t *track) bool {
 	e := v.Event()
 	switch {
-	case v.Op == valueflow.Binary: // a test of the error whose branch is empty is a place for the reader's own code
-		return t.Companion.Has(v.NilTested()) && v.Block.Branch == nil
 	case e == nil || v.Is(valueflow.Return, valueflow.Derive):
 		return false
 	case sus.explains != nil && sus.explains(v, t):

@@ -1,5 +1,4 @@
-// Package obligations reports paths that leave something undone: a resource is
-// not closed, a failure is not passed on, or a handler does not stop.
+// Package obligations reports paths that leak a resource, lose a failure, or go on after an error reply.
 //
 // It follows each obligation from the call that creates it, by property
 // simulation, with the summaries of callees.

@@ -89,3 +89,12 @@ func DiscardsError(entry os.DirEntry) int64 {
 	info, _ := entry.Info()
 	return info.Size() // optional // want `errpath: info is nil here if entry\.Info failed at line 89: the error is discarded`
 }
+
+// EmptyBranch tests the error and does nothing about it.
+func EmptyBranch(address string) string {
+	u, err := url.Parse(address)
+	if err != nil {
+		// It never happens.
+	}
+	return u.Host // want `errpath: u is nil here if url\.Parse failed at line 95: the test at line 96 does nothing about that`
+}
