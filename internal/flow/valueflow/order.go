@@ -1,6 +1,7 @@
 package valueflow
 
 import (
+	"go/ast"
 	"go/token"
 	"slices"
 
@@ -38,9 +39,14 @@ func (l *lowering) due(instr ssa.Instruction) token.Pos {
 	return l.now
 }
 
-// isOvertaken reports whether a call further right in the statement may change what instr loads from v.
+// isOvertaken reports whether a call that go/ssa puts later in the statement may change what instr loads from v.
 func (l *lowering) isOvertaken(instr ssa.Instruction, v *variable) bool {
-	delay := l.sharing.DelayAt(l.due(instr))
+	due := l.due(instr)
+	isMisplaced := func(e ast.Expr) bool { return e.Pos() <= due && due <= e.End() }
+	if !l.f.traced && slices.ContainsFunc(l.reordered, isMisplaced) {
+		return true
+	}
+	delay := l.sharing.DelayAt(due)
 	if delay.Last() == nil || l.f.traced {
 		return false
 	}

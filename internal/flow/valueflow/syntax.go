@@ -21,6 +21,7 @@ type syntaxIndex struct {
 	rangeOperands   map[ast.Expr]bool
 	variableIndexes map[token.Pos]bool // the brackets that index an array with no constant expression
 	varyingMakes    []token.Pos        // the calls of make with a constant size that differs between builds
+	reordered       []ast.Expr         // see [isIndexedFirst]
 	hasVaryingKey   bool               // a literal may have another length in another build
 	hasVaryingRange bool               // so may an array that is ranged over
 }
@@ -50,6 +51,9 @@ func indexSyntax(fn *source.Func) *syntaxIndex {
 				index.suspectCalls[call.Lparen] = true
 			}
 		case *ast.IndexExpr:
+			if isIndexedFirst(pkg, n) {
+				index.reordered = append(index.reordered, n)
+			}
 			if source.ArrayOf(pkg.Info.TypeOf(n.X)) != nil && !pkg.IsConstant(n.Index) {
 				index.variableIndexes[n.Lbrack] = true
 			}
@@ -71,6 +75,26 @@ func indexSyntax(fn *source.Func) *syntaxIndex {
 		return true
 	})
 	return index
+}
+
+// isIndexedFirst reports whether go/ssa may evaluate the index of e before a call or receive in its
+// operand, which Go never does. It does that for a string, and for an array that is no variable.
+func isIndexedFirst(pkg *source.Package, e *ast.IndexExpr) bool {
+	operand := pkg.Info.Types[e.X]
+	if !operand.IsValue() || pkg.IsConstant(e.Index) {
+		return false
+	}
+	switch operand.Type.Underlying().(type) {
+	case *types.Slice, *types.Map, *types.Pointer, *types.Signature:
+		return false
+	}
+	return source.Any(e.X, func(n ast.Node) bool {
+		if receive, ok := n.(*ast.UnaryExpr); ok {
+			return receive.Op == token.ARROW
+		}
+		call, ok := n.(*ast.CallExpr)
+		return ok && !pkg.IsConversion(call)
+	})
 }
 
 // conditionOf finds the source of a branch, given the instructions before it.
