@@ -10,7 +10,6 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/report/evidence"
 	"github.com/mfplint/mfplint/internal/report/fix"
 )
 
@@ -73,7 +72,7 @@ func isRestatement(fn *source.Func, a *varflow.Assignment, constant bool, origin
 
 // isGlobal reports whether e names a package's variable, as in binary.BigEndian, which serves as a constant.
 func isGlobal(pkg *source.Package, e ast.Expr) bool {
-	v, ok := evidence.Object(pkg, e).(*types.Var)
+	v, ok := pkg.Object(e).(*types.Var)
 	return ok && v.Kind() == types.PackageVar
 }
 

@@ -104,5 +104,5 @@ func why(draft report.Draft, grounds facts.Grounds, s evidence.Subject, known ni
 }
 
 func isSentinel(pkg *source.Package, e ast.Expr) bool {
-	return contract.IsSentinel(evidence.Object(pkg, e))
+	return contract.IsSentinel(pkg.Object(e))
 }

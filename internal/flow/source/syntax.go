@@ -58,6 +58,15 @@ func (p *Package) Recovers(n ast.Node) bool {
 	})
 }
 
+// Object returns what n refers to if it is a name or a selection, and otherwise nil.
+func (p *Package) Object(n ast.Node) types.Object {
+	name, _ := n.(*ast.Ident)
+	if qualified, ok := n.(*ast.SelectorExpr); ok {
+		name = qualified.Sel
+	}
+	return p.Info.Uses[name]
+}
+
 // CalleeName returns the identifier that names what call calls, or nil.
 func CalleeName(call *ast.CallExpr) *ast.Ident {
 	fun := ast.Unparen(call.Fun)
@@ -274,11 +283,7 @@ func IsNegation(n ast.Node) bool {
 // NamedConstants returns the declared constants that n mentions, as they are spelled.
 func (p *Package) NamedConstants(n ast.Node) (names []ast.Expr) {
 	ast.Inspect(n, func(n ast.Node) bool {
-		name, _ := n.(*ast.Ident)
-		if qualified, ok := n.(*ast.SelectorExpr); ok {
-			name = qualified.Sel
-		}
-		c, isConstant := p.Info.Uses[name].(*types.Const)
+		c, isConstant := p.Object(n).(*types.Const)
 		if isConstant && c.Pkg() != nil {
 			names = append(names, n.(ast.Expr))
 		}

@@ -132,11 +132,7 @@ func (t *Table) inferWrites(f *function) (changed bool) {
 	}
 	names := slices.Clone(s.Writes)
 	note := func(e ast.Expr) {
-		name, _ := ast.Unparen(e).(*ast.Ident)
-		if field, ok := ast.Unparen(e).(*ast.SelectorExpr); ok {
-			name = field.Sel
-		}
-		if v, ok := t.pkg.Info.Uses[name].(*types.Var); ok && !source.IsLocal(v) && valueflow.ShapeOf(v.Type()).Nilable() {
+		if v, ok := t.pkg.Object(ast.Unparen(e)).(*types.Var); ok && !source.IsLocal(v) && valueflow.ShapeOf(v.Type()).Nilable() {
 			names = append(names, v.Name())
 		}
 	}

@@ -2,7 +2,6 @@ package evidence
 
 import (
 	"go/ast"
-	"go/types"
 
 	"github.com/mfplint/mfplint/internal/flow/facts"
 	"github.com/mfplint/mfplint/internal/flow/source"
@@ -66,13 +65,4 @@ func tagOf(f *valueflow.Func, e ast.Expr) ast.Expr {
 		return source.SwitchOperand(stmt)
 	}
 	return ancestors[2].(*ast.SwitchStmt).Tag
-}
-
-// Object returns what e refers to if it is x or y.x, and otherwise nil.
-func Object(pkg *source.Package, e ast.Expr) types.Object {
-	name, _ := e.(*ast.Ident)
-	if qualified, ok := e.(*ast.SelectorExpr); ok {
-		name = qualified.Sel
-	}
-	return pkg.Info.Uses[name]
 }
