@@ -18,7 +18,6 @@ import (
 
 	_ "github.com/mfplint/mfplint" // registers the passes
 	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/report"
 )
 
@@ -75,7 +74,7 @@ func (l linter) BuildAnalyzers() ([]*analysis.Analyzer, error) {
 	return []*analysis.Analyzer{{
 		Name:     name,
 		Doc:      "reports what dataflow analysis proves: dead stores, dropped errors, decided conditions and certain panics",
-		Requires: []*analysis.Analyzer{source.Analyzer, summary.Analyzer},
+		Requires: l.suite.Requires(),
 		Run:      l.run,
 	}}, nil
 }

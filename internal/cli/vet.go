@@ -10,6 +10,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/analysis/unitchecker"
 
+	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/report"
 )
 
@@ -38,6 +39,13 @@ func Vet() {
 			configure()
 			return run(namingChecks(pass))
 		}
+	}
+	infer := summary.Analyzer.Run
+	summary.Analyzer.Run = func(pass *analysis.Pass) (any, error) {
+		if configure(); !suite.Checks.FollowsPaths() {
+			return nil, nil
+		}
+		return infer(pass)
 	}
 	unitchecker.Main(analyzers...)
 }

@@ -1,167 +1,178 @@
 package driver
 
 import (
-	"cmp"
-	"go/ast"
-	"go/token"
-	"go/types"
-	"reflect"
+	"fmt"
 	"slices"
 	"strings"
+	"sync/atomic"
 
-	"golang.org/x/tools/go/analysis"
-
-	"github.com/mfplint/mfplint/internal/driver/record"
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/driver/outline"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// A fact marks an object that other packages can name. The suite's facts have no fields.
-type fact struct {
-	Name, Receiver, Type string
+// sketch notes in the pages what later rounds and runs need of the files that are new to the type-check, and returns those.
+func (j *job) sketch() (fresh []*file) {
+	keeps, infers, module := j.keepsLedger(j.unit), j.infersSummaries(j.unit), summary.SharedIn(j.module())
+	var sources []*source.File
+	for i, f := range j.files {
+		if isPutOff := f.hasBodies && !f.whole; !f.Checked && !isPutOff {
+			fresh, sources = append(fresh, f), append(sources, j.pkg.Files[i])
+		}
+	}
+	j.cores.each(len(fresh), func(i int) {
+		f, file := fresh[i], sources[i]
+		if keeps {
+			f.References = referencesIn(j.pkg, file)
+		}
+		f.Checked, f.Funcs = f.whole, make([]function, len(file.Funcs))
+		for i, fn := range file.Funcs {
+			if f.Funcs[i].Sketch = (&summary.Sketch{}); infers {
+				f.Funcs[i].Sketch = summary.SketchOf(fn, module)
+			}
+		}
+	})
+	if keeps {
+		j.noteInstances(fresh)
+	}
+	return fresh
 }
 
-func factOf(obj types.Object, f analysis.Fact) fact {
-	named := fact{Name: obj.Name(), Type: reflect.TypeOf(f).Elem().Name()}
-	if fn, ok := obj.(*types.Func); ok {
-		named.Receiver = contract.Receiver(fn)
-	}
-	return named
+// A task is one function in one round.
+type task struct {
+	summary.Function
+	outcome *report.Outcome // if it has been linted
 }
 
-func compareFacts(a, b fact) int {
-	return cmp.Or(strings.Compare(a.Name, b.Name), strings.Compare(a.Receiver, b.Receiver), strings.Compare(a.Type, b.Type))
-}
-
-// summarise gives u its export data and facts, and returns it as the passes see it.
-func (r *run) summarise(u *unit, c *checked) *source.Package {
-	byPath := map[string]*unit{}
-	for dep := range u.dependencies() {
-		byPath[dep.meta.PkgPath] = dep
+// analyse infers the summaries and lints the functions, each as soon as its callees are done.
+// It reports whether the files that are whole were enough. If not, it makes more of them whole.
+func (j *job) analyse() (done bool) {
+	if slices.ContainsFunc(j.files, func(f *file) bool { return f.hasBodies && !f.Checked }) {
+		return false
 	}
-	if u.tested != nil {
-		byPath[u.tested.meta.PkgPath] = u.tested
-	}
-	results := map[*analysis.Analyzer]any{}
-	// What source requires only finds the functions that never return. Their file
-	// has no extent, since the inspector would reserve memory in proportion to it.
-	functions := []*ast.File{{Name: &ast.Ident{}}}
-	for _, file := range c.outline {
-		for _, decl := range file.Decls {
-			if fn, ok := decl.(*ast.FuncDecl); ok && (fn.Body != nil || isStopperByName(fn.Name.Name)) {
-				functions[0].Decls, functions[0].Package = append(functions[0].Decls, fn), fn.End()
+	solver, suites := j.newSolver(), map[*report.Selection]*report.Suite{}
+	tasks := make([][]task, len(j.files))
+	for i, f := range j.files {
+		if !f.hasBodies {
+			continue
+		}
+		if suites[f.checks] == nil {
+			suites[f.checks] = &report.Suite{Checks: *f.checks, Generated: j.Generated, Strict: j.Strict}
+		}
+		tasks[i] = make([]task, len(f.Funcs))
+		for k := range tasks[i] {
+			t := &tasks[i][k]
+			j.plan(t, f, k, suites[f.checks])
+			if solver.Functions = append(solver.Functions, &t.Function); f.whole {
+				t.Source = j.pkg.Files[i].Funcs[k]
 			}
 		}
 	}
-	var execute func(a *analysis.Analyzer, files []*ast.File)
-	execute = func(a *analysis.Analyzer, files []*ast.File) {
-		for _, required := range a.Requires {
-			execute(required, functions)
+	solver.Solve()
+
+	var missed atomic.Bool
+	j.cores.each(len(j.files), func(i int) {
+		switch f := j.files[i]; {
+		case slices.ContainsFunc(tasks[i], func(t task) bool { return t.Missed }):
+			f.whole = true
+			missed.Store(true)
+		case f.isLinted && f.whole && j.Visit == nil:
+			j.lintFile(f, j.pkg.Files[i], tasks[i], suites[f.checks])
 		}
-		pass := c.newPass(a, u, results)
-		pass.Files = files
-		pass.ImportObjectFact = func(obj types.Object, f analysis.Fact) (found bool) {
-			if obj.Pkg() != nil && byPath[obj.Pkg().Path()] != nil {
-				_, found = slices.BinarySearchFunc(byPath[obj.Pkg().Path()].Facts, factOf(obj, f), compareFacts)
+	})
+	if !missed.Load() {
+		j.keepSummaries(solver)
+	}
+	return !missed.Load()
+}
+
+// plan says what is wanted of the k'th function of f.
+func (j *job) plan(t *task, f *file, k int, suite *report.Suite) {
+	fn := &f.Funcs[k]
+	t.Sketch, t.Wanted = fn.Sketch, f.isLinted
+	if t.Kept = j.keepsSummary(fn.Sketch, f); j.Visit != nil {
+		return
+	}
+	t.Ready = func(ready *source.Func, given summary.Digest) {
+		switch {
+		case fn.Verdict.IsSet && fn.Verdict.Given == given && fn.Verdict.moveTo(f.name):
+		case ready == nil:
+			t.Missed = true
+		default:
+			t.outcome = suite.Lint(ready)
+			fn.Verdict = j.verdictOf(t.outcome, f, ready.Name)
+			fn.Verdict.Given = given
+			j.analysed.Add(1)
+		}
+	}
+}
+
+// lintFile completes the verdict on f, unless none of its functions has a new one.
+func (j *job) lintFile(f *file, file *source.File, tasks []task, suite *report.Suite) {
+	if f.Verdict.IsSet && !slices.ContainsFunc(tasks, func(t task) bool { return t.outcome != nil }) {
+		return
+	}
+	outcomes := map[*source.Func]*report.Outcome{}
+	for _, t := range tasks {
+		outcomes[t.Source] = t.outcome
+	}
+	f.Verdict = j.verdictOf(suite.LintFile(j.pkg, file, func(fn *source.Func) *report.Outcome {
+		if outcomes[fn] != nil {
+			return outcomes[fn]
+		}
+		return suite.Lint(fn.Fresh())
+	}), f, "")
+}
+
+// selectionKey is the same for any two selections that give the same verdicts.
+func (r *run) selectionKey(checks *report.Selection) string {
+	return fmt.Sprint(r.fingerprints[checks], r.Strict, r.countsHabits)
+}
+
+// selectChecks forgets the verdicts unless they are for these checks, and can be used where f is now.
+func (f *file) selectChecks(selection string) {
+	if f.Selection == selection && f.Verdict.moveTo(f.name) {
+		return
+	}
+	f.Selection, f.Verdict = selection, verdict{}
+	for i := range f.Funcs {
+		f.Funcs[i].Verdict = verdict{}
+	}
+}
+
+// conclude gathers the verdicts, or shows the package to the visitor, and stores the ledger.
+func (j *job) conclude() {
+	for _, f := range j.files {
+		if f.whole {
+			j.parsed++
+		}
+		if f.isLinted && j.Visit == nil {
+			for _, fn := range f.Funcs {
+				j.gather(f, fn.Verdict)
 			}
-			return found
+			j.gather(f, f.Verdict)
 		}
-		pass.ExportObjectFact = func(obj types.Object, f analysis.Fact) {
-			if _, isFunc := obj.(*types.Func); obj.Exported() || !isFunc {
-				u.Facts = append(u.Facts, factOf(obj, f))
-			}
-		}
-		result, err := a.Run(pass)
-		if err != nil {
-			panic(err)
-		}
-		results[a] = result
 	}
-	execute(source.Analyzer, c.files)
-	slices.SortFunc(u.Facts, compareFacts)
-	u.Export, u.unusable = export(c.types), false
-
-	pkg := results[source.Analyzer].(*source.Package)
-	for i, file := range pkg.Files {
-		if c.whole[i] {
-			file.SetAside(c.deep[i])
-		} else {
-			file.Funcs = nil
+	if j.Visit != nil && slices.ContainsFunc(j.files, func(f *file) bool { return f.isLinted }) {
+		j.Visit(j.pkg)
+	}
+	if j.hasVariant {
+		j.forVariant = map[edition]*outline.File{}
+		for _, f := range j.files {
+			j.forVariant[f.edition] = f.Outline
 		}
-		file.Outline = !c.linted[i]
 	}
-	if r.infersSummaries(u) {
-		u.inferSummaries(c.newPass(summary.Analyzer, u, results), byPath)
-	}
-	return pkg
-}
-
-func (c *checked) newPass(a *analysis.Analyzer, u *unit, results map[*analysis.Analyzer]any) *analysis.Pass {
-	return &analysis.Pass{
-		Analyzer: a, Fset: c.fset, Files: c.files, Pkg: c.types, TypesInfo: c.info, TypesSizes: u.meta.TypesSizes, ResultOf: results,
-		Module: u.module(),
+	if j.keepsLedger(j.unit) && (j.checked != nil || j.analysed.Load() > 0) {
+		store(j.Cache, j.ledgerKey(j.unit), j.ledger)
 	}
 }
 
-// lint runs the passes on the files that u owns, once for each selection of checks.
-func (r *run) lint(u *unit, c *checked, pkg *source.Package) {
-	var done []*report.Selection
-	for _, file := range pkg.Files {
-		if checks := r.checksOf(u, pkg, file); !slices.Contains(done, checks) {
-			done = append(done, checks)
-			r.lintWith(checks, u, c, pkg)
-		}
+func (j *job) gather(f *file, v verdict) {
+	for _, fault := range v.faults {
+		j.errors = append(j.errors, strings.Split(fault.Err.Error(), "\n")...)
 	}
-	for _, name := range source.Stopping.MissingFrom(c.types) {
-		if u.meta.ForTest == "" {
-			u.Notices = append(u.Notices, "mfplint: note: noreturn names "+name+", but its package declares no such function")
-		}
+	if v.File = f.id; v.Findings != nil || v.Notices != nil {
+		j.Verdicts = append(j.Verdicts, v)
 	}
-}
-
-func (r *run) lintWith(checks *report.Selection, u *unit, c *checked, pkg *source.Package) {
-	suite := &report.Suite{
-		Checks: *checks, Generated: r.Generated, Strict: r.Strict,
-		Covers: func(file *source.File) bool { return r.checksOf(u, pkg, file) == checks },
-		Notify: func(_ *analysis.Pass, notice string) { u.Notices = append(u.Notices, notice) },
-	}
-	for _, a := range suite.Analyzers() {
-		pass := c.newPass(a, u, map[*analysis.Analyzer]any{source.Analyzer: pkg})
-		pass.Report = func(d analysis.Diagnostic) { u.Findings = append(u.Findings, c.finding(u, pkg, suite, a.Name, d)) }
-		if _, err := a.Run(pass); err != nil {
-			u.errors = append(u.errors, strings.Split(err.Error(), "\n")...)
-		}
-	}
-}
-
-func (c *checked) span(start, end token.Pos, message string) record.Span {
-	return record.Span{Start: c.fset.Position(start), End: c.fset.Position(cmp.Or(end, start)), Message: message}
-}
-
-func (c *checked) finding(u *unit, pkg *source.Package, suite *report.Suite, pass string, d analysis.Diagnostic) record.Finding {
-	f := record.Finding{Package: u.meta.ID, Pass: pass, Check: d.Category, Span: c.span(d.Pos, d.End, d.Message)}
-	for _, related := range d.Related {
-		f.Related = append(f.Related, c.span(related.Pos, related.End, related.Message))
-	}
-	for _, step := range stepsOf(d, suite, pkg) {
-		f.Steps = append(f.Steps, c.span(step.Pos, step.End, step.Message))
-	}
-	file := c.fset.File(d.Pos)
-	index := slices.IndexFunc(c.sources, func(s sourceFile) bool { return s.name == file.Name() })
-	from := c.sources[index]
-	f.File, f.Code = usersName(pkg, pkg.Files[index]), leadingCode(from.text[file.Offset(d.Pos):])
-	f.Line = lineAround(from.text, file.Offset(d.Pos))
-	if fn := pkg.FuncAt(d.Pos); fn != nil {
-		f.Function = fn.Name
-	}
-	for _, suggested := range d.SuggestedFixes {
-		fix := record.Fix{Message: suggested.Message, File: from.name, Hash: from.hash}
-		for _, edit := range suggested.TextEdits {
-			fix.Edits = append(fix.Edits, record.Edit{Start: file.Offset(edit.Pos), End: file.Offset(edit.End), New: string(edit.NewText)})
-		}
-		f.Fixes = append(f.Fixes, fix)
-	}
-	return f
 }

@@ -9,29 +9,28 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
-	"sync"
+	"strings"
 
+	"github.com/mfplint/mfplint/internal/driver/outline"
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 // mostErrors is how many errors of one package are shown, as with the compiler.
 const mostErrors = 10
 
-// checked is a parsed and type-checked unit.
+// checked is the type-check of one round.
 type checked struct {
-	fset    *token.FileSet
-	sources []sourceFile
-	files   []*ast.File
-	outline []*ast.File // only what facts are made from
-	whole   []bool      // which of the files are not outlines
-	linted  []bool
-	deep    []map[*ast.BlockStmt]string // for each file, the bodies that were emptied as too deep
-	types   *types.Package
-	info    *types.Info
+	fset  *token.FileSet
+	files []*ast.File
+	kept  []outline.Kept
+	types *types.Package
+	info  *types.Info
 
 	errors   []string
 	errorsAt []token.Pos
 }
+
+func newChecked() *checked { return &checked{fset: token.NewFileSet()} }
 
 func languageVersion(u *unit) string {
 	switch module := u.meta.Module; {
@@ -44,23 +43,31 @@ func languageVersion(u *unit) string {
 	}
 }
 
-// check type-checks u. Of a file that is neither linted nor summarised, or of all if bodies is not set, it checks only the outline.
-func (r *run) check(u *unit, sources []sourceFile, bodies bool) *checked {
-	c := &checked{fset: token.NewFileSet(), sources: sources}
-	if c.parse(); c.errors != nil {
-		return c
+// check type-checks the files, as outlines unless they are whole. Those that have been parsed for c are not parsed again.
+func (j *job) check(c *checked) {
+	if j.checked != nil {
+		for _, f := range j.files {
+			f.syntax, f.deep = nil, nil
+		}
 	}
-	c.outline = outline(c.files, u.stoppers())
-	size, whole := 0, map[*token.File]bool{}
-	c.whole, c.linted = make([]bool, len(c.files)), make([]bool, len(c.files))
-	for i, file := range c.files {
-		origin := source.OriginOf(file)
-		isLinted := sources[i].own && origin.IsLinted(r.Generated)
-		isSummarised := !origin.Generated && r.infersSummaries(u) && (u.base == nil || isTestFile(sources[i].name))
-		if c.linted[i] = bodies && isLinted; bodies && (isLinted || isSummarised) {
-			size, c.whole[i], whole[c.fset.File(file.FileStart)] = size+len(sources[i].text), true, true
-		} else {
-			c.files[i] = c.outline[i]
+	j.checked, j.pkg = c, nil
+	c.kept, c.files = outline.Keep(j.outlines(), j.stoppers()), make([]*ast.File, len(j.files))
+	errs := make([]error, len(j.files))
+	j.cores.each(len(j.files), func(i int) {
+		switch f := j.files[i]; {
+		case !f.whole:
+			f.syntax, errs[i] = parser.ParseFile(c.fset, f.name, f.Outline.Text(f.text, c.kept[i]), parseMode)
+		case f.syntax == nil:
+			errs[i] = f.parse(c.fset)
+		}
+	})
+	if c.noteSyntaxErrors(errs); c.errors != nil {
+		return
+	}
+	size, whole := 0, map[*token.File]*file{}
+	for i, f := range j.files {
+		if c.files[i] = f.syntax; f.whole {
+			size, whole[c.fset.File(f.syntax.FileStart)] = size+len(f.text), f
 		}
 	}
 
@@ -75,33 +82,45 @@ func (r *run) check(u *unit, sources []sourceFile, bodies bool) *checked {
 		FileVersions: map[*ast.File]string{},
 	}
 	config := &types.Config{
-		Importer: &importer{run: r, unit: u, depends: map[*unit]bool{}}, Sizes: u.meta.TypesSizes, GoVersion: languageVersion(u),
+		Importer: &importer{run: j.run, unit: j.unit, depends: map[*unit]bool{}}, Sizes: j.meta.TypesSizes, GoVersion: languageVersion(j.unit),
 		Error: func(err error) {
 			// An outline leaves imports unused and functions without bodies, which are soft errors.
 			e, _ := errors.AsType[types.Error](err)
-			if fromOutline := e.Soft && !whole[c.fset.File(e.Pos)]; !fromOutline && !c.comesFromEmptying(e) {
+			isOurDoing := e.Soft
+			if f := whole[c.fset.File(e.Pos)]; f != nil {
+				isOurDoing = f.comesFromEmptying(e)
+			}
+			if !isOurDoing {
 				c.fail(e.Pos, err.Error())
 			}
 		},
 	}
-	c.types, _ = config.Check(u.meta.PkgPath, c.fset, c.files, c.info)
+	c.types, _ = config.Check(j.meta.PkgPath, c.fset, c.files, c.info)
 	if len(c.files) == 0 { // a folder that holds only tests
-		c.types.SetName(u.meta.Name)
+		c.types.SetName(j.meta.Name)
 	}
-	return c
 }
 
 // comesFromEmptying recognises the missing return and the unused imports that an emptied body leaves.
-func (c *checked) comesFromEmptying(e types.Error) bool {
-	for i, file := range c.files {
-		for body := range c.deep[i] {
-			atImport := slices.ContainsFunc(file.Imports, func(spec *ast.ImportSpec) bool { return source.Contains(spec, e.Pos) })
-			if source.Contains(body, e.Pos) || e.Soft && atImport {
-				return true
-			}
+func (f *file) comesFromEmptying(e types.Error) bool {
+	for body := range f.deep {
+		atImport := slices.ContainsFunc(f.syntax.Imports, func(spec *ast.ImportSpec) bool { return source.Contains(spec, e.Pos) })
+		if source.Contains(body, e.Pos) || e.Soft && atImport {
+			return true
 		}
 	}
 	return false
+}
+
+// stoppers returns the names of the functions and methods in the dependencies of u that never return.
+func (u *unit) stoppers() map[string]bool {
+	names := map[string]bool{}
+	for dep := range u.dependencies() {
+		for member := range dep.Halts {
+			names[member[strings.LastIndexByte(member, '.')+1:]] = true
+		}
+	}
+	return names
 }
 
 func (c *checked) fail(at token.Pos, message string) {
@@ -113,22 +132,19 @@ func (c *checked) fail(at token.Pos, message string) {
 	}
 }
 
-// parse parses the files at once. Nothing depends on the order in which they join the file set.
-func (c *checked) parse() {
-	c.files = make([]*ast.File, len(c.sources))
-	c.deep = make([]map[*ast.BlockStmt]string, len(c.sources))
-	errs := make([]error, len(c.sources))
-	var all sync.WaitGroup
-	for i, file := range c.sources {
-		all.Go(func() {
-			c.files[i], errs[i] = parser.ParseFile(c.fset, file.name, file.text, parser.ParseComments|parser.SkipObjectResolution)
-			c.deep[i] = source.DeepBodies(c.files[i])
-			for body := range c.deep[i] {
-				body.List = nil // go/types would take quadratic time
-			}
-		})
+const parseMode = parser.ParseComments | parser.SkipObjectResolution
+
+// parse parses all of f. Nothing depends on the order in which files join the set.
+func (f *file) parse(fset *token.FileSet) (err error) {
+	f.syntax, err = parser.ParseFile(fset, f.name, f.text, parseMode)
+	f.deep = source.DeepBodies(f.syntax)
+	for body := range f.deep {
+		body.List = nil // go/types would take quadratic time
 	}
-	all.Wait()
+	return err
+}
+
+func (c *checked) noteSyntaxErrors(errs []error) {
 	for _, err := range errs {
 		if list, ok := errors.AsType[scanner.ErrorList](err); ok {
 			for _, e := range list {

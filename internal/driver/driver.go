@@ -2,10 +2,12 @@
 //
 // It takes only metadata from go/packages. Each package is parsed, type-checked
 // and analysed once its imports are known; then all that is kept of it is its
-// export data and facts, which is also what the cache holds.
+// entry. The cache holds those, and for a package that may be edited also a
+// ledger, by which only the files and functions that an edit affects are done again.
 package driver
 
 import (
+	"fmt"
 	"go/token"
 	"go/types"
 	"slices"
@@ -50,6 +52,9 @@ type Progress struct {
 	ID          string
 	Cached      bool
 	Done, Total int
+
+	// These count the files whose bodies were type-checked, and the functions that were linted.
+	Files, Functions int
 }
 
 // Run lints the packages. It fails only if they cannot be listed.
@@ -65,6 +70,7 @@ func Run(config Config) (*record.Result, error) {
 type run struct {
 	*Program
 	edited map[string][]byte
+	cores  cores
 
 	universe     sync.Mutex // guards what follows
 	imported     map[string]*types.Package
@@ -83,20 +89,27 @@ func (p *Program) Lint(edited map[string][]byte) *record.Result {
 func (p *Program) result() *record.Result {
 	result, seen := &record.Result{Files: map[string]bool{}}, map[string]bool{}
 	for _, u := range p.units {
-		findings := slices.SortedStableFunc(slices.Values(u.Findings), record.ByPosition)
+		var findings []record.Finding
+		for _, v := range u.Verdicts {
+			findings = append(findings, v.Findings...)
+			for _, notice := range v.Notices {
+				result.Notices = append(result.Notices, fmt.Sprintf("%s: note: %s", notice.Start, notice.Message))
+			}
+		}
+		slices.SortStableFunc(findings, record.ByPosition)
 		u.fingerprint(findings)
 		for _, f := range findings {
-			if f.File = record.Canonical(f.File); p.Wants(f.File) {
-				result.Findings = append(result.Findings, f)
+			f.File = record.Canonical(f.File)
+			result.Findings = append(result.Findings, f)
+		}
+		isLinted := u.root && u.errors == nil && !u.unusable
+		for _, name := range u.Lacks {
+			if isLinted && u.meta.ForTest == "" {
+				result.Notices = append(result.Notices, "mfplint: note: noreturn names "+name+", but its package declares no such function")
 			}
 		}
-		for _, notice := range u.Notices {
-			if at, _ := record.Locate(notice); !at.IsValid() || p.Wants(record.Canonical(at.Filename)) {
-				result.Notices = append(result.Notices, notice)
-			}
-		}
-		for _, file := range u.files {
-			if isLinted := u.errors == nil && !u.unusable; isLinted && p.Wants(file) {
+		for i, file := range u.files {
+			if isLinted && u.wanted[i] {
 				result.Files[file] = true
 			}
 		}

@@ -93,3 +93,18 @@ func decode(u *unit, fset *token.FileSet, universe map[string]*types.Package) (*
 	}
 	return gcexportdata.Read(bytes.NewReader(u.Export), fset, universe, u.meta.PkgPath)
 }
+
+// dependencies returns the units that u imports, directly or not.
+func (u *unit) dependencies() map[*unit]bool {
+	seen := map[*unit]bool{}
+	for stack := []*unit{u}; len(stack) > 0; {
+		next := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		for _, dep := range next.imports {
+			if !seen[dep] {
+				seen[dep], stack = true, append(stack, dep)
+			}
+		}
+	}
+	return seen
+}

@@ -6,11 +6,12 @@ import (
 	"os"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"golang.org/x/tools/go/packages"
 
 	"github.com/mfplint/mfplint/internal/driver/cache"
-	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/driver/outline"
 	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/report"
 )
@@ -28,6 +29,8 @@ type Program struct {
 	linted       func() map[string]bool
 	tool         cache.Key
 	followsPaths bool // some selected check needs summaries
+	countsHabits bool // and their habits
+	fingerprints map[*report.Selection]string
 	identified   bool // tool is known, so the cache can be used
 }
 
@@ -40,30 +43,38 @@ type unit struct {
 	tested  *unit            // for an external test, the variant that stands for the package under test
 	base    *unit            // for a test variant, the package without its tests, which has the summaries of the shared files
 
-	// For a root, these are the canonical name and the checks of each of meta.GoFiles.
+	isImported, hasVariant bool // in this run
+
+	// For a root, these are the canonical name and the checks of each of meta.GoFiles, and whether its findings are wanted.
 	files  []string
 	checks []*report.Selection
+	wanted []bool
 
-	ready chan struct{} // closed once the outcome, apart from the findings, is set
+	ready      chan struct{} // closed once its importers can go ahead
+	done       chan struct{}
+	forVariant map[edition]*outline.File // spares that the parsing of the files that they share
 	outcome
+
+	// How many files the latest run has type-checked whole, and how many functions it has linted.
+	parsed   int
+	analysed atomic.Int64
 }
 
 // An outcome is what the latest run has made of a unit.
 type outcome struct {
 	entry
 	key      cache.Key // of the entry, if that is complete
-	hash     cache.Key // of its API and that of all its dependencies
+	apiHash  cache.Key // of its API and those that it exposes
+	hash     cache.Key // of those and their summaries
 	unusable bool      // it has no API, because of errors
 	errors   []string
 }
 
 // An entry is what is kept and cached of a unit.
 type entry struct {
-	Export    []byte
-	Facts     []fact                      // sorted
-	Summaries map[string]*summary.Summary // by the name and receiver of each function
-	Findings  []record.Finding
-	Notices   []string
+	API
+	Summaries map[string]*summary.Summary // by [source.MemberName]
+	Verdicts  []verdict                   // those that say anything
 }
 
 func (c *Config) list(mode packages.LoadMode, patterns ...string) ([]*packages.Package, error) {
@@ -107,7 +118,7 @@ func Load(config Config) (*Program, error) {
 		return nil, err
 	}
 	completeListing(roots)
-	p.units, p.linted = unitsOf(roots, p.wantsPackage), sync.OnceValue(p.lintedModules)
+	p.units, p.linted = unitsOf(roots, p.wantsAny), sync.OnceValue(p.lintedModules)
 	p.selectChecks()
 	return p, nil
 }

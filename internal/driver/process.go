@@ -5,14 +5,12 @@ import (
 	"crypto/sha256"
 	"encoding/gob"
 	"fmt"
-	"go/types"
 	"io"
 	"maps"
 	"os"
+	"path/filepath"
 	"slices"
 	"sync"
-
-	"golang.org/x/tools/go/gcexportdata"
 
 	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/flow/source"
@@ -22,19 +20,24 @@ import (
 type sourceFile struct {
 	name string
 	text []byte
+	edition
+}
+
+// An edition is the same for a file in any checkout.
+type edition struct {
+	id   string // its name from the folder of its package
 	hash cache.Key
-	own  bool // this unit lints it
 }
 
 // process does all the work on u, and reports whether the cache had it.
 func (r *run) process(u *unit) (cached bool) {
-	// Dependents go ahead as soon as the API is known, while u is still being linted.
 	publish := sync.OnceFunc(func() {
-		u.hash = u.apiHash()
-		close(u.ready)
+		defer close(u.ready)
+		r.hashAPI(u)
 	})
 	before := u.outcome
-	u.outcome = outcome{unusable: true}
+	u.outcome, u.parsed = outcome{unusable: true}, 0
+	u.analysed.Store(0)
 	defer func() {
 		if cause := recover(); cause != nil {
 			u.errors = append(u.errors, fmt.Sprintf("%s: internal error: %v", u.meta.ID, cause))
@@ -49,47 +52,32 @@ func (r *run) process(u *unit) (cached bool) {
 	if !ok {
 		return false
 	}
-	key, cacheable := r.key(u, files), r.identified && (r.Visit == nil || !u.root)
+	key, cacheable := r.key(u, files), r.identified && (r.Visit == nil || !slices.Contains(u.wanted, true))
 	if before.key == key {
 		u.outcome = before
 		return true
 	}
-	if data, ok := r.Cache.Get(key); ok && cacheable {
-		var stored entry
-		if gob.NewDecoder(bytes.NewReader(data)).Decode(&stored) == nil {
-			u.entry, u.key, u.unusable = stored, key, false
-			return true
-		}
+	if stored := new(entry); cacheable && load(r.Cache, key, stored) && stored.moveVerdicts(files) {
+		u.entry, u.key, u.unusable = *stored, key, false
+		return true
 	}
-
-	c := r.check(u, files, true)
-	if c.errors != nil && !u.root && r.infersSummaries(u) {
-		c = r.check(u, files, false) // errors in the bodies of a dependency are left to the compiler
-	}
-	if u.errors = c.errors; c.errors != nil {
-		// If only the bodies are wrong, the packages that import this one can still be linted.
-		if c = r.check(u, files, false); c.declarationsAreSound() {
-			r.summarise(u, c)
-		}
-		return false
-	}
-	pkg := r.summarise(u, c)
-	publish()
-	if u.root && r.Visit != nil {
-		r.Visit(pkg)
-	} else if u.root {
-		r.lint(u, c, pkg)
-	}
-	if !cacheable || u.errors != nil {
-		return false
-	}
-	if u.key = key; r.Cache != nil {
-		var data bytes.Buffer
-		if gob.NewEncoder(&data).Encode(u.entry) == nil {
-			r.Cache.Put(key, data.Bytes())
-		}
+	if r.work(u, files, publish); cacheable && u.errors == nil {
+		u.key = key
+		store(r.Cache, key, &u.entry)
 	}
 	return false
+}
+
+func load[T entry | ledger](c *cache.Cache, key cache.Key, into *T) bool {
+	data, ok := c.Get(key)
+	return ok && gob.NewDecoder(bytes.NewReader(data)).Decode(into) == nil
+}
+
+func store[T entry | ledger](c *cache.Cache, key cache.Key, value *T) {
+	var data bytes.Buffer
+	if c != nil && gob.NewEncoder(&data).Encode(value) == nil {
+		c.Put(key, data.Bytes())
+	}
 }
 
 // read returns the files of u, or notes why it cannot be checked.
@@ -109,53 +97,59 @@ func (r *run) read(u *unit) (files []sourceFile, ok bool) {
 			return nil, false
 		}
 	}
-	for _, name := range u.meta.CompiledGoFiles {
+	files, errs := make([]sourceFile, len(u.meta.CompiledGoFiles)), make([]error, len(u.meta.CompiledGoFiles))
+	r.cores.each(len(files), func(i int) {
+		name := u.meta.CompiledGoFiles[i]
 		text, isEdited := r.edited[name]
 		if !isEdited {
-			var err error
-			if text, err = os.ReadFile(r.Actual(name)); err != nil {
-				u.errors = append(u.errors, err.Error())
-			}
+			text, errs[i] = os.ReadFile(r.Actual(name))
 		}
-		files = append(files, sourceFile{name, text, sha256.Sum256(text), u.own[name]})
+		files[i] = sourceFile{name, text, edition{u.idOf(name), sha256.Sum256(text)}}
+	})
+	for _, err := range errs {
+		if err != nil {
+			u.errors = append(u.errors, err.Error())
+		}
 	}
 	return files, u.errors == nil
 }
 
+// idOf leaves the name of a file as it is if that is in another folder than the package, as cgo's copies are.
+func (u *unit) idOf(name string) string {
+	if len(u.meta.GoFiles) > 0 && filepath.Dir(name) == filepath.Dir(u.meta.GoFiles[0]) {
+		return filepath.Base(name)
+	}
+	return name
+}
+
+// hashSetting writes what the meaning of the files of u depends on, apart from its imports. No folder is part of that.
+func (r *run) hashSetting(w io.Writer, u *unit) {
+	fmt.Fprintf(w, "%x %q %q %v\n", r.tool, u.meta.ID, languageVersion(u), u.meta.TypesSizes)
+	fmt.Fprintf(w, "stopping %q summaries %t %v\n", source.Stopping, r.infersSummaries(u), u.module())
+}
+
 // key hashes all that the entry of u depends on. Its dependencies count only
-// by their API, so an edit inside a function body leaves other packages cached.
+// by their API and summaries, so most edits inside a body leave other packages cached.
 func (r *run) key(u *unit, files []sourceFile) cache.Key {
 	h := sha256.New()
-	fmt.Fprintf(h, "%x %q %q %v\n", r.tool, u.meta.ID, languageVersion(u), u.meta.TypesSizes)
-	if u.root {
-		fmt.Fprintf(h, "lint %s %t %t\n", r.Checks.Fingerprint(), r.Generated, r.Strict)
+	if r.hashSetting(h, u); r.infersSummaries(u) {
+		fmt.Fprintf(h, "keeps %t %t %t %t\n", r.sharesSummaries(u), u.hasVariant, u.base != nil, r.countsHabits)
 	}
-	for i, checks := range u.checks {
-		if i == 0 || checks != u.checks[i-1] {
-			fmt.Fprintf(h, "from %d %s\n", i, checks.Fingerprint())
+	if slices.Contains(u.wanted, true) {
+		fmt.Fprintf(h, "lint %s %t %t %v\n", r.fingerprints[&r.Checks], r.Generated, r.Strict, u.wanted)
+		for i, checks := range u.checks {
+			if i == 0 || checks != u.checks[i-1] {
+				fmt.Fprintf(h, "from %d %s\n", i, r.fingerprints[checks])
+			}
 		}
 	}
-	fmt.Fprintf(h, "stopping %q\n", source.Stopping)
-	fmt.Fprintf(h, "summaries %t %v\n", r.infersSummaries(u), u.module())
+	fmt.Fprintf(h, "importable %t\n", u.isImportable())
 	for _, file := range files {
-		fmt.Fprintf(h, "%q %x %t\n", file.name, file.hash, file.own)
+		fmt.Fprintf(h, "%q %x %t\n", file.id, file.hash, u.own[file.name])
 	}
-	u.hashImports(h)
-	return cache.Key(h.Sum(nil))
-}
-
-func (u *unit) hashImports(w io.Writer) {
 	for _, path := range slices.Sorted(maps.Keys(u.imports)) {
-		fmt.Fprintf(w, "%q %x\n", path, u.imports[path].hash)
+		fmt.Fprintf(h, "%q %x\n", path, u.imports[path].hash)
 	}
-}
-
-func (u *unit) apiHash() cache.Key {
-	h := sha256.New()
-	fmt.Fprintf(h, "%q %v %d\n", u.meta.PkgPath, u.Facts, len(u.Export))
-	h.Write(u.Export)
-	u.hashSummaries(h)
-	u.hashImports(h)
 	return cache.Key(h.Sum(nil))
 }
 
@@ -168,13 +162,4 @@ func hashFile(path string) (cache.Key, error) {
 	h := sha256.New()
 	_, err = io.Copy(h, file)
 	return cache.Key(h.Sum(nil)), err
-}
-
-// export encodes the API of pkg without positions, which move with every edit.
-func export(pkg *types.Package) []byte {
-	var data bytes.Buffer
-	if err := gcexportdata.Write(&data, nil, pkg); err != nil {
-		panic(err)
-	}
-	return data.Bytes()
 }

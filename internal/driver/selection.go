@@ -3,10 +3,7 @@ package driver
 import (
 	"slices"
 
-	"golang.org/x/tools/go/packages"
-
 	"github.com/mfplint/mfplint/internal/driver/record"
-	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
 )
 
@@ -21,14 +18,22 @@ func (c *Config) ChecksFor(file string) *report.Selection {
 	return c.ChecksIn(file)
 }
 
-// wantsPackage is also true of one that has no files, so that its errors show.
-func (c *Config) wantsPackage(p *packages.Package) bool {
-	return len(p.GoFiles) == 0 || slices.ContainsFunc(record.AllCanonical(p.GoFiles), c.Wants)
+// wantsAny is also true if there are no files, so that the errors of such a package show.
+func (c *Config) wantsAny(files []string) bool {
+	return len(files) == 0 || slices.ContainsFunc(record.AllCanonical(files), c.Wants)
 }
 
-// selectChecks notes the checks for each file that is linted, and whether any of them needs summaries.
+// selectChecks notes the checks for each file that is linted, and what they need of the summaries.
 func (p *Program) selectChecks() {
-	p.followsPaths = p.Checks.FollowsPaths()
+	p.fingerprints = map[*report.Selection]string{}
+	p.followsPaths = p.Visit != nil // a visitor may ask any pass
+	note := func(checks *report.Selection) {
+		if _, isKnown := p.fingerprints[checks]; !isKnown {
+			p.fingerprints[checks] = checks.Fingerprint()
+			p.followsPaths, p.countsHabits = p.followsPaths || checks.FollowsPaths(), p.countsHabits || checks.CountsHabits()
+		}
+	}
+	note(&p.Checks)
 	for _, u := range p.units {
 		if !u.root {
 			continue
@@ -36,20 +41,16 @@ func (p *Program) selectChecks() {
 		u.files = record.AllCanonical(u.meta.GoFiles)
 		for _, file := range u.files {
 			checks := p.ChecksFor(file)
-			u.checks, p.followsPaths = append(u.checks, checks), p.followsPaths || checks.FollowsPaths()
+			u.checks, u.wanted = append(u.checks, checks), append(u.wanted, p.Wants(file))
+			note(checks)
 		}
 	}
 }
 
-// checksOf returns the checks for one of the files of u.
-func (r *run) checksOf(u *unit, pkg *source.Package, file *source.File) *report.Selection {
-	if i := slices.Index(u.meta.GoFiles, usersName(pkg, file)); i >= 0 {
-		return u.checks[i]
+// selectionFor returns the checks for one of the files of u, and whether its findings are wanted.
+func (p *Program) selectionFor(u *unit, name string) (checks *report.Selection, isWanted bool) {
+	if i := slices.Index(u.meta.GoFiles, name); i >= 0 && u.root {
+		return u.checks[i], u.wanted[i]
 	}
-	return &r.Checks
-}
-
-// usersName returns the name of the file that the user has, of which cgo compiles a copy.
-func usersName(pkg *source.Package, file *source.File) string {
-	return pkg.Fset.PositionFor(file.Syntax.Package, file.Cgo).Filename
+	return &p.Checks, u.root && p.Wants(record.Canonical(name))
 }

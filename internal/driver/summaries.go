@@ -1,30 +1,35 @@
 package driver
 
 import (
-	"fmt"
 	"go/token"
-	"go/types"
 	"io"
 	"maps"
 	"slices"
+	"strings"
+	"sync"
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
-	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/summary"
 )
 
 // infersSummaries reports whether u needs them for itself, or a package that is linted may need them.
 func (r *run) infersSummaries(u *unit) bool {
-	return r.followsPaths && (u.root || summary.IsShared(u.module()) && r.linted()[u.meta.Module.Path])
+	return r.followsPaths && (u.root || r.linted()[summary.SharedIn(u.module())])
+}
+
+// sharesSummaries reports whether those of u are made for other packages. A package that is linted
+// whole has them even if this run has no importer for it, so that its entry serves any run.
+func (r *run) sharesSummaries(u *unit) bool {
+	mayBeUsed := u.isImported || u.meta.ForTest == "" && !slices.Contains(u.wanted, false)
+	return mayBeUsed && r.infersSummaries(u) && summary.SharedIn(u.module()) != ""
 }
 
 // lintedModules returns the paths of the modules that have a package to be linted.
 func (p *Program) lintedModules() map[string]bool {
 	paths := map[string]bool{}
 	for _, u := range p.units {
-		if u.root && u.meta.Module != nil {
+		if u.root && u.meta.Module != nil && u.meta.Module.Path != "" {
 			paths[u.meta.Module.Path] = true
 		}
 	}
@@ -38,39 +43,57 @@ func (u *unit) module() *analysis.Module {
 	return &analysis.Module{Path: u.meta.Module.Path, Version: u.meta.Module.Version}
 }
 
-// inferSummaries runs the analyzer of pass, and keeps the summaries of all of u's functions. byPath has its dependencies.
-func (u *unit) inferSummaries(pass *analysis.Pass, byPath map[string]*unit) {
-	pkg := pass.ResultOf[source.Analyzer].(*source.Package)
-	if u.base != nil {
-		summary.Inherit(pkg, func(fn *types.Func) *summary.Summary { return u.base.Summaries[summaryKey(fn)] })
-	}
-	pass.ImportObjectFact = func(obj types.Object, into analysis.Fact) bool {
-		home := byPath[obj.Pkg().Path()]
-		if home == nil || home.Summaries[summaryKey(obj.(*types.Func))] == nil {
-			return false
+// newSolver returns one that has no functions yet.
+func (j *job) newSolver() *summary.Solver {
+	module, homes := summary.SharedIn(j.module()), sync.OnceValue(j.homes)
+	outside := func(callee summary.Callee) *summary.Summary {
+		if callee.Package == "" {
+			return j.base.summaryOf(callee.Name)
 		}
-		*into.(*summary.Summary) = *home.Summaries[summaryKey(obj.(*types.Func))]
-		return true
+		if home := homes()[callee.Package]; home != nil && module != "" && summary.SharedIn(home.module()) == module {
+			return home.summaryOf(callee.Name)
+		}
+		return nil
 	}
-	pass.ExportObjectFact = func(types.Object, analysis.Fact) {}
-	if _, err := pass.Analyzer.Run(pass); err != nil {
-		panic(err)
+	return &summary.Solver{Package: j.pkg, Module: module, Outside: outside, Habits: j.countsHabits, Each: j.cores.each}
+}
+
+// summaryOf returns that of a function of u, which may be nil.
+func (u *unit) summaryOf(name string) *summary.Summary {
+	if u == nil {
+		return nil
 	}
-	u.Summaries = map[string]*summary.Summary{}
-	for fn, s := range summary.Of(pkg).Own() {
-		if fn.Name() != "init" && fn.Name() != "_" { // there may be several, and nothing calls them
-			u.Summaries[summaryKey(fn)] = s
+	if s := u.Summaries[name]; s != nil {
+		return s
+	}
+	return u.base.summaryOf(name)
+}
+
+// keepsSummary reports whether that of a function in f is wanted, whether or not anything here calls it.
+func (j *job) keepsSummary(s *summary.Sketch, f *file) bool {
+	isVisited := j.Visit != nil && f.isLinted
+	isShared := s.Exported && j.shares
+	return s.Name != "" && (isVisited || j.hasVariant || isShared)
+}
+
+func (j *job) keepSummaries(solver *summary.Solver) {
+	j.Summaries = map[string]*summary.Summary{}
+	for _, f := range solver.Functions {
+		if f.Kept {
+			j.Summaries[f.Name] = f.Summary()
 		}
 	}
 }
 
-func summaryKey(fn *types.Func) string { return fn.Name() + " " + contract.Receiver(fn) }
-
 // hashSummaries writes those that other packages can use.
 func (u *unit) hashSummaries(w io.Writer) {
-	for _, key := range slices.Sorted(maps.Keys(u.Summaries)) {
-		if s := u.Summaries[key]; token.IsExported(key) && s.Module != "" {
-			fmt.Fprintf(w, "%s %+v\n", key, *s)
+	var b []byte
+	for _, name := range slices.Sorted(maps.Keys(u.Summaries)) {
+		if token.IsExported(name[strings.LastIndexByte(name, '.')+1:]) {
+			b = u.Summaries[name].AppendTo(append(append(b, name...), 0))
 		}
+	}
+	if _, _ = w.Write(b); u.base != nil {
+		u.base.hashSummaries(w)
 	}
 }

@@ -13,12 +13,12 @@ import (
 )
 
 // goEnv holds the settings of the go command that matter here, wherever they were made.
-type goEnv struct{ GOFLAGS, GOVERSION, GOROOT, GOMODCACHE string }
+type goEnv struct{ GOFLAGS, GOVERSION, GOROOT, GOMODCACHE, GOOS, GOARCH string }
 
 // goEnv is empty if there is no go command, which a GOPACKAGESDRIVER can do without.
 // Any other cause shows when the packages are listed.
 func (c *Config) goEnv() (env goEnv) {
-	if output, err := c.goCommand("env", "-json", "GOFLAGS", "GOVERSION", "GOROOT", "GOMODCACHE"); err == nil {
+	if output, err := c.goCommand("env", "-json", "GOFLAGS", "GOVERSION", "GOROOT", "GOMODCACHE", "GOOS", "GOARCH"); err == nil {
 		_ = json.Unmarshal(output, &env)
 	}
 	return env

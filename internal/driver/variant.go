@@ -43,8 +43,8 @@ type graph struct {
 }
 
 // unitsOf returns the units for the roots and all that they import. Each file of a root is linted by one of them.
-// A package stays or goes together with its tests, so that it is linted alike whichever files are wanted.
-func unitsOf(roots []*packages.Package, isWanted func(*packages.Package) bool) []*unit {
+// A package stays if one of its tests does, so that those are linted alike whichever files are wanted.
+func unitsOf(roots []*packages.Package, wantsAny func(files []string) bool) []*unit {
 	g := &graph{plain: map[string]*unit{}, variants: map[string]*unit{}}
 	tested := map[string]bool{}
 	for _, p := range roots {
@@ -53,7 +53,7 @@ func unitsOf(roots []*packages.Package, isWanted func(*packages.Package) bool) [
 	wanted := map[string]bool{}
 	for _, p := range roots {
 		if name := cmp.Or(p.ForTest, p.PkgPath); !wanted[name] {
-			wanted[name] = isWanted(p)
+			wanted[name] = wantsAny(p.GoFiles)
 		}
 	}
 	// The plain packages come first, so that no test variant is taken for one.
@@ -63,7 +63,8 @@ func unitsOf(roots []*packages.Package, isWanted func(*packages.Package) bool) [
 		if name, isMain := strings.CutSuffix(p.PkgPath, ".test"); isMain && tested[name] && p.Name == "main" {
 			continue // written by the go command
 		}
-		if !wanted[cmp.Or(p.ForTest, p.PkgPath)] {
+		tests := slices.DeleteFunc(slices.Clone(p.GoFiles), func(name string) bool { return !isTestFile(name) })
+		if !wanted[cmp.Or(p.ForTest, p.PkgPath)] || lintedPlain[p.ForTest] && !wantsAny(tests) {
 			continue
 		}
 		var u *unit
@@ -79,6 +80,11 @@ func unitsOf(roots []*packages.Package, isWanted func(*packages.Package) bool) [
 			if shared := onlyTests && !isTestFile(name); !shared && !claimed[name] {
 				u.own[name], claimed[name] = true, true
 			}
+		}
+	}
+	for _, u := range g.units {
+		for _, dep := range u.imports {
+			dep.isImported = true
 		}
 	}
 	return g.units
@@ -108,8 +114,8 @@ func (g *graph) testUnit(p *packages.Package) *unit {
 		return u
 	}
 	u := newUnit(p)
-	if isVariant(p) {
-		u.base = g.plain[plainID(p)]
+	if base := g.plain[plainID(p)]; isVariant(p) && base != nil && base.root {
+		u.base, base.hasVariant = base, true
 	}
 	// An external test sees the test variant even if only its helpers import that.
 	if variant := findVariant(p, map[*packages.Package]bool{}); variant != nil {

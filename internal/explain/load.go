@@ -63,11 +63,8 @@ func LoadAt(config driver.Config, at token.Position) (*Subject, error) {
 func findFile(config driver.Config, file, path string) (*source.File, error) {
 	var found *source.File
 	var mu sync.Mutex
-	config.Patterns, config.Generated = []string{"file=" + path}, true
-	// Any pass can be shown, so the summaries are needed whichever checks are selected.
-	if err := config.Checks.Set("all"); err != nil {
-		return nil, err
-	}
+	config.Generated, config.Tests = true, strings.HasSuffix(path, "_test.go")
+	config.Wanted = func(name string) bool { return isSameFile(name, path) }
 	config.Visit = func(pkg *source.Package) {
 		mu.Lock()
 		defer mu.Unlock()
@@ -77,6 +74,13 @@ func findFile(config driver.Config, file, path string) (*source.File, error) {
 			}
 		}
 	}
+	// With its folder, a test has the package without tests beside it, as in the runs that have filled the cache.
+	if config.Patterns = []string{filepath.Dir(path)}; config.Tests {
+		if _, err := driver.Run(config); err == nil && found != nil {
+			return found, nil
+		}
+	}
+	config.Patterns = []string{"file=" + path}
 	result, err := driver.Run(config)
 	switch {
 	case found != nil:

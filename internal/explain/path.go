@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mfplint/mfplint/internal/driver"
 	"github.com/mfplint/mfplint/internal/explain/view"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
@@ -65,7 +64,7 @@ func (s *Subject) trail(pass string, solution *view.Solution) (t trail) {
 	}
 	if f := s.witnessed(pass); f != nil {
 		t.Heading = fmt.Sprintf("the path to the %s at line %d", f.Check, s.lineOf(f.Node.Pos()))
-		steps := driver.Steps(f)
+		steps := f.Steps()
 		for i, related := range steps {
 			st := step{i + 1, s.lineOf(related.Pos), s.blockAt(solution, related.Pos), related.Message, i == len(steps)-1}
 			if st.Fault && st.Block < 0 { // a return that is not written

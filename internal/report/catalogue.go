@@ -38,6 +38,9 @@ type Check struct {
 	// witnessed checks above, since a proof says more.
 	Rank int
 
+	// AsksHabits is set if a finding depends on how the other callers of a function treat its result.
+	AsksHabits bool
+
 	// Replaces names the checks of other linters whose suppression comments
 	// also silence this one.
 	Replaces []string

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/analysis"
 
@@ -85,3 +86,21 @@ func (r *Reporter) Add(check string, n ast.Node) Draft {
 
 // Unreachable notes code that can never run, in which no pass may report.
 func (r *Reporter) Unreachable(code ...ast.Node) { r.dead = append(r.dead, code...) }
+
+// Steps returns the path of a witnessed finding in order, with the fault last. It is nil for a proof.
+func (f *Finding) Steps() []analysis.RelatedInformation {
+	if f.Witness == nil {
+		return nil
+	}
+	// A finding may stand at the start of its path, as for a missing return or a resource that nothing closes.
+	if at := f.Witness.Fault.Pos; len(f.Related) > 0 && !source.Contains(f.Node, at) {
+		first := f.Related[0].Pos
+		if first == f.Node.Pos() && len(f.Related) > 1 {
+			return f.Related
+		} else if isFault := first == at || !at.IsValid(); isFault && first > f.Node.Pos() {
+			return slices.Insert(slices.Clone(f.Related), 0, analysis.RelatedInformation{Pos: f.Node.Pos(), End: f.Node.End(), Message: "the path starts here"})
+		}
+	}
+	fault := analysis.RelatedInformation{Pos: f.Node.Pos(), End: f.Node.End(), Message: Named(f.Check)[0].Summary}
+	return append(slices.Clone(f.Related), fault)
+}

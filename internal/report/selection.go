@@ -87,3 +87,8 @@ func (s *Selection) KeepPasses(keep func(pass string) bool) {
 func (s *Selection) FollowsPaths() bool {
 	return slices.ContainsFunc(Checks, func(c Check) bool { return c.Witnessed && s.Enabled(c.Passes[0], c.Name) })
 }
+
+// CountsHabits reports whether an enabled check needs the habits in the summaries.
+func (s *Selection) CountsHabits() bool {
+	return slices.ContainsFunc(Checks, func(c Check) bool { return c.AsksHabits && s.Enabled(c.Passes[0], c.Name) })
+}

@@ -14,13 +14,12 @@ import (
 
 // settle asks every enabled pass about fn and keeps one finding for each fault.
 //
-// The passes do not require one another, so that each works alone. Instead a
-// pass that has found something in a function calls this, and the results are
-// shared through the function's memos.
+// The passes do not require one another, so that each works alone. Their results
+// are shared through the function's memos.
 func (s *Suite) settle(fn *source.Func) (kept []*Finding) {
 	var candidates []*Finding
 	dead := unreachable(fn)
-	for _, p := range s.running() {
+	for _, p := range s.running {
 		if p.takes(fn) {
 			found := s.found[p.Name].Get(fn)
 			candidates, dead = append(candidates, found.findings...), append(dead, found.dead...)

@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
@@ -23,13 +24,13 @@ type fileDirectives struct {
 }
 
 func directivesOf(pkg *source.Package, file *source.File) *fileDirectives {
-	return directives.Get(pkg)[file]
+	return directives.Get(pkg)[file]()
 }
 
-var directives = source.NewMemo(func(pkg *source.Package) map[*source.File]*fileDirectives {
-	byFile := map[*source.File]*fileDirectives{}
+var directives = source.NewMemo(func(pkg *source.Package) map[*source.File]func() *fileDirectives {
+	byFile := map[*source.File]func() *fileDirectives{}
 	for _, file := range pkg.Files {
-		byFile[file] = readDirectives(pkg, file)
+		byFile[file] = sync.OnceValue(func() *fileDirectives { return readDirectives(pkg, file) })
 	}
 	return byFile
 })

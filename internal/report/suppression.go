@@ -1,7 +1,6 @@
 package report
 
 import (
-	"errors"
 	"fmt"
 	"go/token"
 	"slices"
@@ -13,22 +12,15 @@ import (
 )
 
 // checkDirectives is the suppression pass.
-func (s *Suite) checkDirectives(pass *analysis.Pass, pkg *source.Package) error {
-	var errs []error
-	for _, file := range pkg.Files {
-		own := directivesOf(pkg, file).own
-		if own == nil || !s.covers(file) {
-			continue
-		}
-		found, err := s.survey(file, own)
-		errs = append(errs, err)
-		for _, d := range own {
-			if problem := s.problemWith(d, found); problem != "" {
-				pass.Report(analysis.Diagnostic{Pos: d.comment.Pos(), End: d.comment.End(), Category: Suppression, URL: CheckURL(Suppression), Message: problem})
-			}
+func (s *Suite) checkDirectives(own []*directive, found survey) (reports []Report) {
+	for _, d := range own {
+		if problem := s.problemWith(d, found); problem != "" {
+			reports = append(reports, Report{Pass: Suppression, Diagnostic: analysis.Diagnostic{
+				Pos: d.comment.Pos(), End: d.comment.End(), Category: Suppression, URL: CheckURL(Suppression), Message: problem,
+			}})
 		}
 	}
-	return errors.Join(errs...)
+	return reports
 }
 
 // A survey says what there is to suppress in a file.
@@ -37,8 +29,8 @@ type survey struct {
 	unchecked lineSet            // where not every check ran
 }
 
-// survey looks at the functions that the directives reach.
-func (s *Suite) survey(file *source.File, directives []*directive) (survey, error) {
+// surveyOf looks at the functions that the directives reach.
+func surveyOf(file *source.File, directives []*directive, outcomeOf func(*source.Func) *Outcome) survey {
 	var reached lineSet
 	for _, d := range directives {
 		reached = append(reached, d.lines...)
@@ -49,34 +41,41 @@ func (s *Suite) survey(file *source.File, directives []*directive) (survey, erro
 	for _, fn := range file.TooDeep {
 		found.unchecked = append(found.unchecked, linesOf(fn.Pkg, fn.Node))
 	}
-	var errs []error
 	for _, fn := range file.Funcs {
 		extent := linesOf(fn.Pkg, fn.Node)
 		if !reached.overlaps(extent) {
 			continue
 		}
-		if fn.TooLarge() {
+		o := outcomeOf(fn)
+		if fn.TooLarge() || o.Faults != nil {
 			found.unchecked = append(found.unchecked, extent)
-		} else if err := Guard(fn, func() { found.add(fn.Pkg, s.settled.Get(fn)) }); err != nil {
-			found.unchecked, errs = append(found.unchecked, extent), append(errs, err)
+		}
+		for _, at := range o.suppressible {
+			found.findings[at.name] = append(found.findings[at.name], lineRange{at.line, at.line})
 		}
 	}
 	mergeAll(found.findings)
 	found.unchecked = found.unchecked.merged()
-	return found, errors.Join(errs...)
+	return found
 }
 
-func (s survey) add(pkg *source.Package, findings []*Finding) {
+// A suppressible is a line where a directive for a check or pass would silence a finding, if only an idiom.
+type suppressible struct {
+	name string
+	line int
+}
+
+func suppressibleIn(pkg *source.Package, findings []*Finding) (all []suppressible) {
 	for _, f := range findings {
 		for _, pos := range []token.Pos{f.Node.Pos(), f.Declaration} {
-			if pos.IsValid() {
-				line := lineRange{pkg.RawLine(pos), pkg.RawLine(pos)}
-				for _, name := range f.names() {
-					s.findings[name] = append(s.findings[name], line)
+			for _, name := range f.names() {
+				if pos.IsValid() {
+					all = append(all, suppressible{name, pkg.RawLine(pos)})
 				}
 			}
 		}
 	}
+	return all
 }
 
 func (s *Suite) problemWith(d *directive, found survey) string {

@@ -27,7 +27,8 @@ var checks = []report.Check{
 		Replaces: strings.Fields("SA5011 staticcheck nilaway"),
 	},
 	{
-		Name: "nilresult", Rank: 430, OptIn: true, Witnessed: true, Summary: "a result is dereferenced although the callee can return nil",
+		Name: "nilresult", Rank: 430, OptIn: true, Witnessed: true, AsksHabits: true,
+		Summary:  "a result is dereferenced although the callee can return nil",
 		Replaces: strings.Fields("SA4023 staticcheck nilaway"),
 	},
 	{Name: "boundspath", Rank: 440, OptIn: true, Witnessed: true, Summary: "the function's own test or search admits an index that fails"},

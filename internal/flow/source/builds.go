@@ -5,15 +5,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
-
-	"golang.org/x/tools/go/analysis"
 )
-
-// variesByBuild marks a constant, type, function or variable that another build may declare differently.
-type variesByBuild struct{}
-
-func (*variesByBuild) AFact()         {}
-func (*variesByBuild) String() string { return "variesByBuild" }
 
 // TypeName returns the name of t, or of what t points to, or nil.
 func TypeName(t types.Type) *types.TypeName {
@@ -30,11 +22,11 @@ func TypeName(t types.Type) *types.TypeName {
 
 // findVarying marks the package's declarations that differ between
 // builds: those in constrained files, and those derived from such.
-func (p *Package) findVarying(pass *analysis.Pass) {
+func (p *Package) findVarying() {
 	derived := map[types.Object]ast.Expr{}
 	declare := func(name *ast.Ident, from ast.Expr, constrained bool) {
 		if obj := p.Info.Defs[name]; obj != nil && constrained {
-			p.varies[obj] = true
+			p.marks[obj] |= VariesByBuild
 		} else if obj != nil && from != nil {
 			derived[obj] = from
 		}
@@ -83,7 +75,7 @@ func (p *Package) findVarying(pass *analysis.Pass) {
 	if p.Types.Path() == "runtime" {
 		for _, name := range []string{"GOOS", "GOARCH", "Compiler"} {
 			if obj := p.Types.Scope().Lookup(name); obj != nil {
-				p.varies[obj] = true
+				p.marks[obj] |= VariesByBuild
 			}
 		}
 	}
@@ -96,21 +88,13 @@ func (p *Package) findVarying(pass *analysis.Pass) {
 				inherits = p.inheritsVaryingType
 			}
 			if inherits(from, resolve) {
-				p.varies[obj] = true
+				p.marks[obj] |= VariesByBuild
 			}
 		}
-		return p.varies[obj]
+		return p.varies(obj)
 	}
 	for obj := range derived {
 		resolve(obj)
-	}
-	for obj := range p.varies {
-		_, isType := obj.(*types.TypeName)
-		_, isFunc := obj.(*types.Func)
-		isMember := obj.Pkg() == p.Types && (isFunc || obj.Parent() == p.Types.Scope())
-		if isMember && (obj.Exported() || isType) {
-			pass.ExportObjectFact(obj, new(variesByBuild))
-		}
 	}
 }
 
@@ -118,7 +102,7 @@ func (p *Package) findVarying(pass *analysis.Pass) {
 // another build. A named boolean constant counts, since it is a switch that
 // people flip by editing it.
 func (p *Package) Varies(e ast.Expr) bool {
-	return p.mentionsVarying(e, func(obj types.Object) bool { return p.varies[obj] })
+	return p.mentionsVarying(e, p.varies)
 }
 
 // TypeVaries reports whether another build may declare t, or what t points to, differently.
@@ -127,7 +111,7 @@ func (p *Package) TypeVaries(t types.Type) bool {
 		return p.TypeVaries(parameter.Constraint()) || slices.ContainsFunc(TypeTerms(t), p.TypeVaries)
 	}
 	name := TypeName(t)
-	return name != nil && p.varies[name]
+	return name != nil && p.varies(name)
 }
 
 func (p *Package) mentionsVarying(e ast.Expr, varies func(types.Object) bool) bool {
@@ -175,7 +159,7 @@ func (p *Package) mentionsVarying(e ast.Expr, varies func(types.Object) bool) bo
 // A type does not remember its length's expression, so every array that was
 // not spelled out in an unconstrained file of this package counts.
 func (p *Package) LengthVaries(array *types.Array) bool {
-	return p.lengthVaries(array, func(obj types.Object) bool { return p.varies[obj] })
+	return p.lengthVaries(array, p.varies)
 }
 
 func (p *Package) lengthVaries(array *types.Array, varies func(types.Object) bool) bool {

@@ -28,7 +28,7 @@ var varyingTypes = NewMemo(func(f *Func) map[ast.Expr]bool {
 	p, exprs, locals := f.Pkg, map[ast.Expr]bool{}, map[types.Object]bool{}
 	operandVaries := func(e ast.Expr) bool { return len(exprs) > 0 && exprs[ast.Unparen(e)] }
 	objectVaries := func(obj types.Object) bool {
-		if !p.varies[obj] {
+		if !p.varies(obj) {
 			return locals[obj]
 		}
 		// Every build that has f has what its file spells out.
@@ -185,9 +185,8 @@ func (p *Package) MethodsVary(t types.Type, iface *types.Interface) bool {
 		isDeclared, mayEmbed := name != nil && name.Pkg() != nil, Under[*types.Struct](t) != nil
 		return (isDeclared || mayEmbed) && !IsInterface(t)
 	}
-	varies := func(obj types.Object) bool { return p.varies[obj] }
 	return anyOf(iface.Methods(), func(wanted *types.Func) bool {
 		method, path, _ := types.LookupFieldOrMethod(t, false, wanted.Pkg(), wanted.Name())
-		return varies(origin(method)) || passesVarying(t, path, varies)
+		return p.varies(origin(method)) || passesVarying(t, path, p.varies)
 	})
 }

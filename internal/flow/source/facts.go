@@ -1,52 +1,115 @@
 package source
 
 import (
+	"fmt"
 	"go/types"
+	"iter"
+	"reflect"
 
 	"golang.org/x/tools/go/analysis"
+	"golang.org/x/tools/go/analysis/passes/ctrlflow"
+
+	"github.com/mfplint/mfplint/internal/flow/contract"
 )
 
-// importFacts copies the facts that the package can need, since a pass's facts
-// cannot be read once it has ended.
-func (p *Package) importFacts(pass *analysis.Pass) {
-	var importObject func(obj types.Object)
-	importType := func(t types.Type) {
-		anyPart(t, func(part types.Type) bool {
-			if name := TypeName(part); name != nil {
-				importObject(name)
-			}
-			return false
-		})
-	}
-	importObject = func(obj types.Object) {
-		if obj.Pkg() == p.Types || obj.Pkg() == nil || p.imported[obj] {
-			return
+// Analyzer yields the *[Package].
+var Analyzer = &analysis.Analyzer{
+	Name:       "mfpsource",
+	Doc:        "find the calls that never return and the declarations that differ between builds",
+	Requires:   []*analysis.Analyzer{ctrlflow.Analyzer},
+	FactTypes:  []analysis.Fact{new(Mark)},
+	ResultType: reflect.TypeFor[*Package](),
+	Run:        run,
+}
+
+// A Mark is what is known of a declaration besides its type.
+type Mark uint8
+
+const (
+	// NeverReturns marks a function that returns in no build. ctrlflow's own fact
+	// also covers a stub that only panics on this platform.
+	NeverReturns Mark = 1 << iota
+
+	// StopsByConvention marks one that a program can make return all the same, such
+	// as the Fatal of a logger whose exit hook has been replaced.
+	StopsByConvention
+
+	// VariesByBuild marks a constant, type, function or variable that another build may declare differently.
+	VariesByBuild
+)
+
+// AFact makes a Mark an analysis fact.
+func (*Mark) AFact() {}
+
+func (m *Mark) String() string { return fmt.Sprintf("mark %03b", *m) }
+
+func run(pass *analysis.Pass) (any, error) {
+	// A pass's facts cannot be read once it has ended.
+	facts := pass.AllObjectFacts()
+	imported := make(map[types.Object]Mark, len(facts))
+	for _, fact := range facts {
+		if mark, ok := fact.Fact.(*Mark); ok {
+			imported[fact.Object] = *mark
 		}
-		p.imported[obj] = true
-		if declared := origin(obj); !isField(obj) && pass.ImportObjectFact(declared, new(variesByBuild)) {
-			p.varies[declared] = true
+	}
+	pkg := New(pass, pass.ResultOf[ctrlflow.Analyzer].(*ctrlflow.CFGs), func(obj types.Object) Mark { return imported[obj] })
+	for _, file := range pkg.Files {
+		file.SetAside(DeepBodies(file.Syntax))
+	}
+	for obj, mark := range pkg.Marks() {
+		if IsVisible(obj) {
+			pass.ExportObjectFact(obj, &mark)
 		}
-		switch obj := obj.(type) {
-		case *types.Func:
-			if fn := obj.Origin(); pass.ImportObjectFact(fn, new(neverReturns)) {
-				p.noReturn[fn], p.assumed[fn] = true, pass.ImportObjectFact(fn, new(stopsByConvention))
-			}
-			importType(obj.Signature().Results())
-		case *types.Var, *types.Const:
-			importType(obj.Type())
-		case *types.TypeName:
-			if named, ok := obj.Type().(*types.Named); ok {
-				for method := range named.Methods() {
-					if method.Exported() && pass.ImportObjectFact(method, new(variesByBuild)) {
-						p.varies[method] = true
-					}
-				}
+	}
+	return pkg, nil
+}
+
+// IsVisible reports whether the mark of a member can matter to other packages, which can get at a type without naming it.
+func IsVisible(member types.Object) bool {
+	_, isType := member.(*types.TypeName)
+	return isType || member.Exported()
+}
+
+// Marks yields the package's members that have any.
+func (p *Package) Marks() iter.Seq2[types.Object, Mark] {
+	return func(yield func(types.Object, Mark) bool) {
+		for obj, mark := range p.marks {
+			if mark != 0 && IsMember(obj) && !yield(obj, mark) {
+				return
 			}
 		}
 	}
-	for _, obj := range p.Info.Uses {
-		importObject(obj)
+}
+
+// is reports whether obj, which may be nil, has the mark.
+func (p *Package) is(mark Mark, obj types.Object) bool {
+	switch {
+	case obj == nil || obj.Pkg() == nil:
+		return false
+	case obj.Pkg() == p.Types:
+		return p.marks[obj]&mark != 0
 	}
+	return IsMember(obj) && p.importedMark(obj)&mark != 0
+}
+
+func (p *Package) varies(obj types.Object) bool { return p.is(VariesByBuild, obj) }
+
+// IsMember reports whether obj is a function or method, or is declared outside any.
+func IsMember(obj types.Object) bool {
+	_, isFunc := obj.(*types.Func)
+	return obj.Pkg() != nil && (isFunc || obj.Parent() == obj.Pkg().Scope())
+}
+
+// MemberName tells a member from all others of its package, in any type-check of it.
+func MemberName(member types.Object) string {
+	fn, _ := member.(*types.Func)
+	switch {
+	case fn == nil || fn.Signature().Recv() == nil:
+		return member.Name()
+	case types.IsInterface(fn.Signature().Recv().Type()): // a local one may be named like a type of the package
+		return "interface." + fn.Name()
+	}
+	return contract.Receiver(fn) + "." + fn.Name()
 }
 
 func origin(obj types.Object) types.Object {
@@ -54,9 +117,4 @@ func origin(obj types.Object) types.Object {
 		return fn.Origin()
 	}
 	return obj
-}
-
-func isField(obj types.Object) bool {
-	v, ok := obj.(*types.Var)
-	return ok && v.IsField()
 }

@@ -66,14 +66,21 @@ func header(file *ast.File) func(yield func(*ast.Comment) bool) {
 func newFile(fset *token.FileSet, syntax *ast.File) *File {
 	name := fset.File(syntax.FileStart).Name()
 	file := &File{Syntax: syntax, Origin: OriginOf(syntax), Test: strings.HasSuffix(name, "_test.go")}
-	file.Constrained = file.Cgo || nameIsConstrained(name)
-	for comment := range header(syntax) {
-		file.Constrained = file.Constrained || constraint.IsGoBuild(comment.Text) || constraint.IsPlusBuild(comment.Text)
-	}
+	file.Constrained = IsConstrained(fset, syntax)
 	for _, spec := range syntax.Imports {
 		file.Unsafe = file.Unsafe || spec.Path.Value == `"unsafe"`
 	}
 	return file
+}
+
+// IsConstrained reports whether some builds leave the file out.
+func IsConstrained(fset *token.FileSet, file *ast.File) bool {
+	for comment := range header(file) {
+		if constraint.IsGoBuild(comment.Text) || constraint.IsPlusBuild(comment.Text) {
+			return true
+		}
+	}
+	return OriginOf(file).Cgo || nameIsConstrained(fset.File(file.FileStart).Name())
 }
 
 // nameIsConstrained asks go/build whether a platform that does not exist would

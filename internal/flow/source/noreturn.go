@@ -5,7 +5,6 @@ import (
 	"go/types"
 	"regexp"
 
-	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/analysis/passes/ctrlflow"
 	"golang.org/x/tools/go/cfg"
 	"golang.org/x/tools/go/types/typeutil"
@@ -13,28 +12,14 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/contract"
 )
 
-// neverReturns marks a function that returns in no build. ctrlflow's own fact
-// also covers a stub that only panics on this platform.
-type neverReturns struct{}
-
-func (*neverReturns) AFact()         {}
-func (*neverReturns) String() string { return "neverReturns" }
-
-// stopsByConvention marks one that a program can make return all the same, such
-// as the Fatal of a logger whose exit hook has been replaced.
-type stopsByConvention struct{}
-
-func (*stopsByConvention) AFact()         {}
-func (*stopsByConvention) String() string { return "stopsByConvention" }
-
 // MayReturn reports whether execution may go on after call.
 func (p *Package) MayReturn(call *ast.CallExpr) bool {
 	switch callee := p.Info.Uses[CalleeName(call)].(type) {
 	case *types.Builtin:
 		return callee.Name() != "panic"
 	case *types.Func:
-		stops := p.noReturn[callee.Origin()] || isSaidToStop(callee)
-		return !stops || p.inheritsVaryingType(receiverOf(call), func(obj types.Object) bool { return p.varies[obj] })
+		stops := p.is(NeverReturns, callee.Origin()) || isSaidToStop(callee)
+		return !stops || p.inheritsVaryingType(receiverOf(call), p.varies)
 	}
 	return true
 }
@@ -63,7 +48,7 @@ func receiverOf(call *ast.CallExpr) ast.Expr {
 // StopsByConvention reports whether it is only an assumption that call never returns.
 func (p *Package) StopsByConvention(call *ast.CallExpr) bool {
 	callee, ok := p.Info.Uses[CalleeName(call)].(*types.Func)
-	return ok && (p.assumed[callee.Origin()] || isSaidToStop(callee))
+	return ok && (p.is(StopsByConvention, callee.Origin()) || isSaidToStop(callee))
 }
 
 func isSaidToStop(fn *types.Func) bool {
@@ -74,7 +59,7 @@ func isSaidToStop(fn *types.Func) bool {
 func (p *Package) Callee(call *ast.CallExpr) *types.Func { return typeutil.StaticCallee(p.Info, call) }
 
 // findNoReturn keeps those of ctrlflow's results that no build can change.
-func (p *Package) findNoReturn(pass *analysis.Pass, flow *ctrlflow.CFGs) {
+func (p *Package) findNoReturn(flow *ctrlflow.CFGs) {
 	bodies := map[*types.Func]*ast.BlockStmt{}
 	for _, file := range p.Files {
 		for _, decl := range file.Syntax.Decls {
@@ -85,22 +70,17 @@ func (p *Package) findNoReturn(pass *analysis.Pass, flow *ctrlflow.CFGs) {
 			switch fn, ok := p.Info.Defs[decl.Name].(*types.Func); {
 			case !ok || !flow.NoReturn(fn):
 			case decl.Body == nil || flow.FuncDecl(decl) == nil: // ctrlflow knows it by name
-				p.noReturn[fn], p.assumed[fn] = true, fn.Pkg().Path() != "runtime" && fn.Pkg().Path() != "syscall"
+				if p.marks[fn] |= NeverReturns; fn.Pkg().Path() != "runtime" && fn.Pkg().Path() != "syscall" {
+					p.marks[fn] |= StopsByConvention
+				}
 			case !file.Constrained:
-				p.noReturn[fn], bodies[fn] = true, decl.Body
+				p.marks[fn], bodies[fn] = p.marks[fn]|NeverReturns, decl.Body
 			}
 		}
 	}
-	dropReturning(bodies, p.MayReturn, func(fn *types.Func) { delete(p.noReturn, fn) })
+	dropReturning(bodies, p.MayReturn, func(fn *types.Func) { p.marks[fn] &^= NeverReturns })
 	mayReturnAfterAll := func(call *ast.CallExpr) bool { return p.MayReturn(call) || p.StopsByConvention(call) }
-	dropReturning(bodies, mayReturnAfterAll, func(fn *types.Func) { p.assumed[fn] = true })
-	for fn := range p.noReturn {
-		if fn.Pkg() == p.Types && fn.Exported() {
-			if pass.ExportObjectFact(fn, new(neverReturns)); p.assumed[fn] {
-				pass.ExportObjectFact(fn, new(stopsByConvention))
-			}
-		}
-	}
+	dropReturning(bodies, mayReturnAfterAll, func(fn *types.Func) { p.marks[fn] |= StopsByConvention })
 }
 
 // dropReturning takes the functions that may return out of bodies, until none is left. dropped is told of each.

@@ -1,7 +1,6 @@
 // Package source is the package under analysis as both front ends see it: its
 // functions, which calls never return, and what differs between builds.
 //
-// Its analyzer is the only one with facts, so it alone runs on dependencies.
 // The front ends hang their forms on its result, and build them on first use.
 package source
 
@@ -11,25 +10,12 @@ import (
 	"go/types"
 	"iter"
 	"maps"
-	"reflect"
 	"sort"
 	"sync"
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/analysis/passes/ctrlflow"
-
-	"github.com/mfplint/mfplint/internal/flow/contract"
 )
-
-// Analyzer yields the *[Package].
-var Analyzer = &analysis.Analyzer{
-	Name:       "mfpsource",
-	Doc:        "find the calls that never return and the declarations that differ between builds",
-	Requires:   []*analysis.Analyzer{ctrlflow.Analyzer},
-	FactTypes:  []analysis.Fact{new(neverReturns), new(stopsByConvention), new(variesByBuild)},
-	ResultType: reflect.TypeFor[*Package](),
-	Run:        run,
-}
 
 // A Package is safe for concurrent use.
 type Package struct {
@@ -38,10 +24,8 @@ type Package struct {
 	Info  *types.Info
 	Files []*File
 
-	imported map[types.Object]bool
-	noReturn map[*types.Func]bool
-	assumed  map[*types.Func]bool // those of noReturn that stop only by convention
-	varies   map[types.Object]bool
+	marks        map[types.Object]Mark // of its own declarations, local ones too
+	importedMark func(types.Object) Mark
 	memos
 }
 
@@ -54,27 +38,59 @@ type Func struct {
 	Node ast.Node // *ast.FuncDecl or *ast.FuncLit
 	Type *ast.FuncType
 	Body *ast.BlockStmt
+
+	mentions func() []types.Object
 	memos
 }
 
-func run(pass *analysis.Pass) (any, error) {
-	pkg := &Package{
-		Fset: pass.Fset, Types: pass.Pkg, Info: pass.TypesInfo,
-		imported: map[types.Object]bool{}, noReturn: map[*types.Func]bool{}, assumed: map[*types.Func]bool{}, varies: map[types.Object]bool{},
-	}
+// Fresh returns a copy of f that has no forms yet. Those that are built for the copy go when it does.
+func (f *Func) Fresh() *Func {
+	return &Func{Pkg: f.Pkg, File: f.File, Name: f.Name, Node: f.Node, Type: f.Type, Body: f.Body, mentions: f.mentions}
+}
+
+// Mentions returns the functions, methods and package variables that the body names, each once.
+func (f *Func) Mentions() []types.Object { return f.mentions() }
+
+// MentionsIn is [Func.Mentions] for any code.
+func (p *Package) MentionsIn(code ast.Node) (members []types.Object) {
+	var seen map[types.Object]bool
+	ast.Inspect(code, func(n ast.Node) bool {
+		id, ok := n.(*ast.Ident)
+		if !ok {
+			return true
+		}
+		switch obj := p.Info.Uses[id].(type) {
+		case *types.Func, *types.Var:
+			if obj = origin(obj); IsMember(obj) && !seen[obj] {
+				if seen == nil {
+					seen = map[types.Object]bool{}
+				}
+				seen[obj], members = true, append(members, obj)
+			}
+		}
+		return false
+	})
+	return members
+}
+
+// New returns the package of pass, whose facts it does not use: importedMark must stay valid for as long as the result.
+func New(pass *analysis.Pass, flow *ctrlflow.CFGs, importedMark func(member types.Object) Mark) *Package {
+	pkg := &Package{Fset: pass.Fset, Types: pass.Pkg, Info: pass.TypesInfo, marks: map[types.Object]Mark{}, importedMark: importedMark}
 	for _, syntax := range pass.Files {
 		file := newFile(pass.Fset, syntax)
 		pkg.Files = append(pkg.Files, file)
 		pkg.findFuncs(file)
-		file.SetAside(DeepBodies(syntax))
 	}
-	pkg.importFacts(pass)
-	pkg.findVarying(pass)
-	pkg.findNoReturn(pass, pass.ResultOf[ctrlflow.Analyzer].(*ctrlflow.CFGs))
-	return pkg, nil
+	pkg.findVarying()
+	pkg.findNoReturn(flow)
+	return pkg
 }
 
 func (p *Package) findFuncs(file *File) {
+	add := func(name string, node ast.Node, signature *ast.FuncType, body *ast.BlockStmt) {
+		mentions := sync.OnceValue(func() []types.Object { return p.MentionsIn(body) })
+		file.Funcs = append(file.Funcs, &Func{Pkg: p, File: file, Name: name, Node: node, Type: signature, Body: body, mentions: mentions})
+	}
 	for _, decl := range file.Syntax.Decls {
 		switch decl := decl.(type) {
 		case *ast.FuncDecl:
@@ -82,16 +98,12 @@ func (p *Package) findFuncs(file *File) {
 			if !ok || decl.Body == nil || passesArgumentsByAddress(decl) {
 				continue
 			}
-			name := fn.Name()
-			if decl.Recv != nil {
-				name = contract.Receiver(fn) + "." + name
-			}
-			file.Funcs = append(file.Funcs, &Func{Pkg: p, File: file, Name: name, Node: decl, Type: decl.Type, Body: decl.Body})
+			add(MemberName(fn), decl, decl.Type, decl.Body)
 		case *ast.GenDecl:
 			ast.Inspect(decl, func(n ast.Node) bool {
 				lit, ok := n.(*ast.FuncLit)
 				if ok {
-					file.Funcs = append(file.Funcs, &Func{Pkg: p, File: file, Name: "func literal", Node: lit, Type: lit.Type, Body: lit.Body})
+					add("func literal", lit, lit.Type, lit.Body)
 				}
 				return !ok && decl.Tok == token.VAR
 			})
@@ -112,8 +124,18 @@ func passesArgumentsByAddress(decl *ast.FuncDecl) bool {
 	return false
 }
 
-// Imported yields the objects of other packages that this one names, and their types.
-func (p *Package) Imported() iter.Seq[types.Object] { return maps.Keys(p.imported) }
+// Imported yields the members of other packages that this one names.
+func (p *Package) Imported() iter.Seq[types.Object] { return maps.Keys(imported.Get(p)) }
+
+var imported = NewMemo(func(p *Package) map[types.Object]bool {
+	members := map[types.Object]bool{}
+	for _, obj := range p.Info.Uses {
+		if obj.Pkg() != p.Types && IsMember(obj) {
+			members[origin(obj)] = true
+		}
+	}
+	return members
+})
 
 // FuncAt returns the function that contains pos, or nil.
 func (p *Package) FuncAt(pos token.Pos) *Func {
@@ -131,24 +153,3 @@ func (p *Package) Line(pos token.Pos) int { return p.Fset.Position(pos).Line }
 
 // RawLine returns the line of pos in its file, whatever //line directives say.
 func (p *Package) RawLine(pos token.Pos) int { return p.Fset.PositionFor(pos, false).Line }
-
-// A Memo keeps one lazily computed value on each package or function.
-type Memo[Owner interface{ cells() *sync.Map }, T any] struct{ compute func(Owner) T }
-
-type memos struct{ values sync.Map }
-
-func (m *memos) cells() *sync.Map { return &m.values }
-
-// NewMemo returns a memo of compute.
-func NewMemo[Owner interface{ cells() *sync.Map }, T any](compute func(Owner) T) *Memo[Owner, T] {
-	return &Memo[Owner, T]{compute}
-}
-
-// Get computes the value for owner once. If that panics, so does every Get.
-func (m *Memo[Owner, T]) Get(owner Owner) T {
-	cell, ok := owner.cells().Load(m)
-	if !ok {
-		cell, _ = owner.cells().LoadOrStore(m, sync.OnceValue(func() T { return m.compute(owner) }))
-	}
-	return cell.(func() T)()
-}

@@ -173,3 +173,11 @@ func (p *Package) Clash(from, to types.Type) *types.Func {
 	}
 	return nil
 }
+
+// HasLocalType reports whether t is spelled with a type that a function declares.
+func HasLocalType(t types.Type) bool {
+	return anyPart(t, func(part types.Type) bool {
+		named, ok := part.(*types.Named)
+		return ok && named.Obj().Pkg() != nil && !IsMember(named.Obj())
+	})
+}

@@ -2,13 +2,11 @@ package summary
 
 import (
 	"go/types"
-	"iter"
 	"sync"
 
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
 // Analyzer brings in the summaries of a package's imports, and passes on its own. It does nothing in a dependency from another module.
@@ -20,95 +18,47 @@ var Analyzer = &analysis.Analyzer{
 	Run:       run,
 }
 
-// A Table holds the summaries that one package can use. It is safe for concurrent use.
-type Table struct {
-	pkg       *source.Package
-	module    string
-	inferred  sync.Once
-	summaries map[*types.Func]*Summary
-	habits    map[*types.Func]Habit // of this package's callers, for the functions of others
-}
-
-// Of returns the table for pkg. The package's own summaries are inferred when they are first asked for.
-func Of(pkg *source.Package) *Table {
-	t := tables.Get(pkg)
-	t.inferred.Do(t.infer)
-	return t
-}
-
-// Inherit gives pkg, before [Of] is asked, summaries of its own functions whose bodies the driver has left out.
-func Inherit(pkg *source.Package, known func(*types.Func) *Summary) {
-	for _, obj := range pkg.Info.Defs {
-		if fn, ok := obj.(*types.Func); ok {
-			if s := known(fn); s != nil {
-				tables.Get(pkg).summaries[fn] = new(*s)
-			}
-		}
+// SharedIn returns the path of module if its packages can use one another's summaries: its source is at hand, and not a release.
+func SharedIn(module *analysis.Module) string {
+	if module == nil || module.Version != "" {
+		return ""
 	}
-}
-
-// Own yields the summaries of the package's own functions.
-func (t *Table) Own() iter.Seq2[*types.Func, *Summary] {
-	return func(yield func(*types.Func, *Summary) bool) {
-		for fn, s := range t.summaries {
-			if fn.Pkg() == t.pkg.Types && !yield(fn, s) {
-				return
-			}
-		}
+	if isStandard := module.Path == "std" || module.Path == "cmd"; isStandard {
+		return ""
 	}
-}
-
-var tables = source.NewMemo(func(pkg *source.Package) *Table {
-	return &Table{pkg: pkg, summaries: map[*types.Func]*Summary{}, habits: map[*types.Func]Habit{}}
-})
-
-// Forms returns the traced forms of fn and its literals. They are built once and must not be changed.
-func (t *Table) Forms(fn *source.Func) []*valueflow.Func { return forms.Get(fn) }
-
-var forms = source.NewMemo(func(fn *source.Func) []*valueflow.Func {
-	t := tables.Get(fn.Pkg)
-	return valueflow.Traced(fn, func(callee *types.Func, field string) bool { return t.Lookup(callee).mayWrite(field) })
-})
-
-// Lookup returns the summary of fn, or nil if there is none.
-func (t *Table) Lookup(fn *types.Func) *Summary {
-	if fn == nil {
-		return nil
-	}
-	return t.summaries[fn.Origin()]
-}
-
-// IsShared reports whether other packages of a module can use the summaries of one in it: its source is at hand, and not a release.
-func IsShared(module *analysis.Module) bool {
-	if module == nil || module.Path == "" {
-		return false
-	}
-	isStandard := module.Path == "std" || module.Path == "cmd"
-	return module.Version == "" && !isStandard
+	return module.Path
 }
 
 func run(pass *analysis.Pass) (any, error) {
-	pkg := pass.ResultOf[source.Analyzer].(*source.Package)
+	pkg, imported := pass.ResultOf[source.Analyzer].(*source.Package), map[Callee]*Summary{}
+	s := &Solver{Package: pkg, Module: SharedIn(pass.Module), Habits: true, Outside: func(c Callee) *Summary { return imported[c] }}
 	t := tables.Get(pkg)
-	if IsShared(pass.Module) {
-		t.module = pass.Module.Path
-	}
-	t.adopt(pass)
-	if t.module != "" {
-		for fn, s := range Of(pkg).Own() {
-			pass.ExportObjectFact(fn, s)
+	t.infer = sync.OnceFunc(func() {
+		for _, file := range pkg.Files {
+			for _, fn := range file.Funcs {
+				// Nobody knows yet whether generated files will be linted, which needs their callees.
+				sketch := SketchOf(fn, s.Module)
+				s.Functions = append(s.Functions, &Function{Sketch: sketch, Source: fn, Wanted: true, Kept: sketch.Exported})
+			}
 		}
+		s.Solve()
+	})
+	if s.Module == "" {
+		return nil, nil
 	}
-	return nil, nil
-}
-
-// adopt copies the facts that the package can need, since a pass's facts cannot be read once it has ended.
-func (t *Table) adopt(pass *analysis.Pass) {
-	for obj := range t.pkg.Imported() {
-		if fn, ok := obj.(*types.Func); ok && t.module != "" {
-			if s := new(Summary); pass.ImportObjectFact(fn.Origin(), s) && s.Module == t.module {
-				t.summaries[fn.Origin()] = s
+	// A pass's facts cannot be read once it has ended.
+	for obj := range pkg.Imported() {
+		if fn, ok := obj.(*types.Func); ok {
+			if fact := new(Summary); pass.ImportObjectFact(fn, fact) && fact.Module == s.Module {
+				imported[calleeFor(pkg, fn)] = fact
 			}
 		}
 	}
+	t.infer()
+	for _, f := range s.Functions {
+		if f.Kept {
+			pass.ExportObjectFact(objectOf(f.Source), f.Summary())
+		}
+	}
+	return nil, nil
 }

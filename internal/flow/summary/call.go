@@ -5,7 +5,6 @@ import (
 	"go/token"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/mfplint/mfplint/internal/flow/contract"
 	"github.com/mfplint/mfplint/internal/flow/facts"
@@ -22,7 +21,7 @@ func (t *Table) IsStandard(e *valueflow.Event) bool {
 	if e.Callee == nil || e.Callee.Pkg() == t.pkg.Types {
 		return false
 	}
-	isOurs := t.module != "" && e.Callee.Pkg() != nil && strings.HasPrefix(e.Callee.Pkg().Path()+"/", t.module+"/")
+	isOurs := e.Callee.Pkg() != nil && isInModule(e.Callee.Pkg(), t.module)
 	return !isOurs && contract.IsStandard(e.Callee)
 }
 

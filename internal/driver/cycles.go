@@ -1,0 +1,139 @@
+package driver
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+)
+
+// A cycle in the initialisation of variables, or in the instantiation of generic functions, is the
+// one kind of type error that a body can have through other bodies. An outline would hide it.
+
+// References says how the code of a file can be part of a cycle.
+type References struct {
+	// Each of these is the name of a member, followed by those of the package's own that it names, with spaces between.
+	OfVars, OfFuncs []string
+
+	Instantiates instantiation
+}
+
+// An instantiation says with what, at worst, the package's own generic functions and types are instantiated.
+type instantiation uint8
+
+const (
+	withParameter  instantiation = 1 + iota
+	withLargerType               // one made from a type parameter, without which every cycle is finite
+)
+
+func referencesIn(pkg *source.Package, file *source.File) (refs References) {
+	add := func(to *[]string, name *ast.Ident, mentions []types.Object) {
+		words := []string{source.MemberName(pkg.Info.Defs[name])}
+		for _, obj := range mentions {
+			if obj.Pkg() == pkg.Types {
+				words = append(words, source.MemberName(obj))
+			}
+		}
+		if len(words) > 1 && name.Name != "_" {
+			*to = append(*to, strings.Join(words, " "))
+		}
+	}
+	sketched := map[ast.Node]*source.Func{}
+	for _, fn := range file.Funcs {
+		sketched[fn.Node] = fn
+	}
+	for _, decl := range file.Syntax.Decls {
+		switch decl := decl.(type) {
+		case *ast.FuncDecl:
+			if fn := sketched[decl]; fn != nil {
+				add(&refs.OfFuncs, decl.Name, fn.Mentions())
+			} else if decl.Body != nil {
+				add(&refs.OfFuncs, decl.Name, pkg.MentionsIn(decl.Body))
+			}
+		case *ast.GenDecl:
+			for _, spec := range decl.Specs {
+				if spec, ok := spec.(*ast.ValueSpec); ok && decl.Tok == token.VAR && spec.Values != nil {
+					for i, name := range spec.Names {
+						add(&refs.OfVars, name, pkg.MentionsIn(spec.Values[min(i, len(spec.Values)-1)]))
+					}
+				}
+			}
+		}
+	}
+	return refs
+}
+
+// hasInitCycle reports whether the value of a variable refers to that variable, through any others and any functions.
+func (j *job) hasInitCycle() bool {
+	type member struct {
+		names        string
+		isVar        bool
+		index, least int // as in Tarjan's algorithm; both are past all others once its component is done
+	}
+	members := map[string]*member{}
+	for _, f := range j.files {
+		for i, line := range slices.Concat(f.OfVars, f.OfFuncs) {
+			name, names, _ := strings.Cut(line, " ")
+			members[name] = &member{names: names, isVar: i < len(f.OfVars)}
+		}
+	}
+	var stack []*member
+	var visit func(m *member) (isCyclic bool)
+	visit = func(m *member) (isCyclic bool) {
+		height := len(stack)
+		stack, m.index, m.least = append(stack, m), height+1, height+1
+		for name := range strings.FieldsSeq(m.names) {
+			named := members[name]
+			if named == nil {
+				continue
+			}
+			if named.index == 0 && visit(named) || m.isVar && named.least <= m.index {
+				return true
+			}
+			m.least = min(m.least, named.least)
+		}
+		if m.least == m.index {
+			for _, done := range stack[height:] {
+				done.index, done.least = len(members)+1, len(members)+1
+			}
+			stack = stack[:height]
+		}
+		return false
+	}
+	for _, m := range members {
+		if m.isVar && m.index == 0 && visit(m) {
+			return true
+		}
+	}
+	return false
+}
+
+// noteInstances sets the Instantiates of the files that have just been type-checked.
+func (j *job) noteInstances(fresh []*file) {
+	byPosition := map[*token.File]*file{}
+	for _, f := range fresh {
+		byPosition[j.checked.fset.File(f.syntax.FileStart)] = f
+	}
+	for name, instance := range j.pkg.Info.Instances {
+		f := byPosition[j.checked.fset.File(name.Pos())]
+		if generic := j.pkg.Info.ObjectOf(name); f == nil || generic.Pkg() != j.pkg.Types {
+			continue
+		}
+		for t := range instance.TypeArgs.Types() {
+			if source.IsTypeParam(t) {
+				f.Instantiates = max(f.Instantiates, withParameter)
+			} else if source.IsGeneric(t) || f.Outline.Generic && source.HasLocalType(t) {
+				f.Instantiates = withLargerType
+			}
+		}
+	}
+}
+
+// mayHideCycle reports whether the files that have just been type-checked can have closed one that the outlines hide.
+func (j *job) mayHideCycle(fresh []*file) bool {
+	mayClose := slices.ContainsFunc(fresh, func(f *file) bool { return f.Instantiates >= withParameter })
+	return mayClose && slices.ContainsFunc(j.files, func(f *file) bool { return f.Instantiates == withLargerType }) || j.hasInitCycle()
+}

@@ -1,0 +1,117 @@
+package outline
+
+import (
+	"go/token"
+	"slices"
+	"unicode/utf8"
+)
+
+// Changes holds the names in a package that may mean something else than they did.
+//
+// Code can depend on a declaration only by naming it, or by naming another that
+// does. So a file that spells none of these, and has not changed itself, checks as before.
+type Changes map[string]bool
+
+// Add adds names.
+func (c Changes) Add(names ...string) {
+	for _, name := range names {
+		if name != "_" {
+			c[name] = true
+		}
+	}
+}
+
+// Compare adds what only one of two versions of a file declares. Either may be nil.
+func (c Changes) Compare(before, after *File) {
+	versions := [...][]Decl{before.decls(), after.decls()}
+	surplus := map[uint64]int{}
+	for i, decls := range versions {
+		for _, d := range decls {
+			surplus[d.Hash] += 2*i - 1
+		}
+	}
+	for _, d := range slices.Concat(versions[:]...) {
+		if surplus[d.Hash] != 0 {
+			c.Add(d.Names...)
+		}
+	}
+}
+
+func (f *File) decls() []Decl {
+	if f == nil {
+		return nil
+	}
+	return f.Decls
+}
+
+// AddUsers adds the declarations of f that use one of the imports, which are given by their names in the file.
+func (c Changes) AddUsers(f *File, text []byte, imports []string) {
+	for _, d := range f.Decls {
+		for kind, name := range f.tokens(text, d) {
+			if kind == token.IDENT && slices.Contains(imports, name) || slices.Contains(imports, ".") {
+				c.Add(d.Names...)
+				break
+			}
+		}
+	}
+}
+
+// Spread adds the declarations that name one that has changed, until there are no more.
+func (c Changes) Spread(files []*File, texts [][]byte) {
+	if len(c) == 0 {
+		return
+	}
+	users := map[string][]*Decl{}
+	for i, f := range files {
+		for j, d := range f.Decls {
+			for kind, name := range f.tokens(texts[i], d) {
+				if kind == token.IDENT {
+					users[name] = append(users[name], &f.Decls[j])
+				}
+			}
+		}
+	}
+	var spread func(name string)
+	spread = func(name string) {
+		affected := users[name]
+		delete(users, name)
+		for _, d := range affected {
+			for _, declared := range d.Names {
+				if !c[declared] && declared != "_" {
+					c[declared] = true
+					spread(declared)
+				}
+			}
+		}
+	}
+	for name := range c {
+		spread(name)
+	}
+}
+
+// Reach reports whether text spells one of the names, if only in a comment or a string.
+func (c Changes) Reach(text []byte) bool {
+	if len(c) == 0 {
+		return false
+	}
+	var starts [256]bool // spares most words the lookup
+	for name := range c {
+		starts[name[0]] = true
+	}
+	for i := 0; i < len(text); i++ {
+		from := i
+		for i < len(text) && isInWord(text[i]) {
+			i++
+		}
+		if starts[text[from]] && c[string(text[from:i])] {
+			return true
+		}
+	}
+	return false
+}
+
+func isInWord(b byte) bool {
+	isLetter, isDigit := 'a' <= b|0x20 && b|0x20 <= 'z', '0' <= b && b <= '9'
+	isOther := b == '_' || b >= utf8.RuneSelf
+	return isLetter || isDigit || isOther
+}

@@ -1,0 +1,106 @@
+package driver
+
+import (
+	"cmp"
+	"go/token"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/flow/summary"
+	"github.com/mfplint/mfplint/internal/report"
+)
+
+// A verdict is a [report.Outcome] as plain data. All its positions are in one file.
+type verdict struct {
+	IsSet bool
+	Given summary.Digest // the summaries that it rests on
+
+	Findings []record.Finding
+	Notices  []record.Span
+	faults   []report.Fault
+
+	File   string // the id of the file
+	Path   string // its name in the positions
+	Pinned bool   // a //line directive has a say in those, so they hold only there
+}
+
+// moveTo makes the positions those of a copy of the file, as in another checkout. It reports whether it could.
+func (v *verdict) moveTo(path string) bool {
+	if v.Path == path || v.Path == "" {
+		return true
+	}
+	if v.Pinned {
+		return false
+	}
+	move := func(spans []record.Span) {
+		for i := range spans {
+			spans[i].Start.Filename, spans[i].End.Filename = path, path
+		}
+	}
+	move(v.Notices)
+	for i := range v.Findings {
+		f := &v.Findings[i]
+		f.File, f.Start.Filename, f.End.Filename = path, path, path
+		move(f.Related)
+		move(f.Steps)
+		for i := range f.Fixes {
+			f.Fixes[i].File = path
+		}
+	}
+	v.Path = path
+	return true
+}
+
+// verdictOf converts an outcome in the file f. One with a fault is not set, so that it is never taken from the ledger.
+func (j *job) verdictOf(o *report.Outcome, f *file, function string) verdict {
+	v, fset := verdict{IsSet: o.Faults == nil, faults: o.Faults}, j.checked.fset
+	offset := fset.File(f.syntax.FileStart).Offset
+	position := func(pos token.Pos) token.Position {
+		at := fset.Position(pos)
+		v.Path, v.Pinned = f.name, v.Pinned || at.Filename != f.name || f.spellsItsPath()
+		return at
+	}
+	span := func(start, end token.Pos, message string) record.Span {
+		return record.Span{Start: position(start), End: position(cmp.Or(end, start)), Message: message}
+	}
+	for _, n := range o.Notices {
+		v.Notices = append(v.Notices, span(n.Pos, n.Pos, n.Text))
+	}
+	for _, r := range o.Reports {
+		found := record.Finding{
+			Package: j.meta.ID, Pass: r.Pass, Check: r.Category, Span: span(r.Pos, r.End, r.Message),
+			File: f.usersName(), Function: function, Code: leadingCode(f.text[offset(r.Pos):]), Line: lineAround(f.text, offset(r.Pos)),
+		}
+		if function == "" {
+			if fn := j.pkg.FuncAt(r.Pos); fn != nil {
+				found.Function = fn.Name
+			}
+		}
+		for _, related := range r.Related {
+			found.Related = append(found.Related, span(related.Pos, related.End, related.Message))
+		}
+		for _, step := range r.Steps {
+			found.Steps = append(found.Steps, span(step.Pos, step.End, step.Message))
+		}
+		for _, suggested := range r.SuggestedFixes {
+			fix := record.Fix{Message: suggested.Message, File: f.name, Hash: f.hash}
+			for _, edit := range suggested.TextEdits {
+				fix.Edits = append(fix.Edits, record.Edit{Start: offset(edit.Pos), End: offset(edit.End), New: string(edit.NewText)})
+			}
+			found.Fixes = append(found.Fixes, fix)
+		}
+		v.Findings = append(v.Findings, found)
+	}
+	return v
+}
+
+// moveVerdicts is [verdict.moveTo] for all those of an entry.
+func (e *entry) moveVerdicts(files []sourceFile) bool {
+	for i := range e.Verdicts {
+		home := slices.IndexFunc(files, func(f sourceFile) bool { return f.id == e.Verdicts[i].File })
+		if !e.Verdicts[i].moveTo(files[home].name) {
+			return false
+		}
+	}
+	return true
+}
