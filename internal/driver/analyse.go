@@ -2,9 +2,8 @@ package driver
 
 import (
 	"fmt"
-	"slices"
+	"go/ast"
 	"strings"
-	"sync/atomic"
 
 	"github.com/mfplint/mfplint/internal/driver/outline"
 	"github.com/mfplint/mfplint/internal/flow/source"
@@ -12,47 +11,51 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// sketch notes in the pages what later rounds and runs need of the files that are new to the type-check, and returns those.
-func (j *job) sketch() (fresh []*file) {
-	keeps, infers, module := j.keepsLedger(j.unit), j.infersSummaries(j.unit), summary.SharedIn(j.module())
-	var sources []*source.File
-	for i, f := range j.files {
-		if isPutOff := f.hasBodies && !f.whole; !f.Checked && !isPutOff {
-			fresh, sources = append(fresh, f), append(sources, j.pkg.Files[i])
-		}
-	}
+// sketch notes in the pages what later rounds and runs need of the files that are new to the type-check.
+func (j *job) sketch() {
+	keeps, infers, module := j.keepsLedger(j.unit) || j.inBatches, j.infersSummaries(j.unit), summary.SharedIn(j.module())
+	fresh := j.filesWhere(func(f *file) bool { return !f.Checked && f.whole == f.hasBodies })
 	j.cores.each(len(fresh), func(i int) {
-		f, file := fresh[i], sources[i]
+		f := fresh[i]
 		if keeps {
-			f.References = referencesIn(j.pkg, file)
+			f.References = referencesIn(j.pkg, f)
 		}
-		f.Checked, f.Funcs = f.whole, make([]function, len(file.Funcs))
-		for i, fn := range file.Funcs {
-			if f.Funcs[i].Sketch = (&summary.Sketch{}); infers {
+		if f.Checked = f.whole; !f.whole {
+			return
+		}
+		f.Funcs = make([]function, len(f.sources))
+		offset, decl := j.checked.fset.File(f.syntax.FileStart).Offset, 0
+		for i, fn := range f.sources {
+			for !source.Contains(f.syntax.Decls[decl], fn.Body.Lbrace) {
+				decl++
+			}
+			f.Funcs[i] = function{Sketch: &summary.Sketch{}, Decl: decl, Body: offset(fn.Body.Lbrace), Size: int(fn.Body.Rbrace - fn.Body.Lbrace)}
+			if infers {
 				f.Funcs[i].Sketch = summary.SketchOf(fn, module)
 			}
 		}
 	})
-	if keeps {
+	if j.fresh = append(j.fresh, fresh...); keeps {
 		j.noteInstances(fresh)
 	}
-	return fresh
 }
 
 // A task is one function in one round.
 type task struct {
 	summary.Function
+	file    *file
+	record  *function
+	isStale bool            // the verdict that it had does not hold
+	isDone  bool            // the one that it has now does, if its callees' summaries do
 	outcome *report.Outcome // if it has been linted
 }
 
-// analyse infers the summaries and lints the functions, each as soon as its callees are done.
-// It reports whether the files that are whole were enough. If not, it makes more of them whole.
-func (j *job) analyse() (done bool) {
-	if slices.ContainsFunc(j.files, func(f *file) bool { return f.hasBodies && !f.Checked }) {
-		return false
-	}
-	solver, suites := j.newSolver(), map[*report.Selection]*report.Suite{}
+// analyse infers the summaries and lints the functions, each as soon as its callees are done, as far as the bodies at hand allow.
+// It leaves unset the verdict of a file that needs more, and returns what [summary.Solver.Solve] does.
+func (j *job) analyse(guesses bool) (wanting [][]*summary.Function) {
+	solver, suites := j.newSolver(guesses), map[*report.Selection]*report.Suite{}
 	tasks := make([][]task, len(j.files))
+	j.tasks = map[*summary.Function]*task{}
 	for i, f := range j.files {
 		if !f.hasBodies {
 			continue
@@ -60,69 +63,77 @@ func (j *job) analyse() (done bool) {
 		if suites[f.checks] == nil {
 			suites[f.checks] = &report.Suite{Checks: *f.checks, Generated: j.Generated, Strict: j.Strict}
 		}
-		tasks[i] = make([]task, len(f.Funcs))
+		tasks[i] = j.tasksOf(f, suites[f.checks])
 		for k := range tasks[i] {
 			t := &tasks[i][k]
-			j.plan(t, f, k, suites[f.checks])
-			if solver.Functions = append(solver.Functions, &t.Function); f.whole {
-				t.Source = j.pkg.Files[i].Funcs[k]
-			}
+			solver.Functions, j.tasks[&t.Function] = append(solver.Functions, &t.Function), t
 		}
 	}
-	solver.Solve()
-
-	var missed atomic.Bool
+	wanting = solver.Solve()
 	j.cores.each(len(j.files), func(i int) {
-		switch f := j.files[i]; {
-		case slices.ContainsFunc(tasks[i], func(t task) bool { return t.Missed }):
-			f.whole = true
-			missed.Store(true)
-		case f.isLinted && f.whole && j.Visit == nil:
-			j.lintFile(f, j.pkg.Files[i], tasks[i], suites[f.checks])
+		if f := j.files[i]; f.isLinted && f.Checked && j.Visit == nil {
+			j.lintFile(i, tasks[i], suites[f.checks])
 		}
 	})
-	if !missed.Load() {
+	if wanting == nil && !solver.IsIncomplete {
 		j.keepSummaries(solver)
 	}
-	return !missed.Load()
+	return wanting
 }
 
-// plan says what is wanted of the k'th function of f.
-func (j *job) plan(t *task, f *file, k int, suite *report.Suite) {
-	fn := &f.Funcs[k]
-	t.Sketch, t.Wanted = fn.Sketch, f.isLinted
-	if t.Kept = j.keepsSummary(fn.Sketch, f); j.Visit != nil {
-		return
+func (j *job) tasksOf(f *file, suite *report.Suite) []task {
+	declared := map[ast.Node]*source.Func{}
+	for _, fn := range f.sources {
+		declared[fn.Node] = fn
 	}
-	t.Ready = func(ready *source.Func, given summary.Digest) {
-		switch {
-		case fn.Verdict.IsSet && fn.Verdict.Given == given && fn.Verdict.moveTo(f.name):
-		case ready == nil:
-			t.Missed = true
-		default:
-			t.outcome = suite.Lint(ready)
-			fn.Verdict = j.verdictOf(t.outcome, f, ready.Name)
-			fn.Verdict.Given = given
-			j.analysed.Add(1)
+	tasks := make([]task, len(f.Funcs))
+	for i := range tasks {
+		t := &tasks[i]
+		t.file, t.record, t.Sketch = f, &f.Funcs[i], f.Funcs[i].Sketch
+		if t.Wanted, t.Kept = f.isLinted, j.keepsSummary(t.Sketch, f); f.whole && f.sources != nil {
+			t.Source = f.sources[i]
+		} else if f.lent[t.record.Body] {
+			t.Source = declared[f.syntax.Decls[t.record.Decl]]
+		}
+		if j.Visit == nil {
+			t.Ready = func(fn *source.Func, given summary.Digest) { j.lint(t, fn, given, suite) }
 		}
 	}
+	return tasks
 }
 
-// lintFile completes the verdict on f, unless none of its functions has a new one.
-func (j *job) lintFile(f *file, file *source.File, tasks []task, suite *report.Suite) {
-	if f.Verdict.IsSet && !slices.ContainsFunc(tasks, func(t task) bool { return t.outcome != nil }) {
+func (j *job) lint(t *task, fn *source.Func, given summary.Digest, suite *report.Suite) {
+	v := &t.record.Verdict
+	t.isStale = !v.IsSet || v.Given != given || !v.moveTo(t.file.name)
+	if t.isDone = !t.isStale || t.file.whole; t.isStale && t.isDone {
+		t.outcome = suite.Lint(fn)
+		*v = j.verdictOf(t.outcome, t.file)
+		v.Given = given
+		j.analysed.Add(1)
+	}
+}
+
+// lintFile completes the verdict on the i'th file, unless none of its functions needs a new one.
+func (j *job) lintFile(i int, tasks []task, suite *report.Suite) {
+	f, outcomes := j.files[i], map[*source.Func]*report.Outcome{}
+	isDone := true
+	for _, t := range tasks {
+		if t.outcome != nil {
+			outcomes[t.Source] = t.outcome
+		}
+		if isDone = isDone && t.isDone; t.isStale {
+			f.Verdict = verdict{}
+		}
+	}
+	if !isDone || !f.whole || f.Verdict.IsSet {
 		return
 	}
-	outcomes := map[*source.Func]*report.Outcome{}
-	for _, t := range tasks {
-		outcomes[t.Source] = t.outcome
-	}
-	f.Verdict = j.verdictOf(suite.LintFile(j.pkg, file, func(fn *source.Func) *report.Outcome {
+	f.Verdict = j.verdictOf(suite.LintFile(j.pkg, j.pkg.Files[i], func(fn *source.Func) *report.Outcome {
 		if outcomes[fn] != nil {
 			return outcomes[fn]
 		}
 		return suite.Lint(fn.Fresh())
-	}), f, "")
+	}), f)
 }
 
 // selectionKey is the same for any two selections that give the same verdicts.
@@ -144,9 +155,6 @@ func (f *file) selectChecks(selection string) {
 // conclude gathers the verdicts, or shows the package to the visitor, and stores the ledger.
 func (j *job) conclude() {
 	for _, f := range j.files {
-		if f.whole {
-			j.parsed++
-		}
 		if f.isLinted && j.Visit == nil {
 			for _, fn := range f.Funcs {
 				j.gather(f, fn.Verdict)
@@ -154,7 +162,7 @@ func (j *job) conclude() {
 			j.gather(f, f.Verdict)
 		}
 	}
-	if j.Visit != nil && slices.ContainsFunc(j.files, func(f *file) bool { return f.isLinted }) {
+	if j.isVisited() {
 		j.Visit(j.pkg)
 	}
 	if j.hasVariant {
@@ -163,7 +171,7 @@ func (j *job) conclude() {
 			j.forVariant[f.edition] = f.Outline
 		}
 	}
-	if j.keepsLedger(j.unit) && (j.checked != nil || j.analysed.Load() > 0) {
+	if isNews := j.pkg != nil; isNews && j.errors == nil && j.keepsLedger(j.unit) {
 		store(j.Cache, j.ledgerKey(j.unit), j.ledger)
 	}
 }

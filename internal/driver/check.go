@@ -43,20 +43,23 @@ func languageVersion(u *unit) string {
 	}
 }
 
-// check type-checks the files, as outlines unless they are whole. Those that have been parsed for c are not parsed again.
-func (j *job) check(c *checked) {
-	if j.checked != nil {
-		for _, f := range j.files {
-			f.syntax, f.deep = nil, nil
+// check type-checks the files, as outlines unless they are whole.
+func (j *job) check() {
+	c := j.checked
+	for _, f := range j.files {
+		if j.pkg != nil { // otherwise any syntax is in this file set
+			f.syntax, f.deep, f.sources = nil, nil, nil
 		}
+		j.isPartial = j.isPartial || f.hasBodies && !f.whole
 	}
-	j.checked, j.pkg = c, nil
+	j.pkg, j.tasks = nil, nil
 	c.kept, c.files = outline.Keep(j.outlines(), j.stoppers()), make([]*ast.File, len(j.files))
 	errs := make([]error, len(j.files))
 	j.cores.each(len(j.files), func(i int) {
 		switch f := j.files[i]; {
 		case !f.whole:
-			f.syntax, errs[i] = parser.ParseFile(c.fset, f.name, f.Outline.Text(f.text, c.kept[i]), parseMode)
+			f.deep = nil
+			f.syntax, errs[i] = parser.ParseFile(c.fset, f.name, f.Outline.Text(f.text, c.kept[i], f.lent), parseMode)
 		case f.syntax == nil:
 			errs[i] = f.parse(c.fset)
 		}
@@ -66,8 +69,10 @@ func (j *job) check(c *checked) {
 	}
 	size, whole := 0, map[*token.File]*file{}
 	for i, f := range j.files {
-		if c.files[i] = f.syntax; f.whole {
-			size, whole[c.fset.File(f.syntax.FileStart)] = size+len(f.text), f
+		if c.files[i], size = f.syntax, size+int(f.syntax.FileEnd-f.syntax.FileStart); f.whole {
+			whole[c.fset.File(f.syntax.FileStart)] = f
+		} else if f.lent == nil {
+			size -= int(f.syntax.FileEnd-f.syntax.FileStart) / 2 // an outline is mostly comments
 		}
 	}
 

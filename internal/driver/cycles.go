@@ -29,7 +29,7 @@ const (
 	withLargerType               // one made from a type parameter, without which every cycle is finite
 )
 
-func referencesIn(pkg *source.Package, file *source.File) (refs References) {
+func referencesIn(pkg *source.Package, f *file) (refs References) {
 	add := func(to *[]string, name *ast.Ident, mentions []types.Object) {
 		words := []string{source.MemberName(pkg.Info.Defs[name])}
 		for _, obj := range mentions {
@@ -42,10 +42,10 @@ func referencesIn(pkg *source.Package, file *source.File) (refs References) {
 		}
 	}
 	sketched := map[ast.Node]*source.Func{}
-	for _, fn := range file.Funcs {
+	for _, fn := range f.sources {
 		sketched[fn.Node] = fn
 	}
-	for _, decl := range file.Syntax.Decls {
+	for _, decl := range f.syntax.Decls {
 		switch decl := decl.(type) {
 		case *ast.FuncDecl:
 			if fn := sketched[decl]; fn != nil {
@@ -132,8 +132,8 @@ func (j *job) noteInstances(fresh []*file) {
 	}
 }
 
-// mayHideCycle reports whether the files that have just been type-checked can have closed one that the outlines hide.
-func (j *job) mayHideCycle(fresh []*file) bool {
-	mayClose := slices.ContainsFunc(fresh, func(f *file) bool { return f.Instantiates >= withParameter })
+// mayHideCycle reports whether the files that are new to the type-check can have closed one that the outlines hide.
+func (j *job) mayHideCycle() bool {
+	mayClose := slices.ContainsFunc(j.fresh, func(f *file) bool { return f.Instantiates >= withParameter })
 	return mayClose && slices.ContainsFunc(j.files, func(f *file) bool { return f.Instantiates == withLargerType }) || j.hasInitCycle()
 }

@@ -53,7 +53,10 @@ func (j *job) declare() {
 		files = append(files, f.syntax)
 	}
 	// Importers may be reading the API of an earlier round, so none of that is changed.
-	j.Declared = API{Marks: map[string]source.Mark{}, Halts: map[string]bool{}, Exposes: j.exposed(), Lacks: source.Stopping.MissingFrom(c.types)}
+	j.Declared = API{
+		Export: j.Declared.Export, Marks: map[string]source.Mark{}, Halts: map[string]bool{},
+		Exposes: j.exposed(), Lacks: source.Stopping.MissingFrom(c.types),
+	}
 	pass := &analysis.Pass{Fset: c.fset, Files: files, Pkg: c.types, TypesInfo: c.info, TypesSizes: j.meta.TypesSizes}
 	j.pkg = source.New(pass, j.controlFlow(*pass, homes), func(member types.Object) source.Mark {
 		if home := homes[member.Pkg().Path()]; home != nil && len(home.Marks) > 0 {
@@ -62,10 +65,14 @@ func (j *job) declare() {
 		return 0
 	})
 	for i, file := range j.pkg.Files {
-		if file.Outline = !j.files[i].isLinted; j.files[i].whole {
-			file.SetAside(j.files[i].deep)
-		} else {
+		f := j.files[i]
+		file.SetAside(f.deep)
+		if f.sources, file.Outline = file.Funcs, !f.isLinted || !f.whole; !f.whole {
 			file.Funcs = nil
+		}
+		if f.whole && !f.wasWhole {
+			f.wasWhole = true
+			j.parsed++
 		}
 	}
 	stops := map[string]source.Mark{}
@@ -77,8 +84,10 @@ func (j *job) declare() {
 			stops[source.MemberName(member)] = mark
 		}
 	}
-	if j.reviseStops(stops); j.isImportable() {
-		j.Declared.Export = export(c.types)
+	if j.reviseStops(stops); j.isStale {
+		if j.Declared.Export, j.isStale = nil, false; j.isImportable() {
+			j.Declared.Export = export(c.types)
+		}
 	}
 }
 

@@ -41,8 +41,8 @@ func (im *importer) dependsOnTested(u *unit) bool {
 	depends, known := im.depends[u]
 	if !known {
 		depends = u.meta.PkgPath == im.unit.tested.meta.PkgPath
-		for _, dep := range u.imports {
-			depends = im.dependsOnTested(dep) || depends
+		for _, path := range u.Exposes {
+			depends = im.dependsOnTested(u.imports[path]) || depends
 		}
 		im.depends[u] = depends
 	}
@@ -67,7 +67,7 @@ func (im *importer) preparePrivate() error {
 	return err
 }
 
-// shared returns the one decoded form of u that all units use. Its dependencies
+// shared returns the one decoded form of u that all units use. Those that it exposes
 // are decoded first, so that decoding it adds nothing to a package in use.
 func (r *run) shared(u *unit) (*types.Package, error) {
 	r.universe.Lock()
@@ -77,8 +77,8 @@ func (r *run) shared(u *unit) (*types.Package, error) {
 		if pkg := r.imported[u.meta.PkgPath]; pkg != nil && pkg.Complete() {
 			return pkg, nil
 		}
-		for _, dep := range u.imports {
-			if _, err := load(dep); err != nil {
+		for _, path := range u.Exposes {
+			if _, err := load(u.imports[path]); err != nil {
 				return nil, err
 			}
 		}

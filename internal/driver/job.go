@@ -5,16 +5,18 @@ import (
 	"go/ast"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/mfplint/mfplint/internal/driver/outline"
 	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/report"
 )
 
 // A job is the work on a unit that the cache does not have as a whole.
 //
 // It goes in rounds. Each type-checks some files whole and the rest as outlines, and analyses
-// the functions for which the ledger has no answer. One whose file was an outline gets another round.
+// the functions for which the ledger has no answer. Those whose bodies it lacks get another round.
 type job struct {
 	*run
 	*unit
@@ -23,104 +25,139 @@ type job struct {
 	bodies bool // without them it gives only the API
 	shares bool // see [run.sharesSummaries]
 
-	checked *checked        // nil if nothing had to be
-	pkg     *source.Package // the same, as the passes see it
+	isStale   bool    // the API in the ledger may be
+	inBatches bool    // see [budget]
+	isPartial bool    // some round has had an outline in place of bodies that must be sound
+	fresh     []*file // those that it has type-checked for the first time
+
+	// These are of the latest round.
+	checked *checked
+	pkg     *source.Package // nil if nothing had to be type-checked
+	tasks   map[*summary.Function]*task
 }
 
 // A file is a source file with its part in a job.
 type file struct {
 	sourceFile
 	*page
-	checks    *report.Selection
-	hasBodies bool // they must be sound, since it is linted or summarised
-	isLinted  bool // its findings are wanted
-	whole     bool // in this round
-
+	checks        *report.Selection
+	hasBodies     bool // they must be sound, since it is linted or summarised
+	isLinted      bool // its findings are wanted
+	wasWhole      bool
 	spellsItsPath func() bool // as a //line directive may
 
-	syntax *ast.File
-	deep   map[*ast.BlockStmt]string // the bodies that were emptied as too deep
+	// These are of the latest round.
+	whole   bool
+	lent    outline.Kept // the bodies that its outline has for their summaries
+	syntax  *ast.File
+	deep    map[*ast.BlockStmt]string // the bodies that were emptied as too deep
+	sources []*source.Func            // those of its functions that have bodies
 }
-
-// mostRounds bounds them: the last has every file whole.
-const mostRounds = 3
 
 // work gives u its outcome. It calls publish as soon as the units that import u can go ahead.
 func (r *run) work(u *unit, sources []sourceFile, publish func()) {
-	j := r.begin(u, sources, r.readLedger(u), true)
-	if j.failed() {
-		// If only the bodies are wrong, the packages that import this one can still be linted.
-		// In a dependency, those errors are left to the compiler.
-		errors := j.checked.errors
-		if j = r.begin(u, sources, nil, false); u.root {
-			u.errors = errors
-		} else {
-			u.errors = j.checked.errors
-		}
-		if j.failed() && j.checked.declarationsAreSound() {
-			j.declare()
-		}
-		u.API, u.unusable = j.Declared, j.pkg == nil
+	errors := r.begin(u, sources, r.readLedger(u), true).complete(publish)
+	if errors == nil {
 		return
 	}
-	if u.API, u.unusable = j.Declared, false; !j.shares {
-		publish()
+	// If only the bodies are wrong, the packages that import this one can still be linted.
+	j := r.begin(u, sources, nil, false)
+	if !j.failed() {
+		j.check()
 	}
-	for round := 2; !j.analyse(); round++ {
-		j.include(round >= mostRounds)
-		if j.round(newChecked()); j.failed() {
-			panic("a later round found " + j.checked.errors[0])
-		}
+	if j.checked.declarationsAreSound() {
+		j.declare()
+		u.API, u.unusable = j.Declared, false
 	}
-	publish()
-	j.conclude()
+	if u.errors = errors; !u.root { // errors in the bodies of a dependency are left to the compiler
+		u.errors = j.checked.errors
+	}
 }
 
-// begin makes a job, and type-checks what has changed since the earlier ledger, which may be nil.
+// begin makes a job, and forgets what has changed since the earlier ledger, which may be nil.
 func (r *run) begin(u *unit, sources []sourceFile, earlier *ledger, bodies bool) *job {
-	j := &job{run: r, unit: u, ledger: earlier, bodies: bodies, shares: r.sharesSummaries(u)}
+	j := &job{run: r, unit: u, ledger: earlier, bodies: bodies, shares: r.sharesSummaries(u), checked: newChecked()}
 	if earlier == nil {
 		j.ledger = &ledger{Tested: u.testedAPI(), Pages: map[string]*page{}}
 	}
-	c := newChecked()
-	if j.outlineFiles(c, sources); c.errors != nil {
-		j.checked = c
+	if j.outlineFiles(sources); j.failed() {
 		return j
 	}
-	changed := earlier == nil || j.revise() || u.isImportable() && j.Declared.Export == nil
+	lacksExport := u.isImportable() && j.Declared.Export == nil
+	j.isStale = j.revise() || earlier == nil || lacksExport
 	for _, f := range j.files {
-		if earlier == nil {
-			f.Imports, j.Pages[f.id] = u.importsOf(f.Outline), f.page
-		}
 		if f.isLinted && r.Visit == nil {
 			f.selectChecks(r.selectionKey(f.checks))
 		}
 	}
-	if j.include(false); !changed && !slices.ContainsFunc(j.files, func(f *file) bool { return f.whole }) {
-		return j
-	}
-	fresh := j.round(c)
-	isPartial := slices.ContainsFunc(j.files, func(f *file) bool { return f.hasBodies && !f.whole })
-	if isPartial && (j.failed() || j.mayHideCycle(fresh)) {
-		j.include(true) // so that the errors are those of a run without a cache
-		j.round(newChecked())
-	}
 	return j
 }
 
-// round type-checks the files, and returns those that are new to that.
-func (j *job) round(c *checked) (fresh []*file) {
-	if j.check(c); j.failed() {
-		return nil
+// complete goes through the rounds, unless the unit has errors.
+func (j *job) complete(publish func()) (errors []string) {
+	if j.failed() {
+		return j.checked.errors
 	}
-	j.declare()
-	return j.sketch()
+	isSound, guesses := false, guessingRounds
+	for more := j.planRound(nil) || j.isStale || j.isVisited(); ; j.checked = newChecked() {
+		if more {
+			if j.check(); j.failed() && j.isPartial {
+				return j.errorsOfAll(j.checked.errors)
+			} else if j.failed() {
+				return j.checked.errors
+			}
+			j.declare()
+			j.sketch()
+		}
+		if !isSound && !slices.ContainsFunc(j.files, (*file).isUnchecked) {
+			if j.isPartial && j.mayHideCycle() {
+				if errors := j.errorsOfAll(nil); errors != nil {
+					return errors
+				}
+			}
+			if isSound, j.API, j.unusable = true, j.Declared, false; !j.shares {
+				publish()
+			}
+		}
+		var wanting [][]*summary.Function
+		if isSound || j.inBatches {
+			wanting, guesses = j.analyse(isSound && guesses > 0), guesses-1
+		}
+		if more = j.planRound(wanting); !more {
+			break
+		}
+	}
+	publish()
+	j.conclude()
+	return nil
 }
 
-func (j *job) failed() bool { return j.checked != nil && j.checked.errors != nil }
+// errorsOfAll type-checks all the bodies together, as a run without a cache would. It returns known if that finds nothing.
+func (j *job) errorsOfAll(known []string) []string {
+	var sources []sourceFile
+	for _, f := range j.files {
+		sources = append(sources, f.sourceFile)
+	}
+	all := j.begin(j.unit, sources, nil, true)
+	for _, f := range all.files {
+		f.whole = f.hasBodies
+	}
+	if all.check(); all.failed() {
+		return all.checked.errors
+	}
+	return known
+}
+
+func (j *job) isVisited() bool {
+	return j.Visit != nil && slices.ContainsFunc(j.files, func(f *file) bool { return f.isLinted })
+}
+
+func (j *job) failed() bool { return j.checked.errors != nil }
 
 // outlineFiles gives each file its page. Only one whose text is new is parsed for that.
-func (j *job) outlineFiles(c *checked, sources []sourceFile) {
+func (j *job) outlineFiles(sources []sourceFile) {
+	var held atomic.Int64
+	c := j.checked
 	j.files = make([]*file, len(sources))
 	errs := make([]error, len(sources))
 	j.cores.each(len(sources), func(i int) {
@@ -137,7 +174,7 @@ func (j *job) outlineFiles(c *checked, sources []sourceFile) {
 				f.Outline.Describe(c.fset, f.syntax, f.text)
 			}
 		}
-		if j.assignPart(f); !f.hasBodies {
+		if j.assignPart(f); !f.hasBodies || f.syntax != nil && held.Add(int64(len(f.text))) > int64(j.budget.atOnce) {
 			f.syntax, f.deep = nil, nil
 		}
 	})
@@ -160,15 +197,6 @@ func (f *file) usersName() string {
 		return f.Outline.UsersName
 	}
 	return f.name
-}
-
-// include makes whole, for the next round, all the files with bodies or just those that are sure to be needed.
-func (j *job) include(all bool) {
-	for _, f := range j.files {
-		isAwaited := f.isLinted && (j.Visit != nil || !f.Verdict.IsSet)
-		isUnknown := f.hasBodies && (all || !f.Checked)
-		f.whole = f.whole || isAwaited || isUnknown
-	}
 }
 
 func (j *job) outlines() (all []*outline.File) {

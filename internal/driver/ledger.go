@@ -41,6 +41,9 @@ type page struct {
 type function struct {
 	Sketch  *summary.Sketch
 	Verdict verdict
+
+	// For a declared function, these are its index among the declarations, and the offset and length of its body.
+	Decl, Body, Size int
 }
 
 func (p *page) forget() {

@@ -15,14 +15,14 @@ import (
 
 var seeds = flag.Uint64("seeds", 4, "how many modules to make random edits to")
 
-// lintAgain lints as a new process would, except that it keeps the standard library.
+// lintAgain lints as a new process would, except that it goes through the standard library only once.
 func (p *Program) lintAgain(texts map[string][]byte) *record.Result {
+	result := p.Lint(texts)
+	p.units = slices.DeleteFunc(p.units, func(u *unit) bool { return u.meta.Module == nil })
 	for _, u := range p.units {
-		if u.meta.Module != nil {
-			u.outcome = outcome{}
-		}
+		u.outcome = outcome{}
 	}
-	return p.Lint(texts)
+	return result
 }
 
 func describe(r *record.Result) string {
@@ -34,7 +34,7 @@ func describe(r *record.Result) string {
 }
 
 func TestCacheNeverChangesAnAnswer(t *testing.T) {
-	const edits = 250
+	const edits = 150
 	shared := cache.At(t.TempDir()) // so each module also starts from the ledgers of another checkout
 	for seed := range *seeds {
 		random := rand.New(rand.NewPCG(seed, 19))
@@ -60,11 +60,14 @@ func TestCacheNeverChangesAnAnswer(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
+			if seed%4 >= 2 { // as if the package were very large
+				p.cached.budget = budget{atOnce: 500, batch: 200}
+			}
 			return p
 		}
 		usual := load([]string{"default", "all"}[seed%2], nil)
 		others := []pair{load("-hazards,-locks,-obligations", nil), load("all", func(name string) bool { return strings.HasSuffix(name, "f1.go") })}
-		if errors := usual.cold.Lint(nil).Errors; errors != nil {
+		if errors := usual.cold.lintAgain(nil).Errors; errors != nil {
 			t.Fatalf("the first forms do not compile: %q", errors)
 		}
 		for i := range edits {

@@ -27,6 +27,7 @@ type Program struct {
 	overlay      Overlay
 	mainModules  func() []string
 	linted       func() map[string]bool
+	budget       budget
 	tool         cache.Key
 	followsPaths bool // some selected check needs summaries
 	countsHabits bool // and their habits
@@ -97,7 +98,7 @@ func (c *Config) list(mode packages.LoadMode, patterns ...string) ([]*packages.P
 
 // Load lists the packages.
 func Load(config Config) (*Program, error) {
-	p := &Program{Config: config, mainModules: sync.OnceValue(config.mainModules)}
+	p := &Program{Config: config, budget: defaultBudget, mainModules: sync.OnceValue(config.mainModules)}
 	var background sync.WaitGroup
 	background.Go(p.identifyTool)
 	background.Go(func() { p.env = config.goEnv() })

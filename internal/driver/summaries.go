@@ -44,7 +44,7 @@ func (u *unit) module() *analysis.Module {
 }
 
 // newSolver returns one that has no functions yet.
-func (j *job) newSolver() *summary.Solver {
+func (j *job) newSolver(guesses bool) *summary.Solver {
 	module, homes := summary.SharedIn(j.module()), sync.OnceValue(j.homes)
 	outside := func(callee summary.Callee) *summary.Summary {
 		if callee.Package == "" {
@@ -55,7 +55,10 @@ func (j *job) newSolver() *summary.Solver {
 		}
 		return nil
 	}
-	return &summary.Solver{Package: j.pkg, Module: module, Outside: outside, Habits: j.countsHabits, Each: j.cores.each}
+	return &summary.Solver{
+		Package: j.pkg, Module: module, Outside: outside, Habits: j.countsHabits, Each: j.cores.each,
+		Guesses: guesses, IsIncomplete: slices.ContainsFunc(j.files, (*file).isUnchecked),
+	}
 }
 
 // summaryOf returns that of a function of u, which may be nil.

@@ -17,7 +17,7 @@ type verdict struct {
 
 	Findings []record.Finding
 	Notices  []record.Span
-	faults   []report.Fault
+	faults   []report.Fault // nothing is stored if there are any
 
 	File   string // the id of the file
 	Path   string // its name in the positions
@@ -51,9 +51,9 @@ func (v *verdict) moveTo(path string) bool {
 	return true
 }
 
-// verdictOf converts an outcome in the file f. One with a fault is not set, so that it is never taken from the ledger.
-func (j *job) verdictOf(o *report.Outcome, f *file, function string) verdict {
-	v, fset := verdict{IsSet: o.Faults == nil, faults: o.Faults}, j.checked.fset
+// verdictOf converts an outcome in the file f.
+func (j *job) verdictOf(o *report.Outcome, f *file) verdict {
+	v, fset := verdict{IsSet: true, faults: o.Faults}, j.checked.fset
 	offset := fset.File(f.syntax.FileStart).Offset
 	position := func(pos token.Pos) token.Position {
 		at := fset.Position(pos)
@@ -69,12 +69,10 @@ func (j *job) verdictOf(o *report.Outcome, f *file, function string) verdict {
 	for _, r := range o.Reports {
 		found := record.Finding{
 			Package: j.meta.ID, Pass: r.Pass, Check: r.Category, Span: span(r.Pos, r.End, r.Message),
-			File: f.usersName(), Function: function, Code: leadingCode(f.text[offset(r.Pos):]), Line: lineAround(f.text, offset(r.Pos)),
+			File: f.usersName(), Code: leadingCode(f.text[offset(r.Pos):]), Line: lineAround(f.text, offset(r.Pos)),
 		}
-		if function == "" {
-			if fn := j.pkg.FuncAt(r.Pos); fn != nil {
-				found.Function = fn.Name
-			}
+		if fn := j.pkg.FuncAt(r.Pos); fn != nil {
+			found.Function = fn.Name
 		}
 		for _, related := range r.Related {
 			found.Related = append(found.Related, span(related.Pos, related.End, related.Message))

@@ -127,15 +127,15 @@ func receiverOf(fn *ast.FuncDecl) (name string, isGeneric bool) {
 	return "", false
 }
 
-// Text returns text without its gaps, apart from the bodies that are kept. What is left stays on its line.
-func (f *File) Text(text []byte, kept Kept) []byte {
+// Text returns text without its gaps, apart from the bodies that are kept or lent. What is left stays on its line.
+func (f *File) Text(text []byte, kept, lent Kept) []byte {
 	size := len(text)
 	for _, gap := range f.Gaps {
 		size -= (gap.To - gap.From) * 15 / 16
 	}
 	cut, from := make([]byte, 0, size), 0
 	for _, gap := range f.Gaps {
-		if kept[gap.From] {
+		if kept[gap.From] || lent[gap.From] {
 			continue
 		}
 		if cut = append(cut, text[from:gap.From]...); gap.IsLiteral {

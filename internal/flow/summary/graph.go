@@ -11,12 +11,23 @@ type slot struct {
 	summary  *Summary
 	digest   Digest
 	function *Function // nil if it is not among those of the solver
+	isAbsent bool      // it may be one that an incomplete solver lacks
 }
 
 // A component is functions that call one another, or one that is not recursive.
 type component struct {
 	members []*Function
 	level   int // above that of every component that it calls
+
+	isBlocked bool // it has no summaries, for lack of a body here or in a callee
+}
+
+// callsUnknown reports whether a callee has no summary yet.
+func (c *component) callsUnknown() bool {
+	isUnknown := func(called *slot) bool {
+		return called.isAbsent || called.function != nil && called.function.component.isBlocked
+	}
+	return slices.ContainsFunc(c.members, func(f *Function) bool { return slices.ContainsFunc(f.callees, isUnknown) })
 }
 
 // A graph finds the components, by Tarjan's algorithm, of the functions that some roots can reach.
@@ -48,7 +59,7 @@ func (g *graph) slotOf(callee Callee) *slot {
 	known := g.slots[callee]
 	if known == nil {
 		s := g.Outside(callee)
-		known = &slot{summary: s, digest: s.digest()}
+		known = &slot{summary: s, digest: s.digest(), isAbsent: g.IsIncomplete && s == nil && callee.Package == ""}
 		g.slots[callee] = known
 	}
 	return known

@@ -20,7 +20,7 @@ func (s *Solver) tally(f *Function) {
 	case !slices.ContainsFunc(f.callees, mayGiveNil):
 		f.Tally = Tally{Given: given}
 	case f.Source == nil:
-		f.Missed = true
+		f.isMissed = true
 	default:
 		f.Tally = Tally{given, s.table.habitsIn(f.withForms())}
 	}

@@ -19,6 +19,13 @@ type Solver struct {
 	Outside   func(Callee) *Summary // for the callees that are not among those
 	Habits    bool                  // they are counted
 
+	// IsIncomplete says that the package has more functions. Any of its own that Outside does not know may be one.
+	IsIncomplete bool
+
+	// Guesses lets it go on, where it lacks a body, with the last trial. That shows which
+	// other bodies are likely to be needed. Otherwise it leaves out all that rests on that function.
+	Guesses bool
+
 	// Each, if set, does work for each number below n, in any order and perhaps at once.
 	Each func(n int, work func(i int))
 
@@ -35,10 +42,8 @@ type Function struct {
 	// Ready, if set, is called once those are final, with their digest. fn is a copy of Source that may have forms, or nil.
 	Ready func(fn *source.Func, given Digest)
 
-	// Missed is set by the solver if it needed the body and had to guess. No result holds then.
-	Missed bool
-
 	slot
+	isMissed  bool // its body was needed
 	isNeeded  bool // it gets its summary
 	callees   []*slot
 	callers   []*Function // within its component
@@ -58,8 +63,9 @@ const (
 	mostHeld = 1 << 20
 )
 
-// Solve fills the table of the package.
-func (s *Solver) Solve() {
+// Solve fills the table of the package. If it lacks bodies, it returns the functions whose bodies to bring
+// next, in groups that must come together, callees first. What it has found may then rest on a guess.
+func (s *Solver) Solve() (wanting [][]*Function) {
 	g := s.newGraph()
 	if s.Package != nil {
 		s.table = tables.Get(s.Package)
@@ -68,11 +74,21 @@ func (s *Solver) Solve() {
 	}
 	for _, level := range g.levels {
 		s.each(len(level), func(i int) { s.solve(level[i]) })
+		for _, c := range level {
+			isServed := func(f *Function) bool {
+				hasWork := f.isNeeded || s.countsHabitsOf(f)
+				return !f.isMissed && !(c.isBlocked && hasWork)
+			}
+			if group := slices.DeleteFunc(slices.Clone(c.members), isServed); len(group) > 0 {
+				wanting = append(wanting, group)
+			}
+		}
 	}
-	if s.Habits {
+	if s.Habits && wanting == nil && !s.IsIncomplete {
 		habits := s.addUpHabits(g)
 		s.each(len(s.Functions), func(i int) { s.Functions[i].finish(habits) })
 	}
+	return wanting
 }
 
 func (s *Solver) each(n int, work func(i int)) {
@@ -86,6 +102,9 @@ func (s *Solver) each(n int, work func(i int)) {
 }
 
 func (s *Solver) solve(c *component) {
+	if c.isBlocked = c.callsUnknown(); c.isBlocked {
+		return
+	}
 	held := token.Pos(0)
 	for _, f := range c.members {
 		if f.Source != nil && held < mostHeld {
@@ -97,10 +116,11 @@ func (s *Solver) solve(c *component) {
 	}
 	s.each(len(c.members), func(i int) {
 		f := c.members[i]
-		if s.countsHabitsOf(f) {
+		switch {
+		case c.isBlocked:
+		case s.countsHabitsOf(f):
 			s.tally(f)
-		}
-		if !s.Habits {
+		case !s.Habits:
 			f.finish(nil)
 		}
 		f.working = nil
@@ -118,7 +138,7 @@ func (s *Solver) settle(c *component) {
 		earlier[f], f.Trials = f.Trials, nil
 	}
 	queue, isIdle := slices.Clone(c.members), map[*Function]bool{}
-	for ; len(queue) > 0; queue = queue[1:] {
+	for ; len(queue) > 0 && !c.isBlocked; queue = queue[1:] {
 		f, next := queue[0], blank
 		if len(f.Trials) < mostRounds {
 			isIdle[f] = true
@@ -135,7 +155,7 @@ func (s *Solver) settle(c *component) {
 		}
 	}
 	for _, f := range c.members {
-		if f.Missed {
+		if f.isMissed || c.isBlocked {
 			f.Trials = earlier[f]
 		}
 	}
@@ -175,11 +195,10 @@ func (s *Solver) try(f *Function, earlier []Trial) Summary {
 		trial = earlier[i]
 	case f.Source != nil:
 		trial.Summary = s.table.summarise(f.withForms())
+	case s.Guesses && earlier != nil:
+		f.isMissed, trial.Summary = true, earlier[len(earlier)-1].Summary
 	default:
-		// Going on with its last summary shows what other bodies are likely to be needed.
-		if f.Missed = true; earlier != nil {
-			trial.Summary = earlier[len(earlier)-1].Summary
-		}
+		f.component.isBlocked = true
 	}
 	f.Trials = append(f.Trials, trial)
 	return trial.Summary
