@@ -1,11 +1,10 @@
 //go:build unix
 
-// Bench measures mfplint beside its peers on std with tests, and on very large
-// functions, all in one run. Run it in the integration folder.
+// Bench measures mfplint beside its peers, and beside itself with a cache, all
+// in one run. Run it in the integration folder.
 package main
 
 import (
-	"bytes"
 	"flag"
 	"fmt"
 	"log"
@@ -15,125 +14,73 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"syscall"
-	"time"
 )
 
-var rounds = flag.Int("rounds", 3, "how often to run each command; the median counts")
+var (
+	rounds  = flag.Int("rounds", 3, "how often to run each command; the median counts")
+	only    = flag.String("only", "std,large,functions,project,hosts", "comma-separated `list` of the parts to run")
+	peers   = flag.Bool("peers", true, "run the parts that need other tools: std, project and hosts")
+	project = flag.String("project", "..", "the `folder` of the module for the parts project and hosts")
+)
 
-type measure struct {
-	wall   time.Duration
-	memory int64 // the peak of the largest process, in bytes
-	output string
+// A bench is a folder for tools, caches and generated code.
+type bench string
+
+func (b bench) path(name string) string { return filepath.Join(string(b), name) }
+
+func (b bench) install(dir, pkg string) {
+	cmd := exec.Command("go", "install", "-C", dir, pkg)
+	cmd.Env, cmd.Stderr = append(cmd.Environ(), "GOBIN="+string(b)), os.Stderr
+	if err := cmd.Run(); err != nil {
+		log.Fatalf("installing %s: %v", pkg, err)
+	}
 }
 
-func (m measure) String() string {
-	return fmt.Sprintf("%.2f s | %.2f GB", m.wall.Seconds(), float64(m.memory)/1e9)
+// tool returns a command of one that is installed. It has caches that last, apart from those that are fresh.
+func (b bench) tool(dir, line string, fresh ...string) command {
+	args := strings.Fields(line)
+	args[0] = b.path(args[0])
+	return command{dir: dir, env: []string{"MFPLINT_CACHE=" + b.path("own"), "STATICCHECK_CACHE=" + b.path("peer")}, fresh: fresh, args: args}
 }
 
-func (m measure) over(other measure) float64 { return float64(m.wall) / float64(other.wall) }
-
-// A command is timed in dir. Each variable in fresh names a new, empty folder for each run.
-type command struct {
-	dir   string
-	env   []string
-	fresh []string
-	args  []string
+type part struct {
+	name       string
+	run        func(bench)
+	needsPeers bool
 }
 
-func (c command) run() measure {
-	cmd := exec.Command(c.args[0], c.args[1:]...)
-	cmd.Dir, cmd.Env = c.dir, append(cmd.Environ(), c.env...)
-	for _, name := range c.fresh {
-		dir := temporary()
-		defer os.RemoveAll(dir)
-		cmd.Env = append(cmd.Env, name+"="+dir)
-	}
-	start := time.Now()
-	output, err := cmd.CombinedOutput()
-	// Every tool finds something in these inputs, so output without a position is a failure.
-	failed := err != nil && !bytes.Contains(output, []byte(".go:"))
-	if cmd.ProcessState == nil || failed || bytes.Contains(output, []byte("internal error")) {
-		log.Fatalf("%s: %v\n%s", c.args, err, output)
-	}
-	memory := int64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
-	if runtime.GOOS != "darwin" {
-		memory *= 1024
-	}
-	return measure{time.Since(start), memory, string(output)}
-}
-
-// medians takes turns between the commands, so that drift affects them alike.
-func medians(commands ...command) (results []measure) {
-	runs := make([][]measure, len(commands))
-	for range *rounds {
-		for i, c := range commands {
-			runs[i] = append(runs[i], c.run())
-		}
-	}
-	for _, all := range runs {
-		slices.SortFunc(all, func(a, b measure) int { return int(a.wall - b.wall) })
-		median := all[len(all)/2]
-		for _, m := range all {
-			median.memory = max(median.memory, m.memory)
-		}
-		results = append(results, median)
-	}
-	return results
-}
-
-func temporary() string {
-	dir, err := os.MkdirTemp("", "mfplint-bench-")
-	if err != nil {
-		log.Fatal(err)
-	}
-	return dir
+var parts = []part{
+	{"std", func(b bench) { b.compareWithPeers("std with tests", string(b), "std") }, true},
+	{"large", bench.editLarge, false},
+	{"functions", bench.scale, false},
+	{"project", func(b bench) { b.compareWithPeers(filepath.Base(*project), *project, "./...") }, true},
+	{"hosts", bench.compareInHosts, true},
 }
 
 func main() {
-	peers := flag.Bool("peers", true, "compare with the peers on std")
 	flag.Parse()
-	work := temporary()
-	defer os.RemoveAll(work)
-	install := func(dir, pkg string) {
-		cmd := exec.Command("go", "install", "-C", dir, pkg)
-		cmd.Env, cmd.Stderr = append(cmd.Environ(), "GOBIN="+work), os.Stderr
-		if err := cmd.Run(); err != nil {
-			log.Fatalf("installing %s: %v", pkg, err)
+	chosen := strings.Split(*only, ",")
+	for _, name := range chosen {
+		if !slices.ContainsFunc(parts, func(p part) bool { return p.name == name }) {
+			log.Fatalf("there is no part %q", name)
 		}
 	}
-	install("..", "./cmd/mfplint")
-	fmt.Printf("%s %s/%s, %d cores, median of %d\n\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), *rounds)
-	if *peers {
-		for _, pkg := range []string{"./stock", "honnef.co/go/tools/cmd/staticcheck@v0.8.2", "github.com/gordonklaus/ineffassign@v0.2.0"} {
-			install(".", pkg)
-		}
-		compareOnStd(work)
+	var err error
+	if *project, err = filepath.Abs(*project); err != nil {
+		log.Fatal(err)
 	}
-	scale(work)
+	b := bench(temporary())
+	defer os.RemoveAll(string(b))
+	b.install("..", "./cmd/mfplint")
+	fmt.Printf("%s %s/%s, %d cores, median of %d\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), *rounds)
+	for _, p := range parts {
+		if slices.Contains(chosen, p.name) && (*peers || !p.needsPeers) {
+			p.run(b)
+		}
+	}
 }
 
-func compareOnStd(work string) {
-	tool := func(args string, fresh ...string) command {
-		words := strings.Fields(args)
-		words[0] = filepath.Join(work, words[0])
-		env := []string{"MFPLINT_CACHE=" + filepath.Join(work, "own"), "STATICCHECK_CACHE=" + filepath.Join(work, "peer")}
-		return command{work, env, fresh, append(words, "std")}
-	}
-	const staticcheck = "staticcheck -checks=SA4*,SA5*"
-	tool(staticcheck).run() // also warms the build cache
-	tool("mfplint").run()
-	m := medians(tool("mfplint", "MFPLINT_CACHE"), tool("mfplint", "MFPLINT_CACHE", "GOCACHE"), tool("stock"),
-		tool(staticcheck, "STATICCHECK_CACHE"), tool("ineffassign"), tool("mfplint"), tool(staticcheck))
-	if m[0].output != m[5].output {
-		log.Fatal("the cache changed the findings")
-	}
-	fmt.Println("| std with tests | wall | peak memory | mfplint's time over this |\n|---|---|---|---|")
-	fmt.Printf("| mfplint, its cache empty | %v | |\n", m[0])
-	fmt.Printf("| mfplint, the build cache empty too | %v | |\n", m[1])
-	for i, name := range []string{"nilness + unusedwrite, stock driver", "staticcheck SA4*, SA5*, its cache empty", "ineffassign"} {
-		fmt.Printf("| %s | %v | %.2f (%.2f) |\n", name, m[2+i], m[0].over(m[2+i]), m[1].over(m[2+i]))
-	}
-	fmt.Printf("| mfplint, nothing changed | %v | |\n", m[5])
-	fmt.Printf("| staticcheck, nothing changed | %v | %.2f |\n\n", m[6], m[5].over(m[6]))
+// table prints the head of one, in Markdown.
+func table(title string, columns ...string) {
+	fmt.Printf("\n| %s | wall | peak memory | %s |\n%s|\n", title, strings.Join(columns, " | "), strings.Repeat("|---", 3+len(columns)))
 }

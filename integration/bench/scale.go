@@ -38,10 +38,10 @@ func (s shape) write(root string, size int) error {
 }
 
 // scale lints functions of two sizes, each of which ends in a dead store that must be found.
-func scale(work string) {
+func (b bench) scale() {
 	var commands []command
 	for _, size := range []int{1000, 10_000} {
-		root := filepath.Join(work, fmt.Sprint("size", size))
+		root := b.path(fmt.Sprint("size", size))
 		var errs []error
 		for _, s := range shapes {
 			errs = append(errs, s.write(root, size))
@@ -49,10 +49,10 @@ func scale(work string) {
 		if err := errors.Join(append(errs, os.WriteFile(filepath.Join(root, "go.mod"), []byte("module large\n\ngo 1.26\n"), 0o666))...); err != nil {
 			log.Fatal(err)
 		}
-		commands = append(commands, command{dir: root, env: []string{"MFPLINT_CACHE=off"}, args: []string{filepath.Join(work, "mfplint")}})
+		commands = append(commands, command{dir: root, env: []string{"MFPLINT_CACHE=off"}, args: []string{b.path("mfplint")}})
 	}
 	m := medians(commands...)
-	fmt.Println("| very large functions | wall | peak memory | final dead stores found | time over that of size 1000 |\n|---|---|---|---|---|")
+	table("very large functions", "final dead stores found", "time over that of size 1000")
 	for i, size := range []int{1000, 10_000} {
 		fmt.Printf("| size %d | %v | %d of %d | %.1f |\n", size, m[i], strings.Count(m[i].output, "final is never read"), len(shapes), m[i].over(m[0]))
 	}

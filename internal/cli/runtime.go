@@ -42,6 +42,9 @@ func (p *profiles) addFlags(flags *flag.FlagSet) {
 }
 
 func (p *profiles) start() (stop func() error, err error) {
+	if p.memory == "" {
+		runtime.MemProfileRate = 0
+	}
 	var stops []func() error
 	record := func(name string, begin func(io.Writer) error, end func(io.Writer) error) error {
 		if name == "" {

@@ -117,10 +117,10 @@ func (f *file) comesFromEmptying(e types.Error) bool {
 	return false
 }
 
-// stoppers returns the names of the functions and methods in the dependencies of u that never return.
-func (u *unit) stoppers() map[string]bool {
+// stoppers returns the names of the functions and methods in the dependencies that never return.
+func (j *job) stoppers() map[string]bool {
 	names := map[string]bool{}
-	for dep := range u.dependencies() {
+	for _, dep := range j.homes {
 		for member := range dep.Halts {
 			names[member[strings.LastIndexByte(member, '.')+1:]] = true
 		}
@@ -141,12 +141,14 @@ const parseMode = parser.ParseComments | parser.SkipObjectResolution
 
 // parse parses all of f. Nothing depends on the order in which files join the set.
 func (f *file) parse(fset *token.FileSet) (err error) {
-	f.syntax, err = parser.ParseFile(fset, f.name, f.text, parseMode)
-	f.deep = source.DeepBodies(f.syntax)
+	if f.syntax, err = parser.ParseFile(fset, f.name, f.text, parseMode); err != nil {
+		return err
+	}
+	f.deep = source.DeepBodies(f.syntax, f.text)
 	for body := range f.deep {
 		body.List = nil // go/types would take quadratic time
 	}
-	return err
+	return nil
 }
 
 func (c *checked) noteSyntaxErrors(errs []error) {

@@ -47,7 +47,7 @@ func (r *run) hashAPI(u *unit) {
 
 // declare makes the package that the passes see, and the API, of what has been type-checked.
 func (j *job) declare() {
-	c, homes := j.checked, j.homes()
+	c, homes := j.checked, j.homes
 	var files []*ast.File
 	for _, f := range j.files {
 		files = append(files, f.syntax)
@@ -58,7 +58,7 @@ func (j *job) declare() {
 		Exposes: j.exposed(), Lacks: source.Stopping.MissingFrom(c.types),
 	}
 	pass := &analysis.Pass{Fset: c.fset, Files: files, Pkg: c.types, TypesInfo: c.info, TypesSizes: j.meta.TypesSizes}
-	j.pkg = source.New(pass, j.controlFlow(*pass, homes), func(member types.Object) source.Mark {
+	j.pkg = source.New(pass, j.controlFlow(*pass), func(member types.Object) source.Mark {
 		if home := homes[member.Pkg().Path()]; home != nil && len(home.Marks) > 0 {
 			return home.Marks[source.MemberName(member)]
 		}
@@ -91,20 +91,8 @@ func (j *job) declare() {
 	}
 }
 
-// homes returns the units that the types of u can come from, by their paths.
-func (u *unit) homes() map[string]*unit {
-	byPath := map[string]*unit{}
-	for dep := range u.dependencies() {
-		byPath[dep.meta.PkgPath] = dep
-	}
-	if u.tested != nil {
-		byPath[u.tested.meta.PkgPath] = u.tested
-	}
-	return byPath
-}
-
 // controlFlow runs ctrlflow, and what that requires, on just the functions that might never return.
-func (j *job) controlFlow(pass analysis.Pass, homes map[string]*unit) *ctrlflow.CFGs {
+func (j *job) controlFlow(pass analysis.Pass) *ctrlflow.CFGs {
 	// Their file has no extent, since the inspector would reserve memory in proportion to it.
 	suspects := &ast.File{Name: &ast.Ident{}}
 	for i, f := range j.files {
@@ -122,7 +110,7 @@ func (j *job) controlFlow(pass analysis.Pass, homes map[string]*unit) *ctrlflow.
 	}
 	pass.Files, pass.ResultOf = []*ast.File{suspects}, map[*analysis.Analyzer]any{}
 	pass.ImportObjectFact = func(fn types.Object, _ analysis.Fact) bool {
-		return fn.Pkg() != nil && homes[fn.Pkg().Path()] != nil && homes[fn.Pkg().Path()].Halts[source.MemberName(fn)]
+		return fn.Pkg() != nil && j.homes[fn.Pkg().Path()] != nil && j.homes[fn.Pkg().Path()].Halts[source.MemberName(fn)]
 	}
 	pass.ExportObjectFact = func(fn types.Object, _ analysis.Fact) {
 		if fn.Exported() {

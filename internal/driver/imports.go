@@ -94,17 +94,23 @@ func decode(u *unit, fset *token.FileSet, universe map[string]*types.Package) (*
 	return gcexportdata.Read(bytes.NewReader(u.Export), fset, universe, u.meta.PkgPath)
 }
 
-// dependencies returns the units that u imports, directly or not.
-func (u *unit) dependencies() map[*unit]bool {
-	seen := map[*unit]bool{}
-	for stack := []*unit{u}; len(stack) > 0; {
-		next := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		for _, dep := range next.imports {
-			if !seen[dep] {
-				seen[dep], stack = true, append(stack, dep)
+// findHomes returns, by their paths, the units that the types and functions which u can get at come from.
+func (u *unit) findHomes() map[string]*unit {
+	homes, seen := map[string]*unit{}, map[*unit]bool{}
+	var visit func(dep *unit)
+	visit = func(dep *unit) {
+		if !seen[dep] {
+			seen[dep], homes[dep.meta.PkgPath] = true, dep
+			for _, path := range dep.Exposes {
+				visit(dep.imports[path])
 			}
 		}
 	}
-	return seen
+	for _, dep := range u.imports {
+		visit(dep)
+	}
+	if u.tested != nil {
+		homes[u.tested.meta.PkgPath] = u.tested
+	}
+	return homes
 }

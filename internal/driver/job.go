@@ -22,6 +22,7 @@ type job struct {
 	*unit
 	*ledger
 	files  []*file
+	homes  map[string]*unit
 	bodies bool // without them it gives only the API
 	shares bool // see [run.sharesSummaries]
 
@@ -76,7 +77,7 @@ func (r *run) work(u *unit, sources []sourceFile, publish func()) {
 
 // begin makes a job, and forgets what has changed since the earlier ledger, which may be nil.
 func (r *run) begin(u *unit, sources []sourceFile, earlier *ledger, bodies bool) *job {
-	j := &job{run: r, unit: u, ledger: earlier, bodies: bodies, shares: r.sharesSummaries(u), checked: newChecked()}
+	j := &job{run: r, unit: u, ledger: earlier, homes: u.findHomes(), bodies: bodies, shares: r.sharesSummaries(u), checked: newChecked()}
 	if earlier == nil {
 		j.ledger = &ledger{Tested: u.testedAPI(), Pages: map[string]*page{}}
 	}

@@ -6,7 +6,6 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"sync"
 
 	"golang.org/x/tools/go/analysis"
 
@@ -45,12 +44,12 @@ func (u *unit) module() *analysis.Module {
 
 // newSolver returns one that has no functions yet.
 func (j *job) newSolver(guesses bool) *summary.Solver {
-	module, homes := summary.SharedIn(j.module()), sync.OnceValue(j.homes)
+	module := summary.SharedIn(j.module())
 	outside := func(callee summary.Callee) *summary.Summary {
 		if callee.Package == "" {
 			return j.base.summaryOf(callee.Name)
 		}
-		if home := homes()[callee.Package]; home != nil && module != "" && summary.SharedIn(home.module()) == module {
+		if home := j.homes[callee.Package]; home != nil && module != "" && summary.SharedIn(home.module()) == module {
 			return home.summaryOf(callee.Name)
 		}
 		return nil

@@ -51,26 +51,32 @@ func MFP[S any](p *Problem[S]) *Solution[S] {
 		}
 	}
 	if rounds != nil && p.Narrow != nil {
-		narrow(p, st)
+		widened := NewBits(p.Graph.Size())
+		for node := range rounds {
+			widened.Add(node)
+		}
+		narrow(p, st, widened)
 	}
 	return st.solution(p)
 }
 
 // narrow sweeps twice more, replacing states instead of joining them: first to
 // tighten the loop heads, then to pass that on. Each replacement is sound by
-// itself, so it need not reach a fixed point.
-func narrow[S any](p *Problem[S], st states[S]) {
+// itself, so it need not reach a fixed point. It takes only the nodes in pending,
+// which are at first those that were widened, and adds the successors of one that changes.
+func narrow[S any](p *Problem[S], st states[S], pending Bits) {
 	const sweeps = 2
-	var state, scratch S
+	var state, scratch, spare S
 	for range sweeps {
 		for turn := range p.Graph.Size() {
 			node := p.Graph.nodeAt(turn, p.Direction)
-			if !st.reached.Has(node) {
+			if !st.reached.Has(node) || !pending.Has(node) {
 				continue
 			}
+			pending.Remove(node)
 			recomputed, reached := p.Seed(node)
 			if !reached {
-				recomputed = p.Lattice.Bottom()
+				recomputed = p.Lattice.Copy(spare, p.Lattice.Bottom())
 			}
 			for _, e := range p.Graph.arriving(node, p.Direction) {
 				from := p.Direction.source(e)
@@ -86,15 +92,20 @@ func narrow[S any](p *Problem[S], st states[S]) {
 					reached = true
 				}
 			}
-			if !reached {
+			changed := !reached
+			if reached {
+				recomputed = p.Narrow(st.of[node], recomputed)
+				scratch, changed = p.Lattice.Join(p.Lattice.Copy(scratch, recomputed), st.of[node])
+				if spare, st.of[node] = st.of[node], recomputed; changed && p.Trace != nil {
+					p.Trace(Visit[S]{Node: node, Changed: []int{node}, States: st.of, Narrows: true})
+				}
+			} else {
 				st.reached.Remove(node)
-				continue
 			}
-			recomputed = p.Narrow(st.of[node], recomputed)
-			traced := p.Trace != nil && !Equal(p.Lattice, st.of[node], recomputed)
-			st.of[node] = recomputed
-			if traced {
-				p.Trace(Visit[S]{Node: node, Changed: []int{node}, States: st.of, Narrows: true})
+			if changed {
+				for _, e := range p.Graph.leaving(node, p.Direction) {
+					pending.Add(p.Direction.target(e))
+				}
 			}
 		}
 	}

@@ -45,6 +45,10 @@ type search struct {
 
 func find(r *report.Reporter) {
 	table := summary.Of(r.Func.Pkg)
+	startsAnywhere := r.Enabled("nilpath") || r.Enabled("nilresult") || r.Enabled("boundspath")
+	if !startsAnywhere && !table.HasLead(r.Func, summary.MayFail) {
+		return
+	}
 	for _, f := range table.Forms(r.Func) {
 		s := &search{r: r, table: table, f: f, x: paths.Explore(f)}
 		for call := range f.Steps(valueflow.Invoke) {

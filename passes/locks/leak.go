@@ -65,7 +65,7 @@ func (m mutex) tookIt(a alarm) bool {
 	if a.Phase.First == nil {
 		return false
 	}
-	effect, _ := m.table.EffectAt(m.f, a.Phase.First, m.place)
+	effect, _ := m.all.EffectAt(a.Phase.First, m.place)
 	return effect.Takes != summary.NoMode
 }
 
@@ -82,7 +82,7 @@ func (m mutex) goesOn(release *valueflow.Value) bool {
 func (m mutex) unlockAfter(step *valueflow.Value) *valueflow.Value {
 	for _, v := range step.Block.Values {
 		if v.Op == valueflow.Invoke && v.Pos > step.Pos {
-			if effect, _ := m.table.EffectAt(m.f, v, m.place); effect.Leaves == summary.Free {
+			if effect, _ := m.all.EffectAt(v, m.place); effect.Leaves == summary.Free {
 				return v
 			}
 		}

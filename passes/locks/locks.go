@@ -33,7 +33,7 @@ type alarm = paths.Alarm[summary.LockState]
 // A mutex is one that a function touches, with what its paths do to it.
 type mutex struct {
 	r     *report.Reporter
-	table *summary.Table
+	all   *summary.Mutexes
 	f     *valueflow.Func
 	place valueflow.Place
 	run   *paths.Run[summary.LockState]
@@ -41,14 +41,17 @@ type mutex struct {
 
 func find(r *report.Reporter) {
 	table := summary.Of(r.Func.Pkg)
+	if !table.HasLead(r.Func, summary.TouchesMutex) {
+		return
+	}
 	for _, f := range table.Forms(r.Func) {
-		x := paths.Explore(f)
-		for _, place := range table.Mutexes(f) {
-			machine := table.Locker(f, place)
+		x, all := paths.Explore(f), table.MutexesOf(f)
+		for _, place := range all.Places {
+			machine := all.Locker(place)
 			if alarms, _ := paths.Survey(x, machine); !slices.ContainsFunc(alarms, isSuspect) {
 				continue
 			}
-			m := mutex{r, table, f, place, paths.Simulate(x, machine)}
+			m := mutex{r, all, f, place, paths.Simulate(x, machine)}
 			misused := map[*valueflow.Value]bool{}
 			for _, a := range m.run.Alarms {
 				if culprit := a.Phase.Culprit; culprit != nil && a.Kind != summary.LockLost && !misused[culprit] {

@@ -18,7 +18,7 @@ func (m mutex) misuse(a alarm) bool {
 		return false
 	}
 	call, held := a.Phase.Culprit, a.Phase.Hold.Mode()
-	effect, _ := m.table.EffectAt(m.f, call, m.place)
+	effect, _ := m.all.EffectAt(call, m.place)
 	w.Turns = turnsAfter(w, a.Phase.Since)
 	check, note := "badunlock", "it is "+cmp.Or(modeWords[held], "released")+" here"
 	if a.Kind == summary.LockedTwice {

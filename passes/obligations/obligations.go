@@ -44,6 +44,13 @@ type search struct {
 
 func find(r *report.Reporter) {
 	table := summary.Of(r.Func.Pkg)
+	leads := summary.Refuses
+	if !r.Skips(r.Func.File.Test) { // a leak in a test is an idiom
+		leads |= summary.Opens | summary.MayFail
+	}
+	if !r.Enabled("losterror") && !table.HasLead(r.Func, leads) {
+		return
+	}
 	for _, f := range table.Forms(r.Func) {
 		s := search{r, table, f, paths.Explore(f)}
 		for call := range f.Steps(valueflow.Invoke) {

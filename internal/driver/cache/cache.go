@@ -78,10 +78,14 @@ func (c *Cache) Get(key Key) ([]byte, bool) {
 
 // Put stores data under key if it can.
 func (c *Cache) Put(key Key, data []byte) {
-	if c == nil || os.MkdirAll(c.dir, 0o777) != nil {
+	if c == nil {
 		return
 	}
-	file, err := os.CreateTemp(c.dir, filepath.Base(c.path(key))+".*")
+	temporary := filepath.Base(c.path(key)) + ".*"
+	file, err := os.CreateTemp(c.dir, temporary)
+	if err != nil && os.MkdirAll(c.dir, 0o777) == nil {
+		file, err = os.CreateTemp(c.dir, temporary)
+	}
 	if err != nil {
 		return
 	}

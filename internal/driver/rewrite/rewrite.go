@@ -67,7 +67,7 @@ func apply(text []byte, fixes []record.Fix) (fixed []byte, count int, err error)
 	if err != nil {
 		return nil, 0, fmt.Errorf("internal error: the result would not parse: %w", err)
 	}
-	if len(source.DeepBodies(syntax)) > 0 { // its indentation alone would be quadratic
+	if len(source.DeepBodies(syntax, fixed)) > 0 { // its indentation alone would be quadratic
 		return fixed, count, nil
 	}
 	if before, _ := formatted(text); bytes.Equal(before, text) {

@@ -31,6 +31,7 @@ func (p *Package) findVarying() {
 			derived[obj] = from
 		}
 	}
+	holdsLocal := p.localDeclarations()
 	for _, file := range p.Files {
 		ast.Inspect(file.Syntax, func(n ast.Node) bool {
 			if fn, ok := n.(*ast.FuncDecl); ok {
@@ -38,7 +39,7 @@ func (p *Package) findVarying() {
 			}
 			decl, ok := n.(*ast.GenDecl)
 			if !ok {
-				return true
+				return n == file.Syntax || n != nil && holdsLocal(n)
 			}
 			if decl.Tok == token.VAR {
 				for _, spec := range decl.Specs {
@@ -95,6 +96,24 @@ func (p *Package) findVarying() {
 	}
 	for obj := range derived {
 		resolve(obj)
+	}
+}
+
+// localDeclarations returns a test for code in which a function declares a constant or type. Most need not be searched.
+func (p *Package) localDeclarations() (holdsAny func(ast.Node) bool) {
+	var positions []token.Pos
+	for name, obj := range p.Info.Defs {
+		switch obj.(type) {
+		case *types.Const, *types.TypeName:
+			if !IsMember(obj) {
+				positions = append(positions, name.Pos())
+			}
+		}
+	}
+	slices.Sort(positions)
+	return func(n ast.Node) bool {
+		i, _ := slices.BinarySearch(positions, n.Pos())
+		return i < len(positions) && positions[i] < n.End()
 	}
 }
 
@@ -175,23 +194,25 @@ func (p *Package) lengthVaries(array *types.Array, varies func(types.Object) boo
 // arrayLengths holds the expressions that decide the length of each array type.
 var arrayLengths = NewMemo(func(p *Package) map[*types.Array][]ast.Expr {
 	lengths := map[*types.Array][]ast.Expr{}
+	constrained := map[*token.File]bool{}
 	for _, file := range p.Files {
-		if file.Constrained {
-			continue
-		}
-		ast.Inspect(file.Syntax, func(n ast.Node) bool {
-			switch n := n.(type) {
-			case *ast.ArrayType:
-				if _, counted := n.Len.(*ast.Ellipsis); n.Len != nil && !counted {
-					lengths[ArrayOf(p.Info.TypeOf(n))] = []ast.Expr{n.Len}
-				}
-			case *ast.CompositeLit:
-				if t, ok := n.Type.(*ast.ArrayType); ok && t.Len != nil {
-					lengths[ArrayOf(p.Info.TypeOf(n))] = Keys(n)
-				}
+		constrained[p.Fset.File(file.Syntax.FileStart)] = file.Constrained
+	}
+	isCounted := func(t *ast.ArrayType) bool {
+		_, counted := t.Len.(*ast.Ellipsis)
+		return counted
+	}
+	for e, tv := range p.Info.Types {
+		switch e := e.(type) {
+		case *ast.ArrayType:
+			if e.Len != nil && !isCounted(e) && !constrained[p.Fset.File(e.Pos())] {
+				lengths[ArrayOf(tv.Type)] = []ast.Expr{e.Len}
 			}
-			return true
-		})
+		case *ast.CompositeLit:
+			if t, ok := e.Type.(*ast.ArrayType); ok && isCounted(t) && !constrained[p.Fset.File(e.Pos())] {
+				lengths[ArrayOf(tv.Type)] = Keys(e)
+			}
+		}
 	}
 	return lengths
 })

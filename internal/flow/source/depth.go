@@ -1,6 +1,7 @@
 package source
 
 import (
+	"bytes"
 	"fmt"
 	"go/ast"
 	"slices"
@@ -46,12 +47,18 @@ func excessOf(body *ast.BlockStmt) (excess string) {
 }
 
 // DeepBodies returns the bodies in file that are nested too deeply, each with the limit that it passes. It needs no types.
-func DeepBodies(file *ast.File) map[*ast.BlockStmt]string {
+// With the text of the file, which may be nil, most bodies need no look.
+func DeepBodies(file *ast.File, text []byte) map[*ast.BlockStmt]string {
 	deep := map[*ast.BlockStmt]string{}
 	ast.Inspect(file, func(n ast.Node) bool {
 		body, isBody := n.(*ast.BlockStmt)
 		if !isBody {
 			return true
+		}
+		if size := body.Rbrace - body.Lbrace; text != nil && 0 < size && size < depthLimit/2 {
+			if bytes.Count(text[body.Lbrace-file.FileStart:][:size], []byte("{")) <= nestingLimit {
+				return false
+			}
 		}
 		if excess := excessOf(body); excess != "" {
 			deep[body] = excess

@@ -54,7 +54,7 @@ func run(pass *analysis.Pass) (any, error) {
 	}
 	pkg := New(pass, pass.ResultOf[ctrlflow.Analyzer].(*ctrlflow.CFGs), func(obj types.Object) Mark { return imported[obj] })
 	for _, file := range pkg.Files {
-		file.SetAside(DeepBodies(file.Syntax))
+		file.SetAside(DeepBodies(file.Syntax, nil))
 	}
 	for obj, mark := range pkg.Marks() {
 		if IsVisible(obj) {

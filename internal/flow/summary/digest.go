@@ -13,13 +13,12 @@ func digestOf(encoded []byte) Digest {
 	return Digest(binary.LittleEndian.Uint64(sum[:]))
 }
 
-// digest is 0 only if s is nil. It leaves out the habit, which no other summary depends on.
+// digest is 0 only if s is nil. It leaves out the habit and the writes, which matter only to some callers.
 func (s *Summary) digest() Digest {
 	if s == nil {
 		return 0
 	}
-	b := appendStrings(make([]byte, 0, 256), s.Writes...)
-	b = append(appendBytes(appendBytes(b, s.Params...), s.Results...), bit(s.WritesAny), bit(s.Refuses))
+	b := append(appendBytes(appendBytes(make([]byte, 0, 256), s.Params...), s.Results...), bit(s.WritesAny), bit(s.Refuses))
 	for _, l := range s.Locks {
 		b = appendStrings(appendStrings(binary.AppendVarint(b, int64(l.Param)), l.Global, l.Path, l.Owner), l.Via...)
 		b = append(b, byte(l.Takes), byte(l.Needs), byte(l.Leaves), bit(l.Tries))
@@ -28,7 +27,9 @@ func (s *Summary) digest() Digest {
 }
 
 // AppendTo appends what tells s from any other summary in its module.
-func (s *Summary) AppendTo(b []byte) []byte { return s.Habit.appendTo(s.digest().appendTo(b)) }
+func (s *Summary) AppendTo(b []byte) []byte {
+	return s.Habit.appendTo(appendStrings(s.digest().appendTo(b), s.Writes...))
+}
 
 func (d Digest) appendTo(b []byte) []byte { return binary.LittleEndian.AppendUint64(b, uint64(d)) }
 
@@ -57,4 +58,25 @@ func bit(set bool) byte {
 		return 1
 	}
 	return 0
+}
+
+// A NameSet is a Bloom filter: it has the names that were added, and a few others.
+type NameSet [4]uint64
+
+func (set *NameSet) add(name string) {
+	word, mask := placeOf(name)
+	set[word] |= mask
+}
+
+func (set *NameSet) has(name string) bool {
+	word, mask := placeOf(name)
+	return set[word]&mask != 0
+}
+
+func placeOf(name string) (word int, mask uint64) {
+	var hash uint32
+	for i := range len(name) {
+		hash = (hash + uint32(name[i])) * 2654435761 // Knuth's multiplier; the top bits depend on all of the name
+	}
+	return int(hash >> 30), 1 << (hash >> 24 & 63)
 }

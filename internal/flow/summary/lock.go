@@ -67,8 +67,8 @@ type Touch struct {
 	Effect
 }
 
-// Touches returns what the call, or the closure that is made, does to mutexes.
-func (t *Table) Touches(f *valueflow.Func, e *valueflow.Event) (touches []Touch) {
+// touches returns what the call, or the closure that is made, does to mutexes.
+func (t *Table) touches(f *valueflow.Func, e *valueflow.Event) (touches []Touch) {
 	promised := Promises(e)
 	mode := Exclusive
 	if promised.Has(contract.Shares) {
@@ -107,31 +107,44 @@ func (t *Table) touchesOfLiteral(outer *valueflow.Func, lit *ast.FuncLit) (touch
 	if i < 0 || forms[i] == outer || source.Contains(lit, outer.Node.Pos()) {
 		return nil
 	}
-	x := paths.Explore(forms[i])
-	for _, place := range t.Mutexes(forms[i]) {
-		if effect := t.effectOn(x, place); effect.Unlocks() || effect.Leaves.Mode() != NoMode {
+	x, mutexes := paths.Explore(forms[i]), t.MutexesOf(forms[i])
+	for _, place := range mutexes.Places {
+		if effect := mutexes.effectOn(x, place); effect.Unlocks() || effect.Leaves.Mode() != NoMode {
 			touches = append(touches, Touch{valueflow.Place{Path: "." + place.Field(), Owner: place.Owner}, Effect{Leaves: Unknown}})
 		}
 	}
 	return touches
 }
 
-// Mutexes returns the places of those that f touches.
-func (t *Table) Mutexes(f *valueflow.Func) (places []valueflow.Place) {
+// Mutexes holds what the steps of one function do to mutexes.
+type Mutexes struct {
+	Places []valueflow.Place
+
+	f       *valueflow.Func
+	touches map[*valueflow.Value][]Touch
+}
+
+// MutexesOf finds those that f touches.
+func (t *Table) MutexesOf(f *valueflow.Func) *Mutexes {
 	const most = 16
+	m := &Mutexes{f: f, touches: map[*valueflow.Value][]Touch{}}
 	for v := range f.Steps(valueflow.Invoke, valueflow.Enclose) {
-		for _, touch := range t.Touches(f, v.Event()) {
-			if !slices.Contains(places, touch.Place) && len(places) < most {
-				places = append(places, touch.Place)
+		if touches := t.touches(f, v.Event()); touches != nil {
+			m.touches[v] = touches
+		}
+		for _, touch := range m.touches[v] {
+			if !slices.Contains(m.Places, touch.Place) && len(m.Places) < most {
+				m.Places = append(m.Places, touch.Place)
 			}
 		}
 	}
-	return places
+	return m
 }
 
 func (t *Table) inferLocks(x *paths.Explorer) (locks []Lock) {
-	for _, place := range t.Mutexes(x.Func) {
-		l := Lock{slices.Index(x.Func.Params, place.Root), place.Global, place.Path, place.Owner, t.effectOn(x, place)}
+	mutexes := t.MutexesOf(x.Func)
+	for _, place := range mutexes.Places {
+		l := Lock{slices.Index(x.Func.Params, place.Root), place.Global, place.Path, place.Owner, mutexes.effectOn(x, place)}
 		const deepest = 4 // so that recursion through a field ends
 		if isNameless := l.Param < 0 && l.Global == ""; isNameless || strings.Count(l.Path, ".") > deepest {
 			if !l.Unlocks() && l.Leaves.Mode() == NoMode || place.Field() == "" {
@@ -147,8 +160,8 @@ func (t *Table) inferLocks(x *paths.Explorer) (locks []Lock) {
 }
 
 // effectOn joins what all the paths do to the mutex at place.
-func (t *Table) effectOn(x *paths.Explorer, place valueflow.Place) (joined Effect) {
-	alarms, complete := paths.Survey(x, t.Locker(x.Func, place))
+func (m *Mutexes) effectOn(x *paths.Explorer, place valueflow.Place) (joined Effect) {
+	alarms, complete := paths.Survey(x, m.Locker(place))
 	isFirst := true
 	for _, a := range alarms {
 		switch a.Kind {
@@ -157,7 +170,7 @@ func (t *Table) effectOn(x *paths.Explorer, place valueflow.Place) (joined Effec
 		case LockExit:
 			effect := Effect{Leaves: a.Phase.Hold}
 			if first := a.Phase.First; first != nil {
-				opening, _ := t.EffectAt(x.Func, first, place)
+				opening, _ := m.EffectAt(first, place)
 				effect.Takes, effect.Needs = opening.Takes, opening.Needs
 				if effect.Via = opening.Via; Promises(first.Event())&(contract.Locks|contract.Unlocks) == 0 && len(effect.Via) < 4 {
 					effect.Via = append([]string{first.Event().Name()}, effect.Via...)

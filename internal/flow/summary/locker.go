@@ -23,7 +23,7 @@ type LockState struct {
 	Culprit *valueflow.Value
 }
 
-// These are the kinds of alarm that a [Table.Locker] raises.
+// These are the kinds of alarm that a [Mutexes.Locker] raises.
 const (
 	LockExit     = iota // the function returns, and its deferred calls have run
 	LockLost            // something is not understood
@@ -33,13 +33,13 @@ const (
 )
 
 // EffectAt returns what the step v does to the mutex at place, and whether it does anything.
-func (t *Table) EffectAt(f *valueflow.Func, v *valueflow.Value, place valueflow.Place) (effect Effect, touched bool) {
+func (m *Mutexes) EffectAt(v *valueflow.Value, place valueflow.Place) (effect Effect, touched bool) {
 	e := v.Event()
 	if v.Op == valueflow.Keep && e.Target.Holds(place) {
 		return Effect{Leaves: Unknown}, true
 	}
 	if v.Is(valueflow.Invoke, valueflow.Enclose) {
-		for _, touch := range t.Touches(f, e) {
+		for _, touch := range m.touches[v] {
 			isDirect := v.Op == valueflow.Invoke && e.Timing != valueflow.Concurrent
 			switch isSame, changes := touch.Place == place, touch.Unlocks() || touch.Leaves.Mode() != NoMode; {
 			case isSame && isDirect && !e.InYield:
@@ -65,11 +65,11 @@ func mayBeSame(a, b valueflow.Place) bool {
 }
 
 // Locker is the machine for the mutex at place.
-func (t *Table) Locker(f *valueflow.Func, place valueflow.Place) paths.Machine[LockState] {
-	effects := map[*valueflow.Value]Effect{}
+func (m *Mutexes) Locker(place valueflow.Place) paths.Machine[LockState] {
+	f, effects := m.f, map[*valueflow.Value]Effect{}
 	isOpaque := false // an iterator decides how often it changes
 	for v := range f.Steps(valueflow.Invoke, valueflow.Enclose, valueflow.Keep) {
-		if effect, touched := t.EffectAt(f, v, place); touched {
+		if effect, touched := m.EffectAt(v, place); touched {
 			effects[v], isOpaque = effect, isOpaque || v.Event().InYield && effect.Leaves == Unknown
 		}
 	}

@@ -20,6 +20,7 @@ type Sketch struct {
 	Test, Exported bool
 	Callees        []Callee // the functions that it names, if those can have a summary or a habit
 	Sets           []string // what it adds to [Summary.Writes] itself
+	Reads          NameSet  // the fields and globals for which it can matter whether a callee sets them
 
 	// The solver keeps here what it has learned from the body.
 	Trials []Trial
@@ -53,12 +54,15 @@ func SketchOf(fn *source.Func, module string) *Sketch {
 	for _, obj := range fn.Mentions() {
 		if callee, ok := obj.(*types.Func); ok && canBeKnown(callee, fn.Pkg, module) {
 			s.Callees = append(s.Callees, calleeFor(fn.Pkg, callee))
+		} else if !ok {
+			s.Reads.add(obj.Name())
 		}
 	}
+	s.noteAccesses(fn)
 	isEntry := s.Test && entryName.MatchString(fn.Name)
 	// Not every driver sees the bodies in generated files.
 	if obj, isLeftOut := objectOf(fn), fn.File.Generated || fn.TooLarge(); obj != nil && !isLeftOut && !isEntry {
-		s.Name, s.Exported, s.Sets = fn.Name, obj.Exported(), setIn(fn)
+		s.Name, s.Exported = fn.Name, obj.Exported()
 	}
 	return s
 }
@@ -92,8 +96,9 @@ func objectOf(fn *source.Func) *types.Func {
 	return nil
 }
 
-// setIn returns the names of the fields and globals that fn assigns or takes the address of, among those that can be nil.
-func setIn(fn *source.Func) (names []string) {
+// noteAccesses adds the fields that fn selects, and the fields and globals that it assigns or takes the address of if they can be nil.
+func (s *Sketch) noteAccesses(fn *source.Func) {
+	var names []string
 	note := func(e ast.Expr) {
 		if v, ok := fn.Pkg.Object(ast.Unparen(e)).(*types.Var); ok && !source.IsLocal(v) && valueflow.ShapeOf(v.Type()).Nilable() {
 			names = append(names, v.Name())
@@ -105,6 +110,10 @@ func setIn(fn *source.Func) (names []string) {
 			for _, target := range n.Lhs {
 				note(target)
 			}
+		case *ast.SelectorExpr:
+			if s.Callees != nil {
+				s.noteFields(fn.Pkg.Info.Selections[n])
+			}
 		case *ast.UnaryExpr:
 			if n.Op == token.AND {
 				note(n.X)
@@ -113,5 +122,24 @@ func setIn(fn *source.Func) (names []string) {
 		return true
 	})
 	slices.Sort(names)
-	return slices.Compact(names)
+	s.Sets = slices.Compact(names)
+}
+
+// noteFields includes the embedded ones on the way. selection may be nil.
+func (s *Sketch) noteFields(selection *types.Selection) {
+	if selection == nil {
+		return
+	}
+	t, path := selection.Recv(), selection.Index()
+	for _, index := range path[:len(path)-1] {
+		if pointer := source.Under[*types.Pointer](t); pointer != nil {
+			t = pointer.Elem()
+		}
+		field := source.Under[*types.Struct](t).Field(index)
+		t = field.Type()
+		s.Reads.add(field.Name())
+	}
+	if selection.Kind() == types.FieldVal {
+		s.Reads.add(selection.Obj().Name())
+	}
 }

@@ -204,12 +204,20 @@ func (s *Solver) try(f *Function, earlier []Trial) Summary {
 	return trial.Summary
 }
 
-// given returns the digest of the summaries of f's callees, and of the habits of their callers if those are set.
+// given returns the digest of what the summaries of f's callees mean for it, and of the habits of their callers if those are set.
 func (f *Function) given(habits map[Callee]Habit) Digest {
 	b := make([]byte, 0, 256)
 	for i, called := range f.callees {
 		if b = called.digest.appendTo(b); habits != nil {
 			b = habitOf(f.Callees[i], called.summary, habits).appendTo(b)
+		}
+		if called.summary == nil {
+			continue
+		}
+		for _, name := range called.summary.Writes {
+			if f.Reads.has(name) {
+				b = appendStrings(b, name)
+			}
 		}
 	}
 	return digestOf(b)

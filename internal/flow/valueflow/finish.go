@@ -15,7 +15,8 @@ func (f *Func) finish(partners map[*Value]*Value) {
 	f.findTwins()
 	for _, block := range f.Blocks {
 		if b := block.Branch; b != nil {
-			b.Teaches = [2][]Fact{f.teach(nil, b.Cond, true, partners), f.teach(nil, b.Cond, false, partners)}
+			room := make([]Fact, 4) // most teach two each way
+			b.Teaches = [2][]Fact{f.teach(room[:0:2], b.Cond, true, partners), f.teach(room[2:2], b.Cond, false, partners)}
 		}
 	}
 	if len(f.Blocks) > 1 && !f.watched {

@@ -27,6 +27,8 @@ type layout struct {
 	first    map[*ssa.Function][]int // by block index
 	bound    map[*ssa.FreeVar]ssa.Value
 	stopping map[token.Pos]bool
+
+	spareBlocks []Block
 }
 
 func isLoopBody(fn *ssa.Function) bool { return fn.Synthetic == "range-over-func yield" }
@@ -52,7 +54,11 @@ func (l *layout) arrange(f *Func, fn *ssa.Function) {
 }
 
 func (l *layout) add(f *Func, s segment) *Block {
-	block := &Block{Index: len(f.Blocks)}
+	if len(l.spareBlocks) == 0 {
+		l.spareBlocks = make([]Block, 2) // for a loop body
+	}
+	block := &l.spareBlocks[0]
+	block.Index, l.spareBlocks = len(f.Blocks), l.spareBlocks[1:]
 	f.Blocks, l.segments = append(f.Blocks, block), append(l.segments, s)
 	return block
 }
@@ -60,6 +66,7 @@ func (l *layout) add(f *Func, s segment) *Block {
 // splice adds the blocks of fn. If it is a loop body, again and done are where it returns to.
 func (l *layout) splice(f *Func, fn *ssa.Function, again, done int) {
 	first := make([]int, len(fn.Blocks))
+	l.spareBlocks, l.segments, f.Blocks = make([]Block, len(first)), slices.Grow(l.segments, len(first)), slices.Grow(f.Blocks, len(first))
 	for i, b := range fn.Blocks {
 		first[i] = l.add(f, segment{from: b, instrs: b.Instrs}).Index
 	}
@@ -89,6 +96,7 @@ func (l *layout) splice(f *Func, fn *ssa.Function, again, done int) {
 			l.segments[current.Index].instrs = l.segments[current.Index].instrs[:at+1]
 			continue
 		}
+		current.succs = current.twoSuccs[:0]
 		for _, next := range b.Succs {
 			current.succs = append(current.succs, first[next.Index])
 		}

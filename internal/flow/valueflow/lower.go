@@ -71,7 +71,8 @@ func (d *declaration) lower(f *Func, code *ssa.Function) *Func {
 		l.stopping = d.suspectCalls
 	}
 	l.arrange(f, code)
-	l.values = make(map[ssa.Value]*Value, l.survey()/3)
+	instructions := l.survey()
+	l.values, f.Values = make(map[ssa.Value]*Value, instructions/3), make([]*Value, 0, instructions/2+4)
 	l.exits = make([][]cell, len(f.Blocks))
 	for _, index := range f.Flow.Order() {
 		l.block, l.stage, l.now = f.Blocks[index], nil, token.NoPos
@@ -170,7 +171,7 @@ func (l *lowering) enter(code *ssa.Function) {
 
 func (l *lowering) newValue(op Op, t types.Type) *Value {
 	if len(l.spare) == 0 {
-		l.spare = make([]Value, min(4+len(l.f.Values)/2, 64))
+		l.spare = make([]Value, min(4+cap(l.f.Values)/4, 64))
 	}
 	v := &l.spare[0]
 	l.spare = l.spare[1:]

@@ -54,6 +54,7 @@ func (l *lowering) trace(instr ssa.Instruction) {
 func (l *lowering) event(op Op, instr ssa.Instruction, e *Event) *Value {
 	step := l.emit(op, instr, nil)
 	step.detail, e.InYield = e, isLoopBody(instr.Parent())
+	step.Args = make([]*Value, 0, 2*len(e.Operands))
 	for _, operand := range e.Operands {
 		step.Args = append(step.Args, operand.Value, operand.Whole)
 	}
@@ -103,8 +104,9 @@ func (l *lowering) invoke(instr ssa.CallInstruction, timing Timing) {
 			e.Callee, e.Operands = call.Method, l.operands(call.Value)
 		}
 	}
-	l.forgetPassedFields(spread(call.Args))
-	if args := l.operands(spread(call.Args)...); e.Literal != nil {
+	passed := spread(call.Args)
+	l.forgetPassedFields(passed)
+	if args := l.operands(passed...); e.Literal != nil || e.Operands == nil {
 		e.Operands = append(args, e.Operands...)
 	} else {
 		e.Operands = append(e.Operands, args...)

@@ -78,8 +78,9 @@ type Block struct {
 	Values []*Value
 	Branch *Branch
 
-	succs []int
-	live  monotone.Bits // the values whose facts are needed on entry
+	succs    []int
+	twoSuccs [2]int        // room for them
+	live     monotone.Bits // the values whose facts are needed on entry
 }
 
 // A Branch ends a block. Edge 0 is taken if Cond is true, and edge 1 if not.

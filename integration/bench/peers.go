@@ -1,0 +1,73 @@
+//go:build unix
+
+package main
+
+import (
+	"crypto/rand"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"strings"
+)
+
+func (b bench) compareWithPeers(title, dir, pattern string) {
+	for _, pkg := range []string{"./stock", "honnef.co/go/tools/cmd/staticcheck@v0.8.2", "github.com/gordonklaus/ineffassign@v0.2.0"} {
+		b.install(".", pkg)
+	}
+	tool := func(line string, fresh ...string) command { return b.tool(dir, line+" "+pattern, fresh...) }
+	const staticcheck = "staticcheck -checks=SA4*,SA5*"
+	tool(staticcheck).run() // also warms the build cache
+	tool("mfplint").run()
+	m := medians(tool("mfplint", "MFPLINT_CACHE"), tool("ineffassign"), tool("stock"), tool(staticcheck, "STATICCHECK_CACHE"),
+		tool("mfplint"), tool(staticcheck))
+	if m[0].output != m[4].output {
+		log.Fatal("the cache changed the findings")
+	}
+	table(title, "mfplint's time over this")
+	fmt.Printf("| mfplint, its cache empty | %v | |\n", m[0])
+	for i, name := range []string{"ineffassign", "nilness + unusedwrite, stock driver", "staticcheck SA4*, SA5*, its cache empty"} {
+		fmt.Printf("| %s | %v | %.2f |\n", name, m[1+i], m[0].over(m[1+i]))
+	}
+	fmt.Printf("| mfplint, nothing changed | %v | |\n", m[4])
+	fmt.Printf("| staticcheck, nothing changed | %v | %.2f |\n", m[5], m[4].over(m[5]))
+}
+
+const withoutPaths = "-checks=-hazards,-locks,-obligations"
+
+// compareInHosts shows what the summaries, and the checks that use them, add to go vet and gopls.
+// Neither has any analysis cached, while go vet has nothing left to compile.
+func (b bench) compareInHosts() {
+	binary, err := os.ReadFile(b.path("mfplint"))
+	if err != nil {
+		log.Fatal(err)
+	}
+	vet := func(flags ...string) command {
+		return command{dir: *project, args: append(append([]string{"go", "vet", "-vettool=" + b.path("vettool")}, flags...), "./..."), prepare: func() {
+			// go vet keys its cache on the bytes of the tool.
+			if err := os.WriteFile(b.path("vettool"), fmt.Append(binary, rand.Text()), 0o777); err != nil {
+				log.Fatal(err)
+			}
+		}}
+	}
+	list := exec.Command("go", "list", "-C", *project, "-f", "{{if .GoFiles}}{{.Dir}}/{{index .GoFiles 0}}{{end}}", "./...")
+	files, err := list.Output()
+	if err != nil {
+		log.Fatalf("listing the packages of %s: %v", *project, err)
+	}
+	gopls := func(name, flags string) command {
+		b.tool("..", "mfplint build-gopls -o "+b.path(name)+" "+flags).run()
+		check := b.tool(*project, name+" check", "GOPLSCACHE")
+		for file := range strings.Lines(string(files)) {
+			check.args = append(check.args, strings.TrimSpace(file))
+		}
+		return check
+	}
+	vet().run() // warms the build cache
+	m := medians(vet(), vet(withoutPaths), gopls("gopls-paths", ""), gopls("gopls-proofs", withoutPaths))
+	table("hosts", "time over that without")
+	for i, host := range []string{"go vet", "gopls check, a file of each package"} {
+		fmt.Printf("| %s | %v | %.2f |\n", host, m[2*i], m[2*i].over(m[2*i+1]))
+		fmt.Printf("| the same without the path checks and summaries | %v | |\n", m[2*i+1])
+	}
+}
