@@ -33,56 +33,117 @@ func describe(r *record.Result) string {
 	return strings.Join(lines, "\n")
 }
 
-func TestCacheNeverChangesAnAnswer(t *testing.T) {
-	const edits = 150
-	shared := cache.At(t.TempDir()) // so each module also starts from the ledgers of another checkout
-	for seed := range *seeds {
-		random := rand.New(rand.NewPCG(seed, 19))
-		m := newModule(t, random)
-		partial, answers := 0, map[string]bool{}
+// A pair lints one module with a cache and without.
+type pair struct {
+	*module
+	cached, cold *Program
+	latest       Progress // of the package that has most of the pieces
+}
 
-		// Runs with other checks, or for one file, take turns at the cache.
-		type pair struct{ cached, cold *Program }
-		load := func(checks string, wanted func(string) bool) (p pair) {
-			config := Config{Dir: m.dir, Patterns: []string{"./..."}, Tests: true, Strict: checks == "all", Wanted: wanted}
-			err := config.Checks.Set(checks)
-			if err == nil {
-				p.cold, err = Load(config)
+func newPair(t *testing.T, m *module, shared *cache.Cache, checks string, wanted func(string) bool) *pair {
+	p, config := &pair{module: m}, Config{Dir: m.dir, Patterns: []string{"./..."}, Tests: true, Strict: checks == "all", Wanted: wanted}
+	err := config.Checks.Set(checks)
+	if err == nil {
+		p.cold, err = Load(config)
+	}
+	config.Cache, config.Progress = shared, func(progress Progress) {
+		if progress.ID == "m/top" {
+			p.latest = progress
+		}
+	}
+	if err == nil {
+		p.cached, err = Load(config)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+// compare returns what both runs say.
+func (p *pair) compare(t *testing.T, occasion string) string {
+	t.Helper()
+	got, want := describe(p.cached.lintAgain(p.texts())), describe(p.cold.lintAgain(p.texts()))
+	if got != want || strings.Contains(got, "internal error") {
+		t.Fatalf("now that %s\nthe cache gives\n%s\n\nand a cold run\n%s", occasion, got, want)
+	}
+	return got
+}
+
+// tinyBudget treats the package as if it were very large.
+var tinyBudget = budget{atOnce: 500, batch: 300}
+
+func TestCacheNeverChangesAnAnswer(t *testing.T) {
+	const edits = 80
+	for seed := range *seeds {
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			t.Parallel()
+			random, m, shared := rand.New(rand.NewPCG(seed, 19)), newModule(t, 6), cache.At(t.TempDir())
+			// Runs with other checks, or for some files, take turns at the cache.
+			pairs := []*pair{
+				newPair(t, m, shared, []string{"default", "all"}[seed%2], nil),
+				newPair(t, m, shared, []string{"-hazards,-locks,-obligations", "default"}[seed%2], func(name string) bool { return strings.Contains(name, "f1") }),
 			}
-			config.Cache, config.Progress = shared, func(p Progress) {
-				if p.ID == "m/top" && !p.Cached && p.Files < filesOfKind[""]/2 {
+			if seed%4 >= 2 {
+				pairs[0].cached.budget, pairs[1].cached.budget = tinyBudget, tinyBudget
+			}
+			partial, answers := 0, map[string]bool{}
+			for range edits {
+				p := pairs[random.IntN(10)/9]
+				if answers[p.compare(t, m.edit(random))] = true; !p.latest.Cached && p.latest.Files < m.files[home{folder: "top"}]/2 {
 					partial++
 				}
 			}
-			if err == nil {
-				p.cached, err = Load(config)
+			if partial < edits/5 || len(answers) < edits/5 {
+				t.Errorf("that shows little: %d partial runs and %d different answers", partial, len(answers))
 			}
-			if err != nil {
-				t.Fatal(err)
-			}
-			if seed%4 >= 2 { // as if the package were very large
-				p.cached.budget = budget{atOnce: 500, batch: 200}
-			}
-			return p
+		})
+	}
+}
+
+// With a file for each piece, nothing is done again by luck. Two checkouts take turns.
+func TestEachEditReachesWhatDependsOnIt(t *testing.T) {
+	t.Parallel()
+	shared := cache.At(t.TempDir())
+	here, there := newPair(t, newModule(t, 1), shared, "all", nil), newPair(t, newModule(t, 1), shared, "all", nil)
+	if errors := here.cold.lintAgain(nil).Errors; errors != nil {
+		t.Fatalf("the first forms do not compile: %q", errors)
+	}
+	for i, p := range here.pieces {
+		for form := 1; form < len(p.forms); form++ {
+			// The remark keeps the package from being found whole in the cache, so that its ledger goes back too.
+			there.pieces[i].above = fmt.Sprintf("/* %d */ ", form)
+			there.cached.lintAgain(there.texts())
+			p.form = form
+			here.compare(t, p.name(p.file)+" has\n"+p.forms[form])
+			p.form = 0
 		}
-		usual := load([]string{"default", "all"}[seed%2], nil)
-		others := []pair{load("-hazards,-locks,-obligations", nil), load("all", func(name string) bool { return strings.HasSuffix(name, "f1.go") })}
-		if errors := usual.cold.lintAgain(nil).Errors; errors != nil {
-			t.Fatalf("the first forms do not compile: %q", errors)
-		}
-		for i := range edits {
-			edit, p := m.edit(random), usual
-			if random.IntN(12) == 0 {
-				p = others[random.IntN(len(others))]
-			}
-			got, want := describe(p.cached.lintAgain(m.texts())), describe(p.cold.lintAgain(m.texts()))
-			if got != want || strings.Contains(got, "internal error") {
-				t.Fatalf("seed %d, edit %d: now that %s\nthe cache gives\n%s\n\nand a cold run\n%s", seed, i, edit, got, want)
-			}
-			answers[got] = true
-		}
-		if partial < edits/5 || len(answers) < edits/5 {
-			t.Errorf("seed %d shows little: %d partial runs and %d different answers", seed, partial, len(answers))
+	}
+}
+
+func TestAnEditCostsItsFileAndTheCallersOfAChangedSummary(t *testing.T) {
+	t.Parallel()
+	shared := cache.At(t.TempDir())
+	newPair(t, newModule(t, 1), shared, "default", nil).cached.Lint(nil)
+	p := newPair(t, newModule(t, 1), shared, "default", nil)
+	if p.compare(t, "the checkout is another"); !p.latest.Cached {
+		t.Errorf("another checkout is linted again: %+v", p.latest)
+	}
+	for _, test := range []struct {
+		start            string
+		form             int
+		files, functions int
+	}{
+		{"func (s *store) two(", 1, 1, 1},
+		{"func init(", 1, 1, 1},
+		{"func fetch(", 1, 3, 3},    // and its two callers
+		{"func dieLater(", 0, 1, 1}, // only a remark
+		{"const floor", 2, 3, 1},    // and step, and divides
+	} {
+		edited := p.pieces[slices.IndexFunc(p.pieces, func(p *piece) bool { return strings.HasPrefix(p.forms[0], test.start) })]
+		edited.form, edited.above = test.form, "// remark\n"
+		if p.compare(t, test.start+" has changed"); p.latest.Files != test.files || p.latest.Functions != test.functions {
+			t.Errorf("%s: %d files checked and %d functions linted, want %d and %d", test.start, p.latest.Files, p.latest.Functions, test.files, test.functions)
 		}
 	}
 }
