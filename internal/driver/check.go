@@ -30,8 +30,6 @@ type checked struct {
 	errorsAt []token.Pos
 }
 
-func newChecked() *checked { return &checked{fset: token.NewFileSet()} }
-
 func languageVersion(u *unit) string {
 	switch module := u.meta.Module; {
 	case module == nil:
@@ -45,23 +43,22 @@ func languageVersion(u *unit) string {
 
 // check type-checks the files, as outlines unless they are whole.
 func (j *job) check() {
-	c := j.checked
+	c := &checked{fset: token.NewFileSet()}
 	for _, f := range j.files {
-		if j.pkg != nil { // otherwise any syntax is in this file set
-			f.syntax, f.deep, f.sources = nil, nil, nil
+		if j.pkg != nil || !f.whole { // otherwise it has been parsed for its outline
+			f.dropSyntax()
 		}
 		j.isPartial = j.isPartial || f.hasBodies && !f.whole
 	}
-	j.pkg, j.tasks = nil, nil
+	j.checked, j.pkg, j.tasks = c, nil, nil
 	c.kept, c.files = outline.Keep(j.outlines(), j.stoppers()), make([]*ast.File, len(j.files))
 	errs := make([]error, len(j.files))
 	j.cores.each(len(j.files), func(i int) {
 		switch f := j.files[i]; {
 		case !f.whole:
-			f.deep = nil
-			f.syntax, errs[i] = parser.ParseFile(c.fset, f.name, f.Outline.Text(f.text, c.kept[i], f.lent), parseMode)
+			errs[i] = f.parse(f.Outline.Text(f.text, c.kept[i], f.lent))
 		case f.syntax == nil:
-			errs[i] = f.parse(c.fset)
+			errs[i] = f.parseWhole()
 		}
 	})
 	if c.noteSyntaxErrors(errs); c.errors != nil {
@@ -69,6 +66,7 @@ func (j *job) check() {
 	}
 	size, whole := 0, map[*token.File]*file{}
 	for i, f := range j.files {
+		c.fset.AddExistingFiles(f.fset.File(f.syntax.FileStart))
 		if c.files[i], size = f.syntax, size+int(f.syntax.FileEnd-f.syntax.FileStart); f.whole {
 			whole[c.fset.File(f.syntax.FileStart)] = f
 		} else if f.lent == nil {
@@ -137,11 +135,20 @@ func (c *checked) fail(at token.Pos, message string) {
 	}
 }
 
-const parseMode = parser.ParseComments | parser.SkipObjectResolution
+// positionsPerByte leaves room for an outline, which can be longer than its file.
+const positionsPerByte = 2
 
-// parse parses all of f. Nothing depends on the order in which files join the set.
-func (f *file) parse(fset *token.FileSet) (err error) {
-	if f.syntax, err = parser.ParseFile(fset, f.name, f.text, parseMode); err != nil {
+// parse parses text as f, in a file set of its own. Its positions start at f.base whichever file
+// is parsed first, since go/types goes by them in wording a cycle.
+func (f *file) parse(text []byte) (err error) {
+	f.fset, f.deep = token.NewFileSet(), nil
+	f.fset.AddFile("", f.base, 0)
+	f.syntax, err = parser.ParseFile(f.fset, f.name, text, parser.ParseComments|parser.SkipObjectResolution)
+	return err
+}
+
+func (f *file) parseWhole() error {
+	if err := f.parse(f.text); err != nil {
 		return err
 	}
 	f.deep = source.DeepBodies(f.syntax, f.text)
@@ -150,6 +157,8 @@ func (f *file) parse(fset *token.FileSet) (err error) {
 	}
 	return nil
 }
+
+func (f *file) dropSyntax() { f.fset, f.syntax, f.deep, f.sources = nil, nil, nil, nil }
 
 func (c *checked) noteSyntaxErrors(errs []error) {
 	for _, err := range errs {

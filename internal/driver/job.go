@@ -3,6 +3,7 @@ package driver
 import (
 	"bytes"
 	"go/ast"
+	"go/token"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -41,6 +42,7 @@ type job struct {
 type file struct {
 	sourceFile
 	*page
+	base          int // its first position
 	checks        *report.Selection
 	hasBodies     bool // they must be sound, since it is linted or summarised
 	isLinted      bool // its findings are wanted
@@ -50,6 +52,7 @@ type file struct {
 	// These are of the latest round.
 	whole   bool
 	lent    outline.Kept // the bodies that its outline has for their summaries
+	fset    *token.FileSet
 	syntax  *ast.File
 	deep    map[*ast.BlockStmt]string // the bodies that were emptied as too deep
 	sources []*source.Func            // those of its functions that have bodies
@@ -77,7 +80,7 @@ func (r *run) work(u *unit, sources []sourceFile, publish func()) {
 
 // begin makes a job, and forgets what has changed since the earlier ledger, which may be nil.
 func (r *run) begin(u *unit, sources []sourceFile, earlier *ledger, bodies bool) *job {
-	j := &job{run: r, unit: u, ledger: earlier, homes: u.findHomes(), bodies: bodies, shares: r.sharesSummaries(u), checked: newChecked()}
+	j := &job{run: r, unit: u, ledger: earlier, homes: u.findHomes(), bodies: bodies, shares: r.sharesSummaries(u), checked: &checked{}}
 	if earlier == nil {
 		j.ledger = &ledger{Tested: u.testedAPI(), Pages: map[string]*page{}}
 	}
@@ -100,7 +103,7 @@ func (j *job) complete(publish func()) (errors []string) {
 		return j.checked.errors
 	}
 	isSound, guesses := false, guessingRounds
-	for more := j.planRound(nil) || j.isStale || j.isVisited(); ; j.checked = newChecked() {
+	for more := j.planRound(nil) || j.isStale || j.isVisited(); ; {
 		if more {
 			if j.check(); j.failed() && j.isPartial {
 				return j.errorsOfAll(j.checked.errors)
@@ -158,28 +161,31 @@ func (j *job) failed() bool { return j.checked.errors != nil }
 // outlineFiles gives each file its page. Only one whose text is new is parsed for that.
 func (j *job) outlineFiles(sources []sourceFile) {
 	var held atomic.Int64
-	c := j.checked
-	j.files = make([]*file, len(sources))
+	base := 1
+	for _, source := range sources {
+		f := &file{sourceFile: source, page: j.Pages[source.id], base: base}
+		f.spellsItsPath = sync.OnceValue(func() bool { return bytes.Contains(f.text, []byte(f.name)) })
+		if f.page == nil || f.Hash != f.hash {
+			f.page = &page{Hash: f.hash, Outline: j.base.outlineOf(source)}
+		}
+		j.files, base = append(j.files, f), base+positionsPerByte*len(f.text)+2
+	}
 	errs := make([]error, len(sources))
 	j.cores.each(len(sources), func(i int) {
-		f := &file{sourceFile: sources[i], page: j.Pages[sources[i].id]}
-		f.spellsItsPath = sync.OnceValue(func() bool { return bytes.Contains(f.text, []byte(f.name)) })
-		if j.files[i] = f; f.page == nil || f.Hash != f.hash {
-			f.page = &page{Hash: f.hash, Outline: j.base.outlineOf(f.sourceFile)}
-		}
+		f := j.files[i]
 		if f.Outline == nil {
-			if errs[i] = f.parse(c.fset); errs[i] != nil {
+			if errs[i] = f.parseWhole(); errs[i] != nil {
 				return
 			}
-			if f.Outline = outline.Of(c.fset, f.syntax); j.keepsLedger(j.unit) {
-				f.Outline.Describe(c.fset, f.syntax, f.text)
+			if f.Outline = outline.Of(f.fset, f.syntax); j.keepsLedger(j.unit) {
+				f.Outline.Describe(f.fset, f.syntax, f.text)
 			}
 		}
 		if j.assignPart(f); !f.hasBodies || f.syntax != nil && held.Add(int64(len(f.text))) > int64(j.budget.atOnce) {
-			f.syntax, f.deep = nil, nil
+			f.dropSyntax()
 		}
 	})
-	c.noteSyntaxErrors(errs)
+	j.checked.noteSyntaxErrors(errs)
 }
 
 func (j *job) assignPart(f *file) {
