@@ -13,7 +13,7 @@ import (
 
 // sketch notes in the pages what later rounds and runs need of the files that are new to the type-check.
 func (j *job) sketch() {
-	keeps, infers, module := j.keepsLedger(j.unit) || j.inBatches, j.infersSummaries(j.unit), summary.SharedIn(j.module())
+	keeps, infers, module := j.keeps || j.inBatches, j.infersSummaries(j.unit), summary.SharedIn(j.module())
 	fresh := j.filesWhere(func(f *file) bool { return !f.Checked && f.whole == f.hasBodies })
 	j.cores.each(len(fresh), func(i int) {
 		f := fresh[i]
@@ -171,7 +171,12 @@ func (j *job) conclude() {
 			j.forVariant[f.edition] = f.Outline
 		}
 	}
-	if isNews := j.pkg != nil; isNews && j.errors == nil && j.keepsLedger(j.unit) {
+	// What has been found without the summaries of a broken package would only push out what holds again once that is mended.
+	isPassing := j.errors != nil || j.base != nil && j.base.isBroken
+	for _, home := range j.homes {
+		isPassing = isPassing || home.isBroken && home.root
+	}
+	if isNews := j.pkg != nil; isNews && j.keeps && !isPassing {
 		store(j.Cache, j.ledgerKey(j.unit), j.ledger)
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"go/ast"
-	"go/parser"
 	"go/scanner"
 	"go/token"
 	"go/types"
@@ -134,31 +133,6 @@ func (c *checked) fail(at token.Pos, message string) {
 		c.errors = append(c.errors, fmt.Sprintf("%s: too many errors", c.fset.Position(at)))
 	}
 }
-
-// positionsPerByte leaves room for an outline, which can be longer than its file.
-const positionsPerByte = 2
-
-// parse parses text as f, in a file set of its own. Its positions start at f.base whichever file
-// is parsed first, since go/types goes by them in wording a cycle.
-func (f *file) parse(text []byte) (err error) {
-	f.fset, f.deep = token.NewFileSet(), nil
-	f.fset.AddFile("", f.base, 0)
-	f.syntax, err = parser.ParseFile(f.fset, f.name, text, parser.ParseComments|parser.SkipObjectResolution)
-	return err
-}
-
-func (f *file) parseWhole() error {
-	if err := f.parse(f.text); err != nil {
-		return err
-	}
-	f.deep = source.DeepBodies(f.syntax, f.text)
-	for body := range f.deep {
-		body.List = nil // go/types would take quadratic time
-	}
-	return nil
-}
-
-func (f *file) dropSyntax() { f.fset, f.syntax, f.deep, f.sources = nil, nil, nil, nil }
 
 func (c *checked) noteSyntaxErrors(errs []error) {
 	for _, err := range errs {

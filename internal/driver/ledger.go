@@ -5,11 +5,13 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/driver/outline"
+	"github.com/mfplint/mfplint/internal/driver/record"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/summary"
 )
@@ -50,9 +52,18 @@ func (p *page) forget() {
 	*p = page{Hash: p.Hash, Outline: p.Outline, Imports: p.Imports, References: p.References}
 }
 
-// keepsLedger is false for a dependency of which only the outline is needed.
+// keepsLedger is false for a dependency of which only the outline is needed, and for a package that nobody will edit.
 func (r *run) keepsLedger(u *unit) bool {
-	return r.Cache != nil && r.identified && (u.root || r.infersSummaries(u))
+	hasBodies := u.root || r.infersSummaries(u)
+	return r.Cache != nil && r.identified && hasBodies && !r.isInstalled(u)
+}
+
+// isInstalled reports whether u is in the module cache or in Go itself, and the run is from elsewhere.
+func (r *run) isInstalled(u *unit) bool {
+	from, _ := filepath.Abs(r.Dir)
+	return slices.ContainsFunc([]string{r.env.GOROOT, r.env.GOMODCACHE}, func(root string) bool {
+		return record.IsUnder(root, u.meta.Dir) && !record.IsUnder(root, from)
+	})
 }
 
 // ledgerKey also covers the build, only so that several do not take turns at one ledger.

@@ -11,6 +11,7 @@ import (
 	_ "github.com/mfplint/mfplint" // registers the passes
 	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 var seeds = flag.Uint64("seeds", 4, "how many modules to make random edits to")
@@ -145,5 +146,22 @@ func TestAnEditCostsItsFileAndTheCallersOfAChangedSummary(t *testing.T) {
 		if p.compare(t, test.start+" has changed"); p.latest.Files != test.files || p.latest.Functions != test.functions {
 			t.Errorf("%s: %d files checked and %d functions linted, want %d and %d", test.start, p.latest.Files, p.latest.Functions, test.files, test.functions)
 		}
+	}
+}
+
+func TestFilesHaveTheirPositionsInOrder(t *testing.T) {
+	p := newPair(t, newModule(t, 1), nil, "default", nil).cold
+	visited := false
+	p.Visit = func(pkg *source.Package) {
+		if pkg.Types.Path() != "m/top" || pkg.Files[0].Outline {
+			return
+		}
+		// go/types words a cycle from its first position, which must not depend on which file was parsed first.
+		if visited = true; !slices.IsSortedFunc(pkg.Files, func(a, b *source.File) int { return int(a.Syntax.FileStart - b.Syntax.FileStart) }) {
+			t.Error("the positions of the files are not in their order")
+		}
+	}
+	if p.Lint(nil); !visited {
+		t.Error("the package was not visited")
 	}
 }

@@ -68,6 +68,7 @@ type outcome struct {
 	apiHash  cache.Key // of its API and those that it exposes
 	hash     cache.Key // of those and their summaries
 	unusable bool      // it has no API, because of errors
+	isBroken bool      // it has no summaries, because of errors
 	errors   []string
 }
 

@@ -113,7 +113,9 @@ func (s *Suite) run(name string, pass *analysis.Pass, pkg *source.Package) error
 			continue
 		}
 		for _, fn := range file.Funcs {
-			tell(s.outcomes.Get(fn))
+			if name != Suppression {
+				tell(s.outcomes.Get(fn))
+			}
 		}
 		if name == Suppression || file.TooDeep != nil {
 			tell(s.LintFile(pkg, file, s.outcomes.Get))

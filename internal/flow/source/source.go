@@ -10,6 +10,7 @@ import (
 	"go/types"
 	"iter"
 	"maps"
+	"slices"
 	"sort"
 	"sync"
 
@@ -47,6 +48,14 @@ type Func struct {
 func (f *Func) Fresh() *Func {
 	return &Func{Pkg: f.Pkg, File: f.File, Name: f.Name, Node: f.Node, Type: f.Type, Body: f.Body, mentions: f.mentions}
 }
+
+// Nodes returns those of the body in preorder, which is quicker to go through than the tree.
+func (f *Func) Nodes() []ast.Node { return nodes.Get(f) }
+
+var nodes = NewMemo(func(f *Func) []ast.Node {
+	const bytesPerNode = 8 // few functions have fewer
+	return slices.AppendSeq(make([]ast.Node, 0, (f.Body.End()-f.Body.Pos())/bytesPerNode+4), ast.Preorder(f.Body))
+})
 
 // Mentions returns the functions, methods and package variables that the body names, each once.
 func (f *Func) Mentions() []types.Object { return f.mentions() }

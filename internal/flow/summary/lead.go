@@ -3,6 +3,8 @@ package summary
 import (
 	"go/ast"
 	"go/types"
+	"slices"
+	"strings"
 
 	"github.com/mfplint/mfplint/internal/flow/contract"
 	"github.com/mfplint/mfplint/internal/flow/source"
@@ -21,8 +23,19 @@ const (
 // HasLead reports whether fn, or a literal in it, may make a call of one of the kinds. If not, its traced forms need not be built.
 func (t *Table) HasLead(fn *source.Func, kinds Lead) bool { return leads.Get(fn)&kinds != 0 }
 
-var leads = source.NewMemo(func(fn *source.Func) (found Lead) {
-	t := tables.Get(fn.Pkg)
+var leads = source.NewMemo(func(fn *source.Func) Lead {
+	found := tables.Get(fn.Pkg).leadsByName(fn)
+	if slices.ContainsFunc(fn.Nodes(), func(n ast.Node) bool {
+		call, ok := n.(*ast.CallExpr)
+		return ok && mayFailWithNil(fn.Pkg.Info.Types[call].Type)
+	}) {
+		found |= MayFail
+	}
+	return found
+})
+
+// leadsByName returns the kinds that the functions which fn names account for, going by their summaries so far.
+func (t *Table) leadsByName(fn *source.Func) (found Lead) {
 	note := func(kind Lead, holds bool) {
 		if holds {
 			found |= kind
@@ -33,15 +46,13 @@ var leads = source.NewMemo(func(fn *source.Func) (found Lead) {
 			promised, s := contract.Of(callee), t.Lookup(callee)
 			note(Opens, promised.Has(contract.Opens) || s.Result(0)&Opened != 0)
 			note(TouchesMutex, promised&(contract.Locks|contract.Unlocks) != 0 || s != nil && len(s.Locks) > 0)
+			note(TouchesMutex, strings.ContainsAny(callee.Name()[:1], "RUru") && unlockingName.MatchString(callee.Name()))
 			note(Refuses, promised.Has(contract.Refuses) || s != nil && s.Refuses)
+			note(Refuses, callee.Name() == "WriteHeader")
 		}
 	}
-	note(MayFail, source.Any(fn.Body, func(n ast.Node) bool {
-		call, ok := n.(*ast.CallExpr)
-		return ok && mayFailWithNil(fn.Pkg.Info.Types[call].Type)
-	}))
 	return found
-})
+}
 
 func mayFailWithNil(t types.Type) bool {
 	results, _ := t.(*types.Tuple)

@@ -39,6 +39,16 @@ func (t *Table) needs(x *paths.Explorer, param *valueflow.Value) bool {
 	if !isUsed || !canReturn {
 		return false
 	}
+	mayRecover := func(v *valueflow.Value) bool { return v.Op == valueflow.Invoke && v.Event().Literal != nil }
+	var alone paths.Aliases
+	alone.Add(param)
+	for _, v := range x.Func.Blocks[0].Values { // which mostly settles it
+		if t.FailsOnNil(v, &alone) {
+			return true
+		} else if mayRecover(v) {
+			break
+		}
+	}
 	alarms, complete := paths.Survey(x, paths.Machine[struct{}]{Step: func(v *valueflow.Value, track *paths.Track[struct{}]) {
 		if !track.Started {
 			track.Start(param)
@@ -47,7 +57,7 @@ func (t *Table) needs(x *paths.Explorer, param *valueflow.Value) bool {
 		switch {
 		case t.FailsOnNil(v, &track.Subject):
 			track.Stop()
-		case v.Op == valueflow.Return, v.Op == valueflow.Invoke && v.Event().Literal != nil && x.Func.Source.Pkg.Recovers(v.Event().Literal):
+		case v.Op == valueflow.Return, mayRecover(v) && x.Func.Source.Pkg.Recovers(v.Event().Literal):
 			track.Raise(0)
 			track.Stop()
 		}

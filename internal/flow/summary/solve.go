@@ -4,7 +4,6 @@ import (
 	"go/token"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/flow/paths"
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
@@ -234,16 +233,4 @@ func (f *Function) finish(habits map[Callee]Habit) {
 	if f.Wanted && f.Ready != nil {
 		f.Ready(f.withForms(), f.given(habits))
 	}
-}
-
-// summarise returns all that the paths of fn say.
-func (t *Table) summarise(fn *source.Func) (s Summary) {
-	defer func() {
-		if recover() != nil { // the passes meet the same fault, and name the function
-			s = Summary{}
-		}
-	}()
-	form, signature := t.Forms(fn)[0], objectOf(fn).Signature()
-	x := paths.Explore(form)
-	return Summary{Params: t.inferParams(x, signature), Results: t.inferResults(x, signature), Locks: t.inferLocks(x), Refuses: t.alwaysRefuses(form)}
 }

@@ -37,7 +37,7 @@ func indexSyntax(fn *source.Func) *syntaxIndex {
 	for e := range fn.VaryingTypes() {
 		index.hasVaryingArray = index.hasVaryingArray || source.ArrayOf(pkg.Info.TypeOf(e)) != nil
 	}
-	ast.Inspect(fn.Body, func(n ast.Node) bool {
+	for _, n := range fn.Nodes() {
 		switch n := n.(type) {
 		case *ast.CaseClause:
 			index.typeCases[n.Case] = n
@@ -72,8 +72,7 @@ func indexSyntax(fn *source.Func) *syntaxIndex {
 				index.hasVaryingKey = index.hasVaryingKey || slices.ContainsFunc(source.Keys(n), pkg.Varies)
 			}
 		}
-		return true
-	})
+	}
 	return index
 }
 

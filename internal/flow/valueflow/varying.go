@@ -28,14 +28,21 @@ func typesFor(fn *source.Func) map[ast.Expr]types.TypeAndValue {
 			changed[ast.Unparen(e)] = tv
 		}
 	}
-	ast.PreorderStack(fn.Body, make([]ast.Node, 0, 32), func(n ast.Node, stack []ast.Node) bool {
+	var suspects []ast.Node // in order
+	for _, n := range fn.Nodes() {
 		if e, ok := n.(ast.Expr); ok && pkg.MayVary(e) {
-			hide(e, stack)
+			suspects = append(suspects, n)
 		}
 		if blank, ok := n.(*ast.ParenExpr); ok && source.IsBlank(blank) {
 			changed[blank] = types.TypeAndValue{Type: types.Typ[types.Int]} // go/ssa asks for its type in a range clause
 		}
-		return true
+	}
+	ast.PreorderStack(fn.Body, nil, func(n ast.Node, stack []ast.Node) bool {
+		if len(suspects) > 0 && n == suspects[0] {
+			hide(n.(ast.Expr), stack)
+			suspects = suspects[1:]
+		}
+		return len(suspects) > 0 && source.Contains(n, suspects[0].Pos())
 	})
 	if len(changed) == 0 {
 		return pkg.Info.Types

@@ -3,7 +3,6 @@ package varflow
 import (
 	"go/ast"
 	"go/types"
-	"slices"
 
 	"github.com/mfplint/mfplint/internal/flow/sharing"
 	"github.com/mfplint/mfplint/internal/flow/source"
@@ -32,11 +31,15 @@ func newUnit(fn *source.Func) *unit {
 		fn: fn, pkg: fn.Pkg, sharing: sharing.Of(fn), owner: map[ast.Stmt]ast.Stmt{}, comms: map[ast.Node]bool{},
 		defers: map[*ast.FuncType][]*ast.DeferStmt{}, typeSwitches: map[ast.Stmt]*ast.TypeSwitchStmt{}, summarised: map[*sharing.Literal]*Graph{},
 	}
-	ast.PreorderStack(fn.Node, make([]ast.Node, 0, 32), func(n ast.Node, stack []ast.Node) bool {
+	var literals []*ast.FuncLit
+	for _, n := range fn.Nodes() {
 		switch n := n.(type) {
-		case *ast.CaseClause:
-			u.owner[n] = stack[len(stack)-2].(ast.Stmt)
+		case *ast.FuncLit:
+			literals = append(literals, n)
+		case *ast.SwitchStmt:
+			u.own(n, n.Body)
 		case *ast.TypeSwitchStmt:
+			u.own(n, n.Body)
 			u.typeSwitches[n.Assign] = n
 		case *ast.CommClause:
 			u.comms[n.Comm] = true
@@ -45,11 +48,16 @@ func newUnit(fn *source.Func) *unit {
 		case *ast.RangeStmt:
 			u.hasRangeFunc = u.hasRangeFunc || u.mayRangeOverFunc(n)
 		case *ast.DeferStmt:
-			signature := u.innermostSignature(stack)
+			for len(literals) > 0 && literals[len(literals)-1].End() <= n.Pos() {
+				literals = literals[:len(literals)-1]
+			}
+			signature := fn.Type
+			if len(literals) > 0 {
+				signature = literals[len(literals)-1].Type
+			}
 			u.defers[signature] = append(u.defers[signature], n)
 		}
-		return true
-	})
+	}
 	return u
 }
 
@@ -58,13 +66,10 @@ func (u *unit) mayRangeOverFunc(s *ast.RangeStmt) bool {
 	return source.Under[*types.Signature](t) != nil || source.IsTypeParam(t)
 }
 
-func (u *unit) innermostSignature(stack []ast.Node) *ast.FuncType {
-	for _, n := range slices.Backward(stack) {
-		if lit, ok := n.(*ast.FuncLit); ok {
-			return lit.Type
-		}
+func (u *unit) own(owner ast.Stmt, clauses *ast.BlockStmt) {
+	for _, clause := range clauses.List {
+		u.owner[clause] = owner
 	}
-	return u.fn.Type
 }
 
 // spliced returns the literal whose body stands for call, or nil.
