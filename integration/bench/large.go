@@ -36,6 +36,7 @@ func (b bench) editLarge() {
 	}
 	const deadStore = "unread# := 1\nunread# = 2\nprintln(unread#)"
 	const newMethod = "return p.added#(m, subject, n)\n}\n\nfunc (p *Part5) added#(m *Message, subject string, n int) (*Message, error) {"
+	const setsField = "var a# struct{ set# *int }\na#.set# = &n\nprintln(a#.set#)"
 	lint, cold := b.tool(root, "mfplint"), b.tool(root, "mfplint", "MFPLINT_CACHE")
 	settled := lint
 	settled.prepare = func() { lint.run() } // the round before ends in edits that no full run has seen
@@ -47,7 +48,7 @@ func (b bench) editLarge() {
 		{"nothing changed", settled},
 		{"a statement added to a method", edit("part1.go", deadStore, lint)},
 		{"one added to a test", edit("part2_test.go", deadStore, lint)},
-		{"a method sets another field, which changes its summary", edit("part3.go", "var a# struct{ set# *int }\na#.set# = &n\nprintln(a#.set#)", lint)},
+		{"a method sets another field, which changes its summary", edit("part3.go", setsField, lint)},
 		{"a method locks another mutex, which does too", edit("part4.go", "p.server.part#.mu.Lock()\np.server.part#.mu.Unlock()", lint)},
 		{"a method split in two", edit("part5.go", newMethod, lint)},
 		{"one file named, after an edit to it", edit("part6.go", deadStore, b.tool(root, "mfplint part6.go"))},

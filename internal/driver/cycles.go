@@ -90,7 +90,10 @@ func (j *job) hasInitCycle() bool {
 			if named == nil {
 				continue
 			}
-			if named.index == 0 && visit(named) || m.isVar && named.least <= m.index {
+			if named.index == 0 && visit(named) {
+				return true
+			}
+			if leadsBack := named.least <= m.index; leadsBack && m.isVar {
 				return true
 			}
 			m.least = min(m.least, named.least)
@@ -135,5 +138,6 @@ func (j *job) noteInstances(fresh []*file) {
 // mayHideCycle reports whether the files that are new to the type-check can have closed one that the outlines hide.
 func (j *job) mayHideCycle() bool {
 	mayClose := slices.ContainsFunc(j.fresh, func(f *file) bool { return f.Instantiates >= withParameter })
-	return mayClose && slices.ContainsFunc(j.files, func(f *file) bool { return f.Instantiates == withLargerType }) || j.hasInitCycle()
+	mayGrow := slices.ContainsFunc(j.files, func(f *file) bool { return f.Instantiates == withLargerType })
+	return mayClose && mayGrow || j.hasInitCycle()
 }

@@ -71,7 +71,8 @@ func (j *job) assignPart(f *file) {
 	isSummarised := j.infersSummaries(j.unit) && (j.base == nil || isTestFile(f.name))
 	if f.checks = checks; j.bodies {
 		f.isLinted = isOwn && isWanted && origin.IsLinted(j.Generated)
-		f.hasBodies = f.isLinted || !origin.Generated && (isOwn || isSummarised)
+		isUsed := isOwn || isSummarised
+		f.hasBodies = f.isLinted || isUsed && !origin.Generated
 	}
 }
 

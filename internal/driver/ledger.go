@@ -54,8 +54,8 @@ func (p *page) forget() {
 
 // keepsLedger is false for a dependency of which only the outline is needed, and for a package that nobody will edit.
 func (r *run) keepsLedger(u *unit) bool {
-	hasBodies := u.root || r.infersSummaries(u)
-	return r.Cache != nil && r.identified && hasBodies && !r.isInstalled(u)
+	hasCache, hasBodies := r.Cache != nil && r.identified, u.root || r.infersSummaries(u)
+	return hasCache && hasBodies && !r.isInstalled(u)
 }
 
 // isInstalled reports whether u is in the module cache or in Go itself, and the run is from elsewhere.

@@ -81,9 +81,10 @@ func TestCacheNeverChangesAnAnswer(t *testing.T) {
 			t.Parallel()
 			random, m, shared := rand.New(rand.NewPCG(seed, 19)), newModule(t, 6), cache.At(t.TempDir())
 			// Runs with other checks, or for some files, take turns at the cache.
+			isOneOfFew := func(name string) bool { return strings.Contains(name, "f1") }
 			pairs := []*pair{
 				newPair(t, m, shared, []string{"default", "all"}[seed%2], nil),
-				newPair(t, m, shared, []string{"-hazards,-locks,-obligations", "default"}[seed%2], func(name string) bool { return strings.Contains(name, "f1") }),
+				newPair(t, m, shared, []string{"-hazards,-locks,-obligations", "default"}[seed%2], isOneOfFew),
 			}
 			if seed%4 >= 2 {
 				pairs[0].cached.budget, pairs[1].cached.budget = tinyBudget, tinyBudget
@@ -144,7 +145,7 @@ func TestAnEditCostsItsFileAndTheCallersOfAChangedSummary(t *testing.T) {
 		edited := p.pieces[slices.IndexFunc(p.pieces, func(p *piece) bool { return strings.HasPrefix(p.forms[0], test.start) })]
 		edited.form, edited.above = test.form, "// remark\n"
 		if p.compare(t, test.start+" has changed"); p.latest.Files != test.files || p.latest.Functions != test.functions {
-			t.Errorf("%s: %d files checked and %d functions linted, want %d and %d", test.start, p.latest.Files, p.latest.Functions, test.files, test.functions)
+			t.Errorf("%s: got %+v, want %d files and %d functions", test.start, p.latest, test.files, test.functions)
 		}
 	}
 }

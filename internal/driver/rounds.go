@@ -36,7 +36,8 @@ func (j *job) planRound(wanting [][]*summary.Function) (isNeeded bool) {
 	}
 	j.inBatches = j.inBatches || size > j.budget.atOnce
 	for _, f := range j.files {
-		f.whole, f.lent = f.isLinted && j.Visit != nil || f.whole && !j.inBatches, nil
+		isVisited, stays := f.isLinted && j.Visit != nil, f.whole && !j.inBatches
+		f.whole, f.lent = isVisited || stays, nil
 	}
 	switch unchecked := j.filesWhere((*file).isUnchecked); {
 	case !j.inBatches:

@@ -74,8 +74,8 @@ func (u *unit) summaryOf(name string) *summary.Summary {
 // keepsSummary reports whether that of a function in f is wanted, whether or not anything here calls it.
 func (j *job) keepsSummary(s *summary.Sketch, f *file) bool {
 	isVisited := j.Visit != nil && f.isLinted
-	isShared := s.Exported && j.shares
-	return s.Name != "" && (isVisited || j.hasVariant || isShared)
+	isUsedElsewhere := j.hasVariant || s.Exported && j.shares
+	return s.Name != "" && (isVisited || isUsedElsewhere)
 }
 
 func (j *job) keepSummaries(solver *summary.Solver) {

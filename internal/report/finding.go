@@ -98,7 +98,8 @@ func (f *Finding) Steps() []analysis.RelatedInformation {
 		if first == f.Node.Pos() && len(f.Related) > 1 {
 			return f.Related
 		} else if isFault := first == at || !at.IsValid(); isFault && first > f.Node.Pos() {
-			return slices.Insert(slices.Clone(f.Related), 0, analysis.RelatedInformation{Pos: f.Node.Pos(), End: f.Node.End(), Message: "the path starts here"})
+			start := analysis.RelatedInformation{Pos: f.Node.Pos(), End: f.Node.End(), Message: "the path starts here"}
+			return slices.Insert(slices.Clone(f.Related), 0, start)
 		}
 	}
 	fault := analysis.RelatedInformation{Pos: f.Node.Pos(), End: f.Node.End(), Message: Named(f.Check)[0].Summary}

@@ -60,8 +60,8 @@ func SketchOf(fn *source.Func, module string) *Sketch {
 	}
 	s.noteAccesses(fn)
 	isEntry := s.Test && entryName.MatchString(fn.Name)
-	// Not every driver sees the bodies in generated files.
-	if obj, isLeftOut := objectOf(fn), fn.File.Generated || fn.TooLarge(); obj != nil && !isLeftOut && !isEntry {
+	isLeftOut := fn.File.Generated || fn.TooLarge() // not every driver sees the bodies in generated files
+	if obj := objectOf(fn); obj != nil && !isLeftOut && !isEntry {
 		s.Name, s.Exported = fn.Name, obj.Exported()
 	}
 	return s
@@ -76,8 +76,9 @@ func canBeKnown(fn *types.Func, pkg *source.Package, module string) bool {
 }
 
 func isInModule(pkg *types.Package, module string) bool {
-	rest, isBelow := strings.CutPrefix(pkg.Path(), module)
-	return module != "" && isBelow && (rest == "" || rest[0] == '/')
+	rest, hasPrefix := strings.CutPrefix(pkg.Path(), module)
+	endsElement := rest == "" || rest[0] == '/'
+	return module != "" && hasPrefix && endsElement
 }
 
 func calleeFor(caller *source.Package, fn *types.Func) Callee {
