@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"strings"
 
+	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/driver/outline"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/summary"
@@ -177,7 +178,7 @@ func (j *job) conclude() {
 		isPassing = isPassing || home.isBroken && home.root
 	}
 	if isNews := j.pkg != nil; isNews && j.keeps && !isPassing {
-		store(j.Cache, j.ledgerKey(j.unit), j.ledger)
+		cache.Store(j.Cache, j.ledgerKey(j.unit), j.ledger)
 	}
 }
 

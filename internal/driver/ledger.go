@@ -61,7 +61,7 @@ func (r *run) keepsLedger(u *unit) bool {
 // isInstalled reports whether u is in the module cache or in Go itself, and the run is from elsewhere.
 func (r *run) isInstalled(u *unit) bool {
 	from, _ := filepath.Abs(r.Dir)
-	return slices.ContainsFunc([]string{r.env.GOROOT, r.env.GOMODCACHE}, func(root string) bool {
+	return slices.ContainsFunc([]string{r.env["GOROOT"], r.env["GOMODCACHE"]}, func(root string) bool {
 		return record.IsUnder(root, u.meta.Dir) && !record.IsUnder(root, from)
 	})
 }
@@ -70,13 +70,16 @@ func (r *run) isInstalled(u *unit) bool {
 func (r *run) ledgerKey(u *unit) cache.Key {
 	h := sha256.New()
 	r.hashSetting(h, u)
-	fmt.Fprintf(h, "ledger %q %q %q %q\n", u.meta.Name, r.env.GOOS, r.env.GOARCH, r.Tags)
+	fmt.Fprintf(h, "ledger %q %q %q %q\n", u.meta.Name, r.env["GOOS"], r.env["GOARCH"], r.Tags)
 	return cache.Key(h.Sum(nil))
 }
 
 // readLedger returns nil if there is none to build on.
 func (r *run) readLedger(u *unit) *ledger {
-	if l := new(ledger); r.keepsLedger(u) && load(r.Cache, r.ledgerKey(u), l) && l.Tested == u.testedAPI() {
+	if !r.keepsLedger(u) {
+		return nil
+	}
+	if l, ok := cache.Load[ledger](r.Cache, r.ledgerKey(u)); ok && l.Tested == u.testedAPI() {
 		return l
 	}
 	return nil

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/tools/go/packages"
 
 	"github.com/mfplint/mfplint/internal/driver/cache"
+	"github.com/mfplint/mfplint/internal/driver/listing"
 	"github.com/mfplint/mfplint/internal/driver/outline"
 	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/report"
@@ -22,8 +23,8 @@ var ErrNoMatch = errors.New("matched no packages")
 // A Program is the packages of a build, listed once to be linted any number of times.
 type Program struct {
 	Config
-	units        []*unit // dependencies first
-	env          goEnv
+	units        []*unit           // dependencies first
+	env          map[string]string // of the go command
 	overlay      Overlay
 	mainModules  func() []string
 	linted       func() map[string]bool
@@ -97,26 +98,36 @@ func (c *Config) list(mode packages.LoadMode, patterns ...string) ([]*packages.P
 	return listed, nil
 }
 
+func (c *Config) listRoots() ([]*packages.Package, error) {
+	roots, err := c.list(listing.Mode, c.Patterns...)
+	// The go command only warns of a wildcard that matches nothing, and go/packages drops the warning.
+	for _, pattern := range c.Patterns {
+		if err == nil && len(c.Patterns) > 1 && strings.Contains(pattern, "...") {
+			_, err = c.list(packages.NeedName, pattern)
+		}
+	}
+	return roots, err
+}
+
 // Load lists the packages.
 func Load(config Config) (*Program, error) {
 	p := &Program{Config: config, budget: defaultBudget, mainModules: sync.OnceValue(config.mainModules)}
 	var background sync.WaitGroup
 	background.Go(p.identifyTool)
 	background.Go(func() { p.env = config.goEnv() })
-	roots, err := p.list(packages.NeedName|packages.NeedFiles|packages.NeedCompiledGoFiles|packages.NeedImports|packages.NeedDeps|
-		packages.NeedModule|packages.NeedTypesSizes|packages.NeedForTest, p.Patterns...)
+	setting := func() listing.Setting {
+		background.Wait()
+		return listing.Setting{Tool: p.tool, GoEnv: p.env}
+	}
+	request, kept := listing.Request{Dir: p.Dir, Env: p.Env, Patterns: p.Patterns, Tags: p.Tags, Tests: p.Tests}, p.Cache
+	if p.OverlayFile != "" {
+		kept = nil
+	}
+	roots, err := request.Get(kept, setting, config.listRoots)
 	if background.Wait(); err != nil {
 		return nil, err
 	}
-	// The go command only warns of a wildcard that matches nothing, and go/packages drops the warning.
-	for _, pattern := range p.Patterns {
-		if len(p.Patterns) > 1 && strings.Contains(pattern, "...") {
-			if _, err := p.list(packages.NeedName, pattern); err != nil {
-				return nil, err
-			}
-		}
-	}
-	if p.overlay, err = p.readOverlay(p.env.GOFLAGS); err != nil {
+	if p.overlay, err = p.readOverlay(p.env["GOFLAGS"]); err != nil {
 		return nil, err
 	}
 	completeListing(roots)

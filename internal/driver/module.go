@@ -47,13 +47,13 @@ func (p *Program) Owns(file string) bool {
 	dir := filepath.Dir(record.RealPath(file))
 	isUnder := func(root string) bool { return root != "" && record.IsUnder(record.RealPath(root), dir) }
 	module := enclosingModule(dir)
-	if isUnder(p.env.GOMODCACHE) || isVendored(dir, module) {
+	if isUnder(p.env["GOMODCACHE"]) || isVendored(dir, module) {
 		return false
 	}
 	if main := p.mainModules(); module != nil && main != nil {
 		return slices.Contains(main, module.Dir)
 	}
-	return !isUnder(p.env.GOROOT)
+	return !isUnder(p.env["GOROOT"])
 }
 
 // isVendored looks for a vendor folder above dir. In a module, only one that the go command keeps counts.

@@ -1,9 +1,7 @@
 package driver
 
 import (
-	"bytes"
 	"crypto/sha256"
-	"encoding/gob"
 	"fmt"
 	"io"
 	"maps"
@@ -57,27 +55,17 @@ func (r *run) process(u *unit) (cached bool) {
 		u.outcome = before
 		return true
 	}
-	if stored := new(entry); cacheable && load(r.Cache, key, stored) && stored.moveVerdicts(files) {
-		u.entry, u.key, u.unusable = *stored, key, false
-		return true
+	if cacheable {
+		if stored, ok := cache.Load[entry](r.Cache, key); ok && stored.moveVerdicts(files) {
+			u.entry, u.key, u.unusable = *stored, key, false
+			return true
+		}
 	}
 	if r.work(u, files, publish); cacheable && u.errors == nil {
 		u.key = key
-		store(r.Cache, key, &u.entry)
+		cache.Store(r.Cache, key, &u.entry)
 	}
 	return false
-}
-
-func load[T entry | ledger](c *cache.Cache, key cache.Key, into *T) bool {
-	data, ok := c.Get(key)
-	return ok && gob.NewDecoder(bytes.NewReader(data)).Decode(into) == nil
-}
-
-func store[T entry | ledger](c *cache.Cache, key cache.Key, value *T) {
-	var data bytes.Buffer
-	if c != nil && gob.NewEncoder(&data).Encode(value) == nil {
-		c.Put(key, data.Bytes())
-	}
 }
 
 // read returns the files of u, or notes why it cannot be checked.

@@ -12,20 +12,17 @@ import (
 	"strings"
 )
 
-// goEnv holds the settings of the go command that matter here, wherever they were made.
-type goEnv struct{ GOFLAGS, GOVERSION, GOROOT, GOMODCACHE, GOOS, GOARCH string }
-
-// goEnv is empty if there is no go command, which a GOPACKAGESDRIVER can do without.
-// Any other cause shows when the packages are listed.
-func (c *Config) goEnv() (env goEnv) {
-	if output, err := c.goCommand("env", "-json", "GOFLAGS", "GOVERSION", "GOROOT", "GOMODCACHE", "GOOS", "GOARCH"); err == nil {
+// goEnv returns the settings of the go command, wherever they were made. It is empty if there is
+// no go command, which a GOPACKAGESDRIVER can do without. Any other cause shows when the packages are listed.
+func (c *Config) goEnv() (env map[string]string) {
+	if output, err := c.goCommand("env", "-json"); err == nil {
 		_ = json.Unmarshal(output, &env)
 	}
 	return env
 }
 
 // ModuleCache returns the folder of the module cache.
-func (c *Config) ModuleCache() string { return c.goEnv().GOMODCACHE }
+func (c *Config) ModuleCache() string { return c.goEnv()["GOMODCACHE"] }
 
 func (c *Config) goCommand(args ...string) ([]byte, error) {
 	cmd := exec.Command("go", args...)
@@ -55,7 +52,7 @@ func listingError(err error) error {
 // outdated advises to reinstall if the build is for a later Go than mfplint's
 // own type checker knows. Otherwise it is empty.
 func (p *Program) outdated() string {
-	built, needed := release(runtime.Version()), release(p.env.GOVERSION)
+	built, needed := release(runtime.Version()), release(p.env["GOVERSION"])
 	for _, u := range p.units {
 		if language := languageVersion(u); version.Compare(language, needed) > 0 {
 			needed = language

@@ -1,0 +1,46 @@
+package listing
+
+import (
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+func isTest(name string) bool { return strings.HasSuffix(name, "_test.go") }
+
+func isModuleFile(entry fs.DirEntry) bool {
+	return entry.Name() == "go.mod" && entry.Type().IsRegular()
+}
+
+func describesModules(name string) bool {
+	return name == "go.mod" || name == "modules.txt" || slices.Contains([]string{".sum", ".work"}, filepath.Ext(name))
+}
+
+var sourceExtensions = strings.Fields(".go .c .cc .cpp .cxx .m .h .hh .hpp .hxx .f .F .for .f90 .s .S .sx .swig .swigcxx .syso")
+
+func isSource(name string) bool { return slices.Contains(sourceExtensions, filepath.Ext(name)) }
+
+// heading returns the part of a file that a list depends on. For most Go files that ends with the imports.
+func heading(name string, text []byte) []byte {
+	if filepath.Ext(name) != ".go" {
+		return text
+	}
+	file, err := parser.ParseFile(token.NewFileSet(), name, text, parser.ImportsOnly|parser.SkipObjectResolution)
+	if err != nil {
+		return text
+	}
+	for _, spec := range file.Imports {
+		if path, _ := strconv.Unquote(spec.Path.Value); path == "C" || path == "embed" && isTest(name) {
+			return text
+		}
+	}
+	end := file.Name.End()
+	if len(file.Decls) > 0 {
+		end = file.Decls[len(file.Decls)-1].End()
+	}
+	return text[:end-file.FileStart]
+}

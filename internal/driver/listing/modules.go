@@ -1,0 +1,69 @@
+package listing
+
+import (
+	"os"
+	"path/filepath"
+
+	"golang.org/x/mod/modfile"
+
+	"github.com/mfplint/mfplint/internal/driver/record"
+)
+
+// A module is a folder that the user can edit, and that provides the packages whose paths start with prefix.
+type module struct{ prefix, dir string }
+
+// localModules returns the main modules, the folders that replace others, and the vendor folder.
+func localModules(env map[string]string) (modules []module, isKnown bool) {
+	var mains []string
+	switch work, mod := env["GOWORK"], env["GOMOD"]; {
+	case mod == "": // GOPATH mode
+		return nil, false
+	case work != "" && work != "off":
+		text, err := record.ReadFile(work)
+		file, parseErr := modfile.ParseWork(work, text, nil)
+		if err != nil || parseErr != nil || filepath.Ext(work) != ".work" {
+			return nil, false
+		}
+		for _, use := range file.Use {
+			mains = append(mains, within(filepath.Dir(work), use.Path))
+		}
+		modules = append(replacements(filepath.Dir(work), file.Replace), vendorOf(filepath.Dir(work))...)
+	case mod != os.DevNull:
+		mains, modules = []string{filepath.Dir(mod)}, vendorOf(filepath.Dir(mod))
+	}
+	for _, dir := range mains {
+		text, err := record.ReadFile(filepath.Join(dir, "go.mod"))
+		file, parseErr := modfile.Parse("go.mod", text, nil)
+		if err != nil || parseErr != nil || file.Module == nil {
+			return nil, false
+		}
+		modules = append(append(modules, module{file.Module.Mod.Path + "/", dir}), replacements(dir, file.Replace)...)
+	}
+	return modules, true
+}
+
+// vendorOf returns the folder that has the module files, and its vendor folder. Neither need provide any package.
+func vendorOf(dir string) []module {
+	const none = "/"
+	vendor := module{"", filepath.Join(dir, "vendor")}
+	if _, err := os.Stat(vendor.dir); err != nil {
+		vendor.prefix = none
+	}
+	return []module{{none, dir}, vendor}
+}
+
+func replacements(dir string, all []*modfile.Replace) (modules []module) {
+	for _, r := range all {
+		if r.New.Version == "" {
+			modules = append(modules, module{r.Old.Path + "/", within(dir, r.New.Path)})
+		}
+	}
+	return modules
+}
+
+func within(dir, path string) string {
+	if filepath.IsAbs(path) {
+		return filepath.Clean(path)
+	}
+	return filepath.Join(dir, path)
+}

@@ -1,0 +1,127 @@
+package listing
+
+import (
+	"go/build"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/packages"
+
+	"github.com/mfplint/mfplint/internal/driver/record"
+)
+
+// A watch names what the go command has read to make a list.
+type watch struct {
+	Folders map[string]bool // their sources and module files count; true if a wildcard takes those below too
+	Embeds  map[string]bool // patterns under which the names of all files count
+	Fixed   map[string]bool // what never changes, but may be deleted: downloaded packages and cgo's output
+	GOROOT  string
+}
+
+// watchFor reports false if there is more to the list than a watch can cover.
+func watchFor(dir string, patterns []string, env map[string]string, roots []*packages.Package) (w watch, isKnown bool) {
+	w = watch{map[string]bool{}, map[string]bool{}, map[string]bool{}, env["GOROOT"]}
+	modules, isKnown := localModules(env)
+	if !isKnown || !hasPlainFlags(env["GOFLAGS"]) {
+		return w, false
+	}
+	for _, pattern := range patterns {
+		isKnown = isKnown && w.addPattern(dir, pattern)
+	}
+	for _, m := range modules {
+		w.addFolder(m.dir)
+	}
+	for p := range packages.Postorder(roots) {
+		if p.Errors != nil || p.Dir == "" {
+			return w, false
+		}
+		isKnown = isKnown && w.addPackage(p, env["GOMODCACHE"])
+		w.addCandidates(p.PkgPath, modules)
+	}
+	return w, isKnown
+}
+
+// hasPlainFlags reports whether GOFLAGS has none that bring in other files or tools, as -modfile, -overlay and -compiler do.
+func hasPlainFlags(goflags string) bool {
+	plain := []string{"buildvcs", "count", "mod", "modcacherw", "p", "race", "tags", "trimpath"}
+	return !slices.ContainsFunc(strings.Fields(goflags), func(word string) bool {
+		name, _, _ := strings.Cut(strings.TrimLeft(word, "-"), "=")
+		return !slices.Contains(plain, name)
+	})
+}
+
+func (w watch) addFolder(dir string) {
+	if !w.Folders[dir] {
+		w.Folders[dir] = false
+	}
+}
+
+// addPattern adds the folders that a pattern searches.
+func (w watch) addPattern(dir, pattern string) (isKnown bool) {
+	start, _, isWildcard := strings.Cut(pattern, "...")
+	switch {
+	case pattern == "std":
+		w.Folders[filepath.Join(w.GOROOT, "src")] = true
+	case pattern == "cmd":
+		w.Folders[filepath.Join(w.GOROOT, "src", "cmd")] = true
+	case slices.Contains([]string{"all", "tool", "work"}, pattern), strings.HasSuffix(pattern, ".go"), strings.Contains(pattern, "="):
+		return false
+	case isWildcard && filepath.IsAbs(pattern):
+		w.Folders[filepath.Dir(start)] = true
+	case isWildcard && build.IsLocalImport(filepath.ToSlash(pattern)):
+		w.Folders[filepath.Join(dir, filepath.Dir(start))] = true
+	case isWildcard:
+		return false
+	}
+	return true
+}
+
+func (w watch) addPackage(p *packages.Package, moduleCache string) (isKnown bool) {
+	for _, file := range p.CompiledGoFiles {
+		if !strings.HasPrefix(file, p.Dir) {
+			w.Fixed[file] = true
+		}
+	}
+	if moduleCache != "" && record.IsUnder(moduleCache, p.Dir) {
+		w.Fixed[p.Dir] = true
+		return true
+	}
+	w.addFolder(p.Dir)
+	// The go command looks for what tests embed, even when it is not asked to.
+	for _, file := range p.GoFiles {
+		if p.Imports["embed"] != nil && isTest(file) && !w.addEmbeds(file) {
+			return false
+		}
+	}
+	return true
+}
+
+var embedDirective = regexp.MustCompile(`//go:embed\s(.*)`)
+
+func (w watch) addEmbeds(file string) (isKnown bool) {
+	text, err := record.ReadFile(file)
+	for _, directive := range embedDirective.FindAllSubmatch(text, -1) {
+		for pattern := range strings.FieldsSeq(string(directive[1])) {
+			if pattern[0] == '"' || pattern[0] == '`' { // it may hold spaces and escapes
+				pattern = "*"
+			}
+			first, _, _ := strings.Cut(strings.TrimPrefix(pattern, "all:"), "/")
+			w.Embeds[filepath.Dir(file)+string(filepath.Separator)+first] = true
+		}
+	}
+	return err == nil
+}
+
+// addCandidates adds the folder that a package has, or would have, in each module that could provide it,
+// and those on the way there, where a go.mod would take it out of that module.
+func (w watch) addCandidates(importPath string, modules []module) {
+	for _, m := range modules {
+		rest, isInside := strings.CutPrefix(importPath, m.prefix)
+		for ; isInside && rest != "."; rest = path.Dir(rest) {
+			w.addFolder(filepath.Join(m.dir, rest))
+		}
+	}
+}
