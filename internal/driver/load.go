@@ -119,7 +119,7 @@ func Load(config Config) (*Program, error) {
 		background.Wait()
 		return listing.Setting{Tool: p.tool, GoEnv: p.env}
 	}
-	request, kept := listing.Request{Dir: p.Dir, Env: p.Env, Patterns: p.Patterns, Tags: p.Tags, Tests: p.Tests}, p.Cache
+	request, kept := listing.Request{Dir: p.Dir, Env: p.Env, Patterns: p.Patterns, Tags: p.Tags, Tests: p.Tests, Go: p.goCommand}, p.Cache
 	if p.OverlayFile != "" {
 		kept = nil
 	}

@@ -74,11 +74,10 @@ func findFile(config driver.Config, file, path string) (*source.File, error) {
 			}
 		}
 	}
-	// With its folder, a test has the package without tests beside it, as in the runs that have filled the cache.
-	if config.Patterns = []string{filepath.Dir(path)}; config.Tests {
-		if _, err := driver.Run(config); err == nil && found != nil {
-			return found, nil
-		}
+	// The list for a folder can be kept, and gives a test the package without tests too, as in the runs that have filled the cache.
+	config.Patterns = []string{filepath.Dir(path)}
+	if _, err := driver.Run(config); err == nil && found != nil {
+		return found, nil
 	}
 	config.Patterns = []string{"file=" + path}
 	result, err := driver.Run(config)

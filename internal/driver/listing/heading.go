@@ -34,7 +34,7 @@ func heading(name string, text []byte) []byte {
 		return text
 	}
 	for _, spec := range file.Imports {
-		if path, _ := strconv.Unquote(spec.Path.Value); path == "C" || path == "embed" && isTest(name) {
+		if path, _ := strconv.Unquote(spec.Path.Value); path == "embed" && isTest(name) {
 			return text
 		}
 	}

@@ -28,6 +28,8 @@ type Request struct {
 	Patterns []string
 	Tags     string
 	Tests    bool
+
+	Go func(args ...string) ([]byte, error) // runs the go command in Dir with Env
 }
 
 // A Setting is what a list depends on apart from the request and the files.
@@ -51,7 +53,7 @@ func (r Request) Get(c *cache.Cache, setting func() Setting, list func() ([]*pac
 	}
 	key := sha256.Sum256(fmt.Appendf(nil, "listing %q %q %q %q %q %t", dir, r.Dir, r.variables(), r.Patterns, r.Tags, r.Tests))
 	if old, ok := cache.Load[kept](c, key); ok {
-		if now, err := old.Watch.survey(); err == nil && now.digest == old.Files && setting().digest() == old.Setting {
+		if now, err := r.survey(old.Watch); err == nil && now.digest == old.Files && setting().digest() == old.Setting {
 			return old.Graph.roots(setting().GoEnv["GOARCH"]), nil
 		}
 	}
@@ -62,7 +64,7 @@ func (r Request) Get(c *cache.Cache, setting func() Setting, list func() ([]*pac
 	}
 	if w, isKnown := watchFor(dir, r.Patterns, setting().GoEnv, roots); isKnown {
 		// The go command may have seen another state of a file that has changed since it started.
-		if now, err := w.survey(); err == nil && now.settled.Before(start) {
+		if now, err := r.survey(w); err == nil && now.settled.Before(start) {
 			cache.Store(c, key, &kept{setting().digest(), now.digest, w, graphOf(roots)})
 		}
 	}
@@ -99,14 +101,6 @@ func (s Setting) digest() cache.Key {
 	for _, name := range slices.Sorted(maps.Keys(s.GoEnv)) {
 		if name != "GOGCCFLAGS" { // it follows from the others, and names a new temporary folder each time
 			fmt.Fprintf(h, "%s=%q\n", name, s.GoEnv[name])
-		}
-	}
-	// What cgo writes depends on the C compiler.
-	for word := range strings.FieldsSeq(s.GoEnv["CC"]) {
-		if path, err := exec.LookPath(word); err == nil {
-			if info, err := os.Stat(path); err == nil {
-				fmt.Fprintln(h, path, stamp(info))
-			}
 		}
 	}
 	return cache.Key(h.Sum(nil))

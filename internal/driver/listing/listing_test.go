@@ -2,6 +2,7 @@ package listing
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -50,7 +51,7 @@ func newProject(t *testing.T, changes ...change) *project {
 	p := &project{T: t, root: t.TempDir(), cache: cache.At(t.TempDir())}
 	// With its index, the go command misses an edit that keeps the size and time of a file.
 	env := append(os.Environ(), "GODEBUG=goindex=0", "GOFLAGS=", "GOWORK=", "GOPROXY=off", "GOTOOLCHAIN=local", "GOENV="+filepath.Join(p.root, "env"))
-	p.request = Request{Dir: filepath.Join(p.root, "m"), Env: env, Patterns: []string{"./a/..."}, Tests: true}
+	p.request = Request{Dir: filepath.Join(p.root, "m"), Env: env, Patterns: []string{"./a/..."}, Tests: true, Go: p.goCommand}
 	for _, c := range append([]change{sample}, changes...) {
 		p.apply(c)
 	}
@@ -88,10 +89,14 @@ func (p *project) list() ([]*packages.Package, error) {
 	return packages.Load(&packages.Config{Mode: Mode, Dir: r.Dir, Env: r.Env, Tests: r.Tests, BuildFlags: []string{"-tags=" + r.Tags}}, r.Patterns...)
 }
 
-func (p *project) setting() Setting {
-	cmd := exec.Command("go", "env", "-json")
+func (p *project) goCommand(args ...string) ([]byte, error) {
+	cmd := exec.Command("go", args...)
 	cmd.Dir, cmd.Env = p.request.Dir, p.request.Env
-	output, err := cmd.Output()
+	return cmd.Output()
+}
+
+func (p *project) setting() Setting {
+	output, err := p.goCommand("env", "-json")
 	p.must(err)
 	setting := Setting{Tool: p.tool}
 	p.must(json.Unmarshal(output, &setting.GoEnv))
@@ -249,16 +254,27 @@ func TestAListIsNotKeptIfItMayGoStaleUnseen(t *testing.T) {
 	}
 }
 
-func TestAListGoesWithWhatCgoWrote(t *testing.T) {
-	t.Parallel()
-	p := newProject(t, cgo)
-	skipWithoutCgo(p, cgo)
-	roots, err := p.list()
-	p.must(err)
-	p.get()
-	files := roots[0].CompiledGoFiles
-	p.must(os.Remove(files[len(files)-1])) // the copy of c.go, which names this test's folder
-	if wasKept, _ := p.get(); wasKept {
-		t.Error("the list names a file that is gone")
+func TestAListFollowsAHeaderAnywhere(t *testing.T) {
+	for edited, tests := range map[string]change{"m/a/a.go": nil, "m/a/a_test.go": {"m/a/a_test.go": "package a\n"}} {
+		t.Run(filepath.Base(edited), func(t *testing.T) {
+			t.Parallel()
+			p := newProject(t, tests, change{"m/a/c.go": strings.Replace(cgo["m/a/c.go"], "c.h", "../../c.h", 1), "c.h": "int one;\n"})
+			skipWithoutCgo(p, cgo)
+			_, before := p.get()
+			// The go command translates the package again when any of its files changes.
+			p.apply(change{"c.h": "long one;\n", edited: sample[edited] + tests[edited] + "var two int\n"})
+			if _, after := p.get(); after == before {
+				t.Errorf("the list is the same:\n%s", after)
+			}
+		})
+	}
+}
+
+func TestAListGoesWithAFileThatNeverChanges(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "translated")
+	w := watch{Folders: map[string]bool{}, Fixed: map[string]bool{}}
+	w.addPackage(&packages.Package{Dir: t.TempDir(), CompiledGoFiles: []string{file}}, "")
+	if _, err := (Request{}).survey(w); !errors.Is(err, fs.ErrNotExist) {
+		t.Errorf("got %v for a file that is missing", err)
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"syscall"
 	"time"
 
@@ -32,7 +33,8 @@ type surveyor struct {
 	text    bytes.Buffer
 }
 
-func (w watch) survey() (survey, error) {
+func (r Request) survey(w watch) (survey, error) {
+	translations := r.askAboutCgo(w)
 	s := &surveyor{watch: w, hash: sha256.New(), walked: map[string]bool{}}
 	var errs []error
 	for _, dir := range slices.Sorted(maps.Keys(w.Folders)) {
@@ -45,7 +47,31 @@ func (w watch) survey() (survey, error) {
 		_, err := os.Stat(path)
 		errs = append(errs, err)
 	}
+	for _, wait := range translations {
+		output, err := wait()
+		s.hash.Write(output)
+		errs = append(errs, err)
+	}
 	return survey{cache.Key(s.hash.Sum(nil)), s.settled}, errors.Join(errs...)
+}
+
+// askAboutCgo starts to ask where the go command has what cgo made of the packages, which is named after its text.
+// No watch could cover that, since a C header may be anywhere. Tests are asked for only where they were, as they would have to be translated.
+func (r Request) askAboutCgo(w watch) (answers []func() ([]byte, error)) {
+	for _, withTests := range []bool{false, true} {
+		paths := slices.DeleteFunc(slices.Sorted(maps.Keys(w.Cgo)), func(path string) bool { return w.Cgo[path] != withTests })
+		if len(paths) == 0 {
+			continue
+		}
+		args := []string{"list", "-compiled", "-buildvcs=false", "-pgo=off", fmt.Sprint("-test=", withTests), "-json=CompiledGoFiles"}
+		if r.Tags != "" {
+			args = append(args, "-tags="+r.Tags)
+		}
+		answer := sync.OnceValues(func() ([]byte, error) { return r.Go(append(args, paths...)...) })
+		go answer()
+		answers = append(answers, answer)
+	}
+	return answers
 }
 
 // folder takes in the files of dir that the go command reads, and with below the folders that a wildcard reaches from there.

@@ -17,13 +17,14 @@ import (
 type watch struct {
 	Folders map[string]bool // their sources and module files count; true if a wildcard takes those below too
 	Embeds  map[string]bool // patterns under which the names of all files count
-	Fixed   map[string]bool // what never changes, but may be deleted: downloaded packages and cgo's output
+	Fixed   map[string]bool // what never changes, but may be deleted: downloads, and files in the build cache
+	Cgo     map[string]bool // the packages outside GOROOT that use it; true if their tests are listed
 	GOROOT  string
 }
 
 // watchFor reports false if there is more to the list than a watch can cover.
 func watchFor(dir string, patterns []string, env map[string]string, roots []*packages.Package) (w watch, isKnown bool) {
-	w = watch{map[string]bool{}, map[string]bool{}, map[string]bool{}, env["GOROOT"]}
+	w = watch{map[string]bool{}, map[string]bool{}, map[string]bool{}, map[string]bool{}, env["GOROOT"]}
 	modules, isKnown := localModules(env)
 	if !isKnown || !hasPlainFlags(env["GOFLAGS"]) {
 		return w, false
@@ -81,12 +82,19 @@ func (w watch) addPattern(dir, pattern string) (isKnown bool) {
 
 func (w watch) addPackage(p *packages.Package, moduleCache string) (isKnown bool) {
 	for _, file := range p.CompiledGoFiles {
-		if !strings.HasPrefix(file, p.Dir) {
-			w.Fixed[file] = true
+		if strings.HasPrefix(file, p.Dir) {
+			continue
+		}
+		w.Fixed[file] = true
+		if isTestMain := slices.Contains(p.GoFiles, file); p.Module != nil && !isTestMain {
+			w.Cgo[p.PkgPath] = w.Cgo[p.PkgPath] || p.ForTest == p.PkgPath
 		}
 	}
 	if moduleCache != "" && record.IsUnder(moduleCache, p.Dir) {
 		w.Fixed[p.Dir] = true
+		if p.Module != nil && p.Module.GoMod != "" {
+			w.Fixed[p.Module.GoMod] = true
+		}
 		return true
 	}
 	w.addFolder(p.Dir)
