@@ -15,18 +15,21 @@ import (
 // relaxCollector lets the heap grow further between collections while it is
 // small. Nearly all that a run allocates dies with its package, so the default,
 // which collects whenever the heap doubles, would spend much of the time there.
-// The limit keeps a large heap from growing in the same proportion.
+// The limit keeps a large heap from growing in the same proportion, since new pages cost time too.
 func relaxCollector() {
-	const percent, leastLimit = 600, 600 << 20
+	const percent, leastLimit, usualLimit = 1000, 400 << 20, 600 << 20
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
 	debug.SetGCPercent(percent)
+	limit := int64(leastLimit)
 	var adjust func(struct{})
 	adjust = func(struct{}) {
-		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-		metrics.Read(live)
-		debug.SetMemoryLimit(max(int64(live[0].Value.Uint64())*7/4, leastLimit))
+		samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(samples)
+		live := int64(samples[0].Value.Uint64())
+		limit = max(limit, min(live*4, usualLimit))
+		debug.SetMemoryLimit(max(live*7/4, limit))
 		// The cleanup of an object that is garbage at once runs after the next collection.
 		runtime.AddCleanup(new([64]byte), adjust, struct{}{})
 	}

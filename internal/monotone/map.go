@@ -36,6 +36,14 @@ func (t *Table[V]) Get(key int) (value V, ok bool) {
 	return value, false
 }
 
+// Find is like Get, but copies nothing. The result is nil for top, and lasts until the table changes.
+func (t *Table[V]) Find(key int) *V {
+	if i, found := t.search(key); found {
+		return &t.Entries[i].Value
+	}
+	return nil
+}
+
 // Set binds key to a value that is below top.
 func (t *Table[V]) Set(key int, value V) {
 	i, found := t.search(key)

@@ -34,13 +34,22 @@ func NewEnv[T comparable](domain Domain[T], state *State[T]) Env[T] { return Env
 
 // Get returns what is known about v.
 func (e Env[T]) Get(v *Value) T {
-	if v.Op != Const {
-		if fact, ok := e.state.Get(v.ID); ok {
-			return fact
-		}
+	if fact := e.Learned(v); fact != nil {
+		return *fact
 	}
 	return e.domain.Default(v)
 }
+
+// Learned is nil if only the default is known about v. It spares the copy of a large fact, and lasts until the next Set.
+func (e Env[T]) Learned(v *Value) *T {
+	if v.Op == Const {
+		return nil
+	}
+	return e.state.Find(v.ID)
+}
+
+// Domain returns the one that gives the defaults.
+func (e Env[T]) Domain() Domain[T] { return e.domain }
 
 // Set replaces what is known about v.
 func (e Env[T]) Set(v *Value, fact T) {

@@ -84,12 +84,14 @@ func (d Domain) Safe(v *valueflow.Value) monotone.Interval {
 	return d.Limit(&valueflow.Value{Shape: valueflow.Shape{Class: v.Class, Bits: v.Least, Unsigned: v.Unsigned}})
 }
 
-func (d Domain) Default(v *valueflow.Value) Fact {
+func (d Domain) Default(v *valueflow.Value) Fact { return Fact{Interval: d.defaultRange(v)} }
+
+func (d Domain) defaultRange(v *valueflow.Value) monotone.Interval {
 	limit := d.Limit(v)
 	var measure monotone.Bound
 	switch {
 	case !IsMeasured(v), v.Op != valueflow.Const && !v.IsArray():
-		return Fact{Interval: limit}
+		return limit
 	case v.Constant() == nil:
 	case v.Class == valueflow.Bool:
 		if constant.BoolVal(v.Constant()) {
@@ -105,22 +107,34 @@ func (d Domain) Default(v *valueflow.Value) Fact {
 		}
 	}
 	if !limit.Has(measure) { // the code compiles only where int is wider
-		return Fact{Interval: limit}
+		return limit
 	}
-	return Fact{Interval: monotone.Point(measure)}
+	return monotone.Point(measure)
 }
 
 // longestChain bounds how many bases are followed, since they may form a cycle.
 const longestChain = 4
 
+// lookup returns the range of v by itself, and the fact about it if that has a base.
+func lookup(v *valueflow.Value, e Env) (own monotone.Interval, based *Fact) {
+	switch known := e.Learned(v); {
+	case known == nil:
+		return e.Domain().(Domain).defaultRange(v), nil
+	case known.Base == nil:
+		return known.Interval, nil
+	default:
+		return known.Interval, known
+	}
+}
+
 // Of returns the range of v, tightened by what is known of its bases.
 func Of(v *valueflow.Value, e Env) monotone.Interval {
-	known := e.Get(v)
-	result, distance := known.Interval, monotone.Interval{}
-	for i := 0; i < longestChain && known.Base != nil; i++ {
-		distance = distance.Add(known.Distance)
-		known = e.Get(known.Base)
-		result = result.Meet(known.Add(distance))
+	result, based := lookup(v, e)
+	var own, distance monotone.Interval
+	for i := 0; i < longestChain && based != nil; i++ {
+		distance = distance.Add(based.Distance)
+		own, based = lookup(based.Base, e)
+		result = result.Meet(own.Add(distance))
 	}
 	return result
 }
@@ -131,6 +145,12 @@ func Difference(x, y *valueflow.Value, e Env) monotone.Interval {
 	if x.Op == valueflow.Const || y.Op == valueflow.Const {
 		return result
 	}
+	toBase := func(v *valueflow.Value, distance monotone.Interval) (*valueflow.Value, monotone.Interval) {
+		if known := e.Learned(v); known != nil {
+			return known.Base, distance.Add(known.Distance)
+		}
+		return nil, distance
+	}
 	var fromX monotone.Interval
 	for i := 0; i <= longestChain && x != nil; i++ {
 		var fromY monotone.Interval
@@ -138,11 +158,9 @@ func Difference(x, y *valueflow.Value, e Env) monotone.Interval {
 			if at == x {
 				result = result.Meet(fromX.Sub(fromY))
 			}
-			known := e.Get(at)
-			at, fromY = known.Base, fromY.Add(known.Distance)
+			at, fromY = toBase(at, fromY)
 		}
-		known := e.Get(x)
-		x, fromX = known.Base, fromX.Add(known.Distance)
+		x, fromX = toBase(x, fromX)
 	}
 	return result
 }
