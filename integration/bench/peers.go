@@ -63,8 +63,10 @@ func (b bench) compareInHosts() {
 		}
 		return check
 	}
-	vet().run() // warms the build cache
-	m := medians(vet(), vet(withoutPaths), gopls("gopls-paths", ""), gopls("gopls-proofs", withoutPaths))
+	commands := []command{vet(), vet(withoutPaths), gopls("gopls-paths", ""), gopls("gopls-proofs", withoutPaths)}
+	commands[0].run() // each host warms the build cache in its own way
+	commands[2].run()
+	m := medians(commands...)
 	table("hosts", "time over that without")
 	for i, host := range []string{"go vet", "gopls check, a file of each package"} {
 		fmt.Printf("| %s | %v | %.2f |\n", host, m[2*i], m[2*i].over(m[2*i+1]))
