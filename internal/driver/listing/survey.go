@@ -80,8 +80,10 @@ func (s *surveyor) folder(dir string, below, isTop bool) error {
 		return nil
 	}
 	info, err := os.Stat(dir)
-	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) || err == nil && !info.IsDir() {
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
 		return nil
+	} else if err != nil || !info.IsDir() {
+		return err
 	}
 	entries, err := os.ReadDir(dir)
 	if err != nil {
