@@ -62,7 +62,7 @@ func Explain(args []string) int {
 	project, err := readProject(*configFile, dir)
 	if err == nil {
 		applyProject(project, flags, &config)
-		config.Checks, config.ChecksIn = *config.ChecksFor(record.Canonical(driver.Absolute(dir, at.Filename))), nil
+		config.Checks, config.ChecksIn = *config.ChecksFor(record.Canonical(record.Absolute(dir, at.Filename))), nil
 		subject, err = explain.LoadAt(config, at)
 	}
 	if err != nil {

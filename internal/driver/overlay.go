@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+
+	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
 // An Overlay maps the files of a build to those that stand in for them, as the go command's -overlay flag does.
@@ -42,7 +44,7 @@ func (c *Config) readOverlay(goflags string) (Overlay, error) {
 		return nil, err
 	}
 	var listed struct{ Replace map[string]string }
-	text, err := os.ReadFile(Absolute(dir, file))
+	text, err := os.ReadFile(record.Absolute(dir, file))
 	if err == nil {
 		err = json.Unmarshal(text, &listed)
 	}
@@ -52,16 +54,8 @@ func (c *Config) readOverlay(goflags string) (Overlay, error) {
 	overlay := Overlay{}
 	for name, actual := range listed.Replace {
 		if actual != "" { // the go command does not list a file that is deleted
-			overlay[Absolute(dir, name)] = Absolute(dir, actual)
+			overlay[record.Absolute(dir, name)] = record.Absolute(dir, actual)
 		}
 	}
 	return overlay, nil
-}
-
-// Absolute returns path as seen from dir.
-func Absolute(dir, path string) string {
-	if filepath.IsAbs(path) {
-		return filepath.Clean(path)
-	}
-	return filepath.Join(dir, path)
 }

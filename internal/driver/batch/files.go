@@ -15,7 +15,7 @@ import (
 
 // namedFile tells a file from an import path, which may also end in .go.
 func (b *Batch) namedFile(arg string) (string, bool) {
-	file := driver.Absolute(b.request.Dir, arg)
+	file := record.Absolute(b.request.Dir, arg)
 	return file, filepath.Ext(arg) == ".go" && exists(nil, file)
 }
 

@@ -124,7 +124,7 @@ func wildcardRoot(dir, pattern string) (string, bool) {
 	if !isWildcard || !build.IsLocalImport(root) && !filepath.IsAbs(root) {
 		return "", false
 	}
-	root = driver.Absolute(dir, root)
+	root = record.Absolute(dir, root)
 	info, err := os.Stat(root)
 	return root, err == nil && info.IsDir()
 }
@@ -192,7 +192,7 @@ func workspaceOf(overlay driver.Overlay, dir string) (file string, modules []str
 	text, _ := os.ReadFile(overlay.Actual(file))
 	if work, err := modfile.ParseWork(file, text, nil); err == nil {
 		for _, use := range work.Use {
-			modules = append(modules, driver.Absolute(filepath.Dir(file), use.Path))
+			modules = append(modules, record.Absolute(filepath.Dir(file), use.Path))
 		}
 	}
 	return file, modules

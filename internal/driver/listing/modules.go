@@ -25,7 +25,7 @@ func localModules(env map[string]string) (modules []module, isKnown bool) {
 			return nil, false
 		}
 		for _, use := range file.Use {
-			mains = append(mains, within(filepath.Dir(work), use.Path))
+			mains = append(mains, record.Absolute(filepath.Dir(work), use.Path))
 		}
 		modules = append(replacements(filepath.Dir(work), file.Replace), vendorOf(filepath.Dir(work))...)
 	case mod != os.DevNull:
@@ -55,15 +55,8 @@ func vendorOf(dir string) []module {
 func replacements(dir string, all []*modfile.Replace) (modules []module) {
 	for _, r := range all {
 		if r.New.Version == "" {
-			modules = append(modules, module{r.Old.Path + "/", within(dir, r.New.Path)})
+			modules = append(modules, module{r.Old.Path + "/", record.Absolute(dir, r.New.Path)})
 		}
 	}
 	return modules
-}
-
-func within(dir, path string) string {
-	if filepath.IsAbs(path) {
-		return filepath.Clean(path)
-	}
-	return filepath.Join(dir, path)
 }

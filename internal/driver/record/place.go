@@ -23,6 +23,14 @@ func Locate(message string) (at token.Position, text string) {
 	return at, match[4]
 }
 
+// Absolute returns path as seen from dir.
+func Absolute(dir, path string) string {
+	if filepath.IsAbs(path) {
+		return filepath.Clean(path)
+	}
+	return filepath.Join(dir, path)
+}
+
 // RealPath returns path without symbolic links, or as it is if it does not exist.
 func RealPath(path string) string {
 	if resolved, err := filepath.EvalSymlinks(path); err == nil {
