@@ -270,6 +270,20 @@ func TestAListFollowsAHeaderAnywhere(t *testing.T) {
 	}
 }
 
+func TestCgoIsSeenWhereverTheBuildCacheIs(t *testing.T) {
+	dir := t.TempDir()
+	for _, buildCache := range []string{t.TempDir(), filepath.Join(dir, ".cache"), dir + "-cache"} {
+		w := watch{Folders: map[string]bool{}, Fixed: map[string]bool{}, Cgo: map[string]bool{}}
+		w.addPackage(&packages.Package{
+			PkgPath: "m", Dir: dir, Module: &packages.Module{},
+			GoFiles: []string{filepath.Join(dir, "c.go")}, CompiledGoFiles: []string{filepath.Join(buildCache, "ab", "translated")},
+		}, "")
+		if _, isWatched := w.Cgo["m"]; !isWatched {
+			t.Errorf("cgo is not watched with the build cache in %s", buildCache)
+		}
+	}
+}
+
 func TestAListGoesWithAFileThatNeverChanges(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "translated")
 	w := watch{Folders: map[string]bool{}, Fixed: map[string]bool{}}

@@ -82,7 +82,7 @@ func (w watch) addPattern(dir, pattern string) (isKnown bool) {
 
 func (w watch) addPackage(p *packages.Package, moduleCache string) (isKnown bool) {
 	for _, file := range p.CompiledGoFiles {
-		if strings.HasPrefix(file, p.Dir) {
+		if filepath.Dir(file) == p.Dir {
 			continue
 		}
 		w.Fixed[file] = true
