@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/mfplint/mfplint/internal/driver/outline"
+	"github.com/mfplint/mfplint/internal/driver/record"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
 )
@@ -68,7 +69,7 @@ func (j *job) outlineFiles(sources []sourceFile) {
 func (j *job) assignPart(f *file) {
 	checks, isWanted := j.selectionFor(j.unit, f.usersName())
 	origin, isOwn := f.Outline.Origin, j.own[f.name]
-	isSummarised := j.infersSummaries(j.unit) && (j.base == nil || isTestFile(f.name))
+	isSummarised := j.infersSummaries(j.unit) && (j.base == nil || record.IsTestFile(f.name))
 	if f.checks = checks; j.bodies {
 		f.isLinted = isOwn && isWanted && origin.IsLinted(j.Generated)
 		isUsed := isOwn || isSummarised

@@ -24,7 +24,7 @@ func (o Overlay) Actual(name string) string {
 }
 
 // Overlay returns the overlay that GOFLAGS names, which is empty if it names none.
-func (c *Config) Overlay() (Overlay, error) { return c.readOverlay(c.goEnv()["GOFLAGS"]) }
+func (c *Config) Overlay() (Overlay, error) { return c.readOverlay(c.goEnv("GOFLAGS")["GOFLAGS"]) }
 
 // goFlag matches a word of GOFLAGS. Quotes count only around a whole word.
 var goFlag = regexp.MustCompile(`"([^"]*)"|'([^']*)'|(\S+)`)

@@ -12,17 +12,17 @@ import (
 	"strings"
 )
 
-// goEnv returns the settings of the go command, wherever they were made. It is empty if there is
-// no go command, which a GOPACKAGESDRIVER can do without. Any other cause shows when the packages are listed.
-func (c *Config) goEnv() (env map[string]string) {
-	if output, err := c.goCommand("env", "-json"); err == nil {
+// goEnv returns the named settings of the go command, or else all, for which it also runs the C compiler. It is empty
+// if there is no go command, which a GOPACKAGESDRIVER can do without. Any other cause shows when the packages are listed.
+func (c *Config) goEnv(names ...string) (env map[string]string) {
+	if output, err := c.goCommand(append([]string{"env", "-json"}, names...)...); err == nil {
 		_ = json.Unmarshal(output, &env)
 	}
 	return env
 }
 
 // ModuleCache returns the folder of the module cache.
-func (c *Config) ModuleCache() string { return c.goEnv()["GOMODCACHE"] }
+func (c *Config) ModuleCache() string { return c.goEnv("GOMODCACHE")["GOMODCACHE"] }
 
 func (c *Config) goCommand(args ...string) ([]byte, error) {
 	cmd := exec.Command("go", args...)

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"golang.org/x/tools/go/packages"
+
+	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
 // completeListing infers what the protocol of a GOPACKAGESDRIVER cannot say:
@@ -20,7 +22,7 @@ func completeListing(roots []*packages.Package) {
 		_, suffix, _ := strings.Cut(p.ID, " [")
 		if tested, marked := strings.CutSuffix(suffix, ".test]"); marked {
 			p.ForTest = tested
-		} else if slices.ContainsFunc(p.GoFiles, isTestFile) {
+		} else if slices.ContainsFunc(p.GoFiles, record.IsTestFile) {
 			p.ForTest = strings.TrimSuffix(p.PkgPath, "_test")
 		}
 		for _, dep := range p.Imports { // a copy between an external test and the package under test
@@ -33,8 +35,6 @@ func completeListing(roots []*packages.Package) {
 		}
 	}
 }
-
-func isTestFile(name string) bool { return strings.HasSuffix(name, "_test.go") }
 
 // A graph turns listed packages into units.
 type graph struct {
@@ -63,7 +63,7 @@ func unitsOf(roots []*packages.Package, wantsAny func(files []string) bool) []*u
 		if name, isMain := strings.CutSuffix(p.PkgPath, ".test"); isMain && tested[name] && p.Name == "main" {
 			continue // written by the go command
 		}
-		tests := slices.DeleteFunc(slices.Clone(p.GoFiles), func(name string) bool { return !isTestFile(name) })
+		tests := slices.DeleteFunc(slices.Clone(p.GoFiles), func(name string) bool { return !record.IsTestFile(name) })
 		if !wanted[cmp.Or(p.ForTest, p.PkgPath)] || lintedPlain[p.ForTest] && !wantsAny(tests) {
 			continue
 		}
@@ -77,7 +77,7 @@ func unitsOf(roots []*packages.Package, wantsAny func(files []string) bool) []*u
 		// cgo's copies of the shared files have other names in a variant.
 		onlyTests := p.ForTest != "" && lintedPlain[p.PkgPath]
 		for _, name := range p.CompiledGoFiles {
-			if shared := onlyTests && !isTestFile(name); !shared && !claimed[name] {
+			if shared := onlyTests && !record.IsTestFile(name); !shared && !claimed[name] {
 				u.own[name], claimed[name] = true, true
 			}
 		}

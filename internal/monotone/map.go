@@ -30,8 +30,8 @@ func (t *Table[V]) search(key int) (int, bool) {
 
 // Get returns the value bound to key, or false if the key is at top.
 func (t *Table[V]) Get(key int) (value V, ok bool) {
-	if i, found := t.search(key); found {
-		return t.Entries[i].Value, true
+	if found := t.Find(key); found != nil {
+		return *found, true
 	}
 	return value, false
 }

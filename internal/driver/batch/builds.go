@@ -74,7 +74,7 @@ func (b *Batch) LeftOut() (count int) {
 			}
 		}
 		for _, file := range record.AllCanonical(ignored) {
-			isAskedFor := p.Wants(file) && (p.Tests || !strings.HasSuffix(file, "_test.go"))
+			isAskedFor := p.Wants(file) && (p.Tests || !record.IsTestFile(file))
 			all[file] = all[file] || isAskedFor && filepath.Ext(file) == ".go"
 		}
 	}

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-)
 
-func isTest(name string) bool { return strings.HasSuffix(name, "_test.go") }
+	"github.com/mfplint/mfplint/internal/driver/record"
+)
 
 func isModuleFile(entry fs.DirEntry) bool {
 	return entry.Name() == "go.mod" && entry.Type().IsRegular()
@@ -34,7 +34,7 @@ func heading(name string, text []byte) []byte {
 		return text
 	}
 	for _, spec := range file.Imports {
-		if path, _ := strconv.Unquote(spec.Path.Value); path == "embed" && isTest(name) {
+		if path, _ := strconv.Unquote(spec.Path.Value); path == "embed" && record.IsTestFile(name) {
 			return text
 		}
 	}

@@ -63,6 +63,7 @@ func (w watch) addFolder(dir string) {
 // addPattern adds the folders that a pattern searches.
 func (w watch) addPattern(dir, pattern string) (isKnown bool) {
 	start, _, isWildcard := strings.Cut(pattern, "...")
+	isPath := filepath.IsAbs(pattern) || build.IsLocalImport(filepath.ToSlash(pattern))
 	switch {
 	case pattern == "std":
 		w.Folders[filepath.Join(w.GOROOT, "src")] = true
@@ -70,10 +71,8 @@ func (w watch) addPattern(dir, pattern string) (isKnown bool) {
 		w.Folders[filepath.Join(w.GOROOT, "src", "cmd")] = true
 	case slices.Contains([]string{"all", "tool", "work"}, pattern), strings.HasSuffix(pattern, ".go"), strings.Contains(pattern, "="):
 		return false
-	case isWildcard && filepath.IsAbs(pattern):
-		w.Folders[filepath.Dir(start)] = true
-	case isWildcard && build.IsLocalImport(filepath.ToSlash(pattern)):
-		w.Folders[filepath.Join(dir, filepath.Dir(start))] = true
+	case isWildcard && isPath:
+		w.Folders[record.Absolute(dir, filepath.Dir(start))] = true
 	case isWildcard:
 		return false
 	}
@@ -100,7 +99,7 @@ func (w watch) addPackage(p *packages.Package, moduleCache string) (isKnown bool
 	w.addFolder(p.Dir)
 	// The go command looks for what tests embed, even when it is not asked to.
 	for _, file := range p.GoFiles {
-		if p.Imports["embed"] != nil && isTest(file) && !w.addEmbeds(file) {
+		if p.Imports["embed"] != nil && record.IsTestFile(file) && !w.addEmbeds(file) {
 			return false
 		}
 	}

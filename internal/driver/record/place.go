@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strconv"
+	"strings"
 )
 
 var placed = regexp.MustCompile(`(?s)^(\S[^\n]*?):(\d+)(?::(\d+))?: (.*)$`)
@@ -55,6 +56,9 @@ func AllCanonical(files []string) (canonical []string) {
 	}
 	return canonical
 }
+
+// IsTestFile reports whether the go command builds file only for tests.
+func IsTestFile(file string) bool { return strings.HasSuffix(file, "_test.go") }
 
 // IsUnder reports whether path is the folder root, or below it.
 func IsUnder(root, path string) bool {
