@@ -5,11 +5,11 @@ import (
 	"go/ast"
 	"go/token"
 
-	"github.com/mfplint/mfplint/internal/explain/view"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
 //go:embed doc.go

@@ -10,9 +10,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/mfplint/mfplint/internal/cli/output"
 	"github.com/mfplint/mfplint/internal/driver"
 	"github.com/mfplint/mfplint/internal/driver/cache"
-	"github.com/mfplint/mfplint/internal/driver/output"
 	"github.com/mfplint/mfplint/internal/driver/record"
 	"github.com/mfplint/mfplint/internal/explain"
 	"github.com/mfplint/mfplint/internal/flow/source"

@@ -7,8 +7,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/diff"
 
-	"github.com/mfplint/mfplint/internal/driver/output"
-	"github.com/mfplint/mfplint/internal/driver/rewrite"
+	"github.com/mfplint/mfplint/internal/cli/output"
+	"github.com/mfplint/mfplint/internal/cli/rewrite"
 )
 
 // carryOut writes the changes, or under -diff prints them.

@@ -7,13 +7,13 @@ import (
 	"os"
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/cli/baseline"
+	"github.com/mfplint/mfplint/internal/cli/batch"
+	"github.com/mfplint/mfplint/internal/cli/output"
+	"github.com/mfplint/mfplint/internal/cli/revision"
+	"github.com/mfplint/mfplint/internal/cli/rewrite"
 	"github.com/mfplint/mfplint/internal/driver"
-	"github.com/mfplint/mfplint/internal/driver/baseline"
-	"github.com/mfplint/mfplint/internal/driver/batch"
-	"github.com/mfplint/mfplint/internal/driver/output"
 	"github.com/mfplint/mfplint/internal/driver/record"
-	"github.com/mfplint/mfplint/internal/driver/revision"
-	"github.com/mfplint/mfplint/internal/driver/rewrite"
 	"github.com/mfplint/mfplint/internal/report"
 )
 

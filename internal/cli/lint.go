@@ -9,12 +9,12 @@ import (
 	"slices"
 	"time"
 
+	"github.com/mfplint/mfplint/internal/cli/batch"
+	"github.com/mfplint/mfplint/internal/cli/output"
+	"github.com/mfplint/mfplint/internal/cli/rewrite"
 	"github.com/mfplint/mfplint/internal/driver"
-	"github.com/mfplint/mfplint/internal/driver/batch"
 	"github.com/mfplint/mfplint/internal/driver/cache"
-	"github.com/mfplint/mfplint/internal/driver/output"
 	"github.com/mfplint/mfplint/internal/driver/record"
-	"github.com/mfplint/mfplint/internal/driver/rewrite"
 	"github.com/mfplint/mfplint/internal/report"
 )
 

@@ -10,9 +10,9 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/mfplint/mfplint/internal/driver/output"
+	"github.com/mfplint/mfplint/internal/cli/output"
+	"github.com/mfplint/mfplint/internal/cli/rewrite"
 	"github.com/mfplint/mfplint/internal/driver/record"
-	"github.com/mfplint/mfplint/internal/driver/rewrite"
 )
 
 var formats = []string{"text", "json", "sarif", "github", "gitlab"}

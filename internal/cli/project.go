@@ -4,8 +4,8 @@ import (
 	"flag"
 	"sync"
 
+	"github.com/mfplint/mfplint/internal/cli/config"
 	"github.com/mfplint/mfplint/internal/driver"
-	"github.com/mfplint/mfplint/internal/driver/config"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
 )

@@ -12,8 +12,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mfplint/mfplint/internal/driver/output"
-	"github.com/mfplint/mfplint/internal/explain/view"
+	"github.com/mfplint/mfplint/internal/cli/output"
+	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
 // Dot writes the flow graph with the facts of one pass, in Graphviz's language.

@@ -10,9 +10,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mfplint/mfplint/internal/explain/view"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
 // Passes lists the passes that can be explained.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mfplint/mfplint/internal/explain/view"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
 //go:embed page.html page.css page.js

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mfplint/mfplint/internal/explain/view"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
 func followsPaths(pass string) bool {

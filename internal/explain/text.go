@@ -7,7 +7,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/mfplint/mfplint/internal/driver/output"
+	"github.com/mfplint/mfplint/internal/cli/output"
 )
 
 // Text writes the function with the facts or the path of one pass under its lines.

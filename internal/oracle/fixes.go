@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/mfplint/mfplint/internal/driver/record"
-	"github.com/mfplint/mfplint/internal/oracle/claim"
+	"github.com/mfplint/mfplint/internal/suite/claim"
 )
 
 // A repair is the fixes of one function.

@@ -17,7 +17,7 @@ import (
 	"github.com/mfplint/mfplint/internal/driver"
 	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/oracle/claim"
+	"github.com/mfplint/mfplint/internal/suite/claim"
 )
 
 // LibraryPackages are the standard packages that [Library] runs by default.

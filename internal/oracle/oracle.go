@@ -14,7 +14,7 @@ import (
 	"text/tabwriter"
 
 	_ "github.com/mfplint/mfplint" // registers the passes
-	"github.com/mfplint/mfplint/internal/oracle/claim"
+	"github.com/mfplint/mfplint/internal/suite/claim"
 )
 
 //go:embed probe/probe.go world/*.go harness.go.txt stage/*.go sham/*.go replay.go.txt

@@ -12,8 +12,8 @@ import (
 
 	"github.com/mfplint/mfplint/internal/driver/record"
 	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/oracle/claim"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite/claim"
 )
 
 // A planter rewrites one file. It only inserts text within lines, so line numbers stay.

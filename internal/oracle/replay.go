@@ -12,9 +12,9 @@ import (
 	"github.com/mfplint/mfplint/internal/driver"
 	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/driver/record"
-	"github.com/mfplint/mfplint/internal/oracle/claim"
 	"github.com/mfplint/mfplint/internal/oracle/scenario"
 	"github.com/mfplint/mfplint/internal/oracle/sham"
+	"github.com/mfplint/mfplint/internal/suite/claim"
 )
 
 // faultKinds says what must happen at a finding of each check that is replayed.

@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/mfplint/mfplint/internal/driver/record"
-	"github.com/mfplint/mfplint/internal/oracle/claim"
 	"github.com/mfplint/mfplint/internal/oracle/scenario"
+	"github.com/mfplint/mfplint/internal/suite/claim"
 )
 
 // overlooked holds the seeds with a witness that no input takes, by what the path checks do not know.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/mfplint/mfplint/internal/driver/record"
 	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/oracle/claim"
+	"github.com/mfplint/mfplint/internal/suite/claim"
 )
 
 // A scrambler names the function of package probe that changes a value.

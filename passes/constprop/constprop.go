@@ -5,15 +5,15 @@ import (
 	"go/ast"
 	"go/token"
 
-	"github.com/mfplint/mfplint/internal/explain/view"
 	"github.com/mfplint/mfplint/internal/flow/facts"
 	"github.com/mfplint/mfplint/internal/flow/facts/constants"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/oracle/claim"
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/report/policy"
+	"github.com/mfplint/mfplint/internal/suite/claim"
+	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
 //go:embed doc.go

@@ -7,12 +7,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mfplint/mfplint/internal/explain/view"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/oracle/claim"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite/claim"
+	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
 //go:embed doc.go

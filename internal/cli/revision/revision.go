@@ -12,7 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/driver/batch"
+	"github.com/mfplint/mfplint/internal/cli/batch"
 	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
