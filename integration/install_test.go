@@ -9,9 +9,11 @@ import (
 
 // clone commits the working tree to a new repository, and tags it.
 func clone(t *testing.T) string {
-	source, sh := shell{t: t, dir: root}, shell{t: t, dir: t.TempDir()}
+	source := shell{t: t, dir: root}
+	sh := shell{t: t, dir: t.TempDir()}
 	for name := range strings.Lines(source.run(0, "git", "ls-files", "--cached", "--others", "--exclude-standard")) {
-		if name = strings.TrimSpace(name); !strings.Contains(name, "testdata/") {
+		name = strings.TrimSpace(name)
+		if !strings.Contains(name, "testdata/") {
 			if err := os.MkdirAll(filepath.Join(sh.dir, filepath.Dir(name)), 0o777); err != nil {
 				t.Fatal(err)
 			}

@@ -36,7 +36,8 @@ func TestOracleCatchesMutations(t *testing.T) {
 			"ed.isWholeStatement(a) && !ed.hasEffect(a.Stmt) &&", "ed.isWholeStatement(a) &&", "claims safe fix"},
 	} {
 		t.Run(m.name, func(t *testing.T) {
-			source, sh := shell{t: t, dir: root}, shell{t: t, dir: t.TempDir()}
+			source := shell{t: t, dir: root}
+			sh := shell{t: t, dir: t.TempDir()}
 			text := source.read(m.file)
 			expect(t, text, regexp.QuoteMeta(m.right), 1)
 			sh.write("broken.go", strings.Replace(text, m.right, m.wrong, 1))

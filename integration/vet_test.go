@@ -16,7 +16,8 @@ func TestVetAgreesWithTheDriver(t *testing.T) {
 		slices.Sort(list)
 		return list
 	}
-	own, vet := findings(sh.run(3, mfplint, "-checks=all")), findings(sh.run(1, "go", "vet", "-vettool="+mfplint, "-checks=all", "./..."))
+	own := findings(sh.run(3, mfplint, "-checks=all"))
+	vet := findings(sh.run(1, "go", "vet", "-vettool="+mfplint, "-checks=all", "./..."))
 	if len(own) < 150 || !slices.Equal(own, vet) {
 		t.Errorf("the driver has %d findings and go vet has %d:\n%q\n%q", len(own), len(vet), own, vet)
 	}

@@ -83,7 +83,8 @@ func (l linter) run(pass *analysis.Pass) (any, error) {
 	inner := *pass
 	inner.Report = func(d analysis.Diagnostic) {
 		// golangci-lint would make an issue of each related position.
-		d.Message, d.Related = d.Category+": "+d.Message, nil
+		d.Message = d.Category + ": " + d.Message
+		d.Related = nil
 		pass.Report(d)
 	}
 	var errs []error

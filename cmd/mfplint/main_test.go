@@ -22,7 +22,8 @@ func TestScripts(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	dirs, sharedCache := strings.Split(strings.TrimSpace(string(goEnv)), "\n"), t.TempDir()
+	dirs := strings.Split(strings.TrimSpace(string(goEnv)), "\n")
+	sharedCache := t.TempDir()
 	testscript.Run(t, testscript.Params{
 		Dir: "../../testdata/script",
 		Setup: func(env *testscript.Env) error {

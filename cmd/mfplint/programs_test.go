@@ -17,7 +17,8 @@ const programs = "../../testdata/programs"
 func TestProgramsGetNoUntrueFinding(t *testing.T) {
 	t.Parallel()
 	position := regexp.MustCompile(`^(\S+\.go):(\d+):\d+: `)
-	output, allowed := lintPrograms(t, programs), 0
+	output := lintPrograms(t, programs)
+	allowed := 0
 	for line := range strings.Lines(output) {
 		match := position.FindStringSubmatch(line)
 		if match == nil {

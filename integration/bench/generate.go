@@ -54,7 +54,8 @@ func (g *generator) sourceFile(file int) string {
 		method := i*sourceFiles + file
 		text += fmt.Sprintf("\n// handle%d takes one kind of message.\n", method)
 		text += fmt.Sprintf("func (p *Part%d) handle%d(subject string, n int) (*Message, error) {\n", file, method)
-		if text += "m := &Message{Subject: subject}\n"; i == methodsAFile/2 {
+		text += "m := &Message{Subject: subject}\n"
+		if i == methodsAFile/2 {
 			text += marker
 		}
 		for range 1 + g.IntN(8) {

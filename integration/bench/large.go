@@ -37,7 +37,8 @@ func (b bench) editLarge() {
 	const deadStore = "unread# := 1\nunread# = 2\nprintln(unread#)"
 	const newMethod = "return p.added#(m, subject, n)\n}\n\nfunc (p *Part5) added#(m *Message, subject string, n int) (*Message, error) {"
 	const setsField = "var a# struct{ set# *int }\na#.set# = &n\nprintln(a#.set#)"
-	lint, cold := b.tool(root, "mfplint"), b.tool(root, "mfplint", "MFPLINT_CACHE")
+	lint := b.tool(root, "mfplint")
+	cold := b.tool(root, "mfplint", "MFPLINT_CACHE")
 	settled := lint
 	settled.prepare = func() { lint.run() } // the round before ends in edits that no full run has seen
 	rows := []struct {

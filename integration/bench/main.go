@@ -30,7 +30,8 @@ func (b bench) path(name string) string { return filepath.Join(string(b), name) 
 
 func (b bench) install(dir, pkg string) {
 	cmd := exec.Command("go", "install", "-C", dir, pkg)
-	cmd.Env, cmd.Stderr = append(cmd.Environ(), "GOBIN="+string(b)), os.Stderr
+	cmd.Env = append(cmd.Environ(), "GOBIN="+string(b))
+	cmd.Stderr = os.Stderr
 	if err := cmd.Run(); err != nil {
 		log.Fatalf("installing %s: %v", pkg, err)
 	}

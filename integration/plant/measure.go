@@ -52,7 +52,8 @@ func measure(t tree, l linter, seed uint64) ([]outcome, error) {
 		o := outcome{fault: planted, place: fmt.Sprint(name, ":", planted.line)}
 		for _, f := range fresh[planted.file] {
 			if planted.holds(f.file, f.line) && !slices.Contains(o.checks, f.check) {
-				o.checks, o.byDefault = append(o.checks, f.check), o.byDefault || !l.isOptIn[f.check]
+				o.checks = append(o.checks, f.check)
+				o.byDefault = o.byDefault || !l.isOptIn[f.check]
 			}
 		}
 		slices.Sort(o.checks)

@@ -76,7 +76,8 @@ func plantPackage(pkg *packages.Package, seed uint64) ([]fault, error) {
 		blamed := false
 		for i, f := range faults {
 			if slices.ContainsFunc(complaints, f.causes) {
-				queues[i], blamed = queues[i][1:], true
+				queues[i] = queues[i][1:]
+				blamed = true
 			}
 		}
 		if !blamed {

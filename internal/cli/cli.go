@@ -79,7 +79,8 @@ func applyPassFlags(flags *flag.FlagSet, checks *report.Selection) {
 	given, anyOn := map[string]bool{}, false
 	flags.Visit(func(f *flag.Flag) {
 		if on, err := strconv.ParseBool(f.Value.String()); err == nil && slices.Contains(report.PassNames, f.Name) {
-			given[f.Name], anyOn = on, anyOn || on
+			given[f.Name] = on
+			anyOn = anyOn || on
 		}
 	})
 	checks.KeepPasses(func(pass string) bool {

@@ -26,7 +26,9 @@ func (o *lintOptions) carryOut(plan *rewrite.Plan, files *output.Files) error {
 }
 
 func (o *lintOptions) summariseFixes(plan *rewrite.Plan) {
-	changes, fixes, left := plan.Changes(), 0, len(plan.Remaining.Findings)
+	changes := plan.Changes()
+	fixes := 0
+	left := len(plan.Remaining.Findings)
 	for _, change := range changes {
 		fixes += change.Fixes
 	}

@@ -122,7 +122,8 @@ func (o *knownOptions) record(result *record.Result, s *sieve) error {
 	}
 	if err == nil {
 		fmt.Fprintf(os.Stderr, "mfplint: wrote %s to %s\n", output.Count(len(result.Findings), "finding"), output.Printable(o.writeBaseline))
-		s.known, result.Findings = len(result.Findings), nil
+		s.known = len(result.Findings)
+		result.Findings = nil
 	}
 	return err
 }

@@ -118,7 +118,9 @@ func (o *lintOptions) lint(flags *flag.FlagSet) (*sieve, *record.Result, error) 
 		return nil, nil, err
 	}
 	applyProject(project, flags, &o.Config)
-	o.Wanted, o.severities, o.baseline = project.Includes, project.Severities, cmp.Or(o.baseline, project.Baseline)
+	o.Wanted = project.Includes
+	o.severities = project.Severities
+	o.baseline = cmp.Or(o.baseline, project.Baseline)
 	s, err := o.newSieve(&o.Config)
 	if err != nil {
 		return nil, nil, err
@@ -181,13 +183,15 @@ func (o *lintOptions) run(flags *flag.FlagSet, files *output.Files) int {
 // showProgress starts reporting progress, and returns a function that wipes it from the terminal.
 func (o *lintOptions) showProgress(onTerminal bool) (clear func()) {
 	const wipe = "\r\x1b[K"
-	next, shown := time.Now().Add(time.Second), false
+	next := time.Now().Add(time.Second)
+	shown := false
 	o.Progress = func(p driver.Progress) {
 		if o.verbose && !p.Cached {
 			fmt.Fprintln(os.Stderr, "analysed", p.ID)
 		} else if now := time.Now(); onTerminal && !o.verbose && now.After(next) {
 			fmt.Fprintf(os.Stderr, "%smfplint: %d of %d packages", wipe, p.Done, p.Total)
-			next, shown = now.Add(time.Second/10), true
+			next = now.Add(time.Second / 10)
+			shown = true
 		}
 	}
 	return func() {

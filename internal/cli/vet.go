@@ -42,7 +42,8 @@ func Vet() {
 	}
 	infer := summary.Analyzer.Run
 	summary.Analyzer.Run = func(pass *analysis.Pass) (any, error) {
-		if configure(); !suite.Checks.FollowsPaths() {
+		configure()
+		if !suite.Checks.FollowsPaths() {
 			return nil, nil
 		}
 		return infer(pass)

@@ -14,18 +14,22 @@ import (
 
 // sketch notes in the pages what later rounds and runs need of the files that are new to the type-check.
 func (j *job) sketch() {
-	keeps, infers, module := j.keeps || j.inBatches, j.infersSummaries(j.unit), summary.SharedIn(j.module())
+	keeps := j.keeps || j.inBatches
+	infers := j.infersSummaries(j.unit)
+	module := summary.SharedIn(j.module())
 	fresh := j.filesWhere(func(f *file) bool { return !f.Checked && f.whole == f.hasBodies })
 	j.cores.each(len(fresh), func(i int) {
 		f := fresh[i]
 		if keeps {
 			f.References = referencesIn(j.pkg, f)
 		}
-		if f.Checked = f.whole; !f.whole {
+		f.Checked = f.whole
+		if !f.whole {
 			return
 		}
 		f.Funcs = make([]function, len(f.sources))
-		offset, decl := j.checked.fset.File(f.syntax.FileStart).Offset, 0
+		offset := j.checked.fset.File(f.syntax.FileStart).Offset
+		decl := 0
 		for i, fn := range f.sources {
 			for !source.Contains(f.syntax.Decls[decl], fn.Body.Lbrace) {
 				decl++
@@ -36,7 +40,8 @@ func (j *job) sketch() {
 			}
 		}
 	})
-	if j.fresh = append(j.fresh, fresh...); keeps {
+	j.fresh = append(j.fresh, fresh...)
+	if keeps {
 		j.noteInstances(fresh)
 	}
 }
@@ -54,7 +59,8 @@ type task struct {
 // analyse infers the summaries and lints the functions, each as soon as its callees are done, as far as the bodies at hand allow.
 // It leaves unset the verdict of a file that needs more, and returns what [summary.Solver.Solve] does.
 func (j *job) analyse(guesses bool) (wanting [][]*summary.Function) {
-	solver, suites := j.newSolver(guesses), map[*report.Selection]*report.Suite{}
+	solver := j.newSolver(guesses)
+	suites := map[*report.Selection]*report.Suite{}
 	tasks := make([][]task, len(j.files))
 	j.tasks = map[*summary.Function]*task{}
 	for i, f := range j.files {
@@ -67,7 +73,8 @@ func (j *job) analyse(guesses bool) (wanting [][]*summary.Function) {
 		tasks[i] = j.tasksOf(f, suites[f.checks])
 		for k := range tasks[i] {
 			t := &tasks[i][k]
-			solver.Functions, j.tasks[&t.Function] = append(solver.Functions, &t.Function), t
+			solver.Functions = append(solver.Functions, &t.Function)
+			j.tasks[&t.Function] = t
 		}
 	}
 	wanting = solver.Solve()
@@ -90,8 +97,11 @@ func (j *job) tasksOf(f *file, suite *report.Suite) []task {
 	tasks := make([]task, len(f.Funcs))
 	for i := range tasks {
 		t := &tasks[i]
-		t.file, t.record, t.Sketch = f, &f.Funcs[i], f.Funcs[i].Sketch
-		if t.Wanted, t.Kept = f.isLinted, j.keepsSummary(t.Sketch, f); f.whole && f.sources != nil {
+		t.file = f
+		t.record = &f.Funcs[i]
+		t.Sketch = f.Funcs[i].Sketch
+		t.Wanted, t.Kept = f.isLinted, j.keepsSummary(t.Sketch, f)
+		if f.whole && f.sources != nil {
 			t.Source = f.sources[i]
 		} else if f.lent[t.record.Body] {
 			t.Source = declared[f.syntax.Decls[t.record.Decl]]
@@ -106,7 +116,8 @@ func (j *job) tasksOf(f *file, suite *report.Suite) []task {
 func (j *job) lint(t *task, fn *source.Func, given summary.Digest, suite *report.Suite) {
 	v := &t.record.Verdict
 	t.isStale = !v.IsSet || v.Given != given || !v.moveTo(t.file.name)
-	if t.isDone = !t.isStale || t.file.whole; t.isStale && t.isDone {
+	t.isDone = !t.isStale || t.file.whole
+	if t.isStale && t.isDone {
 		t.outcome = suite.Lint(fn)
 		*v = j.verdictOf(t.outcome, t.file)
 		v.Given = given
@@ -116,13 +127,15 @@ func (j *job) lint(t *task, fn *source.Func, given summary.Digest, suite *report
 
 // lintFile completes the verdict on the i'th file, unless none of its functions needs a new one.
 func (j *job) lintFile(i int, tasks []task, suite *report.Suite) {
-	f, outcomes := j.files[i], map[*source.Func]*report.Outcome{}
+	f := j.files[i]
+	outcomes := map[*source.Func]*report.Outcome{}
 	isDone := true
 	for _, t := range tasks {
 		if t.outcome != nil {
 			outcomes[t.Source] = t.outcome
 		}
-		if isDone = isDone && t.isDone; t.isStale {
+		isDone = isDone && t.isDone
+		if t.isStale {
 			f.Verdict = verdict{}
 		}
 	}
@@ -147,7 +160,8 @@ func (f *file) selectChecks(selection string) {
 	if f.Selection == selection && f.Verdict.moveTo(f.name) {
 		return
 	}
-	f.Selection, f.Verdict = selection, verdict{}
+	f.Selection = selection
+	f.Verdict = verdict{}
 	for i := range f.Funcs {
 		f.Funcs[i].Verdict = verdict{}
 	}
@@ -186,7 +200,8 @@ func (j *job) gather(f *file, v verdict) {
 	for _, fault := range v.faults {
 		j.errors = append(j.errors, strings.Split(fault.Err.Error(), "\n")...)
 	}
-	if v.File = f.id; v.Findings != nil || v.Notices != nil {
+	v.File = f.id
+	if v.Findings != nil || v.Notices != nil {
 		j.Verdicts = append(j.Verdicts, v)
 	}
 }

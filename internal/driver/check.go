@@ -49,8 +49,11 @@ func (j *job) check() {
 		}
 		j.isPartial = j.isPartial || f.hasBodies && !f.whole
 	}
-	j.checked, j.pkg, j.tasks = c, nil, nil
-	c.kept, c.files = outline.Keep(j.outlines(), j.stoppers()), make([]*ast.File, len(j.files))
+	j.checked = c
+	j.pkg = nil
+	j.tasks = nil
+	c.kept = outline.Keep(j.outlines(), j.stoppers())
+	c.files = make([]*ast.File, len(j.files))
 	errs := make([]error, len(j.files))
 	j.cores.each(len(j.files), func(i int) {
 		switch f := j.files[i]; {
@@ -60,13 +63,15 @@ func (j *job) check() {
 			errs[i] = f.parseWhole()
 		}
 	})
-	if c.noteSyntaxErrors(errs); c.errors != nil {
+	c.noteSyntaxErrors(errs)
+	if c.errors != nil {
 		return
 	}
 	size, whole := 0, map[*token.File]*file{}
 	for i, f := range j.files {
 		c.fset.AddExistingFiles(f.fset.File(f.syntax.FileStart))
-		if c.files[i], size = f.syntax, size+int(f.syntax.FileEnd-f.syntax.FileStart); f.whole {
+		c.files[i], size = f.syntax, size+int(f.syntax.FileEnd-f.syntax.FileStart)
+		if f.whole {
 			whole[c.fset.File(f.syntax.FileStart)] = f
 		} else if f.lent == nil {
 			size -= int(f.syntax.FileEnd-f.syntax.FileStart) / 2 // an outline is mostly comments

@@ -85,7 +85,8 @@ func (c *cores) each(n int, work func(i int)) {
 	}
 	working.Add(1)
 	drain()
-	if <-done; panicked.Load() != nil {
+	<-done
+	if panicked.Load() != nil {
 		panic(*panicked.Load())
 	}
 }

@@ -84,7 +84,9 @@ func (j *job) hasInitCycle() bool {
 	var visit func(m *member) (isCyclic bool)
 	visit = func(m *member) (isCyclic bool) {
 		height := len(stack)
-		stack, m.index, m.least = append(stack, m), height+1, height+1
+		stack = append(stack, m)
+		m.index = height + 1
+		m.least = height + 1
 		for name := range strings.FieldsSeq(m.names) {
 			named := members[name]
 			if named == nil {
@@ -100,7 +102,8 @@ func (j *job) hasInitCycle() bool {
 		}
 		if m.least == m.index {
 			for _, done := range stack[height:] {
-				done.index, done.least = len(members)+1, len(members)+1
+				done.index = len(members) + 1
+				done.least = len(members) + 1
 			}
 			stack = stack[:height]
 		}

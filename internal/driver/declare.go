@@ -67,7 +67,9 @@ func (j *job) declare() {
 	for i, file := range j.pkg.Files {
 		f := j.files[i]
 		file.SetAside(f.deep)
-		if f.sources, file.Outline = file.Funcs, !f.isLinted || !f.whole; !f.whole {
+		f.sources = file.Funcs
+		file.Outline = !f.isLinted || !f.whole
+		if !f.whole {
 			file.Funcs = nil
 		}
 		if f.whole && !f.wasWhole {
@@ -84,8 +86,11 @@ func (j *job) declare() {
 			stops[source.MemberName(member)] = mark
 		}
 	}
-	if j.reviseStops(stops); j.isStale {
-		if j.Declared.Export, j.isStale = nil, false; j.isImportable() {
+	j.reviseStops(stops)
+	if j.isStale {
+		j.Declared.Export = nil
+		j.isStale = false
+		if j.isImportable() {
 			j.Declared.Export = export(c.types)
 		}
 	}
@@ -108,7 +113,8 @@ func (j *job) controlFlow(pass analysis.Pass) *ctrlflow.CFGs {
 			}
 		}
 	}
-	pass.Files, pass.ResultOf = []*ast.File{suspects}, map[*analysis.Analyzer]any{}
+	pass.Files = []*ast.File{suspects}
+	pass.ResultOf = map[*analysis.Analyzer]any{}
 	pass.ImportObjectFact = func(fn types.Object, _ analysis.Fact) bool {
 		return fn.Pkg() != nil && j.homes[fn.Pkg().Path()] != nil && j.homes[fn.Pkg().Path()].Halts[source.MemberName(fn)]
 	}

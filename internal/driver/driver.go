@@ -87,7 +87,8 @@ func (p *Program) Lint(edited map[string][]byte) *record.Result {
 }
 
 func (p *Program) result() *record.Result {
-	result, seen := &record.Result{Files: map[string]bool{}}, map[string]bool{}
+	result := &record.Result{Files: map[string]bool{}}
+	seen := map[string]bool{}
 	for _, u := range p.units {
 		var findings []record.Finding
 		for _, v := range u.Verdicts {
@@ -115,7 +116,8 @@ func (p *Program) result() *record.Result {
 		}
 		for _, err := range u.errors {
 			if !seen[err] { // a test variant repeats them
-				seen[err], result.Errors = true, append(result.Errors, err)
+				seen[err] = true
+				result.Errors = append(result.Errors, err)
 			}
 		}
 		if u.root && u.meta.ForTest == "" {

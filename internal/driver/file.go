@@ -44,16 +44,19 @@ func (j *job) outlineFiles(sources []sourceFile) {
 		if f.page == nil || f.Hash != f.hash {
 			f.page = &page{Hash: f.hash, Outline: j.base.outlineOf(source)}
 		}
-		j.files, base = append(j.files, f), base+positionsPerByte*len(f.text)+2
+		j.files = append(j.files, f)
+		base = base + positionsPerByte*len(f.text) + 2
 	}
 	errs := make([]error, len(sources))
 	j.cores.each(len(sources), func(i int) {
 		f := j.files[i]
 		if f.Outline == nil {
-			if errs[i] = f.parseWhole(); errs[i] != nil {
+			errs[i] = f.parseWhole()
+			if errs[i] != nil {
 				return
 			}
-			if f.Outline = outline.Of(f.fset, f.syntax); j.keeps {
+			f.Outline = outline.Of(f.fset, f.syntax)
+			if j.keeps {
 				f.Outline.Describe(f.fset, f.syntax, f.text)
 			}
 		}
@@ -68,9 +71,11 @@ func (j *job) outlineFiles(sources []sourceFile) {
 
 func (j *job) assignPart(f *file) {
 	checks, isWanted := j.selectionFor(j.unit, f.usersName())
-	origin, isOwn := f.Outline.Origin, j.own[f.name]
+	origin := f.Outline.Origin
+	isOwn := j.own[f.name]
 	isSummarised := j.infersSummaries(j.unit) && (j.base == nil || record.IsTestFile(f.name))
-	if f.checks = checks; j.bodies {
+	f.checks = checks
+	if j.bodies {
 		f.isLinted = isOwn && isWanted && origin.IsLinted(j.Generated)
 		isUsed := isOwn || isSummarised
 		f.hasBodies = f.isLinted || isUsed && !origin.Generated
@@ -106,7 +111,8 @@ const positionsPerByte = 2
 // parse parses text as f, in a file set of its own. Its positions start at f.base whichever file
 // is parsed first, since go/types goes by them in wording a cycle.
 func (f *file) parse(text []byte) (err error) {
-	f.fset, f.deep = token.NewFileSet(), nil
+	f.fset = token.NewFileSet()
+	f.deep = nil
 	f.fset.AddFile("", f.base, 0)
 	f.syntax, err = parser.ParseFile(f.fset, f.name, text, parser.ParseComments|parser.SkipObjectResolution)
 	return err

@@ -72,7 +72,8 @@ func (u *unit) fingerprint(findings []record.Finding) {
 	if len(findings) == 0 {
 		return
 	}
-	folder, seen := u.importPath(), map[string]int{}
+	folder := u.importPath()
+	seen := map[string]int{}
 	for i, f := range findings {
 		identity := fmt.Sprintf("%q %q %q %q %q", folder, filepath.Base(f.Start.Filename), f.Function, f.Check, f.Code)
 		seen[identity]++

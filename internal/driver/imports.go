@@ -96,11 +96,13 @@ func decode(u *unit, fset *token.FileSet, universe map[string]*types.Package) (*
 
 // findHomes returns, by their paths, the units that the types and functions which u can get at come from.
 func (u *unit) findHomes() map[string]*unit {
-	homes, seen := map[string]*unit{}, map[*unit]bool{}
+	homes := map[string]*unit{}
+	seen := map[*unit]bool{}
 	var visit func(dep *unit)
 	visit = func(dep *unit) {
 		if !seen[dep] {
-			seen[dep], homes[dep.meta.PkgPath] = true, dep
+			seen[dep] = true
+			homes[dep.meta.PkgPath] = dep
 			for _, path := range dep.Exposes {
 				visit(dep.imports[path])
 			}

@@ -40,14 +40,18 @@ func (r *run) work(u *unit, sources []sourceFile, publish func()) {
 		return
 	}
 	// If only the bodies are wrong, the packages that import this one can still be linted.
-	if j = j.restart(false); !j.failed() {
+	j = j.restart(false)
+	if !j.failed() {
 		j.check()
 	}
 	if j.checked.declarationsAreSound() {
 		j.declare()
-		u.API, u.unusable = j.Declared, false
+		u.API = j.Declared
+		u.unusable = false
 	}
-	if u.errors, u.isBroken = errors, true; !u.root { // errors in the bodies of a dependency are left to the compiler
+	u.errors = errors
+	u.isBroken = true
+	if !u.root { // errors in the bodies of a dependency are left to the compiler
 		u.errors = j.checked.errors
 	}
 }
@@ -57,10 +61,12 @@ func (j *job) restart(bodies bool) *job {
 	outlines := &ledger{Pages: map[string]*page{}}
 	var sources []sourceFile
 	for _, f := range j.files {
-		sources, outlines.Pages[f.id] = append(sources, f.sourceFile), &page{Hash: f.hash, Outline: f.Outline}
+		sources = append(sources, f.sourceFile)
+		outlines.Pages[f.id] = &page{Hash: f.hash, Outline: f.Outline}
 		f.dropSyntax()
 	}
-	j.checked, j.pkg = &checked{}, nil
+	j.checked = &checked{}
+	j.pkg = nil
 	next := j.begin(j.unit, sources, outlines, bodies)
 	next.isStale = true
 	return next
@@ -75,7 +81,8 @@ func (r *run) begin(u *unit, sources []sourceFile, earlier *ledger, bodies bool)
 	if earlier == nil {
 		j.ledger = &ledger{Tested: u.testedAPI(), Pages: map[string]*page{}}
 	}
-	if j.outlineFiles(sources); j.failed() {
+	j.outlineFiles(sources)
+	if j.failed() {
 		return j
 	}
 	lacksExport := u.isImportable() && j.Declared.Export == nil
@@ -113,7 +120,9 @@ func (j *job) complete(publish func()) (errors []string) {
 		}
 		j.round() // for the syntax that has been dropped
 	}
-	if j.API, j.unusable = j.Declared, false; !j.shares {
+	j.API = j.Declared
+	j.unusable = false
+	if !j.shares {
 		publish()
 	}
 	for round := 0; j.planRound(j.analyse(round < guessingRounds)); round++ {
@@ -128,12 +137,14 @@ func (j *job) complete(publish func()) (errors []string) {
 
 // round type-checks what has been planned, and notes what is new in it.
 func (j *job) round() (errors []string) {
-	if j.check(); !j.failed() {
+	j.check()
+	if !j.failed() {
 		j.declare()
 		j.sketch()
 		return nil
 	}
-	if errors = j.checked.errors; j.isPartial {
+	errors = j.checked.errors
+	if j.isPartial {
 		if all := j.errorsOfAll(); all != nil {
 			return all
 		}

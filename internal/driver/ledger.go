@@ -54,7 +54,8 @@ func (p *page) forget() {
 
 // keepsLedger is false for a dependency of which only the outline is needed, and for a package that nobody will edit.
 func (r *run) keepsLedger(u *unit) bool {
-	hasCache, hasBodies := r.Cache != nil && r.identified, u.root || r.infersSummaries(u)
+	hasCache := r.Cache != nil && r.identified
+	hasBodies := u.root || r.infersSummaries(u)
 	return hasCache && hasBodies && !r.isInstalled(u)
 }
 
@@ -108,9 +109,11 @@ func (u *unit) importsOf(file *outline.File) map[string]cache.Key {
 // revise brings the pages up to date with the texts and imports, and forgets what a changed declaration can reach.
 // It reports whether there is any change at all.
 func (j *job) revise() (changed bool) {
-	changes, before := outline.Changes{}, maps.Clone(j.Pages)
+	changes := outline.Changes{}
+	before := maps.Clone(j.Pages)
 	for _, f := range j.files {
-		earlier, imports := cmp.Or(before[f.id], &page{}), j.importsOf(f.Outline)
+		earlier := cmp.Or(before[f.id], &page{})
+		imports := j.importsOf(f.Outline)
 		delete(before, f.id)
 		if f.page != earlier {
 			changes.Compare(earlier.Outline, f.Outline)
@@ -123,7 +126,8 @@ func (j *job) revise() (changed bool) {
 			f.forget()
 			changed = true
 		}
-		f.Imports, j.Pages[f.id] = imports, f.page
+		f.Imports = imports
+		j.Pages[f.id] = f.page
 	}
 	for id, removed := range before {
 		changes.Compare(removed.Outline, nil)

@@ -42,7 +42,8 @@ type pair struct {
 }
 
 func newPair(t *testing.T, m *module, shared *cache.Cache, checks string, wanted func(string) bool) *pair {
-	p, config := &pair{module: m}, Config{Dir: m.dir, Patterns: []string{"./..."}, Tests: true, Strict: checks == "all", Wanted: wanted}
+	p := &pair{module: m}
+	config := Config{Dir: m.dir, Patterns: []string{"./..."}, Tests: true, Strict: checks == "all", Wanted: wanted}
 	err := config.Checks.Set(checks)
 	if err == nil {
 		p.cold, err = Load(config)
@@ -64,7 +65,8 @@ func newPair(t *testing.T, m *module, shared *cache.Cache, checks string, wanted
 // compare returns what both runs say.
 func (p *pair) compare(t *testing.T, occasion string) string {
 	t.Helper()
-	got, want := describe(p.cached.lintAgain(p.texts())), describe(p.cold.lintAgain(p.texts()))
+	got := describe(p.cached.lintAgain(p.texts()))
+	want := describe(p.cold.lintAgain(p.texts()))
 	if got != want || strings.Contains(got, "internal error") {
 		t.Fatalf("now that %s\nthe cache gives\n%s\n\nand a cold run\n%s", occasion, got, want)
 	}
@@ -79,7 +81,9 @@ func TestCacheNeverChangesAnAnswer(t *testing.T) {
 	for seed := range *seeds {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			t.Parallel()
-			random, m, shared := rand.New(rand.NewPCG(seed, 19)), newModule(t, 6), cache.At(t.TempDir())
+			random := rand.New(rand.NewPCG(seed, 19))
+			m := newModule(t, 6)
+			shared := cache.At(t.TempDir())
 			// Runs with other checks, or for some files, take turns at the cache.
 			isOneOfFew := func(name string) bool { return strings.Contains(name, "f1") }
 			pairs := []*pair{
@@ -87,12 +91,14 @@ func TestCacheNeverChangesAnAnswer(t *testing.T) {
 				newPair(t, m, shared, []string{"-hazards,-locks,-obligations", "default"}[seed%2], isOneOfFew),
 			}
 			if seed%4 >= 2 {
-				pairs[0].cached.budget, pairs[1].cached.budget = tinyBudget, tinyBudget
+				pairs[0].cached.budget = tinyBudget
+				pairs[1].cached.budget = tinyBudget
 			}
 			partial, answers := 0, map[string]bool{}
 			for range edits {
 				p := pairs[random.IntN(10)/9]
-				if answers[p.compare(t, m.edit(random))] = true; !p.latest.Cached && p.latest.Files < m.files[home{folder: "top"}]/2 {
+				answers[p.compare(t, m.edit(random))] = true
+				if !p.latest.Cached && p.latest.Files < m.files[home{folder: "top"}]/2 {
 					partial++
 				}
 			}
@@ -107,7 +113,8 @@ func TestCacheNeverChangesAnAnswer(t *testing.T) {
 func TestEachEditReachesWhatDependsOnIt(t *testing.T) {
 	t.Parallel()
 	shared := cache.At(t.TempDir())
-	here, there := newPair(t, newModule(t, 1), shared, "all", nil), newPair(t, newModule(t, 1), shared, "all", nil)
+	here := newPair(t, newModule(t, 1), shared, "all", nil)
+	there := newPair(t, newModule(t, 1), shared, "all", nil)
 	if errors := here.cold.lintAgain(nil).Errors; errors != nil {
 		t.Fatalf("the first forms do not compile: %q", errors)
 	}
@@ -128,7 +135,8 @@ func TestAnEditCostsItsFileAndTheCallersOfAChangedSummary(t *testing.T) {
 	shared := cache.At(t.TempDir())
 	newPair(t, newModule(t, 1), shared, "default", nil).cached.Lint(nil)
 	p := newPair(t, newModule(t, 1), shared, "default", nil)
-	if p.compare(t, "the checkout is another"); !p.latest.Cached {
+	p.compare(t, "the checkout is another")
+	if !p.latest.Cached {
 		t.Errorf("another checkout is linted again: %+v", p.latest)
 	}
 	for _, test := range []struct {
@@ -143,8 +151,10 @@ func TestAnEditCostsItsFileAndTheCallersOfAChangedSummary(t *testing.T) {
 		{"const floor", 2, 3, 1},    // and step, and divides
 	} {
 		edited := p.pieces[slices.IndexFunc(p.pieces, func(p *piece) bool { return strings.HasPrefix(p.forms[0], test.start) })]
-		edited.form, edited.above = test.form, "// remark\n"
-		if p.compare(t, test.start+" has changed"); p.latest.Files != test.files || p.latest.Functions != test.functions {
+		edited.form = test.form
+		edited.above = "// remark\n"
+		p.compare(t, test.start+" has changed")
+		if p.latest.Files != test.files || p.latest.Functions != test.functions {
 			t.Errorf("%s: got %+v, want %d files and %d functions", test.start, p.latest, test.files, test.functions)
 		}
 	}
@@ -158,11 +168,13 @@ func TestFilesHaveTheirPositionsInOrder(t *testing.T) {
 			return
 		}
 		// go/types words a cycle from its first position, which must not depend on which file was parsed first.
-		if visited = true; !slices.IsSortedFunc(pkg.Files, func(a, b *source.File) int { return int(a.Syntax.FileStart - b.Syntax.FileStart) }) {
+		visited = true
+		if !slices.IsSortedFunc(pkg.Files, func(a, b *source.File) int { return int(a.Syntax.FileStart - b.Syntax.FileStart) }) {
 			t.Error("the positions of the files are not in their order")
 		}
 	}
-	if p.Lint(nil); !visited {
+	p.Lint(nil)
+	if !visited {
 		t.Error("the package was not visited")
 	}
 }

@@ -119,12 +119,14 @@ func Load(config Config) (*Program, error) {
 		background.Wait()
 		return listing.Setting{Tool: p.tool, GoEnv: p.env}
 	}
-	request, kept := listing.Request{Dir: p.Dir, Env: p.Env, Patterns: p.Patterns, Tags: p.Tags, Tests: p.Tests, Go: p.goCommand}, p.Cache
+	request := listing.Request{Dir: p.Dir, Env: p.Env, Patterns: p.Patterns, Tags: p.Tags, Tests: p.Tests, Go: p.goCommand}
+	kept := p.Cache
 	if p.OverlayFile != "" {
 		kept = nil
 	}
 	roots, err := request.Get(kept, setting, config.listRoots)
-	if background.Wait(); err != nil {
+	background.Wait()
+	if err != nil {
 		return nil, err
 	}
 	if p.overlay, err = p.readOverlay(p.env["GOFLAGS"]); err != nil {

@@ -36,7 +36,8 @@ func (c *Config) readOverlay(goflags string) (Overlay, error) {
 			file = value
 		}
 	}
-	if file = cmp.Or(c.OverlayFile, file); file == "" {
+	file = cmp.Or(c.OverlayFile, file)
+	if file == "" {
 		return nil, nil
 	}
 	dir, err := filepath.Abs(c.Dir)

@@ -44,13 +44,16 @@ func newModule(t *testing.T, piecesAFile int) *module {
 		t.Fatal(err)
 	}
 	m := &module{dir: t.TempDir(), files: map[home]int{}, headers: map[string]string{}}
-	needs, counts := map[home]string{}, map[home]int{}
+	needs := map[home]string{}
+	counts := map[home]int{}
 	for _, section := range strings.Split(string(text), "\n== ")[1:] {
 		title, forms, _ := strings.Cut(section, "\n")
 		p := &piece{forms: strings.Split(forms, "\n--\n")}
 		p.folder, p.kind, _ = strings.Cut(title, " ")
-		p.file, needs[p.home] = counts[p.home]/piecesAFile, needs[p.home]+forms
-		counts[p.home], m.files[p.home] = counts[p.home]+1, p.file+1
+		p.file = counts[p.home] / piecesAFile
+		needs[p.home] = needs[p.home] + forms
+		counts[p.home] = counts[p.home] + 1
+		m.files[p.home] = p.file + 1
 		m.pieces = append(m.pieces, p)
 	}
 	files := m.texts()

@@ -34,7 +34,8 @@ func (r *run) process(u *unit) (cached bool) {
 		r.hashAPI(u)
 	})
 	before := u.outcome
-	u.outcome, u.parsed = outcome{unusable: true}, 0
+	u.outcome = outcome{unusable: true}
+	u.parsed = 0
 	u.analysed.Store(0)
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -50,18 +51,22 @@ func (r *run) process(u *unit) (cached bool) {
 	if !ok {
 		return false
 	}
-	key, cacheable := r.key(u, files), r.identified && (r.Visit == nil || !slices.Contains(u.wanted, true))
+	key := r.key(u, files)
+	cacheable := r.identified && (r.Visit == nil || !slices.Contains(u.wanted, true))
 	if before.key == key {
 		u.outcome = before
 		return true
 	}
 	if cacheable {
 		if stored, ok := cache.Load[entry](r.Cache, key); ok && stored.moveVerdicts(files) {
-			u.entry, u.key, u.unusable = *stored, key, false
+			u.entry = *stored
+			u.key = key
+			u.unusable = false
 			return true
 		}
 	}
-	if r.work(u, files, publish); cacheable && u.errors == nil {
+	r.work(u, files, publish)
+	if cacheable && u.errors == nil {
 		u.key = key
 		cache.Store(r.Cache, key, &u.entry)
 	}
@@ -120,7 +125,8 @@ func (r *run) hashSetting(w io.Writer, u *unit) {
 // by their API and summaries, so most edits inside a body leave other packages cached.
 func (r *run) key(u *unit, files []sourceFile) cache.Key {
 	h := sha256.New()
-	if r.hashSetting(h, u); r.infersSummaries(u) {
+	r.hashSetting(h, u)
+	if r.infersSummaries(u) {
 		fmt.Fprintf(h, "keeps %t %t %t %t\n", r.sharesSummaries(u), u.hasVariant, u.base != nil, r.countsHabits)
 	}
 	if slices.Contains(u.wanted, true) {

@@ -36,8 +36,10 @@ func (j *job) planRound(wanting [][]*summary.Function) (isNeeded bool) {
 	}
 	j.inBatches = j.inBatches || size > j.budget.atOnce
 	for _, f := range j.files {
-		isVisited, stays := f.isLinted && j.Visit != nil, f.whole && !j.inBatches
-		f.whole, f.lent = isVisited || stays, nil
+		isVisited := f.isLinted && j.Visit != nil
+		stays := f.whole && !j.inBatches
+		f.whole = isVisited || stays
+		f.lent = nil
 	}
 	switch unchecked := j.filesWhere((*file).isUnchecked); {
 	case !j.inBatches:
@@ -66,7 +68,8 @@ func (j *job) filesWhere(holds func(*file) bool) (files []*file) {
 // takeBatch makes the first of the files whole.
 func (j *job) takeBatch(files []*file) {
 	for size := 0; len(files) > 0 && size < j.budget.batch; files = files[1:] {
-		files[0].whole, size = true, size+len(files[0].text)
+		files[0].whole = true
+		size = size + len(files[0].text)
 	}
 }
 
@@ -78,7 +81,8 @@ func (j *job) lendBatch(groups [][]*summary.Function) {
 			if t.file.lent == nil {
 				t.file.lent = outline.Kept{}
 			}
-			t.file.lent[t.record.Body], size = true, size+t.record.Size
+			t.file.lent[t.record.Body] = true
+			size = size + t.record.Size
 		}
 	}
 }

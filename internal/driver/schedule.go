@@ -12,7 +12,8 @@ import (
 func (r *run) schedule() {
 	urgency := map[*unit]int64{}
 	for _, u := range slices.Backward(r.units) {
-		u.ready, u.done = make(chan struct{}), make(chan struct{})
+		u.ready = make(chan struct{})
+		u.done = make(chan struct{})
 		for _, name := range u.meta.CompiledGoFiles {
 			if info, err := os.Stat(name); err == nil {
 				urgency[u] += info.Size()
@@ -38,7 +39,8 @@ func (r *run) schedule() {
 			r.cores.acquire(urgency[u])
 			cached := r.process(u)
 			r.cores.release()
-			if close(u.done); u.base != nil {
+			close(u.done)
+			if u.base != nil {
 				u.base.forVariant = nil
 			}
 			if r.Progress != nil {

@@ -95,7 +95,8 @@ func (u *unit) hashSummaries(w io.Writer) {
 			b = u.Summaries[name].AppendTo(append(append(b, name...), 0))
 		}
 	}
-	if _, _ = w.Write(b); u.base != nil {
+	_, _ = w.Write(b)
+	if u.base != nil {
 		u.base.hashSummaries(w)
 	}
 }

@@ -26,7 +26,8 @@ func (c *Config) ModuleCache() string { return c.goEnv("GOMODCACHE")["GOMODCACHE
 
 func (c *Config) goCommand(args ...string) ([]byte, error) {
 	cmd := exec.Command("go", args...)
-	cmd.Dir, cmd.Env = c.Dir, c.Env
+	cmd.Dir = c.Dir
+	cmd.Env = c.Env
 	if c.Env != nil && filepath.IsAbs(c.Dir) { // so that the go command names files as the caller does
 		cmd.Env = append(slices.Clip(c.Env), "PWD="+c.Dir)
 	}
@@ -36,7 +37,8 @@ func (c *Config) goCommand(args ...string) ([]byte, error) {
 // listingError takes the cause out of go/packages' description of a process that failed.
 func listingError(err error) error {
 	process, stderr, described := strings.Cut(err.Error(), "stderr: ")
-	if stderr = strings.TrimSpace(stderr); stderr != "" {
+	stderr = strings.TrimSpace(stderr)
+	if stderr != "" {
 		return errors.New(stderr)
 	}
 	_, lookErr := exec.LookPath("go")
@@ -52,7 +54,8 @@ func listingError(err error) error {
 // outdated advises to reinstall if the build is for a later Go than mfplint's
 // own type checker knows. Otherwise it is empty.
 func (p *Program) outdated() string {
-	built, needed := release(runtime.Version()), release(p.env["GOVERSION"])
+	built := release(runtime.Version())
+	needed := release(p.env["GOVERSION"])
 	for _, u := range p.units {
 		if language := languageVersion(u); version.Compare(language, needed) > 0 {
 			needed = language

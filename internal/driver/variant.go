@@ -58,7 +58,8 @@ func unitsOf(roots []*packages.Package, wantsAny func(files []string) bool) []*u
 	}
 	// The plain packages come first, so that no test variant is taken for one.
 	slices.SortStableFunc(roots, func(a, b *packages.Package) int { return strings.Compare(a.ForTest, b.ForTest) })
-	lintedPlain, claimed := map[string]bool{}, map[string]bool{}
+	lintedPlain := map[string]bool{}
+	claimed := map[string]bool{}
 	for _, p := range roots {
 		if name, isMain := strings.CutSuffix(p.PkgPath, ".test"); isMain && tested[name] && p.Name == "main" {
 			continue // written by the go command
@@ -69,7 +70,8 @@ func unitsOf(roots []*packages.Package, wantsAny func(files []string) bool) []*u
 		}
 		var u *unit
 		if p.ForTest == "" {
-			u, lintedPlain[p.PkgPath] = g.plainUnit(p), true
+			u = g.plainUnit(p)
+			lintedPlain[p.PkgPath] = true
 		} else {
 			u = g.testUnit(p)
 		}
@@ -78,7 +80,8 @@ func unitsOf(roots []*packages.Package, wantsAny func(files []string) bool) []*u
 		onlyTests := p.ForTest != "" && lintedPlain[p.PkgPath]
 		for _, name := range p.CompiledGoFiles {
 			if shared := onlyTests && !record.IsTestFile(name); !shared && !claimed[name] {
-				u.own[name], claimed[name] = true, true
+				u.own[name] = true
+				claimed[name] = true
 			}
 		}
 	}
@@ -105,7 +108,8 @@ func (g *graph) plainUnit(p *packages.Package) *unit {
 	for _, path := range slices.Sorted(maps.Keys(p.Imports)) {
 		u.imports[path] = g.plainUnit(p.Imports[path])
 	}
-	g.plain[plainID(p)], g.units = u, append(g.units, u)
+	g.plain[plainID(p)] = u
+	g.units = append(g.units, u)
 	return u
 }
 
@@ -115,7 +119,8 @@ func (g *graph) testUnit(p *packages.Package) *unit {
 	}
 	u := newUnit(p)
 	if base := g.plain[plainID(p)]; isVariant(p) && base != nil && base.root {
-		u.base, base.hasVariant = base, true
+		u.base = base
+		base.hasVariant = true
 	}
 	// An external test sees the test variant even if only its helpers import that.
 	if variant := findVariant(p, map[*packages.Package]bool{}); variant != nil {
@@ -129,7 +134,8 @@ func (g *graph) testUnit(p *packages.Package) *unit {
 			u.imports[path] = g.plainUnit(dep)
 		}
 	}
-	g.variants[p.ID], g.units = u, append(g.units, u)
+	g.variants[p.ID] = u
+	g.units = append(g.units, u)
 	return u
 }
 

@@ -34,13 +34,16 @@ func (v *verdict) moveTo(path string) bool {
 	}
 	move := func(spans []record.Span) {
 		for i := range spans {
-			spans[i].Start.Filename, spans[i].End.Filename = path, path
+			spans[i].Start.Filename = path
+			spans[i].End.Filename = path
 		}
 	}
 	move(v.Notices)
 	for i := range v.Findings {
 		f := &v.Findings[i]
-		f.File, f.Start.Filename, f.End.Filename = path, path, path
+		f.File = path
+		f.Start.Filename = path
+		f.End.Filename = path
 		move(f.Related)
 		move(f.Steps)
 		for i := range f.Fixes {
@@ -53,7 +56,8 @@ func (v *verdict) moveTo(path string) bool {
 
 // verdictOf converts an outcome in the file f.
 func (j *job) verdictOf(o *report.Outcome, f *file) verdict {
-	v, fset := verdict{IsSet: true, faults: o.Faults}, j.checked.fset
+	v := verdict{IsSet: true, faults: o.Faults}
+	fset := j.checked.fset
 	offset := fset.File(f.syntax.FileStart).Offset
 	position := func(pos token.Pos) token.Position {
 		at := fset.Position(pos)

@@ -49,13 +49,16 @@ func leftAligned(indent, text string) string {
 func (s *Subject) graph(w io.Writer, pass string, solution *view.Solution, withFacts bool) {
 	fmt.Fprintf(w, "digraph \"%s\" {\n\tgraph [id=\"%s\", bgcolor=transparent, ranksep=0.3];\n", dotText(pass+" in "+s.title(solution)), pass)
 	fmt.Fprintln(w, "\tnode [shape=box, fontname=\"monospace\", fontsize=10, height=0.25, width=0.4];\n\tedge [fontname=\"monospace\", fontsize=9];")
-	trail, path := s.trail(pass, solution), cmp.Or(solution.Path, &view.Path{})
+	trail := s.trail(pass, solution)
+	path := cmp.Or(solution.Path, &view.Path{})
 	for _, index := range solution.Order {
 		block := solution.Blocks[index]
-		label, shown := fmt.Sprintf(`b%d\l`, index), ""
+		label := fmt.Sprintf(`b%d\l`, index)
+		shown := ""
 		facts := func(text string) {
 			if withFacts && solution.Path == nil && text != shown {
-				label, shown = label+leftAligned("    ", "{ "+text+" }"), text
+				label = label + leftAligned("    ", "{ "+text+" }")
+				shown = text
 			}
 		}
 		if block.Statements == nil {

@@ -68,7 +68,8 @@ func (s *Subject) notes(solution *view.Solution) map[int][]*note {
 	if solution.Path != nil {
 		return nil
 	}
-	byLine, byNode := map[int][]*note{}, map[ast.Node]*note{}
+	byLine := map[int][]*note{}
+	byNode := map[ast.Node]*note{}
 	for _, block := range solution.Order {
 		for _, stmt := range solution.Blocks[block].Statements {
 			n := byNode[stmt.Node]
@@ -78,7 +79,8 @@ func (s *Subject) notes(solution *view.Solution) map[int][]*note {
 				if loop, ok := stmt.Node.(*ast.RangeStmt); ok {
 					n.pos = loop.X.End() // its variables are set after its operand is evaluated
 				}
-				byNode[stmt.Node], byLine[line] = n, append(byLine[line], n)
+				byNode[stmt.Node] = n
+				byLine[line] = append(byLine[line], n)
 			} else if stmt.After != view.Unreachable {
 				n.After = stmt.After
 			}

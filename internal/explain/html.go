@@ -82,7 +82,8 @@ func (s *Subject) HTML(w io.Writer, chosen string) error {
 }
 
 func (s *Subject) fill(pass *pagePass, solution *view.Solution) {
-	notes, trail := s.notes(solution), s.trail(pass.Name, solution)
+	notes := s.notes(solution)
+	trail := s.trail(pass.Name, solution)
 	for line := s.lineOf(solution.Func.Pos()); line <= min(s.lineOf(solution.Func.End()), len(s.lines)); line++ {
 		findings := slices.DeleteFunc(slices.Clone(s.findings), func(f *report.Finding) bool { return s.lineOf(f.Node.Pos()) != line })
 		pass.Rows = append(pass.Rows, row{line, s.lines[line-1], notes[line], findings, trail.lines[line], trail.stepsAt(line), trail.summaries[line]})

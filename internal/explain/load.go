@@ -118,7 +118,8 @@ func (s *Subject) locate(home *source.File, column int, suite *report.Suite) err
 			continue
 		}
 		if pos := posAt(fn, s.line, column); pos.IsValid() {
-			s.fn, s.pos = fn, pos
+			s.fn = fn
+			s.pos = pos
 			return s.focus(suite, true)
 		}
 	}

@@ -70,7 +70,8 @@ func (s *Subject) trail(pass string, solution *view.Solution) (t trail) {
 			if st.Fault && st.Block < 0 { // a return that is not written
 				st.Block = path.Blocks[len(path.Blocks)-1]
 			}
-			t.Steps, t.lines[st.Line] = append(t.Steps, st), true
+			t.Steps = append(t.Steps, st)
+			t.lines[st.Line] = true
 		}
 	}
 	return t
@@ -83,7 +84,8 @@ func (s *Subject) blockAt(solution *view.Solution, pos token.Pos) int {
 		for _, stmt := range solution.Blocks[index].Statements {
 			own := stmt.Node.End() - stmt.Node.Pos()
 			if isInner := size == 0 || own < size; isInner && source.Contains(stmt.Node, pos) {
-				found, size = index, own
+				found = index
+				size = own
 			} else if found < 0 && s.lineOf(stmt.Node.Pos()) == s.lineOf(pos) {
 				found = index
 			}

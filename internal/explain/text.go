@@ -17,7 +17,8 @@ func (s *Subject) Text(w io.Writer, pass string) error {
 		return err
 	}
 	say := func(format string, args ...any) { fmt.Fprintln(w, output.Printable(fmt.Sprintf(format, args...))) }
-	first, last := s.lineOf(solution.Func.Pos()), s.lineOf(solution.Func.End())
+	first := s.lineOf(solution.Func.Pos())
+	last := s.lineOf(solution.Func.End())
 	trail := s.trail(pass, solution)
 	say("%s:%d: %s in %s, %s", s.file, first, pass, s.title(solution), cmp.Or(trail.Heading, "solved "+direction(solution)))
 	if trail.Own != "" {

@@ -23,7 +23,8 @@ func (b Bits) Remove(i int)   { b[i>>6] &^= 1 << (i & 63) }
 
 // mask selects the members of s that lie in the given word.
 func (s Span) mask(word int) uint64 {
-	from, to := max(s.From-word<<6, 0), min(s.To-word<<6, 64)
+	from := max(s.From-word<<6, 0)
+	to := min(s.To-word<<6, 64)
 	return (1<<to - 1) &^ (1<<from - 1)
 }
 

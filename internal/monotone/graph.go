@@ -51,7 +51,8 @@ func NewGraph(size int, degree func(node int) int, successor func(node, index in
 func (g *Graph) sort() {
 	type frame struct{ node, left int }
 	size := len(g.out)
-	g.order, g.rank = make([]int, 0, size), make([]int, size)
+	g.order = make([]int, 0, size)
+	g.rank = make([]int, size)
 	seen := NewBits(size)
 	seen.Add(0)
 	stack := append(make([]frame, 0, 16), frame{0, len(g.out[0])})

@@ -178,7 +178,8 @@ func TestCheckersCanFail(t *testing.T) {
 	var first, second env
 	assign(2, 3)(&first)
 	assign(3, 2)(&second)
-	addition, samples := constants(graphOf(nil), map[int]func(*env){0: sum}), func(int) []env { return []env{first, second} }
+	addition := constants(graphOf(nil), map[int]func(*env){0: sum})
+	samples := func(int) []env { return []env{first, second} }
 	if err := laws.Monotone(addition, samples); err != nil {
 		t.Error(err)
 	}

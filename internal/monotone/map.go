@@ -92,7 +92,9 @@ func (m Map[V]) Join(dst, src Table[V]) (Table[V], bool) {
 	if dst.bottom {
 		return m.Copy(dst, src), true
 	}
-	kept, rest, changed := dst.Entries[:0], src.Entries, false
+	kept := dst.Entries[:0]
+	rest := src.Entries
+	changed := false
 	for _, e := range dst.Entries {
 		for len(rest) > 0 && rest[0].Key < e.Key {
 			rest = rest[1:]

@@ -96,7 +96,9 @@ func narrow[S any](p *Problem[S], st states[S], pending Bits) {
 			if reached {
 				recomputed = p.Narrow(st.of[node], recomputed)
 				scratch, changed = p.Lattice.Join(p.Lattice.Copy(scratch, recomputed), st.of[node])
-				if spare, st.of[node] = st.of[node], recomputed; changed && p.Trace != nil {
+				spare = st.of[node]
+				st.of[node] = recomputed
+				if changed && p.Trace != nil {
 					p.Trace(Visit[S]{Node: node, Changed: []int{node}, States: st.of, Narrows: true})
 				}
 			} else {

@@ -67,16 +67,19 @@ func MOP[S any](p *Problem[S], budget *Budget) (s *Solution[S], exact bool) {
 	isArriving := func(old S) bool { return absorbs(old, arriving) && absorbs(arriving, old) }
 	for node, ok := work.take(); ok; node, ok = work.take() {
 		for ; done[node] < len(s.entering[node]); done[node]++ {
-			if budget.Steps -= 1 + p.Steps(node); budget.Steps < 0 {
+			budget.Steps -= 1 + p.Steps(node)
+			if budget.Steps < 0 {
 				return s, false
 			}
 			var passes bool
-			if state, passes = p.through(node, p.Lattice.Copy(state, s.entering[node][done[node]]), nil); !passes {
+			state, passes = p.through(node, p.Lattice.Copy(state, s.entering[node][done[node]]), nil)
+			if !passes {
 				continue
 			}
 			for _, e := range p.Graph.leaving(node, p.Direction) {
 				next := p.Direction.target(e)
-				if arriving, passes = p.along(e, arriving, state); !passes || slices.ContainsFunc(s.entering[next], isArriving) {
+				arriving, passes = p.along(e, arriving, state)
+				if !passes || slices.ContainsFunc(s.entering[next], isArriving) {
 					continue
 				}
 				if len(s.entering[next]) >= budget.StatesPerNode {

@@ -11,7 +11,8 @@ import (
 
 func eachSeed(t *testing.T, test func(r *rand.Rand)) {
 	for seed := range uint64(400) {
-		if test(rand.New(rand.NewPCG(seed, 1))); t.Failed() {
+		test(rand.New(rand.NewPCG(seed, 1)))
+		if t.Failed() {
 			t.Fatalf("with seed %d", seed)
 		}
 	}
@@ -168,13 +169,16 @@ func TestLatticeLaws(t *testing.T) {
 func TestSpansMatchSingleBits(t *testing.T) {
 	eachSeed(t, func(r *rand.Rand) {
 		before, span := randomBits(r), randomSpan(r)
-		added, removed, met := Clone(May{}, before), Clone(May{}, before), false
+		added := Clone(May{}, before)
+		removed := Clone(May{}, before)
+		met := false
 		added.AddSpan(span)
 		removed.RemoveSpan(span)
 		for i := range universe {
 			inside := span.From <= i && i < span.To
 			met = met || inside && before.Has(i)
-			wantAdded, wantKept := before.Has(i) || inside, before.Has(i) && !inside
+			wantAdded := before.Has(i) || inside
+			wantKept := before.Has(i) && !inside
 			if added.Has(i) != wantAdded || removed.Has(i) != wantKept {
 				t.Errorf("bit %d is wrong after span %v", i, span)
 			}
@@ -187,8 +191,13 @@ func TestSpansMatchSingleBits(t *testing.T) {
 
 func TestBoundsMatchBigIntegers(t *testing.T) {
 	eachSeed(t, func(r *rand.Rand) {
-		x, y, shift := int64(r.Uint64())>>(33+r.IntN(30)), int64(r.Uint64())>>(33+r.IntN(30))|1, r.UintN(70)
-		a, b, bigA, bigB := Signed(x), Signed(y), big.NewInt(x), big.NewInt(y)
+		x := int64(r.Uint64()) >> (33 + r.IntN(30))
+		y := int64(r.Uint64())>>(33+r.IntN(30)) | 1
+		shift := r.UintN(70)
+		a := Signed(x)
+		b := Signed(y)
+		bigA := big.NewInt(x)
+		bigB := big.NewInt(y)
 		for _, pair := range []Pair[Bound, *big.Int]{
 			{a.Add(b), new(big.Int).Add(bigA, bigB)}, {a.Sub(b), new(big.Int).Sub(bigA, bigB)},
 			{a.Mul(b), new(big.Int).Mul(bigA, bigB)}, {a.Quo(b), new(big.Int).Quo(bigA, bigB)},

@@ -41,7 +41,8 @@ func Simulate[K comparable, S any](p *Problem[S], start int, key func(S) K, budg
 }
 
 func (s *Simulation[K, S]) solve(budget *Budget) bool {
-	p, work := s.problem, newWorklist(s.problem.Graph, Forward)
+	p := s.problem
+	work := newWorklist(s.problem.Graph, Forward)
 	work.add(s.start)
 	var state, arriving S
 	for node, ok := work.take(); ok; node, ok = work.take() {
@@ -49,16 +50,19 @@ func (s *Simulation[K, S]) solve(budget *Budget) bool {
 			if !current.pending {
 				continue
 			}
-			if budget.Steps -= 1 + p.Steps(node); budget.Steps < 0 {
+			budget.Steps -= 1 + p.Steps(node)
+			if budget.Steps < 0 {
 				return false
 			}
 			var passes bool
 			current.pending = false
-			if state, passes = p.through(node, p.Lattice.Copy(state, current.state), nil); !passes {
+			state, passes = p.through(node, p.Lattice.Copy(state, current.state), nil)
+			if !passes {
 				continue
 			}
 			for _, e := range p.Graph.Out(node) {
-				if arriving, passes = p.along(e, arriving, state); passes && s.arrive(e, current, arriving) {
+				arriving, passes = p.along(e, arriving, state)
+				if passes && s.arrive(e, current, arriving) {
 					work.add(e.To)
 				}
 				if len(s.parts[e.To]) > budget.StatesPerNode {
@@ -83,11 +87,13 @@ func (s *Simulation[K, S]) arrive(e Edge, from *part[K, S], state S) (grew bool)
 	p, to := s.problem, s.partOf(e.To, state)
 	switch {
 	case to == nil:
-		to, grew = &part[K, S]{key: s.key(state), state: Clone(p.Lattice, state)}, true
+		to = &part[K, S]{key: s.key(state), state: Clone(p.Lattice, state)}
+		grew = true
 		s.parts[e.To] = append(s.parts[e.To], to)
 	case p.Widen != nil && p.Graph.Retreats(e):
 		var grown S
-		if grown, grew = p.Lattice.Join(Clone(p.Lattice, to.state), state); grew {
+		grown, grew = p.Lattice.Join(Clone(p.Lattice, to.state), state)
+		if grew {
 			to.rounds++
 			to.state = p.Widen(e.To, to.rounds, to.state, grown)
 		}
@@ -133,13 +139,15 @@ func (s *Simulation[K, S]) Witness(goal, step int, wanted func(S) bool, budget *
 			continue
 		}
 		for _, e := range p.Graph.Out(at.To) {
-			if arriving, passes = p.along(e, arriving, state); !passes {
+			arriving, passes = p.along(e, arriving, state)
+			if !passes {
 				continue
 			}
 			part := s.partOf(e.To, arriving)
 			if earlier, leads := tried[part]; leads && len(earlier) < budget.StatesPerNode && !slices.ContainsFunc(earlier, coversArriving) {
 				next := &trail[S]{e, Clone(p.Lattice, arriving), at}
-				tried[part], queue = append(earlier, next.state), append(queue, next)
+				tried[part] = append(earlier, next.state)
+				queue = append(queue, next)
 			}
 		}
 	}
@@ -154,7 +162,8 @@ func (s *Simulation[K, S]) leadingTo(goal int, chosen func(S) bool) map[*part[K,
 		at := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		if _, seen := leading[at]; !seen {
-			leading[at], stack = nil, append(stack, at.from...)
+			leading[at] = nil
+			stack = append(stack, at.from...)
 		}
 	}
 	return leading

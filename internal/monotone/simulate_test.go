@@ -25,7 +25,8 @@ func simulate[K comparable](t *testing.T, p *Problem[env], key func(env) K) *Sim
 func TestSimulationLiesBetweenMOPAndMFP(t *testing.T) {
 	eachSeed(t, func(r *rand.Rand) {
 		p := randomConstants(r, randomGraph(r, false))
-		mfp, byA := MFP(p), simulate(t, p, valueOfA).Solution
+		mfp := MFP(p)
+		byA := simulate(t, p, valueOfA).Solution
 		mop, _ := MOP(p, ample())
 		relate(t, p, "simulation against MFP", byA, mfp, Below[env])
 		relate(t, p, "MOP against simulation", mop, byA, Below[env])
@@ -38,7 +39,8 @@ func TestWitnessIsAPathThatBringsTheState(t *testing.T) {
 	found := 0
 	eachSeed(t, func(r *rand.Rand) {
 		p := randomConstants(r, randomGraph(r, false))
-		goal, wanted := r.IntN(p.Graph.Size()), Exactly(r.IntN(3))
+		goal := r.IntN(p.Graph.Size())
+		wanted := Exactly(r.IntN(3))
 		isWanted := func(e env) bool { return valueOfA(e) == wanted }
 		s := simulate(t, p, valueOfA)
 		path, ok := s.Witness(goal, 0, isWanted, ample())

@@ -68,7 +68,8 @@ func (t *trial) noteCrashes(messages []string) error {
 			others = append(others, errors.New(message))
 			continue
 		}
-		blamed[0].Kind, blamed[0].Pass = NoCrash, "mfplint"
+		blamed[0].Kind = NoCrash
+		blamed[0].Pass = "mfplint"
 		t.contradict(blamed[0])
 	}
 	return errors.Join(others...)
@@ -101,7 +102,8 @@ func (t *trial) plant() error {
 	t.stores = make([][]int, len(t.functions))
 	for id := range t.claims {
 		c := &t.claims[id]
-		if c.Function, c.Position.Line = t.subjects.locate(c.Position.Line); isScrambled(c.Kind) {
+		c.Function, c.Position.Line = t.subjects.locate(c.Position.Line)
+		if isScrambled(c.Kind) {
 			t.stores[c.Function] = append(t.stores[c.Function], id)
 		}
 	}
@@ -111,12 +113,14 @@ func (t *trial) plant() error {
 }
 
 func (t *trial) fix() error {
-	t.repairs, t.fixed = repairs(t.subjects, t.findings), make([]string, len(t.functions))
+	t.repairs = repairs(t.subjects, t.findings)
+	t.fixed = make([]string, len(t.functions))
 	for i, r := range t.repairs {
 		if r.edits == nil {
 			continue
 		}
-		t.tally.Fixes, t.tally.Fixed = t.tally.Fixes+len(r.messages), t.tally.Fixed+1
+		t.tally.Fixes = t.tally.Fixes + len(r.messages)
+		t.tally.Fixed = t.tally.Fixed + 1
 		if text, err := r.apply(t.subjects, i); err != nil {
 			t.contradict(r.claim(ValidFix, i, err.Error()))
 		} else {
@@ -134,7 +138,8 @@ func (t *trial) compile() error {
 			unfixed[i] = ""
 		}
 	}
-	originals, fixed := list(fileHeader, "original.go", "Original", unfixed), list(fileHeader, "fixed.go", "Fixed", t.fixed)
+	originals := list(fileHeader, "original.go", "Original", unfixed)
+	fixed := list(fileHeader, "fixed.go", "Fixed", t.fixed)
 	table := []byte("package main\n\nvar subjects = []subject{\n")
 	for i := range t.functions {
 		table = fmt.Appendf(table, "{%s, %s, %s, %#v},\n", t.subjects.values[i], originals.values[i], fixed.values[i], t.stores[i])
@@ -150,7 +155,8 @@ func (t *trial) compile() error {
 	for _, complaint := range fixed.blame(complaints) {
 		if i := complaint.Function; t.fixed[i] != "" {
 			t.contradict(t.repairs[i].claim(ValidFix, i, complaint.Text))
-			t.fixed[i], rejected = "", true
+			t.fixed[i] = ""
+			rejected = true
 		}
 	}
 	if !rejected {

@@ -31,7 +31,8 @@ func repairs(subjects *listing, findings []record.Finding) []repair {
 		if r.edits == nil {
 			r.line = line
 		}
-		r.edits, r.passes = append(r.edits, f.Fixes[0].Edits...), append(r.passes, f.Pass)
+		r.edits = append(r.edits, f.Fixes[0].Edits...)
+		r.passes = append(r.passes, f.Pass)
 		r.messages = append(r.messages, fmt.Sprintf("%s (%s, line %d)", f.Fixes[0].Message, f.Check, line))
 	}
 	return all
@@ -45,7 +46,8 @@ func (r *repair) overlaps(edit record.Edit) bool {
 
 // apply returns function i of subjects with its fixes, named F again. It fails if that does not parse.
 func (r *repair) apply(subjects *listing, i int) (string, error) {
-	done, end := subjects.offsets[i], len(subjects.text)
+	done := subjects.offsets[i]
+	end := len(subjects.text)
 	if i+1 < len(subjects.offsets) {
 		end = subjects.offsets[i+1]
 	}
@@ -55,7 +57,8 @@ func (r *repair) apply(subjects *listing, i int) (string, error) {
 		if edit.Start < done || edit.End > end {
 			return "", fmt.Errorf("the edit at offset %d is out of place", edit.Start)
 		}
-		text, done = append(append(text, subjects.text[done:edit.Start]...), edit.New...), edit.End
+		text = append(append(text, subjects.text[done:edit.Start]...), edit.New...)
+		done = edit.End
 	}
 	text, err := format.Source(append(text, subjects.text[done:end]...))
 	return strings.Replace(string(text), fmt.Sprint("func F", i), "func F", 1), err

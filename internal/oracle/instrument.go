@@ -51,7 +51,8 @@ func instrument(subjects *listing, wanted func(function int) bool) (text []byte,
 	slices.SortStableFunc(cuts, func(a, b cut) int { return a.from - b.from })
 	done := 0
 	for _, c := range cuts {
-		text, done = append(append(text, subjects.text[done:c.from]...), c.with...), c.to
+		text = append(append(text, subjects.text[done:c.from]...), c.with...)
+		done = c.to
 	}
 	return append(text, subjects.text[done:]...), reads, nil
 }

@@ -38,7 +38,8 @@ func Library(packages []string, log io.Writer) (_ *Tally, disturbed []string, _ 
 		return nil, nil, err
 	}
 	defer os.RemoveAll(dir)
-	overlay, states := filepath.Join(dir, "overlay.json"), filepath.Join(dir, "states")
+	overlay := filepath.Join(dir, "overlay.json")
+	states := filepath.Join(dir, "states")
 	claims, err := plantLibrary(packages, dir, overlay, states)
 	if err != nil {
 		return nil, nil, err

@@ -26,7 +26,8 @@ func (p *planter) overrun(fn *source.Func, index ast.Expr, loop ast.Stmt, id int
 	if jumpsIn {
 		return false // Go forbids a jump into the block that is added here
 	}
-	enter, leave := fmt.Sprintf("entered%d_ = true; probe_.Assert(%[1]d, true)", id), fmt.Sprintf("if entered%d_ { probe_.Assert(%[1]d, false) }", id)
+	enter := fmt.Sprintf("entered%d_ = true; probe_.Assert(%[1]d, true)", id)
+	leave := fmt.Sprintf("if entered%d_ { probe_.Assert(%[1]d, false) }", id)
 	begin := fmt.Sprintf("{ entered%d_ := false; _ = entered%[1]d_; ", id)
 	body, hasTest := bodyOf(loop)
 	if hasTest {

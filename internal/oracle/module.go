@@ -89,7 +89,8 @@ func list(header, file, prefix string, functions []string) *listing {
 	line := 1 + bytes.Count(l.text, []byte("\n"))
 	for i, f := range functions {
 		name := fmt.Sprint(prefix, i)
-		l.offsets, l.lines = append(l.offsets, len(l.text)), append(l.lines, line)
+		l.offsets = append(l.offsets, len(l.text))
+		l.lines = append(l.lines, line)
 		l.text = append(l.text, strings.Replace(f, "func F", "func "+name, 1)...)
 		line += strings.Count(f, "\n")
 		switch {

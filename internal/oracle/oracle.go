@@ -73,7 +73,8 @@ func (t *Tally) Add(other *Tally) {
 		t.Planted[kind] += planted
 		t.Executed[kind] += other.Executed[kind]
 	}
-	t.Fixes, t.Fixed = t.Fixes+other.Fixes, t.Fixed+other.Fixed
+	t.Fixes = t.Fixes + other.Fixes
+	t.Fixed = t.Fixed + other.Fixed
 	t.Contradicted = append(t.Contradicted, other.Contradicted...)
 }
 
@@ -100,7 +101,8 @@ func (t *Tally) PrintWitnesses(w io.Writer) {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "check\tfindings\treached\tbehind another fault\tunreached")
 	for _, check := range slices.Sorted(maps.Keys(t.Planted)) {
-		all, reached := t.Planted[check], t.Executed[check]
+		all := t.Planted[check]
+		reached := t.Executed[check]
 		fmt.Fprintf(table, "%s\t%d\t%d\t%d\t%d\n", check, all, reached, all-reached-unreached[check], unreached[check])
 	}
 	_ = table.Flush()

@@ -29,7 +29,8 @@ func orderOf(fn *source.Func, e ast.Expr) order {
 		if !sharesEvaluation(outer) {
 			break
 		}
-		if extent = outer; isOrdered(pkg, outer) {
+		extent = outer
+		if isOrdered(pkg, outer) {
 			break
 		}
 		late = late && isDelayed(pkg, outer)

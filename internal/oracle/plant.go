@@ -79,7 +79,8 @@ func plant(pkg *source.Package, file *source.File, text []byte, findings []recor
 	var planted []byte
 	done := 0
 	for _, in := range p.inserts {
-		planted, done = append(append(planted, text[done:in.at]...), in.text...), in.at
+		planted = append(append(planted, text[done:in.at]...), in.text...)
+		done = in.at
 	}
 	return append(planted, text[done:]...), errors.Join(crashes...)
 }
@@ -113,7 +114,8 @@ const (
 )
 
 func (p *planter) wrapAbove(n ast.Node, layer int, before, after string) {
-	from, to := p.offset(n.Pos()), p.offset(n.End())
+	from := p.offset(n.Pos())
+	to := p.offset(n.End())
 	layer += len(p.inserts)
 	p.inserts = append(p.inserts, insert{from, to - from, layer, true, before}, insert{to, to - from, layer, false, after})
 }
@@ -130,7 +132,8 @@ func (p *planter) call(fn *source.Func, e ast.Expr, name string, id int, args ..
 	if !isPlainValue(fn, e) {
 		return false
 	}
-	before, after := fmt.Sprintf("probe_.%s(%d, ", name, id), ", "+strings.Join(args, ", ")+")"
+	before := fmt.Sprintf("probe_.%s(%d, ", name, id)
+	after := ", " + strings.Join(args, ", ") + ")"
 	switch order := orderOf(fn, e); {
 	case order.overtaker == nil:
 		p.wrap(e, before, after)

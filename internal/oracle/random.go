@@ -70,7 +70,8 @@ func (s Search) Run() (*Tally, error) {
 				tally.Contradicted[i].Function += start
 			}
 			total.Add(tally)
-			if done += len(functions); s.Progress != nil {
+			done += len(functions)
+			if s.Progress != nil {
 				s.Progress(done)
 			}
 		})
@@ -85,7 +86,8 @@ func Distinct(contradicted []Planted) (distinct []Planted) {
 	seen := map[Planted]bool{}
 	for _, c := range contradicted {
 		if key := (Planted{Kind: c.Kind, Pass: c.Pass, Function: c.Function}); !seen[key] {
-			seen[key], distinct = true, append(distinct, c)
+			seen[key] = true
+			distinct = append(distinct, c)
 		}
 	}
 	return distinct

@@ -42,7 +42,8 @@ func replay(functions []string, lint func(module) ([]record.Finding, error)) (*T
 		return nil, err
 	}
 	defer os.RemoveAll(dir)
-	m, subjects := module{dir}, list(scenarioHeader, sham.SubjectFile, "F", functions)
+	m := module{dir}
+	subjects := list(scenarioHeader, sham.SubjectFile, "F", functions)
 	files := asMain("stage")
 	files["go.mod"], files[subjects.file] = []byte(goMod), subjects.text
 	if err := m.write(files); err != nil {
@@ -53,7 +54,8 @@ func replay(functions []string, lint func(module) ([]record.Finding, error)) (*T
 		return NewTally(), err
 	}
 
-	claims, faults := make([][]Planted, len(functions)), make([][]sham.Fault, len(functions))
+	claims := make([][]Planted, len(functions))
+	faults := make([][]sham.Fault, len(functions))
 	for _, f := range findings {
 		i, line := subjects.locate(f.Start.Line)
 		fault := sham.Fault{Kind: faultKinds[f.Check], Line: f.Start.Line}

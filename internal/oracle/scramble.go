@@ -85,7 +85,8 @@ func storedValue(target ast.Expr, stmt ast.Node) ast.Expr {
 	switch stmt := stmt.(type) {
 	case *ast.AssignStmt:
 		if stmt.Tok == token.ASSIGN || stmt.Tok == token.DEFINE {
-			targets, values = stmt.Lhs, stmt.Rhs
+			targets = stmt.Lhs
+			values = stmt.Rhs
 		}
 	case *ast.ValueSpec:
 		for _, name := range stmt.Names {

@@ -42,7 +42,8 @@ func (how approach) shrink(function string, failed Planted) (_ string, _ Planted
 		for i, cuts := range candidates {
 			text := c.apply(base, cuts)
 			if isSmaller := text != "" && len(text) < len(base); isSmaller && !slices.Contains(texts, text) {
-				texts, indexes = append(texts, text), append(indexes, i)
+				texts = append(texts, text)
+				indexes = append(indexes, i)
 			}
 		}
 		if texts == nil {
@@ -57,8 +58,10 @@ func (how approach) shrink(function string, failed Planted) (_ string, _ Planted
 			if still.Kind != failed.Kind || !strings.Contains(failed.Pass, still.Pass) {
 				continue
 			}
-			if failing = append(failing, indexes[still.Function]); len(texts[still.Function]) < len(function) {
-				function, failed = texts[still.Function], still
+			failing = append(failing, indexes[still.Function])
+			if len(texts[still.Function]) < len(function) {
+				function = texts[still.Function]
+				failed = still
 			}
 		}
 		return failing
@@ -73,7 +76,8 @@ func (how approach) shrink(function string, failed Planted) (_ string, _ Planted
 			var chosen step
 			for _, i := range try(base, steps) {
 				if more := slices.Concat(chosen, steps[i]); !chosen.overlaps(steps[i]) && c.apply(base, more) != "" {
-					chosen, together = more, append(together, more)
+					chosen = more
+					together = append(together, more)
 				}
 			}
 			try(base, together)

@@ -89,7 +89,8 @@ var (
 
 // Register adds a pass to the catalogue, and returns its analyzer in the default suite.
 func Register(p *Pass) *analysis.Analyzer {
-	passes[p.Name], PassNames = p, slices.Insert(PassNames, len(PassNames)-1, p.Name)
+	passes[p.Name] = p
+	PassNames = slices.Insert(PassNames, len(PassNames)-1, p.Name)
 	for _, c := range p.Checks {
 		known := checkNamed(c.Name)
 		if known == nil {

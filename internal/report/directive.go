@@ -59,7 +59,8 @@ func parseDirectives(comment *ast.Comment) (found []*directive) {
 		case isFirst && isOwnVerb(verb):
 			d.problem = "unknown directive //" + verb + ": " + usage
 		case verb == "nolint" && (rest == "" || i == 0):
-			d.style, d.names = nolint, []string{"all"}
+			d.style = nolint
+			d.names = []string{"all"}
 		case strings.HasPrefix(verb, "nolint:"):
 			d.style, d.names = nolint, linterNames(strings.TrimPrefix(strings.TrimSpace(part), "nolint:"))
 		case verb == "lint:ignore" || verb == "lint:file-ignore":

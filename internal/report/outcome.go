@@ -67,7 +67,8 @@ func (s *Suite) Lint(fn *source.Func) *Outcome {
 }
 
 func (s *Suite) emit(fn *source.Func, o *Outcome) {
-	all, directives := s.Findings(fn), directivesOf(fn.Pkg, fn.File)
+	all := s.Findings(fn)
+	directives := directivesOf(fn.Pkg, fn.File)
 	if directives.own != nil {
 		o.suppressible = suppressibleIn(fn.Pkg, s.settled.Get(fn))
 	}

@@ -47,7 +47,8 @@ func (s *Selection) Set(list string) error {
 			for _, pass := range c.Passes {
 				inGroup := name == "all" || name == "default" && !c.OptIn
 				if inGroup || name == c.Name || name == pass {
-					enabled[[2]string{pass, c.Name}], known = !remove, true
+					enabled[[2]string{pass, c.Name}] = !remove
+					known = true
 				}
 			}
 		}

@@ -22,14 +22,17 @@ func (s *Suite) settle(fn *source.Func) (kept []*Finding) {
 	for _, p := range s.running {
 		if p.takes(fn) {
 			found := s.found[p.Name].Get(fn)
-			candidates, dead = append(candidates, found.findings...), append(dead, found.dead...)
+			candidates = append(candidates, found.findings...)
+			dead = append(dead, found.dead...)
 		}
 	}
 	slices.SortStableFunc(candidates, func(a, b *Finding) int {
 		return cmp.Or(cmp.Compare(a.rank(), b.rank()), cmp.Compare(fn.Pkg.RawLine(a.Node.Pos()), fn.Pkg.RawLine(b.Node.Pos())))
 	})
 
-	reported, covered, unassigned := map[int]*Finding{}, map[int]bool{}, map[*types.Var]*Finding{}
+	reported := map[int]*Finding{}
+	covered := map[int]bool{}
+	unassigned := map[*types.Var]*Finding{}
 	explained := map[*types.Var]bool{}
 	for _, f := range candidates {
 		line := fn.Pkg.RawLine(f.Node.Pos())
@@ -61,7 +64,8 @@ func (s *Suite) settle(fn *source.Func) (kept []*Finding) {
 }
 
 func (f *Finding) rank() int {
-	rank, last := checkNamed(f.Check).Rank, Checks[len(Checks)-1].Rank
+	rank := checkNamed(f.Check).Rank
+	last := Checks[len(Checks)-1].Rank
 	switch {
 	case f.Witness != nil:
 		rank += 2 * last

@@ -53,7 +53,8 @@ func readDirectives(pkg *source.Package, file *source.File) *fileDirectives {
 	}
 	layout := newLayout(pkg, file.Syntax)
 	for _, d := range all {
-		if d.lines = layout.reach(d); d.style == ownStyle {
+		d.lines = layout.reach(d)
+		if d.style == ownStyle {
 			read.own = append(read.own, d)
 		}
 		if d.problem != "" {
@@ -80,7 +81,8 @@ func (s *Suite) silences(fd *fileDirectives, f *Finding) bool {
 	if len(fd.covered) == 0 {
 		return false
 	}
-	at, everyCheck := f.Node.Pos(), []string{"mfplint", "all"}
+	at := f.Node.Pos()
+	everyCheck := []string{"mfplint", "all"}
 	if fd.cover(at, nolint, everyCheck...) {
 		return !s.HostHonoursNolint
 	}
@@ -124,7 +126,8 @@ func (f *Finding) PeersReportAt(peers string, at ...token.Pos) {
 
 // names returns the checks and passes that a directive for f may name.
 func (f *Finding) names() []string {
-	names, family := []string{f.Check, f.pass}, checkNamed(f.Check).Family
+	names := []string{f.Check, f.pass}
+	family := checkNamed(f.Check).Family
 	for _, c := range Checks {
 		if family != "" && c.Family == family {
 			names = append(append(names, c.Name), c.Passes...)

@@ -33,7 +33,8 @@ func nearest(name string, words []string) (near []string) {
 	least := (len(name) + 1) / 3
 	for _, word := range words {
 		if distance := editDistance(name, word); distance < least {
-			near, least = []string{word}, distance
+			near = []string{word}
+			least = distance
 		} else if distance == least {
 			near = append(near, word)
 		}

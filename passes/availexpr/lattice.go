@@ -79,7 +79,8 @@ func collect(g *varflow.Graph, wanted func(subject) bool) *universe {
 		s := byPair[p]
 		if s == nil {
 			s = &subject{pair: p}
-			byPair[p], all = s, append(all, s)
+			byPair[p] = s
+			all = append(all, s)
 		}
 		s.uses++
 		return s
@@ -104,7 +105,8 @@ func collect(g *varflow.Graph, wanted func(subject) bool) *universe {
 			if s := byPair[c.pair]; s != nil && counted[c.compound] {
 				c.subject = s
 			} else {
-				c.subject, counted[c.compound] = use(c.pair), true
+				c.subject = use(c.pair)
+				counted[c.compound] = true
 			}
 			c.possible, f.tests[block] = equal|less, append(f.tests[block], c)
 		}
@@ -115,7 +117,8 @@ func collect(g *varflow.Graph, wanted func(subject) bool) *universe {
 			if s.store {
 				s.bits = monotone.Only(f.size)
 			}
-			f.subjects, f.size = append(f.subjects, s), s.bits.To
+			f.subjects = append(f.subjects, s)
+			f.size = s.bits.To
 		}
 	}
 	return f
@@ -127,7 +130,8 @@ func (f *universe) storeOf(op *varflow.Op) (pair, bool) {
 	if !op.Is(varflow.Write, varflow.Store) || a == nil || a.Value == nil {
 		return pair{}, false
 	}
-	pkg, toMemory := f.graph.Func.Pkg, op.Kind == varflow.Store
+	pkg := f.graph.Func.Pkg
+	toMemory := op.Kind == varflow.Store
 	declaresZero := a.Declares && pkg.IsZero(a.Value)
 	if declaresZero || toMemory && f.graph.Func.File.Unsafe {
 		return pair{}, false
@@ -157,7 +161,9 @@ func (f *universe) comparisonOf(test *varflow.Test) (p pair, holds, possible ord
 	}
 	x, op, y := test.Tag, token.EQL, test.Expr
 	if binary, ok := y.(*ast.BinaryExpr); ok && x == nil && satisfying[binary.Op] != 0 {
-		x, op, y = binary.X, binary.Op, binary.Y
+		x = binary.X
+		op = binary.Op
+		y = binary.Y
 	}
 	pkg := f.graph.Func.Pkg
 	if x == nil {
@@ -239,7 +245,8 @@ func (f *universe) describe(set monotone.Bits, _ token.Pos) (list []string) {
 		if !set.HasAny(s.bits) {
 			continue
 		}
-		x, left := source.Text(s.x.Expr), s.remaining(set)
+		x := source.Text(s.x.Expr)
+		left := s.remaining(set)
 		switch {
 		case s.store:
 			list = append(list, x+" = "+source.Text(s.y.Expr))

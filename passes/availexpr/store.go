@@ -35,14 +35,16 @@ func cite(d report.Draft, note string, origins []*varflow.Op) string {
 }
 
 func sameStore(r *report.Reporter, f *universe, at varflow.Point) {
-	fn, op := f.graph.Func, f.graph.Op(at.Block, at.Step)
+	fn := f.graph.Func
+	op := f.graph.Op(at.Block, at.Step)
 	s, a := f.stores[op], op.Assign
 	origins := f.origins(at, s)
 	idiom := fn.IsBenchmark() || isRestatement(fn, a, s.y.Constant || isGlobal(fn.Pkg, a.Value), origins)
 	if r.Skips(idiom) {
 		return
 	}
-	d, target := r.Add("samestore", op.Node), source.Text(a.Target)
+	d := r.Add("samestore", op.Node)
+	target := source.Text(a.Target)
 	d.Idiom = idiom
 	d.Say("%s already holds %s: it was assigned at %s, and neither has changed since",
 		target, source.Text(a.Value), cite(d, "assigned here before", origins))
@@ -54,7 +56,8 @@ func sameStore(r *report.Reporter, f *universe, at varflow.Point) {
 // isRestatement recognises stores that are a matter of style: a default that a
 // branch spells out again, or a variable that a test resets between its steps.
 func isRestatement(fn *source.Func, a *varflow.Assignment, constant bool, origins []*varflow.Op) bool {
-	list, first := fn.Ancestors(a.Stmt)[0], origins[0].Assign
+	list := fn.Ancestors(a.Stmt)[0]
+	first := origins[0].Assign
 	isInput := fn.Pkg.Local(a.Target) != nil || followsCall(list, first.Stmt, a.Stmt)
 	if fn.File.Test && isInput && fn.Ancestors(first.Stmt)[0] == list {
 		return true
@@ -85,7 +88,8 @@ func followsCall(list, first, second ast.Node) bool {
 }
 
 func recomputed(r *report.Reporter, f *universe, at varflow.Point, set monotone.Bits) {
-	fn, e := f.graph.Func, f.graph.Op(at.Block, at.Step).Node.(ast.Expr)
+	fn := f.graph.Func
+	e := f.graph.Op(at.Block, at.Step).Node.(ast.Expr)
 	value := f.terms.Of(e)
 	i := slices.IndexFunc(f.subjects, func(s *subject) bool {
 		if !s.computed || s.y != value || !set.HasAny(s.bits) {
@@ -98,7 +102,8 @@ func recomputed(r *report.Reporter, f *universe, at varflow.Point, set monotone.
 	if i < 0 || fn.IsBenchmark() {
 		return
 	}
-	d, name := r.Add("recomputed", e), f.subjects[i].x.Place.String()
+	d := r.Add("recomputed", e)
+	name := f.subjects[i].x.Place.String()
 	d.Say("%s already holds %s: it was computed at %s", name, source.Text(e), cite(d, "computed here before", f.origins(at, f.subjects[i])))
 	// Unlike the call, the variable may be read after the later calls of its statement.
 	changes := sharing.Of(fn).DelayAt(e.End()).Changes(f.subjects[i].x.Place.Var.Obj.Pos())

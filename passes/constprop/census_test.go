@@ -52,7 +52,9 @@ func TestCensus(t *testing.T) {
 	if result, err := driver.Run(config); err != nil || result.Errors != nil {
 		t.Fatal(err, result)
 	}
-	mfp, second, mop := proved[0].Load(), proved[1].Load(), proved[2].Load()
+	mfp := proved[0].Load()
+	second := proved[1].Load()
+	mop := proved[2].Load()
 	t.Logf("of %d operations, constant by MFP: %d, by Algorithm 2: %d, by MOP: %d (out of budget: %d)",
 		total.Load(), mfp, second, mop, exhausted.Load())
 	if mfp >= second || second >= mop {

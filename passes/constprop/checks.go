@@ -50,12 +50,14 @@ func (s *solver) constLoss(r *report.Reporter, g gain) {
 	node := s.f.Operation(g.step)
 	switch n := node.(type) {
 	case *ast.BinaryExpr:
-		x, y = n.X, n.Y
+		x = n.X
+		y = n.Y
 	case *ast.AssignStmt:
 		if n.Tok == token.OR_ASSIGN || n.Tok == token.AND_ASSIGN || n.Tok == token.AND_NOT_ASSIGN {
 			return // setting or clearing a flag, whatever it was
 		}
-		x, y = n.Lhs[0], n.Rhs[0]
+		x = n.Lhs[0]
+		y = n.Rhs[0]
 	default:
 		return
 	}

@@ -33,7 +33,9 @@ func (s *solver) contests() (all []contest) {
 		})
 		return byID
 	}
-	firsts, seconds, wholes := results(monotone.MFP(p)), results(second), results(whole)
+	firsts := results(monotone.MFP(p))
+	seconds := results(second)
+	wholes := results(whole)
 	for _, index := range s.f.Flow.Order() {
 		for _, v := range s.f.Blocks[index].Values {
 			if firsts[v.ID].Level == monotone.NoValue {
@@ -49,7 +51,8 @@ func (s *solver) contests() (all []contest) {
 				sl := s.sliceOf(v.Args...)
 				s.correlated(sl, v.Block)
 				if solution := s.pathwise(sl); solution != nil {
-					c.mop, c.exhausted = joined(solution, v.Block, v, func(e constants.Env) constants.Fact { return constants.Domain{}.Result(v, e) }), false
+					c.mop = joined(solution, v.Block, v, func(e constants.Env) constants.Fact { return constants.Domain{}.Result(v, e) })
+					c.exhausted = false
 				}
 			}
 			all = append(all, c)
@@ -94,7 +97,8 @@ func compareSolvers(fn *source.Func, node ast.Node) (rows []view.Comparison) {
 
 // lostAt returns the lines of the joins at which MFP gives up on something that v is computed from.
 func (s *solver) lostAt(v *valueflow.Value) (lines []int) {
-	watched, mfp := valueflow.FuncAt(s.f.Source, v.Pos), monotone.MFP(valueflow.Problem(s.f, constants.Domain{}, nil))
+	watched := valueflow.FuncAt(s.f.Source, v.Pos)
+	mfp := monotone.MFP(valueflow.Problem(s.f, constants.Domain{}, nil))
 	for id := range s.sliceOf(v.Args...).values.All() {
 		if phi := s.f.Values[id]; phi.Op == valueflow.Phi {
 			entering := mfp.In(phi.Block.Index)

@@ -45,7 +45,8 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	if slices.ContainsFunc(subjects, func(s evidence.Subject) bool { return known.Get(s.Value) == constants.Unknown }) {
 		subjects = []evidence.Subject{{Value: decided.Cond, Expr: decided.Expr}}
 	}
-	grounds, class := p.GroundsOf(decided), subjects[0].Value.Class
+	grounds := p.GroundsOf(decided)
+	class := subjects[0].Value.Class
 	v := &policy.Verdict{
 		Check:   "constcond",
 		Learned: evidence.Learned(grounds, subjects...),

@@ -84,7 +84,8 @@ func (s *solver) sliceOf(roots ...*valueflow.Value) slice {
 	sl := slice{values: monotone.NewBits(len(s.f.Values))}
 	for stack := slices.Clone(roots); len(stack) > 0; {
 		v := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; v.Op == valueflow.Const || sl.values.Has(v.ID) {
+		stack = stack[:len(stack)-1]
+		if v.Op == valueflow.Const || sl.values.Has(v.ID) {
 			continue
 		}
 		sl.values.Add(v.ID)
@@ -114,7 +115,8 @@ func (s *solver) correlated(sl slice, block *valueflow.Block) (found bool) {
 	const nearest = 8
 	seen := 0
 	for guard := range s.f.Guards(block) {
-		if seen++; seen > nearest {
+		seen++
+		if seen > nearest {
 			break
 		}
 		cond := guard.Block.Branch.Cond
@@ -146,7 +148,8 @@ func (s *solver) selects(cond *valueflow.Value, sl slice) bool {
 func (s *solver) pathwise(sl slice) *monotone.Solution[constants.State] {
 	key := fmt.Sprint(sl.values)
 	solution, known := s.runs[key]
-	if s.budget.Steps -= len(sl.values); !known && s.budget.Steps > 0 {
+	s.budget.Steps -= len(sl.values)
+	if !known && s.budget.Steps > 0 {
 		s.budget.Steps -= len(s.f.Blocks) / 8
 		solution = s.run(constants.Domain{}, sl, &s.budget)
 		if s.runs == nil {

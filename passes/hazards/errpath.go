@@ -178,7 +178,8 @@ func (s *search) treatment(w *paths.Witness, last *paths.Turn, err *valueflow.Va
 	case last == nil:
 		return "nothing has tested that error yet"
 	}
-	stmt, line := s.ifOf(last), s.r.Func.Pkg.Line(last.Expr.Pos())
+	stmt := s.ifOf(last)
+	line := s.r.Func.Pkg.Line(last.Expr.Pos())
 	failsIntoBody := stmt != nil && last.Holds && ast.Unparen(stmt.Cond) == last.Expr
 	switch {
 	case last.Cond.NilTested() == nil && !last.Holds:

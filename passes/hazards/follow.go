@@ -43,7 +43,8 @@ type suspect struct {
 func (s *search) follow(sus suspect, edge func(monotone.Edge, *track)) (w *paths.Witness, inevitable bool) {
 	start := func(t *track) {
 		t.Start(sus.value)
-		if t.Assume(sus.value, token.EQL); sus.assume != nil {
+		t.Assume(sus.value, token.EQL)
+		if sus.assume != nil {
 			sus.assume(t)
 		}
 	}
@@ -76,7 +77,8 @@ func (s *search) follow(sus suspect, edge func(monotone.Edge, *track)) (w *paths
 	run := paths.Find(s.x, m, paths.OfKind[struct{}](fails))
 	for _, a := range run.Alarms {
 		if a.Kind == fails && !s.isDeliberate(a.Step) {
-			if w = run.Witness(a); w != nil {
+			w = run.Witness(a)
+			if w != nil {
 				return w, !run.Has(escapes)
 			}
 		}

@@ -143,7 +143,10 @@ func failsAtLength(v *valueflow.Value, length monotone.Bound, e ranges.Env) bool
 		i, known := atLimit(v.Args[1])
 		return known && (i == length || i.Sign() < 0)
 	}
-	low, high, knownLow, knownHigh := monotone.Signed(0), length, true, true
+	low := monotone.Signed(0)
+	high := length
+	knownLow := true
+	knownHigh := true
 	if v.Args[1] != nil {
 		low, knownLow = atLimit(v.Args[1])
 	}

@@ -39,7 +39,8 @@ func (s *search) spelledOperand(test *valueflow.Value) (operand ast.Expr, inMemo
 	if !ok {
 		return nil, false
 	}
-	if operand = comparison.X; s.r.Func.Pkg.IsNil(operand) {
+	operand = comparison.X
+	if s.r.Func.Pkg.IsNil(operand) {
 		operand = comparison.Y
 	}
 	v := s.r.Func.Pkg.Local(operand)

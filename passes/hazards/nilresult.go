@@ -28,11 +28,13 @@ func (s *search) nilResult(call *valueflow.Value) {
 	if w == nil {
 		return
 	}
-	if idiom = idiom || len(w.Turns) > mostTurns || s.isVouchedFor(call); s.r.Skips(idiom) {
+	idiom = idiom || len(w.Turns) > mostTurns || s.isVouchedFor(call)
+	if s.r.Skips(idiom) {
 		return
 	}
 	d, use := s.add("nilresult", w, idiom)
-	name, callee := evidence.Result(s.f, call, 0), evidence.Callee(s.f, call)
+	name := evidence.Result(s.f, call, 0)
+	callee := evidence.Callee(s.f, call)
 	line := evidence.Path(d, w, evidence.Step(s.f, call), "this call returns nil")
 	how := ""
 	if e.Fails() {

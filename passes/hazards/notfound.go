@@ -21,7 +21,8 @@ func (s *search) searchResult(found *valueflow.Value) {
 	if len(run.Alarms) == 0 {
 		return
 	}
-	w, call := run.Witness(run.Alarms[0]), s.f.Operation(found)
+	w := run.Witness(run.Alarms[0])
+	call := s.f.Operation(found)
 	if w == nil || call == nil {
 		return
 	}
@@ -57,7 +58,8 @@ func (s *search) failedSearch(found *valueflow.Value) machine {
 		tellsOfIt := func(o valueflow.Operand) bool { return t.Subject.Has(o.Value) || t.Subject.Decide(s.f, o.Value) }
 		switch isCall := v.Op == valueflow.Invoke; {
 		case !t.Started && isCall && slices.Contains(v.Event().Results, found):
-			if t.Start(found); !ranges.Refine(found, monotone.Point(monotone.Signed(-1)), t.Facts.Ranges) {
+			t.Start(found)
+			if !ranges.Refine(found, monotone.Point(monotone.Signed(-1)), t.Facts.Ranges) {
 				t.Stop()
 			}
 		case t.Started && isAccess(v) && slices.ContainsFunc(v.Args[1:], t.Subject.Has):

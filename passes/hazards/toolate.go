@@ -85,7 +85,8 @@ func (s *search) useBefore(test, x *valueflow.Value, uses func(*valueflow.Value)
 		}
 		run := paths.Simulate(s.x, machine{Origin: use.Block, Step: func(v *valueflow.Value, t *track) {
 			if v == use {
-				if assume(t); !t.IsStopped() {
+				assume(t)
+				if !t.IsStopped() {
 					t.Raise(fails)
 				}
 				t.Stop()

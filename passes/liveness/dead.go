@@ -31,7 +31,8 @@ func reportDead(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 		return 1
 	}
 	slices.SortStableFunc(dead, func(a, b varflow.Point) int { return cmp.Compare(isError(a), isError(b)) })
-	switchedOff, idioms := readOnlyWhenUnreachable(g), newIdioms(g, dead)
+	switchedOff := readOnlyWhenUnreachable(g)
+	idioms := newIdioms(g, dead)
 	var lost []varflow.Point
 	for _, at := range dead {
 		op := g.Op(at.Block, at.Step)
@@ -116,7 +117,8 @@ func deadParam(r *report.Reporter, g *varflow.Graph, at varflow.Point, dead []va
 
 func deadStore(r *report.Reporter, g *varflow.Graph, at varflow.Point) report.Draft {
 	fn, op := g.Func, g.Op(at.Block, at.Step)
-	obj, next := op.Place.Var.Obj, overwrites(g, at)
+	obj := op.Place.Var.Obj
+	next := overwrites(g, at)
 	d := r.Add("deadstore", op.Node)
 	d.PeersReportAt("SA4006 staticcheck", op.Assign.Stmt.Pos())
 	if use := hiddenUse(g, at); use != nil && len(next) == 0 {
@@ -224,7 +226,8 @@ func enclosingAssignment(fn *source.Func, op *varflow.Op) ast.Node {
 
 // seemsRead reports whether the variable of op is named further down or in another closure, where it holds other values.
 func seemsRead(fn *source.Func, op *varflow.Op) bool {
-	obj, end := op.Place.Var.Obj, op.Assign.Stmt.End()
+	obj := op.Place.Var.Obj
+	end := op.Assign.Stmt.End()
 	if source.IsLoop(op.Assign.Stmt) {
 		end = op.Node.End()
 	}

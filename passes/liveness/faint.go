@@ -128,7 +128,8 @@ func faint(r *report.Reporter, g *varflow.Graph, op *varflow.Op, group map[*varf
 	slices.Sort(others)
 	d := r.Add("faintvar", op.Node)
 	d.About = obj
-	declared, when := d.Cite(obj.Name()+" is declared here", report.NameOf(obj)), ""
+	declared := d.Cite(obj.Name()+" is declared here", report.NameOf(obj))
+	when := ""
 	if hasOtherUse(g, group) {
 		when = "from here on, "
 	}

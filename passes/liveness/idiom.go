@@ -22,7 +22,8 @@ type idioms struct {
 
 func newIdioms(g *varflow.Graph, dead []varflow.Point) idioms {
 	return idioms{g.Func, sync.OnceValue(func() map[*varflow.Var][]*varflow.Op {
-		isDead, live := map[varflow.Point]bool{}, map[*varflow.Var][]*varflow.Op{}
+		isDead := map[varflow.Point]bool{}
+		live := map[*varflow.Var][]*varflow.Op{}
 		for _, at := range dead {
 			isDead[at] = true
 		}
@@ -72,7 +73,9 @@ func (i idioms) isForShow(op *varflow.Op) bool {
 // keepsInStep recognises the last of several like steps, of which the others
 // are needed: it moves a cursor past what it has just read, or sets the same constant.
 func (i idioms) keepsInStep(op *varflow.Op) bool {
-	pkg, a, siblings := i.fn.Pkg, op.Assign, i.live()[op.Place.Var]
+	pkg := i.fn.Pkg
+	a := op.Assign
+	siblings := i.live()[op.Place.Var]
 	if i.advances(op) {
 		hasRead := slices.ContainsFunc(statementsBefore(i.fn, a.Stmt), func(stmt ast.Stmt) bool { return pkg.Mentions(stmt, op.Place.Var.Obj) })
 		return hasRead && slices.ContainsFunc(siblings, i.advances)
@@ -138,7 +141,8 @@ func (i idioms) rebindsContext(op *varflow.Op) bool {
 
 // releases recognises p.f = nil in an argument, just after p.f was given away.
 func (i idioms) releases(op *varflow.Op) bool {
-	a, before := op.Assign, statementsBefore(i.fn, op.Assign.Stmt)
+	a := op.Assign
+	before := statementsBefore(i.fn, op.Assign.Stmt)
 	if a.Value == nil || !i.fn.Pkg.IsNil(a.Value) || op.Place.Var.Obj.Kind() != types.ParamVar {
 		return false
 	}

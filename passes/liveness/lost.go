@@ -25,11 +25,14 @@ func reportLost(r *report.Reporter, g *varflow.Graph, lost []varflow.Point, idio
 	var runs []*run
 	for _, at := range lost {
 		op := g.Op(at.Block, at.Step)
-		next, idiom := replacements(g, at), idioms.has(op)
+		next := replacements(g, at)
+		idiom := idioms.has(op)
 		canJoin := len(next) == 0 && !idiom
 		if n := len(runs); canJoin && n > 0 && continues(g.Func, runs[n-1].last, op) {
-			runs[n-1].last, runs[n-1].more = op, append(runs[n-1].more, op.Node)
-			idiom, canJoin = true, false
+			runs[n-1].last = op
+			runs[n-1].more = append(runs[n-1].more, op.Node)
+			idiom = true
+			canJoin = false
 		}
 		if r.Skips(idiom) {
 			continue

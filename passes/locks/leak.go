@@ -27,7 +27,8 @@ func (m mutex) leaks() {
 			continue
 		}
 		if w := m.run.Witness(a); w != nil {
-			w.Turns, isFree[a.Step] = turnsAfter(w, a.Phase.Since), true
+			w.Turns = turnsAfter(w, a.Phase.Since)
+			isFree[a.Step] = true
 			d := m.r.Add("lockleak", evidence.Step(m.f, a.Step))
 			d.Idiom = m.r.Func.File.Test
 			since := evidence.Path(d, w, evidence.Step(m.f, a.Phase.Since), "it is locked here")
@@ -39,18 +40,23 @@ func (m mutex) leaks() {
 
 // bestRelease returns the release that leads to the exit of the best standing, and the exits that some path reaches with the mutex free.
 func (m mutex) bestRelease() (release *valueflow.Value, best standing, isFree map[*valueflow.Value]bool) {
-	best, isFree = giveUp-1, map[*valueflow.Value]bool{}
+	best = giveUp - 1
+	isFree = map[*valueflow.Value]bool{}
 	for _, a := range m.run.Alarms {
 		switch isHeld := a.Phase.Hold.Mode() != summary.NoMode; {
 		case a.Kind == summary.LockReleased && m.tookIt(a) && m.goesOn(a.Step):
-			best, release = last, a.Step
+			best = last
+			release = a.Step
 		case a.Kind == summary.LockLost && m.tookIt(a) && isHeld:
 			if unlock := m.unlockAfter(a.Step); unlock != nil {
-				best, release = max(best, early), unlock
+				best = max(best, early)
+				release = unlock
 			}
 		case a.Kind == summary.LockExit && m.tookIt(a) && a.Phase.Hold == summary.Free:
-			if isFree[a.Step] = true; m.standing(a.Step) >= best {
-				best, release = m.standing(a.Step), a.Phase.Since
+			isFree[a.Step] = true
+			if m.standing(a.Step) >= best {
+				best = m.standing(a.Step)
+				release = a.Phase.Since
 			}
 		}
 	}

@@ -45,7 +45,8 @@ func find(r *report.Reporter) {
 		return
 	}
 	for _, f := range table.Forms(r.Func) {
-		x, all := paths.Explore(f), table.MutexesOf(f)
+		x := paths.Explore(f)
+		all := table.MutexesOf(f)
 		for _, place := range all.Places {
 			machine := all.Locker(place)
 			if alarms, _ := paths.Survey(x, machine); !slices.ContainsFunc(alarms, isSuspect) {

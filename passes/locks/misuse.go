@@ -17,16 +17,20 @@ func (m mutex) misuse(a alarm) bool {
 	if w == nil || m.r.Skips(idiom) {
 		return false
 	}
-	call, held := a.Phase.Culprit, a.Phase.Hold.Mode()
+	call := a.Phase.Culprit
+	held := a.Phase.Hold.Mode()
 	effect, _ := m.all.EffectAt(call, m.place)
 	w.Turns = turnsAfter(w, a.Phase.Since)
-	check, note := "badunlock", "it is "+cmp.Or(modeWords[held], "released")+" here"
+	check := "badunlock"
+	note := "it is " + cmp.Or(modeWords[held], "released") + " here"
 	if a.Kind == summary.LockedTwice {
 		check = "doublelock"
 	}
 	d := m.r.Add(check, evidence.Step(m.f, call))
 	d.Idiom = idiom
-	since, subject, when := evidence.Path(d, w, evidence.Step(m.f, a.Phase.Since), note), "this", evidence.When(w)
+	since := evidence.Path(d, w, evidence.Step(m.f, a.Phase.Since), note)
+	subject := "this"
+	when := evidence.When(w)
 	if !isDirect(call) {
 		subject = evidence.Callee(m.f, call)
 	}

@@ -20,7 +20,9 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	if !p.ByNilness(decided) {
 		return nil
 	}
-	f, cond, e := p.Func, decided.Cond, decided.Env.Nilness
+	f := p.Func
+	cond := decided.Cond
+	e := decided.Env.Nilness
 	subjects := evidence.Operands(f, decided)
 	if evidence.IsVariable(decided, subjects) {
 		subjects = evidence.HeldOperands(f, cond)
@@ -31,7 +33,8 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	if len(subjects) == 0 {
 		return nil
 	}
-	grounds, aboutTypes := p.GroundsOf(decided), cond.Op == valueflow.TypeTest
+	grounds := p.GroundsOf(decided)
+	aboutTypes := cond.Op == valueflow.TypeTest
 	v := &policy.Verdict{Check: "nilcond", Tests: evidence.Tests(grounds), Impossible: cond.Clash() != nil}
 	v.Stale = !aboutTypes && evidence.Learned(grounds, subjects...)
 	v.Learned, v.Meant = v.Stale || aboutTypes, fillsInDefault(f, decided.Expr, subjects[0])
@@ -76,9 +79,12 @@ func holds(p *facts.Product, known nilness.Fact) string {
 // why says what is known about s, which is an operand of step, and from where.
 func why(draft report.Draft, grounds facts.Grounds, s evidence.Subject, known nilness.Fact, step *valueflow.Value) string {
 	p := grounds.Proofs
-	fn, pkg, name := p.Func.Source, p.Func.Source.Pkg, source.Text(s.Expr)
+	fn := p.Func.Source
+	pkg := p.Func.Source.Pkg
+	name := source.Text(s.Expr)
 	_, closed := p.Nilness.Types(known)
-	state, aboutTypes := "is not nil", step.Is(valueflow.TypeTest, valueflow.Assert)
+	state := "is not nil"
+	aboutTypes := step.Is(valueflow.TypeTest, valueflow.Assert)
 	switch v := pkg.Local(s.Expr); {
 	case step.Clash() != nil:
 		return fmt.Sprintf("%s has a method %s, which %s has with another signature", name, step.Clash().Name(), pkg.TypeText(step.Target()))

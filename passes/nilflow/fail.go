@@ -27,7 +27,8 @@ func operandOf(n ast.Node, step *valueflow.Value) (operand ast.Expr, text string
 	case *ast.StarExpr:
 		operand = n.X
 	case *ast.IndexExpr:
-		if operand = n.X; step.Access() == valueflow.MapWrite {
+		operand = n.X
+		if step.Access() == valueflow.MapWrite {
 			return operand, "writing " + source.Text(n)
 		}
 	case *ast.SliceExpr:
@@ -60,7 +61,9 @@ func mustFail(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	if operand == nil {
 		return
 	}
-	check, verb, deliberate := "mustpanic", "always panics", fn.Pkg.IsNil(operand)
+	check := "mustpanic"
+	verb := "always panics"
+	deliberate := fn.Pkg.IsNil(operand)
 	if step.Access() == valueflow.Communication {
 		check, verb, deliberate = "mustblock", "blocks for ever", deliberate || isMeantToBlock(fn, node, operand)
 	}
@@ -93,7 +96,8 @@ func rangeOverNil(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	check, verb := "mustpanic", "always panics"
 	switch t := fn.Pkg.Info.TypeOf(operand); t.Underlying().(type) {
 	case *types.Chan:
-		check, verb = "mustblock", "blocks for ever"
+		check = "mustblock"
+		verb = "blocks for ever"
 	case *types.Signature:
 	case *types.Pointer:
 		readsElements := sharing.Of(fn).IsEvaluated(operand.Pos()) && source.ArrayOf(t).Len() > 0

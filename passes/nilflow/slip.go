@@ -65,7 +65,8 @@ func isInverted(f *valueflow.Func, guard *ast.IfStmt, ret *ast.ReturnStmt, err a
 		return false
 	}
 	i := slices.Index(block.List, ast.Stmt(guard))
-	below, attempt := block.List[i+1:], guard.Init
+	below := block.List[i+1:]
+	attempt := guard.Init
 	if attempt == nil && i > 0 {
 		attempt = block.List[i-1]
 	}

@@ -50,7 +50,9 @@ func (s search) leak(call *valueflow.Value) {
 
 // reportLeak reports the return that w ends in, or the call itself if the alarms show no path that does better.
 func (s search) reportLeak(call *valueflow.Value, alarms []alarm, w *paths.Witness) report.Draft {
-	name, origin, ret := s.resourceName(call), evidence.Step(s.f, call), w.Fault
+	name := s.resourceName(call)
+	origin := evidence.Step(s.f, call)
+	ret := w.Fault
 	isPassedOn := slices.ContainsFunc(alarms, func(a alarm) bool { return summary.Fate(a.Kind) != summary.IsLeft })
 	if !isPassedOn {
 		d := s.r.Add("leak", origin)
@@ -61,7 +63,8 @@ func (s search) reportLeak(call *valueflow.Value, alarms []alarm, w *paths.Witne
 	d := s.r.Add("leak", evidence.Step(s.f, ret))
 	d.PeersReportAt("bodyclose sqlclosecheck mfplint", origin.Pos(), call.Pos)
 	d.Declaration = origin.Pos()
-	line, others := evidence.Path(d, w, origin, "it is opened here"), "hand it on"
+	line := evidence.Path(d, w, origin, "it is opened here")
+	others := "hand it on"
 	if i := slices.IndexFunc(alarms, paths.OfKind[struct{}](int(summary.IsClosed))); i >= 0 {
 		others = fmt.Sprint("close it, as at line ", s.r.Func.Pkg.Line(evidence.Step(s.f, alarms[i].Step).Pos()))
 	}

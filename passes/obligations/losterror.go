@@ -124,7 +124,8 @@ var probingName = regexp.MustCompile(`(?i)^(l?stat|look|find|parse|atoi|get|is|h
 // isExplained reports whether a comment stands at the test of the error, or from there to the return.
 func (s search) isExplained(w *paths.Witness) bool {
 	pkg := s.r.Func.Pkg
-	from, to := pkg.RawLine(w.Turns[0].Expr.Pos())-2, pkg.RawLine(evidence.Step(s.f, w.Fault).Pos())
+	from := pkg.RawLine(w.Turns[0].Expr.Pos()) - 2
+	to := pkg.RawLine(evidence.Step(s.f, w.Fault).Pos())
 	return slices.ContainsFunc(s.r.Func.File.Syntax.Comments, func(group *ast.CommentGroup) bool {
 		line := pkg.RawLine(group.End())
 		return from <= line && line < to && source.Contains(s.f.Node, group.Pos())

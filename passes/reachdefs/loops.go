@@ -21,7 +21,8 @@ func stuckLoop(r *report.Reporter, g *varflow.Graph, loop *varflow.Loop, solve f
 	if step, ok := stmt.Post.(*ast.IncDecStmt); ok && pkg.Local(step.X) != nil && pkg.Mentions(stmt.Cond, pkg.Local(step.X)) {
 		return // the usual loop
 	}
-	condition, round := varflow.NewTerms(g).Of(stmt.Cond), g.Round(loop)
+	condition := varflow.NewTerms(g).Of(stmt.Cond)
+	round := g.Round(loop)
 	if condition == nil || !round.Has(loop.Head.Index) {
 		return
 	}
@@ -96,7 +97,10 @@ func lastError(r *report.Reporter, g *varflow.Graph, solve func() *reaching) {
 			continue
 		}
 		solved := solve()
-		bit, repeats, readInLoop, keepsResult := solved.bits[op], false, false, false
+		bit := solved.bits[op]
+		repeats := false
+		readInLoop := false
+		keepsResult := false
 		var later []ast.Node
 		solved.eachOp(func(point varflow.Point, other *varflow.Op, set monotone.Bits) {
 			switch {
@@ -161,7 +165,8 @@ func innermostLoop(g *varflow.Graph, block int) (inner *varflow.Loop, blocks mon
 	for _, loop := range g.Loops {
 		if inner == nil || blocks.Has(loop.Head.Index) {
 			if round := g.Round(loop); round.Has(block) {
-				inner, blocks = loop, round
+				inner = loop
+				blocks = round
 			}
 		}
 	}

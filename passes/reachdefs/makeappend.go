@@ -57,7 +57,8 @@ func firstAppend(g *varflow.Graph, start varflow.Point) *varflow.Op {
 			return true
 		}
 		if appendsTo(g.Func.Pkg, op, v) && (first == nil || op.Node.Pos() < first.Node.Pos()) {
-			first, where = op, at
+			first = op
+			where = at
 		}
 		return false
 	})

@@ -28,7 +28,8 @@ func findHiders(fn *source.Func) map[*varflow.Var][]hider {
 		for _, op := range g.Ops() {
 			if op.Kind == varflow.Write && op.Assign.Declares && declaresZero(g, op) {
 				v := op.Place.Var
-				zeroed[v.Obj.Name()], owner[v] = append(zeroed[v.Obj.Name()], v), g
+				zeroed[v.Obj.Name()] = append(zeroed[v.Obj.Name()], v)
+				owner[v] = g
 			}
 		}
 	}
@@ -121,7 +122,9 @@ func keepsValue(g *varflow.Graph, inner *types.Var) bool {
 func foundZero(pkg *source.Package, test *varflow.Test, holds bool) *types.Var {
 	x, op, y := test.Tag, token.EQL, test.Expr
 	if comparison, ok := test.Expr.(*ast.BinaryExpr); ok && x == nil {
-		x, op, y = comparison.X, comparison.Op, comparison.Y
+		x = comparison.X
+		op = comparison.Op
+		y = comparison.Y
 	}
 	switch {
 	case x == nil && !holds:
@@ -162,8 +165,11 @@ func shadowed(r *report.Reporter, g *varflow.Graph, hiders map[*varflow.Var][]hi
 		if r.Skips(idiom) {
 			return
 		}
-		d, name := r.Add("shadowed", op.Node), v.Obj.Name()
-		d.Unassigned, d.Explains, d.Idiom = v.Obj, inners, idiom
+		d := r.Add("shadowed", op.Node)
+		name := v.Obj.Name()
+		d.Unassigned = v.Obj
+		d.Explains = inners
+		d.Idiom = idiom
 		d.PeersReportAt("shadow govet", positions...)
 		d.Say("%s is still %s here: the := at %s declares another %s, which hides the one declared at %s", name, zeroText(v.Obj.Type()),
 			d.Cite("this declares another "+name, declarations...), name, d.Cite("the outer "+name+" is declared here", report.NameOf(v.Obj)))

@@ -35,7 +35,8 @@ func number(g *varflow.Graph, hiders map[*varflow.Var][]hider) *definitions {
 		graph: g, bits: map[*varflow.Op]int{}, vars: make([]spans, len(g.Vars)),
 		hiders: map[int]hider{}, marks: map[*varflow.Op][]int{},
 	}
-	writes, lasting := make([][]*varflow.Op, len(g.Vars)), make([][]*varflow.Op, len(g.Vars))
+	writes := make([][]*varflow.Op, len(g.Vars))
+	lasting := make([][]*varflow.Op, len(g.Vars))
 	for _, op := range g.Ops() {
 		if isLasting(op) {
 			lasting[op.Place.Var.Index] = append(lasting[op.Place.Var.Index], op)
@@ -81,7 +82,8 @@ func (d *definitions) effect(block, step int) (e monotone.Effect) {
 }
 
 func (d *definitions) problem() *monotone.Problem[monotone.Bits] {
-	g, plain := d.graph, monotone.GenKill(d.effect)
+	g := d.graph
+	plain := monotone.GenKill(d.effect)
 	return &monotone.Problem[monotone.Bits]{
 		Graph: g.Flow, Lattice: monotone.May{Size: len(d.ops)}, Boundary: monotone.NewBits(len(d.ops)), Steps: g.Steps,
 		Transfer: func(block, step int, set monotone.Bits) (monotone.Bits, bool) {
@@ -127,7 +129,8 @@ func (r *reaching) eachOp(visit func(varflow.Point, *varflow.Op, monotone.Bits))
 // onlyZero reports whether the only definition of v in set is a declaration that leaves it zero.
 func (r *reaching) onlyZero(v *varflow.Var, set monotone.Bits) (only bool) {
 	for bit := range set.Within(r.vars[v.Index].definitions) {
-		if only = declaresZero(r.graph, r.ops[bit]); !only {
+		only = declaresZero(r.graph, r.ops[bit])
+		if !only {
 			break
 		}
 	}

@@ -20,16 +20,20 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	if !p.ByRanges(decided) {
 		return nil
 	}
-	subjects, comparison := evidence.Operands(p.Func, decided), decided.Expr
+	subjects := evidence.Operands(p.Func, decided)
+	comparison := decided.Expr
 	if evidence.IsVariable(decided, subjects) {
-		subjects, comparison = evidence.HeldOperands(p.Func, decided.Cond), decided.Cond.Node
+		subjects = evidence.HeldOperands(p.Func, decided.Cond)
+		comparison = decided.Cond.Node
 	}
 	if len(subjects) == 0 {
 		return nil
 	}
 	w := newWording(p.GroundsOf(decided))
 	v := &policy.Verdict{Check: "rangecond", Numeric: true, Learned: w.grounds.Learned(), Tests: evidence.Tests(w.grounds)}
-	x, op, y := decided.Cond.Args[0], decided.Refuted(), decided.Cond.Args[1]
+	x := decided.Cond.Args[0]
+	op := decided.Refuted()
+	y := decided.Cond.Args[1]
 	maskedOut := op == token.EQL && ranges.IsMaskedOut(x, y)
 	hasOneVariable := len(subjects) == 1 && subjects[0].Value.Op != valueflow.Const
 	typeDecides := hasOneVariable && !maskedOut && !ranges.MayHold(x, op, y, valueflow.NewEnv(ranges.Wide, &ranges.State{}))
@@ -64,7 +68,8 @@ func idleLoop(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	}
 	loop := fn.Ancestors(operand)[0].(*ast.RangeStmt)
 	r.Unreachable(loop.Body)
-	subject, grounds := evidence.Subject{Value: site.Step.Args[0], Expr: operand}, p.GroundsAt(site)
+	subject := evidence.Subject{Value: site.Step.Args[0], Expr: operand}
+	grounds := p.GroundsAt(site)
 	isKnownNil := slices.ContainsFunc(grounds.Tests, func(test *valueflow.Block) bool {
 		return test.Branch.Cond.IsComparison() && test.Branch.Cond.Args[0].Nilable()
 	})
@@ -72,7 +77,8 @@ func idleLoop(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	if r.Skips(idiom) {
 		return
 	}
-	d, state := r.Add("rangecond", operand), "is empty"
+	d := r.Add("rangecond", operand)
+	state := "is empty"
 	if source.IsBasic(fn.Pkg.Info.TypeOf(operand), types.IsInteger) {
 		state = fmt.Sprintf("is at most %v", ranges.Of(subject.Value, site.Env.Ranges).Hi)
 	}

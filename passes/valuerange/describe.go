@@ -15,8 +15,10 @@ import (
 // describe writes a range, leaving out the bounds that only the type gives.
 func describe(name string, v *valueflow.Value, bounds monotone.Interval) string {
 	limit := ranges.Wide.Limit(v)
-	isNarrow, nearLimit := v.Bits != 0 && v.Bits < 64, limit.Hi.Sub(monotone.Signed(1<<16))
-	low, high := bounds.Lo != limit.Lo, bounds.Hi.Less(nearLimit) || isNarrow && bounds.Hi != limit.Hi
+	isNarrow := v.Bits != 0 && v.Bits < 64
+	nearLimit := limit.Hi.Sub(monotone.Signed(1 << 16))
+	low := bounds.Lo != limit.Lo
+	high := bounds.Hi.Less(nearLimit) || isNarrow && bounds.Hi != limit.Hi
 	switch {
 	case bounds.IsPoint():
 		return fmt.Sprintf("%s = %v", name, bounds.Lo)
@@ -37,7 +39,8 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 			return ""
 		}
 		name = measureName(name, v)
-		text, known := describe(name, v, ranges.Of(v, e)), e.Get(v)
+		text := describe(name, v, ranges.Of(v, e))
+		known := e.Get(v)
 		if known.Base == nil || known.Base.Node == nil && known.Base.Name() == "" {
 			return text
 		}

@@ -25,7 +25,8 @@ type linear struct {
 func linearOf(v *valueflow.Value) (l linear) {
 	for {
 		if x, k, ok := v.Offset(); ok {
-			v, l.offset = x, l.offset+k
+			v = x
+			l.offset = l.offset + k
 		} else if v.Is(valueflow.Len, valueflow.MakeSlice) {
 			v = v.Args[0]
 		} else if v.IsWholeSlice() {
@@ -64,7 +65,8 @@ func counterOf(f *valueflow.Func, phi *valueflow.Value) (c counter, ok bool) {
 		case !stepsByOne || !f.Dominates(phi.Block, f.Blocks[e.From]):
 			return c, false
 		default:
-			c.step, c.latches = next.offset, append(c.latches, f.Blocks[e.From])
+			c.step = next.offset
+			c.latches = append(c.latches, f.Blocks[e.From])
 		}
 	}
 	if entries != 1 || c.step == 0 {
@@ -102,7 +104,9 @@ func (c counter) last(test *valueflow.Block) (linear, bool) {
 		return linear{}, false
 	}
 	cond := test.Branch.Cond
-	own, op, limit := linearOf(cond.Args[0]), cond.Token(), linearOf(cond.Args[1])
+	own := linearOf(cond.Args[0])
+	op := cond.Token()
+	limit := linearOf(cond.Args[1])
 	if limit.root == c.phi {
 		own, limit = limit, own
 		op, _ = source.Mirror(op)
@@ -131,7 +135,8 @@ type overrun struct {
 }
 
 func overruns(p *facts.Proofs) (all []overrun) {
-	f, counters := p.Func, map[*valueflow.Value]*counter{}
+	f := p.Func
+	counters := map[*valueflow.Value]*counter{}
 	for _, index := range f.Flow.Order() {
 		for _, v := range f.Blocks[index].Values {
 			if v.Op != valueflow.Index || !v.Pos.IsValid() || !p.Reached(index) {
@@ -157,7 +162,9 @@ func overruns(p *facts.Proofs) (all []overrun) {
 
 // overrunBy returns the overrun, if any, of the step v, which indexes with the counter plus offset.
 func (c counter) overrunBy(f *valueflow.Func, v *valueflow.Value, offset int64) []overrun {
-	length, where, test := linearOf(v.Args[0]), "past the end", c.exit(f)
+	length := linearOf(v.Args[0])
+	where := "past the end"
+	test := c.exit(f)
 	switch last, ok := c.last(test); {
 	case !ok, v.Block == test && !c.testsLast(test):
 		return nil

@@ -26,7 +26,8 @@ func (w wording) of(v *valueflow.Value) monotone.Interval { return ranges.Of(v, 
 
 // whyByType words the limits of the type of s. isAboutTop says that the upper one decides.
 func whyByType(pkg *source.Package, s evidence.Subject, isAboutTop bool) string {
-	name, limit := source.Text(s.Expr), ranges.Wide.Limit(s.Value)
+	name := source.Text(s.Expr)
+	limit := ranges.Wide.Limit(s.Value)
 	switch isWide := s.Value.Bits == 0 || s.Value.Bits == 64; {
 	case isAboutTop && isWide:
 		return fmt.Sprintf("%s has type %s, which holds at most %v", name, pkg.TypeText(pkg.Info.TypeOf(s.Expr)), limit.Hi)
@@ -42,7 +43,8 @@ func whyByType(pkg *source.Package, s evidence.Subject, isAboutTop bool) string 
 
 // relation words how x lies to y.
 func (w wording) relation(d report.Draft, x, y evidence.Subject) string {
-	distance, other := ranges.Difference(x.Value, y.Value, w.env), measureName(source.Text(y.Expr), y.Value)
+	distance := ranges.Difference(x.Value, y.Value, w.env)
+	other := measureName(source.Text(y.Expr), y.Value)
 	relation := relationText(distance, other)
 	switch k := distance.Lo; {
 	case !distance.IsPoint():
@@ -83,8 +85,10 @@ func (w wording) bound(d report.Draft, s evidence.Subject, other monotone.Interv
 	if own.IsPoint() {
 		relation = "is"
 	} else if liesBelow {
-		relation, bound = "is at most", own.Hi
+		relation = "is at most"
+		bound = own.Hi
 	}
-	name, number := measureName(source.Text(s.Expr), s.Value), evidence.Number(w.pkg, s.Expr, bound.String())
+	name := measureName(source.Text(s.Expr), s.Value)
+	number := evidence.Number(w.pkg, s.Expr, bound.String())
 	return fmt.Sprintf("%s %s %s %s", name, relation, number, evidence.Because(d, w.grounds, s))
 }

@@ -34,7 +34,8 @@ func collect(g *varflow.Graph, stores, computations bool, minimum int) *busy {
 	if len(ops) < minimum {
 		return b
 	}
-	b.terms, b.bits = varflow.NewTerms(g), map[*varflow.Op]int{}
+	b.terms = varflow.NewTerms(g)
+	b.bits = map[*varflow.Op]int{}
 	sites := map[task][]*varflow.Op{}
 	var order []task
 	for _, op := range ops {
@@ -45,7 +46,8 @@ func collect(g *varflow.Graph, stores, computations bool, minimum int) *busy {
 		if changed, ok := g.Changes(op); ok && changed.Moves(t.term) {
 			continue
 		}
-		if sites[t] = append(sites[t], op); len(sites[t]) == minimum {
+		sites[t] = append(sites[t], op)
+		if len(sites[t]) == minimum {
 			order = append(order, t)
 		}
 	}
@@ -143,12 +145,14 @@ func repeatedChecks(g *varflow.Graph, terms *varflow.Terms) map[*varflow.Op]bool
 		bounds bool
 	}
 	var checks []check
-	numbers, bits := map[check]int{}, map[*varflow.Op]int{}
+	numbers := map[check]int{}
+	bits := map[*varflow.Op]int{}
 	for _, op := range g.Ops() {
 		if e, ok := op.Node.(ast.Expr); ok && op.Kind == varflow.Check && terms.Of(e) != nil {
 			c := check{terms.Of(e), op.Bounds}
 			if _, seen := numbers[c]; !seen {
-				numbers[c], checks = len(checks), append(checks, c)
+				numbers[c] = len(checks)
+				checks = append(checks, c)
 			}
 			bits[op] = numbers[c]
 		}

@@ -31,7 +31,8 @@ func folderOf(name string) (string, error) {
 //
 // It counts the stale entries: those without a finding although their check ran on their file, or whose file is gone.
 func (b *Baseline) Filter(result *record.Result, runs func(file, check string) bool) (stale int) {
-	listed, found := map[string]bool{}, map[string]bool{}
+	listed := map[string]bool{}
+	found := map[string]bool{}
 	for _, e := range b.entries {
 		listed[e.fingerprint] = true
 	}

@@ -70,7 +70,8 @@ func CheckReplaceable(name string) error {
 	}
 	text, err := record.ReadFile(name)
 	// In UTF-16, or after a conflict in a merge, it is still a baseline.
-	if text = bytes.ReplaceAll(text, []byte{0}, nil); err == nil && !anyHeader.Match(text) {
+	text = bytes.ReplaceAll(text, []byte{0}, nil)
+	if err == nil && !anyHeader.Match(text) {
 		return fmt.Errorf("%s is not a baseline, so it is not overwritten", name)
 	}
 	return err
@@ -102,7 +103,8 @@ func Read(name string) (*Baseline, error) {
 	}
 	number, started := 0, false
 	for line := range strings.Lines(lineEndings.Replace(strings.TrimPrefix(string(text), "\ufeff"))) {
-		switch number, line = number+1, strings.TrimSpace(line); {
+		number, line = number+1, strings.TrimSpace(line)
+		switch {
 		case line == "" || line[0] == '#':
 		case conflict.MatchString(line):
 			err = errors.New("a merge has left a conflict here; resolve it, or run -write-baseline again")

@@ -37,7 +37,8 @@ var buildForm = regexp.MustCompile(`^[a-z0-9]+/[a-z0-9]+$`)
 // Set reads a comma-separated list. Whether there is such a build, the go command says later.
 func (list *Builds) Set(text string) error {
 	for name := range strings.SplitSeq(text, ",") {
-		if name = strings.TrimSpace(name); !buildForm.MatchString(name) {
+		name = strings.TrimSpace(name)
+		if !buildForm.MatchString(name) {
 			return fmt.Errorf("%q is not of the form GOOS/GOARCH, such as linux/amd64", name)
 		} else if !slices.Contains(*list, Build(name)) {
 			*list = append(*list, Build(name))
@@ -55,7 +56,8 @@ func (list *Builds) orDefault() Builds {
 
 // LeftOut counts the Go files that are in none of the builds.
 func (b *Batch) LeftOut() (count int) {
-	built, all := map[string]bool{}, map[string]bool{}
+	built := map[string]bool{}
+	all := map[string]bool{}
 	for _, p := range b.parts {
 		var ignored []string
 		for _, root := range p.Roots() {

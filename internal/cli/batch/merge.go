@@ -50,14 +50,16 @@ func mergeFindings(results []*record.Result) (findings []record.Finding) {
 		line, column int
 	}
 	placeOf := func(f record.Finding) place { return place{f.File, f.Check, f.Start.Line, f.Start.Column} }
-	times, linted := map[place]int{}, map[string]int{}
+	times := map[place]int{}
+	linted := map[string]int{}
 	for _, result := range results {
 		for file := range result.Files {
 			linted[file]++
 		}
 		earlier := maps.Clone(times)
 		for _, f := range result.Findings {
-			if times[placeOf(f)]++; earlier[placeOf(f)] == 0 {
+			times[placeOf(f)]++
+			if earlier[placeOf(f)] == 0 {
 				findings = append(findings, f)
 			}
 		}

@@ -35,7 +35,8 @@ func (b *Batch) addPatterns(patterns []string) error {
 			plain = append(plain, pattern)
 			continue
 		}
-		below, own := b.modulesBelow(root), nearest(nil, root, "go.mod")
+		below := b.modulesBelow(root)
+		own := nearest(nil, root, "go.mod")
 		work, used := workspaceOf(nil, root)
 		switch isWorkspace := root == here && work == filepath.Join(here, "go.work") && used != nil; {
 		case isWorkspace && (len(b.request.Patterns) == 0 || own == ""):
@@ -133,7 +134,8 @@ func wildcardRoot(dir, pattern string) (string, bool) {
 func (b *Batch) walk(root string, visit func(path string, entry fs.DirEntry) (enter bool)) {
 	entries, _ := os.ReadDir(root) // the go command reports a folder that it needs and cannot read
 	for _, entry := range entries {
-		name, path := entry.Name(), filepath.Join(root, entry.Name())
+		name := entry.Name()
+		path := filepath.Join(root, entry.Name())
 		if name[0] == '.' || name[0] == '_' || slices.Contains([]string{"testdata", "vendor", "node_modules"}, name) {
 			continue
 		}
@@ -181,8 +183,10 @@ func nearest(overlay driver.Overlay, dir, name string) string {
 
 // workspaceOf returns the go.work that holds in dir, and its modules. There are none if it cannot be read, which the go command reports.
 func workspaceOf(overlay driver.Overlay, dir string) (file string, modules []string) {
-	if file = os.Getenv("GOWORK"); file == "" || file == "auto" {
-		if dir = nearest(overlay, dir, "go.work"); dir == "" {
+	file = os.Getenv("GOWORK")
+	if file == "" || file == "auto" {
+		dir = nearest(overlay, dir, "go.work")
+		if dir == "" {
 			return "", nil
 		}
 		file = filepath.Join(dir, "go.work")

@@ -93,8 +93,10 @@ func (t target) fromWorkspace(overlay driver.Overlay, dir string) (target, error
 			language = file.Go.Version
 		}
 	}
-	work, module := filepath.Join(dir, "go.work"), t.dir
-	t.dir, t.env = dir, []string{"GOWORK=" + work}
+	work := filepath.Join(dir, "go.work")
+	module := t.dir
+	t.dir = dir
+	t.env = []string{"GOWORK=" + work}
 	if err := os.Mkdir(dir, 0o777); err != nil {
 		return t, err
 	}

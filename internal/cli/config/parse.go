@@ -72,7 +72,8 @@ var (
 )
 
 func (p parser) syntaxError(err error, text []byte) error {
-	place, message := p.name, placedError.ReplaceAllString(err.Error(), "")
+	place := p.name
+	message := placedError.ReplaceAllString(err.Error(), "")
 	isAboutAlias := strings.Contains(message, "alphabetic or numeric") || strings.Contains(message, "unknown anchor")
 	if at := bareGlob.FindIndex(text); at != nil && isAboutAlias {
 		return fmt.Errorf("%s:%d: a glob that starts with * needs quotes in YAML", place, 1+bytes.Count(text[:at[1]], []byte("\n")))
@@ -124,7 +125,8 @@ func (p parser) list(n *yaml.Node, check func(string) error) (list []string, err
 		items = n.Content
 	}
 	for _, item := range items {
-		switch item = resolved(item); {
+		item = resolved(item)
+		switch {
 		case item.Kind != yaml.ScalarNode || isNull(item):
 			err = errors.New("expected a string, or a list of strings")
 		case !strings.HasPrefix(item.ShortTag(), "!!"): // YAML takes !name for a tag
@@ -190,7 +192,8 @@ func (p parser) baseline(n *yaml.Node) error {
 	if n.Kind != yaml.ScalarNode || n.Value == "" {
 		return p.errorAt(n, errors.New("expected the name of a file"))
 	}
-	if p.file.Baseline = filepath.FromSlash(n.Value); !filepath.IsAbs(p.file.Baseline) {
+	p.file.Baseline = filepath.FromSlash(n.Value)
+	if !filepath.IsAbs(p.file.Baseline) {
 		p.file.Baseline = filepath.Join(p.file.dir, p.file.Baseline)
 	}
 	return nil
@@ -206,7 +209,8 @@ func (p parser) noReturn(n *yaml.Node) error {
 
 func (p parser) severity(n *yaml.Node) error {
 	return p.eachPair(n, func(key, value *yaml.Node) error {
-		checks, level := report.Named(key.Value), report.Severity(value.Value)
+		checks := report.Named(key.Value)
+		level := report.Severity(value.Value)
 		if checks == nil {
 			return p.errorAt(key, report.UnknownCheck(key.Value))
 		} else if !slices.Contains([]report.Severity{report.Error, report.Warning, report.Note}, level) {

@@ -80,7 +80,8 @@ func (b Build) Run() error {
 
 	listing, err := b.goCommand(work, "mod", "download", "-json", goplsModule+"@"+Version)
 	var module struct{ Dir, Error string }
-	if _ = json.Unmarshal(listing, &module); module.Error != "" {
+	_ = json.Unmarshal(listing, &module)
+	if module.Error != "" {
 		err = errors.New(module.Error)
 	}
 	if err != nil {
@@ -130,7 +131,9 @@ func (b Build) require(path string) error {
 func (b Build) goCommand(dir string, args ...string) ([]byte, error) {
 	var stdout bytes.Buffer
 	cmd := exec.Command("go", args...)
-	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &stdout, b.Log
+	cmd.Dir = dir
+	cmd.Stdout = &stdout
+	cmd.Stderr = b.Log
 	cmd.Env = append(cmd.Environ(), "GOWORK=off")
 	if err := cmd.Run(); err != nil {
 		return stdout.Bytes(), fmt.Errorf("go %s: %w", args[0], err)

@@ -30,7 +30,8 @@ var gitlabSeverities = map[report.Severity]string{report.Error: "major", report.
 
 // GitLab writes the findings as a Code Quality report.
 func GitLab(w io.Writer, findings []record.Finding, files *Files, severities Severities) error {
-	issues, roots := []gitlabIssue{}, []*checkout{files.inCheckout()}
+	issues := []gitlabIssue{}
+	roots := []*checkout{files.inCheckout()}
 	for _, f := range findings {
 		location := gitlabLocation{files.pathFrom(roots, f.Start.Filename), gitlabLines{max(f.Start.Line, 1)}}
 		issues = append(issues, gitlabIssue{f.Message, f.Check, f.Fingerprint, gitlabSeverities[severities.of(f.Check)], location})

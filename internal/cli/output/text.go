@@ -93,14 +93,16 @@ func excerpt(w io.Writer, f record.Finding, files *Files, style Style) {
 			fmt.Fprintf(w, "%s %s\n", style.paint(faint, fmt.Sprintf("%5d │", span.Start.Line)), expand(line))
 		}
 		shown = span.Start
-		from, to := min(max(span.Start.Column-1, 0), len(line)), len(line)
+		from := min(max(span.Start.Column-1, 0), len(line))
+		to := len(line)
 		if span.End.Line == span.Start.Line {
 			to = min(max(span.End.Column-1, from), to)
 		}
 		length := max(columns(line[from:to]), 1)
 		colour, stroke := cyan, "-"
 		if span.fault {
-			colour, stroke = red, "^"
+			colour = red
+			stroke = "^"
 		}
 		underline := style.paint(colour, strings.TrimSpace(strings.Repeat(stroke, length)+" "+Printable(span.Message)))
 		fmt.Fprintf(w, "%s %s%s\n", style.paint(faint, "      │"), strings.Repeat(" ", columns(line[:from])), underline)

@@ -48,7 +48,8 @@ func (r *Revision) overlay(scratch string) (driver.Overlay, error) {
 	if err != nil {
 		return nil, err
 	}
-	overlay, blobs := driver.Overlay{}, map[string]bool{}
+	overlay := driver.Overlay{}
+	blobs := map[string]bool{}
 	for name := range strings.SplitSeq(string(untracked), "\x00") {
 		if isSource(name) && !strings.HasSuffix(name, "/") {
 			overlay[filepath.Join(r.root, name)] = ""
@@ -59,12 +60,16 @@ func (r *Revision) overlay(scratch string) (driver.Overlay, error) {
 		if len(change) < 2 {
 			break
 		}
-		fields, file := strings.Fields(change[0]), filepath.Join(r.root, change[1])
-		wasFile, blob, status := strings.HasPrefix(fields[0], ":100"), fields[2], fields[4]
+		fields := strings.Fields(change[0])
+		file := filepath.Join(r.root, change[1])
+		wasFile := strings.HasPrefix(fields[0], ":100")
+		blob := fields[2]
+		status := fields[4]
 		_, statErr := os.Lstat(file)
 		switch {
 		case wasFile && isSource(file):
-			overlay[file], blobs[blob] = filepath.Join(scratch, blob), true
+			overlay[file] = filepath.Join(scratch, blob)
+			blobs[blob] = true
 		case wasFile && errors.Is(statErr, os.ErrNotExist):
 			overlay[file] = filepath.Join(scratch, "empty")
 		case status == "A" && isSource(file):

@@ -131,12 +131,15 @@ func memoised(text func(file string) []byte) func(file string) *outline {
 
 // unmatched pairs each old finding with at most one of these, and returns the rest.
 func (r *Revision) unmatched(findings []record.Finding) (fresh []record.Finding) {
-	before, after := memoised(r.oldText), memoised(read)
-	olds, nows := sidesOf(r.result.Findings, before, after), sidesOf(findings, after, before)
+	before := memoised(r.oldText)
+	after := memoised(read)
+	olds := sidesOf(r.result.Findings, before, after)
+	nows := sidesOf(findings, after, before)
 	for _, isLike := range likenesses {
 		for _, now := range nows {
 			if i := slices.IndexFunc(olds, func(old *side) bool { return old.Check == now.Check && isLike(old, now) }); i >= 0 {
-				olds, now.matched = slices.Delete(olds, i, i+1), true
+				olds = slices.Delete(olds, i, i+1)
+				now.matched = true
 			}
 		}
 		nows = slices.DeleteFunc(nows, func(now *side) bool { return now.matched })

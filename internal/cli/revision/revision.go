@@ -49,7 +49,8 @@ func Find(dir, name string) (*Revision, error) {
 
 // Lint lints as much of the revision as the findings of now can have come from.
 func (r *Revision) Lint(now *batch.Batch, findings []record.Finding) error {
-	r.result, r.replaced = &record.Result{}, map[string][]byte{}
+	r.result = &record.Result{}
+	r.replaced = map[string][]byte{}
 	if len(findings) == 0 {
 		return nil
 	}
@@ -85,7 +86,8 @@ func (r *Revision) Lint(now *batch.Batch, findings []record.Finding) error {
 }
 
 func (r *Revision) hasLostFunction(file string) bool {
-	before, after := outlineOf(r.replaced[file]), outlineOf(read(file))
+	before := outlineOf(r.replaced[file])
+	after := outlineOf(read(file))
 	for name := range before.words {
 		if after.words[name] == nil {
 			return true

@@ -129,10 +129,12 @@ func (p *Plan) admit(file string, fixes int) bool {
 	}
 	switch {
 	case !p.program.Owns(file):
-		p.closed[file], p.Foreign = true, p.Foreign+fixes
+		p.closed[file] = true
+		p.Foreign = p.Foreign + fixes
 		return false
 	case p.program.Actual(file) != file:
-		p.closed[file], p.Overlaid = true, p.Overlaid+fixes
+		p.closed[file] = true
+		p.Overlaid = p.Overlaid + fixes
 		return false
 	}
 	text, err := p.program.ReadFile(file)
@@ -157,8 +159,10 @@ func (p *Plan) extend(file string, fixes []record.Fix) error {
 	if p.seen[next] {
 		return errCycles
 	}
-	change.New, change.Fixes = fixed, change.Fixes+count
-	p.changes[file], p.seen[next] = change, true
+	change.New = fixed
+	change.Fixes = change.Fixes + count
+	p.changes[file] = change
+	p.seen[next] = true
 	return nil
 }
 

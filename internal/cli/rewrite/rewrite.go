@@ -39,7 +39,8 @@ func fixesByFile(findings []record.Finding) map[string][]record.Fix {
 // that overlaps an earlier one is left out.
 func apply(text []byte, fixes []record.Fix) (fixed []byte, count int, err error) {
 	var edits []record.Edit
-	hash, touched := sha256.Sum256(text), make([]bool, len(text)+1)
+	hash := sha256.Sum256(text)
+	touched := make([]bool, len(text)+1)
 	extent := func(e record.Edit) []bool { return touched[e.Start:max(e.End, e.Start+1)] }
 	for _, fix := range fixes {
 		if fix.Hash != hash {
@@ -48,7 +49,8 @@ func apply(text []byte, fixes []record.Fix) (fixed []byte, count int, err error)
 		if slices.ContainsFunc(fix.Edits, func(e record.Edit) bool { return slices.Contains(extent(e), true) }) {
 			continue
 		}
-		edits, count = append(edits, fix.Edits...), count+1
+		edits = append(edits, fix.Edits...)
+		count = count + 1
 		for _, edit := range fix.Edits {
 			for i := range extent(edit) {
 				touched[edit.Start+i] = true

@@ -90,7 +90,8 @@ func TestResultThatDoesNotCompileIsRefused(t *testing.T) {
 		t.Fatal(err)
 	}
 	plan := NewPlan(program, &record.Result{Findings: []record.Finding{{Fixes: fixes}}}, true)
-	if plan.Write(); len(plan.Changes()) != 0 || !errors.Is(plan.Err(), errBreaks) {
+	plan.Write()
+	if len(plan.Changes()) != 0 || !errors.Is(plan.Err(), errBreaks) {
 		t.Errorf("got %v, %v", plan.Changes(), plan.Err())
 	}
 	expect(t, path, original)

@@ -9,7 +9,9 @@ import (
 )
 
 func TestDamagedEntriesAreMisses(t *testing.T) {
-	c, key, other := At(t.TempDir()), Key{1}, Key{2}
+	c := At(t.TempDir())
+	key := Key{1}
+	other := Key{2}
 	c.Put(other, []byte("other"))
 	misplaced, _ := os.ReadFile(c.path(other))
 	for name, damage := range map[string]func(entry []byte) []byte{
@@ -47,7 +49,8 @@ func TestUnusableFolderHoldsNothing(t *testing.T) {
 }
 
 func TestReadersNeverSeeHalfAnEntry(t *testing.T) {
-	c, data := At(t.TempDir()), make([]byte, 1<<16)
+	c := At(t.TempDir())
+	data := make([]byte, 1<<16)
 	c.Put(Key{1}, data)
 	var all sync.WaitGroup
 	for range 4 {
@@ -69,7 +72,8 @@ func TestTrimDeletesOnlyOldEntries(t *testing.T) {
 	for _, key := range []Key{old, used, fresh} {
 		c.Put(key, nil)
 	}
-	leftover, foreign := c.path(old)+".123", filepath.Join(c.dir, "notes.txt")
+	leftover := c.path(old) + ".123"
+	foreign := filepath.Join(c.dir, "notes.txt")
 	past := time.Now().Add(-2 * keepFor)
 	for _, path := range []string{leftover, foreign, c.path(old), c.path(used)} {
 		if file, err := os.OpenFile(path, os.O_CREATE, 0o666); err != nil || file.Close() != nil || os.Chtimes(path, past, past) != nil {

@@ -35,7 +35,8 @@ func graphOf(roots []*packages.Package) (g graph) {
 		for path, dep := range p.Imports {
 			n.Imports = append(n.Imports, edge{path, index[dep]})
 		}
-		index[p], g.Nodes = len(g.Nodes), append(g.Nodes, n)
+		index[p] = len(g.Nodes)
+		g.Nodes = append(g.Nodes, n)
 	}
 	for _, p := range roots {
 		g.Roots = append(g.Roots, index[p])
@@ -44,7 +45,8 @@ func graphOf(roots []*packages.Package) (g graph) {
 }
 
 func (g graph) roots(arch string) (roots []*packages.Package) {
-	all, sizes := make([]*packages.Package, len(g.Nodes)), types.SizesFor("gc", arch)
+	all := make([]*packages.Package, len(g.Nodes))
+	sizes := types.SizesFor("gc", arch)
 	for i, n := range g.Nodes {
 		all[i] = &packages.Package{
 			ID: n.ID, Name: n.Name, PkgPath: n.PkgPath, Dir: n.Dir, ForTest: n.ForTest,

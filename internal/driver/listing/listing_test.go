@@ -59,7 +59,8 @@ func newProject(t *testing.T, changes ...change) *project {
 }
 
 func (p *project) must(err error) {
-	if p.Helper(); err != nil {
+	p.Helper()
+	if err != nil {
 		p.Fatal(err)
 	}
 }
@@ -91,7 +92,8 @@ func (p *project) list() ([]*packages.Package, error) {
 
 func (p *project) goCommand(args ...string) ([]byte, error) {
 	cmd := exec.Command("go", args...)
-	cmd.Dir, cmd.Env = p.request.Dir, p.request.Env
+	cmd.Dir = p.request.Dir
+	cmd.Env = p.request.Env
 	return cmd.Output()
 }
 

@@ -89,7 +89,8 @@ func (s *surveyor) folder(dir string, below, isTop bool) error {
 	if err != nil {
 		return err
 	}
-	if s.noteChange(info); filepath.Base(dir) == "vendor" { // even an empty one is used
+	s.noteChange(info)
+	if filepath.Base(dir) == "vendor" { // even an empty one is used
 		fmt.Fprintf(s.hash, "%q\n", dir)
 	}
 	if !isTop && slices.ContainsFunc(entries, isModuleFile) {
@@ -98,7 +99,8 @@ func (s *surveyor) folder(dir string, below, isTop bool) error {
 	}
 	s.walked[dir] = below
 	for _, entry := range entries {
-		name, path := entry.Name(), filepath.Join(dir, entry.Name())
+		name := entry.Name()
+		path := filepath.Join(dir, entry.Name())
 		switch isHidden := name[0] == '.' || name[0] == '_'; {
 		case entry.IsDir():
 			if below && !isHidden && name != "testdata" {
@@ -120,7 +122,8 @@ func (s *surveyor) file(path string) error {
 	if err != nil {
 		return err
 	}
-	if s.noteChange(info); !info.Mode().IsRegular() || strings.HasPrefix(path, s.GOROOT+string(filepath.Separator)) {
+	s.noteChange(info)
+	if !info.Mode().IsRegular() || strings.HasPrefix(path, s.GOROOT+string(filepath.Separator)) {
 		fmt.Fprintf(s.hash, "%q %s\n", path, stamp(info))
 		return nil
 	}

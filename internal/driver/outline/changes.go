@@ -111,7 +111,8 @@ func (c Changes) Reach(text []byte) bool {
 }
 
 func isInWord(b byte) bool {
-	isLetter, isDigit := 'a' <= b|0x20 && b|0x20 <= 'z', '0' <= b && b <= '9'
+	isLetter := 'a' <= b|0x20 && b|0x20 <= 'z'
+	isDigit := '0' <= b && b <= '9'
 	isOther := b == '_' || b >= utf8.RuneSelf
 	return isLetter || isDigit || isOther
 }

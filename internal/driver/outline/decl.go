@@ -32,7 +32,8 @@ func (f *File) Describe(fset *token.FileSet, syntax *ast.File, text []byte) {
 		d := Decl{From: offset(from), To: offset(to), Names: names}
 		hashed = append(hashed[:kindOfFile], byte(keyword))
 		for kind, literal := range f.tokens(text, d) {
-			if hashed = append(hashed, byte(kind)); kind.IsLiteral() {
+			hashed = append(hashed, byte(kind))
+			if kind.IsLiteral() {
 				hashed = append(append(hashed, literal...), 0)
 			}
 		}
@@ -82,7 +83,9 @@ func (f *File) tokens(text []byte, d Decl) iter.Seq2[token.Token, string] {
 		for from := d.From; from < d.To; {
 			piece := text[from:d.To]
 			if len(gaps) > 0 && gaps[0].From < d.To {
-				piece, from, gaps = text[from:gaps[0].From], gaps[0].To, gaps[1:]
+				piece = text[from:gaps[0].From]
+				from = gaps[0].To
+				gaps = gaps[1:]
 			} else {
 				from = d.To
 			}

@@ -42,13 +42,15 @@ type Gap struct {
 
 // Of returns the outline of a file that has no syntax error.
 func Of(fset *token.FileSet, syntax *ast.File) *File {
-	f, offset := &File{Origin: source.OriginOf(syntax)}, fset.File(syntax.FileStart).Offset
+	f := &File{Origin: source.OriginOf(syntax)}
+	offset := fset.File(syntax.FileStart).Offset
 	if f.Cgo {
 		f.UsersName = fset.Position(syntax.Package).Filename
 	}
 	for _, spec := range syntax.Imports {
 		var imported Import
-		if imported.Path, _ = strconv.Unquote(spec.Path.Value); spec.Name != nil {
+		imported.Path, _ = strconv.Unquote(spec.Path.Value)
+		if spec.Name != nil {
 			imported.Name = spec.Name.Name
 		}
 		f.Imports = append(f.Imports, imported)
@@ -81,7 +83,8 @@ func Of(fset *token.FileSet, syntax *ast.File) *File {
 			if n.Recv != nil {
 				ast.Inspect(n.Recv, visit)
 			}
-			if ast.Inspect(n.Type, visit); n.Body != nil {
+			ast.Inspect(n.Type, visit)
+			if n.Body != nil {
 				calls, returns := wayOut(n.Body)
 				f.Gaps = append(f.Gaps, Gap{From: offset(n.Body.Lbrace), To: offset(n.Body.Rbrace) + 1, Func: n.Name.Name, WayOut: calls, Stuck: !returns})
 			}
@@ -138,7 +141,8 @@ func (f *File) Text(text []byte, kept, lent Kept) []byte {
 		if kept[gap.From] || lent[gap.From] {
 			continue
 		}
-		if cut = append(cut, text[from:gap.From]...); gap.IsLiteral {
+		cut = append(cut, text[from:gap.From]...)
+		if gap.IsLiteral {
 			cut = append(cut, "for{}"...) // so that no return is missing
 		}
 		for range bytes.Count(text[gap.From:gap.To], []byte("\n")) {

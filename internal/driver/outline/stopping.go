@@ -29,7 +29,8 @@ func Keep(files []*File, stoppers map[string]bool) []Kept {
 					kept[i] = Kept{}
 				}
 				grew = grew || !stoppers[gap.Func]
-				kept[i][gap.From], stoppers[gap.Func] = true, true
+				kept[i][gap.From] = true
+				stoppers[gap.Func] = true
 			}
 		}
 	}
@@ -70,7 +71,8 @@ func (p *path) passes(n ast.Node) bool {
 // wayOut finds a path through body that returns if all its calls do.
 func wayOut(body *ast.BlockStmt) (calls []string, found bool) {
 	var p path
-	if found = p.plainlyReturns(body.List); !found {
+	found = p.plainlyReturns(body.List)
+	if !found {
 		p = p[:0]
 		found = p.search(cfg.New(body, mayReturn))
 	}
@@ -123,7 +125,8 @@ func (p *path) search(graph *cfg.CFG) (found bool) {
 		}
 		for _, next := range queue[0].Succs {
 			if _, seen := cameFrom[next]; !seen {
-				cameFrom[next], queue = queue[0], append(queue, next)
+				cameFrom[next] = queue[0]
+				queue = append(queue, next)
 			}
 		}
 	}

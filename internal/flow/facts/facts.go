@@ -119,7 +119,8 @@ func (p *Product) Problem() *monotone.Problem[State] {
 			return current, passes
 		},
 		Edge: func(e monotone.Edge, s State) (State, bool) {
-			if current = s; !p.relaxedAssume(e, env) {
+			current = s
+			if !p.relaxedAssume(e, env) {
 				return current, false
 			}
 			moved.constants = valueflow.Cross(f, e, env.Constants, nil, moved.constants)

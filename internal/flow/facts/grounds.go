@@ -107,7 +107,8 @@ func (p *Proofs) spend() bool { return p.budget.Add(int64(len(p.Func.Values))) <
 
 // holdsAt solves the problem, and tries a claim on the facts at site.
 func (p *Product) holdsAt(site Site, claim func(*Product, Env) bool) bool {
-	solution, index := monotone.MFP(p.Problem()), site.Block.Index
+	solution := monotone.MFP(p.Problem())
+	index := site.Block.Index
 	var s State
 	if site.Step == nil {
 		s = solution.Out(index)
@@ -118,7 +119,8 @@ func (p *Product) holdsAt(site Site, claim func(*Product, Env) bool) bool {
 }
 
 func (p *Proofs) grounds(site Site, operands []*valueflow.Value, holds func(*Product, Env) bool) Grounds {
-	g, q := Grounds{Proofs: p, Env: site.Env}, p.relaxed()
+	g := Grounds{Proofs: p, Env: site.Env}
+	q := p.relaxed()
 	unknown := Grounds{Proofs: p, Env: site.Env, Incomplete: true}
 	if !p.spend() {
 		return unknown
@@ -154,10 +156,12 @@ func (p *Proofs) grounds(site Site, operands []*valueflow.Value, holds func(*Pro
 		if !p.spend() {
 			return unknown
 		}
-		if mute(c, true); q.holdsAt(site, claim) {
+		mute(c, true)
+		if q.holdsAt(site, claim) {
 			continue
 		}
-		if mute(c, false); c.Step == nil {
+		mute(c, false)
+		if c.Step == nil {
 			g.Tests = append(g.Tests, c.Block)
 		} else {
 			g.Uses = append(g.Uses, c.Step)

@@ -69,7 +69,8 @@ func (p *Proofs) IsUnfolded(v *valueflow.Value) bool { return p.unfolded.Has(v.I
 
 // solveEach solves a function and then its closures, which start from what is known of the variables they capture.
 func solveEach(funcs []*valueflow.Func, everything bool, visit func(*Proofs, *monotone.Solution[State])) {
-	captured, byFunc := map[*valueflow.Value]nilness.Set{}, map[*valueflow.Func]*Proofs{}
+	captured := map[*valueflow.Value]nilness.Set{}
+	byFunc := map[*valueflow.Func]*Proofs{}
 	for _, f := range funcs {
 		product := &Product{Func: f, Nilness: nilness.NewDomain(f, captured, everything), Ranges: ranges.Wide}
 		product.withRanges = everything || slices.ContainsFunc(f.Values, asksRanges)
@@ -93,7 +94,8 @@ func (p *Proofs) openUnconfirmed(other *Proofs, next *Product) bool {
 	for edge := range p.deadEdges {
 		if !other.deadEdges[edge] && other.Reached(edge.From) {
 			block := p.Func.Blocks[edge.From]
-			if next.openBranches[block] = true; block.Branch.Cond.IsComparison() {
+			next.openBranches[block] = true
+			if block.Branch.Cond.IsComparison() {
 				next.openSteps[block.Branch.Cond] = true
 			}
 		}
@@ -123,7 +125,8 @@ func (p *Proofs) openUnconfirmed(other *Proofs, next *Product) bool {
 
 // prove solves the problem and reads off what it decides. It adds to captured, unless that is nil.
 func (p *Product) prove(captured map[*valueflow.Value]nilness.Set) (*Proofs, *monotone.Solution[State]) {
-	f, solution := p.Func, monotone.MFP(p.Problem())
+	f := p.Func
+	solution := monotone.MFP(p.Problem())
 	found := &Proofs{Product: p, reached: monotone.NewBits(len(f.Blocks)), unfolded: monotone.NewBits(len(f.Values))}
 	var current, trial State
 	var block *valueflow.Block
@@ -141,12 +144,14 @@ func (p *Product) prove(captured map[*valueflow.Value]nilness.Set) (*Proofs, *mo
 		}
 	}
 	end := func(s State) {
-		if current = s; block.Branch != nil && !p.openBranches[block] {
+		current = s
+		if block.Branch != nil && !p.openBranches[block] {
 			found.examineBranch(block, env, fresh)
 		}
 	}
 	for _, index := range f.Flow.Order() {
-		if block = f.Blocks[index]; solution.Reached(index) {
+		block = f.Blocks[index]
+		if solution.Reached(index) {
 			found.reached.Add(index)
 			solution.Replay(index, step, end)
 		}
@@ -163,7 +168,8 @@ func (p *Proofs) examineStep(v *valueflow.Value, e Env, fresh func() Env) {
 	case v.Op == valueflow.Use && e.Nilness.Get(v.Args[0]).First == nilness.Nil:
 		p.NilUses = append(p.NilUses, Site{Block: v.Block, Step: v})
 	case v.Op == valueflow.Ranged && isIdle(v.Args[0], e):
-		p.Idle, p.usedRanges = append(p.Idle, site()), p.usedRanges || p.withRanges
+		p.Idle = append(p.Idle, site())
+		p.usedRanges = p.usedRanges || p.withRanges
 	case v.IsComparison() && !isBranchedOn(v):
 		if holds, known := p.outcomeOf(v, fresh()); known {
 			p.decide(Decision{site(), v, spelling(v), holds})
@@ -204,7 +210,8 @@ func (p *Product) outcomeOf(v *valueflow.Value, e Env) (holds, known bool) {
 func (p *Proofs) examineBranch(block *valueflow.Block, e Env, fresh func() Env) {
 	var feasible [2]bool
 	for i, taught := range block.Branch.Teaches {
-		if feasible[i] = p.Assume(taught, fresh()); !feasible[i] {
+		feasible[i] = p.Assume(taught, fresh())
+		if !feasible[i] {
 			if p.deadEdges == nil {
 				p.deadEdges = map[monotone.Edge]bool{}
 			}
@@ -220,7 +227,8 @@ func (p *Proofs) examineBranch(block *valueflow.Block, e Env, fresh func() Env) 
 }
 
 func (p *Proofs) decide(d Decision) {
-	if p.noteRanges(d.Cond, d.Env); d.Expr != nil {
+	p.noteRanges(d.Cond, d.Env)
+	if d.Expr != nil {
 		p.Decisions = append(p.Decisions, d)
 	}
 }

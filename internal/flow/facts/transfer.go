@@ -82,7 +82,8 @@ func (p *Product) reconcile(v *valueflow.Value, e Env) bool {
 }
 
 func (p *Product) truthInAny(v *valueflow.Value, e Env) (truth, known bool) {
-	if truth, known = e.Truth(v); known {
+	truth, known = e.Truth(v)
+	if known {
 		return truth, true
 	}
 	if set := e.Nilness.Get(v).First; set != nilness.Either {

@@ -163,7 +163,9 @@ func simulate[K comparable](x *Explorer, m Machine[K], start int, ranges, screen
 	r := &Run[K]{explorer: x, machine: m}
 	r.problem = r.newProblem(x.domainsWith(ranges), screens)
 	simulation, complete := monotone.Simulate(r.problem, start, func(s state[K]) State[K] { return s.State }, &x.budget)
-	r.simulation, r.complete, r.track.raised = simulation, complete, nil
+	r.simulation = simulation
+	r.complete = complete
+	r.track.raised = nil
 	if !complete {
 		return r
 	}

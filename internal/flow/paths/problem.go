@@ -33,9 +33,12 @@ func (l lattice[K]) Join(dst, src state[K]) (state[K], bool) {
 
 // newProblem runs the machine beside the facts. When it screens, it drops the paths on which nothing more can happen.
 func (r *Run[K]) newProblem(d *domains, screens bool) *monotone.Problem[state[K]] {
-	f, m, t := r.explorer.Func, r.machine, &r.track
+	f := r.explorer.Func
+	m := r.machine
+	t := &r.track
 	var current facts.State
-	t.Facts, t.product = d.Env(&current), d.Product
+	t.Facts = d.Env(&current)
+	t.product = d.Product
 	var toOrigin monotone.Bits
 	if !screens && m.Origin != nil {
 		toOrigin = f.Flow.Search(m.Origin.Index, monotone.Backward, func(monotone.Edge) bool { return true })
@@ -43,14 +46,21 @@ func (r *Run[K]) newProblem(d *domains, screens bool) *monotone.Problem[state[K]
 	}
 	p := &monotone.Problem[state[K]]{Graph: f.Flow, Lattice: lattice[K]{d.problem.Lattice}, Steps: d.problem.Steps}
 	p.Transfer = func(block, step int, s state[K]) (_ state[K], passes bool) {
-		t.State, current, t.stopped, t.step = s.State, s.facts, false, f.Blocks[block].Values[step]
-		if m.Step(t.step, t); !t.stopped {
+		t.State = s.State
+		current = s.facts
+		t.stopped = false
+		t.step = f.Blocks[block].Values[step]
+		m.Step(t.step, t)
+		if !t.stopped {
 			current, passes = d.problem.Transfer(block, step, current)
 		}
 		return state[K]{t.State, current}, passes
 	}
 	p.Edge = func(e monotone.Edge, s state[K]) (_ state[K], passes bool) {
-		if t.State, current, t.stopped = s.State, s.facts, false; m.Edge != nil {
+		t.State = s.State
+		current = s.facts
+		t.stopped = false
+		if m.Edge != nil {
 			m.Edge(e, t)
 		}
 		t.Subject.cross(f, e)
@@ -88,6 +98,7 @@ func findsNilToBeAFailure(f *valueflow.Func, e monotone.Edge, at facts.Env) bool
 	if !cond.IsComparison() || cond.Args[0].Class != valueflow.Interface {
 		return false
 	}
-	isEqual, isSpelledNil := (cond.Token() == token.EQL) == (e.Index == 0), slices.ContainsFunc(cond.Args, (*valueflow.Value).IsNil)
+	isEqual := (cond.Token() == token.EQL) == (e.Index == 0)
+	isSpelledNil := slices.ContainsFunc(cond.Args, (*valueflow.Value).IsNil)
 	return isEqual && !isSpelledNil && at.IsNil(cond.Args[0]) != at.IsNil(cond.Args[1])
 }

@@ -79,9 +79,11 @@ func (w *Witness) forgetsATest() bool {
 	outcomes := map[string]bool{}
 	for _, e := range w.Edges {
 		if branch := w.Func.Blocks[e.From].Branch; branch != nil && branch.Cond.IsComparison() {
-			op, holds := branch.Cond.Token(), e.Index == 0
+			op := branch.Cond.Token()
+			holds := e.Index == 0
 			if slices.Contains([]token.Token{token.NEQ, token.LEQ, token.GEQ}, op) {
-				op, holds = valueflow.Negate(op), !holds
+				op = valueflow.Negate(op)
+				holds = !holds
 			}
 			key := formula(branch.Cond.Args[0]) + op.String() + formula(branch.Cond.Args[1])
 			if earlier, seen := outcomes[key]; seen && earlier != holds {
@@ -128,13 +130,16 @@ func isReread(pkg *source.Package, e ast.Expr) bool {
 
 // findTurns replays w. A branch decides it if it is about what is followed, or if its other way misses the fault.
 func (r *Run[K]) findTurns(w *Witness) {
-	f, s := w.Func, monotone.Clone(r.problem.Lattice, r.problem.Boundary)
+	f := w.Func
+	s := monotone.Clone(r.problem.Lattice, r.problem.Boundary)
 	for _, e := range w.Edges {
 		for step := range f.Blocks[e.From].Values {
 			s, _ = r.problem.Transfer(e.From, step, s)
 		}
-		before, branch := s.State, f.Blocks[e.From].Branch
-		if s, _ = r.problem.Edge(e, s); !s.Started || branch == nil || branch.Expr == nil {
+		before := s.State
+		branch := f.Blocks[e.From].Branch
+		s, _ = r.problem.Edge(e, s)
+		if !s.Started || branch == nil || branch.Expr == nil {
 			continue
 		}
 		turn := Turn{branch.Expr, e.Index == 0, branch.Cond, before.Subject.Decide(f, branch.Cond), before.Companion.Decide(f, branch.Cond)}

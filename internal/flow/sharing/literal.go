@@ -129,7 +129,8 @@ func (f *literalFinder) noteUse(lit *Literal, e ast.Expr, stack []ast.Node) {
 
 func (f *literalFinder) finish() {
 	for _, lit := range f.literals {
-		if lit.Timing = f.timingOf(lit); lit.Timing != Anytime {
+		lit.Timing = f.timingOf(lit)
+		if lit.Timing != Anytime {
 			for _, call := range lit.calls {
 				put(&f.callees, call.Lparen, lit)
 			}
@@ -138,7 +139,8 @@ func (f *literalFinder) finish() {
 }
 
 func (m *Model) timingOf(lit *Literal) Timing {
-	only, deferred := len(lit.calls) == 1, len(lit.defers) > 0
+	only := len(lit.calls) == 1
+	deferred := len(lit.defers) > 0
 	switch {
 	case lit.loose:
 		return Anytime

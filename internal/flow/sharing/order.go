@@ -74,7 +74,8 @@ func (m *Model) DelayAt(pos token.Pos) Delay {
 		i, _ := slices.BinarySearchFunc(s.calls, pos+1, func(c *call, pos token.Pos) int { return cmp.Compare(c.expr.End(), pos) })
 		return i
 	}
-	first, limit := endingAfter(pos), len(s.calls)
+	first := endingAfter(pos)
+	limit := len(s.calls)
 	if first == limit {
 		return Delay{}
 	}

@@ -41,7 +41,9 @@ func Of(fn *source.Func) *Model { return models.Get(fn) }
 
 var models = source.NewMemo(func(fn *source.Func) *Model {
 	m := &Model{fn: fn, pkg: fn.Pkg}
-	literals, uses, stages := &literalFinder{Model: m}, &useFinder{Model: m}, &stageFinder{Model: m}
+	literals := &literalFinder{Model: m}
+	uses := &useFinder{Model: m}
+	stages := &stageFinder{Model: m}
 	ast.PreorderStack(fn.Body, append(make([]ast.Node, 0, 32), fn.Node), func(n ast.Node, stack []ast.Node) bool {
 		literals.visit(n, stack)
 		uses.visit(n, stack, literals.current)

@@ -202,7 +202,8 @@ func (f *useFinder) finish() {
 			if before, seen := lit.uses[m.variable]; !seen || use < before {
 				put(&lit.uses, m.variable, use)
 			}
-			if reached = byLiteral; use == Writes && lit.Timing == Anytime {
+			reached = byLiteral
+			if use == Writes && lit.Timing == Anytime {
 				use = Leaks
 			}
 		}

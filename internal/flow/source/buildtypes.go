@@ -25,7 +25,9 @@ func (f *Func) ConstantVaries(e ast.Expr) bool {
 func (f *Func) VaryingTypes() map[ast.Expr]bool { return varyingTypes.Get(f) }
 
 var varyingTypes = NewMemo(func(f *Func) map[ast.Expr]bool {
-	p, exprs, locals := f.Pkg, map[ast.Expr]bool{}, map[types.Object]bool{}
+	p := f.Pkg
+	exprs := map[ast.Expr]bool{}
+	locals := map[types.Object]bool{}
 	operandVaries := func(e ast.Expr) bool { return len(exprs) > 0 && exprs[ast.Unparen(e)] }
 	objectVaries := func(obj types.Object) bool {
 		if !p.varies(obj) {
@@ -44,7 +46,8 @@ var varyingTypes = NewMemo(func(f *Func) map[ast.Expr]bool {
 			stack = append(stack, n)
 			return true
 		}
-		n, stack = stack[len(stack)-1], stack[:len(stack)-1]
+		n = stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
 		if e, ok := n.(ast.Expr); ok && p.takesVaryingType(e, operandVaries, objectVaries) {
 			exprs[e] = true
 		}
@@ -58,7 +61,8 @@ var varyingTypes = NewMemo(func(f *Func) map[ast.Expr]bool {
 				return
 			}
 			if obj := p.Info.Defs[name]; operandVaries(from) || IsLoop(n) && p.namedVaries(from, objectVaries) {
-				locals[obj], exprs[name] = true, true
+				locals[obj] = true
+				exprs[name] = true
 			}
 		})
 		return true
@@ -182,7 +186,8 @@ func (p *Package) MethodsVary(t types.Type, iface *types.Interface) bool {
 	if !types.Implements(t, iface) {
 		// A file that this build leaves out may add the method.
 		name := TypeName(types.Unalias(t))
-		isDeclared, mayEmbed := name != nil && name.Pkg() != nil, Under[*types.Struct](t) != nil
+		isDeclared := name != nil && name.Pkg() != nil
+		mayEmbed := Under[*types.Struct](t) != nil
 		return (isDeclared || mayEmbed) && !IsInterface(t)
 	}
 	return anyOf(iface.Methods(), func(wanted *types.Func) bool {

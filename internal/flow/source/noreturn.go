@@ -70,11 +70,13 @@ func (p *Package) findNoReturn(flow *ctrlflow.CFGs) {
 			switch fn, ok := p.Info.Defs[decl.Name].(*types.Func); {
 			case !ok || !flow.NoReturn(fn):
 			case decl.Body == nil || flow.FuncDecl(decl) == nil: // ctrlflow knows it by name
-				if p.marks[fn] |= NeverReturns; fn.Pkg().Path() != "runtime" && fn.Pkg().Path() != "syscall" {
+				p.marks[fn] |= NeverReturns
+				if fn.Pkg().Path() != "runtime" && fn.Pkg().Path() != "syscall" {
 					p.marks[fn] |= StopsByConvention
 				}
 			case !file.Constrained:
-				p.marks[fn], bodies[fn] = p.marks[fn]|NeverReturns, decl.Body
+				p.marks[fn] = p.marks[fn] | NeverReturns
+				bodies[fn] = decl.Body
 			}
 		}
 	}

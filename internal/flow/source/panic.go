@@ -62,7 +62,8 @@ func (p *Package) ComparisonMayPanic(x, y ast.Expr) bool {
 
 func (p *Package) callMayPanic(call *ast.CallExpr) bool {
 	if p.IsConversion(call) {
-		from, to := p.Info.TypeOf(call.Args[0]), p.Info.TypeOf(call)
+		from := p.Info.TypeOf(call.Args[0])
+		to := p.Info.TypeOf(call)
 		needsLength := Under[*types.Slice](from) != nil && ArrayOf(to) != nil
 		return needsLength || IsTypeParam(from) || IsTypeParam(to)
 	}

@@ -70,11 +70,13 @@ func (p *Package) MentionsIn(code ast.Node) (members []types.Object) {
 		}
 		switch obj := p.Info.Uses[id].(type) {
 		case *types.Func, *types.Var:
-			if obj = origin(obj); IsMember(obj) && !seen[obj] {
+			obj = origin(obj)
+			if IsMember(obj) && !seen[obj] {
 				if seen == nil {
 					seen = map[types.Object]bool{}
 				}
-				seen[obj], members = true, append(members, obj)
+				seen[obj] = true
+				members = append(members, obj)
 			}
 		}
 		return false

@@ -28,7 +28,8 @@ var receiverInBrackets = regexp.MustCompile(`\(\*?([^()]+)\)\.`)
 func (n *FuncNames) Set(list string) error {
 	var names FuncNames
 	for written := range strings.SplitSeq(list, ",") {
-		if written = strings.TrimSpace(written); written == "" {
+		written = strings.TrimSpace(written)
+		if written == "" {
 			continue
 		}
 		name := receiverInBrackets.ReplaceAllString(written, "$1.")

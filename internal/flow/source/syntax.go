@@ -302,7 +302,8 @@ func Settles(root, e ast.Expr, holds bool) iter.Seq2[ast.Expr, bool] {
 		case *ast.UnaryExpr:
 			at = outer.X
 		case *ast.BinaryExpr:
-			if at = outer.Y; Contains(outer.X, e.Pos()) {
+			at = outer.Y
+			if Contains(outer.X, e.Pos()) {
 				at = outer.X
 			}
 		}

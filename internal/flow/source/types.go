@@ -99,7 +99,8 @@ func anyPart(t types.Type, found func(types.Type) bool) bool {
 			return visit(t.Rhs())
 		case *types.Named:
 			if obj := t.Obj(); obj.Pkg() != nil && obj.Parent() != obj.Pkg().Scope() && !slices.Contains(entered, t) {
-				if entered = append(entered, t); visit(t.Underlying()) {
+				entered = append(entered, t)
+				if visit(t.Underlying()) {
 					return true
 				}
 			}
@@ -146,7 +147,8 @@ func TypeTerms(t types.Type) (terms []types.Type) {
 	case *types.Interface:
 		// Each embedded element narrows the set, so any one of them bounds it.
 		for embedded := range under.EmbeddedTypes() {
-			if terms = TypeTerms(embedded); terms != nil {
+			terms = TypeTerms(embedded)
+			if terms != nil {
 				break
 			}
 		}

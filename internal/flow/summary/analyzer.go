@@ -30,7 +30,8 @@ func SharedIn(module *analysis.Module) string {
 }
 
 func run(pass *analysis.Pass) (any, error) {
-	pkg, imported := pass.ResultOf[source.Analyzer].(*source.Package), map[Callee]*Summary{}
+	pkg := pass.ResultOf[source.Analyzer].(*source.Package)
+	imported := map[Callee]*Summary{}
 	s := &Solver{Package: pkg, Module: SharedIn(pass.Module), Habits: true, Outside: func(c Callee) *Summary { return imported[c] }}
 	t := tables.Get(pkg)
 	t.infer = sync.OnceFunc(func() {

@@ -101,7 +101,8 @@ func OutcomeOf(ret *valueflow.Value, at facts.Env) Outcome {
 
 // GivesUp is like [OutcomeOf], and also takes an error for a failure if it is made by a call that is named so.
 func GivesUp(f *valueflow.Func, ret *valueflow.Value, at facts.Env) bool {
-	outcome, operands := OutcomeOf(ret, at), ret.Event().Operands
+	outcome := OutcomeOf(ret, at)
+	operands := ret.Event().Operands
 	if outcome != Unclear {
 		return outcome == Failure
 	}

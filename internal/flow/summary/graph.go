@@ -42,13 +42,16 @@ type graph struct {
 func (s *Solver) newGraph() *graph {
 	g := &graph{Solver: s, slots: make(map[Callee]*slot, len(s.Functions))}
 	for _, f := range s.Functions {
-		if f.slot = (slot{function: f}); f.Name != "" {
-			f.summary, g.slots[Callee{Name: f.Name}] = new(Summary), &f.slot
+		f.slot = (slot{function: f})
+		if f.Name != "" {
+			f.summary = new(Summary)
+			g.slots[Callee{Name: f.Name}] = &f.slot
 		}
 	}
 	for _, f := range s.Functions {
 		isRoot := f.Wanted || f.Kept || s.countsHabitsOf(f)
-		if f.isNeeded = f.isNeeded || f.Kept; isRoot && f.index == 0 {
+		f.isNeeded = f.isNeeded || f.Kept
+		if isRoot && f.index == 0 {
 			g.visit(f)
 		}
 	}
@@ -68,16 +71,19 @@ func (g *graph) slotOf(callee Callee) *slot {
 // visit returns the least index on the stack that f can reach.
 func (g *graph) visit(f *Function) (low int) {
 	g.visited++
-	f.index, low = g.visited, g.visited
+	f.index = g.visited
+	low = g.visited
 	height := len(g.stack)
-	g.stack, f.callees = append(g.stack, f), make([]*slot, len(f.Callees))
+	g.stack = append(g.stack, f)
+	f.callees = make([]*slot, len(f.Callees))
 	for i, name := range f.Callees {
 		f.callees[i] = g.slotOf(name)
 		callee := f.callees[i].function
 		if callee == nil {
 			continue
 		}
-		if callee.isNeeded = true; callee.index == 0 {
+		callee.isNeeded = true
+		if callee.index == 0 {
 			low = min(low, g.visit(callee))
 		} else if callee.component == nil {
 			low = min(low, callee.index)

@@ -22,7 +22,8 @@ func (t *Table) Holder(f *valueflow.Func, origin, resource *valueflow.Value) pat
 	m.Step = func(v *valueflow.Value, track *paths.Track[struct{}]) {
 		if !track.Started && (origin == nil || v == origin) {
 			track.Start(resource)
-			if track.Assume(resource, token.NEQ); origin != nil {
+			track.Assume(resource, token.NEQ)
+			if origin != nil {
 				track.Assume(origin.Event().Error(), token.EQL)
 				return
 			}
@@ -89,7 +90,9 @@ func (t *Table) inferOpened(x *paths.Explorer, results []Result) []Result {
 // opensForCaller reports whether the resource from call is returned and not also kept, or is returned in a wrapper.
 func (t *Table) opensForCaller(x *paths.Explorer, call *valueflow.Value) bool {
 	resource := call.Event().Results[0]
-	isReturned, isKept, isWrapped := false, false, false
+	isReturned := false
+	isKept := false
+	isWrapped := false
 	for _, a := range paths.Screen(x, t.Holder(x.Func, call, resource)) {
 		switch e := a.Step.Event(); Fate(a.Kind) {
 		case IsReturned:
@@ -105,7 +108,8 @@ func (t *Table) opensForCaller(x *paths.Explorer, call *valueflow.Value) bool {
 
 // isWrappedForCaller reports whether the step v puts a resource into a closer that f, which says that it opens one, returns.
 func isWrappedForCaller(f *valueflow.Func, v *valueflow.Value) bool {
-	e, wrapper := v.Event(), v.Event().Target.Root
+	e := v.Event()
+	wrapper := v.Event().Target.Root
 	if v.Op == valueflow.Invoke {
 		wrapper = e.FirstResult()
 	}

@@ -43,7 +43,8 @@ func (t *Table) leadsByName(fn *source.Func) (found Lead) {
 	}
 	for _, obj := range fn.Mentions() {
 		if callee, ok := obj.(*types.Func); ok {
-			promised, s := contract.Of(callee), t.Lookup(callee)
+			promised := contract.Of(callee)
+			s := t.Lookup(callee)
 			note(Opens, promised.Has(contract.Opens) || s.Result(0)&Opened != 0)
 			note(TouchesMutex, promised&(contract.Locks|contract.Unlocks) != 0 || s != nil && len(s.Locks) > 0)
 			note(TouchesMutex, strings.ContainsAny(callee.Name()[:1], "RUru") && unlockingName.MatchString(callee.Name()))

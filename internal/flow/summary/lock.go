@@ -88,7 +88,8 @@ func (t *Table) touches(f *valueflow.Func, e *valueflow.Event) (touches []Touch)
 				place = e.Operands[l.Param].Place
 			}
 			if l.Path != "" {
-				place.Path, place.Owner = place.Path+l.Path, l.Owner
+				place.Path = place.Path + l.Path
+				place.Owner = l.Owner
 			}
 			touches = append(touches, Touch{place, l.Effect})
 		}
@@ -107,7 +108,8 @@ func (t *Table) touchesOfLiteral(outer *valueflow.Func, lit *ast.FuncLit) (touch
 	if i < 0 || forms[i] == outer || source.Contains(lit, outer.Node.Pos()) {
 		return nil
 	}
-	x, mutexes := paths.Explore(forms[i]), t.MutexesOf(forms[i])
+	x := paths.Explore(forms[i])
+	mutexes := t.MutexesOf(forms[i])
 	for _, place := range mutexes.Places {
 		if effect := mutexes.effectOn(x, place); effect.Unlocks() || effect.Leaves.Mode() != NoMode {
 			touches = append(touches, Touch{valueflow.Place{Path: "." + place.Field(), Owner: place.Owner}, Effect{Leaves: Unknown}})
@@ -171,8 +173,10 @@ func (m *Mutexes) effectOn(x *paths.Explorer, place valueflow.Place) (joined Eff
 			effect := Effect{Leaves: a.Phase.Hold}
 			if first := a.Phase.First; first != nil {
 				opening, _ := m.EffectAt(first, place)
-				effect.Takes, effect.Needs = opening.Takes, opening.Needs
-				if effect.Via = opening.Via; Promises(first.Event())&(contract.Locks|contract.Unlocks) == 0 && len(effect.Via) < 4 {
+				effect.Takes = opening.Takes
+				effect.Needs = opening.Needs
+				effect.Via = opening.Via
+				if Promises(first.Event())&(contract.Locks|contract.Unlocks) == 0 && len(effect.Via) < 4 {
 					effect.Via = append([]string{first.Event().Name()}, effect.Via...)
 				}
 				if opening.Tries {
@@ -183,7 +187,8 @@ func (m *Mutexes) effectOn(x *paths.Explorer, place valueflow.Place) (joined Eff
 				}
 			}
 			if isFirst {
-				joined, isFirst = effect, false
+				joined = effect
+				isFirst = false
 			}
 			joined = joined.join(effect)
 		}
@@ -199,7 +204,8 @@ func (e Effect) join(other Effect) Effect {
 		return Effect{Leaves: Unknown}
 	}
 	if e.Takes != other.Takes {
-		e.Takes, e.Via = NoMode, nil
+		e.Takes = NoMode
+		e.Via = nil
 	}
 	return e
 }

@@ -43,7 +43,8 @@ func (m *Mutexes) EffectAt(v *valueflow.Value, place valueflow.Place) (effect Ef
 			isDirect := v.Op == valueflow.Invoke && e.Timing != valueflow.Concurrent
 			switch isSame, changes := touch.Place == place, touch.Unlocks() || touch.Leaves.Mode() != NoMode; {
 			case isSame && isDirect && !e.InYield:
-				effect, touched = touch.Effect, true
+				effect = touch.Effect
+				touched = true
 			case isSame && changes, touch.Unlocks() && mayBeSame(touch.Place, place):
 				return Effect{Leaves: Unknown}, true
 			}
@@ -66,7 +67,8 @@ func mayBeSame(a, b valueflow.Place) bool {
 
 // Locker is the machine for the mutex at place.
 func (m *Mutexes) Locker(place valueflow.Place) paths.Machine[LockState] {
-	f, effects := m.f, map[*valueflow.Value]Effect{}
+	f := m.f
+	effects := map[*valueflow.Value]Effect{}
 	isOpaque := false // an iterator decides how often it changes
 	for v := range f.Steps(valueflow.Invoke, valueflow.Enclose, valueflow.Keep) {
 		if effect, touched := m.EffectAt(v, place); touched {
@@ -93,12 +95,16 @@ func (m *Mutexes) Locker(place valueflow.Place) paths.Machine[LockState] {
 		}
 	}
 	edge := func(e monotone.Edge, track *paths.Track[LockState]) {
-		s, branch := &track.Phase, f.Blocks[e.From].Branch
+		s := &track.Phase
+		branch := f.Blocks[e.From].Branch
 		if try := s.trying; try != nil && branch != nil && branch.Cond == try.Event().Results[0] {
-			if s.trying = nil; e.Index == 0 && s.Hold.Mode() != NoMode {
+			s.trying = nil
+			if e.Index == 0 && s.Hold.Mode() != NoMode {
 				track.Stop() // it cannot succeed, or else holds the mutex twice
 			} else if e.Index == 0 {
-				s.Hold, s.Since, s.First = effects[try].Leaves, try, cmp.Or(s.First, try)
+				s.Hold = effects[try].Leaves
+				s.Since = try
+				s.First = cmp.Or(s.First, try)
 			}
 		}
 		// In the next round of a loop the root is another value, so the place is another mutex.
@@ -124,7 +130,8 @@ func lose(track *paths.Track[LockState]) {
 func apply(track *paths.Track[LockState], call *valueflow.Value, effect Effect) bool {
 	s := &track.Phase
 	held := s.Hold.Mode()
-	switch track.Start(nil); {
+	track.Start(nil)
+	switch {
 	case effect.Takes != NoMode && held != NoMode:
 		s.Culprit = call
 		track.Raise(LockedTwice)
@@ -139,7 +146,8 @@ func apply(track *paths.Track[LockState], call *valueflow.Value, effect Effect) 
 			s.First = cmp.Or(s.First, call)
 		}
 		if effect.Leaves != AsBefore {
-			s.Hold, s.Since = effect.Leaves, call
+			s.Hold = effect.Leaves
+			s.Since = call
 		}
 		return true
 	}

@@ -34,7 +34,8 @@ func (t *Table) inferParams(x *paths.Explorer, signature *types.Signature) []Par
 func (t *Table) needs(x *paths.Explorer, param *valueflow.Value) bool {
 	isUsed, canReturn := false, false
 	for _, v := range x.Func.Values {
-		isUsed, canReturn = isUsed || slices.Contains(v.Args, param), canReturn || v.Op == valueflow.Return
+		isUsed = isUsed || slices.Contains(v.Args, param)
+		canReturn = canReturn || v.Op == valueflow.Return
 	}
 	if !isUsed || !canReturn {
 		return false

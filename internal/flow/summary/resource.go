@@ -77,7 +77,8 @@ func FateOf[K comparable](t *Table, v *valueflow.Value, s *paths.State[K]) Fate 
 			if isWrapper && use == IsClosed {
 				use = IsHandedOn // it may or may not close what it wraps
 			}
-			if fate = max(fate, use); wraps && mayWrap(e, i) {
+			fate = max(fate, use)
+			if wraps && mayWrap(e, i) {
 				s.Companion.Add(e.Results[0])
 			}
 		}
@@ -113,7 +114,8 @@ var closingName = regexp.MustCompile(`(?i)close|shutdown|release|cleanup|commit|
 
 // fateInCall says what a call does with a resource that is its i'th operand, and whether its result may be a wrapper of that.
 func (t *Table) fateInCall(e *valueflow.Event, i int) (_ Fate, wraps bool) {
-	o, param := e.Operands[i], t.Lookup(e.Callee).Param(i)
+	o := e.Operands[i]
+	param := t.Lookup(e.Callee).Param(i)
 	iface := source.Under[*types.Interface](o.Type)
 	switch isReceiver := i == 0 && e.IsMethod(); {
 	case isReceiver && e.Name() == "Close", param&Closed != 0:

@@ -14,7 +14,8 @@ import (
 )
 
 func (t *Table) inferResults(x *paths.Explorer, signature *types.Signature) []Result {
-	f, results := x.Func, make([]Result, signature.Results().Len())
+	f := x.Func
+	results := make([]Result, signature.Results().Len())
 	declared := slices.Collect(signature.Results().Variables())
 	if !slices.ContainsFunc(declared, func(v *types.Var) bool { return isPointerLike(v.Type()) }) {
 		return nil
@@ -27,7 +28,8 @@ func (t *Table) inferResults(x *paths.Explorer, signature *types.Signature) []Re
 		for i, o := range ret.Event().Operands {
 			isNonNil := o.Boxed || at.IsNonNil(o.Value) || t.IsNeverNil(f, o.Value)
 			mayBeNil[i] = mayBeNil[i] || !isNonNil
-			if results[i] |= t.judge(f, ret, i, at) | NeverNil; mayBeNil[i] {
+			results[i] |= t.judge(f, ret, i, at) | NeverNil
+			if mayBeNil[i] {
 				results[i] &^= NeverNil
 			}
 		}
@@ -72,7 +74,8 @@ func (t *Table) ResultOf(e *valueflow.Event, i int) (r Result) {
 // judge says what the i'th result of one return is.
 func (t *Table) judge(f *valueflow.Func, ret *valueflow.Value, i int, at facts.Env) Result {
 	e := ret.Event()
-	o, last := e.Operands[i], e.Operands[len(e.Operands)-1]
+	o := e.Operands[i]
+	last := e.Operands[len(e.Operands)-1]
 	mayBeNil := at.IsNil(o.Value) || !at.IsNonNil(o.Value) && getsNil(f, o.Value, ret.Block)
 	call, index := f.Producer(o.Value)
 	var passedOn Result

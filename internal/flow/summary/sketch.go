@@ -131,7 +131,8 @@ func (s *Sketch) noteFields(selection *types.Selection) {
 	if selection == nil {
 		return
 	}
-	t, path := selection.Recv(), selection.Index()
+	t := selection.Recv()
+	path := selection.Index()
 	for _, index := range path[:len(path)-1] {
 		if pointer := source.Under[*types.Pointer](t); pointer != nil {
 			t = pointer.Elem()

@@ -101,7 +101,8 @@ func (s *Solver) each(n int, work func(i int)) {
 }
 
 func (s *Solver) solve(c *component) {
-	if c.isBlocked = c.callsUnknown(); c.isBlocked {
+	c.isBlocked = c.callsUnknown()
+	if c.isBlocked {
 		return
 	}
 	held := token.Pos(0)
@@ -134,22 +135,28 @@ func (s *Solver) settle(c *component) {
 	earlier := make(map[*Function][]Trial, len(c.members))
 	for _, f := range c.members {
 		f.set(blank)
-		earlier[f], f.Trials = f.Trials, nil
+		earlier[f] = f.Trials
+		f.Trials = nil
 	}
-	queue, isIdle := slices.Clone(c.members), map[*Function]bool{}
+	queue := slices.Clone(c.members)
+	isIdle := map[*Function]bool{}
 	for ; len(queue) > 0 && !c.isBlocked; queue = queue[1:] {
 		f, next := queue[0], blank
 		if len(f.Trials) < mostRounds {
 			isIdle[f] = true
 			found := s.try(f, earlier[f])
-			next.Params, next.Results, next.Locks, next.Refuses = found.Params, found.Results, found.Locks, found.Refuses
+			next.Params = found.Params
+			next.Results = found.Results
+			next.Locks = found.Locks
+			next.Refuses = found.Refuses
 		}
 		if !f.set(next) {
 			continue
 		}
 		for _, caller := range f.callers {
 			if isIdle[caller] {
-				isIdle[caller], queue = false, append(queue, caller)
+				isIdle[caller] = false
+				queue = append(queue, caller)
 			}
 		}
 	}
@@ -174,7 +181,8 @@ func (c *component) writes() Summary {
 		}
 	}
 	slices.Sort(names)
-	if names = slices.Compact(names); len(names) > mostWrites {
+	names = slices.Compact(names)
+	if len(names) > mostWrites {
 		return Summary{WritesAny: true}
 	}
 	return Summary{Writes: slices.Clone(names)}
@@ -195,7 +203,8 @@ func (s *Solver) try(f *Function, earlier []Trial) Summary {
 	case f.Source != nil:
 		trial.Summary = s.table.summarise(f.withForms())
 	case s.Guesses && earlier != nil:
-		f.isMissed, trial.Summary = true, earlier[len(earlier)-1].Summary
+		f.isMissed = true
+		trial.Summary = earlier[len(earlier)-1].Summary
 	default:
 		f.component.isBlocked = true
 	}
@@ -207,7 +216,8 @@ func (s *Solver) try(f *Function, earlier []Trial) Summary {
 func (f *Function) given(habits map[Callee]Habit) Digest {
 	b := make([]byte, 0, 256)
 	for i, called := range f.callees {
-		if b = called.digest.appendTo(b); habits != nil {
+		b = called.digest.appendTo(b)
+		if habits != nil {
 			b = habitOf(f.Callees[i], called.summary, habits).appendTo(b)
 		}
 		if called.summary == nil {

@@ -26,7 +26,8 @@ func (l *lowering) emptyMap(m ssa.Value, instr ssa.Instruction) *Value {
 // zeroFrom returns the zero value of t that reading the empty map m gives.
 func (l *lowering) zeroFrom(m *Value, t types.Type) *Value {
 	zero := l.zero(t)
-	if zero.Pos = m.Pos; !zero.Pos.IsValid() && m.Node != nil {
+	zero.Pos = m.Pos
+	if !zero.Pos.IsValid() && m.Node != nil {
 		zero.Pos = m.Node.Pos()
 	}
 	return zero

@@ -116,7 +116,8 @@ func (e *Event) describe(*source.Package) string {
 
 // Producer returns the [Invoke] that v is a result of, and which one; or nil.
 func (f *Func) Producer(v *Value) (call *Value, index int) {
-	if call = f.producers[v]; call != nil {
+	call = f.producers[v]
+	if call != nil {
 		for call.Event().Results[index] != v {
 			index++
 		}

@@ -40,13 +40,15 @@ func (f *Func) removeTrivialPhis() {
 			block.Phis = slices.DeleteFunc(block.Phis, func(phi *Value) bool {
 				var only *Value
 				for _, arg := range phi.Args {
-					if arg = resolved(arg); arg != phi && only != nil && arg != only {
+					arg = resolved(arg)
+					if arg != phi && only != nil && arg != only {
 						return false
 					} else if arg != phi {
 						only = arg
 					}
 				}
-				replaced[phi], changed = only, true
+				replaced[phi] = only
+				changed = true
 				return true
 			})
 		}
@@ -126,7 +128,9 @@ func (f *Func) teach(facts []Fact, cond *Value, truth bool, partners map[*Value]
 	case cond.Op == TypeTest:
 		facts = append(facts, Fact{X: cond.Args[0], Op: token.NEQ, Type: cond.Target()})
 	case cond.IsComparison():
-		x, op, y := cond.Args[0], cond.Token(), cond.Args[1]
+		x := cond.Args[0]
+		op := cond.Token()
+		y := cond.Args[1]
 		if !truth {
 			op = negations[op]
 		}
@@ -167,7 +171,8 @@ func (f *Func) findLive() {
 		}
 		for stack = append(stack, at); len(stack) > 0; {
 			block := stack[len(stack)-1]
-			if stack = stack[:len(stack)-1]; block == v.Block || block.live.Has(v.ID) {
+			stack = stack[:len(stack)-1]
+			if block == v.Block || block.live.Has(v.ID) {
 				continue
 			}
 			block.live.Add(v.ID)

@@ -24,7 +24,8 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 		if shape := l.value(x).Shape; shape.Class != Other {
 			phi := l.values[x]
 			phi.Op, phi.detail, phi.Block = Phi, name(x.Comment), l.block
-			l.block.Phis, l.phis = append(l.block.Phis, phi), append(l.phis, x)
+			l.block.Phis = append(l.block.Phis, phi)
+			l.phis = append(l.phis, x)
 		}
 	case *ssa.Alloc:
 		l.alloc(x)
@@ -41,7 +42,8 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 		l.unary(x)
 	case *ssa.BinOp:
 		v := l.define(Binary, x, x.X, x.Y)
-		if v.detail = operator(x.Op); v.IsDivision() {
+		v.detail = operator(x.Op)
+		if v.IsDivision() {
 			l.awaitCheck(v, x)
 		}
 		isRangeTest := x.Op == token.LSS && !x.Pos().IsValid()
@@ -105,7 +107,8 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 	case *ssa.Select:
 		l.clobber(nil)
 	case *ssa.RunDefers:
-		if l.beforeDefers = append(l.beforeDefers[:0], l.cells...); !l.f.traced {
+		l.beforeDefers = append(l.beforeDefers[:0], l.cells...)
+		if !l.f.traced {
 			l.clobber(func(*variable) bool { return true })
 		}
 	case *ssa.Return:
@@ -222,7 +225,8 @@ func (l *lowering) index(instr ssa.Instruction, x, i ssa.Value) {
 
 func (l *lowering) makeSlice(x, length, capacity ssa.Value) {
 	v := l.define(MakeSlice, x, length, capacity)
-	if l.awaitCheck(v, x.(ssa.Instruction)); slices.Contains(l.varyingMakes, x.Pos()) {
+	l.awaitCheck(v, x.(ssa.Instruction))
+	if slices.Contains(l.varyingMakes, x.Pos()) {
 		v.Args[0], v.Args[1] = l.newValue(Unknown, length.Type()), nil
 	}
 }
@@ -240,7 +244,9 @@ func (l *lowering) slice(x *ssa.Slice) {
 }
 
 func (l *lowering) toArray(x *ssa.SliceToArrayPointer) {
-	array, slice, at := source.ArrayOf(x.Type()), l.value(x.X), x.Pos()
+	array := source.ArrayOf(x.Type())
+	slice := l.value(x.X)
+	at := x.Pos()
 	if loads := *x.Referrers(); !at.IsValid() && len(loads) == 1 {
 		at = loads[0].Pos() // a conversion to an array has its position on the load
 	}
@@ -291,7 +297,8 @@ func (l *lowering) extract(x *ssa.Extract) {
 			l.values[x] = l.zeroFrom(l.value(lookup.X), x.Type())
 			return
 		}
-		if v = l.value(x); x.Index == 1 {
+		v = l.value(x)
+		if x.Index == 1 {
 			v.Op = Found
 		}
 		if lookup, ok := tuple.(*ssa.Lookup); ok && x.Index == 1 {
@@ -315,7 +322,8 @@ func (l *lowering) extract(x *ssa.Extract) {
 
 // ret notes the use of named error results, as they were before any deferred call.
 func (l *lowering) ret(x *ssa.Return) {
-	if l.settle(); l.f.watched && x.Pos().IsValid() {
+	l.settle()
+	if l.f.watched && x.Pos().IsValid() {
 		l.emit(Watch, x, nil)
 	}
 	if l.f.traced {

@@ -58,15 +58,19 @@ func (l *layout) add(f *Func, s segment) *Block {
 		l.spareBlocks = make([]Block, 2) // for a loop body
 	}
 	block := &l.spareBlocks[0]
-	block.Index, l.spareBlocks = len(f.Blocks), l.spareBlocks[1:]
-	f.Blocks, l.segments = append(f.Blocks, block), append(l.segments, s)
+	block.Index = len(f.Blocks)
+	l.spareBlocks = l.spareBlocks[1:]
+	f.Blocks = append(f.Blocks, block)
+	l.segments = append(l.segments, s)
 	return block
 }
 
 // splice adds the blocks of fn. If it is a loop body, again and done are where it returns to.
 func (l *layout) splice(f *Func, fn *ssa.Function, again, done int) {
 	first := make([]int, len(fn.Blocks))
-	l.spareBlocks, l.segments, f.Blocks = make([]Block, len(first)), slices.Grow(l.segments, len(first)), slices.Grow(f.Blocks, len(first))
+	l.spareBlocks = make([]Block, len(first))
+	l.segments = slices.Grow(l.segments, len(first))
+	f.Blocks = slices.Grow(f.Blocks, len(first))
 	for i, b := range fn.Blocks {
 		first[i] = l.add(f, segment{from: b, instrs: b.Instrs}).Index
 	}
@@ -79,9 +83,11 @@ func (l *layout) splice(f *Func, fn *ssa.Function, again, done int) {
 			if closure == nil {
 				continue
 			}
-			call, body := instrs[at].(*ssa.Call), closure.Fn.(*ssa.Function)
+			call := instrs[at].(*ssa.Call)
+			body := closure.Fn.(*ssa.Function)
 			l.segments[current.Index].instrs = instrs[:at]
-			head, after := l.add(f, segment{from: b, iterator: call}), l.add(f, segment{b, instrs[at+1:], call})
+			head := l.add(f, segment{from: b, iterator: call})
+			after := l.add(f, segment{b, instrs[at+1:], call})
 			if l.bound == nil {
 				l.bound = map[*ssa.FreeVar]ssa.Value{}
 			}
@@ -90,7 +96,8 @@ func (l *layout) splice(f *Func, fn *ssa.Function, again, done int) {
 			}
 			current.succs, head.succs = []int{head.Index}, []int{len(f.Blocks), after.Index}
 			l.splice(f, body, head.Index, after.Index)
-			current, at = after, -1
+			current = after
+			at = -1
 		}
 		if at := slices.IndexFunc(l.segments[current.Index].instrs, l.stops); at >= 0 {
 			l.segments[current.Index].instrs = l.segments[current.Index].instrs[:at+1]

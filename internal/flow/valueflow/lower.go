@@ -72,10 +72,13 @@ func (d *declaration) lower(f *Func, code *ssa.Function) *Func {
 	}
 	l.arrange(f, code)
 	instructions := l.survey()
-	l.values, f.Values = make(map[ssa.Value]*Value, instructions/3), make([]*Value, 0, instructions/2+4)
+	l.values = make(map[ssa.Value]*Value, instructions/3)
+	f.Values = make([]*Value, 0, instructions/2+4)
 	l.exits = make([][]cell, len(f.Blocks))
 	for _, index := range f.Flow.Order() {
-		l.block, l.stage, l.now = f.Blocks[index], nil, token.NoPos
+		l.block = f.Blocks[index]
+		l.stage = nil
+		l.now = token.NoPos
 		l.merge()
 		if index == 0 {
 			l.enter(code)
@@ -160,7 +163,9 @@ func (l *lowering) enter(code *ssa.Function) {
 		if b, ok := l.bequests[free]; ok {
 			v := l.newValue(Inherited, pointee(free.Type()))
 			if outer := b.step.Args[0]; outer.Op == Const && outer.Shape == v.Shape {
-				v.Op, v.detail, v.Node = Const, outer.detail, outer.Node
+				v.Op = Const
+				v.detail = outer.detail
+				v.Node = outer.Node
 			} else {
 				v.detail = &b
 			}
@@ -175,9 +180,12 @@ func (l *lowering) newValue(op Op, t types.Type) *Value {
 	}
 	v := &l.spare[0]
 	l.spare = l.spare[1:]
-	v.ID, v.Op, v.Block = len(l.f.Values), op, l.block
+	v.ID = len(l.f.Values)
+	v.Op = op
+	v.Block = l.block
 	if t != nil {
-		if v.Shape = ShapeOf(t); v.IsNumber() && l.pkg.TypeVaries(t) {
+		v.Shape = ShapeOf(t)
+		if v.IsNumber() && l.pkg.TypeVaries(t) {
 			v.Shape = Shape{}
 		}
 	}
@@ -206,7 +214,8 @@ func (l *lowering) constant(value constant.Value, t types.Type) *Value {
 		v.setConstant(value)
 	}
 	if v.Class == Integer && v.Op == Const && v.Constant().Kind() != constant.Int {
-		v.Op, v.detail = Unknown, nil
+		v.Op = Unknown
+		v.detail = nil
 	}
 	return v
 }
@@ -247,8 +256,11 @@ func (l *lowering) value(x ssa.Value) *Value {
 	case *ssa.Parameter:
 		v.Op, v.Block, v.detail = Parameter, l.f.Blocks[l.first[x.Parent()][0]], name(x.Name())
 	}
-	if v.Pos = x.Pos(); l.varying[x] {
-		v.Op, v.Shape, v.detail = Unknown, Shape{}, nil
+	v.Pos = x.Pos()
+	if l.varying[x] {
+		v.Op = Unknown
+		v.Shape = Shape{}
+		v.detail = nil
 	}
 	l.values[x] = v
 	return v
@@ -281,7 +293,8 @@ func (l *lowering) need(x ssa.Value, access Access, instr ssa.Instruction) {
 	}
 	if v := l.value(x); v.Op != Fresh && v.Nilable() {
 		step := l.emit(Deref, instr, nil, v)
-		if step.detail = access; access != DeferredCall {
+		step.detail = access
+		if access != DeferredCall {
 			l.awaitCheck(step, instr)
 		}
 	}
@@ -289,7 +302,8 @@ func (l *lowering) need(x ssa.Value, access Access, instr ssa.Instruction) {
 
 // debugRef ties a value to its source.
 func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
-	if l.advance(ref.Expr.End()); ref.IsAddr {
+	l.advance(ref.Expr.End())
+	if ref.IsAddr {
 		return
 	}
 	if l.rangeOperands[ref.Expr] {
@@ -351,7 +365,8 @@ func (l *lowering) connectPhis() {
 	connect := func(phi *Value, operand func(e monotone.Edge) *Value) {
 		for _, e := range l.f.Flow.In(phi.Block.Index) {
 			arg := phi // from code that never runs
-			if l.block = l.f.Blocks[e.From]; l.f.Flow.Reachable(e.From) {
+			l.block = l.f.Blocks[e.From]
+			if l.f.Flow.Reachable(e.From) {
 				arg = operand(e)
 			}
 			phi.Args = append(phi.Args, arg)

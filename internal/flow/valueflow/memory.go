@@ -72,7 +72,8 @@ type leaf struct {
 func (l *lowering) siteOf(pointer ssa.Value) site {
 	switch p := pointer.(type) {
 	case *ssa.FieldAddr:
-		s, fields := l.siteOf(p.X), structOf(p.X.Type())
+		s := l.siteOf(p.X)
+		fields := structOf(p.X.Type())
 		if fields == nil {
 			return site{variable: s.variable}
 		}
@@ -88,7 +89,8 @@ func (l *lowering) siteOf(pointer ssa.Value) site {
 		}
 		return s
 	}
-	base, t := l.value(pointer), pointee(pointer.Type())
+	base := l.value(pointer)
+	t := pointee(pointer.Type())
 	switch {
 	case t == nil:
 		return site{}
@@ -167,7 +169,8 @@ func findCell(cells []cell, a address) *Value {
 }
 
 func (l *lowering) remember(s site, v *Value) {
-	unreadField, unreadVariable := s.path != nil && !l.readFields[s.path.field], s.variable != nil && !s.variable.loaded
+	unreadField := s.path != nil && !l.readFields[s.path.field]
+	unreadVariable := s.variable != nil && !s.variable.loaded
 	followed := s.base != nil && v.Class != Other
 	if !followed || unreadField || unreadVariable {
 		return

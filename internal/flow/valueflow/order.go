@@ -25,7 +25,8 @@ type clock struct {
 func (l *lowering) advance(pos token.Pos) {
 	if stage := l.sharing.StageAt(pos); stage != l.stage {
 		l.settle()
-		l.stage, l.now = stage, pos
+		l.stage = stage
+		l.now = pos
 	}
 	l.now = max(l.now, pos)
 }

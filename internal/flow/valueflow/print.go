@@ -53,7 +53,8 @@ func (p *printer) operand(v *Value) string {
 		return v.Constant().String()
 	}
 	if _, seen := p.numbers[v]; !seen {
-		if p.numbers[v] = len(p.numbers); !v.Op.IsStep() && v.Op != Phi {
+		p.numbers[v] = len(p.numbers)
+		if !v.Op.IsStep() && v.Op != Phi {
 			p.heading.WriteString("\t" + p.definition(v) + "\n")
 		}
 	}

@@ -45,7 +45,8 @@ func (w *workshop) take() (prog *ssa.Program) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if last := len(w.idle) - 1; last >= 0 {
-		prog, w.idle = w.idle[last], w.idle[:last]
+		prog = w.idle[last]
+		w.idle = w.idle[:last]
 		return prog
 	}
 	prog = ssa.NewProgram(w.pkg.Fset, ssa.GlobalDebug|ssa.BareInits)
@@ -63,7 +64,8 @@ func (w *workshop) giveBack(prog *ssa.Program) {
 // It takes the place of the one before in prog, which so keeps no function alive but the last.
 func (w *workshop) build(prog *ssa.Program, fn *source.Func) *ssa.Function {
 	info, file := *w.pkg.Info, &ast.File{}
-	info.Types, info.InitOrder = typesFor(fn), nil
+	info.Types = typesFor(fn)
+	info.InitOrder = nil
 	info.FileVersions = map[*ast.File]string{file: w.pkg.Info.FileVersions[fn.File.Syntax]}
 	decl, isDeclared := fn.Node.(*ast.FuncDecl)
 	for _, obj := range fn.Mentions() {
@@ -81,7 +83,8 @@ func (w *workshop) build(prog *ssa.Program, fn *source.Func) *ssa.Function {
 		file.Decls = append(file.Decls, &ast.GenDecl{Tok: token.VAR, Specs: []ast.Spec{&ast.ValueSpec{Values: []ast.Expr{lit}}}})
 	}
 	created := prog.CreatePackage(w.pkg.Types, []*ast.File{file}, &info, false)
-	if created.Build(); isDeclared {
+	created.Build()
+	if isDeclared {
 		return prog.FuncValue(info.Defs[decl.Name].(*types.Func))
 	}
 	return created.Func("init").AnonFuncs[0]

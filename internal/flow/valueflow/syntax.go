@@ -46,7 +46,8 @@ func indexSyntax(fn *source.Func) *syntaxIndex {
 			}
 		case *ast.ExprStmt:
 			if call, ok := n.X.(*ast.CallExpr); ok && !fn.MayReturn(call) {
-				index.stoppingCalls[call.Lparen], index.suspectCalls[call.Lparen] = true, true
+				index.stoppingCalls[call.Lparen] = true
+				index.suspectCalls[call.Lparen] = true
 			} else if ok && source.SeemsToStop(call) {
 				index.suspectCalls[call.Lparen] = true
 			}

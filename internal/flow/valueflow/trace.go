@@ -113,7 +113,8 @@ func (l *lowering) invoke(instr ssa.CallInstruction, timing Timing) {
 	}
 	e.Signature, e.Timing, e.Results = call.Signature(), timing, make([]*Value, call.Signature().Results().Len())
 	step := l.event(Invoke, instr, e)
-	if step.Pos = call.Pos(); timing != Now {
+	step.Pos = call.Pos()
+	if timing != Now {
 		return
 	}
 	for _, user := range *instr.Value().Referrers() {
@@ -162,8 +163,10 @@ func isOnlyCalled(closure *ssa.MakeClosure) bool {
 
 // closure describes a literal with what it captures, or a method value with its receiver.
 func (l *lowering) closure(x *ssa.MakeClosure) *Event {
-	fn, e := x.Fn.(*ssa.Function), &Event{Operands: l.operands(x.Bindings...)}
-	if e.Literal, _ = fn.Syntax().(*ast.FuncLit); e.Literal == nil {
+	fn := x.Fn.(*ssa.Function)
+	e := &Event{Operands: l.operands(x.Bindings...)}
+	e.Literal, _ = fn.Syntax().(*ast.FuncLit)
+	if e.Literal == nil {
 		e.Callee, _ = fn.Object().(*types.Func)
 		return e
 	}
@@ -226,10 +229,12 @@ func (l *lowering) operands(values ...ssa.Value) []Operand {
 		if change, ok := x.(*ssa.ChangeInterface); ok {
 			x = change.X
 		} else if box, ok := x.(*ssa.MakeInterface); ok {
-			x, o.Boxed = box.X, true
+			x = box.X
+			o.Boxed = true
 		}
 		o.Value, o.Inner, o.Place = l.value(x), x.Type(), l.placeOf(x)
-		if o.Whole = o.Place.Root; o.Whole == nil || o.Place.Path == "" {
+		o.Whole = o.Place.Root
+		if o.Whole == nil || o.Place.Path == "" {
 			o.Whole = o.Value
 		}
 		operands[i] = o
@@ -242,7 +247,8 @@ func (l *lowering) placeOf(x ssa.Value) Place {
 	field := func(of ssa.Value, index int) Place {
 		p := l.placeOf(of)
 		if fields := structOf(of.Type()); fields != nil {
-			p.Path, p.Owner = p.Path+"."+fields.Field(index).Name(), ""
+			p.Path = p.Path + "." + fields.Field(index).Name()
+			p.Owner = ""
 			if name := source.TypeName(of.Type()); name != nil {
 				p.Owner = name.Name()
 			}

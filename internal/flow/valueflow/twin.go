@@ -67,7 +67,8 @@ func (f *Func) findTwins() {
 	if len(comparisons) < 2 {
 		return
 	}
-	numbers, latest := numbering{map[expression]*Value{}, map[*Value]*Value{}}, map[expression]Twin{}
+	numbers := numbering{map[expression]*Value{}, map[*Value]*Value{}}
+	latest := map[expression]Twin{}
 	for _, v := range comparisons {
 		key, negated := numbers.question(v)
 		if earlier := latest[key]; earlier.Value != nil && f.Dominates(earlier.Block, v.Block) {
@@ -89,7 +90,8 @@ func (n numbering) question(v *Value) (key expression, negated bool) {
 		key.operator, _ = source.Mirror(key.operator)
 	}
 	includesEqual := key.operator == token.LEQ || key.operator == token.GEQ
-	if negated = key.operator == token.NEQ || includesEqual && key.x.Class != Float; negated {
+	negated = key.operator == token.NEQ || includesEqual && key.x.Class != Float
+	if negated {
 		key.operator = Negate(key.operator)
 	}
 	return key, negated

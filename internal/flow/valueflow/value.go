@@ -95,7 +95,8 @@ func NewOperation(op Op, operation token.Token, shape Shape, args ...*Value) *Va
 }
 
 func (v *Value) setConstant(c constant.Value) {
-	if v.detail = nil; c != nil {
+	v.detail = nil
+	if c != nil {
 		v.detail = literal{c}
 	}
 }

@@ -52,7 +52,8 @@ func (d *declaration) follow(u *usage, address ssa.Value) {
 		case *ssa.IndexAddr:
 			d.follow(u, instr)
 		case *ssa.Store:
-			u.stores, escapes = append(u.stores, instr), instr.Val == address
+			u.stores = append(u.stores, instr)
+			escapes = instr.Val == address
 		case *ssa.Defer:
 			_, own := address.(*ssa.Alloc)
 			escapes = !own || !d.sharing.DefersOnce(instr.Pos())
@@ -120,12 +121,15 @@ func (d *declaration) isFinal(free *ssa.FreeVar) bool {
 		return false
 	}
 	// A store before the allocation in its block would be to an older variable, which SSA cannot name.
-	home, later := made.Block(), map[*ssa.BasicBlock]bool{}
+	home := made.Block()
+	later := map[*ssa.BasicBlock]bool{}
 	if slices.ContainsFunc(u.stores, func(s *ssa.Store) bool { return s.Block() != alloc.Block() }) {
 		for stack := slices.Clone(home.Succs); len(stack) > 0; {
 			block := stack[len(stack)-1]
-			if stack = stack[:len(stack)-1]; !later[block] && block != alloc.Block() {
-				later[block], stack = true, append(stack, block.Succs...)
+			stack = stack[:len(stack)-1]
+			if !later[block] && block != alloc.Block() {
+				later[block] = true
+				stack = append(stack, block.Succs...)
 			}
 		}
 	}

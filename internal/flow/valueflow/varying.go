@@ -13,14 +13,16 @@ import (
 // constant that differs between builds. go/ssa folds constants without a trace of their
 // origin, so this is the one place where every use of them can be caught.
 func typesFor(fn *source.Func) map[ast.Expr]types.TypeAndValue {
-	pkg, changed := fn.Pkg, map[ast.Expr]types.TypeAndValue{}
+	pkg := fn.Pkg
+	changed := map[ast.Expr]types.TypeAndValue{}
 	hide := func(e ast.Expr, stack []ast.Node) {
 		for {
 			outer, ok := stack[len(stack)-1].(ast.Expr)
 			if !ok || !pkg.IsConstant(outer) {
 				break
 			}
-			e, stack = outer, stack[:len(stack)-1]
+			e = outer
+			stack = stack[:len(stack)-1]
 		}
 		if pkg.IsConstant(e) && fn.ConstantVaries(e) && !sizesArray(pkg, e, stack) {
 			tv := pkg.Info.Types[ast.Unparen(e)]

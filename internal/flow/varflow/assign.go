@@ -42,9 +42,11 @@ func (b *builder) target(stmt ast.Node, e ast.Expr) target {
 			return t
 		}
 	case *ast.SelectorExpr:
-		obj, selection := b.pkg.Local(e.X), b.info.Selections[e]
+		obj := b.pkg.Local(e.X)
+		selection := b.info.Selections[e]
 		if obj != nil && source.Under[*types.Pointer](obj.Type()) != nil && len(selection.Index()) == 1 {
-			t.container, t.memory = &b.graph.variable(obj).Place, true
+			t.container = &b.graph.variable(obj).Place
+			t.memory = true
 			b.readOperand(t.container, e.X, t.fed())
 			b.check(e.X)
 			return t
@@ -61,7 +63,8 @@ func (b *builder) store(t target) {
 		if _, isRange := a.Stmt.(*ast.RangeStmt); a.Declares && !(isRange && b.sharesLoopVariables()) {
 			b.declare(t.place.Var.Obj, a.Target)
 		}
-		if a.Weak = t.weak; t.weak {
+		a.Weak = t.weak
+		if t.weak {
 			b.mayPanic() // its index may be checked only now, when an earlier target has been set
 		}
 		b.write(t.place, a.Target, a)

@@ -157,7 +157,8 @@ func (b *builder) branch(nodes []ast.Node, block *cfg.Block, yes, no *Block, typ
 	switch stmt := test.Stmt.(type) {
 	case *ast.TypeSwitchStmt:
 		b.nodes(nodes)
-		test.Tag, test.Whole = source.SwitchOperand(stmt), test.Clause.List[typeCases[test.Clause]]
+		test.Tag = source.SwitchOperand(stmt)
+		test.Whole = test.Clause.List[typeCases[test.Clause]]
 		typeCases[test.Clause]++
 		b.begin(test.Whole)
 		b.decide(test.Whole, test, yes, no)

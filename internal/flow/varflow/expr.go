@@ -262,7 +262,8 @@ func (b *builder) builtin(e *ast.CallExpr, fed *Assignment) {
 	case "append":
 		// Whoever else holds the array sees the new elements, and only the array of the target is followed.
 		if fed != nil {
-			if fed.Appends = true; !b.makesValue(e, fed) {
+			fed.Appends = true
+			if !b.makesValue(e, fed) {
 				fed = nil
 			}
 		}

@@ -135,7 +135,8 @@ func (b *builder) assignsFromContext(n ast.Node) bool {
 	case *ast.AssignStmt:
 		values = n.Rhs
 	case *ast.ValueSpec:
-		if values = n.Values; values == nil {
+		values = n.Values
+		if values == nil {
 			return true
 		}
 	}
@@ -287,7 +288,8 @@ func (b *builder) escape(p *Place, at ast.Node, inner *Var) {
 		p = &p.Var.Place // a pointer to one field may be used to reach the others
 	}
 	v := p.Var
-	v.escapes, v.read = true, true
+	v.escapes = true
+	v.read = true
 	mutates := inner == nil || inner.written
 	v.written = v.written || mutates
 	b.emit(Op{Kind: Escape, Place: p, Node: at, Observes: inner == nil, Mutates: mutates})
@@ -296,7 +298,8 @@ func (b *builder) escape(p *Place, at ast.Node, inner *Var) {
 func (b *builder) declare(obj *types.Var, at ast.Node) *Var {
 	v := b.graph.variable(obj)
 	v.Captured = false
-	if b.emit(Op{Kind: Declare, Place: &v.Place, Node: at}); b.sharing.IsUncertain(obj.Pos()) {
+	b.emit(Op{Kind: Declare, Place: &v.Place, Node: at})
+	if b.sharing.IsUncertain(obj.Pos()) {
 		b.escape(&v.Place, at, nil)
 	}
 	return v
@@ -305,7 +308,8 @@ func (b *builder) declare(obj *types.Var, at ast.Node) *Var {
 // initialise declares a variable whose value the source does not spell out.
 func (b *builder) initialise(obj *types.Var, name *ast.Ident, a Assignment) *Var {
 	v := b.declare(obj, name)
-	a.Declares, a.Target = true, name
+	a.Declares = true
+	a.Target = name
 	b.write(&v.Place, name, &a)
 	return v
 }

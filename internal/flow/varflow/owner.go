@@ -15,9 +15,11 @@ import (
 func (g *Graph) Owners() monotone.Bits {
 	owners := monotone.Must{Size: len(g.Vars)}.Bottom()
 	// Until it is made, or a loop begins, a variable has only nil to hand out.
-	made, order := monotone.NewBits(len(g.Vars)), g.Flow.Order()
+	made := monotone.NewBits(len(g.Vars))
+	order := g.Flow.Order()
 	firstLoop := slices.IndexFunc(order, func(block int) bool { return slices.ContainsFunc(g.Flow.In(block), g.Flow.Retreats) })
-	growsPart, holdsForeign := monotone.NewBits(len(g.Vars)), monotone.NewBits(len(g.Vars))
+	growsPart := monotone.NewBits(len(g.Vars))
+	holdsForeign := monotone.NewBits(len(g.Vars))
 	for at, op := range g.Ops() {
 		if op.Place == nil {
 			continue
@@ -29,7 +31,8 @@ func (g *Graph) Owners() monotone.Bits {
 		case v.Exposed, op.Kind == Read && mayBeMade && !feedsItself:
 			owners.Remove(v.Index)
 		case op.Kind == Write && a.Cause != Zeroed:
-			if made.Add(v.Index); !g.isFresh(a.Value, v, false) {
+			made.Add(v.Index)
+			if !g.isFresh(a.Value, v, false) {
 				owners.Remove(v.Index)
 			} else if !g.isEmpty(a.Value) {
 				holdsForeign.Add(v.Index)

@@ -140,7 +140,8 @@ func (b *builder) selector(e *ast.SelectorExpr) ref {
 		if r.place != nil && !r.weak {
 			r.place = r.place.child(field, 0)
 		}
-		t, spelled = field.Type(), nil
+		t = field.Type()
+		spelled = nil
 	}
 	if selection.Kind() == types.FieldVal {
 		return r

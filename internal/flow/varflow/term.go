@@ -131,7 +131,8 @@ func (ts *Terms) of(e ast.Expr, depth int) *Term {
 }
 
 func (ts *Terms) constant(e ast.Expr, tv types.TypeAndValue) *Term {
-	key, varies := termKey{op: token.CONST, text: "nil"}, tv.Value != nil && ts.pkg.Varies(e)
+	key := termKey{op: token.CONST, text: "nil"}
+	varies := tv.Value != nil && ts.pkg.Varies(e)
 	if tv.Value != nil {
 		key.typ, key.text = types.Default(tv.Type), tv.Value.ExactString()
 		if varies {
@@ -139,7 +140,8 @@ func (ts *Terms) constant(e ast.Expr, tv types.TypeAndValue) *Term {
 		}
 	}
 	t, isNew := ts.intern(key, e)
-	if t.Constant = true; isNew && varies {
+	t.Constant = true
+	if isNew && varies {
 		t.memory = []sharing.Location{{}} // another build may declare a variable in its place
 	}
 	return t
@@ -171,7 +173,8 @@ func (ts *Terms) memoryAt(key termKey, e ast.Expr, at sharing.Location) *Term {
 	}
 	t, isNew := ts.intern(key, e, operands...)
 	if isNew {
-		t.Memory, t.MayPanic = &at, true
+		t.Memory = &at
+		t.MayPanic = true
 	}
 	return t
 }
@@ -182,7 +185,8 @@ func (ts *Terms) part(key termKey, e ast.Expr, place *Place, within func(sharing
 	t, isNew := ts.intern(key, e, index...)
 	if isNew {
 		t.addOperandsOf(whole)
-		if t.Place = place; place == nil && whole.Place != nil {
+		t.Place = place
+		if place == nil && whole.Place != nil {
 			t.places = append(t.places, whole.Place)
 		}
 		if whole.Memory != nil {
@@ -201,7 +205,8 @@ func (ts *Terms) selector(e *ast.SelectorExpr, depth int) *Term {
 	if selection.Kind() != types.FieldVal {
 		return nil
 	}
-	t, typ := ts.of(e.X, depth), selection.Recv()
+	t := ts.of(e.X, depth)
+	typ := selection.Recv()
 	for _, index := range selection.Index() {
 		if t == nil {
 			break
@@ -213,7 +218,8 @@ func (ts *Terms) selector(e *ast.SelectorExpr, depth int) *Term {
 		field := source.Under[*types.Struct](typ).Field(index)
 		key := termKey{op: token.PERIOD, x: t, object: field}
 		within := func(whole sharing.Location) sharing.Location { return whole.Field(field) }
-		switch typ = field.Type(); {
+		typ = field.Type()
+		switch {
 		case pointer != nil:
 			t = ts.memoryAt(key, e, within(sharing.Contents(pointer)))
 		case t.Place != nil:
@@ -272,7 +278,9 @@ func (ts *Terms) binary(e *ast.BinaryExpr, depth int) *Term {
 }
 
 func (ts *Terms) call(e *ast.CallExpr, depth int) *Term {
-	key, args, mayPanic := termKey{op: token.FUNC}, e.Args, false
+	key := termKey{op: token.FUNC}
+	args := e.Args
+	mayPanic := false
 	var reads []sharing.Location
 	switch builtin := ts.pkg.Builtin(e); {
 	case slices.Contains([]string{"len", "cap", "min", "max"}, builtin):
@@ -322,7 +330,8 @@ func (ts *Terms) call(e *ast.CallExpr, depth int) *Term {
 	}
 	t, isNew := ts.intern(key, e, key.x)
 	if isNew {
-		t.memory, t.MayPanic = append(t.memory, reads...), t.MayPanic || mayPanic
+		t.memory = append(t.memory, reads...)
+		t.MayPanic = t.MayPanic || mayPanic
 	}
 	return t
 }

@@ -57,7 +57,8 @@ func (g *generator) literalWithParameter() string {
 		return ""
 	}
 	parameter := g.newVariable(g.someType())
-	declared, argument := parameter.typ, g.expr(parameter.typ, 1)()
+	declared := parameter.typ
+	argument := g.expr(parameter.typ, 1)()
 	if parameter.typ == "[]int" && g.oneIn(2) {
 		declared, argument = "...int", g.varying("[]int", 1)()+"..."
 	}

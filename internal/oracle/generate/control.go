@@ -35,7 +35,8 @@ func (g *generator) assertedType() string {
 
 // ifHeader returns what follows "if", and the variables that it declares.
 func (g *generator) ifHeader() (header string, declared []variable) {
-	v, truth := g.newVariable(g.someType()), g.among("ok", "!ok")
+	v := g.newVariable(g.someType())
+	truth := g.among("ok", "!ok")
 	declaring := func(t string, o option) option {
 		return option{o.weight, func() string {
 			text := o.write()
@@ -45,7 +46,8 @@ func (g *generator) ifHeader() (header string, declared []variable) {
 			return text
 		}}
 	}
-	asserted, container := g.pick(g.dynamicTypes()...), g.pick(g.types...)
+	asserted := g.pick(g.dynamicTypes()...)
+	container := g.pick(g.types...)
 	header = g.choose(
 		option{24, g.varying("bool", 2)},
 		form(2, "%s; %s", g.simpleAssignment, g.varying("bool", 1)),
@@ -110,7 +112,8 @@ func (g *generator) loop() string {
 	if !isSlice(list) && !isArray(list) {
 		list = g.pick("[]int", "[3]int")
 	}
-	each, index := g.newVariable(element(list)), g.among(i.name)
+	each := g.newVariable(element(list))
+	index := g.among(i.name)
 	return g.choose(
 		loop(form(2, "%s", g.varying("bool", 1)), burnFuel),
 		loop(form(1, " "), burnFuel),
@@ -168,7 +171,8 @@ func (g *generator) typeSwitch() string {
 		return ""
 	}
 	cases := slices.Compact(append(g.dynamicTypes(), "Fault", "nil", "interface{ Put(int8) }"))
-	text, bound := "switch "+operand+".(type) {\n", g.newVariable("any")
+	text := "switch " + operand + ".(type) {\n"
+	bound := g.newVariable("any")
 	binds := g.oneIn(3)
 	if binds {
 		text = "switch " + bound.name + " := " + operand + ".(type) {\ndefault:\n" + g.block(bound)

@@ -150,7 +150,8 @@ func (g *generator) bounds() string {
 }
 
 func (g *generator) arithmetic(t string, depth int) string {
-	x, other := g.varying(t, depth), g.someType()
+	x := g.varying(t, depth)
+	other := g.someType()
 	from := g.varying(other, 0)
 	return g.choose(
 		form(14, "(%s %s (%s))", x, g.among("+", "+", "-", "-", "*", "&", "|", "^", "&^"), g.expr(t, depth)),
@@ -176,11 +177,13 @@ func (g *generator) arithmetic(t string, depth int) string {
 }
 
 func (g *generator) comparison(depth int) string {
-	t, equality := g.someType(), g.among("==", "!=")
+	t := g.someType()
+	equality := g.among("==", "!=")
 	if g.oneIn(7) {
 		t = "error"
 	}
-	x, order := g.varying(t, 0), g.among("==", "!=", "<", "<=", ">", ">=")
+	x := g.varying(t, 0)
+	order := g.among("==", "!=", "<", "<=", ">", ">=")
 	return g.choose(
 		form(when(isOrdered(t), 12), "(%s %s %s)", g.varying(t, depth), order, g.operand(t)),
 		form(when(hasLength(t), 4), "(len(%s) %s %s)", x, order, g.operand("int")),

@@ -35,7 +35,8 @@ func Function(seed uint64) string {
 	name, locals := "F", ""
 	switch g.IntN(8) {
 	case 0, 4:
-		name, locals = "F"+typeParameters, localType
+		name = "F" + typeParameters
+		locals = localType
 		g.types[4], g.types[5], g.generic = g.pick(genericTypes...), g.pick(genericTypes...), true
 		g.types[3] = g.pick(g.types[3], g.pick(genericIntegers...))
 	case 1:
@@ -43,8 +44,10 @@ func Function(seed uint64) string {
 	case 2, 3:
 		g.types[4] = g.pick(funcTypes...)
 	}
-	if g.result = g.variables[0]; g.oneIn(3) {
-		g.result.name, g.named = "code", false
+	g.result = g.variables[0]
+	if g.oneIn(3) {
+		g.result.name = "code"
+		g.named = false
 		locals += "var n int\n_ = n\n"
 	}
 	header := fmt.Sprintf("func %s(w *World) (%s int, err error) {\n", name, g.result.name)
@@ -116,7 +119,8 @@ func form(weight int, format string, operands ...func() string) option {
 	return option{weight, func() string {
 		texts := make([]any, len(operands))
 		for i, operand := range operands {
-			if texts[i] = operand(); texts[i] == "" {
+			texts[i] = operand()
+			if texts[i] == "" {
 				return ""
 			}
 		}

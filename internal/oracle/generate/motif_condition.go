@@ -40,12 +40,14 @@ func (g *generator) usedComparison() string {
 // repeatedLogic tests two conditions joined by && or ||, and then again, in whole or in part.
 func (g *generator) repeatedLogic() string {
 	since := len(g.places)
-	a, b := g.choose(option{1, g.varying("bool", 0)}, option{3, func() string { return g.comparison(0) }}), g.varying("bool", 1)()
+	a := g.choose(option{1, g.varying("bool", 0)}, option{3, func() string { return g.comparison(0) }})
+	b := g.varying("bool", 1)()
 	op, other := " && ", " || "
 	if g.oneIn(2) {
 		op, other = other, op
 	}
-	first, again := g.among(a+op+b), g.among(a+op+b, a+op+b, b+op+a, a+other+b, "!("+a+op+b+")", "!"+a+other+"!"+b, a, b)
+	first := g.among(a + op + b)
+	again := g.among(a+op+b, a+op+b, b+op+a, a+other+b, "!("+a+op+b+")", "!"+a+other+"!"+b, a, b)
 	between := g.either(option{1, g.interference(since)}, option{2, g.meanwhile()})
 	return g.choose(
 		form(2, "if %s {\n%s%s}\n", first, between, g.observed(again)),
@@ -87,7 +89,8 @@ func (g *generator) genericArithmetic() string {
 func (g *generator) genericNil() string {
 	t, use := "TPtr", "w.See(*ref)\n"
 	if g.oneIn(2) {
-		t, use = "TFunc", "w.See(ref())\n"
+		t = "TFunc"
+		use = "w.See(ref())\n"
 	}
 	test := g.among("ref == nil", "ref != nil")
 	return g.choose(form(1, "{\nvar ref "+t+"\n%sif %s {\n%s}\n%s}\n", g.meanwhile("ref = "+input(t)), g.either(option{1, test}, form(1, "w.Bool()")), g.among(use), g.observed(test)))

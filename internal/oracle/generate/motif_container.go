@@ -22,11 +22,14 @@ func (g *generator) emptyRange() string {
 		firsts = []string{"nil", v.typ + "{}", "make(" + v.typ + ")", "make(" + v.typ + ", 4)"}
 		spoilers = []string{"%s[0] = 1", "%s[n]++", "w.Keep(%s)\nw.Poke()", "func(m " + v.typ + ") {\nm[1] = 1\n}(%s)", "func() {\n%s[1] = 1\n}()", "delete(%s, 0)"}
 	case v.typ == "string":
-		firsts, spoilers = []string{`""`, "w.String()[:0]"}, []string{"%s += w.String()"}
+		firsts = []string{`""`, "w.String()[:0]"}
+		spoilers = []string{"%s += w.String()"}
 	case v.typ == "int":
-		firsts, spoilers = []string{"0", "-1", "min(n, 0)"}, []string{"%s++"}
+		firsts = []string{"0", "-1", "min(n, 0)"}
+		spoilers = []string{"%s++"}
 	default:
-		firsts, spoilers = []string{"nil"}, []string{"%s = w.Seq"}
+		firsts = []string{"nil"}
+		spoilers = []string{"%s = w.Seq"}
 	}
 	return g.local(v, g.pick(firsts...), func() string {
 		between := g.meanwhile(fmt.Sprintf(g.pick(spoilers...), v.name))
@@ -57,7 +60,8 @@ var countedLoops = []struct{ header, overrun string }{
 // countedLoop indexes with a counter that ends at the edge of a slice, or next to it.
 // A break would spoil the proof, so the loop burns the world's fuel.
 func (g *generator) countedLoop() string {
-	list, i := g.newVariable(g.pick(g.orGeneric("[]int", "TList"), "[]int", "[]int", "string", "[3]int")), g.newVariable("int")
+	list := g.newVariable(g.pick(g.orGeneric("[]int", "TList"), "[]int", "[]int", "string", "[3]int"))
+	i := g.newVariable("int")
 	return g.local(list, g.choose(option{1, g.varying(list.typ, 1)}, form(2, input(list.typ))), func() string {
 		loop := countedLoops[g.IntN(len(countedLoops))]
 		use := "w.See(" + list.name + "[" + i.name + g.pick(loop.overrun, loop.overrun, g.pick("", "+1", "-1")) + "])\n"
@@ -83,7 +87,8 @@ func (g *generator) bottomTestedLoop() string {
 // makeAndAppend appends to a slice that is made with a length.
 func (g *generator) makeAndAppend() string {
 	v := g.newVariable(g.orGeneric("[]int", "TList"))
-	s, made := g.among(v.name), "make("+v.typ+", "+g.pick("1", "2", "3", "2, 8", "2, 8")+")"
+	s := g.among(v.name)
+	made := "make(" + v.typ + ", " + g.pick("1", "2", "3", "2, 8", "2, 8") + ")"
 	fill := func() string {
 		return fmt.Sprintf(g.pick(
 			"%s[0] = 1", "copy(%s, []int{1})", "w.Keep([]int(%s))\nw.Poke()", "w.Keep(&%s[0])\nw.Poke()", "%s = %[1]s[1:]", "%s = append(%[1]s[:0], 1)",
@@ -127,7 +132,8 @@ func (g *generator) innerMap() string {
 	inner := g.pick("map[int]int", "map[int]int", "[]int", "*S")
 	v := g.newVariable("map[int]" + inner)
 	return g.local(v, g.pick(v.typ+"{}", "make("+v.typ+")"), func() string {
-		entry, made := v.name+"["+g.key+"]", g.literal(inner)
+		entry := v.name + "[" + g.key + "]"
+		made := g.literal(inner)
 		between := g.meanwhile(entry+" = "+made, v.name+"[1] = "+made, "w.Keep("+v.name+")\nw.Poke()", "{\nalias := "+v.name+"\nalias[0] = "+made+"\n}")
 		use := g.either(
 			form(when(!isPointer(inner), 2), entry+"[0]%s\n", g.among(" = 1", "++")),

@@ -58,7 +58,8 @@ func isFunc(t string) bool    { return strings.HasPrefix(t, "func") }
 func isStruct(t string) bool  { return slices.Contains([]string{"S", "Bag", "Both", "Local"}, t) }
 func hasLength(t string) bool { return isSlice(t) || isMap(t) || t == "string" }
 func hasNil(t string) bool {
-	isAggregate, isBasic := isArray(t) || isStruct(t), isOrdered(t) || t == "bool"
+	isAggregate := isArray(t) || isStruct(t)
+	isBasic := isOrdered(t) || t == "bool"
 	return !isAggregate && !isBasic
 }
 

@@ -45,7 +45,8 @@ func record(id int, state uint8) {
 	if State[id] >= state {
 		return
 	}
-	if State[id] = state; log == "" {
+	State[id] = state
+	if log == "" {
 		return
 	}
 	line := []byte("0 0000000\n")
@@ -127,7 +128,8 @@ func Other[T any](id int, v T) (other T) {
 	if chosen := Only < 0 || Only == id; !Scrambling || !chosen {
 		return v
 	}
-	if record(id, Executed); Change(&v) {
+	record(id, Executed)
+	if Change(&v) {
 		return v
 	}
 	return other

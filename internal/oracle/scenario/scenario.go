@@ -114,7 +114,8 @@ func (g *generator) statement(depth int) {
 		g.line(g.pick(g.actions...))
 	case kind < 16:
 		g.line("if " + g.condition() + " {")
-		if g.block(depth); g.oneIn(4) {
+		g.block(depth)
+		if g.oneIn(4) {
 			g.line(g.pick("} else {", "} else if "+g.condition()+" {"))
 			g.block(depth)
 		}
@@ -132,7 +133,8 @@ func (g *generator) statement(depth int) {
 }
 
 func (g *generator) choice(depth int) {
-	head, clauses := "switch n {", []string{"case 1:", "case 0, 2:", "default:"}
+	head := "switch n {"
+	clauses := []string{"case 1:", "case 0, 2:", "default:"}
 	if g.oneIn(2) {
 		head, clauses = "switch {", []string{"case " + g.condition() + ":", "case " + g.condition() + ":", "default:"}
 	}

@@ -19,8 +19,10 @@ func (t *theme) join(other theme) {
 		return
 	}
 	t.declarations = append(t.declarations, other.declarations...)
-	t.openings, t.closings = append(t.openings, other.openings...), append(other.closings, t.closings...)
-	t.actions, t.tests = append(t.actions, other.actions...), append(t.tests, other.tests...)
+	t.openings = append(t.openings, other.openings...)
+	t.closings = append(other.closings, t.closings...)
+	t.actions = append(t.actions, other.actions...)
+	t.tests = append(t.tests, other.tests...)
 }
 
 var themes = []func(*generator) theme{pointer, pointer, field, failure, failure, length, search, mutex, mutex, rwMutex, file, file}
@@ -61,9 +63,11 @@ func field(g *generator) theme {
 }
 
 func failure(g *generator) theme {
-	calls, uses := []string{"Load()", "Load()", "LoadAgain()", "LoadPartly()", "LoadIfAny()"}, dereferences("v")
+	calls := []string{"Load()", "Load()", "LoadAgain()", "LoadPartly()", "LoadIfAny()"}
+	uses := dereferences("v")
 	if g.oneIn(4) {
-		calls, uses = []string{`os.Stat("name")`}, []string{"_ = v.Size()", "flag = v.IsDir()"}
+		calls = []string{`os.Stat("name")`}
+		uses = []string{"_ = v.Size()", "flag = v.IsDir()"}
 	}
 	return theme{
 		declarations: []string{"v, err := " + g.pick(calls...), "_, _ = v, err"},

@@ -63,7 +63,9 @@ type state struct {
 
 // Replay calls subject with each sequence of choices, until all the faults are reached.
 func Replay(subject func(), faults []Fault) []Outcome {
-	wanted, outcomes, choices = faults, make([]Outcome, len(faults)), nil
+	wanted = faults
+	outcomes = make([]Outcome, len(faults))
+	choices = nil
 	for more := true; more && slices.Min(outcomes) < Reached; more = advance() {
 		run = state{mutexes: map[*RWMutex]*holds{}}
 		Attempt(subject)
@@ -76,7 +78,8 @@ func Replay(subject func(), faults []Fault) []Outcome {
 func advance() bool {
 	for ; len(choices) > 0; choices = choices[:len(choices)-1] {
 		last := &choices[len(choices)-1]
-		if last.taken++; last.taken < last.among {
+		last.taken++
+		if last.taken < last.among {
 			return true
 		}
 	}

@@ -33,7 +33,9 @@ func Call(f Subject, reads []string) {
 		return choose(values)
 	}
 	item := func(name string) *Item { return []*Item{nil, {}}[input(name, 2)] }
-	a, b, c := input("a", 2) == 1, input("b", 2) == 1, input("c", 2) == 1
+	a := input("a", 2) == 1
+	b := input("b", 2) == 1
+	c := input("c", 2) == 1
 	text := []string{"", "x", ":", "x:", ":x:"}[input("text", 5)]
 	s := &Store{Head: item("Head")}
 	_ = f(s, a, b, c, uint(input("bits", 5)), input("n", 5)-1, item("given"), make([]int, input("xs", 7)), text)

@@ -8,7 +8,8 @@ func Put[T any](p *T, v T) int {
 
 // Swap stores through a pointer, and returns what was there.
 func Swap[T any](p *T, v T) (old T) {
-	old, *p = *p, v
+	old = *p
+	*p = v
 	return old
 }
 

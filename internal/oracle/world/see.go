@@ -69,7 +69,8 @@ func (w *World) see(v reflect.Value, pointers int) {
 	case reflect.Interface:
 		w.see(v.Elem(), pointers)
 	case reflect.Pointer:
-		if w.mixBool(v.IsNil()); pointers > 0 {
+		w.mixBool(v.IsNil())
+		if pointers > 0 {
 			w.see(v.Elem(), pointers-1)
 		}
 	case reflect.Struct:

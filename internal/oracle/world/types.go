@@ -14,7 +14,8 @@ func (s *S) Bump() { s.A++ }
 
 // Step changes its receiver, and has a result.
 func (s *S) Step() int {
-	s.A, s.Ok = s.A+1, !s.Ok
+	s.A = s.A + 1
+	s.Ok = !s.Ok
 	return s.B
 }
 

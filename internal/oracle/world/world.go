@@ -20,7 +20,8 @@ type World struct {
 
 // NewWorld returns the world with the given number.
 func NewWorld(n uint64) *World {
-	Global, Panicked = 0, false
+	Global = 0
+	Panicked = false
 	return &World{seed: n*0x9E3779B97F4A7C15 + 1}
 }
 
@@ -127,7 +128,8 @@ func (w *World) Out(n int) chan<- int {
 func (w *World) Seq(yield func(int) bool) {
 	defer w.Poke()
 	for i := range w.below(4) {
-		if w.Poke(); !yield(i) {
+		w.Poke()
+		if !yield(i) {
 			return
 		}
 	}
@@ -201,7 +203,8 @@ func (w *World) Poke() {
 
 // Burn panics once it has been called often. It ends a loop without showing as a way out of it.
 func (w *World) Burn() {
-	if w.burnt++; w.burnt > 60 {
+	w.burnt++
+	if w.burnt > 60 {
 		panic("burnt")
 	}
 }

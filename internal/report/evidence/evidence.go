@@ -46,7 +46,8 @@ func outside(g facts.Grounds, s Subject) (facts.Grounds, Subject) {
 func Because(d report.Draft, g facts.Grounds, s Subject) string {
 	own := g.About(s.Value)
 	tests, uses := Tests(own), Uses(own)
-	lead, isPartial := "after ", measure(s.Value).Op == valueflow.Phi && !dominate(own, measure(s.Value))
+	lead := "after "
+	isPartial := measure(s.Value).Op == valueflow.Phi && !dominate(own, measure(s.Value))
 	if isPartial {
 		lead = "on every path, given "
 	}

@@ -24,7 +24,8 @@ func origins(f *valueflow.Func, v *valueflow.Value, reached func(block int) bool
 	seen := map[*valueflow.Value]bool{}
 	for stack := []*valueflow.Value{v}; len(stack) > 0; {
 		v := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; seen[v] {
+		stack = stack[:len(stack)-1]
+		if seen[v] {
 			continue
 		}
 		seen[v] = true

@@ -18,18 +18,23 @@ type Subject struct {
 // is not spelled as a comparison there. Constant expressions are left out.
 func Operands(f *valueflow.Func, d facts.Decision) (subjects []Subject) {
 	cond, e := d.Cond, d.Expr
-	values, exprs := []*valueflow.Value{cond}, []ast.Expr{e}
+	values := []*valueflow.Value{cond}
+	exprs := []ast.Expr{e}
 	binary, isBinary := e.(*ast.BinaryExpr)
 	call, isCall := e.(*ast.CallExpr)
 	switch tag := tagOf(f, e); {
 	case tag != nil && cond.Op == valueflow.TypeTest:
-		values, exprs = cond.Args, []ast.Expr{tag}
+		values = cond.Args
+		exprs = []ast.Expr{tag}
 	case tag != nil && cond.IsComparison():
-		values, exprs = cond.Args, []ast.Expr{tag, e}
+		values = cond.Args
+		exprs = []ast.Expr{tag, e}
 	case isBinary && cond.IsComparison() && cond.Pos == binary.OpPos:
-		values, exprs = cond.Args, []ast.Expr{binary.X, binary.Y}
+		values = cond.Args
+		exprs = []ast.Expr{binary.X, binary.Y}
 	case isCall && cond.Op == valueflow.Call:
-		values, exprs = cond.Args[:1], call.Args[:1]
+		values = cond.Args[:1]
+		exprs = call.Args[:1]
 	}
 	for i, e := range exprs {
 		if pkg := f.Source.Pkg; !pkg.IsConstant(e) && !pkg.IsNil(e) {

@@ -67,7 +67,9 @@ func (ed editor) neighbours(stmt ast.Node) (before, after token.Pos, ok bool) {
 	var list []ast.Stmt
 	switch parent := ancestors[0].(type) {
 	case *ast.BlockStmt:
-		list, before, after = parent.List, parent.Lbrace, parent.Rbrace
+		list = parent.List
+		before = parent.Lbrace
+		after = parent.Rbrace
 	case *ast.CaseClause:
 		list, before, after = parent.Body, parent.Colon, nextClause(ancestors[1].(*ast.BlockStmt), parent)
 	case *ast.CommClause:
@@ -96,12 +98,14 @@ func (ed editor) deleteStatement(stmt ast.Node) []analysis.TextEdit {
 	if !ok {
 		return nil
 	}
-	first, last := ed.pkg.RawLine(stmt.Pos()), ed.pkg.RawLine(stmt.End())
+	first := ed.pkg.RawLine(stmt.Pos())
+	last := ed.pkg.RawLine(stmt.End())
 	if ed.pkg.RawLine(before) == first || ed.pkg.RawLine(after) == last {
 		return replace(stmt.Pos(), stmt.End(), "")
 	}
 	file := ed.pkg.Fset.File(stmt.Pos())
-	from, to := file.LineStart(first), file.LineStart(last+1)
+	from := file.LineStart(first)
+	to := file.LineStart(last + 1)
 	switch comment := ed.firstComment(from, to); {
 	case comment == nil:
 		return replace(from, to, "")
@@ -165,7 +169,8 @@ func (ed editor) spell(t types.Type, pos token.Pos) (string, bool) {
 		return ""
 	})
 	if ed.fn.Predates("go1.18") {
-		if text = anyKeyword.ReplaceAllString(text, "interface{}"); source.IsInstantiated(t) {
+		text = anyKeyword.ReplaceAllString(text, "interface{}")
+		if source.IsInstantiated(t) {
 			return "", false
 		}
 	}

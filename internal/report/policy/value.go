@@ -34,7 +34,8 @@ func reportValue(r *report.Reporter, e ast.Expr, verdicts Verdicts) {
 		return
 	}
 	d, consequence := r.Add(v.Check, e), ""
-	d.Yields, d.Idiom = v.Yields, idiom
+	d.Yields = v.Yields
+	d.Idiom = idiom
 	if spelled, _ := withNegations(fn, e, true); known && spelled != whole {
 		consequence = fmt.Sprintf(", so %s is always %t", source.Text(whole), holds)
 	}

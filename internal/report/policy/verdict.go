@@ -125,7 +125,8 @@ func (j *judge) branch(block *varflow.Block, v *Verdict) bool {
 		return false
 	}
 	d := j.r.Add(v.Check, c.Expr)
-	d.Yields, d.Idiom = v.Yields, idiom
+	d.Yields = v.Yields
+	d.Idiom = idiom
 	d.Say("%s: %s%s", c.outcome(), c.why(d), c.consequence(d))
 	return !idiom
 }

@@ -41,7 +41,8 @@ func withNegations(fn *source.Func, e ast.Expr, holds bool) (ast.Expr, bool) {
 		if !source.IsNegation(outer) {
 			break
 		}
-		e, holds = outer.(ast.Expr), !holds
+		e = outer.(ast.Expr)
+		holds = !holds
 	}
 	return e, holds
 }
@@ -80,7 +81,8 @@ func (c condition) consequence(d report.Draft) string {
 	var body, otherwise ast.Node
 	switch stmt := test.Stmt.(type) {
 	case *ast.IfStmt:
-		body, otherwise = stmt.Body, stmt.Else
+		body = stmt.Body
+		otherwise = stmt.Else
 	case *ast.ForStmt:
 		body = stmt.Body
 	case *ast.SwitchStmt, *ast.TypeSwitchStmt:

@@ -36,7 +36,8 @@ func OfPath(fn *source.Func, pos token.Pos, w *paths.Witness) *Solution {
 		pos = w.Func.Node.Pos()
 	}
 	shown := OfValues(fn, pos, func(*facts.Product, string, *valueflow.Value, facts.Env) string { return "" })
-	shown.Visits, shown.Path = nil, &Path{}
+	shown.Visits = nil
+	shown.Path = &Path{}
 	table := summary.Of(fn.Pkg)
 	if decl, ok := shown.Func.(*ast.FuncDecl); ok {
 		own := fn.Pkg.Info.Defs[decl.Name].(*types.Func)
@@ -104,7 +105,9 @@ func (s *Solution) follow(w *paths.Witness) {
 		case len(block.Edges) == 1:
 			at = block.Edges[0].To
 		case len(turns) > 0 && turns[0] < len(block.Edges):
-			at, turns, straight = block.Edges[turns[0]].To, turns[1:], 0
+			at = block.Edges[turns[0]].To
+			turns = turns[1:]
+			straight = 0
 		default:
 			return
 		}

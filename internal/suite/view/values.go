@@ -50,7 +50,8 @@ func OfValues(fn *source.Func, pos token.Pos, describe func(p *facts.Product, na
 	for _, index := range f.Flow.Order() {
 		values := f.Blocks[index].Values
 		before := func(step int, at token.Pos) string {
-			state, held := solved.Out(index), n.solution.Out(index)
+			state := solved.Out(index)
+			held := n.solution.Out(index)
 			if step < len(values) {
 				state, held = solved.At(index, step), n.solution.At(index, step)
 			}
@@ -69,7 +70,8 @@ func OfValues(fn *source.Func, pos token.Pos, describe func(p *facts.Product, na
 			if len(*list) == 0 || (*list)[len(*list)-1].Node != stmt {
 				*list = append(*list, Statement{Node: stmt, Before: before(start, stmt.Pos())})
 			}
-			(*list)[len(*list)-1].After, start = before(step+1, stmt.Pos()), step+1
+			(*list)[len(*list)-1].After = before(step+1, stmt.Pos())
+			start = step + 1
 		}
 	}
 	return shown

@@ -86,7 +86,8 @@ func record[S any](fn ast.Node, p *monotone.Problem[S], describe func(block int,
 	solved := monotone.MFP(&traced)
 	for _, n := range p.Graph.Order() {
 		block := &shown.Blocks[n]
-		block.Initial, block.Final = "not reached yet", Unreachable
+		block.Initial = "not reached yet"
+		block.Final = Unreachable
 		if seed, ok := p.Seed(n); ok {
 			block.Initial = describe(n, seed)
 		}

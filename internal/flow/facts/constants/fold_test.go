@@ -158,7 +158,8 @@ func TestFoldingAgreesWithCompiledGo(t *testing.T) {
 	} {
 		test(t)
 	}
-	texts, truths := []string{"", "a", "ab", "b", "\xff", "é"}, []bool{false, true}
+	texts := []string{"", "a", "ab", "b", "\xff", "é"}
+	truths := []bool{false, true}
 	agreeOrdered(t, texts)
 	agree(t, valueflow.Len, 0, texts, truths, func(s string, _ bool) int { return len(s) }, nil)
 	agree(t, valueflow.Unary, token.NOT, truths, truths, func(x, _ bool) bool { return !x }, nil)

@@ -57,7 +57,8 @@ func (d Domain) Default(v *valueflow.Value) Fact {
 		c.text = constant.StringVal(v.Constant())
 	case valueflow.Integer:
 		n, exact := constant.Int64Val(v.Constant())
-		if c.bits = uint64(n); !exact {
+		c.bits = uint64(n)
+		if !exact {
 			c.bits, _ = constant.Uint64Val(v.Constant())
 		}
 	case valueflow.Float:
@@ -74,7 +75,8 @@ func (d Domain) Default(v *valueflow.Value) Fact {
 }
 
 func (d Domain) made(c Datum, at *valueflow.Value) Fact {
-	if c.Origin = nil; d.Traced {
+	c.Origin = nil
+	if d.Traced {
 		c.Origin = at
 	}
 	return monotone.Exactly(c)

@@ -50,7 +50,8 @@ func (d Domain) Assume(f valueflow.Fact, e Env) bool {
 		return compare(x.Value, f.Op, y.Value, f.X.Shape)
 	}
 	if x.Level == monotone.OneValue {
-		learner, y = f.Y, x
+		learner = f.Y
+		y = x
 	}
 	switch {
 	case y.Level != monotone.OneValue:

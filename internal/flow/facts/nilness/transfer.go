@@ -116,7 +116,8 @@ func compare(x, y Set, op token.Token, booleans bool) Set {
 func Restrict(v *valueflow.Value, allowed Set, e Env) bool {
 	known := e.Get(v)
 	if known.First&^allowed != 0 {
-		if known.First &= allowed; known.First == Nil {
+		known.First &= allowed
+		if known.First == Nil {
 			known = only(Nil)
 		}
 		e.Set(v, known)
@@ -140,7 +141,8 @@ func (d *Domain) Tested(known Fact, target types.Type, passed bool) Fact {
 			}
 		}
 		if set.open && !types.IsInterface(target) {
-			set.open, set.members = false, bit
+			set.open = false
+			set.members = bit
 		}
 	default:
 		set.members &^= d.passing(target) &^ d.unsure(target)

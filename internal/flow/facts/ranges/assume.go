@@ -79,7 +79,8 @@ func Refine(v *valueflow.Value, bounds monotone.Interval, e Env) bool {
 	for i := 0; i < longestChain && v != nil && IsMeasured(v); i++ {
 		known := e.Get(v)
 		if !known.Within(bounds) {
-			if known.Interval = known.Meet(bounds); known.Empty() {
+			known.Interval = known.Meet(bounds)
+			if known.Empty() {
 				return false
 			}
 			e.Set(v, known)
@@ -152,18 +153,21 @@ func relate(x, y *valueflow.Value, op token.Token, e Env) {
 	if !canRelate || isDerived(holder) {
 		return
 	}
-	known, exact := e.Get(holder), exactX && exactY
+	known := e.Get(holder)
+	exact := exactX && exactY
 	switch {
 	case op == token.NEQ && exact && known.Base == base:
 		known.Distance = known.Distance.Without(hole)
 	case op == token.NEQ:
 		return
 	case !exact:
-		known.Base, known.Distance = nil, monotone.Interval{}
+		known.Base = nil
+		known.Distance = monotone.Interval{}
 	case known.Base == base:
 		known.Distance = known.Distance.Meet(distance)
 	default:
-		known.Base, known.Distance = base, distance
+		known.Base = base
+		known.Distance = distance
 	}
 	e.Set(holder, known)
 }

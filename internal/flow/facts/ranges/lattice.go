@@ -101,7 +101,8 @@ func (d Domain) defaultRange(v *valueflow.Value) monotone.Interval {
 		measure = monotone.Signed(int64(len(constant.StringVal(v.Constant()))))
 	default:
 		n, exact := constant.Int64Val(v.Constant())
-		if measure = monotone.Signed(n); !exact {
+		measure = monotone.Signed(n)
+		if !exact {
 			u, _ := constant.Uint64Val(v.Constant())
 			measure = monotone.Unsigned(u)
 		}

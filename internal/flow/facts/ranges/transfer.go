@@ -40,7 +40,8 @@ func (d Domain) Eval(v *valueflow.Value, e Env) bool {
 func at(x *valueflow.Value, distance monotone.Interval, e Env) Fact {
 	known := Fact{Interval: Of(x, e).Add(distance)}
 	if x.Op != valueflow.Const && IsMeasured(x) {
-		known.Base, known.Distance = x, distance
+		known.Base = x
+		known.Distance = distance
 	}
 	return known
 }
@@ -144,7 +145,8 @@ func (d Domain) binary(v *valueflow.Value, e Env) monotone.Interval {
 	case token.MUL:
 		return x.Corners(y, monotone.Bound.Mul)
 	case token.QUO:
-		if y = y.Without(zero); y.Lo.Sign() > 0 {
+		y = y.Without(zero)
+		if y.Lo.Sign() > 0 {
 			return x.Corners(y, monotone.Bound.Quo)
 		}
 	case token.REM:
@@ -174,7 +176,8 @@ func (d Domain) binary(v *valueflow.Value, e Env) monotone.Interval {
 		y.Lo = y.Lo.Max(zero)
 		return x.Corners(y, func(n, count monotone.Bound) monotone.Bound { return n.Shr(count.Magnitude()) })
 	case token.SHL:
-		if y.Lo = y.Lo.Max(zero); y.Hi.Less(monotone.Signed(64)) {
+		y.Lo = y.Lo.Max(zero)
+		if y.Hi.Less(monotone.Signed(64)) {
 			return x.Corners(y, func(n, count monotone.Bound) monotone.Bound { return n.Mul(monotone.Unsigned(1 << count.Magnitude())) })
 		}
 	}
@@ -257,7 +260,9 @@ func (d Domain) survive(v *valueflow.Value, e Env) bool {
 		whole, i := v.Args[0], v.Args[1]
 		return atLeast(i, zero) && atLeast(whole, Of(i, e).Lo.Max(zero).Add(one))
 	case valueflow.Slice:
-		whole, low, high := v.Args[0], v.Args[1], v.Args[2]
+		whole := v.Args[0]
+		low := v.Args[1]
+		high := v.Args[2]
 		if !atLeast(low, zero) || !atLeast(high, zero) {
 			return false
 		} else if high == nil && low != nil {

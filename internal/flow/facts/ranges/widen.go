@@ -24,7 +24,8 @@ func (d Domain) Problem(f *valueflow.Func) *monotone.Problem[State] {
 		}
 		return s, feasible
 	}
-	p.Widen, p.Narrow = d.Widening(f), func(_, recomputed State) State { return recomputed }
+	p.Widen = d.Widening(f)
+	p.Narrow = func(_, recomputed State) State { return recomputed }
 	return p
 }
 
@@ -64,7 +65,8 @@ func (d Domain) Widening(f *valueflow.Func) func(block, round int, previous, gro
 			}
 			entry.Value.Interval = before.Widen(entry.Value.Interval, limit, thresholds)
 			if entry.Value.Distance != before.Distance {
-				entry.Value.Base, entry.Value.Distance = nil, monotone.Interval{}
+				entry.Value.Base = nil
+				entry.Value.Distance = monotone.Interval{}
 			}
 		}
 		d.dropDefaults(f, &grown)

@@ -78,7 +78,8 @@ func eachSeed(args []string, do func(seed uint64) error) error {
 }
 
 func explain(search oracle.Search, seed uint64) error {
-	search.Seed, search.Count = seed, 1
+	search.Seed = seed
+	search.Count = 1
 	tally, err := search.Run()
 	if err == nil && tally.Contradicted == nil {
 		fmt.Printf("seed %d: nothing is contradicted\n", seed)
