@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint"
 )
 
 var update = flag.Bool("update", false, "rewrite the catalogue in docs/checks.md")
@@ -19,13 +19,13 @@ func TestCatalogueIsCurrent(t *testing.T) {
 	const path, marker = "docs/checks.md", "<!-- The rest is written by `go test . -update`, from each pass's doc.go. -->\n"
 	var table, sections strings.Builder
 	var listed []string
-	for _, pass := range report.PassNames {
-		for _, c := range report.Named(pass) {
+	for _, pass := range mfplint.Suite.PassNames {
+		for _, c := range mfplint.Suite.Named(pass) {
 			if slices.Contains(listed, c.Name) {
 				continue
 			}
 			listed = append(listed, c.Name)
-			doc := report.CheckDoc(c)
+			doc := mfplint.Suite.CheckDoc(c)
 			if !strings.Contains(doc, "\n\t") {
 				t.Errorf("%s has no example", c.Name)
 			}

@@ -2,15 +2,14 @@
 //
 // Each pass instantiates a monotone framework on a function, solves it, and
 // reports what the solution proves, or a path on which something goes wrong.
-// A diagnostic's Category is the name of
-// its check.
+// A diagnostic's Category is the name of its check.
 package mfplint
 
 import (
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/flow/model"
+	"github.com/mfplint/mfplint/internal/suite"
 	"github.com/mfplint/mfplint/passes/availexpr"
 	"github.com/mfplint/mfplint/passes/constprop"
 	"github.com/mfplint/mfplint/passes/hazards"
@@ -23,20 +22,24 @@ import (
 	"github.com/mfplint/mfplint/passes/verybusy"
 )
 
+// Suite lists the analyses, in the order that they are presented. It is for mfplint's own commands: its type is
+// internal, so other programs use [Analyzers] or [New].
+var Suite = suite.New(
+	liveness.Analysis,
+	reachdefs.Analysis,
+	availexpr.Analysis,
+	verybusy.Analysis,
+	constprop.Analysis,
+	valuerange.Analysis,
+	nilflow.Analysis,
+	hazards.Analysis,
+	locks.Analysis,
+	obligations.Analysis,
+)
+
 // Analyzers holds the passes with their default checks, and the analyzer
 // that examines suppression comments.
-var Analyzers = report.Assemble(
-	liveness.Analyzer,
-	reachdefs.Analyzer,
-	availexpr.Analyzer,
-	verybusy.Analyzer,
-	constprop.Analyzer,
-	valuerange.Analyzer,
-	nilflow.Analyzer,
-	hazards.Analyzer,
-	locks.Analyzer,
-	obligations.Analyzer,
-)
+var Analyzers = Suite.Linked()
 
 // Options configures a suite. The zero value gives the defaults.
 type Options struct {
@@ -50,23 +53,22 @@ type Options struct {
 	Strict bool
 
 	// NoReturn lists functions to take as never returning, as the -noreturn flag does.
-	// If it is set, it holds for all the analyzers of the process, and none may have started.
 	NoReturn string
 }
 
 // New returns analyzers like [Analyzers] with other options. They have no
 // results, and must not share a driver with those, whose names they have.
 func New(options Options) ([]*analysis.Analyzer, error) {
-	suite := &report.Suite{Generated: options.Generated, Strict: options.Strict}
+	checks := Suite.Default()
 	if options.Checks != "" {
-		if err := suite.Checks.Set(options.Checks); err != nil {
+		if err := checks.Set(options.Checks); err != nil {
 			return nil, err
 		}
 	}
-	if options.NoReturn != "" {
-		if err := source.Stopping.Set(options.NoReturn); err != nil {
-			return nil, err
-		}
+	var noReturn model.FuncNames
+	if err := noReturn.Set(options.NoReturn); err != nil {
+		return nil, err
 	}
-	return suite.Analyzers(), nil
+	linter := Suite.WithNoReturn(noReturn).Linter(suite.Options{Checks: checks, Generated: options.Generated, Strict: options.Strict})
+	return linter.Analyzers(), nil
 }

@@ -16,9 +16,9 @@ import (
 	"github.com/golangci/plugin-module-register/register"
 	"golang.org/x/tools/go/analysis"
 
-	_ "github.com/mfplint/mfplint" // registers the passes
-	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint"
+	"github.com/mfplint/mfplint/internal/flow/model"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
 const name = "mfplint"
@@ -35,6 +35,7 @@ type settings struct {
 	NoReturn list `json:"noreturn"`
 }
 
+// A list is a setting that is one string or several.
 type list []string
 
 func (l *list) UnmarshalJSON(data []byte) error {
@@ -47,23 +48,25 @@ func (l *list) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-type linter struct{ suite *report.Suite }
+// A linter has an analyzer for each pass.
+type linter struct{ passes []*analysis.Analyzer }
 
 func newLinter(raw any) (register.LinterPlugin, error) {
 	s, err := register.DecodeSettings[settings](raw)
 	if err != nil {
 		return nil, fmt.Errorf("mfplint takes the settings checks, generated, strict and noreturn: %w", err)
 	}
-	suite := &report.Suite{Generated: s.Generated, Strict: s.Strict, HostHonoursNolint: true}
+	options := suite.Options{Checks: mfplint.Suite.Default(), Generated: s.Generated, Strict: s.Strict, HostHonoursNolint: true}
 	if checks := strings.Join(s.Checks, ","); checks != "" {
-		if err := suite.Checks.Set(checks); err != nil {
+		if err := options.Checks.Set(checks); err != nil {
 			return nil, fmt.Errorf("mfplint: %w", err)
 		}
 	}
-	if err := source.Stopping.Set(strings.Join(s.NoReturn, ",")); err != nil {
+	var noReturn model.FuncNames
+	if err := noReturn.Set(strings.Join(s.NoReturn, ",")); err != nil {
 		return nil, fmt.Errorf("mfplint: %w", err)
 	}
-	return linter{suite}, nil
+	return linter{mfplint.Suite.WithNoReturn(noReturn).Linter(options).Analyzers()}, nil
 }
 
 func (linter) GetLoadMode() string { return register.LoadModeTypesInfo }
@@ -74,7 +77,7 @@ func (l linter) BuildAnalyzers() ([]*analysis.Analyzer, error) {
 	return []*analysis.Analyzer{{
 		Name:     name,
 		Doc:      "reports what dataflow analysis proves: dead stores, dropped errors, decided conditions and certain panics",
-		Requires: l.suite.Requires(),
+		Requires: l.passes[0].Requires, // which are the same for all
 		Run:      l.run,
 	}}, nil
 }
@@ -88,7 +91,7 @@ func (l linter) run(pass *analysis.Pass) (any, error) {
 		pass.Report(d)
 	}
 	var errs []error
-	for _, a := range l.suite.Analyzers() {
+	for _, a := range l.passes {
 		_, err := a.Run(&inner)
 		errs = append(errs, err)
 	}

@@ -2,81 +2,126 @@ package closeflow
 
 import (
 	_ "embed"
-	"go/ast"
-	"go/token"
+	"slices"
 
-	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/flow/varflow"
-	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/flow/interproc"
+	"github.com/mfplint/mfplint/internal/flow/model"
+	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/report"
-	"github.com/mfplint/mfplint/internal/suite/view"
+	"github.com/mfplint/mfplint/internal/report/evidence"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
 //go:embed doc.go
 var doc string
 
-var Analyzer = report.Register(&report.Pass{
-	Name: "closeflow", Doc: doc, Find: find,
-	Checks: []report.Check{{Name: "doubleclose", Rank: 40, Summary: "every path has closed this channel already"}},
-})
-
-func init() { view.Explainers["closeflow"] = explain }
-
-// closes returns the variable that op closes, unless unknown code could replace its channel.
-func closes(g *varflow.Graph, op *varflow.Op) *varflow.Var {
-	call, ok := op.Node.(*ast.CallExpr)
-	if !ok || op.Kind != varflow.Call || g.Func.Pkg.Builtin(call) != "close" {
-		return nil
-	}
-	if v := g.Var(g.Func.Pkg.Local(call.Args[0])); v != nil && !v.Volatile {
-		return v
-	}
-	return nil
+// Analysis reports doubleclose.
+var Analysis = &suite.Analysis{
+	Name: "closeflow", Doc: doc, Func: find,
+	Uses: []interproc.Input{closing},
+	Checks: []report.Check{
+		{Name: "doubleclose", Rank: 495, Witnessed: true, Summary: "a channel is closed twice on one path"},
+	},
 }
 
-// problem finds the variables whose channel every path has closed.
-func problem(g *varflow.Graph) *monotone.Problem[monotone.Bits] {
-	return &monotone.Problem[monotone.Bits]{
-		Graph: g.Flow, Steps: g.Steps,
-		Lattice: monotone.Must{Size: len(g.Vars)}, Boundary: monotone.NewBits(len(g.Vars)),
-		Transfer: monotone.GenKill(func(block, step int) (e monotone.Effect) {
-			if op := g.Op(block, step); op.Kind == varflow.Write {
-				e.Kill = monotone.Only(op.Place.Var.Index)
-			} else if v := closes(g, op); v != nil {
-				e.Gen = monotone.Only(v.Index)
-			}
-			return e
-		}),
-	}
+// closing holds the operands that a function closes on every path that returns.
+var closing = &interproc.Summary[model.Positions]{
+	Name:     "closing",
+	Lattice:  onEveryPath{},
+	Unknown:  0, // a function that cannot be seen is not known to close anything
+	Infer:    infer,
+	Describe: describe,
 }
 
-func find(r *report.Reporter) {
-	for _, g := range varflow.Graphs(r.Func) {
-		solution := monotone.MFP(problem(g))
-		for at, op := range g.Ops() {
-			v := closes(g, op)
-			if v == nil || !solution.At(at.Block, at.Step).Has(v.Index) {
-				continue
+// onEveryPath is the dual powerset: until a path has been seen to return, anything is true of all that do.
+type onEveryPath struct{}
+
+func (onEveryPath) Bottom() model.Positions                     { return model.AllPositions }
+func (onEveryPath) Copy(_, src model.Positions) model.Positions { return src }
+
+func (onEveryPath) Join(dst, src model.Positions) (model.Positions, bool) {
+	return dst & src, dst&src != dst
+}
+
+// closedBy returns the channels that a step closes, itself or through its callee.
+func closedBy(p *interproc.Pass, closing *interproc.Summary[model.Positions], step *valueflow.Value) (channels []valueflow.Place) {
+	e := step.Event()
+	switch {
+	case e == nil || e.Timing == valueflow.Concurrent:
+	case step.Op == valueflow.CloseChannel:
+		channels = append(channels, e.Target)
+	case step.Op == valueflow.Invoke:
+		for i, operand := range e.Operands {
+			if closing.At(p, e).Has(i) {
+				channels = append(channels, operand.Place)
 			}
-			var earlier []ast.Node
-			g.Scan(at, monotone.Backward, func(_ varflow.Point, op *varflow.Op) bool {
-				if closes(g, op) == v {
-					earlier = append(earlier, op.Node)
-				}
-				return closes(g, op) != v
-			})
-			d := r.Add("doubleclose", op.Node)
-			d.Say("%s was already closed at %s", v.Obj.Name(), d.Cite("closed here", earlier...))
 		}
 	}
+	return channels
 }
 
-func explain(fn *source.Func, pos token.Pos) *view.Solution {
-	g := varflow.GraphAt(fn, pos)
-	return view.OfVariables(g, problem(g), "closed", func(set monotone.Bits, _ token.Pos) (names []string) {
-		for i := range set.All() {
-			names = append(names, g.Vars[i].Obj.Name())
+func infer(p *interproc.Pass, self *interproc.Summary[model.Positions]) (closed model.Positions) {
+	f := p.Trace(valueflow.Channels)
+	for i, param := range f.Params {
+		var closes []*valueflow.Value
+		for step := range f.Steps(valueflow.CloseChannel, valueflow.Invoke) {
+			if slices.Contains(closedBy(p, self, step), valueflow.Place{Root: param}) {
+				closes = append(closes, step)
+			}
 		}
-		return names
-	})
+		if f.ReturnsOnlyAfter(closes) {
+			closed = closed.With(i)
+		}
+	}
+	return closed
+}
+
+func describe(closed model.Positions, operands []string) (clauses []string) {
+	for i, name := range operands {
+		if closed.Has(i) {
+			clauses = append(clauses, "always closes the channel "+name)
+		}
+	}
+	return clauses
+}
+
+// closes is the phase of the machine: the steps that have closed the channel so far.
+type closes struct{ first, second *valueflow.Value }
+
+// machine follows the channel in a parameter, and raises an alarm at its second close.
+func machine(p *interproc.Pass, param *valueflow.Value) paths.Machine[closes] {
+	closesIt := func(step *valueflow.Value, _ *paths.Track[closes]) bool {
+		return slices.Contains(closedBy(p, closing, step), valueflow.Place{Root: param})
+	}
+	return paths.Machine[closes]{
+		Defers: closesIt, // so a deferred close comes at each return
+		Step: func(step *valueflow.Value, t *paths.Track[closes]) {
+			switch {
+			case !closesIt(step, t):
+			case t.Phase.first == nil:
+				t.Start(nil)
+				t.Phase.first = step
+			default:
+				t.Phase.second = step
+				t.Raise(0)
+				t.Stop()
+			}
+		},
+	}
+}
+
+func find(p *suite.Pass) {
+	f := p.Calls.Trace(valueflow.Channels)
+	x := paths.Explore(f, p.Calls)
+	for _, param := range f.Params {
+		run := paths.Simulate(x, machine(p.Calls, param), paths.Full)
+		for _, alarm := range run.Alarms {
+			if w := run.Witness(alarm); w != nil {
+				d := p.Add("doubleclose", evidence.Step(f, alarm.Phase.second))
+				line := evidence.Path(d, w, evidence.Step(f, alarm.Phase.first), "it is closed here")
+				d.Say("%s is already closed since %s%s", param.Name(), line, evidence.When(w))
+			}
+		}
+	}
 }

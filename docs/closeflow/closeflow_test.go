@@ -1,34 +1,59 @@
 package closeflow
 
 import (
+	"go/token"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
 	"golang.org/x/tools/go/analysis/analysistest"
 
+	"github.com/mfplint/mfplint"
 	"github.com/mfplint/mfplint/internal/driver"
-	"github.com/mfplint/mfplint/internal/driver/fixture"
-	explainer "github.com/mfplint/mfplint/internal/explain"
-	"github.com/mfplint/mfplint/internal/flow/varflow"
-	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/driver/cache"
+	"github.com/mfplint/mfplint/internal/explain"
+	"github.com/mfplint/mfplint/internal/flow/model"
+	"github.com/mfplint/mfplint/internal/monotone/laws"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
-func TestFindings(t *testing.T) { analysistest.Run(t, analysistest.TestData(), Analyzer, ".") }
+// extended is mfplint's suite with the one line that the guide adds.
+var extended = suite.New(append(slices.Clone(mfplint.Suite.Analyses), Analysis)...)
+
+func TestFindings(t *testing.T) {
+	analyzers := extended.Linter(suite.Options{Checks: extended.Default()}).Analyzers()
+	analysistest.Run(t, analysistest.TestData(), analyzers[slices.Index(extended.PassNames, "closeflow")], ".")
+}
 
 func TestLaws(t *testing.T) {
-	fixture.CheckDistributive(t, func(g *varflow.Graph) []*monotone.Problem[monotone.Bits] {
-		return []*monotone.Problem[monotone.Bits]{problem(g)}
-	})
+	if err := laws.Lattice(closing.Lattice, []model.Positions{0, 0b01, 0b10, 0b11, model.AllPositions}); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestEditToACalleeReachesItsCaller(t *testing.T) {
+	program, err := driver.Load(t.Context(), driver.Config{Suite: extended, Dir: "testdata", Patterns: []string{"."}, Cache: cache.At(t.TempDir())})
+	if err != nil {
+		t.Fatal(err)
+	}
+	before, _ := program.Lint(t.Context(), nil)
+	name := program.Roots()[0].GoFiles[0]
+	text, _ := os.ReadFile(name)
+	after, _ := program.Lint(t.Context(), map[string][]byte{name: []byte(strings.Replace(string(text), "{ close(done) }", "{}", 1))})
+	if len(before.Findings) != 3 || len(after.Findings) != 2 {
+		t.Errorf("got %d findings and then %d, want 3 and 2", len(before.Findings), len(after.Findings))
+	}
 }
 
 func TestExplain(t *testing.T) {
-	subject, err := explainer.Load(driver.Config{}, "testdata/closes.go", 9)
+	config := driver.Config{Suite: extended, Checks: extended.Default()}
+	subject, err := explain.LoadAt(t.Context(), config, token.Position{Filename: "testdata/closes.go", Line: 9})
 	if err != nil {
 		t.Fatal(err)
 	}
 	var text strings.Builder
-	if err := subject.Text(&text, subject.DefaultPass()); err != nil || !strings.Contains(text.String(), "before  closed: done") {
+	if err := subject.Text(&text, subject.DefaultPass()); err != nil || !strings.Contains(text.String(), "always closes the channel done") {
 		t.Errorf("%v\n%s", err, &text)
 	}
 }

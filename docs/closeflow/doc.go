@@ -4,8 +4,8 @@
 //
 // # doubleclose
 //
-// Every path has closed this channel already, so closing it again panics.
+// A path closes a channel that it has closed already, itself or through a callee. That panics.
 //
-//	close(done)
-//	close(done) // done was already closed at line 1
+//	finish(done)
+//	close(done) // done is already closed since line 1
 package closeflow

@@ -12,8 +12,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
 // The exit codes.
@@ -23,6 +24,27 @@ const (
 	exitFindings = 3
 )
 
+// Main runs the command that args name, on the analyses of s, and returns its exit code. Under go vet it does not return.
+func Main(s *suite.Suite, args []string) int {
+	if isVet(args) {
+		serveVet(s)
+	}
+	if len(args) > 0 {
+		switch rest := args[1:]; args[0] {
+		case "explain":
+			return explainCommand(s, rest)
+		case "build-gopls":
+			return buildGoplsCommand(s, rest)
+		case "help":
+			return helpCommand(s, rest)
+		case "version":
+			return versionCommand(rest)
+		}
+	}
+	return lintCommand(s, args)
+}
+
+// fail prints err, and returns the exit code for it.
 func fail(err error) int {
 	fmt.Fprintln(os.Stderr, "mfplint:", err)
 	return exitError
@@ -65,12 +87,12 @@ func printUsage(flags *flag.FlagSet, usage string) {
 
 const noReturnUsage = "comma-separated `list` of functions to take as never returning, such as example.com/log.Die"
 
-// addSelectionFlags adds the flags that mean the same alone and under go vet.
-func addSelectionFlags(flags *flag.FlagSet, checks *report.Selection, generated, strict *bool) {
+// addSelectionFlags adds the flags that mean the same alone and under go vet. checks must be set to the default ones.
+func addSelectionFlags(flags *flag.FlagSet, checks *report.Selection, generated, strict *bool, noReturn *model.FuncNames) {
 	flags.Var(checks, "checks", "comma-separated `list` of checks, passes, default and all; -name takes one away")
 	flags.BoolVar(generated, "generated", false, "lint generated files too")
 	flags.BoolVar(strict, "strict", false, "also report the true findings that are probably meant, such as idioms")
-	flags.Var(&source.Stopping, "noreturn", noReturnUsage)
+	flags.Var(noReturn, "noreturn", noReturnUsage)
 }
 
 // applyPassFlags honours go/analysis's flags for analyzers: -liveness runs only
@@ -78,7 +100,7 @@ func addSelectionFlags(flags *flag.FlagSet, checks *report.Selection, generated,
 func applyPassFlags(flags *flag.FlagSet, checks *report.Selection) {
 	given, anyOn := map[string]bool{}, false
 	flags.Visit(func(f *flag.Flag) {
-		if on, err := strconv.ParseBool(f.Value.String()); err == nil && slices.Contains(report.PassNames, f.Name) {
+		if on, err := strconv.ParseBool(f.Value.String()); err == nil && slices.Contains(checks.Catalogue().PassNames, f.Name) {
 			given[f.Name] = on
 			anyOn = anyOn || on
 		}
@@ -102,8 +124,7 @@ const versionUsage = `Usage: mfplint version
 Prints the version of mfplint, and of the Go that built it.
 `
 
-// PrintVersion is the version command.
-func PrintVersion(args []string) int {
+func versionCommand(args []string) int {
 	rest, code, stop := parse(newFlags("mfplint version"), versionUsage, args)
 	switch {
 	case stop:

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"go/token"
@@ -15,8 +16,9 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/driver/record"
 	"github.com/mfplint/mfplint/internal/explain"
-	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
 const explainUsage = `Usage: mfplint explain [flags] FILE:LINE[:COLUMN]
@@ -26,10 +28,10 @@ statement, and its findings. For a finding on one path it marks that path.
 A column picks one of several functions on the line.
 `
 
-// Explain is the explain command.
-func Explain(args []string) int {
-	config := driver.Config{Tests: true, Cache: cache.Default()}
-	passes := explain.Passes()
+func explainCommand(s *suite.Suite, args []string) int {
+	config := driver.Config{Suite: s, Checks: s.Default(), Tests: true, Cache: cache.Default()}
+	var noReturn model.FuncNames
+	passes := explain.Passes(s)
 	flags := newFlags("mfplint explain")
 	pass := flags.String("pass", "", "the `analysis`: "+report.List(passes, "or")+"; by default the one that reports on the line, or else liveness")
 	dot := flags.Bool("dot", false, "print the flow graph with its facts for Graphviz")
@@ -37,7 +39,7 @@ func Explain(args []string) int {
 	flags.StringVar(&config.Tags, "tags", "", "comma-separated `list` of build tags")
 	flags.Var(&config.Checks, "checks", "the `list` of checks whose findings are shown")
 	flags.BoolVar(&config.Strict, "strict", false, "also show the true findings that are probably meant")
-	flags.Var(&source.Stopping, "noreturn", noReturnUsage)
+	flags.Var(&noReturn, "noreturn", noReturnUsage)
 	configFile := flags.String("config", "", configUsage)
 	rest, code, stop := parse(flags, explainUsage, args)
 	switch {
@@ -59,11 +61,11 @@ func Explain(args []string) int {
 		return fail(err)
 	}
 	var subject *explain.Subject
-	project, err := readProject(*configFile, dir)
+	project, err := readProject(s.Catalogue, *configFile, dir)
 	if err == nil {
-		applyProject(project, flags, &config)
+		applyProject(project, flags, noReturn, &config)
 		config.Checks, config.ChecksIn = *config.ChecksFor(record.Canonical(record.Absolute(dir, at.Filename))), nil
-		subject, err = explain.LoadAt(config, at)
+		subject, err = explain.LoadAt(context.Background(), config, at)
 	}
 	if err != nil {
 		return fail(errors.New((&output.Files{Dir: dir}).Shorten(err.Error())))

@@ -9,8 +9,8 @@ import (
 	"golang.org/x/mod/semver"
 
 	"github.com/mfplint/mfplint/internal/cli/gopls"
-	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/flow/model"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
 const goplsUsage = `Usage: mfplint build-gopls -o FILE [flags]
@@ -20,14 +20,14 @@ from -src, or else from the clone that the current folder is in, or else it
 downloads the version that this binary was installed at.
 `
 
-// BuildGopls is the build-gopls command.
-func BuildGopls(args []string) int {
+func buildGoplsCommand(s *suite.Suite, args []string) int {
 	build := gopls.Build{Log: os.Stderr}
-	var checks report.Selection
+	checks := s.Default()
+	var noReturn model.FuncNames
 	flags := newFlags("mfplint build-gopls")
 	flags.StringVar(&build.Output, "o", "", "write the binary to `file`")
 	src := flags.String("src", "", "the `folder` of a clone of mfplint")
-	addSelectionFlags(flags, &checks, &build.Generated, &build.Strict)
+	addSelectionFlags(flags, &checks, &build.Generated, &build.Strict, &noReturn)
 	rest, code, stop := parse(flags, goplsUsage, args)
 	switch {
 	case stop:
@@ -37,7 +37,7 @@ func BuildGopls(args []string) int {
 	case build.Output == "":
 		return fail(errors.New("build-gopls needs -o FILE, the binary to write"))
 	}
-	build.Checks, build.NoReturn = checks.String(), source.Stopping.String()
+	build.Checks, build.NoReturn = checks.String(), noReturn.String()
 
 	clone, found := gopls.FindClone(*src)
 	switch version := Version(); {

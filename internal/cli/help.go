@@ -6,15 +6,16 @@ import (
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
-// Help describes the commands, or the checks and passes that are named.
-func Help(topics []string) int {
+// helpCommand describes the commands, or the checks and passes that are named.
+func helpCommand(s *suite.Suite, topics []string) int {
 	if len(topics) == 0 {
-		printUsage(new(lintOptions).flags(), lintUsage)
+		printUsage(newLintOptions(s).flags(), lintUsage)
 		fmt.Println("\nChecks:")
-		for _, pass := range report.PassNames {
-			for _, c := range report.Named(pass) {
+		for _, pass := range s.PassNames {
+			for _, c := range s.Named(pass) {
 				if c.Passes[0] == pass {
 					fmt.Printf("  %-12s %s%s\n", c.Name, c.Summary, optInNote(c))
 				}
@@ -22,20 +23,20 @@ func Help(topics []string) int {
 		}
 	}
 	for _, topic := range topics {
-		switch checks := report.Named(topic); {
+		switch checks := s.Named(topic); {
 		case topic == "explain":
-			Explain([]string{"-h"})
+			explainCommand(s, []string{"-h"})
 		case topic == "build-gopls":
-			BuildGopls([]string{"-h"})
+			buildGoplsCommand(s, []string{"-h"})
 		case topic == "version":
-			PrintVersion([]string{"-h"})
+			versionCommand([]string{"-h"})
 		case checks == nil:
-			return fail(report.UnknownCheck(topic, "explain", "build-gopls", "version"))
-		case slices.Contains(report.PassNames, topic):
-			fmt.Print(plainText(topic + " " + report.PassDoc(topic)))
+			return fail(s.UnknownCheck(topic, "explain", "build-gopls", "version"))
+		case slices.Contains(s.PassNames, topic):
+			fmt.Print(plainText(topic + " " + s.PassDoc(topic)))
 		default:
 			c := checks[0]
-			fmt.Printf("%s: %s%s\nReported by %s.\n\n%s", c.Name, c.Summary, optInNote(c), report.List(c.Passes, "and"), plainText(report.CheckDoc(c)))
+			fmt.Printf("%s: %s%s\nReported by %s.\n\n%s", c.Name, c.Summary, optInNote(c), report.List(c.Passes, "and"), plainText(s.CheckDoc(c)))
 		}
 	}
 	return exitClean

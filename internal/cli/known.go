@@ -14,7 +14,6 @@ import (
 	"github.com/mfplint/mfplint/internal/cli/rewrite"
 	"github.com/mfplint/mfplint/internal/driver"
 	"github.com/mfplint/mfplint/internal/driver/record"
-	"github.com/mfplint/mfplint/internal/report"
 )
 
 // knownOptions say which findings are old.
@@ -107,7 +106,7 @@ func (s *sieve) sift(result *record.Result) *record.Result {
 
 // runs is also true of a check that no longer exists.
 func (s *sieve) runs(file, check string) bool {
-	named := report.Named(check)
+	named := s.config.Suite.Named(check)
 	return named == nil || slices.ContainsFunc(named[0].Passes, func(pass string) bool { return s.config.ChecksFor(file).Enabled(pass, check) })
 }
 

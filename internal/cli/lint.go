@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"maps"
 	"os"
 	"slices"
 	"time"
@@ -15,7 +16,9 @@ import (
 	"github.com/mfplint/mfplint/internal/driver"
 	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
 const lintUsage = `mfplint reports what dataflow analysis proves about Go code.
@@ -37,15 +40,23 @@ type lintOptions struct {
 	knownOptions
 	profiles
 	format, output, configFile        string
-	severities                        output.Severities
+	rules                             output.Rules
+	noReturn                          model.FuncNames
 	exitZero                          bool
 	context                           int
 	json, fix, diff, verbose, version bool
 }
 
+func newLintOptions(s *suite.Suite) *lintOptions {
+	o := &lintOptions{rules: output.Rules{Catalogue: s.Catalogue}}
+	o.Suite = s
+	o.Checks = s.Default()
+	return o
+}
+
 func (o *lintOptions) flags() *flag.FlagSet {
 	flags := newFlags("mfplint")
-	addSelectionFlags(flags, &o.Checks, &o.Generated, &o.Strict)
+	addSelectionFlags(flags, &o.Checks, &o.Generated, &o.Strict, &o.noReturn)
 	flags.StringVar(&o.format, "format", "text", "the output `format`: "+report.List(formats, "or"))
 	flags.BoolVar(&o.json, "json", false, "the same as -format=json")
 	flags.IntVar(&o.context, "c", -1, "show each finding's line with `n` lines around it")
@@ -53,7 +64,7 @@ func (o *lintOptions) flags() *flag.FlagSet {
 	flags.BoolVar(&o.diff, "diff", false, "print the fixes as a diff, and change nothing")
 	flags.StringVar(&o.Tags, "tags", "", "comma-separated `list` of build tags")
 	flags.BoolVar(&o.Tests, "test", true, "lint test files too; -test=false leaves them out")
-	flags.BoolVar(&o.verbose, "v", false, "name each package that is not taken from the cache, and count the files that the build leaves out")
+	flags.BoolVar(&o.verbose, "v", false, "name each package that is not taken from the cache, and count the files that the build leaves out and the functions in which a budget ran out")
 	flags.BoolVar(&o.version, "version", false, "print the version")
 	flags.StringVar(&o.output, "o", "", "write the findings to `file`, or with - to standard output")
 	flags.BoolVar(&o.exitZero, "exit-zero", false, "exit with 0 in spite of findings; errors still give 1")
@@ -63,7 +74,7 @@ func (o *lintOptions) flags() *flag.FlagSet {
 	o.knownOptions.addFlags(flags)
 	o.profiles.addFlags(flags)
 	// The rest are those of go/analysis's own drivers.
-	for _, name := range report.PassNames {
+	for _, name := range o.Suite.PassNames {
 		flags.Bool(name, false, "")
 	}
 	flags.Bool("all", false, "")
@@ -72,16 +83,16 @@ func (o *lintOptions) flags() *flag.FlagSet {
 	return flags
 }
 
-// Lint is the main command.
-func Lint(args []string) int {
-	var o lintOptions
+// lintCommand is the main command.
+func lintCommand(s *suite.Suite, args []string) int {
+	o := newLintOptions(s)
 	flags := o.flags()
 	patterns, code, stop := parse(flags, lintUsage, args)
 	switch {
 	case stop:
 		return code
 	case o.version:
-		return PrintVersion(nil)
+		return versionCommand(nil)
 	case !slices.Contains(formats, o.format):
 		return fail(fmt.Errorf("unknown format %q; the formats are %s", o.format, report.List(formats, "and")))
 	case o.json && o.format != "text" && o.format != "json":
@@ -113,13 +124,13 @@ func Lint(args []string) int {
 
 // lint reads the project's settings, and lints for the first time.
 func (o *lintOptions) lint(flags *flag.FlagSet) (*sieve, *record.Result, error) {
-	project, err := readProject(o.configFile, o.Dir)
+	project, err := readProject(o.Suite.Catalogue, o.configFile, o.Dir)
 	if err != nil {
 		return nil, nil, err
 	}
-	applyProject(project, flags, &o.Config)
+	applyProject(project, flags, o.noReturn, &o.Config)
 	o.Wanted = project.Includes
-	o.severities = project.Severities
+	o.rules.Severities = project.Severities
 	o.baseline = cmp.Or(o.baseline, project.Baseline)
 	s, err := o.newSieve(&o.Config)
 	if err != nil {
@@ -132,12 +143,20 @@ func (o *lintOptions) lint(flags *flag.FlagSet) (*sieve, *record.Result, error) 
 	}
 	result, err := s.start()
 	s.Quiet()
-	if o.verbose {
-		if count := s.LeftOut(); count > 0 {
-			fmt.Fprintf(os.Stderr, "mfplint: the build leaves out %s; -builds and -tags choose others\n", output.Count(count, "file"))
-		}
+	if o.verbose && err == nil {
+		printOmissions(s.LeftOut(), result.Exceeded)
 	}
 	return s, result, err
+}
+
+// printOmissions says how many files the build leaves out, and in how many functions an analysis has passed each limit.
+func printOmissions(leftOut int, exceeded map[string]int) {
+	if leftOut > 0 {
+		fmt.Fprintf(os.Stderr, "mfplint: the build leaves out %s; -builds and -tags choose others\n", output.Count(leftOut, "file"))
+	}
+	for _, limit := range slices.Sorted(maps.Keys(exceeded)) {
+		fmt.Fprintf(os.Stderr, "mfplint: in %s, %s; findings may be missing there\n", output.Count(exceeded[limit], "function"), limit)
+	}
 }
 
 func (o *lintOptions) run(flags *flag.FlagSet, files *output.Files) int {

@@ -55,11 +55,11 @@ func (o *lintOptions) print(result *record.Result, files *output.Files) (err err
 	case "json":
 		err = output.JSON(&w, result.Findings)
 	case "sarif":
-		err = output.SARIF(&w, result, files, o.severities, Version())
+		err = output.SARIF(&w, result, files, o.rules, Version())
 	case "github":
-		output.GitHub(&w, result, files, o.severities)
+		output.GitHub(&w, result, files, o.rules)
 	case "gitlab":
-		err = output.GitLab(&w, result.Findings, files, o.severities)
+		err = output.GitLab(&w, result.Findings, files, o.rules)
 	default:
 		onTerminal := isTerminal(o.stream())
 		output.Text(&w, result.Findings, files, output.Style{Excerpts: onTerminal, Colour: onTerminal && os.Getenv("NO_COLOR") == "", Context: o.context})

@@ -6,7 +6,7 @@ import (
 
 	"github.com/mfplint/mfplint/internal/cli/config"
 	"github.com/mfplint/mfplint/internal/driver"
-	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/report"
 )
 
@@ -18,18 +18,18 @@ func isGiven(flags *flag.FlagSet, name string) (given bool) {
 }
 
 // readProject reads the settings that -config names, or else those for dir.
-func readProject(name, dir string) (*config.File, error) {
+func readProject(checks *report.Catalogue, name, dir string) (*config.File, error) {
 	switch name {
 	case "":
-		return config.Find(dir)
+		return config.Find(checks, dir)
 	case "off":
-		return &config.File{}, nil
+		return config.Default(checks), nil
 	}
-	return config.Read(name)
+	return config.Read(checks, name)
 }
 
-// applyProject takes from the project's settings what no flag has set.
-func applyProject(project *config.File, flags *flag.FlagSet, c *driver.Config) {
+// applyProject takes from the project's settings what no flag has set. noReturn is the value of that flag.
+func applyProject(project *config.File, flags *flag.FlagSet, noReturn model.FuncNames, c *driver.Config) {
 	if !isGiven(flags, "strict") {
 		c.Strict = project.Strict
 	}
@@ -37,8 +37,9 @@ func applyProject(project *config.File, flags *flag.FlagSet, c *driver.Config) {
 		c.Generated = project.Generated
 	}
 	if !isGiven(flags, "noreturn") {
-		source.Stopping = project.NoReturn
+		noReturn = project.NoReturn
 	}
+	c.Suite = c.Suite.WithNoReturn(noReturn)
 	if !isGiven(flags, "checks") {
 		c.Checks, c.ChecksIn = project.Checks, checksByPath(project, flags)
 	}

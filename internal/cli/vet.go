@@ -5,17 +5,16 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"sync"
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/analysis/unitchecker"
 
-	"github.com/mfplint/mfplint/internal/flow/summary"
-	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/flow/model"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
-// IsVet reports whether the arguments are those that go vet gives its tool.
-func IsVet(args []string) bool {
+// isVet reports whether the arguments are those that go vet gives its tool.
+func isVet(args []string) bool {
 	if slices.Contains(args, "-V=full") || slices.Contains(args, "-flags") {
 		return true
 	}
@@ -26,27 +25,19 @@ func IsVet(args []string) bool {
 	return err == nil && !info.IsDir()
 }
 
-// Vet serves go vet, and does not return.
-func Vet() {
-	suite := &report.Suite{}
-	addSelectionFlags(flag.CommandLine, &suite.Checks, &suite.Generated, &suite.Strict)
+// serveVet serves go vet, and does not return.
+func serveVet(s *suite.Suite) {
+	options := suite.Options{Checks: s.Default()}
+	var noReturn model.FuncNames
+	addSelectionFlags(flag.CommandLine, &options.Checks, &options.Generated, &options.Strict, &noReturn)
 	// unitchecker parses the flags, so they can be read only once an analyzer starts.
-	configure := sync.OnceFunc(func() { applyPassFlags(flag.CommandLine, &suite.Checks) })
-	analyzers := suite.Analyzers()
+	analyzers := s.Analyzers(func() *suite.Linter {
+		applyPassFlags(flag.CommandLine, &options.Checks)
+		return s.WithNoReturn(noReturn).Linter(options)
+	})
 	for _, a := range analyzers {
 		run := a.Run
-		a.Run = func(pass *analysis.Pass) (any, error) {
-			configure()
-			return run(namingChecks(pass))
-		}
-	}
-	infer := summary.Analyzer.Run
-	summary.Analyzer.Run = func(pass *analysis.Pass) (any, error) {
-		configure()
-		if !suite.Checks.FollowsPaths() {
-			return nil, nil
-		}
-		return infer(pass)
+		a.Run = func(pass *analysis.Pass) (any, error) { return run(namingChecks(pass)) }
 	}
 	unitchecker.Main(analyzers...)
 }

@@ -1,161 +1,166 @@
 package driver
 
 import (
+	"context"
 	"fmt"
 	"go/ast"
-	"strings"
+	"slices"
 
-	"github.com/mfplint/mfplint/internal/driver/cache"
-	"github.com/mfplint/mfplint/internal/driver/outline"
+	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite"
 )
-
-// sketch notes in the pages what later rounds and runs need of the files that are new to the type-check.
-func (j *job) sketch() {
-	keeps := j.keeps || j.inBatches
-	infers := j.infersSummaries(j.unit)
-	module := summary.SharedIn(j.module())
-	fresh := j.filesWhere(func(f *file) bool { return !f.Checked && f.whole == f.hasBodies })
-	j.cores.each(len(fresh), func(i int) {
-		f := fresh[i]
-		if keeps {
-			f.References = referencesIn(j.pkg, f)
-		}
-		f.Checked = f.whole
-		if !f.whole {
-			return
-		}
-		f.Funcs = make([]function, len(f.sources))
-		offset := j.checked.fset.File(f.syntax.FileStart).Offset
-		decl := 0
-		for i, fn := range f.sources {
-			for !source.Contains(f.syntax.Decls[decl], fn.Body.Lbrace) {
-				decl++
-			}
-			f.Funcs[i] = function{Sketch: &summary.Sketch{}, Decl: decl, Body: offset(fn.Body.Lbrace), Size: int(fn.Body.Rbrace - fn.Body.Lbrace)}
-			if infers {
-				f.Funcs[i].Sketch = summary.SketchOf(fn, module)
-			}
-		}
-	})
-	j.fresh = append(j.fresh, fresh...)
-	if keeps {
-		j.noteInstances(fresh)
-	}
-}
 
 // A task is one function in one round.
 type task struct {
-	summary.Function
-	file    *file
-	record  *function
-	isStale bool            // the verdict that it had does not hold
-	isDone  bool            // the one that it has now does, if its callees' summaries do
-	outcome *report.Outcome // if it has been linted
+	function interproc.Function
+	file     *file
+	stored   *function // its entry in the file's page
+
+	wasStale   bool           // the verdict that it had does not hold
+	hasVerdict bool           // the verdict that it has now does hold, if the summaries of its callees do
+	outcome    *suite.Outcome // set if it has been linted in this round
 }
 
-// analyse infers the summaries and lints the functions, each as soon as its callees are done, as far as the bodies at hand allow.
-// It leaves unset the verdict of a file that needs more, and returns what [summary.Solver.Solve] does.
-func (j *job) analyse(guesses bool) (wanting [][]*summary.Function) {
-	solver := j.newSolver(guesses)
-	suites := map[*report.Selection]*report.Suite{}
-	tasks := make([][]task, len(j.files))
-	j.tasks = map[*summary.Function]*task{}
-	for i, f := range j.files {
+// analysed is the result of analysing one round.
+type analysed struct {
+	graph   *interproc.CallGraph
+	tasks   map[*interproc.Function]*task
+	byFile  [][]task  // in the order of the files
+	lacking [][]*task // see [interproc.CallGraph.Lacking]
+}
+
+// analyse infers the summaries and lints the functions, as far as the bodies at hand allow. It leaves unset the verdict
+// of a file that needs more. speculates is as in [interproc.Package].
+func (j *job) analyse(ctx context.Context, s *jobState, speculates bool) (*analysed, error) {
+	a := j.newAnalysis(s, speculates)
+	cores := &j.run.cores
+
+	// A function is linted while the forms from its summaries are at hand, unless an index needs all the others first.
+	waitsForIndexes := j.run.plan.HasIndexes()
+	for _, level := range a.graph.Levels {
+		err := cores.eachUntil(ctx, len(level), func(i int) {
+			c := level[i]
+			defer c.Release()
+			if c.Solve() && !waitsForIndexes {
+				// If ctx is cancelled, the outer loop says so.
+				_ = cores.eachUntil(ctx, len(c.Members), func(k int) { j.lint(s.pkg, a.tasks[c.Members[k]]) })
+			}
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	for _, group := range a.graph.Lacking() {
+		var tasks []*task
+		for _, f := range group {
+			tasks = append(tasks, a.tasks[f])
+		}
+		a.lacking = append(a.lacking, tasks)
+	}
+	if waitsForIndexes && a.lacking == nil && !a.graph.Incomplete {
+		a.graph.SumIndexes()
+		functions := a.graph.Functions
+		if err := cores.eachUntil(ctx, len(functions), func(i int) { j.lint(s.pkg, a.tasks[functions[i]]) }); err != nil {
+			return nil, err
+		}
+	}
+	return a, cores.eachUntil(ctx, len(s.files), func(i int) {
+		if f := s.files[i]; j.reportsOn(f) && f.Checked {
+			j.lintFile(s.pkg, i, f, a.byFile[i])
+		}
+	})
+}
+
+// newAnalysis makes a task for each function, and their call graph.
+func (j *job) newAnalysis(s *jobState, speculates bool) *analysed {
+	a := &analysed{tasks: map[*interproc.Function]*task{}, byFile: make([][]task, len(s.files))}
+	pkg := interproc.Package{
+		Imports: s.ledger.Imports, Imported: j.importedExports(),
+		Incomplete: slices.ContainsFunc(s.files, (*file).isUnchecked), Speculates: speculates,
+	}
+	for i, f := range s.files {
 		if !f.hasBodies {
 			continue
 		}
-		if suites[f.checks] == nil {
-			suites[f.checks] = &report.Suite{Checks: *f.checks, Generated: j.Generated, Strict: j.Strict}
-		}
-		tasks[i] = j.tasksOf(f, suites[f.checks])
-		for k := range tasks[i] {
-			t := &tasks[i][k]
-			solver.Functions = append(solver.Functions, &t.Function)
-			j.tasks[&t.Function] = t
+		a.byFile[i] = j.tasksOf(f)
+		for k := range a.byFile[i] {
+			t := &a.byFile[i][k]
+			pkg.Functions = append(pkg.Functions, &t.function)
+			a.tasks[&t.function] = t
 		}
 	}
-	wanting = solver.Solve()
-	j.cores.each(len(j.files), func(i int) {
-		if f := j.files[i]; f.isLinted && f.Checked && j.Visit == nil {
-			j.lintFile(i, tasks[i], suites[f.checks])
-		}
-	})
-	if wanting == nil && !solver.IsIncomplete {
-		j.keepSummaries(solver)
-	}
-	return wanting
+	a.graph = interproc.NewCallGraph(j.run.plan, pkg)
+	return a
 }
 
-func (j *job) tasksOf(f *file, suite *report.Suite) []task {
+func (j *job) tasksOf(f *file) []task {
 	declared := map[ast.Node]*source.Func{}
 	for _, fn := range f.sources {
 		declared[fn.Node] = fn
 	}
 	tasks := make([]task, len(f.Funcs))
 	for i := range tasks {
-		t := &tasks[i]
-		t.file = f
-		t.record = &f.Funcs[i]
-		t.Sketch = f.Funcs[i].Sketch
-		t.Wanted, t.Kept = f.isLinted, j.keepsSummary(t.Sketch, f)
+		stored := &f.Funcs[i]
+		var body *source.Func
 		if f.whole && f.sources != nil {
-			t.Source = f.sources[i]
-		} else if f.lent[t.record.Body] {
-			t.Source = declared[f.syntax.Decls[t.record.Decl]]
+			body = f.sources[i]
+		} else if f.lent[stored.Body] {
+			body = declared[f.syntax.Decls[stored.Decl]]
 		}
-		if j.Visit == nil {
-			t.Ready = func(fn *source.Func, given summary.Digest) { j.lint(t, fn, given, suite) }
-		}
+		function := interproc.Function{Record: stored.Record, Source: body, Linted: f.isLinted, Kept: j.keepsSummaries(stored.Record, f)}
+		tasks[i] = task{function: function, file: f, stored: stored}
 	}
 	return tasks
 }
 
-func (j *job) lint(t *task, fn *source.Func, given summary.Digest, suite *report.Suite) {
-	v := &t.record.Verdict
-	t.isStale = !v.IsSet || v.Given != given || !v.moveTo(t.file.name)
-	t.isDone = !t.isStale || t.file.whole
-	if t.isStale && t.isDone {
-		t.outcome = suite.Lint(fn)
-		*v = j.verdictOf(t.outcome, t.file)
-		v.Given = given
-		j.analysed.Add(1)
+// lint gives a function a new verdict, if its last one no longer holds and its file is whole.
+func (j *job) lint(pkg *source.Package, t *task) {
+	if !j.reportsOn(t.file) {
+		return
+	}
+	v := &t.stored.Verdict
+	t.wasStale = !v.IsSet || !t.function.Holds(v.Reads) || !v.moveTo(t.file.name)
+	t.hasVerdict = !t.wasStale || t.file.whole
+	if t.wasStale && t.file.whole {
+		calls := t.function.Pass()
+		t.outcome = j.run.linters[t.file.checks].Lint(calls)
+		*v = j.verdictOf(pkg, t.file, t.outcome)
+		v.Reads = calls.Reads()
+		j.unit.analysed.Add(1)
 	}
 }
 
-// lintFile completes the verdict on the i'th file, unless none of its functions needs a new one.
-func (j *job) lintFile(i int, tasks []task, suite *report.Suite) {
-	f := j.files[i]
-	outcomes := map[*source.Func]*report.Outcome{}
-	isDone := true
-	for _, t := range tasks {
-		if t.outcome != nil {
-			outcomes[t.Source] = t.outcome
-		}
-		isDone = isDone && t.isDone
-		if t.isStale {
-			f.Verdict = verdict{}
-		}
+// lintFile gives f, the i'th file, the verdict on what is no function's own. That is stale if any function's verdict was.
+func (j *job) lintFile(pkg *source.Package, i int, f *file, tasks []task) {
+	if slices.ContainsFunc(tasks, func(t task) bool { return t.wasStale }) {
+		f.Verdict = verdict{}
 	}
-	if !isDone || !f.whole || f.Verdict.IsSet {
+	isWaiting := slices.ContainsFunc(tasks, func(t task) bool { return !t.hasVerdict })
+	if isWaiting || !f.whole || f.Verdict.IsSet {
 		return
 	}
-	f.Verdict = j.verdictOf(suite.LintFile(j.pkg, j.pkg.Files[i], func(fn *source.Func) *report.Outcome {
-		if outcomes[fn] != nil {
-			return outcomes[fn]
+	linter := j.run.linters[f.checks]
+	bySource := make(map[*source.Func]*task, len(tasks))
+	for k := range tasks {
+		bySource[tasks[k].function.Source] = &tasks[k]
+	}
+	outcomeOf := func(fn *source.Func) *suite.Outcome {
+		if t := bySource[fn]; t.outcome != nil {
+			return t.outcome
 		}
-		return suite.Lint(fn.Fresh())
-	}), f)
+		return linter.Lint(bySource[fn].function.Pass()) // its verdict holds, but does not say what a directive would silence
+	}
+	f.Verdict = j.verdictOf(pkg, f, linter.LintFile(pkg, pkg.Files[i], outcomeOf))
 }
 
 // selectionKey is the same for any two selections that give the same verdicts.
 func (r *run) selectionKey(checks *report.Selection) string {
-	return fmt.Sprint(r.fingerprints[checks], r.Strict, r.countsHabits)
+	return fmt.Sprint(r.fingerprints[checks], r.Strict)
 }
 
-// selectChecks forgets the verdicts unless they are for these checks, and can be used where f is now.
+// selectChecks forgets the verdicts of f unless they are for this selection, and can be used where f is now.
 func (f *file) selectChecks(selection string) {
 	if f.Selection == selection && f.Verdict.moveTo(f.name) {
 		return
@@ -164,44 +169,5 @@ func (f *file) selectChecks(selection string) {
 	f.Verdict = verdict{}
 	for i := range f.Funcs {
 		f.Funcs[i].Verdict = verdict{}
-	}
-}
-
-// conclude gathers the verdicts, or shows the package to the visitor, and stores the ledger.
-func (j *job) conclude() {
-	for _, f := range j.files {
-		if f.isLinted && j.Visit == nil {
-			for _, fn := range f.Funcs {
-				j.gather(f, fn.Verdict)
-			}
-			j.gather(f, f.Verdict)
-		}
-	}
-	if j.isVisited() {
-		j.Visit(j.pkg)
-	}
-	if j.hasVariant {
-		j.forVariant = map[edition]*outline.File{}
-		for _, f := range j.files {
-			j.forVariant[f.edition] = f.Outline
-		}
-	}
-	// What has been found without the summaries of a broken package would only push out what holds again once that is mended.
-	isPassing := j.errors != nil || j.base != nil && j.base.isBroken
-	for _, home := range j.homes {
-		isPassing = isPassing || home.isBroken && home.root
-	}
-	if isNews := j.pkg != nil; isNews && j.keeps && !isPassing {
-		cache.Store(j.Cache, j.ledgerKey(j.unit), j.ledger)
-	}
-}
-
-func (j *job) gather(f *file, v verdict) {
-	for _, fault := range v.faults {
-		j.errors = append(j.errors, strings.Split(fault.Err.Error(), "\n")...)
-	}
-	v.File = f.id
-	if v.Findings != nil || v.Notices != nil {
-		j.Verdicts = append(j.Verdicts, v)
 	}
 }

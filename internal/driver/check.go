@@ -1,6 +1,8 @@
 package driver
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"go/ast"
@@ -17,18 +19,33 @@ import (
 // mostErrors is how many errors of one package are shown, as with the compiler.
 const mostErrors = 10
 
-// checked is the type-check of one round.
+// checked is the result of type-checking one round.
 type checked struct {
-	fset  *token.FileSet
-	files []*ast.File
-	kept  []outline.Kept
-	types *types.Package
-	info  *types.Info
-
-	errors   []string
-	errorsAt []token.Pos
+	fset   *token.FileSet
+	files  []*ast.File
+	kept   []outline.Kept // for each file, the bodies that might never return
+	types  *types.Package
+	info   *types.Info
+	errors compileErrors
 }
 
+// compileErrors are the faults in the code of a unit, as opposed to those of mfplint or a cancelled run.
+type compileErrors struct {
+	messages []string
+	at       []token.Pos // of every error, even if its message is left out
+}
+
+func (e *compileErrors) Error() string { return strings.Join(e.messages, "\n") }
+
+// orNil returns e as an error, unless it is empty.
+func (e *compileErrors) orNil() error {
+	if e.messages == nil {
+		return nil
+	}
+	return e
+}
+
+// languageVersion returns the version of Go that u is compiled as. It is empty outside a module.
 func languageVersion(u *unit) string {
 	switch module := u.meta.Module; {
 	case module == nil:
@@ -40,56 +57,31 @@ func languageVersion(u *unit) string {
 	}
 }
 
-// check type-checks the files, as outlines unless they are whole.
-func (j *job) check() {
-	c := &checked{fset: token.NewFileSet()}
-	for _, f := range j.files {
-		if j.pkg != nil || !f.whole { // otherwise it has been parsed for its outline
-			f.dropSyntax()
-		}
-		j.isPartial = j.isPartial || f.hasBodies && !f.whole
+// check type-checks the files, as outlines unless they are whole. After type errors it returns the result too.
+func (j *job) check(ctx context.Context, files []*file) (*checked, error) {
+	c := &checked{fset: token.NewFileSet(), kept: outline.Keep(outlinesOf(files), j.stoppers())}
+	if err := j.parse(ctx, files, c.kept); err != nil {
+		return nil, err
 	}
-	j.checked = c
-	j.pkg = nil
-	j.tasks = nil
-	c.kept = outline.Keep(j.outlines(), j.stoppers())
-	c.files = make([]*ast.File, len(j.files))
-	errs := make([]error, len(j.files))
-	j.cores.each(len(j.files), func(i int) {
-		switch f := j.files[i]; {
-		case !f.whole:
-			errs[i] = f.parse(f.Outline.Text(f.text, c.kept[i], f.lent))
-		case f.syntax == nil:
-			errs[i] = f.parseWhole()
-		}
-	})
-	c.noteSyntaxErrors(errs)
-	if c.errors != nil {
-		return
-	}
-	size, whole := 0, map[*token.File]*file{}
-	for i, f := range j.files {
+	size := 0
+	whole := map[*token.File]*file{}
+	for _, f := range files {
 		c.fset.AddExistingFiles(f.fset.File(f.syntax.FileStart))
-		c.files[i], size = f.syntax, size+int(f.syntax.FileEnd-f.syntax.FileStart)
+		c.files = append(c.files, f.syntax)
+		f.isTypeChecked = true
+		length := int(f.syntax.FileEnd - f.syntax.FileStart)
 		if f.whole {
 			whole[c.fset.File(f.syntax.FileStart)] = f
 		} else if f.lent == nil {
-			size -= int(f.syntax.FileEnd-f.syntax.FileStart) / 2 // an outline is mostly comments
+			length -= length / 2 // an outline is mostly comments
 		}
+		size += length
 	}
-
-	// The divisors are typical of Go source. Growing these maps would cost a fifth of the check.
-	c.info = &types.Info{
-		Types:        make(map[ast.Expr]types.TypeAndValue, size/12),
-		Uses:         make(map[*ast.Ident]types.Object, size/22),
-		Defs:         make(map[*ast.Ident]types.Object, size/100),
-		Selections:   make(map[*ast.SelectorExpr]*types.Selection, size/120),
-		Implicits:    map[ast.Node]types.Object{},
-		Instances:    map[*ast.Ident]types.Instance{},
-		FileVersions: map[*ast.File]string{},
-	}
+	c.info = newInfo(size)
+	meta := j.unit.meta
 	config := &types.Config{
-		Importer: &importer{run: j.run, unit: j.unit, depends: map[*unit]bool{}}, Sizes: j.meta.TypesSizes, GoVersion: languageVersion(j.unit),
+		Importer: &importer{run: j.run, unit: j.unit, depends: map[*unit]bool{}},
+		Sizes:    meta.TypesSizes, GoVersion: languageVersion(j.unit),
 		Error: func(err error) {
 			// An outline leaves imports unused and functions without bodies, which are soft errors.
 			e, _ := errors.AsType[types.Error](err)
@@ -98,13 +90,47 @@ func (j *job) check() {
 				isOurDoing = f.comesFromEmptying(e)
 			}
 			if !isOurDoing {
-				c.fail(e.Pos, err.Error())
+				c.errors.add(c.fset, e.Pos, err.Error())
 			}
 		},
 	}
-	c.types, _ = config.Check(j.meta.PkgPath, c.fset, c.files, c.info)
+	c.types, _ = config.Check(meta.PkgPath, c.fset, c.files, c.info)
 	if len(c.files) == 0 { // a folder that holds only tests
-		c.types.SetName(j.meta.Name)
+		c.types.SetName(meta.Name)
+	}
+	return c, c.errors.orNil()
+}
+
+// parse gives each file its syntax for this round. A whole file may still have that from being outlined.
+func (j *job) parse(ctx context.Context, files []*file, kept []outline.Kept) error {
+	for _, f := range files {
+		if f.isTypeChecked || !f.whole {
+			f.dropSyntax()
+		}
+	}
+	errs := make([]error, len(files))
+	err := j.run.cores.eachUntil(ctx, len(files), func(i int) {
+		switch f := files[i]; {
+		case !f.whole:
+			errs[i] = f.parse(f.Outline.Text(f.text, kept[i], f.lent))
+		case f.syntax == nil:
+			errs[i] = f.parseWhole()
+		}
+	})
+	return cmp.Or(err, syntaxErrors(errs))
+}
+
+// newInfo makes room for the types of so many bytes of source. Growing these maps would cost a fifth of the check.
+func newInfo(size int) *types.Info {
+	// The divisors are typical of Go source.
+	return &types.Info{
+		Types:        make(map[ast.Expr]types.TypeAndValue, size/12),
+		Uses:         make(map[*ast.Ident]types.Object, size/22),
+		Defs:         make(map[*ast.Ident]types.Object, size/100),
+		Selections:   make(map[*ast.SelectorExpr]*types.Selection, size/120),
+		Implicits:    map[ast.Node]types.Object{},
+		Instances:    map[*ast.Ident]types.Instance{},
+		FileVersions: map[*ast.File]string{},
 	}
 }
 
@@ -130,30 +156,34 @@ func (j *job) stoppers() map[string]bool {
 	return names
 }
 
-func (c *checked) fail(at token.Pos, message string) {
-	c.errorsAt = append(c.errorsAt, at)
-	if len(c.errors) < mostErrors {
-		c.errors = append(c.errors, message)
-	} else if len(c.errors) == mostErrors {
-		c.errors = append(c.errors, fmt.Sprintf("%s: too many errors", c.fset.Position(at)))
+func (e *compileErrors) add(fset *token.FileSet, at token.Pos, message string) {
+	e.at = append(e.at, at)
+	if len(e.messages) < mostErrors {
+		e.messages = append(e.messages, message)
+	} else if len(e.messages) == mostErrors {
+		e.messages = append(e.messages, fmt.Sprintf("%s: too many errors", fset.Position(at)))
 	}
 }
 
-func (c *checked) noteSyntaxErrors(errs []error) {
+// syntaxErrors gathers what the parser has said of each file. It returns nil if that is nothing.
+func syntaxErrors(errs []error) error {
+	var all compileErrors
+	fset := token.NewFileSet() // the messages have their positions already
 	for _, err := range errs {
 		if list, ok := errors.AsType[scanner.ErrorList](err); ok {
 			for _, e := range list {
-				c.fail(token.NoPos, e.Error())
+				all.add(fset, token.NoPos, e.Error())
 			}
 		} else if err != nil {
-			c.fail(token.NoPos, err.Error())
+			all.add(fset, token.NoPos, err.Error())
 		}
 	}
+	return all.orNil()
 }
 
 // declarationsAreSound reports whether all the errors lie in function bodies.
 func (c *checked) declarationsAreSound() bool {
-	return !slices.ContainsFunc(c.errorsAt, func(at token.Pos) bool {
+	return !slices.ContainsFunc(c.errors.at, func(at token.Pos) bool {
 		return !at.IsValid() || !slices.ContainsFunc(c.files, func(file *ast.File) bool {
 			return slices.ContainsFunc(file.Decls, func(decl ast.Decl) bool {
 				fn, ok := decl.(*ast.FuncDecl)

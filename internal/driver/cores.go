@@ -2,6 +2,7 @@ package driver
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"sync"
@@ -57,9 +58,23 @@ func (c *cores) tryAcquire() bool {
 	return true
 }
 
+// eachUntil is like [cores.each], but starts no more work once ctx is cancelled, and then returns its error.
+func (c *cores) eachUntil(ctx context.Context, n int, work func(i int)) error {
+	c.each(n, func(i int) {
+		if ctx.Err() == nil {
+			work(i)
+		}
+	})
+	return ctx.Err()
+}
+
 // each does work for each number below n, on the core of its caller and on any that fall idle.
 // A panic in the work is one in the caller.
 func (c *cores) each(n int, work func(i int)) {
+	if n == 1 {
+		work(0)
+		return
+	}
 	var next, working atomic.Int64
 	var panicked atomic.Pointer[string]
 	done := make(chan struct{})

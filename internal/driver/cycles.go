@@ -29,6 +29,7 @@ const (
 	withLargerType               // one made from a type parameter, without which every cycle is finite
 )
 
+// referencesIn returns the references of f, apart from its instantiations.
 func referencesIn(pkg *source.Package, f *file) (refs References) {
 	add := func(to *[]string, name *ast.Ident, mentions []types.Object) {
 		words := []string{source.MemberName(pkg.Info.Defs[name])}
@@ -41,14 +42,14 @@ func referencesIn(pkg *source.Package, f *file) (refs References) {
 			*to = append(*to, strings.Join(words, " "))
 		}
 	}
-	sketched := map[ast.Node]*source.Func{}
+	byDecl := map[ast.Node]*source.Func{}
 	for _, fn := range f.sources {
-		sketched[fn.Node] = fn
+		byDecl[fn.Node] = fn
 	}
 	for _, decl := range f.syntax.Decls {
 		switch decl := decl.(type) {
 		case *ast.FuncDecl:
-			if fn := sketched[decl]; fn != nil {
+			if fn := byDecl[decl]; fn != nil {
 				add(&refs.OfFuncs, decl.Name, fn.Mentions())
 			} else if decl.Body != nil {
 				add(&refs.OfFuncs, decl.Name, pkg.MentionsIn(decl.Body))
@@ -67,14 +68,14 @@ func referencesIn(pkg *source.Package, f *file) (refs References) {
 }
 
 // hasInitCycle reports whether the value of a variable refers to that variable, through any others and any functions.
-func (j *job) hasInitCycle() bool {
+func hasInitCycle(files []*file) bool {
 	type member struct {
 		names        string
 		isVar        bool
 		index, least int // as in Tarjan's algorithm; both are past all others once its component is done
 	}
 	members := map[string]*member{}
-	for _, f := range j.files {
+	for _, f := range files {
 		for i, line := range slices.Concat(f.OfVars, f.OfFuncs) {
 			name, names, _ := strings.Cut(line, " ")
 			members[name] = &member{names: names, isVar: i < len(f.OfVars)}
@@ -118,14 +119,14 @@ func (j *job) hasInitCycle() bool {
 }
 
 // noteInstances sets the Instantiates of the files that have just been type-checked.
-func (j *job) noteInstances(fresh []*file) {
+func noteInstances(pkg *source.Package, fresh []*file) {
 	byPosition := map[*token.File]*file{}
 	for _, f := range fresh {
-		byPosition[j.checked.fset.File(f.syntax.FileStart)] = f
+		byPosition[pkg.Fset.File(f.syntax.FileStart)] = f
 	}
-	for name, instance := range j.pkg.Info.Instances {
-		f := byPosition[j.checked.fset.File(name.Pos())]
-		if generic := j.pkg.Info.ObjectOf(name); f == nil || generic.Pkg() != j.pkg.Types {
+	for name, instance := range pkg.Info.Instances {
+		f := byPosition[pkg.Fset.File(name.Pos())]
+		if generic := pkg.Info.ObjectOf(name); f == nil || generic.Pkg() != pkg.Types {
 			continue
 		}
 		for t := range instance.TypeArgs.Types() {
@@ -138,9 +139,10 @@ func (j *job) noteInstances(fresh []*file) {
 	}
 }
 
-// mayHideCycle reports whether the files that are new to the type-check can have closed one that the outlines hide.
-func (j *job) mayHideCycle() bool {
-	mayClose := slices.ContainsFunc(j.fresh, func(f *file) bool { return f.Instantiates >= withParameter })
-	mayGrow := slices.ContainsFunc(j.files, func(f *file) bool { return f.Instantiates == withLargerType })
-	return mayClose && mayGrow || j.hasInitCycle()
+// mayHideCycle reports whether the fresh files, which are new to the type-check, can have closed a cycle that the
+// outlines of the others hide.
+func mayHideCycle(files, fresh []*file) bool {
+	mayClose := slices.ContainsFunc(fresh, func(f *file) bool { return f.Instantiates >= withParameter })
+	mayGrow := slices.ContainsFunc(files, func(f *file) bool { return f.Instantiates == withLargerType })
+	return mayClose && mayGrow || hasInitCycle(files)
 }

@@ -16,6 +16,7 @@ import (
 
 	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/driver/outline"
+	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
@@ -23,15 +24,15 @@ import (
 type API struct {
 	Export  []byte // without positions, which move with every edit
 	Marks   map[string]source.Mark
-	Halts   map[string]bool // the functions that have ctrlflow's fact
+	Halts   map[string]bool // the functions that x/tools' ctrlflow takes never to return
 	Exposes []string        // the paths of the imports that its declarations use, sorted
-	Lacks   []string        // the functions that the noreturn setting would have in it
+	Lacks   []string        // the functions that the settings name in this package, and that it does not declare
 }
 
 // hashAPI sets the hashes that the importers of u are keyed on. An import that only bodies use does not count.
 func (r *run) hashAPI(u *unit) {
 	h := sha256.New()
-	fmt.Fprintf(h, "%q %x %v %v\n", u.meta.PkgPath, sha256.Sum256(u.Export), u.Marks, u.Halts)
+	fmt.Fprintf(h, "%q %t %x %v %v\n", u.meta.PkgPath, u.shares, sha256.Sum256(u.Export), u.Marks, u.Halts)
 	for _, path := range u.Exposes {
 		h.Write(u.imports[path].apiHash[:])
 	}
@@ -40,74 +41,81 @@ func (r *run) hashAPI(u *unit) {
 		h.Write(u.imports[path].hash[:])
 	}
 	if r.sharesSummaries(u) {
-		u.hashSummaries(h)
+		u.exports().Over(u.base.exports()).Hash(h)
 	}
 	u.hash = cache.Key(h.Sum(nil))
 }
 
-// declare makes the package that the passes see, and the API, of what has been type-checked.
-func (j *job) declare() {
-	c, homes := j.checked, j.homes
-	var files []*ast.File
-	for _, f := range j.files {
-		files = append(files, f.syntax)
-	}
-	// Importers may be reading the API of an earlier round, so none of that is changed.
-	j.Declared = API{
-		Export: j.Declared.Export, Marks: map[string]source.Mark{}, Halts: map[string]bool{},
-		Exposes: j.exposed(), Lacks: source.Stopping.MissingFrom(c.types),
-	}
-	pass := &analysis.Pass{Fset: c.fset, Files: files, Pkg: c.types, TypesInfo: c.info, TypesSizes: j.meta.TypesSizes}
-	j.pkg = source.New(pass, j.controlFlow(*pass), func(member types.Object) source.Mark {
+// declare returns the package that the passes see of what has been type-checked, and puts its API into the ledger.
+func (j *job) declare(s *jobState, c *checked) *source.Package {
+	models := j.run.Suite.Models
+	pass := &analysis.Pass{Fset: c.fset, Files: c.files, Pkg: c.types, TypesInfo: c.info, TypesSizes: j.unit.meta.TypesSizes}
+	flow, halts := j.controlFlow(*pass, s.files, c.kept)
+	homes := j.homes // the package must not keep the whole job alive
+	pkg := source.New(pass, flow, models, func(member types.Object) source.Mark {
 		if home := homes[member.Pkg().Path()]; home != nil && len(home.Marks) > 0 {
 			return home.Marks[source.MemberName(member)]
 		}
 		return 0
 	})
-	for i, file := range j.pkg.Files {
-		f := j.files[i]
-		file.SetAside(f.deep)
-		f.sources = file.Funcs
-		file.Outline = !f.isLinted || !f.whole
-		if !f.whole {
-			file.Funcs = nil
-		}
-		if f.whole && !f.wasWhole {
-			f.wasWhole = true
-			j.parsed++
-		}
+	for i, file := range pkg.Files {
+		j.adopt(s.files[i], file)
+	}
+
+	// Importers may be reading the API of an earlier round, so this is a new one.
+	api := API{
+		Export: s.ledger.Declared.Export, Marks: map[string]source.Mark{}, Halts: halts,
+		Exposes: j.unit.exposed(s.files), Lacks: models.MissingFrom(c.types),
 	}
 	stops := map[string]source.Mark{}
-	for member, mark := range j.pkg.Marks() {
+	for member, mark := range pkg.Marks() {
 		if source.IsVisible(member) {
-			j.Declared.Marks[source.MemberName(member)] = mark
+			api.Marks[source.MemberName(member)] = mark
 		}
 		if mark&source.NeverReturns != 0 {
 			stops[source.MemberName(member)] = mark
 		}
 	}
-	j.reviseStops(stops)
-	if j.isStale {
-		j.Declared.Export = nil
-		j.isStale = false
-		if j.isImportable() {
-			j.Declared.Export = export(c.types)
+	if s.apiStale {
+		s.apiStale = false
+		api.Export = nil
+		if j.unit.isImportable() {
+			api.Export = export(c.types)
 		}
+	}
+	s.ledger.Declared = api
+	s.ledger.Imports = interproc.ImportsOf(pkg)
+	j.reviseStops(s.ledger, s.files, stops)
+	return pkg
+}
+
+// adopt ties a file of the job to the file that the passes see, and hides from them what is not to be linted.
+func (j *job) adopt(f *file, seen *source.File) {
+	seen.SetAside(f.deep)
+	seen.Outline = !f.isLinted || !f.whole
+	f.sources = seen.Funcs
+	if !f.whole {
+		seen.Funcs = nil
+	} else if !f.wasWhole {
+		f.wasWhole = true
+		j.unit.parsed++
 	}
 }
 
 // controlFlow runs ctrlflow, and what that requires, on just the functions that might never return.
-func (j *job) controlFlow(pass analysis.Pass) *ctrlflow.CFGs {
+// It also returns the [API.Halts].
+func (j *job) controlFlow(pass analysis.Pass, files []*file, kept []outline.Kept) (*ctrlflow.CFGs, map[string]bool) {
+	halts := map[string]bool{}
 	// Their file has no extent, since the inspector would reserve memory in proportion to it.
 	suspects := &ast.File{Name: &ast.Ident{}}
-	for i, f := range j.files {
+	for i, f := range files {
 		offset := pass.Fset.File(f.syntax.FileStart).Offset
 		for _, decl := range f.syntax.Decls {
 			fn, ok := decl.(*ast.FuncDecl)
 			if !ok {
 				continue
 			}
-			isKept := fn.Body != nil && (!f.whole || j.checked.kept[i][offset(fn.Body.Lbrace)])
+			isKept := fn.Body != nil && (!f.whole || kept[i][offset(fn.Body.Lbrace)])
 			if isKept || outline.IsStopperByName(fn.Name.Name) {
 				suspects.Decls, suspects.Package = append(suspects.Decls, fn), fn.End()
 			}
@@ -120,7 +128,7 @@ func (j *job) controlFlow(pass analysis.Pass) *ctrlflow.CFGs {
 	}
 	pass.ExportObjectFact = func(fn types.Object, _ analysis.Fact) {
 		if fn.Exported() {
-			j.Declared.Halts[source.MemberName(fn)] = true
+			halts[source.MemberName(fn)] = true
 		}
 	}
 	for _, a := range append(slices.Clone(ctrlflow.Analyzer.Requires), ctrlflow.Analyzer) {
@@ -131,14 +139,15 @@ func (j *job) controlFlow(pass analysis.Pass) *ctrlflow.CFGs {
 		}
 		pass.ResultOf[a] = result
 	}
-	return pass.ResultOf[ctrlflow.Analyzer].(*ctrlflow.CFGs)
+	return pass.ResultOf[ctrlflow.Analyzer].(*ctrlflow.CFGs), halts
 }
 
-func (j *job) exposed() []string {
+// exposed returns the [API.Exposes] of u.
+func (u *unit) exposed(files []*file) []string {
 	paths := map[string]bool{}
-	for _, f := range j.files {
+	for _, f := range files {
 		for _, imported := range f.Outline.Imports {
-			dep := j.imports[imported.Path]
+			dep := u.imports[imported.Path]
 			if dep != nil && (imported.Name == "." || slices.Contains(f.Outline.Qualifiers, cmp.Or(imported.Name, dep.meta.Name))) {
 				paths[imported.Path] = true
 			}

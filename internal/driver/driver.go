@@ -4,9 +4,11 @@
 // and analysed once its imports are known; then all that is kept of it is its
 // entry. The cache holds those, and for a package that may be edited also a
 // ledger, by which only the files and functions that an edit affects are done again.
+// The comment on the type job lists the stages of that work.
 package driver
 
 import (
+	"context"
 	"fmt"
 	"go/token"
 	"go/types"
@@ -15,8 +17,10 @@ import (
 
 	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
 // A Config says what to lint and how.
@@ -34,14 +38,15 @@ type Config struct {
 	Wanted   func(file string) bool
 	ChecksIn func(file string) *report.Selection
 
-	Checks    report.Selection
+	Suite     *suite.Suite
+	Checks    report.Selection // from the suite's catalogue; the zero value means its default checks
 	Generated bool
 	Strict    bool
 	Cache     *cache.Cache
 
-	// Visit, if set, is shown each matching package in place of linting it.
+	// Visit, if set, is shown each matching package with its solved call graph, in place of linting it.
 	// It may be called concurrently.
-	Visit func(*source.Package)
+	Visit func(*source.Package, *interproc.CallGraph)
 
 	// Progress, if set, is told of each package that is finished, one at a time.
 	Progress func(Progress)
@@ -57,13 +62,13 @@ type Progress struct {
 	Files, Functions int
 }
 
-// Run lints the packages. It fails only if they cannot be listed.
-func Run(config Config) (*record.Result, error) {
-	p, err := Load(config)
+// Run lints the packages. It fails only if they cannot be listed, or if ctx is cancelled.
+func Run(ctx context.Context, config Config) (*record.Result, error) {
+	p, err := Load(ctx, config)
 	if err != nil {
 		return nil, err
 	}
-	return p.Lint(nil), nil
+	return p.Lint(ctx, nil)
 }
 
 // A run is one call of [Program.Lint].
@@ -79,15 +84,21 @@ type run struct {
 
 // Lint lints the program as if the edited files held those texts, which must
 // need no other imports. It redoes only what differs from the call before.
-func (p *Program) Lint(edited map[string][]byte) *record.Result {
+//
+// It fails only if ctx is cancelled. It then stops after the files and functions that are in hand, and can be called again.
+func (p *Program) Lint(ctx context.Context, edited map[string][]byte) (*record.Result, error) {
 	r := &run{Program: p, edited: edited, imported: map[string]*types.Package{"unsafe": types.Unsafe}, importedFset: token.NewFileSet()}
-	r.schedule()
+	r.schedule(ctx)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	p.Cache.Trim()
-	return p.result()
+	return p.result(), nil
 }
 
+// result gathers the outcomes of the units.
 func (p *Program) result() *record.Result {
-	result := &record.Result{Files: map[string]bool{}}
+	result := &record.Result{Files: map[string]bool{}, Exceeded: map[string]int{}}
 	seen := map[string]bool{}
 	for _, u := range p.units {
 		var findings []record.Finding
@@ -119,6 +130,9 @@ func (p *Program) result() *record.Result {
 				seen[err] = true
 				result.Errors = append(result.Errors, err)
 			}
+		}
+		for limit, count := range u.Exceeded {
+			result.Exceeded[string(limit)] += count
 		}
 		if u.root && u.meta.ForTest == "" {
 			result.Packages++

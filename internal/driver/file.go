@@ -1,85 +1,35 @@
 package driver
 
 import (
-	"bytes"
 	"go/ast"
 	"go/parser"
 	"go/token"
-	"sync"
-	"sync/atomic"
 
 	"github.com/mfplint/mfplint/internal/driver/outline"
-	"github.com/mfplint/mfplint/internal/driver/record"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// A file is a source file with its part in a job.
+// A file is a source file with its page in the ledger, and its part in a job.
 type file struct {
 	sourceFile
 	*page
 	base          int // its first position
 	checks        *report.Selection
-	hasBodies     bool // they must be sound, since it is linted or summarised
-	isLinted      bool // its findings are wanted
-	wasWhole      bool
-	spellsItsPath func() bool // as a //line directive may
+	hasBodies     bool        // its bodies must be free of errors, since it is linted or summarised
+	isLinted      bool        // its findings are wanted
+	wasWhole      bool        // some round has had its bodies
+	spellsItsPath func() bool // its text has its own path, as a //line directive may
 
 	// These are of the latest round.
-	whole   bool
-	lent    outline.Kept // the bodies that its outline has for their summaries
+	whole   bool         // it goes with its bodies, and not as an outline
+	lent    outline.Kept // the bodies that its outline has for the sake of their summaries
 	fset    *token.FileSet
 	syntax  *ast.File
-	deep    map[*ast.BlockStmt]string // the bodies that were emptied as too deep
-	sources []*source.Func            // those of its functions that have bodies
-}
+	deep    map[*ast.BlockStmt]string // the bodies that were emptied as too deep, each with the limit that it passes
+	sources []*source.Func            // its functions that have bodies
 
-// outlineFiles gives each file its page. Only one whose text is new is parsed for that.
-func (j *job) outlineFiles(sources []sourceFile) {
-	var held atomic.Int64
-	base := 1
-	for _, source := range sources {
-		f := &file{sourceFile: source, page: j.Pages[source.id], base: base}
-		f.spellsItsPath = sync.OnceValue(func() bool { return bytes.Contains(f.text, []byte(f.name)) })
-		if f.page == nil || f.Hash != f.hash {
-			f.page = &page{Hash: f.hash, Outline: j.base.outlineOf(source)}
-		}
-		j.files = append(j.files, f)
-		base = base + positionsPerByte*len(f.text) + 2
-	}
-	errs := make([]error, len(sources))
-	j.cores.each(len(sources), func(i int) {
-		f := j.files[i]
-		if f.Outline == nil {
-			errs[i] = f.parseWhole()
-			if errs[i] != nil {
-				return
-			}
-			f.Outline = outline.Of(f.fset, f.syntax)
-			if j.keeps {
-				f.Outline.Describe(f.fset, f.syntax, f.text)
-			}
-		}
-		j.assignPart(f)
-		fits := f.hasBodies && f.syntax != nil && held.Add(int64(len(f.text))) <= int64(j.budget.atOnce)
-		if !fits {
-			f.dropSyntax()
-		}
-	})
-	j.checked.noteSyntaxErrors(errs)
-}
-
-func (j *job) assignPart(f *file) {
-	checks, isWanted := j.selectionFor(j.unit, f.usersName())
-	origin := f.Outline.Origin
-	isOwn := j.own[f.name]
-	isSummarised := j.infersSummaries(j.unit) && (j.base == nil || record.IsTestFile(f.name))
-	f.checks = checks
-	if j.bodies {
-		f.isLinted = isOwn && isWanted && origin.IsLinted(j.Generated)
-		isUsed := isOwn || isSummarised
-		f.hasBodies = f.isLinted || isUsed && !origin.Generated
-	}
+	isTypeChecked bool // syntax has been through go/types, and must not go again
 }
 
 // usersName returns the name of the file that the user has, of which cgo compiles a copy.
@@ -90,19 +40,11 @@ func (f *file) usersName() string {
 	return f.name
 }
 
-func (j *job) outlines() (all []*outline.File) {
-	for _, f := range j.files {
+func outlinesOf(files []*file) (all []*outline.File) {
+	for _, f := range files {
 		all = append(all, f.Outline)
 	}
 	return all
-}
-
-// outlineOf returns what u, which may be nil, has left for its test variant.
-func (u *unit) outlineOf(f sourceFile) *outline.File {
-	if u == nil {
-		return nil
-	}
-	return u.forVariant[f.edition]
 }
 
 // positionsPerByte leaves room for an outline, which can be longer than its file.
@@ -118,6 +60,7 @@ func (f *file) parse(text []byte) (err error) {
 	return err
 }
 
+// parseWhole parses the whole text of f, and empties the bodies that are nested too deeply.
 func (f *file) parseWhole() error {
 	if err := f.parse(f.text); err != nil {
 		return err
@@ -129,4 +72,10 @@ func (f *file) parseWhole() error {
 	return nil
 }
 
-func (f *file) dropSyntax() { f.fset, f.syntax, f.deep, f.sources = nil, nil, nil, nil }
+func (f *file) dropSyntax() {
+	f.fset = nil
+	f.syntax = nil
+	f.deep = nil
+	f.sources = nil
+	f.isTypeChecked = false
+}

@@ -1,169 +1,225 @@
 package driver
 
 import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/flow/summary"
 )
 
-// A job is the work on a unit that the cache does not have as a whole.
+// A job is the work on a unit that the cache does not have as a whole. Its fields are its inputs, and never change.
 //
-// It goes in rounds. Each type-checks some files whole and the rest as outlines, and analyses
-// the functions for which the ledger has no answer. Those whose bodies it lacks get another round.
+// It has these stages, each in the file of its name:
+//
+//	outline    texts and the earlier ledger → files, each with its page
+//	revise     forgets from the ledger what an edit can reach
+//	plan       picks the files whose bodies the next round type-checks; the others go as outlines
+//	check      files → syntax and types
+//	declare    those → the package that the passes see, and the API that importers see
+//	describe   that package → a record for each function that is new to the ledger
+//	analyse    records, and the bodies at hand → summaries, verdicts, and the bodies that are still lacking
+//	conclude   those → the unit's entry, and the next run's ledger
+//
+// A round goes from plan to describe, and there is another for as long as analyse lacks a body.
+// Each stage that can take long returns the error of its context once that is cancelled, and nothing is then stored.
 type job struct {
-	*run
-	*unit
-	*ledger
+	run  *run
+	unit *unit
+
+	homes       map[string]*unit // see [unit.findHomes]
+	withBodies  bool             // otherwise it gives only the API
+	keepsLedger bool
+}
+
+func (r *run) newJob(u *unit, withBodies bool) *job {
+	return &job{run: r, unit: u, homes: u.findHomes(), withBodies: withBodies, keepsLedger: r.keepsLedger(u)}
+}
+
+// A jobState is what a job carries from one round to the next.
+type jobState struct {
+	ledger *ledger
 	files  []*file
-	homes  map[string]*unit
-	bodies bool // without them it gives only the API
-	keeps  bool // its ledger
-	shares bool // see [run.sharesSummaries]
+	pkg    *source.Package // from the latest round; nil if nothing has had to be type-checked
 
-	isStale   bool    // the API in the ledger may be
-	inBatches bool    // see [budget]
-	isPartial bool    // some round has had an outline in place of bodies that must be sound
-	fresh     []*file // those that it has type-checked for the first time
-
-	// These are of the latest round.
-	checked *checked
-	pkg     *source.Package // nil if nothing had to be type-checked
-	tasks   map[*summary.Function]*task
+	apiStale  bool    // the ledger's export data may be out of date
+	inBatches bool    // there is too much to type-check at once: see [budget]
+	isPartial bool    // some round has had an outline in place of bodies that must be free of errors
+	described []*file // the files that this job has type-checked for the first time
 }
 
 // work gives u its outcome. It calls publish as soon as the units that import u can go ahead.
-func (r *run) work(u *unit, sources []sourceFile, publish func()) {
-	j := r.begin(u, sources, r.readLedger(u), true)
-	errors := j.complete(publish)
-	if errors == nil {
-		return
+// Errors in the code become part of the outcome, so it fails only if ctx is cancelled.
+func (r *run) work(ctx context.Context, u *unit, sources []sourceFile, publish func()) error {
+	j := r.newJob(u, true)
+	s, err := j.begin(ctx, sources, r.readLedger(u))
+	if err == nil {
+		err = j.complete(ctx, s, publish)
 	}
-	// If only the bodies are wrong, the packages that import this one can still be linted.
-	j = j.restart(false)
-	if !j.failed() {
-		j.check()
+	if inCode, ok := errors.AsType[*compileErrors](err); ok {
+		return r.salvage(ctx, u, s, inCode)
 	}
-	if j.checked.declarationsAreSound() {
-		j.declare()
-		u.API = j.Declared
-		u.unusable = false
-	}
-	u.errors = errors
-	u.isBroken = true
-	if !u.root { // errors in the bodies of a dependency are left to the compiler
-		u.errors = j.checked.errors
-	}
+	return err
 }
 
-// restart returns a job that has only the outlines of this one.
-func (j *job) restart(bodies bool) *job {
+// begin outlines the files, and forgets what has changed since the earlier ledger, which may be nil.
+// Even after an error, the state has the files.
+func (j *job) begin(ctx context.Context, sources []sourceFile, earlier *ledger) (*jobState, error) {
+	s := &jobState{ledger: earlier}
+	if earlier == nil {
+		s.ledger = &ledger{Tested: j.unit.testedAPI(), Pages: map[string]*page{}}
+	}
+	var err error
+	if s.files, err = j.outline(ctx, sources, s.ledger); err != nil {
+		return s, err
+	}
+	changed := j.revise(s.ledger, s.files)
+	lacksExport := j.unit.isImportable() && s.ledger.Declared.Export == nil
+	s.apiStale = changed || earlier == nil || lacksExport
+	for _, f := range s.files {
+		if j.reportsOn(f) {
+			f.selectChecks(j.run.selectionKey(f.checks))
+		}
+	}
+	return s, nil
+}
+
+// beginAgain is [job.begin] from nothing but the outlines of an earlier state, whose syntax it drops.
+func (j *job) beginAgain(ctx context.Context, earlier *jobState) (*jobState, error) {
 	outlines := &ledger{Pages: map[string]*page{}}
 	var sources []sourceFile
-	for _, f := range j.files {
+	for _, f := range earlier.files {
 		sources = append(sources, f.sourceFile)
 		outlines.Pages[f.id] = &page{Hash: f.hash, Outline: f.Outline}
 		f.dropSyntax()
 	}
-	j.checked = &checked{}
-	j.pkg = nil
-	next := j.begin(j.unit, sources, outlines, bodies)
-	next.isStale = true
-	return next
+	earlier.pkg = nil
+	s, err := j.begin(ctx, sources, outlines)
+	s.apiStale = true
+	return s, err
 }
 
-// begin makes a job, and forgets what has changed since the earlier ledger, which may be nil.
-func (r *run) begin(u *unit, sources []sourceFile, earlier *ledger, bodies bool) *job {
-	j := &job{
-		run: r, unit: u, ledger: earlier, homes: u.findHomes(), bodies: bodies,
-		keeps: r.keepsLedger(u), shares: r.sharesSummaries(u), checked: &checked{},
+// complete goes through the rounds and concludes.
+func (j *job) complete(ctx context.Context, s *jobState, publish func()) error {
+	if err := j.checkBodies(ctx, s); err != nil {
+		return err
 	}
-	if earlier == nil {
-		j.ledger = &ledger{Tested: u.testedAPI(), Pages: map[string]*page{}}
-	}
-	j.outlineFiles(sources)
-	if j.failed() {
-		return j
-	}
-	lacksExport := u.isImportable() && j.Declared.Export == nil
-	j.isStale = j.revise() || earlier == nil || lacksExport
-	for _, f := range j.files {
-		if f.isLinted && r.Visit == nil {
-			f.selectChecks(r.selectionKey(f.checks))
-		}
-	}
-	return j
-}
-
-// complete goes through the rounds, unless the unit has errors.
-func (j *job) complete(publish func()) (errors []string) {
-	if j.failed() {
-		return j.checked.errors
-	}
-	needsRound := j.planRound(nil) || j.isStale || j.isVisited()
-	// Until all the bodies are known to be sound, only batches are analysed, since those will not be at hand again.
-	for needsRound {
-		if errors := j.round(); errors != nil {
-			return errors
-		}
-		if !slices.ContainsFunc(j.files, (*file).isUnchecked) {
-			break
-		}
-		if j.inBatches {
-			j.analyse(false)
-		}
-		j.planRound(nil)
-	}
-	if j.isPartial && j.mayHideCycle() {
-		if errors := j.errorsOfAll(); errors != nil {
-			return errors
-		}
-		j.round() // for the syntax that has been dropped
-	}
-	j.API = j.Declared
-	j.unusable = false
-	if !j.shares {
+	j.unit.API = s.ledger.Declared
+	j.unit.unusable = false
+	if !j.run.sharesSummaries(j.unit) {
 		publish()
 	}
-	for round := 0; j.planRound(j.analyse(round < guessingRounds)); round++ {
-		if errors := j.round(); errors != nil {
-			panic("a later round found " + errors[0])
+	for round := 0; ; round++ {
+		a, err := j.analyse(ctx, s, round < speculativeRounds)
+		if err != nil {
+			return err
+		}
+		if !j.plan(s, a.lacking) {
+			j.unit.Exports = a.graph.Exports()
+			publish()
+			j.conclude(s, a)
+			return nil
+		}
+		err = j.round(ctx, s)
+		if inCode, ok := errors.AsType[*compileErrors](err); ok {
+			panic(fmt.Sprint("a later round found ", inCode))
+		} else if err != nil {
+			return err
 		}
 	}
-	publish()
-	j.conclude()
-	return nil
+}
+
+// checkBodies goes through rounds until all the bodies are known to be free of errors.
+func (j *job) checkBodies(ctx context.Context, s *jobState) error {
+	needsRound := j.plan(s, nil) || s.apiStale || j.isVisited(s)
+	for needsRound {
+		if err := j.round(ctx, s); err != nil {
+			return err
+		}
+		needsRound = slices.ContainsFunc(s.files, (*file).isUnchecked)
+		if !needsRound {
+			break
+		}
+		// Analysis waits until the package is known to compile, unless these bodies will not be at hand again.
+		if s.inBatches {
+			if _, err := j.analyse(ctx, s, false); err != nil {
+				return err
+			}
+		}
+		j.plan(s, nil)
+	}
+	if !s.isPartial || !mayHideCycle(s.files, s.described) {
+		return nil
+	}
+	if err := j.checkAllTogether(ctx, s); err != nil {
+		return err
+	}
+	return j.round(ctx, s) // for the syntax that has been dropped
 }
 
 // round type-checks what has been planned, and notes what is new in it.
-func (j *job) round() (errors []string) {
-	j.check()
-	if !j.failed() {
-		j.declare()
-		j.sketch()
-		return nil
-	}
-	errors = j.checked.errors
-	if j.isPartial {
-		if all := j.errorsOfAll(); all != nil {
-			return all
+func (j *job) round(ctx context.Context, s *jobState) error {
+	s.pkg = nil // so that the last round's syntax can go first
+	s.isPartial = s.isPartial || slices.ContainsFunc(s.files, func(f *file) bool { return f.hasBodies && !f.whole })
+	c, err := j.check(ctx, s.files)
+	if err != nil {
+		if s.isPartial {
+			return cmp.Or(j.checkAllTogether(ctx, s), err)
 		}
+		return err
 	}
-	return errors
+	s.pkg = j.declare(s, c)
+	described, err := j.describe(ctx, s.pkg, s.files, j.keepsLedger || s.inBatches)
+	s.described = append(s.described, described...)
+	return err
 }
 
-// errorsOfAll type-checks all the bodies together, so that the errors do not depend on what is cached.
-func (j *job) errorsOfAll() []string {
-	all := j.restart(true)
+// checkAllTogether type-checks all the bodies at once, so that the errors do not depend on what is cached.
+func (j *job) checkAllTogether(ctx context.Context, s *jobState) error {
+	all, err := j.beginAgain(ctx, s)
+	if err != nil {
+		return err
+	}
 	for _, f := range all.files {
 		f.whole = f.hasBodies
 	}
-	all.check()
-	return all.checked.errors
+	_, err = j.check(ctx, all.files)
+	return err
 }
 
-func (j *job) isVisited() bool {
-	return j.Visit != nil && slices.ContainsFunc(j.files, func(f *file) bool { return f.isLinted })
+// salvage gives a unit that does not compile its API, if only its bodies are wrong. Then its importers can still be linted.
+func (r *run) salvage(ctx context.Context, u *unit, failed *jobState, inCode *compileErrors) error {
+	j := r.newJob(u, false)
+	s, err := j.beginAgain(ctx, failed)
+	var c *checked
+	if err == nil {
+		c, err = j.check(ctx, s.files)
+	}
+	inOutlines, isInCode := errors.AsType[*compileErrors](err)
+	if err != nil && !isInCode {
+		return err
+	}
+	if c != nil && c.declarationsAreSound() {
+		j.declare(s, c)
+		u.API = s.ledger.Declared
+		u.unusable = false
+	}
+	u.isBroken = true
+	switch {
+	case u.root:
+		u.errors = inCode.messages
+	case isInCode: // errors in the bodies of a dependency are left to the compiler
+		u.errors = inOutlines.messages
+	}
+	return nil
 }
 
-func (j *job) failed() bool { return j.checked.errors != nil }
+// reportsOn reports whether f is to get verdicts.
+func (j *job) reportsOn(f *file) bool { return f.isLinted && j.run.Visit == nil }
+
+// isVisited reports whether the package is to be shown to a visitor in place of being linted.
+func (j *job) isVisited(s *jobState) bool {
+	return j.run.Visit != nil && slices.ContainsFunc(s.files, func(f *file) bool { return f.isLinted })
+}

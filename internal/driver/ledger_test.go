@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"context"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -8,9 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	_ "github.com/mfplint/mfplint" // registers the passes
+	"github.com/mfplint/mfplint"
 	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
@@ -18,7 +20,7 @@ var seeds = flag.Uint64("seeds", 4, "how many modules to make random edits to")
 
 // lintAgain lints as a new process would, except that it goes through the standard library only once.
 func (p *Program) lintAgain(texts map[string][]byte) *record.Result {
-	result := p.Lint(texts)
+	result, _ := p.Lint(context.Background(), texts)
 	p.units = slices.DeleteFunc(p.units, func(u *unit) bool { return u.meta.Module == nil })
 	for _, u := range p.units {
 		u.outcome = outcome{}
@@ -43,10 +45,10 @@ type pair struct {
 
 func newPair(t *testing.T, m *module, shared *cache.Cache, checks string, wanted func(string) bool) *pair {
 	p := &pair{module: m}
-	config := Config{Dir: m.dir, Patterns: []string{"./..."}, Tests: true, Strict: checks == "all", Wanted: wanted}
+	config := Config{Suite: mfplint.Suite, Checks: mfplint.Suite.Default(), Dir: m.dir, Patterns: []string{"./..."}, Tests: true, Strict: checks == "all", Wanted: wanted}
 	err := config.Checks.Set(checks)
 	if err == nil {
-		p.cold, err = Load(config)
+		p.cold, err = Load(t.Context(), config)
 	}
 	config.Cache, config.Progress = shared, func(progress Progress) {
 		if progress.ID == "m/top" {
@@ -54,7 +56,7 @@ func newPair(t *testing.T, m *module, shared *cache.Cache, checks string, wanted
 		}
 	}
 	if err == nil {
-		p.cached, err = Load(config)
+		p.cached, err = Load(t.Context(), config)
 	}
 	if err != nil {
 		t.Fatal(err)
@@ -133,7 +135,7 @@ func TestEachEditReachesWhatDependsOnIt(t *testing.T) {
 func TestAnEditCostsItsFileAndTheCallersOfAChangedSummary(t *testing.T) {
 	t.Parallel()
 	shared := cache.At(t.TempDir())
-	newPair(t, newModule(t, 1), shared, "default", nil).cached.Lint(nil)
+	newPair(t, newModule(t, 1), shared, "default", nil).cached.lintAgain(nil)
 	p := newPair(t, newModule(t, 1), shared, "default", nil)
 	p.compare(t, "the checkout is another")
 	if !p.latest.Cached {
@@ -163,7 +165,7 @@ func TestAnEditCostsItsFileAndTheCallersOfAChangedSummary(t *testing.T) {
 func TestFilesHaveTheirPositionsInOrder(t *testing.T) {
 	p := newPair(t, newModule(t, 1), nil, "default", nil).cold
 	visited := false
-	p.Visit = func(pkg *source.Package) {
+	p.Visit = func(pkg *source.Package, _ *interproc.CallGraph) {
 		if pkg.Types.Path() != "m/top" || pkg.Files[0].Outline {
 			return
 		}
@@ -173,7 +175,7 @@ func TestFilesHaveTheirPositionsInOrder(t *testing.T) {
 			t.Error("the positions of the files are not in their order")
 		}
 	}
-	p.Lint(nil)
+	p.lintAgain(nil)
 	if !visited {
 		t.Error("the package was not visited")
 	}

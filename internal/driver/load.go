@@ -1,6 +1,8 @@
 package driver
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -13,8 +15,10 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/driver/listing"
 	"github.com/mfplint/mfplint/internal/driver/outline"
-	"github.com/mfplint/mfplint/internal/flow/summary"
+	"github.com/mfplint/mfplint/internal/flow/interproc"
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
 // ErrNoMatch is the error for a pattern that matches nothing.
@@ -23,17 +27,20 @@ var ErrNoMatch = errors.New("matched no packages")
 // A Program is the packages of a build, listed once to be linted any number of times.
 type Program struct {
 	Config
-	units        []*unit           // dependencies first
-	env          map[string]string // of the go command
-	overlay      Overlay
-	mainModules  func() []string
-	linted       func() map[string]bool
-	budget       budget
-	tool         cache.Key
-	followsPaths bool // some selected check needs summaries
-	countsHabits bool // and their habits
-	fingerprints map[*report.Selection]string
-	identified   bool // tool is known, so the cache can be used
+	units       []*unit           // dependencies first
+	env         map[string]string // of the go command
+	overlay     Overlay
+	mainModules func() []string
+	budget      budget
+
+	tool       cache.Key // the hash of mfplint's binary
+	identified bool      // tool is known, so the cache can be used
+
+	// These follow from the checks that are selected for the files.
+	fingerprints     map[*report.Selection]string
+	linters          map[*report.Selection]*suite.Linter
+	plan             *interproc.Plan
+	lintsSharingUnit bool // some root takes summaries from its imports
 }
 
 // A unit is a package, or a package with its test files, or an external test.
@@ -45,7 +52,8 @@ type unit struct {
 	tested  *unit            // for an external test, the variant that stands for the package under test
 	base    *unit            // for a test variant, the package without its tests, which has the summaries of the shared files
 
-	isImported, hasVariant bool // in this run
+	shares                 bool // see [unit.canShare]
+	isImported, hasVariant bool // another unit of this run imports it, or has it as its base
 
 	// For a root, these are the canonical name and the checks of each of meta.GoFiles, and whether its findings are wanted.
 	files  []string
@@ -54,7 +62,7 @@ type unit struct {
 
 	ready      chan struct{} // closed once its importers can go ahead
 	done       chan struct{}
-	forVariant map[edition]*outline.File // spares that the parsing of the files that they share
+	forVariant map[edition]*outline.File // the outlines of its files, kept so that its test variant need not parse them again
 	outcome
 
 	// How many files the latest run has type-checked whole, and how many functions it has linted.
@@ -67,7 +75,7 @@ type outcome struct {
 	entry
 	key      cache.Key // of the entry, if that is complete
 	apiHash  cache.Key // of its API and those that it exposes
-	hash     cache.Key // of those and their summaries
+	hash     cache.Key // of those APIs and their summaries
 	unusable bool      // it has no API, because of errors
 	isBroken bool      // it has no summaries, because of errors
 	errors   []string
@@ -76,12 +84,13 @@ type outcome struct {
 // An entry is what is kept and cached of a unit.
 type entry struct {
 	API
-	Summaries map[string]*summary.Summary // by [source.MemberName]
-	Verdicts  []verdict                   // those that say anything
+	Exports  *interproc.Exports
+	Verdicts []verdict            // those that say anything
+	Exceeded map[source.Limit]int // how many of the functions that are linted have passed each limit
 }
 
-func (c *Config) list(mode packages.LoadMode, patterns ...string) ([]*packages.Package, error) {
-	config := &packages.Config{Mode: mode, Dir: c.Dir, Env: c.Env, Tests: c.Tests && mode&packages.NeedDeps != 0}
+func (c *Config) list(ctx context.Context, mode packages.LoadMode, patterns ...string) ([]*packages.Package, error) {
+	config := &packages.Config{Context: ctx, Mode: mode, Dir: c.Dir, Env: c.Env, Tests: c.Tests && mode&packages.NeedDeps != 0}
 	if c.Tags != "" {
 		config.BuildFlags = []string{"-tags=" + c.Tags}
 	}
@@ -90,7 +99,7 @@ func (c *Config) list(mode packages.LoadMode, patterns ...string) ([]*packages.P
 	}
 	listed, err := packages.Load(config, patterns...)
 	if err != nil {
-		return nil, listingError(err)
+		return nil, cmp.Or(ctx.Err(), listingError(err))
 	}
 	if len(listed) == 0 {
 		return nil, fmt.Errorf("%s %w", strings.Join(patterns, " "), ErrNoMatch)
@@ -98,19 +107,22 @@ func (c *Config) list(mode packages.LoadMode, patterns ...string) ([]*packages.P
 	return listed, nil
 }
 
-func (c *Config) listRoots() ([]*packages.Package, error) {
-	roots, err := c.list(listing.Mode, c.Patterns...)
+func (c *Config) listRoots(ctx context.Context) ([]*packages.Package, error) {
+	roots, err := c.list(ctx, listing.Mode, c.Patterns...)
 	// The go command only warns of a wildcard that matches nothing, and go/packages drops the warning.
 	for _, pattern := range c.Patterns {
 		if err == nil && len(c.Patterns) > 1 && strings.Contains(pattern, "...") {
-			_, err = c.list(packages.NeedName, pattern)
+			_, err = c.list(ctx, packages.NeedName, pattern)
 		}
 	}
 	return roots, err
 }
 
 // Load lists the packages.
-func Load(config Config) (*Program, error) {
+func Load(ctx context.Context, config Config) (*Program, error) {
+	if config.Checks.Catalogue() == nil {
+		config.Checks = config.Suite.Default()
+	}
 	p := &Program{Config: config, budget: defaultBudget, mainModules: sync.OnceValue(config.mainModules)}
 	var background sync.WaitGroup
 	background.Go(p.identifyTool)
@@ -124,7 +136,7 @@ func Load(config Config) (*Program, error) {
 	if p.OverlayFile != "" {
 		kept = nil
 	}
-	roots, err := request.Get(kept, setting, config.listRoots)
+	roots, err := request.Get(kept, setting, func() ([]*packages.Package, error) { return config.listRoots(ctx) })
 	background.Wait()
 	if err != nil {
 		return nil, err
@@ -133,7 +145,7 @@ func Load(config Config) (*Program, error) {
 		return nil, err
 	}
 	completeListing(roots)
-	p.units, p.linted = unitsOf(roots, p.wantsAny), sync.OnceValue(p.lintedModules)
+	p.units = unitsOf(roots, p.wantsAny)
 	p.selectChecks()
 	return p, nil
 }

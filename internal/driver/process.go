@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"context"
 	"crypto/sha256"
 	"fmt"
 	"io"
@@ -11,7 +12,6 @@ import (
 	"sync"
 
 	"github.com/mfplint/mfplint/internal/driver/cache"
-	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 // A sourceFile is read once, so that what is analysed is what was hashed.
@@ -21,14 +21,14 @@ type sourceFile struct {
 	edition
 }
 
-// An edition is the same for a file in any checkout.
+// An edition identifies a file with its text, in the same way in any checkout.
 type edition struct {
 	id   string // its name from the folder of its package
 	hash cache.Key
 }
 
-// process does all the work on u, and reports whether the cache had it.
-func (r *run) process(u *unit) (cached bool) {
+// process gives u its outcome, and reports whether the cache had that. If ctx is cancelled, u is left with none.
+func (r *run) process(ctx context.Context, u *unit) (cached bool) {
 	publish := sync.OnceFunc(func() {
 		defer close(u.ready)
 		r.hashAPI(u)
@@ -47,17 +47,21 @@ func (r *run) process(u *unit) (cached bool) {
 		u.unusable = false
 		return true
 	}
+	if ctx.Err() != nil {
+		return false
+	}
 	files, ok := r.read(u)
 	if !ok {
 		return false
 	}
 	key := r.key(u, files)
-	cacheable := r.identified && (r.Visit == nil || !slices.Contains(u.wanted, true))
-	if before.key == key {
+	if before.key == key { // the last call of Lint had the same
 		u.outcome = before
 		return true
 	}
-	if cacheable {
+	isVisited := r.Visit != nil && slices.Contains(u.wanted, true) // a visitor needs syntax, which no entry has
+	usesCache := r.identified && !isVisited
+	if usesCache {
 		if stored, ok := cache.Load[entry](r.Cache, key); ok && stored.moveVerdicts(files) {
 			u.entry = *stored
 			u.key = key
@@ -65,8 +69,8 @@ func (r *run) process(u *unit) (cached bool) {
 			return true
 		}
 	}
-	r.work(u, files, publish)
-	if cacheable && u.errors == nil {
+	err := r.work(ctx, u, files, publish)
+	if err == nil && usesCache && u.errors == nil {
 		u.key = key
 		cache.Store(r.Cache, key, &u.entry)
 	}
@@ -118,7 +122,7 @@ func (u *unit) idOf(name string) string {
 // hashSetting writes what the meaning of the files of u depends on, apart from its imports. No folder is part of that.
 func (r *run) hashSetting(w io.Writer, u *unit) {
 	fmt.Fprintf(w, "%x %q %q %v\n", r.tool, u.meta.ID, languageVersion(u), u.meta.TypesSizes)
-	fmt.Fprintf(w, "stopping %q summaries %t %v\n", source.Stopping, r.infersSummaries(u), u.module())
+	fmt.Fprintf(w, "models %q summaries %t %t\n", r.Suite.Models, r.infersSummaries(u), u.shares)
 }
 
 // key hashes all that the entry of u depends on. Its dependencies count only
@@ -127,7 +131,7 @@ func (r *run) key(u *unit, files []sourceFile) cache.Key {
 	h := sha256.New()
 	r.hashSetting(h, u)
 	if r.infersSummaries(u) {
-		fmt.Fprintf(h, "keeps %t %t %t %t\n", r.sharesSummaries(u), u.hasVariant, u.base != nil, r.countsHabits)
+		fmt.Fprintf(h, "keeps %t %t %t %s\n", r.sharesSummaries(u), u.hasVariant, u.base != nil, r.plan)
 	}
 	if slices.Contains(u.wanted, true) {
 		fmt.Fprintf(h, "lint %s %t %t %v\n", r.fingerprints[&r.Checks], r.Generated, r.Strict, u.wanted)

@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"context"
 	"os"
 	"runtime"
 	"slices"
@@ -9,7 +10,7 @@ import (
 
 // schedule processes all the units on all cores. Of those that can start, the
 // one with the most work waiting behind it goes first.
-func (r *run) schedule() {
+func (r *run) schedule(ctx context.Context) {
 	urgency := map[*unit]int64{}
 	for _, u := range slices.Backward(r.units) {
 		u.ready = make(chan struct{})
@@ -37,7 +38,7 @@ func (r *run) schedule() {
 				<-u.base.done
 			}
 			r.cores.acquire(urgency[u])
-			cached := r.process(u)
+			cached := r.process(ctx, u)
 			r.cores.release()
 			close(u.done)
 			if u.base != nil {

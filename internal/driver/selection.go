@@ -5,6 +5,7 @@ import (
 
 	"github.com/mfplint/mfplint/internal/driver/record"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
 // Wants reports whether the findings in a file are wanted. Its name must be [record.Canonical].
@@ -23,14 +24,16 @@ func (c *Config) wantsAny(files []string) bool {
 	return len(files) == 0 || slices.ContainsFunc(record.AllCanonical(files), c.Wants)
 }
 
-// selectChecks notes the checks for each file that is linted, and what they need of the summaries.
+// selectChecks notes the checks for each file that is linted, and plans the summaries and indexes that they need.
 func (p *Program) selectChecks() {
 	p.fingerprints = map[*report.Selection]string{}
-	p.followsPaths = p.Visit != nil // a visitor may ask any pass
+	p.linters = map[*report.Selection]*suite.Linter{}
+	var selections []*report.Selection
 	note := func(checks *report.Selection) {
-		if _, isKnown := p.fingerprints[checks]; !isKnown {
+		if p.linters[checks] == nil {
 			p.fingerprints[checks] = checks.Fingerprint()
-			p.followsPaths, p.countsHabits = p.followsPaths || checks.FollowsPaths(), p.countsHabits || checks.CountsHabits()
+			p.linters[checks] = p.Suite.Linter(suite.Options{Checks: *checks, Generated: p.Generated, Strict: p.Strict})
+			selections = append(selections, checks)
 		}
 	}
 	note(&p.Checks)
@@ -38,12 +41,19 @@ func (p *Program) selectChecks() {
 		if !u.root {
 			continue
 		}
+		p.lintsSharingUnit = p.lintsSharingUnit || u.shares
 		u.files = record.AllCanonical(u.meta.GoFiles)
 		for _, file := range u.files {
 			checks := p.ChecksFor(file)
-			u.checks, u.wanted = append(u.checks, checks), append(u.wanted, p.Wants(file))
+			u.checks = append(u.checks, checks)
+			u.wanted = append(u.wanted, p.Wants(file))
 			note(checks)
 		}
+	}
+	if p.Visit != nil {
+		p.plan = p.Suite.PlanToExplain(selections...)
+	} else {
+		p.plan = p.Suite.Plan(selections...)
 	}
 }
 

@@ -1,102 +1,61 @@
 package driver
 
 import (
-	"go/token"
-	"io"
-	"maps"
+	"path/filepath"
 	"slices"
-	"strings"
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/mfplint/mfplint/internal/flow/summary"
+	"github.com/mfplint/mfplint/internal/flow/interproc"
 )
 
-// infersSummaries reports whether u needs them for itself, or a package that is linted may need them.
+// This file decides which units get summaries, and for whom.
+
+// infersSummaries reports whether u needs summaries for itself, or a package that is linted may need those of u.
 func (r *run) infersSummaries(u *unit) bool {
-	return r.followsPaths && (u.root || r.linted()[summary.SharedIn(u.module())])
+	return !r.plan.IsEmpty() && (u.root || u.shares && r.lintsSharingUnit)
 }
 
-// sharesSummaries reports whether those of u are made for other packages. A package that is linted
+// sharesSummaries reports whether the summaries of u are made for other packages. A package that is linted
 // whole has them even if this run has no importer for it, so that its entry serves any run.
 func (r *run) sharesSummaries(u *unit) bool {
 	mayBeUsed := u.isImported || u.meta.ForTest == "" && !slices.Contains(u.wanted, false)
-	return mayBeUsed && r.infersSummaries(u) && summary.SharedIn(u.module()) != ""
+	return mayBeUsed && u.shares && r.infersSummaries(u)
 }
 
-// lintedModules returns the paths of the modules that have a package to be linted.
-func (p *Program) lintedModules() map[string]bool {
-	paths := map[string]bool{}
-	for _, u := range p.units {
-		if u.root && u.meta.Module != nil && u.meta.Module.Path != "" {
-			paths[u.meta.Module.Path] = true
+// canShare reports whether u exchanges summaries with other packages, by the same rule as in other drivers.
+func (u *unit) canShare() bool {
+	if u.meta.Module == nil || len(u.meta.GoFiles) == 0 {
+		return false
+	}
+	module := &analysis.Module{Path: u.meta.Module.Path, Version: u.meta.Module.Version}
+	return interproc.Shares(module, filepath.Dir(u.meta.GoFiles[0]))
+}
+
+// importedExports returns the [interproc.Package.Imported] for the job's unit.
+//
+// Whether a package has exports must not depend on whether it compiles, since the records in the ledger rest on that.
+func (j *job) importedExports() func(path string) *interproc.Exports {
+	byPath := map[string]*interproc.Exports{"": j.unit.base.exports()}
+	for path, home := range j.homes {
+		if j.unit.shares && home.shares && j.run.sharesSummaries(home) {
+			byPath[path] = home.exports().Over(home.base.exports())
 		}
 	}
-	return paths
+	return func(path string) *interproc.Exports { return byPath[path] }
 }
 
-func (u *unit) module() *analysis.Module {
-	if u.meta.Module == nil {
-		return nil
-	}
-	return &analysis.Module{Path: u.meta.Module.Path, Version: u.meta.Module.Version}
-}
-
-// newSolver returns one that has no functions yet.
-func (j *job) newSolver(guesses bool) *summary.Solver {
-	module := summary.SharedIn(j.module())
-	outside := func(callee summary.Callee) *summary.Summary {
-		if callee.Package == "" {
-			return j.base.summaryOf(callee.Name)
-		}
-		if home := j.homes[callee.Package]; home != nil && module != "" && summary.SharedIn(home.module()) == module {
-			return home.summaryOf(callee.Name)
-		}
-		return nil
-	}
-	return &summary.Solver{
-		Package: j.pkg, Module: module, Outside: outside, Habits: j.countsHabits, Each: j.cores.each,
-		Guesses: guesses, IsIncomplete: slices.ContainsFunc(j.files, (*file).isUnchecked),
-	}
-}
-
-// summaryOf returns that of a function of u, which may be nil.
-func (u *unit) summaryOf(name string) *summary.Summary {
+// exports returns nil if u is nil.
+func (u *unit) exports() *interproc.Exports {
 	if u == nil {
 		return nil
 	}
-	if s := u.Summaries[name]; s != nil {
-		return s
-	}
-	return u.base.summaryOf(name)
+	return u.Exports
 }
 
-// keepsSummary reports whether that of a function in f is wanted, whether or not anything here calls it.
-func (j *job) keepsSummary(s *summary.Sketch, f *file) bool {
-	isVisited := j.Visit != nil && f.isLinted
-	isUsedElsewhere := j.hasVariant || s.Exported && j.shares
-	return s.Name != "" && (isVisited || isUsedElsewhere)
-}
-
-func (j *job) keepSummaries(solver *summary.Solver) {
-	j.Summaries = map[string]*summary.Summary{}
-	for _, f := range solver.Functions {
-		if f.Kept {
-			j.Summaries[f.Name] = f.Summary()
-		}
-	}
-}
-
-// hashSummaries writes those that other packages can use.
-func (u *unit) hashSummaries(w io.Writer) {
-	var b []byte
-	for _, name := range slices.Sorted(maps.Keys(u.Summaries)) {
-		if token.IsExported(name[strings.LastIndexByte(name, '.')+1:]) {
-			b = u.Summaries[name].AppendTo(append(append(b, name...), 0))
-		}
-	}
-	_, _ = w.Write(b)
-	if u.base != nil {
-		u.base.hashSummaries(w)
-	}
+// keepsSummaries reports whether the summaries of a function in f are wanted, whether or not anything here calls it.
+func (j *job) keepsSummaries(r *interproc.Record, f *file) bool {
+	isVisited := j.run.Visit != nil && f.isLinted
+	isUsedElsewhere := j.unit.hasVariant || r.Exported && j.run.sharesSummaries(j.unit)
+	return r.Name != "" && (isVisited || isUsedElsewhere)
 }

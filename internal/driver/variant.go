@@ -94,7 +94,9 @@ func unitsOf(roots []*packages.Package, wantsAny func(files []string) bool) []*u
 }
 
 func newUnit(p *packages.Package) *unit {
-	return &unit{meta: p, imports: map[string]*unit{}, own: map[string]bool{}}
+	u := &unit{meta: p, imports: map[string]*unit{}, own: map[string]bool{}}
+	u.shares = u.canShare()
+	return u
 }
 
 // plainUnit returns the unit for the ordinary form of p. The go command lists a

@@ -6,22 +6,24 @@ import (
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/driver/record"
-	"github.com/mfplint/mfplint/internal/flow/summary"
-	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/flow/interproc"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
-// A verdict is a [report.Outcome] as plain data. All its positions are in one file.
+// A verdict is a [suite.Outcome] as plain data. All its positions are in one file.
 type verdict struct {
 	IsSet bool
-	Given summary.Digest // the summaries that it rests on
+	Reads interproc.Reads // for a function, the summaries and sums that it rests on
 
 	Findings []record.Finding
 	Notices  []record.Span
-	faults   []report.Fault // nothing is stored if there are any
+	Exceeded []source.Limit
+	faults   []suite.Fault // nothing is stored if there are any
 
 	File   string // the id of the file
-	Path   string // its name in the positions
-	Pinned bool   // a //line directive has a say in those, so they hold only there
+	Path   string // the name that the file has in the positions
+	Pinned bool   // a //line directive has a say in the positions, so they hold only while the file has that name
 }
 
 // moveTo makes the positions those of a copy of the file, as in another checkout. It reports whether it could.
@@ -55,9 +57,9 @@ func (v *verdict) moveTo(path string) bool {
 }
 
 // verdictOf converts an outcome in the file f.
-func (j *job) verdictOf(o *report.Outcome, f *file) verdict {
-	v := verdict{IsSet: true, faults: o.Faults}
-	fset := j.checked.fset
+func (j *job) verdictOf(pkg *source.Package, f *file, o *suite.Outcome) verdict {
+	v := verdict{IsSet: true, Exceeded: o.Exceeded, faults: o.Faults}
+	fset := pkg.Fset
 	offset := fset.File(f.syntax.FileStart).Offset
 	position := func(pos token.Pos) token.Position {
 		at := fset.Position(pos)
@@ -72,10 +74,10 @@ func (j *job) verdictOf(o *report.Outcome, f *file) verdict {
 	}
 	for _, r := range o.Reports {
 		found := record.Finding{
-			Package: j.meta.ID, Pass: r.Pass, Check: r.Category, Span: span(r.Pos, r.End, r.Message),
+			Package: j.unit.meta.ID, Pass: r.Pass, Check: r.Category, Span: span(r.Pos, r.End, r.Message),
 			File: f.usersName(), Code: leadingCode(f.text[offset(r.Pos):]), Line: lineAround(f.text, offset(r.Pos)),
 		}
-		if fn := j.pkg.FuncAt(r.Pos); fn != nil {
+		if fn := pkg.FuncAt(r.Pos); fn != nil {
 			found.Function = fn.Name
 		}
 		for _, related := range r.Related {

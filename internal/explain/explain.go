@@ -10,16 +10,21 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite"
 	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
-// Passes lists the passes that can be explained.
-func Passes() []string {
-	return slices.DeleteFunc(slices.Clone(report.PassNames), func(name string) bool {
-		return view.Explainers[name] == nil && !followsPaths(name)
-	})
+// Passes lists the passes of a suite that can be explained.
+func Passes(s *suite.Suite) (names []string) {
+	for _, a := range s.Analyses {
+		if a.Explain != nil || a.FollowsPaths() {
+			names = append(names, a.Name)
+		}
+	}
+	return names
 }
 
 // A Subject is the function at a position.
@@ -28,6 +33,8 @@ type Subject struct {
 	lines    []string
 	line     int
 	pos      token.Pos
+	suite    *suite.Suite
+	calls    *interproc.Pass // on the function
 	fn       *source.Func
 	findings []*report.Finding
 	focused  *report.Finding // the one at the position, if any
@@ -42,16 +49,17 @@ func (s *Subject) DefaultPass() string {
 }
 
 func (s *Subject) solve(name string) (solution *view.Solution, err error) {
-	if !report.Takes(name, s.fn) {
+	a := s.suite.Analysis(name)
+	if !a.Takes(s.fn) {
 		return nil, fmt.Errorf("%s is too large for %s (%d syntax nodes; the limit is %d)", s.fn.Name, name, s.fn.Size(), source.SizeLimit)
 	}
-	err = report.Guard(s.fn, func() {
-		if explainer := view.Explainers[name]; explainer != nil {
-			solution = explainer(s.fn, s.pos)
+	err = s.fn.Guard(func() {
+		if a.Explain != nil {
+			solution = a.Explain(s.fn, s.pos)
 		} else if f := s.witnessed(name); f != nil {
-			solution = view.OfPath(s.fn, s.pos, f.Witness)
+			solution = view.OfPath(s.calls, s.pos, f.Witness)
 		} else {
-			solution = view.OfPath(s.fn, s.pos, nil)
+			solution = view.OfPath(s.calls, s.pos, nil)
 		}
 	})
 	return solution, err

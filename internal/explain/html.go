@@ -67,8 +67,8 @@ func (s *Subject) HTML(w io.Writer, chosen string) error {
 		Title: s.fn.Name, File: s.file, Line: s.line, Chosen: chosen, Replays: map[string]replay{},
 		Style: template.CSS(style), Script: template.JS(script),
 	}
-	for _, name := range Passes() {
-		summary, _, _ := strings.Cut(report.PassDoc(name), "\n\n")
+	for _, name := range Passes(s.suite) {
+		summary, _, _ := strings.Cut(s.suite.PassDoc(name), "\n\n")
 		pass := pagePass{Name: name, Summary: summary}
 		if solution, err := s.solve(name); err != nil {
 			pass.Error = err.Error()

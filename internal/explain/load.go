@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"go/ast"
@@ -13,17 +14,13 @@ import (
 	"sync"
 
 	"github.com/mfplint/mfplint/internal/driver"
+	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
-// Load finds the function at a line of a file.
-func Load(config driver.Config, file string, line int) (*Subject, error) {
-	return LoadAt(config, token.Position{Filename: file, Line: line})
-}
-
 // LoadAt finds the function at a position, whose column may be 0.
-func LoadAt(config driver.Config, at token.Position) (*Subject, error) {
+func LoadAt(ctx context.Context, config driver.Config, at token.Position) (*Subject, error) {
 	file, line := at.Filename, at.Line
 	path, err := filepath.Abs(file)
 	if err != nil {
@@ -37,7 +34,7 @@ func LoadAt(config driver.Config, at token.Position) (*Subject, error) {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, fmt.Errorf("cannot read %s: %w", file, pathErr.Err)
 	}
-	s := &Subject{file: file, line: line}
+	s := &Subject{file: file, line: line, suite: config.Suite}
 	for l := range strings.Lines(strings.TrimPrefix(string(text), "\ufeff")) {
 		s.lines = append(s.lines, strings.TrimRight(l, "\r\n"))
 	}
@@ -53,43 +50,49 @@ func LoadAt(config driver.Config, at token.Position) (*Subject, error) {
 	if len(overlay) == 0 {
 		config.Dir = filepath.Dir(path)
 	}
-	home, err := findFile(config, file, path)
+	home, graph, err := findFile(ctx, config, file, path)
 	if err != nil {
 		return nil, err
 	}
-	return s, s.locate(home, at.Column, &report.Suite{Checks: config.Checks, Strict: config.Strict})
+	isExact, err := s.locate(home, at.Column)
+	if err != nil {
+		return nil, err
+	}
+	s.calls = graph.Function(s.fn).Pass()
+	s.fn = s.calls.Func // the copy that has the forms
+	return s, s.focus(config.Suite.Linter(suite.Options{Checks: config.Checks, Strict: config.Strict}), isExact)
 }
 
-func findFile(config driver.Config, file, path string) (*source.File, error) {
-	var found *source.File
+// findFile returns the file at path, which the user has named as file, and the call graph of its package.
+func findFile(ctx context.Context, config driver.Config, file, path string) (found *source.File, graph *interproc.CallGraph, _ error) {
 	var mu sync.Mutex
 	config.Generated, config.Tests = true, strings.HasSuffix(path, "_test.go")
 	config.Wanted = func(name string) bool { return isSameFile(name, path) }
-	config.Visit = func(pkg *source.Package) {
+	config.Visit = func(pkg *source.Package, solved *interproc.CallGraph) {
 		mu.Lock()
 		defer mu.Unlock()
 		for _, f := range pkg.Files {
 			if !f.Outline && isSameFile(pkg.Fset.PositionFor(f.Syntax.Package, f.Cgo).Filename, path) {
-				found = f
+				found, graph = f, solved
 			}
 		}
 	}
 	// The list for a folder can be kept, and gives a test the package without tests too, as in the runs that have filled the cache.
 	config.Patterns = []string{filepath.Dir(path)}
-	if _, err := driver.Run(config); err == nil && found != nil {
-		return found, nil
+	if _, err := driver.Run(ctx, config); err == nil && found != nil {
+		return found, graph, nil
 	}
 	config.Patterns = []string{"file=" + path}
-	result, err := driver.Run(config)
+	result, err := driver.Run(ctx, config)
 	switch {
 	case found != nil:
-		return found, nil
+		return found, graph, nil
 	case err == nil && len(result.Errors) > 0:
-		return nil, fmt.Errorf("the package of %s does not compile:\n%s", file, strings.Join(result.Errors, "\n"))
+		return nil, nil, fmt.Errorf("the package of %s does not compile:\n%s", file, strings.Join(result.Errors, "\n"))
 	case err == nil || errors.Is(err, driver.ErrNoMatch):
-		return nil, fmt.Errorf("%s is not part of any package in this build; it may need -tags, GOOS or GOARCH", file)
+		return nil, nil, fmt.Errorf("%s is not part of any package in this build; it may need -tags, GOOS or GOARCH", file)
 	}
-	return nil, err
+	return nil, nil, err
 }
 
 func isSameFile(a, b string) bool {
@@ -108,8 +111,8 @@ func positionIn(fn *source.Func, pos token.Pos) token.Position {
 	return fn.Pkg.Fset.PositionFor(pos, fn.File.Cgo)
 }
 
-// locate picks the function at the column, or else the first on the line.
-func (s *Subject) locate(home *source.File, column int, suite *report.Suite) error {
+// locate picks the function at the column, or else the first on the line. It reports whether the column decided.
+func (s *Subject) locate(home *source.File, column int) (isExact bool, _ error) {
 	isOnLine := func(fn *source.Func) bool {
 		return positionIn(fn, fn.Node.Pos()).Line <= s.line && s.line <= positionIn(fn, fn.Node.End()).Line
 	}
@@ -120,21 +123,21 @@ func (s *Subject) locate(home *source.File, column int, suite *report.Suite) err
 		if pos := posAt(fn, s.line, column); pos.IsValid() {
 			s.fn = fn
 			s.pos = pos
-			return s.focus(suite, true)
+			return true, nil
 		}
 	}
 	for _, fn := range home.TooDeep {
 		if isOnLine(fn.Func) {
-			return errors.New(fn.Reason())
+			return false, errors.New(fn.Reason())
 		}
 	}
 	i := slices.IndexFunc(home.Funcs, isOnLine)
 	if i < 0 {
-		return fmt.Errorf("%s:%d is not inside a function", s.file, s.line)
+		return false, fmt.Errorf("%s:%d is not inside a function", s.file, s.line)
 	}
 	s.fn = home.Funcs[i]
 	s.pos = s.firstCode()
-	return s.focus(suite, false)
+	return false, nil
 }
 
 // posAt searches fn for a line and column, since cgo's copy of a file has other offsets.
@@ -161,9 +164,9 @@ func (s *Subject) firstCode() token.Pos {
 }
 
 // focus moves to the finding on the line, unless an exact position lies in another closure.
-func (s *Subject) focus(suite *report.Suite, exact bool) error {
-	return report.Guard(s.fn, func() {
-		s.findings = suite.Findings(s.fn)
+func (s *Subject) focus(linter *suite.Linter, exact bool) error {
+	return s.fn.Guard(func() {
+		s.findings = linter.Findings(s.calls)
 		for _, f := range s.findings {
 			elsewhere := exact && s.closureAt(f.Node.Pos()) != s.closureAt(s.pos)
 			if s.lineOf(f.Node.Pos()) == s.line && !elsewhere {

@@ -11,10 +11,6 @@ import (
 	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
-func followsPaths(pass string) bool {
-	return slices.ContainsFunc(report.Named(pass), func(c report.Check) bool { return c.Witnessed })
-}
-
 // witnessed returns the finding whose path a pass shows: the one at the position, or else its first in that function, or nil.
 func (s *Subject) witnessed(pass string) *report.Finding {
 	for _, f := range slices.Concat([]*report.Finding{s.focused}, s.findings) {

@@ -1,15 +1,19 @@
 package oracle
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
 	"slices"
 	"strings"
 
+	"github.com/mfplint/mfplint"
+
 	"github.com/mfplint/mfplint/internal/driver"
 	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
@@ -46,13 +50,22 @@ type trial struct {
 
 func (t *trial) contradict(p Planted) { t.tally.Contradicted = append(t.tally.Contradicted, p) }
 
+// strictConfig lints the package in dir, idioms included.
+func strictConfig(dir string) driver.Config {
+	s := mfplint.Suite
+	return driver.Config{Suite: s, Checks: s.Default(), Dir: dir, Patterns: []string{"."}, Strict: true, Cache: cache.Default()}
+}
+
 // analyse runs mfplint on the module with every check, idioms included.
 func (t *trial) analyse(visit func(*source.Package)) ([]record.Finding, error) {
-	config := driver.Config{Dir: t.dir, Patterns: []string{"."}, Strict: true, Cache: cache.Default(), Visit: visit}
+	config := strictConfig(t.dir)
+	if visit != nil {
+		config.Visit = func(pkg *source.Package, _ *interproc.CallGraph) { visit(pkg) }
+	}
 	if err := config.Checks.Set("all"); err != nil {
 		return nil, err
 	}
-	result, err := driver.Run(config)
+	result, err := driver.Run(context.Background(), config)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package oracle
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -14,8 +15,11 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/mfplint/mfplint"
+
 	"github.com/mfplint/mfplint/internal/driver"
 	"github.com/mfplint/mfplint/internal/driver/cache"
+	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/suite/claim"
 )
@@ -90,7 +94,8 @@ func plantLibrary(packages []string, dir, overlay, states string) (claims []Plan
 		bytes.Replace(probe, []byte(`log = ""`), fmt.Appendf(nil, "log = %q", states), 1))
 
 	var mu sync.Mutex
-	result, err := driver.Run(driver.Config{Patterns: packages, Cache: cache.Default(), Visit: func(pkg *source.Package) {
+	config := driver.Config{Suite: mfplint.Suite, Patterns: packages, Cache: cache.Default()}
+	config.Visit = func(pkg *source.Package, _ *interproc.CallGraph) {
 		mu.Lock()
 		defer mu.Unlock()
 		for _, file := range pkg.Files {
@@ -105,7 +110,8 @@ func plantLibrary(packages []string, dir, overlay, states string) (claims []Plan
 			add(path, text)
 			errs = append(errs, err)
 		}
-	}})
+	}
+	result, err := driver.Run(context.Background(), config)
 	if err == nil && result.Errors != nil {
 		err = errors.New(strings.Join(result.Errors, "\n"))
 	}

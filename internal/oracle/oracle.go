@@ -13,7 +13,6 @@ import (
 	"slices"
 	"text/tabwriter"
 
-	_ "github.com/mfplint/mfplint" // registers the passes
 	"github.com/mfplint/mfplint/internal/suite/claim"
 )
 

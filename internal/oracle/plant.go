@@ -10,9 +10,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mfplint/mfplint"
+
 	"github.com/mfplint/mfplint/internal/driver/record"
 	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/suite/claim"
 )
 
@@ -47,14 +48,13 @@ func plant(pkg *source.Package, file *source.File, text []byte, findings []recor
 				}
 			}
 		}
-		for _, name := range report.PassNames {
-			prove := claim.Provers[name]
-			if prove == nil || fn.TooLarge() {
+		for _, a := range mfplint.Suite.Analyses {
+			if a.Claims == nil || fn.TooLarge() {
 				continue
 			}
 			var claims []claim.Claim
-			crashes = append(crashes, report.Guard(fn, func() { claims = prove(fn) }))
-			add(name, claims)
+			crashes = append(crashes, fn.Guard(func() { claims = a.Claims(fn) }))
+			add(a.Name, claims)
 		}
 		add("liveness", p.faintStores(fn, findings))
 	}

@@ -1,6 +1,7 @@
 package oracle
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"go/token"
@@ -10,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/mfplint/mfplint/internal/driver"
-	"github.com/mfplint/mfplint/internal/driver/cache"
 	"github.com/mfplint/mfplint/internal/driver/record"
 	"github.com/mfplint/mfplint/internal/oracle/scenario"
 	"github.com/mfplint/mfplint/internal/oracle/sham"
@@ -87,11 +87,11 @@ func replay(functions []string, lint func(module) ([]record.Finding, error)) (*T
 
 // witnesses lints the subjects. It names the checks, since some may be opt-in, and since a proof would hide a witness.
 func (m module) witnesses() ([]record.Finding, error) {
-	config := driver.Config{Dir: m.dir, Patterns: []string{"."}, Strict: true, Cache: cache.Default()}
+	config := strictConfig(m.dir)
 	if err := config.Checks.Set(strings.Join(slices.Sorted(maps.Keys(faultKinds)), ",")); err != nil {
 		return nil, err
 	}
-	result, err := driver.Run(config)
+	result, err := driver.Run(context.Background(), config)
 	if err != nil {
 		return nil, err
 	}

@@ -5,21 +5,13 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-
-	"golang.org/x/tools/go/analysis"
 )
 
-// A Pass is one analysis with its checks.
+// A Pass is an analysis as its users see it.
 type Pass struct {
 	Name   string
-	Doc    string // the text of its doc.go
+	Doc    string // the text of its doc.go, which has a section for each check
 	Checks []Check
-
-	// AnySize is set if its cost is close to linear, so that it needs no [source.SizeLimit].
-	AnySize bool
-
-	// Find reports on r.Func.
-	Find func(r *Reporter)
 }
 
 // A Check is a kind of finding. Its name is the category of a diagnostic.
@@ -38,9 +30,6 @@ type Check struct {
 	// witnessed checks above, since a proof says more.
 	Rank int
 
-	// AsksHabits is set if a finding depends on how the other callers of a function treat its result.
-	AsksHabits bool
-
 	// Replaces names the checks of other linters whose suppression comments
 	// also silence this one.
 	Replaces []string
@@ -49,7 +38,7 @@ type Check struct {
 	// reports it may change as the analyses grow, so a directive for one is for all.
 	Family string
 
-	Passes []string // those that declare it; [Register] fills this in
+	Passes []string // the passes that declare it; a [Catalogue] fills this in
 }
 
 // A Severity says how grave a finding is, in SARIF's words.
@@ -76,66 +65,73 @@ func (c Check) Severity() Severity {
 // Suppression is the name of the check, and of the pass, that examines directives.
 const Suppression = "suppression"
 
-// The catalogue holds the passes that are linked in. They are rivals: see [Suite.settle].
-var (
-	// Checks is sorted by rank.
-	Checks = []Check{{Name: Suppression, Rank: 1000, Summary: "a suppression comment is malformed or suppresses nothing", Passes: []string{Suppression}}}
+// suppressionRank is the rank of that check, and is above every other.
+const suppressionRank = 1000
 
-	// PassNames lists the passes in the order that they are presented.
-	PassNames = []string{Suppression}
+// A Catalogue lists the passes of a suite and their checks. It never changes.
+type Catalogue struct {
+	Checks    []Check  // by rank
+	PassNames []string // in the order that they are presented, with [Suppression] last
 
-	passes = map[string]*Pass{}
-)
+	docs map[string]string // by pass
+}
 
-// Register adds a pass to the catalogue, and returns its analyzer in the default suite.
-func Register(p *Pass) *analysis.Analyzer {
-	passes[p.Name] = p
-	PassNames = slices.Insert(PassNames, len(PassNames)-1, p.Name)
-	for _, c := range p.Checks {
-		known := checkNamed(c.Name)
-		if known == nil {
-			Checks = append(Checks, c)
-			known = &Checks[len(Checks)-1]
-		} else if c.Passes = known.Passes; !reflect.DeepEqual(c, *known) {
-			panic("the passes " + known.Passes[0] + " and " + p.Name + " declare " + c.Name + " differently")
+// NewCatalogue lists the passes, and the one that examines directives. It panics if they declare a check in different ways.
+func NewCatalogue(passes ...Pass) *Catalogue {
+	suppression := Pass{Suppression, suppressionDoc, []Check{{
+		Name: Suppression, Rank: suppressionRank, Summary: "a suppression comment is malformed or suppresses nothing",
+	}}}
+	c := &Catalogue{docs: map[string]string{}}
+	for _, p := range append(slices.Clip(passes), suppression) {
+		c.PassNames = append(c.PassNames, p.Name)
+		c.docs[p.Name] = p.Doc
+		for _, check := range p.Checks {
+			c.add(p.Name, check)
 		}
-		known.Passes = append(known.Passes, p.Name)
-		slices.Sort(known.Passes)
 	}
-	slices.SortFunc(Checks, func(a, b Check) int { return cmp.Or(a.Rank-b.Rank, strings.Compare(a.Name, b.Name)) })
-	return Default.Analyzer(p.Name)
+	slices.SortFunc(c.Checks, func(a, b Check) int { return cmp.Or(a.Rank-b.Rank, strings.Compare(a.Name, b.Name)) })
+	return c
 }
 
-// Assemble returns the analyzers of registered passes, followed by the one that
-// examines directives. From then on the passes are presented in that order.
-func Assemble(analyzers ...*analysis.Analyzer) []*analysis.Analyzer {
-	for _, a := range slices.Backward(analyzers) {
-		PassNames = slices.Insert(slices.DeleteFunc(PassNames, func(name string) bool { return name == a.Name }), 0, a.Name)
+func (c *Catalogue) add(pass string, check Check) {
+	known := c.Check(check.Name)
+	if known == nil {
+		check.Passes = []string{pass}
+		c.Checks = append(c.Checks, check)
+		return
 	}
-	return append(analyzers, Default.Analyzer(Suppression))
+	check.Passes = known.Passes
+	if !reflect.DeepEqual(check, *known) {
+		panic("the passes " + known.Passes[0] + " and " + pass + " declare " + check.Name + " differently")
+	}
+	known.Passes = append(known.Passes, pass)
+	slices.Sort(known.Passes)
 }
 
-func checkNamed(name string) *Check {
-	if i := slices.IndexFunc(Checks, func(c Check) bool { return c.Name == name }); i >= 0 {
-		return &Checks[i]
+// Check returns the check of that name, or nil.
+func (c *Catalogue) Check(name string) *Check {
+	for i := range c.Checks {
+		if c.Checks[i].Name == name {
+			return &c.Checks[i]
+		}
 	}
 	return nil
 }
 
-// Named returns the checks that a check name or pass name stands for.
-func Named(name string) (checks []Check) {
-	for _, c := range Checks {
-		if c.Name == name || slices.Contains(c.Passes, name) {
-			checks = append(checks, c)
+// Named returns the checks that the name of a check or of a pass stands for.
+func (c *Catalogue) Named(name string) (checks []Check) {
+	for _, check := range c.Checks {
+		if check.Name == name || slices.Contains(check.Passes, name) {
+			checks = append(checks, check)
 		}
 	}
 	return checks
 }
 
 // CheckNames lists the checks in alphabetical order.
-func CheckNames() (names []string) {
-	for _, c := range Checks {
-		names = append(names, c.Name)
+func (c *Catalogue) CheckNames() (names []string) {
+	for _, check := range c.Checks {
+		names = append(names, check.Name)
 	}
 	slices.Sort(names)
 	return names

@@ -2,10 +2,7 @@ package report
 
 import (
 	"go/ast"
-	"path"
-	"slices"
 	"strings"
-	"sync"
 )
 
 // A directive is a comment that silences findings.
@@ -13,13 +10,14 @@ type directive struct {
 	comment   *ast.Comment
 	group     *ast.CommentGroup
 	style     style
-	names     []string
-	problem   string // why it silences nothing, if it is malformed
+	names     []string // of the checks, passes or linters that it silences
+	problem   string   // why it silences nothing, if it is malformed
 	wholeFile bool
-	inProse   bool // other text leads up to it
-	lines     lineSet
+	inProse   bool    // other text leads up to it in its comment
+	lines     lineSet // the lines that it covers
 }
 
+// A style is the spelling that some linter gives its directives.
 type style uint8
 
 const (
@@ -64,7 +62,7 @@ func parseDirectives(comment *ast.Comment) (found []*directive) {
 		case strings.HasPrefix(verb, "nolint:"):
 			d.style, d.names = nolint, linterNames(strings.TrimPrefix(strings.TrimSpace(part), "nolint:"))
 		case verb == "lint:ignore" || verb == "lint:file-ignore":
-			d.style, d.names, d.wholeFile = lintIgnore, staticcheckNames(names), verb == "lint:file-ignore"
+			d.style, d.names, d.wholeFile = lintIgnore, lowerCase(names), verb == "lint:file-ignore"
 		default:
 			continue
 		}
@@ -100,29 +98,9 @@ func linterNames(list string) (names []string) {
 	return names
 }
 
-// staticcheckNames adds the codes that patterns such as SA4* stand for.
-func staticcheckNames(patterns []string) (names []string) {
-	for _, pattern := range patterns {
-		pattern = strings.ToLower(pattern)
-		names = append(names, pattern)
-		for _, code := range staticcheckCodes() {
-			if matches, _ := path.Match(pattern, code); matches {
-				names = append(names, code)
-			}
-		}
+func lowerCase(names []string) (lower []string) {
+	for _, name := range names {
+		lower = append(lower, strings.ToLower(name))
 	}
-	return names
+	return lower
 }
-
-// staticcheckCodes holds those that our checks replace, in lower case.
-var staticcheckCodes = sync.OnceValue(func() (codes []string) {
-	for _, c := range Checks {
-		for _, peer := range c.Replaces {
-			if strings.HasPrefix(peer, "SA") {
-				codes = append(codes, strings.ToLower(peer))
-			}
-		}
-	}
-	slices.Sort(codes)
-	return slices.Compact(codes)
-})

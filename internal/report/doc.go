@@ -1,7 +1,6 @@
-// Package report decides what is said, once the passes have found it. It holds
-// the catalogue of passes and checks, their selection, findings with their
-// evidence, suppression comments, and the rule of one finding for one fault.
+// Package report is what mfplint says: the catalogue of checks and their selection, findings with their evidence, and
+// the comments that suppress them. Package suite runs the passes that make the findings.
 //
-// It knows nothing of the front ends. What needs one is in the packages below:
-// evidence says where knowledge comes from, policy what is worth saying, and fix what to edit.
+// What needs the form of a function is in the packages below: evidence says where knowledge comes from, policy what is
+// worth saying, and fix what to edit.
 package report

@@ -23,7 +23,7 @@ type Finding struct {
 	// Witness is the path, for a witnessed check. Related then holds its steps, in order.
 	Witness *paths.Witness
 
-	// Covers holds the other lines where this fault may show.
+	// Covers holds positions on other lines where this fault may show. Only one of those lines gets a finding.
 	Covers []token.Pos
 
 	// Unassigned is set if the fault is that this variable never gets a value.
@@ -33,8 +33,8 @@ type Finding struct {
 	// Declaration is a second place where a suppression comment of any style may stand.
 	Declaration token.Pos
 
-	// About is the variable whose uselessness is the fault, and Explains those whose
-	// uselessness is only a sign of this fault.
+	// About is set if the fault is that this variable is useless. Explains holds the variables that are useless only
+	// because of this fault, so that a finding about one of them is dropped.
 	About    *types.Var
 	Explains []*types.Var
 
@@ -45,7 +45,30 @@ type Finding struct {
 	Yields bool
 
 	pass        string
+	catalogue   *Catalogue
 	peerReports []peerReport
+}
+
+// Pass names the pass that made the finding.
+func (f *Finding) Pass() string { return f.pass }
+
+func (f *Finding) check() *Check { return f.catalogue.Check(f.Check) }
+
+// Rank orders the findings that may be about one fault: the lowest is reported. See [Check.Rank].
+func (f *Finding) Rank() int {
+	const band = suppressionRank // wider than the ranks of all checks
+	rank := f.check().Rank
+	switch {
+	case f.Witness != nil:
+		rank += 2 * band
+	case f.Yields:
+		rank += band
+	}
+	// So a strict run adds to the findings of any other, and replaces none.
+	if f.Idiom {
+		rank += 3 * band
+	}
+	return rank
 }
 
 // A Fix is an edit that is completed once all the findings of its function are known.
@@ -69,6 +92,14 @@ type Reporter struct {
 	idioms    bool
 }
 
+// NewReporter returns a reporter for one pass. idioms says whether findings that are idioms are of any use.
+func NewReporter(fn *source.Func, pass string, selection *Selection, idioms bool) *Reporter {
+	return &Reporter{Func: fn, pass: pass, selection: selection, idioms: idioms}
+}
+
+// Findings returns the findings of the enabled checks, and the code that the pass has shown to be unreachable.
+func (r *Reporter) Findings() (findings []*Finding, dead []ast.Node) { return r.findings, r.dead }
+
 // Enabled reports whether findings of check are wanted.
 func (r *Reporter) Enabled(check string) bool { return r.selection.Enabled(r.pass, check) }
 
@@ -77,7 +108,7 @@ func (r *Reporter) Skips(idiom bool) bool { return idiom && !r.idioms }
 
 // Add starts a finding at n. The caller must go on to [Draft.Say].
 func (r *Reporter) Add(check string, n ast.Node) Draft {
-	f := &Finding{Check: check, Node: n, pass: r.pass}
+	f := &Finding{Check: check, Node: n, pass: r.pass, catalogue: r.selection.catalogue}
 	if r.Enabled(check) {
 		r.findings = append(r.findings, f)
 	}
@@ -102,6 +133,6 @@ func (f *Finding) Steps() []analysis.RelatedInformation {
 			return slices.Insert(slices.Clone(f.Related), 0, start)
 		}
 	}
-	fault := analysis.RelatedInformation{Pos: f.Node.Pos(), End: f.Node.End(), Message: Named(f.Check)[0].Summary}
+	fault := analysis.RelatedInformation{Pos: f.Node.Pos(), End: f.Node.End(), Message: f.check().Summary}
 	return append(slices.Clone(f.Related), fault)
 }

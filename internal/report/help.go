@@ -2,28 +2,26 @@ package report
 
 import "strings"
 
-const suppressionDoc = `Package suppression reports suppression comments that are wrong or useless.
-
-# suppression
-
-A directive is reported if it names an unknown check, gives no reason, or
-suppresses nothing although its check ran.
-
-	//mfplint:ignore deadstor kept for the debugger
-	last = n
-
-A malformed directive suppresses nothing. The comments of other linters are
-honoured but never reported. This check stays on under any -checks list that
-does not take it away.
+// suppressionDoc stands in for the doc.go that the suppression pass does not have.
+const suppressionDoc = `// Package suppression reports suppression comments that are wrong or useless.
+//
+// # suppression
+//
+// A directive is reported if it names an unknown check, gives no reason, or
+// suppresses nothing although its check ran.
+//
+//	//mfplint:ignore deadstor kept for the debugger
+//	last = n
+//
+// A malformed directive suppresses nothing. The comments of other linters are
+// honoured but never reported. This check stays on under any -checks list that
+// does not take it away.
 `
 
 // docText returns the package comment of a pass, without the comment markers.
-func docText(pass string) string {
-	if pass == Suppression {
-		return suppressionDoc
-	}
+func (c *Catalogue) docText(pass string) string {
 	var text strings.Builder
-	for line := range strings.Lines(strings.ReplaceAll(passes[pass].Doc, "\r\n", "\n")) {
+	for line := range strings.Lines(strings.ReplaceAll(c.docs[pass], "\r\n", "\n")) {
 		if line, ok := strings.CutPrefix(line, "//"); ok {
 			text.WriteString(strings.TrimPrefix(line, " "))
 		}
@@ -33,37 +31,34 @@ func docText(pass string) string {
 
 // PassDoc returns the help text of a pass, which starts with a summary such as
 // "reports values that are never read".
-func PassDoc(pass string) string { return strings.TrimPrefix(docText(pass), "Package "+pass+" ") }
+func (c *Catalogue) PassDoc(pass string) string {
+	return strings.TrimPrefix(c.docText(pass), "Package "+pass+" ")
+}
 
-// CheckDoc returns the sections that the passes have on c, in doc comment syntax.
-func CheckDoc(c Check) string { return strings.Join(sectionsOn(c), "\n") }
+// CheckDoc returns the sections that the passes have on a check, in doc comment syntax.
+func (c *Catalogue) CheckDoc(check Check) string { return strings.Join(c.sectionsOn(check), "\n") }
 
 // CheckDescription returns the first paragraphs of those sections, on one line.
-func CheckDescription(c Check) string {
+func (c *Catalogue) CheckDescription(check Check) string {
 	var words []string
-	for _, section := range sectionsOn(c) {
+	for _, section := range c.sectionsOn(check) {
 		paragraph, _, _ := strings.Cut(section, "\n\n")
 		words = append(words, strings.Fields(paragraph)...)
 	}
 	return strings.Join(words, " ")
 }
 
-func sectionsOn(c Check) (sections []string) {
-	for _, pass := range c.Passes {
-		_, section, _ := strings.Cut(docText(pass), "\n# "+c.Name+"\n\n")
+func (c *Catalogue) sectionsOn(check Check) (sections []string) {
+	for _, pass := range check.Passes {
+		_, section, _ := strings.Cut(c.docText(pass), "\n# "+check.Name+"\n\n")
 		section, _, _ = strings.Cut(section, "\n# ")
 		sections = append(sections, section)
 	}
 	return sections
 }
 
-// PassSummary returns the first sentence of [PassDoc].
-func PassSummary(pass string) string {
-	summary, _, _ := strings.Cut(PassDoc(pass), "\n")
-	return summary
-}
-
-const catalogueURL = "https://github.com/mfplint/mfplint/blob/HEAD/docs/checks.md"
+// CatalogueURL is the address of the documentation of all the checks.
+const CatalogueURL = "https://github.com/mfplint/mfplint/blob/HEAD/docs/checks.md"
 
 // CheckURL returns the address of a check's section in the documentation.
-func CheckURL(name string) string { return catalogueURL + "#" + name }
+func CheckURL(name string) string { return CatalogueURL + "#" + name }

@@ -5,26 +5,36 @@ import (
 	"strings"
 )
 
-// A Selection is a set of enabled checks. The zero Selection is the default one.
-// It implements flag.Value.
+// A Selection is a set of enabled checks from one catalogue. It implements flag.Value.
 type Selection struct {
-	text    string
-	enabled map[[2]string]bool // by pass and check
+	catalogue *Catalogue
+	text      string
+	enabled   map[passCheck]bool // nil for the default checks; never changed, so copies of a Selection are independent
 }
+
+// A passCheck is a check as one pass reports it. Passes that share a check can be switched off one by one.
+type passCheck struct{ pass, check string }
+
+// Default returns the selection of all the checks that are not opt-in.
+func (c *Catalogue) Default() Selection { return Selection{catalogue: c} }
+
+// Catalogue returns the catalogue that s selects from.
+func (s *Selection) Catalogue() *Catalogue { return s.catalogue }
 
 // Enabled reports whether pass should report check.
 func (s *Selection) Enabled(pass, check string) bool {
 	if s.enabled == nil {
-		return !checkNamed(check).OptIn
+		return !s.catalogue.Check(check).OptIn
 	}
-	return s.enabled[[2]string{pass, check}]
+	return s.enabled[passCheck{pass, check}]
 }
 
 // Runs reports whether pass has an enabled check.
 func (s *Selection) Runs(pass string) bool {
-	return slices.ContainsFunc(Named(pass), func(c Check) bool { return s.Enabled(pass, c.Name) })
+	return slices.ContainsFunc(s.catalogue.Named(pass), func(c Check) bool { return s.Enabled(pass, c.Name) })
 }
 
+// String returns the list that s was set from.
 func (s *Selection) String() string {
 	if s == nil || s.enabled == nil {
 		return "default"
@@ -35,7 +45,7 @@ func (s *Selection) String() string {
 // Set reads a comma-separated list from left to right. A list that begins by
 // taking something away starts from the default checks.
 func (s *Selection) Set(list string) error {
-	enabled := map[[2]string]bool{{Suppression, Suppression}: true}
+	enabled := map[passCheck]bool{{Suppression, Suppression}: true}
 	items := strings.Split(list, ",")
 	if strings.HasPrefix(strings.TrimSpace(list), "-") {
 		items = append([]string{"default"}, items...)
@@ -43,27 +53,27 @@ func (s *Selection) Set(list string) error {
 	for _, item := range items {
 		name, remove := strings.CutPrefix(strings.TrimSpace(item), "-")
 		known := false
-		for _, c := range Checks {
+		for _, c := range s.catalogue.Checks {
 			for _, pass := range c.Passes {
 				inGroup := name == "all" || name == "default" && !c.OptIn
 				if inGroup || name == c.Name || name == pass {
-					enabled[[2]string{pass, c.Name}] = !remove
+					enabled[passCheck{pass, c.Name}] = !remove
 					known = true
 				}
 			}
 		}
 		if !known {
-			return UnknownCheck(name, "default", "all")
+			return s.catalogue.UnknownCheck(name, "default", "all")
 		}
 	}
-	*s = Selection{list, enabled}
+	*s = Selection{s.catalogue, list, enabled}
 	return nil
 }
 
 // Fingerprint is the same for any two selections that enable the same checks.
 func (s *Selection) Fingerprint() string {
 	var enabled []string
-	for _, c := range Checks {
+	for _, c := range s.catalogue.Checks {
 		for _, pass := range c.Passes {
 			if s.Enabled(pass, c.Name) {
 				enabled = append(enabled, pass+"."+c.Name)
@@ -75,21 +85,11 @@ func (s *Selection) Fingerprint() string {
 
 // KeepPasses disables the checks of every pass for which keep is false.
 func (s *Selection) KeepPasses(keep func(pass string) bool) {
-	enabled := map[[2]string]bool{}
-	for _, c := range Checks {
+	enabled := map[passCheck]bool{}
+	for _, c := range s.catalogue.Checks {
 		for _, pass := range c.Passes {
-			enabled[[2]string{pass, c.Name}] = s.Enabled(pass, c.Name) && keep(pass)
+			enabled[passCheck{pass, c.Name}] = s.Enabled(pass, c.Name) && keep(pass)
 		}
 	}
-	*s = Selection{s.String(), enabled}
-}
-
-// FollowsPaths reports whether a witnessed check is enabled, so that summaries are needed.
-func (s *Selection) FollowsPaths() bool {
-	return slices.ContainsFunc(Checks, func(c Check) bool { return c.Witnessed && s.Enabled(c.Passes[0], c.Name) })
-}
-
-// CountsHabits reports whether an enabled check needs the habits in the summaries.
-func (s *Selection) CountsHabits() bool {
-	return slices.ContainsFunc(Checks, func(c Check) bool { return c.AsksHabits && s.Enabled(c.Passes[0], c.Name) })
+	*s = Selection{s.catalogue, s.String(), enabled}
 }

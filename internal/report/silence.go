@@ -3,6 +3,7 @@ package report
 import (
 	"go/ast"
 	"go/token"
+	"path"
 	"slices"
 	"strings"
 	"sync"
@@ -16,27 +17,31 @@ type mention struct {
 	name  string
 }
 
-// fileDirectives holds the directives of one file.
-type fileDirectives struct {
+// Directives holds the suppression comments of one file.
+type Directives struct {
 	pkg     *source.Package
-	own     []*directive
-	covered map[mention]lineSet
+	own     []*directive        // those in mfplint's style
+	covered map[mention]lineSet // the lines that the well-formed directives cover
 }
 
-func directivesOf(pkg *source.Package, file *source.File) *fileDirectives {
+// DirectivesOf returns the directives of a file, which are read once.
+func DirectivesOf(pkg *source.Package, file *source.File) *Directives {
 	return directives.Get(pkg)[file]()
 }
 
-var directives = source.NewMemo(func(pkg *source.Package) map[*source.File]func() *fileDirectives {
-	byFile := map[*source.File]func() *fileDirectives{}
+var directives = source.NewMemo(func(pkg *source.Package) map[*source.File]func() *Directives {
+	byFile := map[*source.File]func() *Directives{}
 	for _, file := range pkg.Files {
-		byFile[file] = sync.OnceValue(func() *fileDirectives { return readDirectives(pkg, file) })
+		byFile[file] = sync.OnceValue(func() *Directives { return readDirectives(pkg, file) })
 	}
 	return byFile
 })
 
-func readDirectives(pkg *source.Package, file *source.File) *fileDirectives {
-	read := &fileDirectives{pkg: pkg, covered: map[mention]lineSet{}}
+// HasOwn reports whether any directive is in mfplint's own style, and so must be checked for being stale.
+func (ds *Directives) HasOwn() bool { return ds.own != nil }
+
+func readDirectives(pkg *source.Package, file *source.File) *Directives {
+	read := &Directives{pkg: pkg, covered: map[mention]lineSet{}}
 	if file.Outline {
 		return read
 	}
@@ -70,31 +75,46 @@ func readDirectives(pkg *source.Package, file *source.File) *fileDirectives {
 }
 
 // cover reports whether a directive of this style, with one of the names, covers pos.
-func (fd *fileDirectives) cover(pos token.Pos, style style, names ...string) bool {
+func (ds *Directives) cover(pos token.Pos, style style, names ...string) bool {
 	return pos.IsValid() && slices.ContainsFunc(names, func(name string) bool {
-		return fd.covered[mention{style, strings.ToLower(name)}].has(fd.pkg.RawLine(pos))
+		line := ds.pkg.RawLine(pos)
+		return ds.covered[mention{style, strings.ToLower(name)}].has(line) || style == lintIgnore && ds.coverByPattern(line, name)
 	})
 }
 
-// silences reports whether a comment keeps f from being reported.
-func (s *Suite) silences(fd *fileDirectives, f *Finding) bool {
-	if len(fd.covered) == 0 {
+// coverByPattern reports whether a pattern such as SA4* covers line, if name is one of staticcheck's codes.
+func (ds *Directives) coverByPattern(line int, name string) bool {
+	if !strings.HasPrefix(name, "SA") {
+		return false
+	}
+	for pattern, lines := range ds.covered {
+		matches, _ := path.Match(pattern.name, strings.ToLower(name))
+		if pattern.style == lintIgnore && matches && lines.has(line) {
+			return true
+		}
+	}
+	return false
+}
+
+// Silence reports whether a comment keeps f from being reported. If the host honours //nolint:mfplint itself, that is left to it.
+func (ds *Directives) Silence(f *Finding, hostHonoursNolint bool) bool {
+	if len(ds.covered) == 0 {
 		return false
 	}
 	at := f.Node.Pos()
 	everyCheck := []string{"mfplint", "all"}
-	if fd.cover(at, nolint, everyCheck...) {
-		return !s.HostHonoursNolint
+	if ds.cover(at, nolint, everyCheck...) {
+		return !hostHonoursNolint
 	}
 	names := slices.Concat(f.names(), everyCheck, f.peers())
 	for _, pos := range []token.Pos{at, f.Declaration} {
-		byPeer := fd.cover(pos, nolint, names...) || fd.cover(pos, lintIgnore, names...)
-		if byPeer || fd.cover(pos, ownStyle, f.names()...) {
+		byPeer := ds.cover(pos, nolint, names...) || ds.cover(pos, lintIgnore, names...)
+		if byPeer || ds.cover(pos, ownStyle, f.names()...) {
 			return true
 		}
 	}
 	atOperator := peerReport{f.peers(), []token.Pos{operatorOf(f.Node)}}
-	return fd.silence(atOperator) || slices.ContainsFunc(f.peerReports, fd.silence)
+	return ds.silencePeers(atOperator) || slices.ContainsFunc(f.peerReports, ds.silencePeers)
 }
 
 // A peerReport says where other linters report a fault.
@@ -103,14 +123,14 @@ type peerReport struct {
 	at    []token.Pos
 }
 
-// silence reports whether comments leave the peers with nothing to say about r.
-func (fd *fileDirectives) silence(r peerReport) bool {
+// silencePeers reports whether comments leave the peers with nothing to say about r.
+func (ds *Directives) silencePeers(r peerReport) bool {
 	if len(r.peers) == 0 || len(r.at) == 0 {
 		return false
 	}
 	for _, pos := range r.at {
-		byNolint := fd.cover(pos, nolint, r.peers...) || fd.cover(pos, nolint, "all")
-		if !byNolint && !fd.cover(pos, lintIgnore, r.peers...) {
+		byNolint := ds.cover(pos, nolint, r.peers...) || ds.cover(pos, nolint, "all")
+		if !byNolint && !ds.cover(pos, lintIgnore, r.peers...) {
 			return false
 		}
 	}
@@ -127,8 +147,8 @@ func (f *Finding) PeersReportAt(peers string, at ...token.Pos) {
 // names returns the checks and passes that a directive for f may name.
 func (f *Finding) names() []string {
 	names := []string{f.Check, f.pass}
-	family := checkNamed(f.Check).Family
-	for _, c := range Checks {
+	family := f.check().Family
+	for _, c := range f.catalogue.Checks {
 		if family != "" && c.Family == family {
 			names = append(append(names, c.Name), c.Passes...)
 		}
@@ -136,10 +156,12 @@ func (f *Finding) names() []string {
 	return names
 }
 
-func (f *Finding) peers() []string { return checkNamed(f.Check).Replaces }
+// peers returns the checks of other linters that the check of f replaces.
+func (f *Finding) peers() []string { return f.check().Replaces }
 
-// standFor makes f answer to the comments for the peers of another finding, if that is about the same fault.
-func (f *Finding) standFor(dropped *Finding) {
+// StandFor is told that another finding is dropped in favour of f. If both are about the same fault, a comment that
+// would have silenced the dropped one for other linters now silences f.
+func (f *Finding) StandFor(dropped *Finding) {
 	sameVariable := f.Unassigned != nil && f.Unassigned == dropped.Unassigned
 	if sameVariable || f.Node == dropped.Node {
 		f.peerReports = append(f.peerReports, dropped.peerReports...)

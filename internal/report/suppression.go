@@ -11,33 +11,60 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// checkDirectives is the suppression pass.
-func (s *Suite) checkDirectives(own []*directive, found survey) (reports []Report) {
-	for _, d := range own {
-		if problem := s.problemWith(d, found); problem != "" {
-			reports = append(reports, Report{Pass: Suppression, Diagnostic: analysis.Diagnostic{
-				Pos: d.comment.Pos(), End: d.comment.End(), Category: Suppression, URL: CheckURL(Suppression), Message: problem,
-			}})
+// This file is the suppression pass, which reports directives that are malformed or suppress nothing.
+
+// A Target is a line on which a directive that has this name would silence a finding, if only an idiom.
+type Target struct {
+	name string // of a check or pass
+	line int
+}
+
+// TargetsOf returns the targets of some findings.
+func TargetsOf(pkg *source.Package, findings []*Finding) (targets []Target) {
+	for _, f := range findings {
+		for _, pos := range []token.Pos{f.Node.Pos(), f.Declaration} {
+			if !pos.IsValid() {
+				continue
+			}
+			for _, name := range f.names() {
+				targets = append(targets, Target{name, pkg.RawLine(pos)})
+			}
 		}
 	}
-	return reports
+	return targets
 }
 
-// A survey says what there is to suppress in a file.
-type survey struct {
-	findings  map[string]lineSet // by check and by pass
-	unchecked lineSet            // where not every check ran
+// A TargetFinder returns the targets in a function, and whether every selected pass has analysed that function.
+type TargetFinder func(*source.Func) (targets []Target, complete bool)
+
+// Check returns a diagnostic for each of mfplint's own directives in file that is wrong or useless.
+func (ds *Directives) Check(file *source.File, checks *Selection, targetsIn TargetFinder) (diagnostics []analysis.Diagnostic) {
+	found := ds.findTargets(file, targetsIn)
+	for _, d := range ds.own {
+		if problem := d.problemWith(checks, found); problem != "" {
+			diagnostics = append(diagnostics, analysis.Diagnostic{
+				Pos: d.comment.Pos(), End: d.comment.End(), Category: Suppression, URL: CheckURL(Suppression), Message: problem,
+			})
+		}
+	}
+	return diagnostics
 }
 
-// surveyOf looks at the functions that the directives reach.
-func surveyOf(file *source.File, directives []*directive, outcomeOf func(*source.Func) *Outcome) survey {
+// fileTargets says what there is to suppress in a file.
+type fileTargets struct {
+	byName    map[string]lineSet // the lines that have a finding of each check or pass
+	unchecked lineSet            // the functions on which not every pass has run
+}
+
+// findTargets looks only at the functions that the directives reach.
+func (ds *Directives) findTargets(file *source.File, targetsIn TargetFinder) fileTargets {
 	var reached lineSet
-	for _, d := range directives {
+	for _, d := range ds.own {
 		reached = append(reached, d.lines...)
 	}
 	reached = reached.merged()
 
-	found := survey{findings: map[string]lineSet{}}
+	found := fileTargets{byName: map[string]lineSet{}}
 	for _, fn := range file.TooDeep {
 		found.unchecked = append(found.unchecked, linesOf(fn.Pkg, fn.Node))
 	}
@@ -46,62 +73,46 @@ func surveyOf(file *source.File, directives []*directive, outcomeOf func(*source
 		if !reached.overlaps(extent) {
 			continue
 		}
-		o := outcomeOf(fn)
-		if fn.TooLarge() || o.Faults != nil {
+		targets, complete := targetsIn(fn)
+		if !complete {
 			found.unchecked = append(found.unchecked, extent)
 		}
-		for _, at := range o.suppressible {
-			found.findings[at.name] = append(found.findings[at.name], lineRange{at.line, at.line})
+		for _, at := range targets {
+			found.byName[at.name] = append(found.byName[at.name], lineRange{at.line, at.line})
 		}
 	}
-	mergeAll(found.findings)
+	mergeAll(found.byName)
 	found.unchecked = found.unchecked.merged()
 	return found
 }
 
-// A suppressible is a line where a directive for a check or pass would silence a finding, if only an idiom.
-type suppressible struct {
-	name string
-	line int
-}
-
-func suppressibleIn(pkg *source.Package, findings []*Finding) (all []suppressible) {
-	for _, f := range findings {
-		for _, pos := range []token.Pos{f.Node.Pos(), f.Declaration} {
-			for _, name := range f.names() {
-				if pos.IsValid() {
-					all = append(all, suppressible{name, pkg.RawLine(pos)})
-				}
-			}
-		}
-	}
-	return all
-}
-
-func (s *Suite) problemWith(d *directive, found survey) string {
+// problemWith says what is wrong with d. It is empty if nothing is.
+func (d *directive) problemWith(checks *Selection, found fileTargets) string {
 	for _, name := range d.names {
-		if Named(name) == nil && !strings.HasPrefix(d.problem, "unknown") {
-			return "this directive names the " + UnknownCheck(name).Error()
+		if checks.catalogue.Named(name) == nil && !strings.HasPrefix(d.problem, "unknown") {
+			return "this directive names the " + checks.catalogue.UnknownCheck(name).Error()
 		}
 	}
 	if d.problem != "" || slices.ContainsFunc(d.lines, found.unchecked.overlaps) {
 		return d.problem
 	}
 	idle := slices.DeleteFunc(slices.Clone(d.names), func(name string) bool {
-		return !s.ran(name) || slices.ContainsFunc(d.lines, found.findings[name].overlaps)
+		return !checks.enablesAll(name) || slices.ContainsFunc(d.lines, found.byName[name].overlaps)
 	})
 	if len(idle) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("this directive suppresses nothing for %s: there is no such finding in the code that it covers", List(idle, "and"))
+	const reason = "there is no such finding in the code that it covers"
+	return fmt.Sprintf("this directive suppresses nothing for %s: %s", List(idle, "and"), reason)
 }
 
-// ran reports whether all that a check or pass name stands for has run.
-func (s *Suite) ran(name string) bool {
-	for _, c := range Named(name) {
+// enablesAll reports whether all that the name of a check or pass stands for is enabled. Otherwise a directive that has
+// the name may be needed in another run.
+func (s *Selection) enablesAll(name string) bool {
+	for _, c := range s.catalogue.Named(name) {
 		for _, pass := range c.Passes {
 			isMeant := c.Name == name || pass == name && !c.OptIn
-			if isMeant && (passes[pass] == nil || !s.Checks.Enabled(pass, c.Name)) {
+			if isMeant && (pass == Suppression || !s.Enabled(pass, c.Name)) {
 				return false
 			}
 		}

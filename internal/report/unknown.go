@@ -8,18 +8,18 @@ import (
 
 // UnknownCheck is the error for a name that is no check or pass. It suggests
 // what was meant, which may also be one of the other words that can stand there.
-func UnknownCheck(name string, others ...string) error {
+func (c *Catalogue) UnknownCheck(name string, others ...string) error {
 	var replacing []string
-	for _, c := range Checks {
-		if slices.ContainsFunc(c.Replaces, func(peer string) bool { return strings.EqualFold(peer, name) }) {
-			replacing = append(replacing, c.Name)
+	for _, check := range c.Checks {
+		if slices.ContainsFunc(check.Replaces, func(peer string) bool { return strings.EqualFold(peer, name) }) {
+			replacing = append(replacing, check.Name)
 		}
 	}
 	if replacing != nil {
 		slices.Sort(replacing)
 		return fmt.Errorf("unknown check %q; it is another linter's, and here is %s", name, List(replacing, "or"))
 	}
-	if near := nearest(strings.ToLower(name), slices.Concat(CheckNames(), PassNames, others)); near != nil {
+	if near := nearest(strings.ToLower(name), slices.Concat(c.CheckNames(), c.PassNames, others)); near != nil {
 		return fmt.Errorf("unknown check %q; did you mean %s?", name, List(near, "or"))
 	}
 	return fmt.Errorf("unknown check %q; 'mfplint help' lists the checks", name)

@@ -11,6 +11,7 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/report/policy"
+	"github.com/mfplint/mfplint/internal/suite"
 	"github.com/mfplint/mfplint/internal/suite/claim"
 	"github.com/mfplint/mfplint/internal/suite/view"
 )
@@ -19,7 +20,13 @@ import (
 var doc string
 
 // Analyzer reports repeatcond, samestore and recomputed.
-var Analyzer = report.Register(&report.Pass{Name: "availexpr", Doc: doc, Checks: checks, Find: find})
+var Analyzer = suite.Link(Analysis)
+
+// Analysis is this pass as mfplint's own suite lists it. Its type is internal, so other programs use [Analyzer].
+var Analysis = &suite.Analysis{
+	Name: "availexpr", Doc: doc, Checks: checks,
+	Func: func(p *suite.Pass) { find(p.Reporter) }, Explain: explain, Claims: claims,
+}
 
 var checks = []report.Check{
 	{
@@ -32,8 +39,6 @@ var checks = []report.Check{
 	},
 	{Name: "recomputed", Rank: 320, OptIn: true, Summary: "a variable already holds this costly value"},
 }
-
-func init() { view.Explainers["availexpr"], claim.Provers["availexpr"] = explain, claims }
 
 func find(r *report.Reporter) {
 	verdicts := policy.Decisions(r.Func, storedTest)

@@ -8,8 +8,10 @@ import (
 	"github.com/mfplint/mfplint/internal/driver"
 	"github.com/mfplint/mfplint/internal/flow/facts"
 	"github.com/mfplint/mfplint/internal/flow/facts/constants"
+	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/monotone"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
 var census = flag.String("census", "", "count the constants in the packages that match this `pattern`, and not in the constloss cases")
@@ -20,9 +22,10 @@ func TestCensus(t *testing.T) {
 	if *census != "" {
 		config = driver.Config{Patterns: []string{*census}, Tests: true}
 	}
+	config.Suite = suite.New()
 	var total, exhausted atomic.Int64
 	var proved [3]atomic.Int64
-	config.Visit = func(pkg *source.Package) {
+	config.Visit = func(pkg *source.Package, _ *interproc.CallGraph) {
 		for _, file := range pkg.Files {
 			for _, fn := range file.Funcs {
 				if fn.TooLarge() {
@@ -49,7 +52,7 @@ func TestCensus(t *testing.T) {
 			}
 		}
 	}
-	if result, err := driver.Run(config); err != nil || result.Errors != nil {
+	if result, err := driver.Run(t.Context(), config); err != nil || result.Errors != nil {
 		t.Fatal(err, result)
 	}
 	mfp := proved[0].Load()

@@ -12,6 +12,7 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/report/policy"
+	"github.com/mfplint/mfplint/internal/suite"
 	"github.com/mfplint/mfplint/internal/suite/claim"
 	"github.com/mfplint/mfplint/internal/suite/view"
 )
@@ -20,14 +21,18 @@ import (
 var doc string
 
 // Analyzer reports constcond and constloss.
-var Analyzer = report.Register(&report.Pass{Name: "constprop", Doc: doc, Checks: checks, Find: find})
+var Analyzer = suite.Link(Analysis)
+
+// Analysis is this pass as mfplint's own suite lists it. Its type is internal, so other programs use [Analyzer].
+var Analysis = &suite.Analysis{
+	Name: "constprop", Doc: doc, Checks: checks,
+	Func: func(p *suite.Pass) { find(p.Reporter) }, Explain: explain, Claims: claims,
+}
 
 var checks = []report.Check{
 	{Name: "constcond", Rank: 120, Family: policy.Comparisons, Summary: "constants decide this condition or case"},
 	{Name: "constloss", Rank: 310, Summary: "an expression is constant although its operands differ by path"},
 }
-
-func init() { view.Explainers["constprop"], claim.Provers["constprop"] = explain, claims }
 
 func find(r *report.Reporter) {
 	verdicts := policy.Decisions(r.Func, decidedCondition)

@@ -18,6 +18,8 @@ const (
 	stepsPerFunction = 100_000
 )
 
+const outOfBudget source.Limit = "following constants path by path ran out of its budget"
+
 // A solver refines the proofs for one function path by path, on demand.
 type solver struct {
 	f      *valueflow.Func
@@ -173,6 +175,7 @@ func (s *solver) run(d constants.Domain, sl slice, budget *monotone.Budget) *mon
 	if solution, exact := monotone.MOP(p, budget); exact {
 		return solution
 	}
+	s.f.Source.Exceed(outOfBudget)
 	return nil
 }
 

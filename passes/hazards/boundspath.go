@@ -3,7 +3,7 @@ package hazards
 import (
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
@@ -12,7 +12,7 @@ func (s *search) boundsPaths() {
 		return
 	}
 	for v := range s.f.Steps(valueflow.Binary, valueflow.Call) {
-		if v.Op == valueflow.Call && v.Contract().Has(contract.Position) {
+		if v.Op == valueflow.Call && v.Model().Has(model.Position) {
 			s.searchResult(v)
 		} else if sequence, other := lengthTest(v); sequence != nil && v.IsCondition() {
 			s.lengthTested(v, sequence, other)

@@ -4,16 +4,31 @@ import (
 	"fmt"
 	"go/ast"
 	"go/token"
+	"go/types"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/paths"
 	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
+
+// mayFailWithNil reports whether fn makes a call that gives an error, and before that a result that can be nil.
+// If it does not, errpath needs no trace.
+func mayFailWithNil(fn *source.Func) bool {
+	return slices.ContainsFunc(fn.Nodes(), func(n ast.Node) bool {
+		call, ok := n.(*ast.CallExpr)
+		if !ok {
+			return false
+		}
+		results, _ := fn.Pkg.Info.Types[call].Type.(*types.Tuple)
+		last := results.Len() - 1
+		return last > 0 && source.IsError(results.At(last).Type()) &&
+			slices.ContainsFunc(slices.Collect(results.Variables())[:last], isPointerVariable)
+	})
+}
 
 // failedCall follows the results of a call on the paths where it has failed.
 func (s *search) failedCall(call *valueflow.Value) {
@@ -30,21 +45,21 @@ func (s *search) failedCall(call *valueflow.Value) {
 
 // isNilOnFailure asks the summary, or else takes Go's convention for the first of two results.
 func (s *search) isNilOnFailure(e *valueflow.Event, i int) bool {
-	result := s.table.ResultOf(e, i)
-	if s.table.Lookup(e.Callee) != nil {
-		return result&summary.NilOnFailure != 0
+	result := s.summaryOf(e).result(i)
+	if s.calls.Sees(e) {
+		return result&nilOnFailure != 0
 	}
 	isError := source.IsError(e.Signature.Results().At(i).Type())
-	if result&summary.UsableOnFailure != 0 || isError {
+	if result&usableOnFailure != 0 || isError {
 		return false
 	}
-	return len(e.Results) == 2 || s.table.IsStandard(e)
+	return len(e.Results) == 2 || s.calls.IsStandard(e)
 }
 
 func (s *search) failedResult(call *valueflow.Value, i int) {
 	e, err := call.Event(), call.Event().Error()
 	isDiscarded := err == nil
-	idiom := isDiscarded && (s.r.Func.File.Test || !summary.Promises(e).Has(contract.Unreliable))
+	idiom := isDiscarded && (s.r.Func.File.Test || !s.calls.Model(e).Has(model.Unreliable))
 	if s.r.Skips(idiom) {
 		return
 	}
@@ -66,7 +81,7 @@ func (s *search) failedResult(call *valueflow.Value, i int) {
 		return
 	}
 	last := lastTurnOnError(w)
-	isMixed := s.table.ResultOf(e, i)&summary.UsableOnFailure != 0
+	isMixed := s.summaryOf(e).UsableOnFailure.Has(i)
 	isGamble := isDiscarded && !inevitable
 	idiom = idiom || isGamble || s.acceptsFailure(w, last, isMixed)
 	if s.r.Skips(idiom) {
@@ -99,29 +114,29 @@ func (s *search) mayDealWithError(v *valueflow.Value, t *track) bool {
 	switch {
 	case !t.Companion.Among(e):
 		return false
-	case v.Op == valueflow.Keep:
+	case v.Is(valueflow.Store, valueflow.Send):
 		return e.Target != valueflow.Place{}
 	case v.Op == valueflow.Enclose:
 		return true
 	}
 	readsText := func() bool { return e.Name() == "Error" && t.Companion.Has(e.Operands[0].Value) }
-	if e.Timing == valueflow.Deferred || summary.Classifies(e) || readsText() {
+	if e.Timing == valueflow.Deferred || s.calls.Model(e).Has(model.Classifies) || readsText() {
 		return false
 	}
-	if wraps(e) {
+	if s.wraps(e) {
 		t.Companion.Add(e.Results[0])
 		t.Assume(e.Results[0], token.NEQ)
 		return false
 	}
-	return !summary.Logs(e)
+	return !s.logs(e)
 }
 
-// wraps reports whether a call makes a new error of its operands, by contract or because it is named like Errorf.
-func wraps(e *valueflow.Event) bool {
-	if summary.Promises(e).Has(contract.Wraps) {
+// wraps reports whether a call makes a new error of its operands, by its model or because it is like Errorf.
+func (s *search) wraps(e *valueflow.Event) bool {
+	if s.calls.Model(e).Has(model.Wraps) {
 		return true
 	}
-	return summary.Logs(e) && e.Fails() && len(e.Results) == 1
+	return s.logs(e) && e.Fails() && len(e.Results) == 1
 }
 
 // isExpected reports whether an edge follows a test for some kind of failure, after which the result may be usable.
@@ -132,8 +147,8 @@ func (s *search) isExpected(call *valueflow.Event, edge monotone.Edge, t *track)
 	}
 	branch := s.f.Blocks[edge.From].Branch
 	matches := (edge.Index == 0) != (branch.Cond.IsComparison() && branch.Cond.Token() == token.NEQ)
-	isOwn := s.table.Lookup(call.Callee) != nil
-	return isOwn || matches && !summary.Promises(call).Has(contract.Unreliable)
+	isOwn := s.calls.Sees(call)
+	return isOwn || matches && !s.calls.Model(call).Has(model.Unreliable)
 }
 
 // classifies reports whether edge leaves a branch that asks what kind of error the companion is.
@@ -208,9 +223,12 @@ func (s *search) idleTest(w *paths.Witness, err *valueflow.Value) *valueflow.Val
 func (s *search) logsIn(body *ast.BlockStmt) bool {
 	isKept := func(result *valueflow.Value) bool { return result != nil }
 	for call := range s.f.Steps(valueflow.Invoke) {
-		if e := call.Event(); source.Contains(body, call.Pos) && summary.Logs(e) && !slices.ContainsFunc(e.Results, isKept) {
+		if e := call.Event(); source.Contains(body, call.Pos) && s.logs(e) && !slices.ContainsFunc(e.Results, isKept) {
 			return true
 		}
 	}
 	return false
 }
+
+// logs reports whether a call only records its operands.
+func (s *search) logs(call *valueflow.Event) bool { return s.calls.Model(call).Has(model.Logs) }

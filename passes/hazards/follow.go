@@ -3,13 +3,11 @@ package hazards
 import (
 	"go/token"
 	"go/types"
-	"regexp"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/paths"
 	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
@@ -61,7 +59,7 @@ func (s *search) follow(sus suspect, edge func(monotone.Edge, *track)) (w *paths
 		case s.fails(v, sus, t):
 			t.Raise(fails)
 			t.Stop()
-		case v.Op == valueflow.Return && !summary.GivesUp(s.f, v, t.Facts):
+		case v.Op == valueflow.Return && !s.givesUp(v.Event(), t.Facts):
 			t.Raise(escapes)
 		case s.mayDealWith(v, sus, t):
 			t.Stop()
@@ -74,7 +72,7 @@ func (s *search) follow(sus suspect, edge func(monotone.Edge, *track)) (w *paths
 			edge(e, t)
 		}
 	}
-	run := paths.Find(s.x, m, paths.OfKind[struct{}](fails))
+	run := paths.Search(s.x, m, paths.OfKind[struct{}](fails))
 	for _, a := range run.Alarms {
 		if a.Kind == fails && !s.isDeliberate(a.Step) {
 			w = run.Witness(a)
@@ -88,7 +86,7 @@ func (s *search) follow(sus suspect, edge func(monotone.Edge, *track)) (w *paths
 
 // fails reports whether v panics on the suspect. A method of the result of a call that has failed is taken to.
 func (s *search) fails(v *valueflow.Value, sus suspect, t *track) bool {
-	if s.table.FailsOnNil(v, &t.Subject) {
+	if s.failsOnNil(v, &t.Subject) {
 		return true
 	}
 	if comesWithError := sus.explains != nil; !comesWithError || v.Op != valueflow.Invoke {
@@ -98,11 +96,9 @@ func (s *search) fails(v *valueflow.Value, sus suspect, t *track) bool {
 	if isItsMethod := e.IsMethod() && t.Subject.Has(e.Operands[0].Value); !isItsMethod {
 		return false
 	}
-	isForeign := s.table.Lookup(e.Callee) == nil && !s.table.IsStandard(e)
-	return isForeign && !nilSafeName.MatchString(e.Name())
+	isForeign := !s.calls.Sees(e) && !s.calls.IsStandard(e)
+	return isForeign && !s.calls.Model(e).Has(model.NilSafe)
 }
-
-var nilSafeName = regexp.MustCompile(`^(Get|Is|Has|String$|Close$|DeepCopy|Equal|Len$)`)
 
 // isDeliberate recognises a step that is not in the source, or whose panic is expected.
 func (s *search) isDeliberate(step *valueflow.Value) bool {
@@ -113,13 +109,13 @@ func (s *search) isDeliberate(step *valueflow.Value) bool {
 func (s *search) mayDealWith(v *valueflow.Value, sus suspect, t *track) bool {
 	e := v.Event()
 	switch {
-	case e == nil || v.Is(valueflow.Return, valueflow.Derive):
+	case e == nil || v.Is(valueflow.Return, valueflow.Alias):
 		return false
 	case sus.explains != nil && sus.explains(v, t):
 		return true
 	case v.Op != valueflow.Invoke:
 		return v.Op == valueflow.Enclose && sus.inMemory
-	case e.Timing != valueflow.Now || summary.Logs(e) || summary.Promises(e)&(contract.Harmless|contract.Locks|contract.Unlocks) != 0:
+	case e.Timing != valueflow.Now || s.logs(e) || s.calls.Model(e).Has(model.Harmless, model.Locks, model.Unlocks):
 		return false
 	}
 	asserts := slices.ContainsFunc(e.Operands, func(o valueflow.Operand) bool {
@@ -135,7 +131,7 @@ func (s *search) mayDealWith(v *valueflow.Value, sus suspect, t *track) bool {
 func (s *search) mayJudge(e *valueflow.Event) bool {
 	isProcedure := len(e.Results) == 0 && !e.IsMethod()
 	givesVerdict := e.Fails() || returnsBool(e)
-	return s.table.Lookup(e.Callee) == nil || givesVerdict || isProcedure
+	return !s.calls.Sees(e) || givesVerdict || isProcedure
 }
 
 func returnsBool(e *valueflow.Event) bool {
@@ -147,7 +143,7 @@ func returnsBool(e *valueflow.Event) bool {
 func (s *search) add(check string, w *paths.Witness, idiom bool) (d report.Draft, use string) {
 	d = s.r.Add(check, evidence.Step(s.f, w.Fault))
 	d.Idiom = idiom
-	if w.Fault.Op == valueflow.Invoke && s.table.Lookup(w.Fault.Event().Callee) != nil {
+	if w.Fault.Op == valueflow.Invoke && s.calls.Sees(w.Fault.Event()) {
 		verb := " dereferences it"
 		if slices.ContainsFunc(w.Fault.Event().Operands, isChannel) {
 			verb = " cannot do without it"

@@ -4,18 +4,29 @@ import (
 	_ "embed"
 	"strings"
 
+	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/paths"
-	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
 //go:embed doc.go
 var doc string
 
 // Analyzer reports nilpath, errpath, nilresult and boundspath.
-var Analyzer = report.Register(&report.Pass{Name: "hazards", Doc: doc, Checks: checks, Find: find})
+var Analyzer = suite.Link(Analysis)
+
+// Analysis is this pass as mfplint's own suite lists it. Its type is internal, so other programs use [Analyzer].
+var Analysis = &suite.Analysis{
+	Name: "hazards", Doc: doc, Checks: checks, Func: find,
+	UsesFor: map[string][]interproc.Input{
+		"errpath":   {nilness},
+		"nilpath":   {nilness},
+		"nilresult": {nilness, nilTests},
+	},
+}
 
 var checks = []report.Check{
 	{
@@ -27,37 +38,36 @@ var checks = []report.Check{
 		Replaces: strings.Fields("SA5011 staticcheck nilaway"),
 	},
 	{
-		Name: "nilresult", Rank: 430, OptIn: true, Witnessed: true, AsksHabits: true,
+		Name: "nilresult", Rank: 430, OptIn: true, Witnessed: true,
 		Summary:  "a result is dereferenced although the callee can return nil",
 		Replaces: strings.Fields("SA4023 staticcheck nilaway"),
 	},
 	{Name: "boundspath", Rank: 440, OptIn: true, Witnessed: true, Summary: "the function's own test or search admits an index that fails"},
 }
 
-// A search is the work on one traced function.
+// A search is the work of the checks on one trace.
 type search struct {
-	r     *report.Reporter
-	table *summary.Table
-	f     *valueflow.Func
-	x     *paths.Explorer
-	used  monotone.Bits // see [search.isUsed]
+	callees
+	r    *report.Reporter
+	x    *paths.Explorer
+	used monotone.Bits // see [search.isUsed]
 }
 
-func find(r *report.Reporter) {
-	table := summary.Of(r.Func.Pkg)
+func find(p *suite.Pass) {
+	r := p.Reporter
 	startsAnywhere := r.Enabled("nilpath") || r.Enabled("nilresult") || r.Enabled("boundspath")
-	if !startsAnywhere && !table.HasLead(r.Func, summary.MayFail) {
+	if !startsAnywhere && !mayFailWithNil(r.Func) {
 		return
 	}
-	for _, f := range table.Forms(r.Func) {
-		s := &search{r: r, table: table, f: f, x: paths.Explore(f)}
+	for _, f := range p.Calls.Traces(0) {
+		s := &search{callees: callees{p.Calls, nilness, f}, r: r, x: paths.Explore(f, p.Calls)}
 		for call := range f.Steps(valueflow.Invoke) {
 			if r.Enabled("errpath") {
 				s.failedCall(call)
 			}
 			if r.Enabled("nilresult") && !r.Func.File.Test {
 				s.nilResult(call)
-				s.typedNil(call)
+				s.typedNilTests(call)
 			}
 		}
 		if r.Enabled("nilpath") {

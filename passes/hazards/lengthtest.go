@@ -55,7 +55,7 @@ func (s *search) lengthTested(test, sequence, other *valueflow.Value) {
 			t.Stop()
 		}
 	}
-	run := paths.Find(s.x, m, paths.OfKind[shortfall](fails))
+	run := paths.Search(s.x, m, paths.OfKind[shortfall](fails))
 	for _, a := range run.Alarms {
 		w := run.Witness(a)
 		access, _ := s.f.Operation(a.Step).(ast.Expr)
@@ -87,7 +87,7 @@ func (s *search) reportAdmitted(a paths.Alarm[shortfall], w *paths.Witness, acce
 }
 
 // isUnread reports whether cond says something about the subject that ranges do not learn, such as that its length is even.
-func isUnread(f *valueflow.Func, cond *valueflow.Value, subject *paths.Aliases) bool {
+func isUnread(f *valueflow.Trace, cond *valueflow.Value, subject *paths.Aliases) bool {
 	var mentions func(v *valueflow.Value, depth int) bool
 	mentions = func(v *valueflow.Value, depth int) bool {
 		if call, _ := f.Producer(v); call != nil {

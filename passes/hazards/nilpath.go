@@ -17,7 +17,7 @@ const mostTurns = 3
 
 func (s *search) nilPaths() {
 	for test := range s.f.Steps(valueflow.Binary) {
-		if x := test.NilTested(); isDereferenceable(x) && test.Pos.IsValid() && !s.table.IsNeverNil(s.f, x) {
+		if x := test.NilTested(); isDereferenceable(x) && test.Pos.IsValid() && !s.isNeverNil(x) {
 			s.tested(test, x)
 			s.testedTooLate(test, x)
 		}

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/flow/paths"
-	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
@@ -14,12 +13,12 @@ import (
 // nilResult follows the first result of a callee that can leave it nil, if most of its other callers allow for that.
 func (s *search) nilResult(call *valueflow.Value) {
 	e := call.Event()
-	if !isDereferenceable(e.FirstResult()) || s.table.ResultOf(e, 0)&summary.NilAlone == 0 {
+	if !isDereferenceable(e.FirstResult()) || !s.summaryOf(e).NilAlone.Has(0) {
 		return
 	}
-	habit := s.table.HabitOf(e.Callee)
+	callers := nilTests.Of(s.calls, e.Callee.Origin())
 	hasKin := len(e.Results) > 2 || len(e.Results) == 2 && !e.Fails() // another result may say when there is none
-	idiom := habit.Tested < max(habit.Trusted, 1) || hasKin
+	idiom := callers.Tested < max(callers.Trusted, 1) || hasKin
 	if s.r.Skips(idiom) {
 		return
 	}
@@ -40,17 +39,17 @@ func (s *search) nilResult(call *valueflow.Value) {
 	if e.Fails() {
 		how = " without an error"
 	}
-	d.Say("%s can be nil here%s: %s at %s can return nil%s, %s", name, use, callee, line, how, describeHabit(habit))
+	d.Say("%s can be nil here%s: %s at %s can return nil%s, %s", name, use, callee, line, how, describeCallers(callers))
 }
 
-func describeHabit(h summary.Habit) string {
-	switch h.Tested {
+func describeCallers(callers callerCounts) string {
+	switch callers.Tested {
 	case 0:
 		return "although no caller tests for that"
 	case 1:
 		return "and another caller tests for that"
 	}
-	return fmt.Sprintf("and %d other callers test for that", h.Tested)
+	return fmt.Sprintf("and %d other callers test for that", callers.Tested)
 }
 
 // isVouchedFor reports whether a guard of the call has asked about the same receiver or arguments, as in if q.Len() > 0 { q.Front() }.
@@ -77,13 +76,13 @@ func sharesOperands(a, b *valueflow.Event) bool {
 	})
 }
 
-// typedNil reports a nil test of a result that can hold a nil pointer.
-func (s *search) typedNil(call *valueflow.Value) {
+// typedNilTests reports a nil test of a result that can hold a nil pointer.
+func (s *search) typedNilTests(call *valueflow.Value) {
 	for i, result := range call.Event().Results {
-		if result == nil || s.table.ResultOf(call.Event(), i)&summary.TypedNil == 0 {
+		if result == nil || !s.summaryOf(call.Event()).TypedNil.Has(i) {
 			continue
 		}
-		run := paths.Find(s.x, machine{Origin: call.Block, Step: func(v *valueflow.Value, t *track) {
+		run := paths.Search(s.x, machine{Origin: call.Block, Step: func(v *valueflow.Value, t *track) {
 			if v == call {
 				t.Start(result)
 			} else if t.Subject.Has(v.NilTested()) && v.Pos.IsValid() {

@@ -17,7 +17,7 @@ func (s *search) searchResult(found *valueflow.Value) {
 	if s.isHaystackTested(found) {
 		return
 	}
-	run := paths.Find(s.x, s.failedSearch(found), paths.OfKind[struct{}](fails))
+	run := paths.Search(s.x, s.failedSearch(found), paths.OfKind[struct{}](fails))
 	if len(run.Alarms) == 0 {
 		return
 	}

@@ -91,7 +91,7 @@ func (s *search) useBefore(test, x *valueflow.Value, uses func(*valueflow.Value)
 				}
 				t.Stop()
 			}
-		}})
+		}}, paths.Full)
 		if len(run.Alarms) > 0 {
 			return run.Witness(run.Alarms[0])
 		}

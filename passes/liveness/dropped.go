@@ -3,9 +3,9 @@ package liveness
 import (
 	"cmp"
 	"go/ast"
-	"regexp"
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
@@ -69,9 +69,7 @@ func expectsPanic(g *varflow.Graph, op *varflow.Op) bool {
 			return slices.ContainsFunc(varflow.Targets(n), func(e ast.Expr) bool { return pkg.Local(e) == op.Place.Var.Obj })
 		})
 		name := source.CalleeName(stmt.Call)
-		isNamedSo := name != nil && recoveryName.MatchString(name.Name)
+		isNamedSo := name != nil && model.GuessByName(name.Name).Has(model.MayRecover)
 		return isNamedSo || pkg.Recovers(stmt.Call.Fun) && !sets
 	})
 }
-
-var recoveryName = regexp.MustCompile(`(?i)recover|panic`)

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 )
@@ -124,7 +124,7 @@ func (i idioms) isPartlyUsed(op *varflow.Op) bool {
 // context yet. What package context derives, such as a deadline, is made to be used.
 func (i idioms) rebindsContext(op *varflow.Op) bool {
 	pkg := i.fn.Pkg
-	isContext := func(t types.Type) bool { return contract.IsType(t, "context", "Context") }
+	isContext := func(t types.Type) bool { return model.IsType(t, "context", "Context") }
 	call, ok := ast.Unparen(cmp.Or(op.Assign.From, op.Assign.Value)).(*ast.CallExpr)
 	if !ok || !isContext(op.Place.Var.Obj.Type()) {
 		return false

@@ -11,6 +11,7 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite"
 	"github.com/mfplint/mfplint/internal/suite/claim"
 	"github.com/mfplint/mfplint/internal/suite/view"
 )
@@ -19,7 +20,13 @@ import (
 var doc string
 
 // Analyzer reports deadstore, deadparam, lostwrite and faintvar.
-var Analyzer = report.Register(&report.Pass{Name: "liveness", Doc: doc, Checks: checks, AnySize: true, Find: find})
+var Analyzer = suite.Link(Analysis)
+
+// Analysis is this pass as mfplint's own suite lists it. Its type is internal, so other programs use [Analyzer].
+var Analysis = &suite.Analysis{
+	Name: "liveness", Doc: doc, Checks: checks, AnySize: true,
+	Func: func(p *suite.Pass) { find(p.Reporter) }, Explain: explain, Claims: claims,
+}
 
 var checks = []report.Check{
 	{
@@ -39,8 +46,6 @@ var checks = []report.Check{
 		Replaces: strings.Fields("SA4010 staticcheck"),
 	},
 }
-
-func init() { view.Explainers["liveness"], claim.Provers["liveness"] = explain, claims }
 
 func find(r *report.Reporter) {
 	for _, g := range varflow.Graphs(r.Func) {

@@ -2,11 +2,10 @@ package locks
 
 import (
 	"go/types"
-	"regexp"
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report/evidence"
@@ -14,12 +13,12 @@ import (
 
 // leaks reports each exit that keeps the mutex, if another that is no worse releases it.
 func (m mutex) leaks() {
-	if lockingName.MatchString(m.r.Func.Name) && m.f.Node == m.r.Func.Node || m.r.Skips(m.r.Func.File.Test) {
+	if len(m.run.Alarms) == 0 || m.isMeantToLock() || m.r.Skips(m.r.Func.File.Test) {
 		return
 	}
 	release, best, isFree := m.bestRelease()
 	for _, a := range m.run.Alarms {
-		keeps := a.Kind == summary.LockExit && a.Phase.Hold.Mode() != summary.NoMode && m.tookIt(a)
+		keeps := a.Kind == exits && a.Phase.hold.mode() != noMode && m.tookIt(a)
 		if !keeps || isFree[a.Step] {
 			continue
 		}
@@ -27,52 +26,56 @@ func (m mutex) leaks() {
 			continue
 		}
 		if w := m.run.Witness(a); w != nil {
-			w.Turns = turnsAfter(w, a.Phase.Since)
+			w.Turns = turnsAfter(w, a.Phase.since)
 			isFree[a.Step] = true
 			d := m.r.Add("lockleak", evidence.Step(m.f, a.Step))
 			d.Idiom = m.r.Func.File.Test
-			since := evidence.Path(d, w, evidence.Step(m.f, a.Phase.Since), "it is locked here")
+			since := evidence.Path(d, w, evidence.Step(m.f, a.Phase.since), "it is locked here")
 			d.Say("this returns with %s still %s since %s%s; other paths release it, as at line %d",
-				m.name(), modeWords[a.Phase.Hold.Mode()], since, evidence.When(w), m.r.Func.Pkg.Line(evidence.Step(m.f, release).Pos()))
+				m.name(), modeWords[a.Phase.hold.mode()], since, evidence.When(w), m.r.Func.Pkg.Line(evidence.Step(m.f, release).Pos()))
 		}
 	}
 }
 
 // bestRelease returns the release that leads to the exit of the best standing, and the exits that some path reaches with the mutex free.
 func (m mutex) bestRelease() (release *valueflow.Value, best standing, isFree map[*valueflow.Value]bool) {
-	best = giveUp - 1
+	best = failing - 1
 	isFree = map[*valueflow.Value]bool{}
 	for _, a := range m.run.Alarms {
-		switch isHeld := a.Phase.Hold.Mode() != summary.NoMode; {
-		case a.Kind == summary.LockReleased && m.tookIt(a) && m.goesOn(a.Step):
+		switch isHeld := a.Phase.hold.mode() != noMode; {
+		case a.Kind == released && m.tookIt(a) && m.goesOn(a.Step):
 			best = last
 			release = a.Step
-		case a.Kind == summary.LockLost && m.tookIt(a) && isHeld:
+		case a.Kind == lost && m.tookIt(a) && isHeld:
 			if unlock := m.unlockAfter(a.Step); unlock != nil {
 				best = max(best, early)
 				release = unlock
 			}
-		case a.Kind == summary.LockExit && m.tookIt(a) && a.Phase.Hold == summary.Free:
+		case a.Kind == exits && m.tookIt(a) && a.Phase.hold == free:
 			isFree[a.Step] = true
 			if m.standing(a.Step) >= best {
 				best = m.standing(a.Step)
-				release = a.Phase.Since
+				release = a.Phase.since
 			}
 		}
 	}
 	return release, best, isFree
 }
 
-// lockingName recognises functions that say that they lock, but not "block", "clock" or "locked".
-var lockingName = regexp.MustCompile(`(^|\.)([rR]?[lL]ock|[aA]cquire|[tT]ry\w*Lock)([A-Z]|$)|[a-z](R?Lock|Acquire)$|AndR?Lock`)
+// isMeantToLock reports whether the function is declared with a name that says that it returns locked.
+// That is a matter of intent, which its body cannot show.
+func (m mutex) isMeantToLock() bool {
+	declared := m.r.Func.Object()
+	return declared != nil && m.f.Node == m.r.Func.Node && model.Guess(declared).Has(model.Acquires)
+}
 
 // tookIt reports whether the function has taken the mutex itself, and did not get it from its caller.
 func (m mutex) tookIt(a alarm) bool {
-	if a.Phase.First == nil {
+	if a.Phase.first == nil {
 		return false
 	}
-	effect, _ := m.all.EffectAt(a.Phase.First, m.place)
-	return effect.Takes != summary.NoMode
+	effect, _ := m.all.effectAt(a.Phase.first, m.place)
+	return effect.Takes != noMode
 }
 
 // goesOn reports whether a release is in a loop, or is left to a closure.
@@ -88,7 +91,7 @@ func (m mutex) goesOn(release *valueflow.Value) bool {
 func (m mutex) unlockAfter(step *valueflow.Value) *valueflow.Value {
 	for _, v := range step.Block.Values {
 		if v.Op == valueflow.Invoke && v.Pos > step.Pos {
-			if effect, _ := m.all.EffectAt(v, m.place); effect.Leaves == summary.Free {
+			if effect, _ := m.all.effectAt(v, m.place); effect.Leaves == free {
 				return v
 			}
 		}
@@ -100,7 +103,7 @@ func (m mutex) unlockAfter(step *valueflow.Value) *valueflow.Value {
 type standing int
 
 const (
-	giveUp standing = iota
+	failing standing = iota
 	early
 	last
 )
@@ -110,7 +113,7 @@ func (m mutex) standing(ret *valueflow.Value) standing {
 	case m.isFinal(ret):
 		return last
 	case e.Fails() && !e.Operands[len(e.Operands)-1].Value.IsNil():
-		return giveUp
+		return failing
 	}
 	return early
 }

@@ -6,18 +6,25 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/paths"
-	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/report/evidence"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
 //go:embed doc.go
 var doc string
 
 // Analyzer reports lockleak, doublelock and badunlock.
-var Analyzer = report.Register(&report.Pass{Name: "locks", Doc: doc, Checks: checks, Find: find})
+var Analyzer = suite.Link(Analysis)
+
+// Analysis is this pass as mfplint's own suite lists it. Its type is internal, so other programs use [Analyzer].
+var Analysis = &suite.Analysis{
+	Name: "locks", Doc: doc, Checks: checks, Func: find,
+	Uses: []interproc.Input{locking},
+}
 
 var checks = []report.Check{
 	{
@@ -28,46 +35,34 @@ var checks = []report.Check{
 	{Name: "lockleak", Rank: 470, Witnessed: true, Summary: "an exit keeps a mutex that the others release"},
 }
 
-type alarm = paths.Alarm[summary.LockState]
-
 // A mutex is one that a function touches, with what its paths do to it.
 type mutex struct {
 	r     *report.Reporter
-	all   *summary.Mutexes
-	f     *valueflow.Func
+	all   *touches
+	f     *valueflow.Trace
 	place valueflow.Place
-	run   *paths.Run[summary.LockState]
+	run   *paths.Run[phase]
 }
 
-func find(r *report.Reporter) {
-	table := summary.Of(r.Func.Pkg)
-	if !table.HasLead(r.Func, summary.TouchesMutex) {
+func find(p *suite.Pass) {
+	if !mayTouchMutex(p.Calls, locking) {
 		return
 	}
-	for _, f := range table.Forms(r.Func) {
-		x := paths.Explore(f)
-		all := table.MutexesOf(f)
-		for _, place := range all.Places {
-			machine := all.Locker(place)
-			if alarms, _ := paths.Survey(x, machine); !slices.ContainsFunc(alarms, isSuspect) {
-				continue
-			}
-			m := mutex{r, all, f, place, paths.Simulate(x, machine)}
-			misused := map[*valueflow.Value]bool{}
-			for _, a := range m.run.Alarms {
-				if culprit := a.Phase.Culprit; culprit != nil && a.Kind != summary.LockLost && !misused[culprit] {
-					misused[culprit] = m.misuse(a)
-				}
-			}
-			if len(misused) == 0 {
+	for _, f := range p.Calls.Traces(0) {
+		x, all := paths.Explore(f, p.Calls), touchesIn(p.Calls, locking, f)
+		for _, place := range all.places {
+			m := mutex{p.Reporter, all, f, place, paths.Search(x, all.machine(place), isSuspect)}
+			// After a misuse the state of the mutex is anybody's guess, so its exits are not judged.
+			if isMisused := m.misuses(); !isMisused {
 				m.leaks()
 			}
 		}
 	}
 }
 
+// isSuspect reports whether an alarm may be a misuse, or an exit that keeps the mutex.
 func isSuspect(a alarm) bool {
-	return a.Phase.Culprit != nil || a.Kind == summary.LockExit && a.Phase.Hold.Mode() != summary.NoMode
+	return a.Phase.culprit != nil || a.Kind == exits && a.Phase.hold.mode() != noMode
 }
 
 // name spells the mutex as the source does, or would.
@@ -99,7 +94,7 @@ func rootText(e ast.Expr) string {
 	return evidence.Brief(e)
 }
 
-var modeWords = [...]string{summary.Exclusive: "locked", summary.Shared: "read-locked"}
+var modeWords = [...]string{exclusive: "locked", shared: "read-locked"}
 
 // turnsAfter returns the turns of w that are spelled after a step.
 func turnsAfter(w *paths.Witness, step *valueflow.Value) []paths.Turn {

@@ -4,11 +4,20 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
-	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
+
+// misuses reports each call that locks twice or unlocks badly, once. It returns whether there was any alarm of that kind.
+func (m mutex) misuses() (isMisused bool) {
+	reported := map[*valueflow.Value]bool{}
+	for _, a := range m.run.Alarms {
+		if culprit := a.Phase.culprit; culprit != nil && a.Kind != lost && !reported[culprit] {
+			reported[culprit] = m.misuse(a)
+		}
+	}
+	return len(reported) > 0
+}
 
 // misuse reports a second lock or a bad unlock, and whether it has found a path to that.
 func (m mutex) misuse(a alarm) bool {
@@ -17,21 +26,21 @@ func (m mutex) misuse(a alarm) bool {
 	if w == nil || m.r.Skips(idiom) {
 		return false
 	}
-	call := a.Phase.Culprit
-	held := a.Phase.Hold.Mode()
-	effect, _ := m.all.EffectAt(call, m.place)
-	w.Turns = turnsAfter(w, a.Phase.Since)
+	call := a.Phase.culprit
+	held := a.Phase.hold.mode()
+	effect, _ := m.all.effectAt(call, m.place)
+	w.Turns = turnsAfter(w, a.Phase.since)
 	check := "badunlock"
 	note := "it is " + cmp.Or(modeWords[held], "released") + " here"
-	if a.Kind == summary.LockedTwice {
+	if a.Kind == lockedTwice {
 		check = "doublelock"
 	}
 	d := m.r.Add(check, evidence.Step(m.f, call))
 	d.Idiom = idiom
-	since := evidence.Path(d, w, evidence.Step(m.f, a.Phase.Since), note)
+	since := evidence.Path(d, w, evidence.Step(m.f, a.Phase.since), note)
 	subject := "this"
 	when := evidence.When(w)
-	if !isDirect(call) {
+	if !m.all.isDirect(call) {
 		subject = evidence.Callee(m.f, call)
 	}
 	if len(effect.Via) > 0 {
@@ -41,11 +50,11 @@ func (m mutex) misuse(a alarm) bool {
 		when = ", on the way out at " + d.Cite("the deferred call runs here", evidence.Step(m.f, a.Step)) + when
 	}
 	switch {
-	case a.Kind == summary.UnlockedBadly && held == summary.NoMode:
+	case a.Kind == unlockedBadly && held == noMode:
 		d.Say("%s unlocks %s, which is already released since %s%s", subject, m.name(), since, when)
-	case a.Kind == summary.UnlockedBadly:
+	case a.Kind == unlockedBadly:
 		d.Say("%s unlocks %s in the other mode: it is %s since %s%s", subject, m.name(), modeWords[held], since, when)
-	case held == summary.Shared && effect.Takes == summary.Shared:
+	case held == shared && effect.Takes == shared:
 		d.Say("%s read-locks %s, which is already read-locked since %s%s: that deadlocks if a writer comes between", subject, m.name(), since, when)
 	default:
 		d.Say("%s locks %s, which is already %s since %s%s", subject, m.name(), modeWords[held], since, when)
@@ -56,14 +65,9 @@ func (m mutex) misuse(a alarm) bool {
 // isMeant reports whether a misuse is a signal, or an experiment in a test.
 func (m mutex) isMeant(a alarm) bool {
 	// A mutex that the function never releases is a signal, which another goroutine gives.
-	if a.Phase.Since == a.Phase.Culprit && !m.run.Has(summary.LockReleased) {
+	if a.Phase.since == a.Phase.culprit && !m.run.Has(released) {
 		return true
 	}
-	mayExperiment := m.r.Func.File.Test && isDirect(a.Phase.Culprit)
-	return mayExperiment && (a.Kind == summary.LockedTwice || a.Step.Block == a.Phase.Since.Block)
-}
-
-// isDirect reports whether call is to a method of the mutex itself.
-func isDirect(call *valueflow.Value) bool {
-	return summary.Promises(call.Event())&(contract.Locks|contract.Unlocks) != 0
+	mayExperiment := m.r.Func.File.Test && m.all.isDirect(a.Phase.culprit)
+	return mayExperiment && (a.Kind == lockedTwice || a.Step.Block == a.Phase.since.Block)
 }

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
 	"github.com/mfplint/mfplint/internal/flow/facts"
 	"github.com/mfplint/mfplint/internal/flow/facts/nilness"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/report"
@@ -68,7 +68,7 @@ func holds(p *facts.Product, known nilness.Fact) string {
 	var names []string
 	held, _ := p.Nilness.Types(known)
 	for _, t := range held {
-		names = append(names, p.Func.Source.Pkg.TypeText(t))
+		names = append(names, p.Graph.Source.Pkg.TypeText(t))
 	}
 	if known.First&nilness.Nil != 0 {
 		names = append(names, "nil")
@@ -110,5 +110,5 @@ func why(draft report.Draft, grounds facts.Grounds, s evidence.Subject, known ni
 }
 
 func isSentinel(pkg *source.Package, e ast.Expr) bool {
-	return contract.IsSentinel(pkg.Object(e))
+	return pkg.Models.OfVariable(pkg.Object(e)).Has(model.NonNil)
 }

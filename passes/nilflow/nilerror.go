@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
 	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/report"
@@ -162,13 +162,13 @@ func wrapsNothing(f *valueflow.Func, h handover) bool {
 		return false
 	}
 	pkg := f.Source.Pkg
-	promises := contract.Of(pkg.Callee(h.call))
-	if !promises.Has(contract.Wraps) {
+	promises := pkg.ModelOf(h.call)
+	if !promises.Has(model.Wraps) {
 		return false
 	}
 	ancestors := f.Source.Ancestors(h.within)
 	guard, guarded := ancestors[min(1, len(ancestors)-1)].(*ast.IfStmt)
-	if !promises.Has(contract.Formats) {
+	if !promises.Has(model.Formats) {
 		// Wrap(nil) is nil, which is what the last line of a function may want.
 		return guarded && h.call.Args[0] == h.node
 	}
@@ -183,7 +183,7 @@ func hasWrapVerb(pkg *source.Package, call *ast.CallExpr) bool {
 
 // wrappingVerb says what the call of h does with the error: only %w wraps it.
 func wrappingVerb(pkg *source.Package, h handover) string {
-	if !contract.Of(pkg.Callee(h.call)).Has(contract.Formats) {
+	if !pkg.ModelOf(h.call).Has(model.Formats) {
 		return "wrapped"
 	}
 	if format := pkg.Info.Types[h.call.Args[0]].Value; format != nil {

@@ -12,6 +12,7 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/report/policy"
+	"github.com/mfplint/mfplint/internal/suite"
 	"github.com/mfplint/mfplint/internal/suite/claim"
 	"github.com/mfplint/mfplint/internal/suite/view"
 )
@@ -20,7 +21,13 @@ import (
 var doc string
 
 // Analyzer reports nilcond, nilerror, mustblock, and mustpanic for nil values and type assertions.
-var Analyzer = report.Register(&report.Pass{Name: "nilflow", Doc: doc, Checks: checks, Find: find})
+var Analyzer = suite.Link(Analysis)
+
+// Analysis is this pass as mfplint's own suite lists it. Its type is internal, so other programs use [Analyzer].
+var Analysis = &suite.Analysis{
+	Name: "nilflow", Doc: doc, Checks: checks,
+	Func: func(p *suite.Pass) { find(p.Reporter) }, Explain: explain, Claims: claims,
+}
 
 var checks = []report.Check{
 	{
@@ -37,8 +44,6 @@ var checks = []report.Check{
 		Replaces: strings.Fields("nilness govet SA4020 SA4022 SA4023 SA4031 SA5011 staticcheck"),
 	},
 }
-
-func init() { view.Explainers["nilflow"], claim.Provers["nilflow"] = explain, claims }
 
 func find(r *report.Reporter) {
 	for _, p := range facts.Of(r.Func) {

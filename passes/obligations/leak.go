@@ -4,99 +4,118 @@ import (
 	"fmt"
 	"go/ast"
 	"go/types"
-	"regexp"
 	"slices"
+	"strings"
 
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/paths"
 	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/report/evidence"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
-// leak follows the first result of a call, if that must be closed.
-func (s search) leak(call *valueflow.Value) {
+// mayLeak reports whether the function may make a call that leak would follow.
+func mayLeak(p *suite.Pass) bool {
+	if p.Skips(p.Func.File.Test) { // a leak in a test is an idiom
+		return false
+	}
+	followsAnyCloser := !p.Skips(true)
+	return followsAnyCloser || mayAcquire(p.Calls, owing)
+}
+
+// leaks follows each result of a call that must be released.
+func (s search) leaks(call *valueflow.Value) {
 	e := call.Event()
 	if len(e.Results) == 0 || s.endsWithProcess() {
 		return
 	}
-	t := e.Signature.Results().At(0).Type()
-	isKnown := s.table.ResultOf(e, 0)&summary.Opened != 0 || opensFile(e, t)
-	mayOpen := isKnown || e.Results[0] != nil && s.mayBeFresh(e, t)
-	if !mayOpen || s.asksForNoBody(e) {
+	models := s.r.Func.Pkg.Models
+	owed := owing.At(s.calls, e)
+	for i := range owed.Results.All() {
+		s.leak(call, i, resourceKind{models, owed.Methods}, true)
+	}
+	// Any other closer often holds nothing yet, or has another owner, so to leave it open is an idiom.
+	if owed.Results == 0 && !s.r.Skips(true) && s.mayBeFresh(e) {
+		s.leak(call, 0, anyResource(models), false)
+	}
+}
+
+// leak follows the i'th result of a call. Unless that is known to be a resource, some path must release it.
+func (s search) leak(call *valueflow.Value, i int, kind resourceKind, isKnown bool) {
+	if kind.partOf(resultType(call, i)) != "" && s.asksForNoBody() {
 		return
 	}
-	idiom := s.r.Func.File.Test || !isKnown // other closers often hold nothing yet, or have another owner
-	if s.r.Skips(idiom) {
-		return
-	}
-	isLeft := paths.OfKind[struct{}](int(summary.IsLeft))
-	run := paths.Find(s.x, s.table.Holder(s.f, call, e.Results[0]), isLeft)
-	if !isKnown && !run.Has(int(summary.IsClosed)) {
+	h := holder{calls: s.calls, ownership: owning, f: s.f, kind: kind, resource: call.Event().Results[i], origin: call}
+	run := paths.Search(s.x, h.machine(), paths.OfKind[struct{}](leftOpen))
+	if !isKnown && !run.Has(released) {
 		return
 	}
 	for _, a := range run.Alarms {
-		if !isLeft(a) || s.isAlsoSettled(run, a) {
+		if a.Kind != leftOpen || s.isAlsoSettled(run, a) {
 			continue
 		}
 		if w := run.Witness(a); w != nil {
-			s.reportLeak(call, run.Alarms, w).Idiom = idiom
+			d := s.reportLeak(call, s.resourceName(call, i, kind), wordsFor(kind.methods), run.Alarms, w)
+			d.Idiom = s.r.Func.File.Test || !isKnown
 			return
 		}
 	}
 }
 
+func resultType(call *valueflow.Value, i int) types.Type {
+	return call.Event().Signature.Results().At(i).Type()
+}
+
+// releaseWords are the forms of the verb with which a message speaks of releasing a resource.
+type releaseWords struct{ plain, gerund, participle string }
+
+func wordsFor(methods []string) releaseWords {
+	if slices.Equal(methods, []string{model.ItsCall}) {
+		return releaseWords{"call", "calling", "called"}
+	}
+	if slices.Contains(methods, "Close") {
+		return releaseWords{"close", "closing", "closed"}
+	}
+	names := report.List(methods, "or")
+	return releaseWords{"release", "calling " + names + " on", "released by " + names}
+}
+
 // reportLeak reports the return that w ends in, or the call itself if the alarms show no path that does better.
-func (s search) reportLeak(call *valueflow.Value, alarms []alarm, w *paths.Witness) report.Draft {
-	name := s.resourceName(call)
-	origin := evidence.Step(s.f, call)
-	ret := w.Fault
-	isPassedOn := slices.ContainsFunc(alarms, func(a alarm) bool { return summary.Fate(a.Kind) != summary.IsLeft })
-	if !isPassedOn {
+func (s search) reportLeak(call *valueflow.Value, name string, verb releaseWords, alarms []alarm, w *paths.Witness) report.Draft {
+	origin, ret := evidence.Step(s.f, call), evidence.Step(s.f, w.Fault)
+	isEverSettled := slices.ContainsFunc(alarms, func(a alarm) bool { return a.Kind != leftOpen })
+	if !isEverSettled {
 		d := s.r.Add("leak", origin)
 		d.Witness = w
-		d.Say("%s is never closed or handed on, up to the return at %s", name, d.Cite("it is still open here", evidence.Step(s.f, ret)))
+		d.Say("%s is never %s or handed on, up to the return at %s", name, verb.participle, d.Cite("it is still open here", ret))
 		return d
 	}
-	d := s.r.Add("leak", evidence.Step(s.f, ret))
+	d := s.r.Add("leak", ret)
 	d.PeersReportAt("bodyclose sqlclosecheck mfplint", origin.Pos(), call.Pos)
 	d.Declaration = origin.Pos()
 	line := evidence.Path(d, w, origin, "it is opened here")
 	others := "hand it on"
-	if i := slices.IndexFunc(alarms, paths.OfKind[struct{}](int(summary.IsClosed))); i >= 0 {
-		others = fmt.Sprint("close it, as at line ", s.r.Func.Pkg.Line(evidence.Step(s.f, alarms[i].Step).Pos()))
+	if i := slices.IndexFunc(alarms, paths.OfKind[struct{}](released)); i >= 0 {
+		others = fmt.Sprintf("%s it, as at line %d", verb.plain, s.r.Func.Pkg.Line(evidence.Step(s.f, alarms[i].Step).Pos()))
 	}
-	d.Say("this returns without closing %s from %s%s; other paths %s", name, line, evidence.When(w), others)
+	d.Say("this returns without %s %s from %s%s; other paths %s", verb.gerund, name, line, evidence.When(w), others)
 	return d
 }
 
-var (
-	openingName = regexp.MustCompile(`^(Open|OpenFile|Create|TempFile)$`)
-	makingName  = regexp.MustCompile(`^(?i:new|open|create|dial|listen|connect|accept)([A-Z]|$)|^(Writer|Reader|ReaderAt)$`)
-)
-
-// opensFile recognises a call through an interface, such as that of a file system, that opens a file of type t.
-func opensFile(e *valueflow.Event, t types.Type) bool {
-	isOpening := !e.IsStatic() && e.Fails() && openingName.MatchString(e.Name())
-	return isOpening && isFile(t)
-}
-
-// isFile reports whether t is an interface that can be read and closed.
-func isFile(t types.Type) bool {
-	return source.IsInterface(t) && summary.IsCloser(t) && summary.HasMethod(t, "Read")
-}
-
-// mayBeFresh reports whether a call seems to make a new closer of type t, other than a wrapper of a reader or writer.
-func (s search) mayBeFresh(e *valueflow.Event, t types.Type) bool {
-	if !e.Fails() || !makingName.MatchString(e.Name()) || !summary.IsCloser(t) {
+// mayBeFresh reports whether the first result of a call seems to be a new closer, other than a wrapper of a reader or writer.
+func (s search) mayBeFresh(e *valueflow.Event) bool {
+	if e.FirstResult() == nil || !s.calls.Model(e).Has(model.MayOwe) {
 		return false
 	}
-	return !slices.ContainsFunc(e.Operands, func(o valueflow.Operand) bool {
+	isStream := func(o valueflow.Operand) bool {
 		name := source.TypeName(o.Type)
 		return name != nil && source.IsFrom(name, "io")
-	})
+	}
+	isCloser := anyResource(s.r.Func.Pkg.Models).canReleaseAlone(e.Signature.Results().At(0).Type())
+	return isCloser && !slices.ContainsFunc(e.Operands, isStream)
 }
 
 // endsWithProcess recognises main itself.
@@ -105,9 +124,9 @@ func (s search) endsWithProcess() bool {
 }
 
 // asksForNoBody reports whether the function that makes an HTTP request names the method HEAD.
-func (s search) asksForNoBody(e *valueflow.Event) bool {
+func (s search) asksForNoBody() bool {
 	pkg := s.r.Func.Pkg
-	return summary.IsResponse(e.Signature.Results().At(0).Type()) && source.Any(s.r.Func.Body, func(n ast.Node) bool {
+	return source.Any(s.r.Func.Body, func(n ast.Node) bool {
 		expr, _ := n.(ast.Expr)
 		value := pkg.Info.Types[expr].Value
 		return value != nil && value.ExactString() == `"HEAD"`
@@ -118,7 +137,7 @@ func (s search) asksForNoBody(e *valueflow.Event) bool {
 // That condition may well be the one under which it was opened.
 func (s search) isAlsoSettled(run *paths.Run[struct{}], left alarm) bool {
 	return slices.ContainsFunc(run.Alarms, func(a alarm) bool {
-		if a.Step.Op == valueflow.Return || summary.Fate(a.Kind) == summary.IsHandedOn && s.isFailureExit(left.Step) {
+		if a.Step.Op == valueflow.Return || a.Kind == handedOn && s.isFailureExit(left.Step) {
 			return false
 		}
 		ahead := s.f.Flow.Search(a.Step.Block.Index, monotone.Forward, func(e monotone.Edge) bool { return !s.f.Flow.Retreats(e) })
@@ -136,13 +155,14 @@ func (s search) isFailureExit(ret *valueflow.Value) bool {
 	return call != nil && call.Event().Fails()
 }
 
-func (s search) resourceName(call *valueflow.Value) string {
-	name := evidence.Result(s.f, call, 0)
+// resourceName names what must be released of the i'th result of a call.
+func (s search) resourceName(call *valueflow.Value, i int, kind resourceKind) string {
+	name := evidence.Result(s.f, call, i)
 	if name == "_" {
 		name = "the result of " + evidence.Callee(s.f, call)
 	}
-	if summary.IsResponse(call.Event().Signature.Results().At(0).Type()) {
-		return "the body of " + name
+	if part := kind.partOf(resultType(call, i)); part != "" {
+		return "the " + strings.ToLower(part) + " of " + name
 	}
 	return name
 }

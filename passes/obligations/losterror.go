@@ -3,13 +3,11 @@ package obligations
 import (
 	"go/ast"
 	"go/token"
-	"regexp"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/paths"
 	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
@@ -26,13 +24,13 @@ func (s search) lostError(call *valueflow.Value) {
 		return
 	}
 	var blamed *valueflow.Value
-	run := paths.Find(s.x, machine{Origin: call.Block, Lasting: true, Step: func(v *valueflow.Value, t *track) {
+	run := paths.Search(s.x, machine{Origin: call.Block, Lasting: true, Step: func(v *valueflow.Value, t *track) {
 		if v == call && !t.Started {
 			t.Start(err)
 			t.Assume(err, token.NEQ)
 			return
 		}
-		if !t.Started || v.Event() == nil || v.Op == valueflow.Derive {
+		if !t.Started || v.Event() == nil || v.Op == valueflow.Alias {
 			return
 		}
 		if earlier := s.earlierError(v, call); earlier != nil && !t.Facts.IsNil(earlier) {
@@ -74,7 +72,7 @@ func (s search) isOnlyTested(err *valueflow.Value) (tested bool) {
 // earlierError returns an operand of v that is the error of a call before the given one, or nil.
 func (s search) earlierError(v, call *valueflow.Value) *valueflow.Value {
 	for _, o := range v.Event().Operands {
-		if other, _ := s.f.Producer(o.Value); other != nil && other.Event().Error() == o.Value && isUnrelated(other, call) {
+		if other, _ := s.f.Producer(o.Value); other != nil && other.Event().Error() == o.Value && s.isUnrelated(other, call) {
 			return o.Value
 		}
 	}
@@ -82,8 +80,8 @@ func (s search) earlierError(v, call *valueflow.Value) *valueflow.Value {
 }
 
 // isUnrelated reports whether the error of an earlier call is an outcome that the later one knows nothing of.
-func isUnrelated(earlier, later *valueflow.Value) bool {
-	isMade := summary.Promises(earlier.Event()).Has(contract.NonNil)
+func (s search) isUnrelated(earlier, later *valueflow.Value) bool {
+	isMade := s.calls.Model(earlier.Event()).Has(model.NonNil)
 	return !isMade && earlier.Pos < later.Pos && !slices.Contains(later.Args, earlier.Event().Error())
 }
 
@@ -117,9 +115,10 @@ func (s search) passesOnOtherFailures() bool {
 }
 
 // isProbe recognises calls whose failure is an answer: there is no such thing, or the text is not of that kind.
-func isProbe(e *valueflow.Event) bool { return probingName.MatchString(e.Name()) }
-
-var probingName = regexp.MustCompile(`(?i)^(l?stat|look|find|parse|atoi|get|is|has|check|valid|verify|match|resolve|err$|readlink|split)`)
+// That is a matter of intent, which no body can show, so the name counts even where one is visible.
+func isProbe(e *valueflow.Event) bool {
+	return e.Callee != nil && model.Guess(e.Callee).Has(model.Probes)
+}
 
 // isExplained reports whether a comment stands at the test of the error, or from there to the return.
 func (s search) isExplained(w *paths.Witness) bool {
@@ -134,7 +133,7 @@ func (s search) isExplained(w *paths.Witness) bool {
 
 // reportBlame reports that an earlier error stands for the failure. To return the first of two failures is usual, though.
 func (s search) reportBlame(call *valueflow.Value, w *paths.Witness, blamed *valueflow.Value) {
-	idiom := w.Fault.Op != valueflow.Invoke || !summary.Logs(w.Fault.Event()) || isProbe(call.Event())
+	idiom := w.Fault.Op != valueflow.Invoke || !s.calls.Model(w.Fault.Event()).Has(model.Logs) || isProbe(call.Event())
 	if s.r.Skips(idiom) || !s.isInFailureBranch(w) {
 		return
 	}

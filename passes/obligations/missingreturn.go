@@ -3,7 +3,7 @@ package obligations
 import (
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/paths"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
@@ -12,12 +12,12 @@ import (
 
 // missingReturn follows the paths from an error reply out of its branch, to the first work that they do.
 func (s search) missingReturn(reply *valueflow.Value) {
-	i := slices.IndexFunc(reply.Event().Operands, func(o valueflow.Operand) bool { return contract.IsType(o.Type, "net/http", "ResponseWriter") })
+	i := slices.IndexFunc(reply.Event().Operands, func(o valueflow.Operand) bool { return model.IsType(o.Type, "net/http", "ResponseWriter") })
 	if i < 0 {
 		return
 	}
 	writer := reply.Event().Operands[i].Place
-	run := paths.Find(s.x, machine{
+	run := paths.Search(s.x, machine{
 		Origin: reply.Block, Lasting: true,
 		Step: func(v *valueflow.Value, t *track) {
 			if v == reply {
@@ -48,13 +48,13 @@ func (s search) missingReturn(reply *valueflow.Value) {
 // isWork reports whether v changes a field or global, or uses the writer for more than tidying up.
 func (s search) isWork(v *valueflow.Value, writer valueflow.Place) bool {
 	switch e := v.Event(); v.Op {
-	case valueflow.Keep:
+	case valueflow.Store, valueflow.Send:
 		root := e.Target.Root
 		isInArgument := e.Target.Path != "" && root != nil && root.Op == valueflow.Parameter
 		return e.Target.Global != "" || isInArgument
 	case valueflow.Invoke:
 		usesWriter := slices.ContainsFunc(e.Operands, func(o valueflow.Operand) bool { return o.Place == writer })
-		return usesWriter && e.Timing == valueflow.Now && e.Name() != "Flush"
+		return usesWriter && e.Timing == valueflow.Now && !s.calls.Model(e).Has(model.Flushes)
 	}
 	return false
 }

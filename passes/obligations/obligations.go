@@ -4,17 +4,27 @@ import (
 	_ "embed"
 	"strings"
 
+	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/paths"
-	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
 //go:embed doc.go
 var doc string
 
 // Analyzer reports leak, losterror and missingreturn.
-var Analyzer = report.Register(&report.Pass{Name: "obligations", Doc: doc, Checks: checks, Find: find})
+var Analyzer = suite.Link(Analysis)
+
+// Analysis is this pass as mfplint's own suite lists it. Its type is internal, so other programs use [Analyzer].
+var Analysis = &suite.Analysis{
+	Name: "obligations", Doc: doc, Checks: checks, Func: find,
+	UsesFor: map[string][]interproc.Input{
+		"leak":          {owning, owing},
+		"missingreturn": {replying},
+	},
+}
 
 var checks = []report.Check{
 	{Name: "missingreturn", Rank: 480, Witnessed: true, Summary: "a handler goes on with its work after an error reply"},
@@ -34,36 +44,35 @@ type (
 	alarm   = paths.Alarm[struct{}]
 )
 
-// A search is the work on one traced function.
+// A search is the work of the checks on one trace.
 type search struct {
 	r     *report.Reporter
-	table *summary.Table
-	f     *valueflow.Func
+	calls *interproc.Pass
+	f     *valueflow.Trace
 	x     *paths.Explorer
 }
 
-func find(r *report.Reporter) {
-	table := summary.Of(r.Func.Pkg)
-	leads := summary.Refuses
-	if !r.Skips(r.Func.File.Test) { // a leak in a test is an idiom
-		leads |= summary.Opens | summary.MayFail
-	}
-	if !r.Enabled("losterror") && !table.HasLead(r.Func, leads) {
+func find(p *suite.Pass) {
+	// Most functions have no call that a check could start from, and need no trace.
+	seeksLeaks := p.Enabled("leak") && mayLeak(p)
+	seeksReplies := p.Enabled("missingreturn") && mayRefuse(p.Calls, replying)
+	if !seeksLeaks && !seeksReplies && !p.Enabled("losterror") {
 		return
 	}
-	for _, f := range table.Forms(r.Func) {
-		s := search{r, table, f, paths.Explore(f)}
+	for _, f := range p.Calls.Traces(0) {
+		s := search{p.Reporter, p.Calls, f, paths.Explore(f, p.Calls)}
 		for call := range f.Steps(valueflow.Invoke) {
-			if call.Event().Timing != valueflow.Now || !call.Pos.IsValid() {
+			e := call.Event()
+			if e.Timing != valueflow.Now || !call.Pos.IsValid() {
 				continue
 			}
-			if r.Enabled("leak") {
-				s.leak(call)
+			if seeksLeaks && e.Literal == nil {
+				s.leaks(call)
 			}
-			if r.Enabled("losterror") {
+			if p.Enabled("losterror") {
 				s.lostError(call)
 			}
-			if r.Enabled("missingreturn") && table.IsRefusal(call.Event()) {
+			if seeksReplies && e.Literal == nil && replying.At(p.Calls, e) == refuses {
 				s.missingReturn(call)
 			}
 		}

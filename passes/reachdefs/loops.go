@@ -3,9 +3,8 @@ package reachdefs
 import (
 	"go/ast"
 	"slices"
-	"strings"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
@@ -150,13 +149,11 @@ func isOutcome(pkg *source.Package, op *varflow.Op) bool {
 	}
 	call, ok := ast.Unparen(a.Value).(*ast.CallExpr)
 	returnsError := ok && !pkg.IsConversion(call) && source.IsError(pkg.Info.TypeOf(call))
-	if !returnsError || contract.Of(pkg.Callee(call)).Has(contract.NonNil) {
+	if !returnsError || pkg.ModelOf(call).Has(model.NonNil) {
 		return false
 	}
-	if id := source.CalleeName(call); id != nil {
-		if name := strings.ToLower(id.Name); strings.Contains(name, "err") || strings.HasPrefix(name, "new") || strings.HasPrefix(name, "wrap") {
-			return false
-		}
+	if id := source.CalleeName(call); id != nil && model.GuessByName(id.Name).Has(model.MakesError) {
+		return false
 	}
 	return !slices.ContainsFunc(call.Args, func(arg ast.Expr) bool { return source.IsError(pkg.Info.TypeOf(arg)) })
 }

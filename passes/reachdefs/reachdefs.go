@@ -15,6 +15,7 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite"
 	"github.com/mfplint/mfplint/internal/suite/claim"
 	"github.com/mfplint/mfplint/internal/suite/view"
 )
@@ -23,7 +24,13 @@ import (
 var doc string
 
 // Analyzer reports shadowed, stuckloop, lasterror and makeappend. Its result is a *[Result].
-var Analyzer = withResult(report.Register(&report.Pass{Name: "reachdefs", Doc: doc, Checks: checks, Find: find}))
+var Analyzer = withResult(suite.Link(Analysis))
+
+// Analysis is this pass as mfplint's own suite lists it. Its type is internal, so other programs use [Analyzer].
+var Analysis = &suite.Analysis{
+	Name: "reachdefs", Doc: doc, Checks: checks,
+	Func: func(p *suite.Pass) { find(p.Reporter) }, Explain: explain, Claims: claims,
+}
 
 var checks = []report.Check{
 	{
@@ -41,14 +48,12 @@ var checks = []report.Check{
 	},
 }
 
-func init() { view.Explainers["reachdefs"], claim.Provers["reachdefs"] = explain, claims }
-
 func withResult(a *analysis.Analyzer) *analysis.Analyzer {
 	check := a.Run
 	a.ResultType = reflect.TypeFor[*Result]()
 	a.Run = func(pass *analysis.Pass) (any, error) {
 		_, err := check(pass)
-		return &Result{pass.ResultOf[source.Analyzer].(*source.Package)}, err
+		return &Result{suite.LinkedPackage(pass)}, err
 	}
 	return a
 }

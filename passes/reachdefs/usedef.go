@@ -7,7 +7,6 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
-	"github.com/mfplint/mfplint/internal/report"
 )
 
 // A Result gives the use-def chains of a package's local variables. A function
@@ -46,7 +45,7 @@ func (r *Result) Definitions(use *ast.Ident) ([]Definition, bool) {
 		return nil, false
 	}
 	var found []Definition
-	if err := report.Guard(fn, func() { found = chains.Get(fn)[use] }); err != nil {
+	if err := fn.Guard(func() { found = chains.Get(fn)[use] }); err != nil {
 		return nil, false
 	}
 	return slices.Clone(found), found != nil

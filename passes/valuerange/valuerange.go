@@ -13,15 +13,21 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/report"
 	"github.com/mfplint/mfplint/internal/report/policy"
+	"github.com/mfplint/mfplint/internal/suite"
 	"github.com/mfplint/mfplint/internal/suite/claim"
-	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
 //go:embed doc.go
 var doc string
 
 // Analyzer reports rangecond, and mustpanic for indexes, slices, divisions, shifts and make.
-var Analyzer = report.Register(&report.Pass{Name: "valuerange", Doc: doc, Checks: checks, Find: find})
+var Analyzer = suite.Link(Analysis)
+
+// Analysis is this pass as mfplint's own suite lists it. Its type is internal, so other programs use [Analyzer].
+var Analysis = &suite.Analysis{
+	Name: "valuerange", Doc: doc, Checks: checks,
+	Func: func(p *suite.Pass) { find(p.Reporter) }, Explain: explain, Claims: claims,
+}
 
 var checks = []report.Check{
 	{
@@ -33,8 +39,6 @@ var checks = []report.Check{
 		Replaces: strings.Fields("SA4003 SA4024 staticcheck"),
 	},
 }
-
-func init() { view.Explainers["valuerange"], claim.Provers["valuerange"] = explain, claims }
 
 func find(r *report.Reporter) {
 	for _, p := range facts.Of(r.Func) {

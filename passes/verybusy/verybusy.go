@@ -8,6 +8,7 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 	"github.com/mfplint/mfplint/internal/report"
+	"github.com/mfplint/mfplint/internal/suite"
 	"github.com/mfplint/mfplint/internal/suite/claim"
 	"github.com/mfplint/mfplint/internal/suite/view"
 )
@@ -16,14 +17,18 @@ import (
 var doc string
 
 // Analyzer reports doublestore and hoistable.
-var Analyzer = report.Register(&report.Pass{Name: "verybusy", Doc: doc, Checks: checks, Find: find})
+var Analyzer = suite.Link(Analysis)
+
+// Analysis is this pass as mfplint's own suite lists it. Its type is internal, so other programs use [Analyzer].
+var Analysis = &suite.Analysis{
+	Name: "verybusy", Doc: doc, Checks: checks,
+	Func: func(p *suite.Pass) { find(p.Reporter) }, Explain: explain, Claims: claims,
+}
 
 var checks = []report.Check{
 	{Name: "doublestore", Rank: 280, Summary: "a store to shared memory is replaced before anything can see it"},
 	{Name: "hoistable", Rank: 330, OptIn: true, Summary: "every branch computes the same costly value"},
 }
-
-func init() { view.Explainers["verybusy"], claim.Provers["verybusy"] = explain, claims }
 
 func find(r *report.Reporter) {
 	for _, g := range varflow.Graphs(r.Func) {

@@ -2,11 +2,13 @@
 package batch
 
 import (
+	"context"
 	"errors"
 	"os"
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/driver"
+	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
 // A Request says what to lint. Its patterns may also name files, and its Dir is the working folder.
@@ -39,6 +41,12 @@ type part struct {
 	*driver.Program
 	target target
 	build  Build
+}
+
+// lint lints the part. A command is stopped by ending its process, so nothing cancels that, and it cannot fail.
+func (p *part) lint(edited map[string][]byte) *record.Result {
+	result, _ := p.Lint(context.Background(), edited)
+	return result
 }
 
 // Load lists the packages.
@@ -85,7 +93,7 @@ func (b *Batch) load(t target) (parts []*part, err error) {
 		if t.files != nil {
 			config.Wanted = func(file string) bool { return slices.Contains(t.files, file) }
 		}
-		program, err := driver.Load(config)
+		program, err := driver.Load(context.Background(), config)
 		if errors.Is(err, driver.ErrNoMatch) {
 			unmatched = err
 		} else if err != nil {

@@ -90,7 +90,7 @@ func (b *Batch) try(t target, files []string) (parts []*part, failed []string, e
 	parts, err = b.load(t)
 	failed = slices.Clone(files)
 	for _, p := range parts {
-		linted := p.Lint(nil).Files
+		linted := p.lint(nil).Files
 		failed = slices.DeleteFunc(failed, func(file string) bool { return linted[record.Canonical(file)] })
 	}
 	return parts, failed, err

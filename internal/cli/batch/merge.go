@@ -12,12 +12,15 @@ import (
 
 // Lint lints all the programs as if the edited files held those texts.
 func (b *Batch) Lint(edited map[string][]byte) *record.Result {
-	merged := &record.Result{Files: map[string]bool{}, Errors: slices.Clone(b.errors)}
+	merged := &record.Result{Files: map[string]bool{}, Errors: slices.Clone(b.errors), Exceeded: map[string]int{}}
 	var results []*record.Result
 	for _, p := range b.parts {
-		result := p.Lint(edited)
+		result := p.lint(edited)
 		results = append(results, result)
 		maps.Copy(merged.Files, result.Files)
+		for limit, count := range result.Exceeded {
+			merged.Exceeded[limit] += count
+		}
 		for _, notice := range result.Notices {
 			if !slices.Contains(merged.Notices, notice) {
 				merged.Notices = append(merged.Notices, notice)

@@ -8,16 +8,16 @@ import (
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/driver/record"
-	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// A File holds a project's settings. The zero File has the defaults.
+// A File holds a project's settings.
 type File struct {
 	Checks            report.Selection
 	Strict, Generated bool
 	Baseline          string // absolute
-	NoReturn          source.FuncNames
+	NoReturn          model.FuncNames
 	Severities        map[string]report.Severity // by check
 
 	dir     string // what the globs start from
@@ -31,8 +31,13 @@ type rule struct {
 	checks string
 }
 
+// Default returns the settings of a project that has no file, for a suite that has the given checks.
+func Default(checks *report.Catalogue) *File {
+	return &File{Checks: checks.Default(), Severities: map[string]report.Severity{}}
+}
+
 // Find reads the nearest file in dir or above it. If there is none, it gives the defaults.
-func Find(dir string) (*File, error) {
+func Find(checks *report.Catalogue, dir string) (*File, error) {
 	for ; ; dir = filepath.Dir(dir) {
 		found := slices.DeleteFunc([]string{filepath.Join(dir, ".mfplint.yml"), filepath.Join(dir, ".mfplint.yaml")}, func(name string) bool {
 			_, err := os.Lstat(name)
@@ -42,15 +47,15 @@ func Find(dir string) (*File, error) {
 		case len(found) > 1:
 			return nil, fmt.Errorf("there are both %s and %s; keep one", found[0], found[1])
 		case len(found) == 1:
-			return Read(found[0])
+			return Read(checks, found[0])
 		case dir == filepath.Dir(dir):
-			return &File{}, nil
+			return Default(checks), nil
 		}
 	}
 }
 
 // Read reads the named file.
-func Read(name string) (*File, error) {
+func Read(checks *report.Catalogue, name string) (*File, error) {
 	text, err := record.ReadFile(name)
 	if err != nil {
 		return nil, err
@@ -59,7 +64,8 @@ func Read(name string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := parser{name: name, file: &File{dir: record.RealPath(dir), Severities: map[string]report.Severity{}}}
+	p := parser{name: name, catalogue: checks, file: Default(checks)}
+	p.file.dir = record.RealPath(dir)
 	return p.file, p.parse(text)
 }
 

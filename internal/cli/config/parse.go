@@ -13,14 +13,15 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/report"
 )
 
 // A parser walks the nodes itself, so that each error has its line.
 type parser struct {
-	name string
-	file *File
+	catalogue *report.Catalogue
+	name      string
+	file      *File
 }
 
 var keys = map[string]func(p parser, value *yaml.Node) error{
@@ -150,7 +151,7 @@ func (p parser) boolean(n *yaml.Node, into *bool) error {
 }
 
 func (p parser) checks(n *yaml.Node) error {
-	list, err := p.list(n, new(report.Selection).Set)
+	list, err := p.list(n, new(p.catalogue.Default()).Set)
 	if list == nil {
 		return err
 	}
@@ -180,7 +181,7 @@ func (p parser) paths(n *yaml.Node) error {
 		if err != nil {
 			return p.errorAt(key, err)
 		}
-		list, err := p.list(value, new(report.Selection).Set)
+		list, err := p.list(value, new(p.catalogue.Default()).Set)
 		if list != nil {
 			p.file.paths = append(p.file.paths, rule{g, strings.Join(list, ",")})
 		}
@@ -200,7 +201,7 @@ func (p parser) baseline(n *yaml.Node) error {
 }
 
 func (p parser) noReturn(n *yaml.Node) error {
-	list, err := p.list(n, new(source.FuncNames).Set)
+	list, err := p.list(n, new(model.FuncNames).Set)
 	if err != nil {
 		return err
 	}
@@ -209,10 +210,10 @@ func (p parser) noReturn(n *yaml.Node) error {
 
 func (p parser) severity(n *yaml.Node) error {
 	return p.eachPair(n, func(key, value *yaml.Node) error {
-		checks := report.Named(key.Value)
+		checks := p.catalogue.Named(key.Value)
 		level := report.Severity(value.Value)
 		if checks == nil {
-			return p.errorAt(key, report.UnknownCheck(key.Value))
+			return p.errorAt(key, p.catalogue.UnknownCheck(key.Value))
 		} else if !slices.Contains([]report.Severity{report.Error, report.Warning, report.Note}, level) {
 			return p.errorAt(value, fmt.Errorf("unknown severity %q; the severities are error, warning and note", level))
 		}

@@ -19,7 +19,7 @@ var (
 var githubLevels = map[report.Severity]string{report.Error: "error", report.Warning: "warning", report.Note: "notice"}
 
 // GitHub writes a workflow command for each finding, error and notice, which GitHub Actions shows as an annotation.
-func GitHub(w io.Writer, result *record.Result, files *Files, severities Severities) {
+func GitHub(w io.Writer, result *record.Result, files *Files, rules Rules) {
 	// Annotations are placed from the root of the checkout, wherever the job runs.
 	roots := []*checkout{checkoutAt(os.Getenv("GITHUB_WORKSPACE")), files.inCheckout()}
 	annotate := func(level, title string, span record.Span) {
@@ -30,7 +30,7 @@ func GitHub(w io.Writer, result *record.Result, files *Files, severities Severit
 		fmt.Fprintf(w, "::%s %stitle=%s::%s\n", level, place, escapeProperty.Replace(title), escapeData.Replace(span.Message))
 	}
 	for _, f := range result.Findings {
-		annotate(githubLevels[severities.of(f.Check)], "mfplint ("+f.Check+")", f.Span)
+		annotate(githubLevels[rules.severityOf(f.Check)], "mfplint ("+f.Check+")", f.Span)
 	}
 	for _, message := range result.Errors {
 		annotate("error", "mfplint", files.spanOfMessage(message))

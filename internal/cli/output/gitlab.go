@@ -29,12 +29,12 @@ type (
 var gitlabSeverities = map[report.Severity]string{report.Error: "major", report.Warning: "minor", report.Note: "info"}
 
 // GitLab writes the findings as a Code Quality report.
-func GitLab(w io.Writer, findings []record.Finding, files *Files, severities Severities) error {
+func GitLab(w io.Writer, findings []record.Finding, files *Files, rules Rules) error {
 	issues := []gitlabIssue{}
 	roots := []*checkout{files.inCheckout()}
 	for _, f := range findings {
 		location := gitlabLocation{files.pathFrom(roots, f.Start.Filename), gitlabLines{max(f.Start.Line, 1)}}
-		issues = append(issues, gitlabIssue{f.Message, f.Check, f.Fingerprint, gitlabSeverities[severities.of(f.Check)], location})
+		issues = append(issues, gitlabIssue{f.Message, f.Check, f.Fingerprint, gitlabSeverities[rules.severityOf(f.Check)], location})
 	}
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")

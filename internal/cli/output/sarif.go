@@ -160,17 +160,17 @@ func (f *Files) flows(steps []record.Span) []sarifFlow {
 }
 
 // SARIF writes the result as a SARIF 2.1.0 log.
-func SARIF(w io.Writer, result *record.Result, files *Files, severities Severities, version string) error {
+func SARIF(w io.Writer, result *record.Result, files *Files, rules Rules, version string) error {
 	run := sarifRun{
 		Tool:       sarifTool{sarifDriver{Name: "mfplint", Version: version}},
 		Bases:      map[string]sarifArtifact{sourceRoot: {URI: strings.TrimSuffix(fileURI(files.inCheckout().root), "/") + "/"}},
 		ColumnKind: "utf16CodeUnits",
 		Results:    []sarifResult{},
 	}
-	for _, c := range report.Checks {
+	for _, c := range rules.Checks {
 		run.Tool.Driver.Rules = append(run.Tool.Driver.Rules, sarifRule{
-			c.Name, sarifText{c.Summary}, sarifText{report.CheckDescription(c)}, sarifText{report.CheckDoc(c)}, report.CheckURL(c.Name),
-			sarifConfiguration{severities.of(c.Name)},
+			c.Name, sarifText{c.Summary}, sarifText{rules.CheckDescription(c)}, sarifText{rules.CheckDoc(c)}, report.CheckURL(c.Name),
+			sarifConfiguration{rules.severityOf(c.Name)},
 		})
 	}
 	invocation := sarifInvocation{Successful: len(result.Errors) == 0}
@@ -184,8 +184,8 @@ func SARIF(w io.Writer, result *record.Result, files *Files, severities Severiti
 
 	for _, f := range result.Findings {
 		r := sarifResult{
-			RuleID: f.Check, RuleIndex: indexOf(f.Check),
-			Level: severities.of(f.Check), Message: sarifMessage(f.Message), Locations: []sarifLocation{files.location(f.Span)},
+			RuleID: f.Check, RuleIndex: rules.indexOf(f.Check),
+			Level: rules.severityOf(f.Check), Message: sarifMessage(f.Message), Locations: []sarifLocation{files.location(f.Span)},
 			Flows: files.flows(f.Steps), Identity: sarifFingerprints{f.Fingerprint},
 		}
 		for i, related := range f.Related {

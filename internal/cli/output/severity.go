@@ -6,16 +6,19 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// Severities holds those that the project has changed, by check.
-type Severities map[string]report.Severity
-
-func (s Severities) of(check string) report.Severity {
-	if chosen, ok := s[check]; ok {
-		return chosen
-	}
-	return report.Checks[indexOf(check)].Severity()
+// Rules describes the checks to the formats that name a severity or list the rules.
+type Rules struct {
+	*report.Catalogue
+	Severities map[string]report.Severity // those that the project has changed, by check
 }
 
-func indexOf(check string) int {
-	return slices.IndexFunc(report.Checks, func(c report.Check) bool { return c.Name == check })
+func (r Rules) severityOf(check string) report.Severity {
+	if chosen, ok := r.Severities[check]; ok {
+		return chosen
+	}
+	return r.Check(check).Severity()
+}
+
+func (r Rules) indexOf(check string) int {
+	return slices.IndexFunc(r.Checks, func(c report.Check) bool { return c.Name == check })
 }

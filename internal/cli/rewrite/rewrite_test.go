@@ -7,8 +7,10 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/mfplint/mfplint/internal/cli/batch"
 	"github.com/mfplint/mfplint/internal/driver"
 	"github.com/mfplint/mfplint/internal/driver/record"
+	"github.com/mfplint/mfplint/internal/suite"
 )
 
 const original = "package p\n\nvar a = 1\n"
@@ -85,7 +87,7 @@ func TestBrokenResultIsRefused(t *testing.T) {
 
 func TestResultThatDoesNotCompileIsRefused(t *testing.T) {
 	path, fixes := setUp(t, record.Edit{Start: 19, End: 20, New: "undefined"})
-	program, err := driver.Load(driver.Config{Dir: filepath.Dir(path), Patterns: []string{path}})
+	program, err := batch.Load(batch.Request{Config: driver.Config{Suite: suite.New(), Dir: filepath.Dir(path), Patterns: []string{path}}})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -14,6 +14,9 @@ type Result struct {
 	Errors   []string        // compiler-style where they have a position
 	Files    map[string]bool // those that were linted, by their [Canonical] names
 	Packages int             // how many matched, test variants apart
+
+	// Exceeded counts the functions in which an analysis gave up, by the words for the limit that it passed.
+	Exceeded map[string]int
 }
 
 // A Finding is a diagnostic that no longer needs its file set.

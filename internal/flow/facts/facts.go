@@ -53,7 +53,7 @@ func (e Env) IsNonNil(v *valueflow.Value) bool {
 
 // A Product is the domains for one function.
 type Product struct {
-	Func    *valueflow.Func
+	Graph   *valueflow.Graph
 	Nilness *nilness.Domain
 	Ranges  ranges.Domain
 
@@ -62,8 +62,8 @@ type Product struct {
 }
 
 // NewProduct returns the domains for following paths in f.
-func NewProduct(f *valueflow.Func, withRanges bool) *Product {
-	return &Product{Func: f, Nilness: nilness.NewDomain(f, nil, false), Ranges: ranges.Wide, withRanges: withRanges}
+func NewProduct(f *valueflow.Graph, withRanges bool) *Product {
+	return &Product{Graph: f, Nilness: nilness.NewDomain(f, nil, false), Ranges: ranges.Wide, withRanges: withRanges}
 }
 
 // Env returns a view of s.
@@ -100,7 +100,7 @@ func (l lattice) Join(dst, src State) (joined State, changed bool) {
 
 // Problem instantiates the framework.
 func (p *Product) Problem() *monotone.Problem[State] {
-	f := p.Func
+	f := p.Graph
 	// Sharing one variable for the state in hand saves an allocation per step.
 	var current State
 	var moved struct {
@@ -161,7 +161,7 @@ func asksRanges(v *valueflow.Value) bool {
 }
 
 // Visit solves f without ranges, and shows visit each step with the given operation that is reached.
-func Visit(f *valueflow.Func, op valueflow.Op, visit func(*valueflow.Value, Env)) {
+func Visit(f *valueflow.Graph, op valueflow.Op, visit func(*valueflow.Value, Env)) {
 	p := NewProduct(f, false)
 	solution := monotone.MFP(p.Problem())
 	for v := range f.Steps(op) {

@@ -3,6 +3,7 @@ package facts
 import (
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 )
@@ -99,11 +100,19 @@ func (p *Proofs) RestsOnDeadEnd(d Decision) bool {
 }
 
 func (p *Proofs) headsLoop(block *valueflow.Block) bool {
-	return slices.ContainsFunc(p.Func.Flow.In(block.Index), p.Func.Flow.Retreats)
+	return slices.ContainsFunc(p.Graph.Flow.In(block.Index), p.Graph.Flow.Retreats)
 }
 
 // spend pays for one more solution, and reports whether the budget allows it.
-func (p *Proofs) spend() bool { return p.budget.Add(int64(len(p.Func.Values))) <= groundsBudget }
+func (p *Proofs) spend() bool {
+	allows := p.budget.Add(int64(len(p.Graph.Values))) <= groundsBudget
+	if !allows {
+		p.Graph.Source.Exceed(groundsOutOfBudget)
+	}
+	return allows
+}
+
+const groundsOutOfBudget source.Limit = "the search for what a proof rests on ran out of its budget"
 
 // holdsAt solves the problem, and tries a claim on the facts at site.
 func (p *Product) holdsAt(site Site, claim func(*Product, Env) bool) bool {
@@ -173,7 +182,7 @@ func (p *Proofs) grounds(site Site, operands []*valueflow.Value, holds func(*Pro
 
 // candidates returns the tests and uses that can come before site and concern its operands, in the order of the flow.
 func (p *Proofs) candidates(site Site, concerns concern) (all []Site) {
-	f := p.Func
+	f := p.Graph
 	before := f.Flow.Search(site.Block.Index, monotone.Backward, func(e monotone.Edge) bool { return p.Reached(e.From) && !p.IsDead(e) })
 	for _, index := range f.Flow.Order() {
 		block := f.Blocks[index]
@@ -203,7 +212,7 @@ func (p *Proofs) concerning(operands ...*valueflow.Value) concern {
 	values := concern{}
 	for queue := slices.Clone(operands); len(queue) > 0 && len(values) < most; queue = queue[1:] {
 		if v := queue[0]; v != nil && v.Op != valueflow.Const && !values[v] {
-			values[v], queue = true, append(append(queue, v.Args...), p.Func.Twin(v).Value)
+			values[v], queue = true, append(append(queue, v.Args...), p.Graph.Repeat(v).Value)
 		}
 	}
 	return values

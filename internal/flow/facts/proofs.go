@@ -29,6 +29,8 @@ func Watched(fn *source.Func, visit func(*Proofs, *monotone.Solution[State])) {
 // Proofs is what holds of one function, for both widths of int.
 type Proofs struct {
 	*Product
+	Func *valueflow.Func
+
 	Decisions []Decision
 	Failures  []Site // the steps that always panic or block
 	Idle      []Site // the range loops whose operand is nil or empty
@@ -38,7 +40,7 @@ type Proofs struct {
 	deadEdges         map[monotone.Edge]bool
 	usedRanges        bool // something here might not hold for another width of int
 
-	outer  map[*valueflow.Func]*Proofs
+	outer  map[*valueflow.Graph]*Proofs
 	budget atomic.Int64 // for solving again; the findings are few, but a generated function may have thousands
 }
 
@@ -70,9 +72,9 @@ func (p *Proofs) IsUnfolded(v *valueflow.Value) bool { return p.unfolded.Has(v.I
 // solveEach solves a function and then its closures, which start from what is known of the variables they capture.
 func solveEach(funcs []*valueflow.Func, everything bool, visit func(*Proofs, *monotone.Solution[State])) {
 	captured := map[*valueflow.Value]nilness.Set{}
-	byFunc := map[*valueflow.Func]*Proofs{}
+	byFunc := map[*valueflow.Graph]*Proofs{}
 	for _, f := range funcs {
-		product := &Product{Func: f, Nilness: nilness.NewDomain(f, captured, everything), Ranges: ranges.Wide}
+		product := &Product{Graph: f.Graph, Nilness: nilness.NewDomain(f.Graph, captured, everything), Ranges: ranges.Wide}
 		product.withRanges = everything || slices.ContainsFunc(f.Values, asksRanges)
 		p, solution := product.prove(captured)
 		if p.usedRanges {
@@ -83,7 +85,9 @@ func solveEach(funcs []*valueflow.Func, everything bool, visit func(*Proofs, *mo
 				p, solution = product.prove(captured)
 			}
 		}
-		p.outer, byFunc[f] = byFunc, p
+		p.Func = f
+		p.outer = byFunc
+		byFunc[f.Graph] = p
 		visit(p, solution)
 	}
 }
@@ -93,7 +97,7 @@ func (p *Proofs) openUnconfirmed(other *Proofs, next *Product) bool {
 	before := len(next.openBranches) + len(next.openSteps)
 	for edge := range p.deadEdges {
 		if !other.deadEdges[edge] && other.Reached(edge.From) {
-			block := p.Func.Blocks[edge.From]
+			block := p.Graph.Blocks[edge.From]
 			next.openBranches[block] = true
 			if block.Branch.Cond.IsComparison() {
 				next.openSteps[block.Branch.Cond] = true
@@ -125,7 +129,7 @@ func (p *Proofs) openUnconfirmed(other *Proofs, next *Product) bool {
 
 // prove solves the problem and reads off what it decides. It adds to captured, unless that is nil.
 func (p *Product) prove(captured map[*valueflow.Value]nilness.Set) (*Proofs, *monotone.Solution[State]) {
-	f := p.Func
+	f := p.Graph
 	solution := monotone.MFP(p.Problem())
 	found := &Proofs{Product: p, reached: monotone.NewBits(len(f.Blocks)), unfolded: monotone.NewBits(len(f.Values))}
 	var current, trial State
@@ -215,7 +219,7 @@ func (p *Proofs) examineBranch(block *valueflow.Block, e Env, fresh func() Env) 
 			if p.deadEdges == nil {
 				p.deadEdges = map[monotone.Edge]bool{}
 			}
-			p.deadEdges[p.Func.Flow.Out(block.Index)[i]] = true
+			p.deadEdges[p.Graph.Flow.Out(block.Index)[i]] = true
 		}
 	}
 	if feasible != [2]bool{true, true} {
@@ -243,9 +247,9 @@ func (p *Proofs) noteRanges(cond *valueflow.Value, e Env) {
 // Readings shows visit each expression in fn that is reached, with its value and the facts there.
 func Readings(fn *source.Func, visit func(p *Proofs, e ast.Expr, v *valueflow.Value, at Env)) {
 	Watched(fn, func(p *Proofs, solution *monotone.Solution[State]) {
-		for _, index := range p.Func.Flow.Order() {
+		for _, index := range p.Graph.Flow.Order() {
 			solution.Replay(index, func(i int, s State) {
-				if watch := p.Func.Blocks[index].Values[i]; watch.Op == valueflow.Watch && len(watch.Args) == 1 {
+				if watch := p.Graph.Blocks[index].Values[i]; watch.Op == valueflow.Watch && len(watch.Args) == 1 {
 					visit(p, watch.Node, watch.Args[0], p.Env(&s))
 				}
 			}, nil)

@@ -30,7 +30,7 @@ func (p *Product) relaxedEval(v *valueflow.Value, e Env) bool {
 }
 
 func (p *Product) relaxedAssume(edge monotone.Edge, e Env) bool {
-	block := p.Func.Blocks[edge.From]
+	block := p.Graph.Blocks[edge.From]
 	if block.Branch == nil {
 		return true
 	}

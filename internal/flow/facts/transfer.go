@@ -34,9 +34,9 @@ func (p *Product) repeated(v *valueflow.Value, e Env) (truth, known bool) {
 	if v.ComparesWithItself() {
 		return v.Token() == token.EQL || v.Token() == token.LEQ || v.Token() == token.GEQ, true
 	}
-	if twin := p.Func.Twin(v); twin.Value != nil {
-		truth, known = e.Truth(twin.Value)
-		return truth != twin.Negated, known
+	if earlier := p.Graph.Repeat(v); earlier.Value != nil {
+		truth, known = e.Truth(earlier.Value)
+		return truth != earlier.Negated, known
 	}
 	return false, false
 }

@@ -7,13 +7,14 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// Aliases are the values that, on some paths, all stand for one thing. They are sorted, the latest first.
+// Aliases is a small set of values that, on the paths in one state, all stand for one thing. It is sorted, the latest
+// value first, so that equal sets are equal arrays.
 type Aliases [4]*valueflow.Value
 
-// Has reports whether v is one of them.
+// Has reports whether v is in the set.
 func (a *Aliases) Has(v *valueflow.Value) bool { return v != nil && slices.Contains(a[:], v) }
 
-// Add makes v one, unless it is nil. If there is no room, the oldest goes.
+// Add adds v, unless it is nil. If there is no room, the oldest value goes.
 func (a *Aliases) Add(v *valueflow.Value) {
 	for i := 0; i < len(a) && v != nil && a[i] != v; i++ {
 		if a[i] == nil || a[i].ID < v.ID {
@@ -22,13 +23,13 @@ func (a *Aliases) Add(v *valueflow.Value) {
 	}
 }
 
-// Among reports whether one of them is an operand of the event, or has one as a field.
+// Among reports whether a value in the set is an operand of the event, or has an operand as its field.
 func (a *Aliases) Among(e *valueflow.Event) bool {
 	return slices.ContainsFunc(e.Operands, func(o valueflow.Operand) bool { return a.Has(o.Value) || a.Has(o.Whole) })
 }
 
-// Decide reports whether the boolean v is computed from one of them, or from a call that gets one.
-func (a *Aliases) Decide(f *valueflow.Func, v *valueflow.Value) bool {
+// Decide reports whether the boolean v is computed from a value in the set, or by a call that is given one.
+func (a *Aliases) Decide(f *valueflow.Trace, v *valueflow.Value) bool {
 	if call, _ := f.Producer(v); call != nil {
 		return a.Among(call.Event())
 	}
@@ -38,8 +39,8 @@ func (a *Aliases) Decide(f *valueflow.Func, v *valueflow.Value) bool {
 	})
 }
 
-// cross adds the phis that get one of them over e, and drops those that are no longer used.
-func (a *Aliases) cross(f *valueflow.Func, e monotone.Edge) {
+// cross adds the phis that get a value in the set over e, and drops the values that are no longer used.
+func (a *Aliases) cross(f *valueflow.Trace, e monotone.Edge) {
 	if *a == (Aliases{}) {
 		return
 	}

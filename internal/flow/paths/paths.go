@@ -1,154 +1,145 @@
-// Package paths follows a small state machine along the paths of a function,
-// with the facts of package facts to rule out those that cannot be taken.
+// Package paths follows a small state machine along the paths of a trace, with the facts of package facts to rule out
+// the paths that cannot be taken.
 //
-// A check supplies the states and transitions. It gets back the alarms that they
-// raise, and for each a witness: one path on which no branch contradicts another.
+// A check supplies a [Machine]. It gets back the alarms that the machine raises, and can ask for a [Witness] to each: one
+// path on which no branch contradicts another. This machine raises an alarm at each return that follows a given call:
+//
+//	m := paths.Machine[struct{}]{
+//		Origin:  call.Block,
+//		Lasting: true,
+//		Step: func(v *valueflow.Value, t *paths.Track[struct{}]) {
+//			if v == call {
+//				t.Start(nil)
+//			} else if t.Started && v.Op == valueflow.Return {
+//				t.Raise(0)
+//			}
+//		},
+//	}
+//	run := paths.Simulate(paths.Explore(trace, pass), m, paths.Full)
 package paths
 
 import (
-	"go/token"
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/model"
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// The budget of one explorer. When it is spent, nothing more is found.
+// The budget of one explorer. A simulation that passes either bound is not complete, and raises no alarm.
 const (
 	statesPerBlock   = 24
 	stepsPerFunction = 500_000
 )
 
-// An Explorer runs machines on one traced function. It is not safe for concurrent use.
-type Explorer struct {
-	Func *valueflow.Func
+// OutOfBudget is the limit that an explorer notes when its budget runs out.
+const OutOfBudget source.Limit = "a search for paths ran out of its budget"
 
+// An Explorer runs machines on one trace, from one budget. It is not safe for concurrent use.
+type Explorer struct {
+	Trace *valueflow.Trace
+
+	models  Models
 	budget  monotone.Budget
 	domains map[bool]*domains // by whether they have ranges
 }
 
+// Models says what is believed of a call. An *interproc.Pass does.
+type Models interface {
+	Model(call *valueflow.Event) model.Entry
+}
+
+// domains holds the facts that run beside a machine.
 type domains struct {
 	*facts.Product
 	problem *monotone.Problem[facts.State]
 }
 
 // Explore returns an explorer with a full budget.
-func Explore(f *valueflow.Func) *Explorer {
-	return &Explorer{f, monotone.Budget{StatesPerNode: statesPerBlock, Steps: stepsPerFunction}, map[bool]*domains{}}
+func Explore(t *valueflow.Trace, models Models) *Explorer {
+	budget := monotone.Budget{StatesPerNode: statesPerBlock, Steps: stepsPerFunction}
+	return &Explorer{Trace: t, models: models, budget: budget}
 }
 
 func (x *Explorer) domainsWith(ranges bool) *domains {
 	if x.domains[ranges] == nil {
-		product := facts.NewProduct(x.Func, ranges)
+		if x.domains == nil {
+			x.domains = map[bool]*domains{}
+		}
+		product := facts.NewProduct(x.Trace.Graph, ranges)
 		x.domains[ranges] = &domains{product, product.Problem()}
 	}
 	return x.domains[ranges]
 }
 
-// A Machine has states of type K, and starts in the zero one.
-type Machine[K comparable] struct {
-	// Origin is the block in which, or on an edge out of which, it calls [Track.Start].
-	// It is nil if that can be anywhere, and the machine is then not screened.
-	Origin *valueflow.Block
+// A Precision says where a simulation starts and which facts it follows. More facts rule out more paths, and cost more.
+type Precision uint8
 
-	// Step and Edge, which may be nil, come before the facts learn from a step or an edge.
-	Step func(v *valueflow.Value, t *Track[K])
-	Edge func(e monotone.Edge, t *Track[K])
+const (
+	// Local starts at the machine's origin with nothing known, and drops a path once nothing more can happen on it.
+	// Most machines then stop within a block or two. It raises every alarm that Full does, unless that alarm needs
+	// facts from before the origin.
+	Local Precision = iota
 
-	Lasting bool // it can raise an alarm after the last use of its subject
-	Ranges  bool // its transitions ask for them
-}
+	// Whole starts at the entry, and follows ranges only if the machine asks for them.
+	Whole
 
-// A State is all that tells the paths at one point apart.
-type State[K comparable] struct {
-	Phase   K
-	Started bool
-
-	// Subject is what the machine is about, and Companion something that goes with it, such as its error.
-	Subject, Companion Aliases
-}
-
-// A Track is one state, as a transition sees and changes it.
-type Track[K comparable] struct {
-	State[K]
-	Facts facts.Env
-
-	product *facts.Product
-	stopped bool
-	raised  []Alarm[K]
-	step    *valueflow.Value
-}
-
-// An Alarm is a step at which a machine has seen something. What, its Kind says to that machine.
-type Alarm[K comparable] struct {
-	Step  *valueflow.Value
-	Kind  int
-	Phase K
-}
-
-// Start begins to follow subject, which may be nil.
-func (t *Track[K]) Start(subject *valueflow.Value) {
-	t.Started = true
-	t.Subject.Add(subject)
-}
-
-// Stop gives up the paths that have this state.
-func (t *Track[K]) Stop() { t.stopped = true }
-
-// IsStopped reports whether the paths have been given up, or have turned out not to exist.
-func (t *Track[K]) IsStopped() bool { return t.stopped }
-
-// Raise notes an alarm at the current step.
-func (t *Track[K]) Raise(kind int) { t.raised = append(t.raised, Alarm[K]{t.step, kind, t.Phase}) }
-
-// Assume keeps only the paths on which v is zero or nil, or with NEQ those on which it is not. v may be nil.
-func (t *Track[K]) Assume(v *valueflow.Value, op token.Token) {
-	if v != nil && v.Class != valueflow.Other {
-		t.Learn([]valueflow.Fact{valueflow.IsZero(v, op)})
-	}
-}
-
-// Learn keeps only the paths on which all the facts hold.
-func (t *Track[K]) Learn(taught []valueflow.Fact) {
-	if !t.product.Assume(taught, t.Facts) {
-		t.Stop()
-	}
-}
+	// Full starts at the entry, and follows all the facts.
+	Full
+)
 
 // A Run is the simulation of a machine.
 type Run[K comparable] struct {
-	Alarms []Alarm[K] // in the order of the flow; none if the budget ran out
+	Alarms   []Alarm[K] // in the order of the flow
+	Complete bool       // false if the budget ran out, in which case there are no alarms
 
-	complete   bool
 	explorer   *Explorer
 	machine    Machine[K]
 	track      Track[K]
+	deferrals  map[deferral]*deferral // so that equal stacks of deferred calls are one pointer
 	problem    *monotone.Problem[state[K]]
 	simulation *monotone.Simulation[State[K], state[K]]
 }
 
-// Screen runs m from its origin with nothing known, which is cheap, since most machines soon stop.
-// It raises every alarm that [Simulate] does, unless that needs facts from before the origin.
-func Screen[K comparable](x *Explorer, m Machine[K]) []Alarm[K] {
-	return simulate(x, m, m.Origin.Index, m.Ranges, true).Alarms
-}
-
-// Survey runs m from the entry, with only the facts that it asks for. It also says whether the alarms are all that there are.
-func Survey[K comparable](x *Explorer, m Machine[K]) (alarms []Alarm[K], complete bool) {
-	r := simulate(x, m, 0, m.Ranges, false)
-	return r.Alarms, r.complete
-}
-
-// Simulate runs m from the entry, with all the facts.
-func Simulate[K comparable](x *Explorer, m Machine[K]) *Run[K] { return simulate(x, m, 0, true, false) }
-
-// Find is like [Simulate], if screening raises an alarm that is wanted. Otherwise the run has none.
-func Find[K comparable](x *Explorer, m Machine[K], wanted func(Alarm[K]) bool) *Run[K] {
-	if !slices.ContainsFunc(Screen(x, m), wanted) {
-		return &Run[K]{}
+// Simulate runs m by property simulation: paths are kept apart while the machine's states differ.
+func Simulate[K comparable](x *Explorer, m Machine[K], precision Precision) *Run[K] {
+	start := 0
+	if precision == Local {
+		start = m.Origin.Index
 	}
-	return Simulate(x, m)
+	r := &Run[K]{explorer: x, machine: m}
+	r.problem = r.newProblem(x.domainsWith(m.Ranges || precision == Full), precision)
+	r.simulation, r.Complete = monotone.Simulate(r.problem, start, func(s state[K]) State[K] { return s.State }, &x.budget)
+	if !r.Complete {
+		x.Trace.Source.Exceed(OutOfBudget)
+		return r
+	}
+	// What was raised on the way to the fixed point was raised with facts that may since have been weakened.
+	r.track.raised = nil
+	for _, block := range x.Trace.Flow.Order() {
+		r.simulation.Replay(block, nil, nil)
+	}
+	for _, alarm := range r.track.raised {
+		if !slices.Contains(r.Alarms, alarm) {
+			r.Alarms = append(r.Alarms, alarm)
+		}
+	}
+	return r
+}
+
+// Search simulates m at the least precision that it allows, which settles nearly all machines. Only if that raises
+// an alarm that is wanted does it simulate m at [Full] precision. Otherwise the run has no alarms.
+func Search[K comparable](x *Explorer, m Machine[K], wanted func(Alarm[K]) bool) *Run[K] {
+	least := Local
+	if m.Origin == nil {
+		least = Whole
+	}
+	if first := Simulate(x, m, least); !slices.ContainsFunc(first.Alarms, wanted) {
+		return &Run[K]{Complete: first.Complete}
+	}
+	return Simulate(x, m, Full)
 }
 
 // Has reports whether r has an alarm of this kind.
@@ -157,25 +148,4 @@ func (r *Run[K]) Has(kind int) bool { return slices.ContainsFunc(r.Alarms, OfKin
 // OfKind returns a test for alarms of one kind.
 func OfKind[K comparable](kind int) func(Alarm[K]) bool {
 	return func(a Alarm[K]) bool { return a.Kind == kind }
-}
-
-func simulate[K comparable](x *Explorer, m Machine[K], start int, ranges, screens bool) *Run[K] {
-	r := &Run[K]{explorer: x, machine: m}
-	r.problem = r.newProblem(x.domainsWith(ranges), screens)
-	simulation, complete := monotone.Simulate(r.problem, start, func(s state[K]) State[K] { return s.State }, &x.budget)
-	r.simulation = simulation
-	r.complete = complete
-	r.track.raised = nil
-	if !complete {
-		return r
-	}
-	for _, block := range x.Func.Flow.Order() {
-		simulation.Replay(block, nil, nil)
-	}
-	for _, alarm := range r.track.raised {
-		if !slices.Contains(r.Alarms, alarm) {
-			r.Alarms = append(r.Alarms, alarm)
-		}
-	}
-	return r
 }

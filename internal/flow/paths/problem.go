@@ -3,9 +3,9 @@ package paths
 import (
 	"go/token"
 	"slices"
-	"strings"
 
 	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
@@ -31,69 +31,78 @@ func (l lattice[K]) Join(dst, src state[K]) (state[K], bool) {
 	return state[K]{src.State, joined}, changed
 }
 
-// newProblem runs the machine beside the facts. When it screens, it drops the paths on which nothing more can happen.
-func (r *Run[K]) newProblem(d *domains, screens bool) *monotone.Problem[state[K]] {
-	f := r.explorer.Func
-	m := r.machine
-	t := &r.track
+// newProblem runs the machine beside the facts.
+func (r *Run[K]) newProblem(d *domains, precision Precision) *monotone.Problem[state[K]] {
+	trace, t := r.explorer.Trace, &r.track
+
+	// The transitions work on t and current, which saves an allocation for each step.
 	var current facts.State
 	t.Facts = d.Env(&current)
 	t.product = d.Product
-	var toOrigin monotone.Bits
-	if !screens && m.Origin != nil {
-		toOrigin = f.Flow.Search(m.Origin.Index, monotone.Backward, func(monotone.Edge) bool { return true })
-		toOrigin.Add(m.Origin.Index)
-	}
-	p := &monotone.Problem[state[K]]{Graph: f.Flow, Lattice: lattice[K]{d.problem.Lattice}, Steps: d.problem.Steps}
-	p.Transfer = func(block, step int, s state[K]) (_ state[K], passes bool) {
+	enter := func(s state[K]) {
 		t.State = s.State
-		current = s.facts
 		t.stopped = false
-		t.step = f.Blocks[block].Values[step]
-		m.Step(t.step, t)
+		current = s.facts
+	}
+
+	isWorthFollowing := r.worthFollowing(precision)
+	p := &monotone.Problem[state[K]]{Graph: trace.Flow, Lattice: lattice[K]{d.problem.Lattice}, Steps: d.problem.Steps}
+	p.Transfer = func(block, step int, s state[K]) (_ state[K], passes bool) {
+		enter(s)
+		t.step = trace.Blocks[block].Values[step]
+		r.step(t.step, t)
 		if !t.stopped {
 			current, passes = d.problem.Transfer(block, step, current)
 		}
 		return state[K]{t.State, current}, passes
 	}
 	p.Edge = func(e monotone.Edge, s state[K]) (_ state[K], passes bool) {
-		t.State = s.State
-		current = s.facts
-		t.stopped = false
-		if m.Edge != nil {
-			m.Edge(e, t)
+		enter(s)
+		if r.machine.Edge != nil {
+			r.machine.Edge(e, t)
 		}
-		t.Subject.cross(f, e)
-		t.Companion.cross(f, e)
-		goesOn := !screens && (m.Origin == nil || toOrigin.Has(e.To))
-		if t.Started {
-			goesOn = !screens || m.Lasting || t.Subject != Aliases{}
-		}
-		if goesOn && !t.stopped && !findsNilToBeAFailure(f, e, t.Facts) {
+		t.Subject.cross(trace, e)
+		t.Companion.cross(trace, e)
+		if !t.stopped && isWorthFollowing(e, &t.State) && !r.explorer.isImplausible(e, t.Facts) {
 			current, passes = d.problem.Edge(e, current)
 		}
 		return state[K]{t.State, current}, passes
 	}
 	if widen := d.problem.Widen; widen != nil {
 		p.Widen = func(block, round int, previous, grown state[K]) state[K] {
-			return state[K]{grown.State, widen(block, round, previous.facts, grown.facts)}
+			grown.facts = widen(block, round, previous.facts, grown.facts)
+			return grown
 		}
 	}
 	return p
 }
 
-// findsNilToBeAFailure recognises the edge on which err == ErrSomething or isSomething(err) holds
+// worthFollowing returns a test for whether the machine may yet raise an alarm on the paths that take an edge in a state.
+func (r *Run[K]) worthFollowing(precision Precision) func(monotone.Edge, *State[K]) bool {
+	m := &r.machine
+	switch {
+	case precision == Local:
+		return func(_ monotone.Edge, s *State[K]) bool { return s.Started && (m.Lasting || s.Subject != Aliases{}) }
+	case m.Origin == nil:
+		return func(monotone.Edge, *State[K]) bool { return true }
+	}
+	toOrigin := r.explorer.Trace.Flow.Search(m.Origin.Index, monotone.Backward, func(monotone.Edge) bool { return true })
+	toOrigin.Add(m.Origin.Index)
+	return func(e monotone.Edge, s *State[K]) bool { return s.Started || toOrigin.Has(e.To) }
+}
+
+// isImplausible recognises the edge on which err == ErrSomething or isSomething(err) holds
 // although err is nil. Nothing proves that it is never taken, but no reader would believe it.
-func findsNilToBeAFailure(f *valueflow.Func, e monotone.Edge, at facts.Env) bool {
-	branch := f.Blocks[e.From].Branch
+func (x *Explorer) isImplausible(e monotone.Edge, at facts.Env) bool {
+	branch := x.Trace.Blocks[e.From].Branch
 	if branch == nil {
 		return false
 	}
 	cond := branch.Cond
-	if call, _ := f.Producer(cond); call != nil {
+	if call, _ := x.Trace.Producer(cond); call != nil {
 		isNilError := func(o valueflow.Operand) bool { return source.IsError(o.Inner) && at.IsNil(o.Value) }
-		isAssertion := strings.Contains(call.Event().Name(), "NoErr") || strings.Contains(call.Event().Name(), "Nil")
-		return e.Index == 0 && !isAssertion && slices.ContainsFunc(call.Event().Operands, isNilError)
+		asksOfNilError := e.Index == 0 && slices.ContainsFunc(call.Event().Operands, isNilError)
+		return asksOfNilError && !x.models.Model(call.Event()).Has(model.Asserts)
 	}
 	if !cond.IsComparison() || cond.Args[0].Class != valueflow.Interface {
 		return false

@@ -13,7 +13,7 @@ import (
 
 // A Witness is one path from the entry of a function to a fault.
 type Witness struct {
-	Func  *valueflow.Func
+	Trace *valueflow.Trace
 	Edges []monotone.Edge
 	Fault *valueflow.Value
 
@@ -27,7 +27,7 @@ type Turn struct {
 	Holds bool
 	Cond  *valueflow.Value
 
-	OnSubject, OnCompanion bool // it is about that
+	OnSubject, OnCompanion bool // the condition is about the machine's subject, or about its companion
 }
 
 // Witness returns a path on which the machine raises alarm, or nil if it finds none.
@@ -40,7 +40,10 @@ func (r *Run[K]) Witness(alarm Alarm[K]) *Witness {
 		return slices.Contains(r.track.raised, alarm)
 	}
 	edges, found := r.simulation.Witness(block.Index, step, raises, &r.explorer.budget)
-	w := &Witness{Func: r.explorer.Func, Edges: edges, Fault: alarm.Step}
+	if !found && r.explorer.budget.Steps <= 0 {
+		r.explorer.Trace.Source.Exceed(OutOfBudget)
+	}
+	w := &Witness{Trace: r.explorer.Trace, Edges: edges, Fault: alarm.Step}
 	if !found || w.changesItsMind() || w.forgetsATest() {
 		return nil
 	}
@@ -57,8 +60,8 @@ func (w *Witness) changesItsMind() bool {
 	}
 	seen := map[spelling]ast.Expr{}
 	for _, e := range w.Edges {
-		branch := w.Func.Blocks[e.From].Branch
-		if branch == nil || branch.Expr == nil || !isReread(w.Func.Source.Pkg, branch.Expr) {
+		branch := w.Trace.Blocks[e.From].Branch
+		if branch == nil || branch.Expr == nil || !isReread(w.Trace.Source.Pkg, branch.Expr) {
 			continue
 		}
 		s := spelling{source.Text(branch.Expr), e.Index == 0}
@@ -78,7 +81,7 @@ func (w *Witness) changesItsMind() bool {
 func (w *Witness) forgetsATest() bool {
 	outcomes := map[string]bool{}
 	for _, e := range w.Edges {
-		if branch := w.Func.Blocks[e.From].Branch; branch != nil && branch.Cond.IsComparison() {
+		if branch := w.Trace.Blocks[e.From].Branch; branch != nil && branch.Cond.IsComparison() {
 			op := branch.Cond.Token()
 			holds := e.Index == 0
 			if slices.Contains([]token.Token{token.NEQ, token.LEQ, token.GEQ}, op) {
@@ -91,7 +94,7 @@ func (w *Witness) forgetsATest() bool {
 			}
 			outcomes[key] = holds
 		}
-		if w.Func.Flow.Retreats(e) {
+		if w.Trace.Flow.Retreats(e) {
 			clear(outcomes)
 		}
 	}
@@ -130,7 +133,7 @@ func isReread(pkg *source.Package, e ast.Expr) bool {
 
 // findTurns replays w. A branch decides it if it is about what is followed, or if its other way misses the fault.
 func (r *Run[K]) findTurns(w *Witness) {
-	f := w.Func
+	f := w.Trace
 	s := monotone.Clone(r.problem.Lattice, r.problem.Boundary)
 	for _, e := range w.Edges {
 		for step := range f.Blocks[e.From].Values {
@@ -151,7 +154,8 @@ func (r *Run[K]) findTurns(w *Witness) {
 	}
 }
 
+// mayStillFail reports whether the fault can be reached over another edge than the one that w takes.
 func (w *Witness) mayStillFail(other monotone.Edge) bool {
 	goal := w.Fault.Block.Index
-	return other.To == goal || w.Func.Flow.Search(other.To, monotone.Forward, func(e monotone.Edge) bool { return e.To != other.From }).Has(goal)
+	return other.To == goal || w.Trace.Flow.Search(other.To, monotone.Forward, func(e monotone.Edge) bool { return e.To != other.From }).Has(goal)
 }

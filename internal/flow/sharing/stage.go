@@ -5,7 +5,7 @@ import (
 	"go/ast"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
@@ -45,7 +45,7 @@ func (f *stageFinder) visit(n ast.Node, stack []ast.Node, in *Literal) {
 func (f *stageFinder) addCall(e ast.Expr, in *Literal) {
 	f.call = &call{expr: e, needed: f.call}
 	if c, ok := e.(*ast.CallExpr); ok {
-		f.call.lparen, f.call.quiet = c.Lparen, contract.Of(f.pkg.Callee(c)).Has(contract.Harmless)
+		f.call.lparen, f.call.quiet = c.Lparen, f.pkg.ModelOf(c).Has(model.Harmless)
 	}
 	for s := f.stage; s != nil && s.in == in; s = s.outer {
 		s.calls = append(s.calls, f.call)

@@ -9,17 +9,20 @@ import (
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/analysis/passes/ctrlflow"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 )
 
-// Analyzer yields the *[Package].
-var Analyzer = &analysis.Analyzer{
-	Name:       "mfpsource",
-	Doc:        "find the calls that never return and the declarations that differ between builds",
-	Requires:   []*analysis.Analyzer{ctrlflow.Analyzer},
-	FactTypes:  []analysis.Fact{new(Mark)},
-	ResultType: reflect.TypeFor[*Package](),
-	Run:        run,
+// NewAnalyzer returns an analyzer whose result is the *[Package]. It asks for the models only when it runs,
+// since go vet parses its flags after the analyzers have been made.
+func NewAnalyzer(models func() *model.Table) *analysis.Analyzer {
+	return &analysis.Analyzer{
+		Name:       "mfpsource",
+		Doc:        "find the calls that never return and the declarations that differ between builds",
+		Requires:   []*analysis.Analyzer{ctrlflow.Analyzer},
+		FactTypes:  []analysis.Fact{new(Mark)},
+		ResultType: reflect.TypeFor[*Package](),
+		Run:        func(pass *analysis.Pass) (any, error) { return run(pass, models()), nil },
+	}
 }
 
 // A Mark is what is known of a declaration besides its type.
@@ -43,7 +46,8 @@ func (*Mark) AFact() {}
 
 func (m *Mark) String() string { return fmt.Sprintf("mark %03b", *m) }
 
-func run(pass *analysis.Pass) (any, error) {
+// run makes the package from the marks of its imports, and exports its own.
+func run(pass *analysis.Pass, models *model.Table) *Package {
 	// A pass's facts cannot be read once it has ended.
 	facts := pass.AllObjectFacts()
 	imported := make(map[types.Object]Mark, len(facts))
@@ -52,7 +56,8 @@ func run(pass *analysis.Pass) (any, error) {
 			imported[fact.Object] = *mark
 		}
 	}
-	pkg := New(pass, pass.ResultOf[ctrlflow.Analyzer].(*ctrlflow.CFGs), func(obj types.Object) Mark { return imported[obj] })
+	flow := pass.ResultOf[ctrlflow.Analyzer].(*ctrlflow.CFGs)
+	pkg := New(pass, flow, models, func(obj types.Object) Mark { return imported[obj] })
 	for _, file := range pkg.Files {
 		file.SetAside(DeepBodies(file.Syntax, nil))
 	}
@@ -61,7 +66,7 @@ func run(pass *analysis.Pass) (any, error) {
 			pass.ExportObjectFact(obj, &mark)
 		}
 	}
-	return pkg, nil
+	return pkg
 }
 
 // IsVisible reports whether the mark of a member can matter to other packages, which can get at a type without naming it.
@@ -109,7 +114,7 @@ func MemberName(member types.Object) string {
 	case types.IsInterface(fn.Signature().Recv().Type()): // a local one may be named like a type of the package
 		return "interface." + fn.Name()
 	}
-	return contract.Receiver(fn) + "." + fn.Name()
+	return model.Receiver(fn) + "." + fn.Name()
 }
 
 func origin(obj types.Object) types.Object {

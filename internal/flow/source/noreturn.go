@@ -3,13 +3,12 @@ package source
 import (
 	"go/ast"
 	"go/types"
-	"regexp"
 
 	"golang.org/x/tools/go/analysis/passes/ctrlflow"
 	"golang.org/x/tools/go/cfg"
 	"golang.org/x/tools/go/types/typeutil"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 )
 
 // MayReturn reports whether execution may go on after call.
@@ -18,7 +17,7 @@ func (p *Package) MayReturn(call *ast.CallExpr) bool {
 	case *types.Builtin:
 		return callee.Name() != "panic"
 	case *types.Func:
-		stops := p.is(NeverReturns, callee.Origin()) || isSaidToStop(callee)
+		stops := p.is(NeverReturns, callee.Origin()) || p.isSaidToStop(callee)
 		return !stops || p.inheritsVaryingType(receiverOf(call), p.varies)
 	}
 	return true
@@ -32,10 +31,8 @@ func (f *Func) MayReturn(call *ast.CallExpr) bool {
 // SeemsToStop reports whether the name of the callee says that it does not return. No proof may rest on that.
 func SeemsToStop(call *ast.CallExpr) bool {
 	name := CalleeName(call)
-	return name != nil && stoppingName.MatchString(name.Name)
+	return name != nil && model.GuessByName(name.Name).Has(model.MayNotReturn)
 }
-
-var stoppingName = regexp.MustCompile(`^((?i:fatal|panic|throw|crit|unreachable)\w*|(?i:die|exit|abort|bug|fail|failnow|skip|skipnow|usage)(f|ln)?|\w*(Fatal|Panic|Exit)(f|ln)?|[eE]xitWith\w*)$`)
 
 // receiverOf returns the x in x.f(), or nil.
 func receiverOf(call *ast.CallExpr) ast.Expr {
@@ -48,12 +45,13 @@ func receiverOf(call *ast.CallExpr) ast.Expr {
 // StopsByConvention reports whether it is only an assumption that call never returns.
 func (p *Package) StopsByConvention(call *ast.CallExpr) bool {
 	callee, ok := p.Info.Uses[CalleeName(call)].(*types.Func)
-	return ok && (p.is(StopsByConvention, callee.Origin()) || isSaidToStop(callee))
+	return ok && (p.is(StopsByConvention, callee.Origin()) || p.isSaidToStop(callee))
 }
 
-func isSaidToStop(fn *types.Func) bool {
-	return contract.Of(fn).Has(contract.Stops) || Stopping.has(fn)
-}
+func (p *Package) isSaidToStop(fn *types.Func) bool { return p.Models.Of(fn).Has(model.NoReturn) }
+
+// ModelOf returns the declared and built-in model of what call names. It is empty if the call is not static.
+func (p *Package) ModelOf(call *ast.CallExpr) model.Entry { return p.Models.Of(p.Callee(call)) }
 
 // Callee returns the function that call names, or nil if it is not static.
 func (p *Package) Callee(call *ast.CallExpr) *types.Func { return typeutil.StaticCallee(p.Info, call) }

@@ -7,7 +7,7 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 )
 
 // MayPanic reports whether n itself can panic, once its operands have been
@@ -73,8 +73,8 @@ func (p *Package) callMayPanic(call *ast.CallExpr) bool {
 	case "make":
 		return slices.ContainsFunc(call.Args[1:], func(size ast.Expr) bool { return !p.isSmall(size) })
 	}
-	promises := contract.Of(p.Callee(call))
-	return !promises.Has(contract.Harmless) || promises.Has(contract.Picky)
+	promises := p.ModelOf(call)
+	return !promises.Has(model.Harmless) || promises.Has(model.Picky)
 }
 
 // isSmall reports whether size is a constant that make can be trusted with in every build.

@@ -16,6 +16,8 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/analysis/passes/ctrlflow"
+
+	"github.com/mfplint/mfplint/internal/flow/model"
 )
 
 // A Package is safe for concurrent use.
@@ -24,6 +26,8 @@ type Package struct {
 	Types *types.Package
 	Info  *types.Info
 	Files []*File
+
+	Models *model.Table // what the suite believes about calls
 
 	marks        map[types.Object]Mark // of its own declarations, local ones too
 	importedMark func(types.Object) Mark
@@ -41,6 +45,7 @@ type Func struct {
 	Body *ast.BlockStmt
 
 	mentions func() []types.Object
+	exceeded []Limit
 	memos
 }
 
@@ -85,8 +90,11 @@ func (p *Package) MentionsIn(code ast.Node) (members []types.Object) {
 }
 
 // New returns the package of pass, whose facts it does not use: importedMark must stay valid for as long as the result.
-func New(pass *analysis.Pass, flow *ctrlflow.CFGs, importedMark func(member types.Object) Mark) *Package {
-	pkg := &Package{Fset: pass.Fset, Types: pass.Pkg, Info: pass.TypesInfo, marks: map[types.Object]Mark{}, importedMark: importedMark}
+func New(pass *analysis.Pass, flow *ctrlflow.CFGs, models *model.Table, importedMark func(types.Object) Mark) *Package {
+	pkg := &Package{
+		Fset: pass.Fset, Types: pass.Pkg, Info: pass.TypesInfo, Models: models,
+		marks: map[types.Object]Mark{}, importedMark: importedMark,
+	}
 	for _, syntax := range pass.Files {
 		file := newFile(pass.Fset, syntax)
 		pkg.Files = append(pkg.Files, file)
@@ -164,3 +172,11 @@ func (p *Package) Line(pos token.Pos) int { return p.Fset.Position(pos).Line }
 
 // RawLine returns the line of pos in its file, whatever //line directives say.
 func (p *Package) RawLine(pos token.Pos) int { return p.Fset.PositionFor(pos, false).Line }
+
+// Object returns the function that f declares, or nil if f is a literal.
+func (f *Func) Object() *types.Func {
+	if decl, ok := f.Node.(*ast.FuncDecl); ok {
+		return f.Pkg.Info.Defs[decl.Name].(*types.Func)
+	}
+	return nil
+}

@@ -183,3 +183,17 @@ func HasLocalType(t types.Type) bool {
 		return ok && named.Obj().Pkg() != nil && !IsMember(named.Obj())
 	})
 }
+
+// IsAbstract reports whether fn is the method of an interface.
+func IsAbstract(fn *types.Func) bool {
+	recv := fn.Signature().Recv()
+	return recv != nil && types.IsInterface(recv.Type())
+}
+
+// Operands returns the receiver, if there is one, and the parameters.
+func Operands(signature *types.Signature) (operands []*types.Var) {
+	if recv := signature.Recv(); recv != nil {
+		operands = append(operands, recv)
+	}
+	return slices.AppendSeq(operands, signature.Params().Variables())
+}

@@ -5,7 +5,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/sharing"
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
@@ -29,12 +29,12 @@ func (l *lowering) call(x *ssa.Call) {
 		return
 	}
 	l.needCallee(&x.Call, x)
-	promised := promisesOf(x)
+	promised := l.modelOf(x)
 	unfilled := l.unfilledTarget(x, promised)
-	if promised&(contract.NonNil|contract.Position|contract.NonNegative|contract.Sign|contract.Classifies) != 0 {
-		l.define(Call, x, x.Call.Args...).detail = promises(promised)
+	if promised.Has(model.NonNil, model.Position, model.NonNegative, model.Sign, model.Classifies) {
+		l.define(Call, x, x.Call.Args...).detail = promises{promised}
 	}
-	if !promised.Has(contract.Harmless) {
+	if !promised.Has(model.Harmless) {
 		callee := l.sharing.Callee(x.Pos())
 		l.clobberBy(calleeOf(x), func(v *variable) bool { return callee.MayWrite(v.declared) })
 	}
@@ -45,7 +45,7 @@ func (l *lowering) call(x *ssa.Call) {
 	}
 }
 
-func promisesOf(call *ssa.Call) contract.Contract { return contract.Of(calleeOf(call)) }
+func (l *lowering) modelOf(call *ssa.Call) model.Entry { return l.pkg.Models.Of(calleeOf(call)) }
 
 func calleeOf(call *ssa.Call) (fn *types.Func) {
 	if callee := call.Call.StaticCallee(); callee != nil {
@@ -55,8 +55,8 @@ func calleeOf(call *ssa.Call) (fn *types.Func) {
 }
 
 // unfilledTarget returns the storage that a call such as errors.As may fill, if that is nil now.
-func (l *lowering) unfilledTarget(call *ssa.Call, promised contract.Contract) *cell {
-	if !promised.Has(contract.Fills) {
+func (l *lowering) unfilledTarget(call *ssa.Call, promised model.Entry) *cell {
+	if !promised.Has(model.Fills) {
 		return nil
 	}
 	if box, ok := call.Call.Args[1].(*ssa.MakeInterface); ok {
@@ -76,8 +76,11 @@ func (l *lowering) builtin(x *ssa.Call, builtin string) {
 			l.define(Len, x, args[0])
 		} else if empty := l.emptyMap(args[0], x); empty != nil {
 			l.values[x] = l.zeroFrom(empty, x.Type())
-		} else if l.value(x).Op = Count; source.Under[*types.Chan](args[0].Type()) != nil {
-			l.clobber(nil)
+		} else {
+			l.value(x).Op = Count
+			if source.Under[*types.Chan](args[0].Type()) != nil { // asking a channel may synchronise
+				l.clobber(nil)
+			}
 		}
 	case "min", "max":
 		v := l.value(args[0])

@@ -8,53 +8,50 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// Traced is like [Funcs], but the forms have an [Event] for each call, return
-// and handing on of a value. They serve to find paths, and prove nothing: a field
-// is taken to keep its value over a call, unless writes says that the callee may set it.
-func Traced(fn *source.Func, writes func(callee *types.Func, field string) bool) []*Func {
-	return lowerAll(fn, mode{traced: true, writes: writes})
-}
-
-// An Event is the detail of an [Invoke], [Enclose], [Derive], [Keep] or [Return].
+// An Event is the detail of one of the steps that only a [Trace] has, from [Invoke] to [Derive].
 type Event struct {
-	// Operands start with the receiver, and have the variadic ones spread out.
-	// For a literal they end with the values of the variables that it captures.
+	// Operands of a call start with the receiver, or for a literal with the variables that it captures.
+	// The arguments follow, with the variadic ones spread out. That is the order of the callee's [Trace.Params].
 	Operands []Operand
+	Results  []*Value // nil where a result is discarded
 
-	Callee    *types.Func  // static, or the method of an interface
-	Literal   *ast.FuncLit // that is called or made
-	Signature *types.Signature
+	// These describe what is called or enclosed. If neither Callee nor Literal is set, the callee is the value Through.
+	Callee    *types.Func // a declared function, or the method of an interface
+	Literal   *ast.FuncLit
+	Signature *types.Signature // for a Return, that of the function which returns
 	Timing    Timing
-	Results   []*Value // nil where one is discarded
-	Target    Place    // where a Keep stores, if that has a name
-	InYield   bool     // it is in the body of a range over a function
+
+	Target  Place  // the storage or channel that is accessed, if it has a name
+	Through *Value // the channel that is used, or the function value that an Invoke calls
+	InYield bool   // the step is in the body of a range over a function
 }
 
 // A Timing says when a call is made.
 type Timing uint8
 
 const (
-	Now Timing = iota
-	Deferred
-	Concurrent
+	Now        Timing = iota
+	Deferred          // by a defer statement
+	Concurrent        // by a go statement
 )
 
 // An Operand is a value as an event gets it.
 type Operand struct {
-	Value *Value     // without the interface that it has just been put in, if Boxed
-	Whole *Value     // what it is a field of, at any depth; otherwise Value
-	Type  types.Type // with that interface
-	Inner types.Type // without it
-	Boxed bool
-	Place Place
+	Value *Value // if Boxed, the concrete value and not the interface
+	Whole *Value // the value that Value is a field of, at any depth; otherwise Value itself
+	Place Place  // where Value was read from, or what it points to
+
+	Type  types.Type // as the event gets it
+	Inner types.Type // before any conversion to an interface
+	Boxed bool       // a concrete value has been put in an interface for this event
 }
 
-// A Place names storage as the source does, by fields from a root and through any pointers.
+// A Place names storage as the source does: by fields from a root, through any pointers on the way.
 type Place struct {
 	Root   *Value
-	Global string // with its package path, in place of Root
+	Global string // a package's variable with its import path, in place of Root
 	Path   string // as in .book.mu
-	Owner  string // the name of the type that has the last field, if it has one
+	Owner  string // the name of the type that has the last field, if that type has a name
 }
 
 // Field returns the last name in p.
@@ -69,10 +66,10 @@ func (p Place) Holds(q Place) bool {
 	return p != Place{} && sharesRoot && strings.HasPrefix(q.Path+".", p.Path+".")
 }
 
-// Event returns the detail of an [Invoke], [Enclose], [Derive], [Keep] or [Return], and otherwise nil.
+// Event returns the detail of a step that only a [Trace] has. For any other value it returns nil.
 func (v *Value) Event() *Event { return detailOf[*Event](v) }
 
-// Name returns that of the callee, if it has one.
+// Name returns the name of the callee, if it has one.
 func (e *Event) Name() string {
 	if e.Callee == nil {
 		return ""
@@ -84,11 +81,9 @@ func (e *Event) Name() string {
 func (e *Event) IsMethod() bool { return e.Callee != nil && e.Callee.Signature().Recv() != nil }
 
 // IsStatic reports whether the callee is a declared function, and not the method of an interface.
-func (e *Event) IsStatic() bool {
-	return e.Callee != nil && !(e.IsMethod() && types.IsInterface(e.Callee.Signature().Recv().Type()))
-}
+func (e *Event) IsStatic() bool { return e.Callee != nil && !source.IsAbstract(e.Callee) }
 
-// FirstResult returns that of a call, or nil if there is none or it is discarded.
+// FirstResult returns the first result of a call, or nil if there is none or it is discarded.
 func (e *Event) FirstResult() *Value {
 	if len(e.Results) == 0 {
 		return nil
@@ -96,13 +91,13 @@ func (e *Event) FirstResult() *Value {
 	return e.Results[0]
 }
 
-// Fails reports whether the last result of a call is an error.
+// Fails reports whether the last result of a call, or of a return, is an error.
 func (e *Event) Fails() bool {
 	n := e.Signature.Results().Len()
 	return n > 0 && source.IsError(e.Signature.Results().At(n-1).Type())
 }
 
-// Error returns that result, or nil if there is none or it is discarded.
+// Error returns the error that a call gives, or nil if it has none or that is discarded.
 func (e *Event) Error() *Value {
 	if !e.Fails() {
 		return nil
@@ -111,16 +106,9 @@ func (e *Event) Error() *Value {
 }
 
 func (e *Event) describe(*source.Package) string {
-	return [...]string{Deferred: "defer ", Concurrent: "go "}[e.Timing] + e.Name()
-}
-
-// Producer returns the [Invoke] that v is a result of, and which one; or nil.
-func (f *Func) Producer(v *Value) (call *Value, index int) {
-	call = f.producers[v]
-	if call != nil {
-		for call.Event().Results[index] != v {
-			index++
-		}
+	timing := [...]string{Deferred: "defer ", Concurrent: "go "}[e.Timing]
+	if e.Literal != nil {
+		return timing + "literal"
 	}
-	return call, index
+	return timing + e.Name()
 }

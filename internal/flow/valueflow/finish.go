@@ -10,9 +10,9 @@ import (
 )
 
 // finish tidies a function that has been lowered, and works out what its edges teach and carry.
-func (f *Func) finish(partners map[*Value]*Value) {
+func (f *Graph) finish(partners map[*Value]*Value) {
 	f.removeTrivialPhis()
-	f.findTwins()
+	f.findRepeats()
 	for _, block := range f.Blocks {
 		if b := block.Branch; b != nil {
 			room := make([]Fact, 4) // most teach two each way
@@ -25,7 +25,7 @@ func (f *Func) finish(partners map[*Value]*Value) {
 }
 
 // removeTrivialPhis replaces each group of phis that only pass one value round.
-func (f *Func) removeTrivialPhis() {
+func (f *Graph) removeTrivialPhis() {
 	replaced := map[*Value]*Value{}
 	resolved := func(v *Value) *Value {
 		for v != nil && v.Op == Phi && replaced[v] != nil {
@@ -56,9 +56,7 @@ func (f *Func) removeTrivialPhis() {
 	if len(replaced) == 0 {
 		return
 	}
-	if f.traced {
-		f.resolveEvents(resolved)
-	}
+	f.resolveEvents(resolved)
 	for _, v := range f.Values {
 		for i, arg := range v.Args {
 			v.Args[i] = resolved(arg)
@@ -72,7 +70,7 @@ func (f *Func) removeTrivialPhis() {
 }
 
 // looseConstant returns a constant that is in no block.
-func (f *Func) looseConstant(shape Shape, value constant.Value) *Value {
+func (f *Graph) looseConstant(shape Shape, value constant.Value) *Value {
 	v := &Value{ID: len(f.Values), Op: Const, Shape: shape}
 	v.setConstant(value)
 	f.Values = append(f.Values, v)
@@ -108,7 +106,7 @@ func IsZero(v *Value, op token.Token) Fact {
 }
 
 // teach appends what follows from cond having the given truth value.
-func (f *Func) teach(facts []Fact, cond *Value, truth bool, partners map[*Value]*Value) []Fact {
+func (f *Graph) teach(facts []Fact, cond *Value, truth bool, partners map[*Value]*Value) []Fact {
 	facts = append(facts, Is(cond, truth))
 	if zero := partners[cond]; zero != nil && zero.Class != Other && !truth {
 		facts = append(facts, Fact{X: zero, Op: token.EQL, Y: f.looseConstant(zero.Shape, zeros[zero.Class])})
@@ -134,8 +132,8 @@ func (f *Func) teach(facts []Fact, cond *Value, truth bool, partners map[*Value]
 		if !truth {
 			op = negations[op]
 		}
-		if twin := f.twins[cond]; twin.Value != nil {
-			facts = append(facts, Is(twin.Value, truth != twin.Negated))
+		if earlier := f.repeats[cond]; earlier.Value != nil {
+			facts = append(facts, Is(earlier.Value, truth != earlier.Negated))
 		}
 		// With a NaN, the opposite of < is not >=.
 		mayBeUnordered := x.Class == Float && !truth && !source.IsEquality(op)
@@ -152,7 +150,7 @@ func (f *Func) teach(facts []Fact, cond *Value, truth bool, partners map[*Value]
 // findLive marks, walking up from each use, the blocks on entry to which a
 // value is still needed. Facts about the others are dropped, which keeps states
 // small, and lets no fact outlive the round of a loop that defined its value.
-func (f *Func) findLive() {
+func (f *Graph) findLive() {
 	words := len(monotone.NewBits(len(f.Values)))
 	sets := make(monotone.Bits, words*len(f.Blocks))
 	for i, block := range f.Blocks {
@@ -193,8 +191,8 @@ func (f *Func) findLive() {
 			for _, arg := range v.Args {
 				use(arg, block)
 			}
-			if len(f.twins) > 0 {
-				use(f.twins[v].Value, block)
+			if len(f.repeats) > 0 {
+				use(f.repeats[v].Value, block)
 			}
 		}
 		if block.Branch != nil {
@@ -224,7 +222,7 @@ func (v *Value) mayHaveFacts() bool {
 }
 
 // Carries reports whether a fact about v is kept on entry to block, before its phis are set.
-func (f *Func) Carries(v *Value, block *Block) bool {
+func (f *Graph) Carries(v *Value, block *Block) bool {
 	if v.Block == block {
 		return false
 	}

@@ -14,7 +14,7 @@ type Guard struct {
 }
 
 // Guards yields the guards of block, nearest first.
-func (f *Func) Guards(block *Block) iter.Seq[Guard] {
+func (f *Graph) Guards(block *Block) iter.Seq[Guard] {
 	return func(yield func(Guard) bool) {
 		for guard, certain := range f.Approaches(block) {
 			if certain && !yield(guard) {
@@ -26,7 +26,7 @@ func (f *Func) Guards(block *Block) iter.Seq[Guard] {
 
 // Approaches is like [Func.Guards]. It also yields, as not certain, each edge
 // into a block that only branches lead to, such as the body of if a || b.
-func (f *Func) Approaches(block *Block) iter.Seq2[Guard, bool] {
+func (f *Graph) Approaches(block *Block) iter.Seq2[Guard, bool] {
 	return func(yield func(guard Guard, certain bool) bool) {
 		for at := block.Index; at > 0; at = f.dominators()[at] {
 			in := f.Flow.In(at)
@@ -43,7 +43,7 @@ func (f *Func) Approaches(block *Block) iter.Seq2[Guard, bool] {
 }
 
 // Dominates reports whether every path from the entry to b passes through a.
-func (f *Func) Dominates(a, b *Block) bool {
+func (f *Graph) Dominates(a, b *Block) bool {
 	parent, at := f.dominators(), b.Index
 	for at >= 0 && f.Flow.Before(a.Index, at) {
 		at = parent[at]
@@ -52,7 +52,7 @@ func (f *Func) Dominates(a, b *Block) bool {
 }
 
 // Dominator returns the immediate dominator of b, or nil if there is none.
-func (f *Func) Dominator(b *Block) *Block {
+func (f *Graph) Dominator(b *Block) *Block {
 	if parent := f.dominators()[b.Index]; parent >= 0 {
 		return f.Blocks[parent]
 	}

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
@@ -30,9 +30,9 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 	case *ssa.Alloc:
 		l.alloc(x)
 	case *ssa.MakeClosure:
-		l.bequeath(x)
+		l.noteCaptures(x)
 	case *ssa.Store:
-		if l.f.traced && isVariadicSlot(x.Addr) {
+		if l.tracing != nil && isVariadicSlot(x.Addr) {
 			return // it would seem to change every slice of its type
 		}
 		l.need(x.Addr, Pointer, x)
@@ -108,7 +108,7 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 		l.clobber(nil)
 	case *ssa.RunDefers:
 		l.beforeDefers = append(l.beforeDefers[:0], l.cells...)
-		if !l.f.traced {
+		if l.tracing == nil {
 			l.clobber(func(*variable) bool { return true })
 		}
 	case *ssa.Return:
@@ -160,7 +160,7 @@ func (l *lowering) unary(x *ssa.UnOp) {
 		l.need(x.X, Communication, x)
 		l.clobber(nil)
 	case token.MUL:
-		if global, ok := x.X.(*ssa.Global); ok && contract.IsSentinel(global.Object()) {
+		if global, ok := x.X.(*ssa.Global); ok && l.pkg.Models.OfVariable(global.Object()).Has(model.NonNil) {
 			l.value(x).Op = Fresh
 			return
 		}
@@ -288,7 +288,7 @@ func (l *lowering) extract(x *ssa.Extract) {
 		v = l.define([...]Op{Asserted, TypeTest}[x.Index], x, tuple.X)
 		v.detail, v.Pos = l.targetOf(tuple), tuple.Pos()
 	case *ssa.Call:
-		if !promisesOf(tuple).Has(contract.Finds) {
+		if !l.modelOf(tuple).Has(model.Finds) {
 			return
 		}
 		v = l.value(x)
@@ -326,7 +326,7 @@ func (l *lowering) ret(x *ssa.Return) {
 	if l.f.watched && x.Pos().IsValid() {
 		l.emit(Watch, x, nil)
 	}
-	if l.f.traced {
+	if l.tracing != nil {
 		return
 	}
 	results := x.Parent().Signature.Results()

@@ -47,13 +47,13 @@ func (l *layout) stops(instr ssa.Instruction) bool {
 	return ok && l.stopping[call.Pos()]
 }
 
-func (l *layout) arrange(f *Func, fn *ssa.Function) {
+func (l *layout) arrange(f *Graph, fn *ssa.Function) {
 	l.first = map[*ssa.Function][]int{}
 	l.splice(f, fn, -1, -1)
 	f.Flow = monotone.NewGraph(len(f.Blocks), func(n int) int { return len(f.Blocks[n].succs) }, func(n, i int) int { return f.Blocks[n].succs[i] })
 }
 
-func (l *layout) add(f *Func, s segment) *Block {
+func (l *layout) add(f *Graph, s segment) *Block {
 	if len(l.spareBlocks) == 0 {
 		l.spareBlocks = make([]Block, 2) // for a loop body
 	}
@@ -66,7 +66,7 @@ func (l *layout) add(f *Func, s segment) *Block {
 }
 
 // splice adds the blocks of fn. If it is a loop body, again and done are where it returns to.
-func (l *layout) splice(f *Func, fn *ssa.Function, again, done int) {
+func (l *layout) splice(f *Graph, fn *ssa.Function, again, done int) {
 	first := make([]int, len(fn.Blocks))
 	l.spareBlocks = make([]Block, len(first))
 	l.segments = slices.Grow(l.segments, len(first))

@@ -18,10 +18,12 @@ type lowering struct {
 	*declaration
 	layout
 	clock
-	f     *Func
+	f     *Graph
 	pkg   *source.Package
 	block *Block
-	spare []Value
+	spare []Value // room for the next values, which saves an allocation for each
+
+	tracing *tracing // nil unless a Trace is made
 
 	values    map[ssa.Value]*Value
 	constants map[string]*Value
@@ -43,32 +45,42 @@ type declaration struct {
 	sharing  *sharing.Model
 	usages   map[ssa.Value]*usage
 	paths    map[path]*path
-	bequests map[*ssa.FreeVar]bequest
+	captures map[*ssa.FreeVar]capture
 }
 
-func lowerAll(fn *source.Func, m mode) (funcs []*Func) {
-	d := &declaration{indexes.Get(fn), sharing.Of(fn), map[ssa.Value]*usage{}, map[path]*path{}, map[*ssa.FreeVar]bequest{}}
+// lowerAll lowers fn and then its literals, each after its parent. begin sees each lowering before it starts, and says which form it makes.
+func lowerAll(fn *source.Func, begin func(*lowering)) {
+	d := &declaration{
+		syntaxIndex: indexes.Get(fn), sharing: sharing.Of(fn),
+		usages: map[ssa.Value]*usage{}, paths: map[path]*path{}, captures: map[*ssa.FreeVar]capture{},
+	}
 	var visit func(code *ssa.Function)
 	visit = func(code *ssa.Function) {
 		if !isLoopBody(code) {
-			funcs = append(funcs, d.lower(newFunc(fn, code.Syntax(), m), code))
+			l := d.newLowering(newGraph(fn, code.Syntax()))
+			begin(l)
+			l.lower(code)
 		}
 		for _, lit := range code.AnonFuncs {
 			visit(lit)
 		}
 	}
 	visit(ssaOf(fn))
-	return funcs
 }
 
-func (d *declaration) lower(f *Func, code *ssa.Function) *Func {
-	l := &lowering{
+func (d *declaration) newLowering(f *Graph) *lowering {
+	return &lowering{
 		declaration: d, layout: layout{stopping: d.stoppingCalls}, f: f, pkg: f.Source.Pkg, constants: map[string]*Value{},
 		partners: map[*Value]*Value{}, variables: map[*Value]*variable{}, leaves: map[*Value][]leaf{},
 		readFields: map[*types.Var]bool{}, varying: map[ssa.Value]bool{}, escaping: map[ssa.Instruction][]*variable{},
 	}
-	if f.traced {
-		l.stopping = d.suspectCalls
+}
+
+// lower fills l.f from code.
+func (l *lowering) lower(code *ssa.Function) {
+	f := l.f
+	if l.tracing != nil {
+		l.stopping = l.suspectCalls
 	}
 	l.arrange(f, code)
 	instructions := l.survey()
@@ -98,7 +110,7 @@ func (d *declaration) lower(f *Func, code *ssa.Function) *Func {
 			if x, ok := instr.(ssa.Value); ok && l.varying[x] {
 				l.values[x] = l.newValue(Unknown, nil)
 			}
-			if f.traced {
+			if l.tracing != nil {
 				l.trace(instr)
 			}
 		}
@@ -107,7 +119,6 @@ func (d *declaration) lower(f *Func, code *ssa.Function) *Func {
 	}
 	l.connectPhis()
 	f.finish(l.partners)
-	return f
 }
 
 // survey notes which fields the function reads and which values have no certain type, and counts its instructions.
@@ -138,29 +149,24 @@ func (l *lowering) survey() (count int) {
 	return count
 }
 
-// bequeath notes the values of the final variables that a closure captures.
-func (l *lowering) bequeath(closure *ssa.MakeClosure) {
+// noteCaptures notes the values of the final variables that a closure captures.
+func (l *lowering) noteCaptures(closure *ssa.MakeClosure) {
 	fn := closure.Fn.(*ssa.Function)
 	if fn.Parent() == nil || isLoopBody(fn) {
 		return
 	}
 	for i, free := range fn.FreeVars {
 		if v := findCell(l.cells, l.siteOf(closure.Bindings[i]).address); v != nil && l.isFinal(free) {
-			l.bequests[free] = bequest{l.f, l.emit(Capture, closure, nil, v)}
+			l.captures[free] = capture{l.f, l.emit(Capture, closure, nil, v)}
 		}
 	}
 }
 
-// enter starts a function with its parameters, and a closure with those values.
+// enter starts a closure with the values of its final variables, and a trace with its parameters.
 func (l *lowering) enter(code *ssa.Function) {
-	if l.f.traced {
-		l.f.producers = map[*Value]*Value{}
-		for _, param := range code.Params {
-			l.f.Params = append(l.f.Params, l.value(param))
-		}
-	}
+	final := map[*ssa.FreeVar]*Value{}
 	for _, free := range code.FreeVars {
-		if b, ok := l.bequests[free]; ok {
+		if b, ok := l.captures[free]; ok {
 			v := l.newValue(Inherited, pointee(free.Type()))
 			if outer := b.step.Args[0]; outer.Op == Const && outer.Shape == v.Shape {
 				v.Op = Const
@@ -170,7 +176,12 @@ func (l *lowering) enter(code *ssa.Function) {
 				v.detail = &b
 			}
 			l.remember(l.siteOf(free), v)
+			final[free] = v
 		}
+	}
+	if l.tracing != nil {
+		l.tracing.final = final
+		l.enterTrace(code)
 	}
 }
 
@@ -332,7 +343,7 @@ func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
 	if v.Node == nil {
 		v.Node = ref.Expr
 	}
-	if isError && !l.f.traced {
+	if isError && l.tracing == nil {
 		l.emit(Use, ref, nil, v).Node = ref.Expr
 	}
 	if l.f.watched {

@@ -282,7 +282,7 @@ func (l *lowering) clobber(written func(*variable) bool) { l.clobberBy(nil, writ
 
 // clobberBy is like clobber, for a call of callee if that is not nil.
 func (l *lowering) clobberBy(callee *types.Func, written func(*variable) bool) {
-	if l.f.traced {
+	if l.tracing != nil {
 		l.loosen(callee, written)
 		return
 	}

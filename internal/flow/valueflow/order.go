@@ -44,11 +44,11 @@ func (l *lowering) due(instr ssa.Instruction) token.Pos {
 func (l *lowering) isOvertaken(instr ssa.Instruction, v *variable) bool {
 	due := l.due(instr)
 	isMisplaced := func(e ast.Expr) bool { return e.Pos() <= due && due <= e.End() }
-	if !l.f.traced && slices.ContainsFunc(l.reordered, isMisplaced) {
+	if l.tracing == nil && slices.ContainsFunc(l.reordered, isMisplaced) {
 		return true
 	}
 	delay := l.sharing.DelayAt(due)
-	if delay.Last() == nil || l.f.traced {
+	if delay.Last() == nil || l.tracing != nil {
 		return false
 	}
 	if !l.isPrivate(v) {

@@ -10,7 +10,7 @@ import (
 
 // String prints the reachable blocks of f. A value that is no step is spelled
 // out below the heading, unless it is a constant, which is printed where it is used.
-func (f *Func) String() string {
+func (f *Graph) String() string {
 	p := printer{pkg: f.Source.Pkg, numbers: map[*Value]int{}}
 	for _, index := range f.Flow.Order() {
 		block := f.Blocks[index]
@@ -62,6 +62,9 @@ func (p *printer) operand(v *Value) string {
 }
 
 func (p *printer) definition(v *Value) string {
+	if v.Event() != nil {
+		return p.event(v)
+	}
 	words := []string{v.Op.String()}
 	if v.detail != nil {
 		words = append(words, "<"+v.detail.describe(p.pkg)+">")
@@ -73,6 +76,35 @@ func (p *printer) definition(v *Value) string {
 		words = append([]string{p.operand(v), v.Shape.String(), "="}, words...)
 	} else if v.Is(Deref, Index, ToArray) {
 		words = append([]string{p.operand(v) + ":"}, words...)
+	}
+	return strings.Join(words, " ")
+}
+
+// event spells a step that only a trace has, with the operands and results of its event.
+func (p *printer) event(v *Value) string {
+	e := v.Event()
+	words := []string{v.Op.String()}
+	about := e.describe(p.pkg)
+	switch {
+	case e.Through != nil:
+		about += p.operand(e.Through)
+	case e.Target.Root != nil:
+		about += p.operand(e.Target.Root) + e.Target.Path
+	default:
+		about += e.Target.Global + e.Target.Path
+	}
+	if about != "" {
+		words = append(words, "<"+about+">")
+	}
+	for _, o := range e.Operands {
+		words = append(words, p.operand(o.Value))
+	}
+	var results []string
+	for _, result := range e.Results {
+		results = append(results, p.operand(result))
+	}
+	if results != nil {
+		words = slices.Insert(words, 0, strings.Join(results, ", "), "=")
 	}
 	return strings.Join(words, " ")
 }

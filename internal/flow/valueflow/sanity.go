@@ -9,7 +9,7 @@ import (
 )
 
 // Validate checks each value against the table of operations, and that its operands are defined before it.
-func (f *Func) Validate() error {
+func (f *Graph) Validate() error {
 	var errs []error
 	fail := func(v *Value, problem string) {
 		errs = append(errs, fmt.Errorf("%s: %s %s", f.Source.Pkg.Fset.Position(v.Pos), v.Op, problem))
@@ -56,7 +56,7 @@ func (o operation) allows(args []*Value) bool {
 }
 
 // precedes reports whether v has its value by the given step of block.
-func (f *Func) precedes(v *Value, block *Block, step int) bool {
+func (f *Graph) precedes(v *Value, block *Block, step int) bool {
 	switch {
 	case v == nil || !v.Op.IsStep() && v.Op != Phi:
 		return true

@@ -71,7 +71,7 @@ func Problem[T comparable](f *Func, domain Domain[T], tracked monotone.Bits) *mo
 	var moved []T
 	return &monotone.Problem[State[T]]{
 		Graph:   f.Flow,
-		Lattice: Lattice(f, domain),
+		Lattice: Lattice(f.Graph, domain),
 		Steps:   func(block int) int { return len(f.Blocks[block].Values) },
 		Transfer: func(block, step int, state State[T]) (State[T], bool) {
 			v := f.Blocks[block].Values[step]
@@ -91,7 +91,7 @@ func Problem[T comparable](f *Func, domain Domain[T], tracked monotone.Bits) *mo
 					}
 				}
 			}
-			moved = Cross(f, e, env, tracked, moved)
+			moved = Cross(f.Graph, e, env, tracked, moved)
 			return current, true
 		},
 	}
@@ -99,7 +99,7 @@ func Problem[T comparable](f *Func, domain Domain[T], tracked monotone.Bits) *mo
 
 // Cross moves the facts in env over e, once what that edge teaches has been
 // assumed. tracked is as for [Problem]. It returns scratch, for use next time.
-func Cross[T comparable](f *Func, e monotone.Edge, env Env[T], tracked monotone.Bits, scratch []T) []T {
+func Cross[T comparable](f *Graph, e monotone.Edge, env Env[T], tracked monotone.Bits, scratch []T) []T {
 	// The phis take their values all at once.
 	to, moved := f.Blocks[e.To], scratch[:0]
 	if len(to.Phis) > 0 {
@@ -122,12 +122,12 @@ func Cross[T comparable](f *Func, e monotone.Edge, env Env[T], tracked monotone.
 }
 
 // Lattice orders the states of domain on f.
-func Lattice[T comparable](f *Func, domain Domain[T]) monotone.Map[T] {
+func Lattice[T comparable](f *Graph, domain Domain[T]) monotone.Map[T] {
 	return monotone.Map[T]{Values: domain, IsTop: func(id int, fact T) bool { return fact == domain.Default(f.Values[id]) }}
 }
 
 // OperandIndex returns which operand of a phi arrives over e.
-func (f *Func) OperandIndex(e monotone.Edge) int {
+func (f *Graph) OperandIndex(e monotone.Edge) int {
 	i, _ := slices.BinarySearchFunc(f.Flow.In(e.To), e, func(a, b monotone.Edge) int { return 2*(a.From-b.From) + a.Index - b.Index })
 	return i
 }

@@ -15,15 +15,15 @@ import (
 func ssaOf(fn *source.Func) *ssa.Function { return built.Get(fn) }
 
 var built = source.NewMemo(func(fn *source.Func) *ssa.Function {
-	w := workshops.Get(fn.Pkg)
-	prog := w.take()
-	code := w.build(prog, fn)
-	w.giveBack(prog) // not after a panic, which may have left it in any state
+	b := builders.Get(fn.Pkg)
+	prog := b.take()
+	code := b.build(prog, fn)
+	b.giveBack(prog) // not after a panic, which may have left it in any state
 	return code
 })
 
-// A workshop builds the functions of one package.
-type workshop struct {
+// A builder builds the functions of one package.
+type builder struct {
 	pkg   *source.Package
 	names map[types.Object]*ast.Ident // of its functions and variables, where they are declared
 
@@ -31,45 +31,45 @@ type workshop struct {
 	idle []*ssa.Program // each knows the imports, and serves one function at a time
 }
 
-var workshops = source.NewMemo(func(pkg *source.Package) *workshop {
-	w := &workshop{pkg: pkg, names: map[types.Object]*ast.Ident{}}
+var builders = source.NewMemo(func(pkg *source.Package) *builder {
+	b := &builder{pkg: pkg, names: map[types.Object]*ast.Ident{}}
 	for name, obj := range pkg.Info.Defs {
 		if obj != nil && obj.Parent() == pkg.Types.Scope() {
-			w.names[obj] = name
+			b.names[obj] = name
 		}
 	}
-	return w
+	return b
 })
 
-func (w *workshop) take() (prog *ssa.Program) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	if last := len(w.idle) - 1; last >= 0 {
-		prog = w.idle[last]
-		w.idle = w.idle[:last]
+func (b *builder) take() (prog *ssa.Program) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if last := len(b.idle) - 1; last >= 0 {
+		prog = b.idle[last]
+		b.idle = b.idle[:last]
 		return prog
 	}
-	prog = ssa.NewProgram(w.pkg.Fset, ssa.GlobalDebug|ssa.BareInits)
-	declareImports(prog, w.pkg)
+	prog = ssa.NewProgram(b.pkg.Fset, ssa.GlobalDebug|ssa.BareInits)
+	declareImports(prog, b.pkg)
 	return prog
 }
 
-func (w *workshop) giveBack(prog *ssa.Program) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	w.idle = append(w.idle, prog)
+func (b *builder) giveBack(prog *ssa.Program) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.idle = append(b.idle, prog)
 }
 
 // build shows go/ssa a package that has only fn, and stubs of the members that fn names.
 // It takes the place of the one before in prog, which so keeps no function alive but the last.
-func (w *workshop) build(prog *ssa.Program, fn *source.Func) *ssa.Function {
-	info, file := *w.pkg.Info, &ast.File{}
+func (b *builder) build(prog *ssa.Program, fn *source.Func) *ssa.Function {
+	info, file := *b.pkg.Info, &ast.File{}
 	info.Types = typesFor(fn)
 	info.InitOrder = nil
-	info.FileVersions = map[*ast.File]string{file: w.pkg.Info.FileVersions[fn.File.Syntax]}
+	info.FileVersions = map[*ast.File]string{file: b.pkg.Info.FileVersions[fn.File.Syntax]}
 	decl, isDeclared := fn.Node.(*ast.FuncDecl)
 	for _, obj := range fn.Mentions() {
-		if name := w.names[obj]; name != nil && (!isDeclared || name != decl.Name) {
+		if name := b.names[obj]; name != nil && (!isDeclared || name != decl.Name) {
 			file.Decls = append(file.Decls, stub(name, obj))
 		}
 	}
@@ -77,12 +77,12 @@ func (w *workshop) build(prog *ssa.Program, fn *source.Func) *ssa.Function {
 		file.Decls = append(file.Decls, decl)
 	} else {
 		lit := fn.Node.(*ast.FuncLit)
-		blank := types.NewVar(token.NoPos, w.pkg.Types, "_", info.TypeOf(lit))
+		blank := types.NewVar(token.NoPos, b.pkg.Types, "_", info.TypeOf(lit))
 		info.InitOrder = []*types.Initializer{{Lhs: []*types.Var{blank}, Rhs: lit}}
 		// This tells go/ssa the language version of the literal.
 		file.Decls = append(file.Decls, &ast.GenDecl{Tok: token.VAR, Specs: []ast.Spec{&ast.ValueSpec{Values: []ast.Expr{lit}}}})
 	}
-	created := prog.CreatePackage(w.pkg.Types, []*ast.File{file}, &info, false)
+	created := prog.CreatePackage(b.pkg.Types, []*ast.File{file}, &info, false)
 	created.Build()
 	if isDeclared {
 		return prog.FuncValue(info.Defs[decl.Name].(*types.Func))

@@ -124,7 +124,7 @@ func (l *lowering) conditionOf(branch *ssa.If, previous []ssa.Instruction) ast.E
 }
 
 // Operation returns the expression or statement that the step v comes from, or nil.
-func (f *Func) Operation(v *Value) ast.Node {
+func (f *Graph) Operation(v *Value) ast.Node {
 	var found ast.Node
 	ast.Inspect(f.Node, func(n ast.Node) bool {
 		if n == nil || !source.Contains(n, v.Pos) {

@@ -1,14 +1,13 @@
 package valueflow
 
 import (
-	"fmt"
 	"go/ast"
 	"go/constant"
 	"go/token"
 	"go/types"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
@@ -32,7 +31,7 @@ type detail interface{ describe(*source.Package) string }
 type (
 	operator token.Token
 	literal  struct{ constant.Value }
-	promises contract.Contract
+	promises struct{ model.Entry }
 	name     string
 	inMemory struct{} // what is watched is loaded or stored
 )
@@ -42,19 +41,19 @@ type target struct {
 	clash *types.Func
 }
 
-// A bequest is the value that a variable has for good when a closure captures it.
-type bequest struct {
-	from *Func
+// A capture is the value that a variable has for good when a closure captures it.
+type capture struct {
+	from *Graph
 	step *Value // a Capture
 }
 
 func (o operator) describe(*source.Package) string   { return token.Token(o).String() }
 func (l literal) describe(*source.Package) string    { return l.Value.String() }
 func (t target) describe(pkg *source.Package) string { return pkg.TypeText(t.Type) }
-func (p promises) describe(*source.Package) string   { return fmt.Sprintf("%#x", uint(p)) }
+func (p promises) describe(*source.Package) string   { return p.String() }
 func (n name) describe(*source.Package) string       { return string(n) }
 func (inMemory) describe(*source.Package) string     { return "in memory" }
-func (b *bequest) describe(*source.Package) string   { return "from a " + b.step.Args[0].Op.String() }
+func (b *capture) describe(*source.Package) string   { return "from a " + b.step.Args[0].Op.String() }
 
 // detailOf returns the zero T for an operation that has another detail, or none.
 func detailOf[T detail](v *Value) T {
@@ -75,8 +74,8 @@ func (v *Value) Target() types.Type { return detailOf[target](v).Type }
 // target has with another signature, so that no value can pass. Otherwise it returns nil.
 func (v *Value) Clash() *types.Func { return detailOf[target](v).clash }
 
-// Contract returns what the callee of a [Call] promises.
-func (v *Value) Contract() contract.Contract { return contract.Contract(detailOf[promises](v)) }
+// Model returns what the callee of a [Call] promises.
+func (v *Value) Model() model.Entry { return detailOf[promises](v).Entry }
 
 // Access returns what a [Deref] does with its operand.
 func (v *Value) Access() Access { return detailOf[Access](v) }
@@ -85,8 +84,8 @@ func (v *Value) Access() Access { return detailOf[Access](v) }
 func (v *Value) Name() string { return string(detailOf[name](v)) }
 
 // Capture returns the step that an [Inherited] comes from, and the enclosing function that it is in.
-func (v *Value) Capture() (*Value, *Func) {
-	return detailOf[*bequest](v).step, detailOf[*bequest](v).from
+func (v *Value) Capture() (*Value, *Graph) {
+	return detailOf[*capture](v).step, detailOf[*capture](v).from
 }
 
 // NewOperation returns a step with an operator that is in no function, for trying out a domain.

@@ -5,6 +5,9 @@
 // loaded, for as long as nothing may have changed it. The body of a range over
 // a function is an ordinary loop. Each branch knows its source condition and
 // what its edges teach. A constant that differs between builds is unknown.
+//
+// There are two forms, which share a [Graph]: a [Func] is sound and serves proofs,
+// and a [Trace] also shows calls and serves to find paths. [Op] describes each operation.
 package valueflow
 
 import (
@@ -27,39 +30,42 @@ func Funcs(fn *source.Func) []*Func { return plain.Get(fn) }
 func Watched(fn *source.Func) []*Func { return watched.Get(fn) }
 
 var (
-	plain   = source.NewMemo(func(fn *source.Func) []*Func { return lowerAll(fn, mode{}) })
-	watched = source.NewMemo(func(fn *source.Func) []*Func { return lowerAll(fn, mode{watched: true}) })
+	plain   = source.NewMemo(func(fn *source.Func) []*Func { return lowerFuncs(fn, false) })
+	watched = source.NewMemo(func(fn *source.Func) []*Func { return lowerFuncs(fn, true) })
 )
 
-// A Func is one function. Block 0 is its entry.
-type Func struct {
-	Source *source.Func
-	Node   ast.Node // *ast.FuncDecl or *ast.FuncLit
+func lowerFuncs(fn *source.Func, watched bool) (funcs []*Func) {
+	lowerAll(fn, func(l *lowering) {
+		l.f.watched = watched
+		funcs = append(funcs, &Func{l.f})
+	})
+	return funcs
+}
+
+// A Func is the form on which proofs rest: what it says holds on every execution. Only this package makes one.
+type Func struct{ *Graph }
+
+// A Graph is the blocks and values of one function, in either form: see [Func] and [Trace]. Block 0 is its entry.
+type Graph struct {
+	Source *source.Func // the declaration that it is, or is in
+	Node   ast.Node     // *ast.FuncDecl or *ast.FuncLit
 	Blocks []*Block
 	Flow   *monotone.Graph
 	Values []*Value // by ID
-	Params []*Value // of a traced form, the receiver first
 
-	mode
-	producers  map[*Value]*Value
-	twins      map[*Value]Twin
+	watched    bool // see [Watched]
+	repeats    map[*Value]Repeat
 	dominators func() []int
 }
 
-// A mode says which form is made.
-type mode struct {
-	watched, traced bool
-	writes          func(callee *types.Func, field string) bool
-}
-
-func newFunc(fn *source.Func, node ast.Node, m mode) *Func {
-	f := &Func{Source: fn, Node: node, mode: m}
+func newGraph(fn *source.Func, node ast.Node) *Graph {
+	f := &Graph{Source: fn, Node: node}
 	f.dominators = sync.OnceValue(func() []int { return f.Flow.Dominators() })
 	return f
 }
 
 // Steps yields the reachable steps with one of the given operations, in the order of the flow.
-func (f *Func) Steps(ops ...Op) iter.Seq[*Value] {
+func (f *Graph) Steps(ops ...Op) iter.Seq[*Value] {
 	return func(yield func(*Value) bool) {
 		for _, index := range f.Flow.Order() {
 			for _, v := range f.Blocks[index].Values {

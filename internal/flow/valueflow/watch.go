@@ -20,7 +20,7 @@ func FuncAt(fn *source.Func, pos token.Pos) *Func {
 
 // Start returns the position of the first code in a block of a watched form,
 // or in the blocks that follow it. Blocks are numbered alike in both forms.
-func (f *Func) Start(block int) token.Pos {
+func (f *Graph) Start(block int) token.Pos {
 	for range f.Blocks {
 		for _, v := range f.Blocks[block].Values {
 			if v.Op == Watch && v.Pos.IsValid() {

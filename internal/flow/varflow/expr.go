@@ -5,7 +5,7 @@ import (
 	"go/token"
 	"go/types"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/sharing"
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
@@ -192,18 +192,18 @@ func (b *builder) call(e *ast.CallExpr, fed *Assignment) {
 	case lit.Timing == sharing.AtCalls:
 		b.summarise(lit, e)
 	}
-	promises := contract.Of(b.pkg.Callee(e))
+	promises := b.pkg.ModelOf(e)
 	switch {
-	case promises.Has(contract.Exits):
+	case promises.Has(model.Exits):
 		b.emit(Op{Kind: Call, Node: e})
-	case promises.Has(contract.Harmless):
+	case promises.Has(model.Harmless):
 		if readsMemory(b.pkg, e) {
 			b.emit(Op{Kind: Load})
 		}
-		if promises.Has(contract.Picky) || readsMemory(b.pkg, e) {
+		if promises.Has(model.Picky) || readsMemory(b.pkg, e) {
 			b.check(nil)
 		}
-		if promises.Has(contract.Pure | contract.Costly) {
+		if promises.Has(model.Pure) && promises.Has(model.Costly) {
 			b.emit(Op{Kind: Compute, Node: e})
 		}
 	default:

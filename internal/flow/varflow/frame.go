@@ -5,7 +5,7 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/sharing"
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
@@ -110,7 +110,7 @@ func (b *builder) mayRecover(call *ast.CallExpr) bool {
 	if lit := b.sharing.Callee(call.Lparen); lit != nil {
 		return b.pkg.Recovers(lit.Node)
 	}
-	never := b.isContextCancel(call.Fun) || contract.Of(b.pkg.Callee(call)).Has(contract.NeverRecover)
+	never := b.isContextCancel(call.Fun) || b.pkg.ModelOf(call).Has(model.NoRecover)
 	return !never && b.pkg.Builtin(call) == ""
 }
 
@@ -120,7 +120,7 @@ func (b *builder) isContextCancel(e ast.Expr) bool {
 	if v == nil || v.Kind() != types.LocalVar || !b.sharing.IsPrivate(v.Pos()) {
 		return false
 	}
-	return contract.IsCancelFunc(v.Type()) && !source.Any(b.fn.Body, func(n ast.Node) bool {
+	return b.pkg.Models.OfType(v.Type()).Has(model.NoRecover) && !source.Any(b.fn.Body, func(n ast.Node) bool {
 		sets := false
 		for _, target := range slices.Concat(Targets(n), rangeTargets(n)) {
 			sets = sets || b.pkg.Local(target) == v

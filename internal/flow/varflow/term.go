@@ -6,7 +6,7 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/sharing"
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
@@ -303,10 +303,10 @@ func (ts *Terms) call(e *ast.CallExpr, depth int) *Term {
 		}
 	default:
 		callee := ts.pkg.Callee(e)
-		if !contract.Of(callee).Has(contract.Pure) {
+		if !ts.pkg.Models.Of(callee).Has(model.Pure) {
 			return nil
 		}
-		key.object, mayPanic = callee, contract.Of(callee).Has(contract.Picky)
+		key.object, mayPanic = callee, ts.pkg.Models.Of(callee).Has(model.Picky)
 		if readsMemory(ts.pkg, e) {
 			reads = []sharing.Location{{}}
 		}

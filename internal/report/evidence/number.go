@@ -7,13 +7,13 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 // Number writes an integer as a reader of e thinks of it, which for a duration is with its unit.
 func Number(pkg *source.Package, e ast.Expr, digits string) string {
-	isDuration := contract.IsType(pkg.Info.TypeOf(e), "time", "Duration")
+	isDuration := model.IsType(pkg.Info.TypeOf(e), "time", "Duration")
 	if n, err := strconv.ParseInt(digits, 10, 64); err == nil && isDuration {
 		return time.Duration(n).String()
 	}

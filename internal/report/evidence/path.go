@@ -22,7 +22,7 @@ func Path(d report.Draft, w *paths.Witness, origin ast.Node, note string) (line 
 	d.Witness, line = w, d.Cite(note, origin)
 	for _, turn := range w.Turns {
 		if turn.Expr != origin {
-			d.Cite(turnText(w.Func, turn), turn.Expr)
+			d.Cite(turnText(w.Trace, turn), turn.Expr)
 		}
 	}
 	return line
@@ -32,7 +32,7 @@ func Path(d report.Draft, w *paths.Witness, origin ast.Node, note string) (line 
 func list(w *paths.Witness, turns []paths.Turn) string {
 	var clauses []string
 	for _, turn := range turns[max(len(turns)-mostTurns, 0):] {
-		clauses = append(clauses, fmt.Sprintf("%s (line %d)", turnText(w.Func, turn), w.Func.Source.Pkg.Line(turn.Expr.Pos())))
+		clauses = append(clauses, fmt.Sprintf("%s (line %d)", turnText(w.Trace, turn), w.Trace.Source.Pkg.Line(turn.Expr.Pos())))
 	}
 	return report.List(clauses, "and")
 }
@@ -42,7 +42,7 @@ func When(w *paths.Witness) string {
 	turns := slices.DeleteFunc(slices.Clone(w.Turns), func(turn paths.Turn) bool {
 		comparison, ok := turn.Expr.(*ast.BinaryExpr)
 		findsEqual := ok && comparison.Op == token.NEQ && !turn.Holds
-		findsNoError := findsEqual && source.IsError(w.Func.Source.Pkg.Info.TypeOf(comparison.X))
+		findsNoError := findsEqual && source.IsError(w.Trace.Source.Pkg.Info.TypeOf(comparison.X))
 		return findsNoError && turn.Cond.NilTested() != nil && !turn.OnSubject
 	})
 	if len(turns) == 0 {
@@ -51,9 +51,9 @@ func When(w *paths.Witness) string {
 	return " when " + list(w, turns)
 }
 
-func turnText(f *valueflow.Func, turn paths.Turn) string {
+func turnText(f *valueflow.Trace, turn paths.Turn) string {
 	text := Brief(turn.Expr)
-	switch isCase := tagOf(f, turn.Expr) != nil; {
+	switch isCase := tagOf(f.Graph, turn.Expr) != nil; {
 	case isCase && turn.Holds:
 		return "case " + text + " matches"
 	case isCase:
@@ -73,7 +73,7 @@ func Brief(e ast.Expr) string {
 }
 
 // Step returns the source of a step of a traced form. For a return that is not written, that is the closing brace.
-func Step(f *valueflow.Func, v *valueflow.Value) ast.Node {
+func Step(f *valueflow.Trace, v *valueflow.Value) ast.Node {
 	if !v.Pos.IsValid() {
 		return report.At(f.Node.End() - 1)
 	}
@@ -84,7 +84,7 @@ func Step(f *valueflow.Func, v *valueflow.Value) ast.Node {
 }
 
 // Callee names what the step v calls, as the source spells it but without a long receiver.
-func Callee(f *valueflow.Func, v *valueflow.Value) string {
+func Callee(f *valueflow.Trace, v *valueflow.Value) string {
 	const longest = 24
 	call, ok := Step(f, v).(*ast.CallExpr)
 	if !ok {
@@ -100,7 +100,7 @@ func Callee(f *valueflow.Func, v *valueflow.Value) string {
 }
 
 // Result names the i'th result of the step v: by the variable that gets it, or else as the result of the callee.
-func Result(f *valueflow.Func, v *valueflow.Value, i int) string {
+func Result(f *valueflow.Trace, v *valueflow.Value, i int) string {
 	call := Step(f, v)
 	if _, isCall := call.(*ast.CallExpr); isCall {
 		if targets := varflow.Targets(f.Source.Ancestors(call)[0]); len(targets) == len(v.Event().Results) {

@@ -22,7 +22,7 @@ func Operands(f *valueflow.Func, d facts.Decision) (subjects []Subject) {
 	exprs := []ast.Expr{e}
 	binary, isBinary := e.(*ast.BinaryExpr)
 	call, isCall := e.(*ast.CallExpr)
-	switch tag := tagOf(f, e); {
+	switch tag := tagOf(f.Graph, e); {
 	case tag != nil && cond.Op == valueflow.TypeTest:
 		values = cond.Args
 		exprs = []ast.Expr{tag}
@@ -61,7 +61,7 @@ func HeldOperands(f *valueflow.Func, cond *valueflow.Value) []Subject {
 }
 
 // tagOf returns what a switch compares e with, if e is one of its cases.
-func tagOf(f *valueflow.Func, e ast.Expr) ast.Expr {
+func tagOf(f *valueflow.Graph, e ast.Expr) ast.Expr {
 	ancestors := f.Source.Ancestors(e)
 	if _, isCase := ancestors[0].(*ast.CaseClause); !isCase {
 		return nil

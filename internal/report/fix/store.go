@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 )
@@ -207,7 +207,7 @@ func (ed editor) callsImpure(n ast.Node) bool {
 	ast.Inspect(n, func(n ast.Node) bool {
 		if call, ok := n.(*ast.CallExpr); ok && !ed.pkg.IsConversion(call) && !ed.pkg.IsConstant(call) {
 			harmless := slices.Contains([]string{"len", "cap", "min", "max", "new", "make", "real", "imag", "complex"}, ed.pkg.Builtin(call))
-			impure = impure || !harmless && !contract.Of(ed.pkg.Callee(call)).Has(contract.Harmless)
+			impure = impure || !harmless && !ed.pkg.ModelOf(call).Has(model.Harmless)
 		}
 		_, isLiteral := n.(*ast.FuncLit)
 		return !isLiteral

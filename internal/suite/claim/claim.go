@@ -41,6 +41,3 @@ type Claim struct {
 
 // A Prover lists all that a pass proves about fn.
 type Prover func(fn *source.Func) []Claim
-
-// Provers holds one for each pass that has added its own, by name.
-var Provers = map[string]Prover{}

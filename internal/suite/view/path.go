@@ -3,13 +3,12 @@ package view
 import (
 	"go/ast"
 	"go/token"
-	"go/types"
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/paths"
 	"github.com/mfplint/mfplint/internal/flow/source"
-	"github.com/mfplint/mfplint/internal/flow/summary"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
@@ -31,24 +30,22 @@ type Call struct {
 }
 
 // OfPath shows the function of w with that path, or if w is nil the innermost function at pos.
-func OfPath(fn *source.Func, pos token.Pos, w *paths.Witness) *Solution {
+func OfPath(calls *interproc.Pass, pos token.Pos, w *paths.Witness) *Solution {
 	if w != nil {
-		pos = w.Func.Node.Pos()
+		pos = w.Trace.Node.Pos()
 	}
-	shown := OfValues(fn, pos, func(*facts.Product, string, *valueflow.Value, facts.Env) string { return "" })
+	shown := OfValues(calls.Func, pos, func(*facts.Product, string, *valueflow.Value, facts.Env) string { return "" })
 	shown.Visits = nil
 	shown.Path = &Path{}
-	table := summary.Of(fn.Pkg)
-	if decl, ok := shown.Func.(*ast.FuncDecl); ok {
-		own := fn.Pkg.Info.Defs[decl.Name].(*types.Func)
-		shown.Path.Own = describe(table, own)
+	if _, ok := shown.Func.(*ast.FuncDecl); ok {
+		shown.Path.Own = calls.DescribeFunc()
 	}
 	var steps []*valueflow.Value
 	if w != nil {
 		shown.follow(w)
 		steps = stepsOn(w)
 	} else {
-		for _, f := range table.Forms(fn) {
+		for _, f := range calls.Traces(0) {
 			if f.Node == shown.Func {
 				steps = slices.Collect(f.Steps(valueflow.Invoke))
 			}
@@ -60,23 +57,16 @@ func OfPath(fn *source.Func, pos token.Pos, w *paths.Witness) *Solution {
 			continue
 		}
 		seen[v.Pos] = true
-		if clauses := describe(table, v.Event().Callee); clauses != nil {
+		if clauses := calls.DescribeCall(v.Event()); clauses != nil {
 			shown.Path.Calls = append(shown.Path.Calls, Call{v.Pos, v.Event().Name(), clauses})
 		}
 	}
 	return shown
 }
 
-func describe(table *summary.Table, fn *types.Func) []string {
-	if s := table.Lookup(fn); s != nil {
-		return s.Describe(fn)
-	}
-	return nil
-}
-
 func stepsOn(w *paths.Witness) (steps []*valueflow.Value) {
 	for _, e := range w.Edges {
-		steps = append(steps, w.Func.Blocks[e.From].Values...)
+		steps = append(steps, w.Trace.Blocks[e.From].Values...)
 	}
 	last := w.Fault.Block.Values
 	return append(steps, last[:slices.Index(last, w.Fault)+1]...)
@@ -87,7 +77,7 @@ func stepsOn(w *paths.Witness) (steps []*valueflow.Value) {
 func (s *Solution) follow(w *paths.Witness) {
 	var turns []int
 	for _, e := range w.Edges {
-		if len(w.Func.Flow.Out(e.From)) > 1 {
+		if len(w.Trace.Flow.Out(e.From)) > 1 {
 			turns = append(turns, e.Index)
 		}
 	}

@@ -106,6 +106,3 @@ func branchLabel(e monotone.Edge) string { return [...]string{"true", "false"}[e
 
 // An Explainer solves the innermost function at pos for people to read.
 type Explainer func(fn *source.Func, pos token.Pos) *Solution
-
-// Explainers holds one for each pass that has added its own, by name.
-var Explainers = map[string]Explainer{}

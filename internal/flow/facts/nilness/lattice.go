@@ -82,7 +82,7 @@ type Domain struct {
 }
 
 // NewDomain numbers the types that f stores in interfaces, if it tests for any or always is set.
-func NewDomain(f *valueflow.Func, captured map[*valueflow.Value]Set, always bool) *Domain {
+func NewDomain(f *valueflow.Graph, captured map[*valueflow.Value]Set, always bool) *Domain {
 	d := &Domain{Product: monotone.Product[Set, typeSet]{First: sets{}, Second: typeSets{}}, pkg: f.Source.Pkg, captured: captured}
 	isTest := func(v *valueflow.Value) bool { return v.Is(valueflow.TypeTest, valueflow.Assert) }
 	if !always && !slices.ContainsFunc(f.Values, isTest) {

@@ -11,6 +11,6 @@ import (
 
 func TestTransferIsMonotone(t *testing.T) {
 	fixture.CheckMonotone(t, func(f *valueflow.Func) *monotone.Problem[valueflow.State[nilness.Fact]] {
-		return valueflow.Problem(f, nilness.NewDomain(f, nil, true), nil)
+		return valueflow.Problem(f, nilness.NewDomain(f.Graph, nil, true), nil)
 	})
 }

@@ -5,7 +5,7 @@ import (
 	"go/token"
 	"go/types"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
@@ -51,7 +51,7 @@ func (d *Domain) Eval(v *valueflow.Value, e Env) bool {
 			result = only(NonNil)
 		}
 	case valueflow.Call:
-		if v.Contract().Has(contract.NonNil) {
+		if v.Model().Has(model.NonNil) {
 			result = only(NonNil)
 		} else if IsClassifiedNil(v, e) {
 			result = only(Truth(false))
@@ -99,7 +99,7 @@ func hasElements(v *valueflow.Value) bool {
 
 // IsClassifiedNil reports whether v asks what kind of error a nil one is.
 func IsClassifiedNil(v *valueflow.Value, e Env) bool {
-	classifiesNil := v.Contract().Has(contract.Classifies) && e.Get(v.Args[0]).First == Nil
+	classifiesNil := v.Model().Has(model.Classifies) && e.Get(v.Args[0]).First == Nil
 	return classifiesNil && (len(v.Args) == 1 || e.Get(v.Args[1]).First == NonNil)
 }
 

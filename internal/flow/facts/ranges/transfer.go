@@ -4,7 +4,7 @@ import (
 	"go/token"
 	"math/bits"
 
-	"github.com/mfplint/mfplint/internal/flow/contract"
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
 )
@@ -95,15 +95,15 @@ func (d Domain) promised(v *valueflow.Value, e Env) Fact {
 	known := d.Default(v)
 	switch {
 	case v.Class != valueflow.Integer:
-	case v.Contract().Has(contract.Position) && IsSequence(v.Args[0]):
+	case v.Model().Has(model.Position) && IsSequence(v.Args[0]):
 		known.Interval = monotone.Interval{Lo: one.Neg(), Hi: Of(v.Args[0], e).Hi}
 		// Only an empty string is found at the very end.
 		if sought := v.Args[1]; !IsSequence(sought) || Of(sought, e).Lo.Sign() > 0 {
 			known.Hi = known.Hi.Sub(one)
 		}
-	case v.Contract().Has(contract.NonNegative):
+	case v.Model().Has(model.NonNegative):
 		known.Lo = zero
-	case v.Contract().Has(contract.Sign):
+	case v.Model().Has(model.Sign):
 		known.Interval = monotone.Between(-1, 1)
 	}
 	return known

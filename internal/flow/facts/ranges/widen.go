@@ -20,18 +20,18 @@ func (d Domain) Problem(f *valueflow.Func) *monotone.Problem[State] {
 	p.Edge = func(e monotone.Edge, s State) (State, bool) {
 		s, feasible := edge(e, s)
 		if feasible {
-			d.EndRound(f, e, &s)
+			d.EndRound(f.Graph, e, &s)
 		}
 		return s, feasible
 	}
-	p.Widen = d.Widening(f)
+	p.Widen = d.Widening(f.Graph)
 	p.Narrow = func(_, recomputed State) State { return recomputed }
 	return p
 }
 
 // EndRound finishes the crossing of e. If that starts another round of a loop,
 // which defines its values anew, a distance from one of them no longer holds.
-func (d Domain) EndRound(f *valueflow.Func, e monotone.Edge, s *State) {
+func (d Domain) EndRound(f *valueflow.Graph, e monotone.Edge, s *State) {
 	if !f.Flow.Retreats(e) {
 		return
 	}
@@ -44,7 +44,7 @@ func (d Domain) EndRound(f *valueflow.Func, e monotone.Edge, s *State) {
 }
 
 // Widening returns the [monotone.Problem.Widen] for f.
-func (d Domain) Widening(f *valueflow.Func) func(block, round int, previous, grown State) State {
+func (d Domain) Widening(f *valueflow.Graph) func(block, round int, previous, grown State) State {
 	var constants []monotone.Bound
 	return func(block, round int, previous, grown State) State {
 		if constants == nil {
@@ -74,11 +74,11 @@ func (d Domain) Widening(f *valueflow.Func) func(block, round int, previous, gro
 	}
 }
 
-func (d Domain) dropDefaults(f *valueflow.Func, s *State) {
+func (d Domain) dropDefaults(f *valueflow.Graph, s *State) {
 	s.Entries = slices.DeleteFunc(s.Entries, func(entry monotone.Entry[Fact]) bool { return entry.Value == d.Default(f.Values[entry.Key]) })
 }
 
-func (d Domain) phiConstants(f *valueflow.Func) []monotone.Bound {
+func (d Domain) phiConstants(f *valueflow.Graph) []monotone.Bound {
 	constants := []monotone.Bound{zero}
 	for _, block := range f.Blocks {
 		for _, phi := range block.Phis {

@@ -1,0 +1,89 @@
+package driver
+
+import (
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/driver/outline"
+)
+
+// A budget bounds the bytes of source whose bodies one round type-checks. Their syntax and types take up to 50 times as much.
+type budget struct {
+	atOnce int // a package that needs no more is done in one round, which does no work twice
+	batch  int // otherwise each round takes this much
+}
+
+var defaultBudget = budget{atOnce: 5 << 20, batch: 2 << 20}
+
+// speculativeRounds is how many rounds go on with the last summary of a function whose body they lack. Mostly that summary
+// has not changed, and then one round brings all the bodies that are needed.
+const speculativeRounds = 2
+
+// isUnchecked reports whether f has bodies that no round has type-checked as things stand.
+func (f *file) isUnchecked() bool { return f.hasBodies && !f.Checked }
+
+// plan picks what the next round type-checks, and reports whether anything is left to do.
+// lacking holds the functions whose bodies the last analysis lacked, in groups that must come together.
+func (j *job) plan(s *jobState, lacking [][]*task) (isNeeded bool) {
+	holdsLacking := map[*file]bool{}
+	for _, t := range slices.Concat(lacking...) {
+		holdsLacking[t.file] = true
+	}
+	needed := filesWhere(s.files, func(f *file) bool {
+		return f.isUnchecked() || holdsLacking[f] || j.reportsOn(f) && !f.Verdict.IsSet
+	})
+	size := 0
+	for _, f := range needed {
+		size += len(f.text)
+	}
+	s.inBatches = s.inBatches || size > j.run.budget.atOnce
+
+	for _, f := range s.files {
+		isVisited := f.isLinted && j.run.Visit != nil
+		f.whole = isVisited || f.whole && !s.inBatches
+		f.lent = nil
+	}
+	switch unchecked := filesWhere(s.files, (*file).isUnchecked); {
+	case !s.inBatches:
+		for _, f := range needed {
+			f.whole = true
+		}
+	case unchecked != nil:
+		j.run.budget.takeFiles(unchecked)
+	case lacking != nil:
+		j.run.budget.lendBodies(lacking)
+	default:
+		j.run.budget.takeFiles(needed)
+	}
+	return needed != nil
+}
+
+func filesWhere(files []*file, holds func(*file) bool) (chosen []*file) {
+	for _, f := range files {
+		if holds(f) {
+			chosen = append(chosen, f)
+		}
+	}
+	return chosen
+}
+
+// takeFiles makes one batch of the files whole, from the first on.
+func (b budget) takeFiles(files []*file) {
+	for size := 0; len(files) > 0 && size < b.batch; files = files[1:] {
+		files[0].whole = true
+		size += len(files[0].text)
+	}
+}
+
+// lendBodies keeps the bodies of one batch of the groups in their files' outlines. That is enough for a summary,
+// though not for linting.
+func (b budget) lendBodies(groups [][]*task) {
+	for size := 0; len(groups) > 0 && size < b.batch; groups = groups[1:] {
+		for _, t := range groups[0] {
+			if t.file.lent == nil {
+				t.file.lent = outline.Kept{}
+			}
+			t.file.lent[t.stored.Body] = true
+			size += t.stored.Size
+		}
+	}
+}

@@ -1,0 +1,143 @@
+package interproc
+
+import (
+	"path/filepath"
+	"reflect"
+	"slices"
+	"sync"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+)
+
+// A Solution is the result of the analyzer. It solves the package when it is first called.
+type Solution func() *CallGraph
+
+// NewAnalyzer returns an analyzer that takes in the summaries of a package's imports, and passes on its own as facts.
+// Its result is a [Solution]. sources is from [source.NewAnalyzer], and plan is called only when the analyzer runs.
+func NewAnalyzer(sources *analysis.Analyzer, plan func() *Plan) *analysis.Analyzer {
+	return &analysis.Analyzer{
+		Name:       "mfpsummary",
+		Doc:        "summarise what each function does for its callers",
+		Requires:   []*analysis.Analyzer{sources},
+		FactTypes:  []analysis.Fact{new(Summaries), new(packageFact)},
+		ResultType: reflect.TypeFor[Solution](),
+		Run: func(pass *analysis.Pass) (any, error) {
+			return run(pass, pass.ResultOf[sources].(*source.Package), plan()), nil
+		},
+	}
+}
+
+// AFact makes Summaries a fact about a function.
+func (*Summaries) AFact() {}
+
+func (*Summaries) String() string { return "summaries" }
+
+// A packageFact holds the encoded [Exports] of a package, without the functions that have facts of their own.
+type packageFact struct{ Encoded string }
+
+func (*packageFact) AFact()         {}
+func (*packageFact) String() string { return "exports" }
+
+// Shares reports whether a package exchanges summaries with others. dir is its folder, and module may be nil.
+//
+// It does if it is part of a module that the user can edit.
+func Shares(module *analysis.Module, dir string) bool {
+	return module != nil && module.Version == "" && module.Path != "" && module.Path != "std" && module.Path != "cmd"
+}
+
+// run solves a package that shares its summaries at once. For any other, that can wait until it is linted, which for a
+// dependency is never.
+func run(pass *analysis.Pass, pkg *source.Package, plan *Plan) Solution {
+	shares := !plan.IsEmpty() && Shares(pass.Module, folderOf(pkg))
+	var imported map[string]*Exports
+	if shares {
+		imported = importFacts(pass) // now, since a pass's facts cannot be read once it has ended
+	}
+	solve := sync.OnceValue(func() *CallGraph {
+		return solveAll(plan, pkg, shares, func(path string) *Exports { return imported[path] })
+	})
+	if shares {
+		exportFacts(pass, solve())
+	}
+	return solve
+}
+
+// folderOf returns the folder of the user's files, and not that of the copies which cgo makes of them.
+func folderOf(pkg *source.Package) string {
+	for _, file := range pkg.Files {
+		if !file.Glue {
+			return filepath.Dir(pkg.Fset.PositionFor(file.Syntax.Package, file.Cgo).Filename)
+		}
+	}
+	return ""
+}
+
+// solveAll solves a package whose bodies are all at hand, one component after another.
+func solveAll(plan *Plan, pkg *source.Package, shares bool, imported func(path string) *Exports) *CallGraph {
+	input := Package{Imported: imported, Imports: ImportsOf(pkg)}
+	for _, file := range pkg.Files {
+		for _, fn := range file.Funcs {
+			record := &Record{}
+			if !plan.IsEmpty() {
+				record = NewRecord(fn, imported)
+			}
+			// Nobody knows yet whether generated files will be linted, which needs the summaries of their callees.
+			input.Functions = append(input.Functions, &Function{Record: record, Source: fn, Linted: true, Kept: shares && record.Exported})
+		}
+	}
+	g := NewCallGraph(plan, input)
+	for _, c := range slices.Concat(g.Levels...) {
+		c.Solve()
+		c.Release()
+	}
+	g.SumIndexes()
+	return g
+}
+
+// ImportsOf returns the [Package.Imports] of pkg, sorted.
+func ImportsOf(pkg *source.Package) (paths []string) {
+	for _, file := range pkg.Files {
+		for _, spec := range file.Syntax.Imports {
+			if name := pkg.Info.PkgNameOf(spec); name != nil && !file.Test {
+				paths = append(paths, name.Imported().Path())
+			}
+		}
+	}
+	slices.Sort(paths)
+	return slices.Compact(paths)
+}
+
+// importFacts puts together the exports of each package from which any fact has arrived, by its path.
+func importFacts(pass *analysis.Pass) map[string]*Exports {
+	imported := map[string]*Exports{}
+	for _, fact := range pass.AllPackageFacts() {
+		if encoded, ok := fact.Fact.(*packageFact); ok {
+			imported[fact.Package.Path()] = decode[*Exports](encoded.Encoded)
+		}
+	}
+	for _, fact := range pass.AllObjectFacts() {
+		summaries, ok := fact.Fact.(*Summaries)
+		if !ok {
+			continue
+		}
+		path := fact.Object.Pkg().Path()
+		if imported[path] == nil { // it is imported only indirectly
+			imported[path] = &Exports{Functions: map[string]*Summaries{}}
+		}
+		imported[path].Functions[source.MemberName(fact.Object)] = summaries
+	}
+	return imported
+}
+
+func exportFacts(pass *analysis.Pass, g *CallGraph) {
+	exports := g.Exports()
+	for _, f := range g.Functions {
+		if f.Kept {
+			pass.ExportObjectFact(f.Source.Object(), exports.Functions[f.Name])
+			delete(exports.Functions, f.Name)
+		}
+	}
+	pass.ExportPackageFact(&packageFact{encode(exports)})
+}

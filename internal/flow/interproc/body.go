@@ -1,0 +1,97 @@
+package interproc
+
+import (
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/model"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+)
+
+// A body is a function with the forms that its summaries and checks share. They all go when the body does.
+type body struct {
+	function *Function
+	source   *source.Func // a copy of function.Source, on which the forms hang
+	traces   map[valueflow.Details][]*valueflow.Trace
+
+	byObject map[*types.Func]*callee
+	all      []*callee // nil until [body.callees] is first called
+}
+
+func newBody(f *Function) *body { return &body{function: f, source: f.Source.Fresh()} }
+
+// A callee is what is known of one function that a body calls.
+type callee struct {
+	stated  model.Entry // its declared and built-in model
+	assumed model.Entry // that, with what its result's type and its name suggest
+
+	node  *node // nil if it can have no summaries
+	index int   // of node, in [Record.Callees]
+}
+
+func (c *callee) isVisible() bool { return c.node != nil && c.node.isVisible }
+
+// unknownCallee stands for a function value, of which nothing is known.
+var unknownCallee = &callee{}
+
+// calleeOf returns what is known of the callee of a call that is not that of a literal.
+func (b *body) calleeOf(call *valueflow.Event) *callee { return b.declared(call.Callee) }
+
+// declared returns what is known of fn, which may be nil.
+func (b *body) declared(fn *types.Func) *callee {
+	if fn == nil {
+		return unknownCallee
+	}
+	fn = fn.Origin()
+	if c := b.byObject[fn]; c != nil {
+		return c
+	}
+	pkg := b.source.Pkg
+	c := &callee{stated: pkg.Models.Of(fn), assumed: pkg.Models.OfUnseen(fn)}
+	if !source.IsAbstract(fn) && isOurs(fn, pkg, b.function.graph.Imported) {
+		b.link(c, symbolOf(pkg, fn))
+	}
+	if b.byObject == nil {
+		b.byObject = map[*types.Func]*callee{}
+	}
+	b.byObject[fn] = c
+	return c
+}
+
+// link gives c the node of the symbol, if the function's record lists that.
+func (b *body) link(c *callee, symbol Symbol) {
+	if i, found := slices.BinarySearchFunc(b.function.Callees, symbol, Symbol.compare); found {
+		c.node = b.function.callees[i]
+		c.index = i
+	}
+}
+
+// callees returns what is known of each function that the body may call.
+func (b *body) callees() []*callee {
+	if b.all == nil {
+		b.all = make([]*callee, 0, len(b.source.Mentions()))
+		for _, obj := range b.source.Mentions() {
+			if fn, ok := obj.(*types.Func); ok {
+				b.all = append(b.all, b.declared(fn))
+			}
+		}
+	}
+	return b.all
+}
+
+func (b *body) tracesWith(details valueflow.Details) []*valueflow.Trace {
+	if b.traces[details] == nil {
+		if b.traces == nil {
+			b.traces = map[valueflow.Details][]*valueflow.Trace{}
+		}
+		b.traces[details] = valueflow.Traces(b.source, b, details)
+	}
+	return b.traces[details]
+}
+
+// MaySet implements [valueflow.Callees].
+func (b *body) MaySet(fn *types.Func, name string) bool {
+	c := b.declared(fn)
+	return c.isVisible() && c.node.effects.maySet(name)
+}

@@ -1,0 +1,234 @@
+package interproc
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+)
+
+// A Package is what a [CallGraph] is made from.
+type Package struct {
+	Functions []*Function
+	Imports   []string // the paths that its files import, tests apart
+
+	// Imported returns the exports of another package, or nil if that one does not share its summaries with this one.
+	// For the empty path, a test variant gets those of its package without tests.
+	Imported func(path string) *Exports
+
+	// Incomplete says that the package has more functions than these. Any unknown function of its own may be one.
+	Incomplete bool
+
+	// Speculates lets the solver go on, where it lacks a body, with the last result that the function had. That shows
+	// which other bodies are likely to be needed. Otherwise it leaves out all that rests on that function.
+	Speculates bool
+}
+
+// A Function is one of the functions of a package. It serves for only one call graph.
+type Function struct {
+	*Record
+	Source *source.Func // nil if its body is not at hand
+	Kept   bool         // its own summaries are wanted, even if nothing here calls it
+	Linted bool         // those of its callees are wanted
+
+	graph     *CallGraph
+	component *Component  // nil if nothing that is wanted leads to it
+	node      node        // what its callers see
+	callees   []*node     // for each of Record.Callees
+	callers   []*Function // those within its component
+	context   Digest      // see [Function.digestContext]
+	troubled  []Result    // those of its results that have a fault, or have passed a limit
+	body      *body       // set while its component is being worked on
+
+	isNeeded  bool // it gets its summaries
+	lacksBody bool // a result had to be computed, and Source is nil
+	order     int  // when the search for components came to it, from 1
+}
+
+// A node holds the summaries of one callee, which may be in another package.
+type node struct {
+	isVisible bool // it has summaries, which are inferred from its body
+	effects   Effects
+	values    []value // by [InputID]
+
+	function  *Function // nil unless it is one of the graph's
+	isPending bool      // it may be among the functions that an incomplete package lacks
+}
+
+// value returns nil if the summary has not been computed.
+func (n *node) value(input InputID) value {
+	if int(input) < len(n.values) {
+		return n.values[input]
+	}
+	return nil
+}
+
+func (n *node) summaries() *Summaries {
+	s := &Summaries{Effects: n.effects, Values: make([]string, len(n.values))}
+	for i, v := range n.values {
+		if v != nil {
+			s.Values[i] = v.text()
+		}
+	}
+	return s
+}
+
+// A CallGraph holds the functions of one package in the order in which they can be solved. Its user does the scheduling:
+// it calls [Component.Solve] level by level, and then [CallGraph.SumIndexes].
+type CallGraph struct {
+	Package
+
+	// Levels holds the components. Each calls only those of lower levels, so those of one level can be solved at once.
+	Levels [][]*Component
+
+	plan     *Plan
+	nodes    map[Symbol]*node
+	bySource func() map[*source.Func]*Function
+	sums     map[SumKey]string // nil until the indexes have been summed
+
+	// These serve the search for components.
+	stack   []*Function
+	visited int
+}
+
+// NewCallGraph orders the functions that are kept or linted, or that add to an index, and all that they can call.
+func NewCallGraph(plan *Plan, pkg Package) *CallGraph {
+	g := &CallGraph{Package: pkg, plan: plan, nodes: make(map[Symbol]*node, len(pkg.Functions))}
+	g.bySource = sync.OnceValue(func() map[*source.Func]*Function {
+		functions := make(map[*source.Func]*Function, len(g.Functions))
+		for _, f := range g.Functions {
+			functions[f.Source] = f
+		}
+		return functions
+	})
+	for _, f := range g.Functions {
+		f.graph = g
+		f.node.function = f
+		f.isNeeded = f.Kept
+		if f.Name != "" {
+			f.node.isVisible = true
+			g.nodes[Symbol{Name: f.Name}] = &f.node
+		}
+	}
+	for _, f := range g.Functions {
+		if isRoot := f.Linted || f.Kept || f.isIndexed(); isRoot && f.order == 0 {
+			g.visit(f)
+		}
+	}
+	return g
+}
+
+// Function returns the function whose body fn is, or nil.
+func (g *CallGraph) Function(fn *source.Func) *Function { return g.bySource()[fn] }
+
+// isIndexed reports whether f adds to the indexes.
+func (f *Function) isIndexed() bool { return f.graph.plan.HasIndexes() && f.Name != "" && !f.Test }
+
+// nodeOf returns the one node for a callee.
+func (g *CallGraph) nodeOf(callee Symbol) *node {
+	n := g.nodes[callee]
+	if n != nil {
+		return n
+	}
+	n = &node{}
+	if s := g.Imported(callee.Package).function(callee.Name); s != nil {
+		n.isVisible = true
+		n.effects = s.Effects
+		n.values = make([]value, len(g.plan.all))
+		for _, summary := range g.plan.summaries {
+			id := g.plan.idOf(summary)
+			n.values[id] = g.plan.intern(summary, s.Values[id])
+		}
+	} else {
+		n.isPending = g.Incomplete && callee.Package == ""
+	}
+	g.nodes[callee] = n
+	return n
+}
+
+// directImport returns the exports of a package that the files of this one import, and otherwise nil.
+// What is not tied to a function can come only from those, since go vet passes on no other facts of a package.
+func (g *CallGraph) directImport(path string) *Exports {
+	if path != "" && !slices.Contains(g.Imports, path) {
+		return nil
+	}
+	return g.Imported(path)
+}
+
+// visit is Tarjan's search for strongly connected components. It returns the least order on the stack that f can reach.
+func (g *CallGraph) visit(f *Function) (low int) {
+	g.visited++
+	f.order = g.visited
+	low = f.order
+	height := len(g.stack)
+	g.stack = append(g.stack, f)
+	f.callees = make([]*node, len(f.Callees))
+	for i, symbol := range f.Callees {
+		f.callees[i] = g.nodeOf(symbol)
+	}
+	for callee := range f.called {
+		callee.isNeeded = true
+		if callee.order == 0 {
+			low = min(low, g.visit(callee))
+		} else if callee.component == nil { // it is still on the stack
+			low = min(low, callee.order)
+		}
+	}
+	if low == f.order {
+		g.add(&Component{Members: slices.Clone(g.stack[height:])})
+		g.stack = g.stack[:height]
+	}
+	return low
+}
+
+// called yields the functions of the graph that f may call.
+func (f *Function) called(yield func(*Function) bool) {
+	for _, callee := range f.callees {
+		if callee.function != nil && !yield(callee.function) {
+			return
+		}
+	}
+}
+
+// add puts c one level above the highest component that it calls.
+func (g *CallGraph) add(c *Component) {
+	for _, f := range c.Members {
+		f.component = c
+	}
+	if len(c.Members) > 1 {
+		c.sort()
+	}
+	for _, f := range c.Members {
+		for callee := range f.called {
+			if callee.component == c {
+				callee.callers = append(callee.callers, f)
+			} else {
+				c.level = max(c.level, callee.component.level+1)
+			}
+		}
+	}
+	if c.level == len(g.Levels) {
+		g.Levels = append(g.Levels, nil)
+	}
+	g.Levels[c.level] = append(g.Levels[c.level], c)
+}
+
+// sort puts callees before their callers as far as recursion allows, in an order that does not depend on where the
+// search came in.
+func (c *Component) sort() {
+	first := slices.MinFunc(c.Members, func(a, b *Function) int { return strings.Compare(a.Name, b.Name) })
+	seen := map[*Function]bool{}
+	c.Members = c.Members[:0]
+	var visit func(f *Function)
+	visit = func(f *Function) {
+		seen[f] = true
+		for callee := range f.called {
+			if callee.component == c && !seen[callee] {
+				visit(callee)
+			}
+		}
+		c.Members = append(c.Members, f)
+	}
+	visit(first)
+}

@@ -1,0 +1,91 @@
+package interproc
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Reads lists what a result was computed from, beside the body of its function. The result holds for as long as
+// those things give the same digest: see [Function.Holds]. The zero Reads never holds.
+type Reads struct {
+	Summaries []SummaryKey
+	Sums      []SumKey
+	Digest    Digest
+}
+
+// A SummaryKey names one summary of one of a function's [Record.Callees]. It is a single number, with the input in the low
+// byte, since a large package has hundreds of thousands to load.
+type SummaryKey uint32
+
+func summaryKey(callee int, input InputID) SummaryKey {
+	return SummaryKey(callee)<<8 | SummaryKey(input)
+}
+func (k SummaryKey) callee() int    { return int(k >> 8) }
+func (k SummaryKey) input() InputID { return InputID(k) }
+
+// A SumKey names the sum of one index for one object.
+type SumKey struct {
+	Input InputID
+	Of    Symbol
+}
+
+func (k SumKey) compare(other SumKey) int {
+	return cmp.Or(cmp.Compare(k.Input, other.Input), k.Of.compare(other.Of))
+}
+
+// Reads returns what has been read through p so far.
+func (p *Pass) Reads() Reads {
+	s := p.session
+	slices.Sort(s.summaries)
+	slices.SortFunc(s.sums, SumKey.compare)
+	r := Reads{Summaries: slices.Clone(slices.Compact(s.summaries)), Sums: slices.Clone(slices.Compact(s.sums))}
+	s.summaries, s.sums = s.summaries[:len(r.Summaries)], s.sums[:len(r.Sums)]
+	r.Digest = p.body.function.digestOf(r)
+	return r
+}
+
+// Holds reports whether all that a result for f has read is still the same. The callees of f must have been solved.
+func (f *Function) Holds(r Reads) bool { return r.Digest != 0 && r.Digest == f.digestOf(r) }
+
+// digestOf hashes the values that the keys of r have now.
+func (f *Function) digestOf(r Reads) Digest {
+	data := f.context.appendTo(make([]byte, 0, 256))
+	for _, key := range r.Summaries {
+		var digest Digest // stays 0 if this run does not compute that summary
+		if v := f.callees[key.callee()].value(key.input()); v != nil {
+			digest = v.digest()
+		}
+		data = digest.appendTo(data)
+	}
+	for _, key := range r.Sums {
+		if f.graph.sums == nil { // likewise for indexes
+			return 0
+		}
+		for _, text := range f.graph.sumsAt(key) {
+			data = appendString(data, text)
+		}
+	}
+	return digestOf(data)
+}
+
+// digestContext hashes what every result for f rests on without asking for it: which callees are visible, and those of
+// their effects that its traces depend on.
+func (f *Function) digestContext() Digest {
+	data := make([]byte, 0, 256)
+	for _, callee := range f.callees {
+		data = append(data, bit(callee.isVisible), bit(callee.effects.SetsAny))
+		for _, name := range callee.effects.Sets {
+			if f.Reads.has(name) {
+				data = appendString(data, name)
+			}
+		}
+	}
+	return digestOf(data)
+}
+
+func bit(set bool) byte {
+	if set {
+		return 1
+	}
+	return 0
+}

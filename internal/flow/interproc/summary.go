@@ -1,0 +1,112 @@
+package interproc
+
+import (
+	"iter"
+
+	"github.com/mfplint/mfplint/internal/flow/model"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// A Summary is what one analysis says of each function, for the benefit of its callers.
+//
+// Its author owes three things:
+//
+//   - No chain in Lattice rises for ever. That is why recursion ends; the solver has no cap on rounds.
+//   - Infer depends only on the body, and on what it asks of its [Pass]. Otherwise the cache would keep a stale answer.
+//     It should be monotone in the summaries of callees. If it is not, recursion still ends, since each new answer is
+//     joined to the last, but the result may be higher than it need be.
+//   - S survives encoding/json, so its fields are exported. Equal elements should encode alike: sort any list.
+//     An S is shared once it has been returned, and must not be changed.
+type Summary[S any] struct {
+	Name string
+	Uses []Input // the other summaries that Infer reads; they are solved first
+
+	// Lattice orders what may be said. Bottom is the summary of a function of which no path has been seen to return
+	// yet, and Join gives that of a call which may go to either of two functions.
+	Lattice monotone.Lattice[S]
+
+	// Unknown stands for a callee that has no visible body and no model. Infer returns it if a budget runs out.
+	Unknown S
+
+	// Model, if set, reads a summary off a model, and reports whether the model has anything to say to it.
+	Model func(p *Pass, entry model.Entry) (S, bool)
+
+	// Infer gives the summary of [Pass.Trace]. It is handed the summary itself, since a variable may not be
+	// initialised with a function that names it.
+	Infer func(p *Pass, self *Summary[S]) S
+
+	// Describe, if set, words a summary for mfplint explain. operands holds the names of the receiver and parameters.
+	Describe func(summary S, operands []string) (clauses []string)
+}
+
+// At returns the summary of what a call, or a closure that is made, refers to. Operand i of the event is
+// parameter i of the summary. The order of authority is that of package model.
+func (s *Summary[S]) At(p *Pass, call *valueflow.Event) S {
+	if call.Literal != nil {
+		return s.ofLiteral(p, call.Literal)
+	}
+	return s.of(p, p.body.calleeOf(call))
+}
+
+// Callees yields the summary of every declared function that the function of p, or a literal in it, may call.
+// It needs no trace, so an analysis can use it to pass over a function in which it has nothing to do.
+func (s *Summary[S]) Callees(p *Pass) iter.Seq[S] {
+	return func(yield func(S) bool) {
+		for _, c := range p.body.callees() {
+			if !yield(s.of(p, c)) {
+				return
+			}
+		}
+	}
+}
+
+func (s *Summary[S]) of(p *Pass, c *callee) S {
+	if stated, ok := s.modelled(p, c.stated); ok && (!c.isVisible() || c.stated.Has(model.Locks, model.Unlocks, model.Refuses)) {
+		return stated
+	}
+	if c.isVisible() {
+		return p.read(s, c).(*decoded[S]).get()
+	}
+	if assumed, ok := s.modelled(p, c.assumed); ok {
+		return assumed
+	}
+	return s.Unknown
+}
+
+func (s *Summary[S]) modelled(p *Pass, entry model.Entry) (summary S, ok bool) {
+	if s.Model == nil || entry.IsEmpty() {
+		return summary, false
+	}
+	return s.Model(p, entry)
+}
+
+// The methods below let the solver handle a summary without knowing S.
+
+func (s *Summary[S]) name() string            { return s.Name }
+func (s *Summary[S]) uses() []Input           { return s.Uses }
+func (s *Summary[S]) parse(text string) value { return newDecoded[S](text) }
+func (s *Summary[S]) bottom() string          { return encode(s.Lattice.Bottom()) }
+func (s *Summary[S]) unknown() string         { return encode(s.Unknown) }
+
+func (s *Summary[S]) infer(p *Pass) string {
+	inferred := s.Infer(p, s)
+	text := encode(inferred)
+	// Callers get what has been decoded, from the cache or not. A field that the encoding drops must not go unnoticed.
+	if kept := p.plan().intern(s, text).(*decoded[S]); kept.isNew() && !monotone.Equal(s.Lattice, kept.get(), inferred) {
+		panic("the summary " + s.Name + " does not survive encoding/json")
+	}
+	return text
+}
+
+func (s *Summary[S]) join(a, b value) string {
+	joined, _ := s.Lattice.Join(monotone.Clone(s.Lattice, a.(*decoded[S]).get()), b.(*decoded[S]).get())
+	return encode(joined)
+}
+
+func (s *Summary[S]) describe(v value, operands []string) []string {
+	if s.Describe == nil {
+		return nil
+	}
+	return s.Describe(v.(*decoded[S]).get(), operands)
+}

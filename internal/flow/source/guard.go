@@ -1,0 +1,14 @@
+package source
+
+import "fmt"
+
+// Guard turns a panic in work into an error that names f, so that a fault in mfplint never takes down its host.
+func (f *Func) Guard(work func()) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%s: internal error while analysing %s: %v", f.Pkg.Fset.Position(f.Node.Pos()), f.Name, cause)
+		}
+	}()
+	work()
+	return nil
+}

@@ -1,3 +1,0 @@
-module summaries
-
-go 1.26

@@ -1,0 +1,107 @@
+package valueflow
+
+import (
+	"go/token"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+)
+
+// A Repeat is an earlier comparison of the same operands, which every path has
+// made. It has the same value as the later one, or if Negated the opposite.
+type Repeat struct {
+	*Value
+	Negated bool
+}
+
+// Repeat returns that of the comparison v. Its Value is nil if there is none.
+func (f *Graph) Repeat(v *Value) Repeat { return f.repeats[v] }
+
+// An expression is the same for values that are computed alike from the same values.
+type expression struct {
+	op       Op
+	operator token.Token
+	shape    Shape
+	x, y     *Value
+	constant string
+}
+
+// A numbering gives values that are computed alike one representative.
+type numbering struct {
+	first           map[expression]*Value
+	representatives map[*Value]*Value
+}
+
+func (n numbering) of(v *Value) *Value {
+	if known := n.representatives[v]; known != nil {
+		return known
+	}
+	key := expression{op: v.Op, operator: v.Token(), shape: v.Shape}
+	isExact := v.Class != Other && v.Class != Float && v.Least == 0 // a float product may or may not be fused
+	switch {
+	case v.Op == Const && v.Constant() != nil:
+		key.constant = v.Constant().ExactString()
+	case v.Op == Const:
+	case isExact && v.Is(Len, Convert, Unary):
+		key.x = n.of(v.Args[0])
+	case isExact && v.Op == Binary:
+		key.x, key.y = n.of(v.Args[0]), n.of(v.Args[1])
+	default:
+		return v
+	}
+	if n.first[key] == nil {
+		n.first[key] = v
+	}
+	n.representatives[v] = n.first[key]
+	return n.first[key]
+}
+
+func (f *Graph) findRepeats() {
+	var comparisons []*Value
+	for _, index := range f.Flow.Order() {
+		for _, v := range f.Blocks[index].Values {
+			if v.IsComparison() && v.Args[0].Class != Other && v.Args[1].Class != Other {
+				comparisons = append(comparisons, v)
+			}
+		}
+	}
+	if len(comparisons) < 2 {
+		return
+	}
+	numbers := numbering{map[expression]*Value{}, map[*Value]*Value{}}
+	latest := map[expression]Repeat{}
+	for _, v := range comparisons {
+		key, negated := numbers.question(v)
+		if earlier := latest[key]; earlier.Value != nil && f.Dominates(earlier.Block, v.Block) {
+			if f.repeats == nil {
+				f.repeats = map[*Value]Repeat{}
+			}
+			f.repeats[v] = Repeat{earlier.Value, earlier.Negated != negated}
+		} else {
+			latest[key] = Repeat{v, negated}
+		}
+	}
+}
+
+// question words the comparison v in one way, as far as NaN allows, and says whether v asks the opposite.
+func (n numbering) question(v *Value) (key expression, negated bool) {
+	key = expression{op: Binary, operator: v.Token(), x: n.of(v.Args[0]), y: n.of(v.Args[1])}
+	if key.x.ID > key.y.ID {
+		key.x, key.y = key.y, key.x
+		key.operator, _ = source.Mirror(key.operator)
+	}
+	includesEqual := key.operator == token.LEQ || key.operator == token.GEQ
+	negated = key.operator == token.NEQ || includesEqual && key.x.Class != Float
+	if negated {
+		key.operator = Negate(key.operator)
+	}
+	return key, negated
+}
+
+// ComparesWithItself reports whether v is a comparison of one value with itself, where that value cannot be or hold a NaN.
+func (v *Value) ComparesWithItself() bool {
+	if !v.IsComparison() || v.Args[0] != v.Args[1] {
+		return false
+	}
+	class := v.Args[0].Class
+	return class != Other && class != Float && class != Interface
+}

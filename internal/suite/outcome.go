@@ -1,0 +1,40 @@
+package suite
+
+import (
+	"go/token"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/report"
+)
+
+// An Outcome is all that a linter says about a function or a file. It keeps none of their forms alive.
+type Outcome struct {
+	Reports  []Report
+	Notices  []Notice
+	Faults   []Fault
+	Exceeded []source.Limit // the limits at which an analysis gave up
+
+	targets []report.Target // only in a file that has directives of ours
+}
+
+// A Report is a finding that no comment silences.
+type Report struct {
+	Pass string
+	analysis.Diagnostic
+	Steps []analysis.RelatedInformation // see [report.Finding.Steps]
+}
+
+// A Notice says that some code was skipped. It is no finding, and one pass gives it for all.
+type Notice struct {
+	Pass string
+	Pos  token.Pos
+	Text string
+}
+
+// A Fault is an internal error of mfplint.
+type Fault struct {
+	Pass string
+	Err  error
+}

@@ -1,0 +1,62 @@
+package hazards
+
+import (
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/interproc"
+	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+)
+
+// nilTests counts, for each function whose first result can be nil, how its callers treat that result.
+// What most callers do is what the others should (Engler and others, 2001).
+var nilTests = &interproc.Index[callerCounts]{
+	Name:    "niltests",
+	Uses:    []interproc.Input{nilness},
+	Sum:     callerCounts.plus,
+	Collect: countCallers,
+}
+
+// callerCounts counts the calls that test a result for nil, and those that use it untested.
+type callerCounts struct{ Tested, Trusted int }
+
+func (c callerCounts) plus(other callerCounts) callerCounts {
+	return callerCounts{c.Tested + other.Tested, c.Trusted + other.Trusted}
+}
+
+func countCallers(p *interproc.Pass, add func(types.Object, callerCounts)) {
+	mayGetNil := false
+	for callee := range nilness.Callees(p) {
+		mayGetNil = mayGetNil || callee.NilAlone.Has(0)
+	}
+	if !mayGetNil { // which spares the traces
+		return
+	}
+	for _, f := range p.Traces(0) {
+		c := callees{p, nilness, f}
+		for call := range f.Steps(valueflow.Invoke) {
+			if e := call.Event(); e.Callee != nil && e.FirstResult() != nil && c.summaryOf(e).NilAlone.Has(0) {
+				add(e.Callee.Origin(), c.treatmentOf(e.FirstResult()))
+			}
+		}
+	}
+}
+
+// treatmentOf counts one call, by what the function does with its result or with a variable that may hold that.
+func (c callees) treatmentOf(result *valueflow.Value) callerCounts {
+	var aliases paths.Aliases
+	aliases.Add(result)
+	for _, v := range c.f.Values {
+		if v.Op == valueflow.Phi && slices.Contains(v.Args, result) {
+			aliases.Add(v)
+		}
+	}
+	switch {
+	case slices.ContainsFunc(c.f.Values, func(v *valueflow.Value) bool { return aliases.Has(v.NilTested()) }):
+		return callerCounts{Tested: 1}
+	case slices.ContainsFunc(c.f.Values, func(v *valueflow.Value) bool { return c.failsOnNil(v, &aliases) }):
+		return callerCounts{Trusted: 1}
+	}
+	return callerCounts{}
+}

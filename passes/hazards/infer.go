@@ -1,0 +1,176 @@
+package hazards
+
+import (
+	"go/token"
+	"go/types"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/facts"
+	"github.com/mfplint/mfplint/internal/flow/interproc"
+	"github.com/mfplint/mfplint/internal/flow/model"
+	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// infer gives the [summary] of one function.
+func infer(p *interproc.Pass, self *interproc.Summary[summary]) (s summary) {
+	signature := p.Signature()
+	takesPointer := p.IsLiteral() || slices.ContainsFunc(source.Operands(signature), isPointerVariable)
+	givesPointer := slices.ContainsFunc(slices.Collect(signature.Results().Variables()), isPointerVariable)
+	if !takesPointer && !givesPointer {
+		return s
+	}
+	c := callees{p, self, p.Trace(0)}
+	if givesPointer {
+		s = c.inferResults()
+	}
+	x := paths.Explore(c.f, p)
+	for i, param := range c.f.Params {
+		if param.IsPointerLike() && c.needs(x, param) {
+			s.Dereferences = s.Dereferences.With(i)
+		}
+	}
+	return s
+}
+
+func isPointerVariable(v *types.Var) bool { return isPointerLike(v.Type()) }
+
+func isPointerLike(t types.Type) bool { return valueflow.ShapeOf(t).IsPointerLike() }
+
+// needs reports whether no path returns if param is nil, in a function that otherwise can return.
+func (c callees) needs(x *paths.Explorer, param *valueflow.Value) bool {
+	isUsed := slices.ContainsFunc(c.f.Values, func(v *valueflow.Value) bool { return slices.Contains(v.Args, param) })
+	canReturn := slices.ContainsFunc(c.f.Values, func(v *valueflow.Value) bool { return v.Op == valueflow.Return })
+	if !isUsed || !canReturn {
+		return false
+	}
+	runsLiteral := func(v *valueflow.Value) bool { return v.Op == valueflow.Invoke && v.Event().Literal != nil }
+
+	// The first block mostly settles it, and needs no simulation.
+	var alone paths.Aliases
+	alone.Add(param)
+	for _, v := range c.f.Blocks[0].Values {
+		if c.failsOnNil(v, &alone) {
+			return true
+		}
+		if runsLiteral(v) { // which may recover
+			break
+		}
+	}
+	run := paths.Simulate(x, machine{Step: func(v *valueflow.Value, t *track) {
+		if !t.Started {
+			t.Start(param)
+			t.Assume(param, token.EQL)
+		}
+		switch {
+		case c.failsOnNil(v, &t.Subject):
+			t.Stop()
+		case v.Op == valueflow.Return, runsLiteral(v) && c.f.Source.Pkg.Recovers(v.Event().Literal):
+			t.Raise(escapes)
+			t.Stop()
+		}
+	}}, paths.Whole)
+	return run.Complete && !run.Has(escapes)
+}
+
+// inferResults joins what each return says of the results.
+func (c callees) inferResults() (s summary) {
+	if !slices.ContainsFunc(c.f.Values, c.isTellingReturn) {
+		return s
+	}
+	var mayBeNil model.Positions
+	facts.Visit(c.f.Graph, valueflow.Return, func(ret *valueflow.Value, at facts.Env) {
+		for i, o := range ret.Event().Operands {
+			if o.Boxed || at.IsNonNil(o.Value) || c.isNeverNil(o.Value) {
+				s.NeverNil = s.NeverNil.With(i)
+			} else {
+				mayBeNil = mayBeNil.With(i)
+			}
+			s.allow(i, c.judge(ret, i, at))
+		}
+	})
+	s.NeverNil &^= mayBeNil
+	return s
+}
+
+// isTellingReturn reports whether v is a return that is worth solving the facts for. An error alone is not, unless it
+// is made from a pointer or a callee says something of it.
+func (c callees) isTellingReturn(v *valueflow.Value) bool {
+	return v.Op == valueflow.Return && slices.ContainsFunc(v.Event().Operands, func(o valueflow.Operand) bool {
+		if !source.IsError(o.Type) || o.Boxed {
+			return isPointerLike(o.Type)
+		}
+		call, i := c.f.Producer(o.Value)
+		return call != nil && (c.isNeverNil(o.Value) || c.summaryOf(call.Event()).result(i) != 0)
+	})
+}
+
+// judge says what the i'th result of one return may be.
+func (c callees) judge(ret *valueflow.Value, i int, at facts.Env) possibilities {
+	e := ret.Event()
+	o, last := e.Operands[i], e.Operands[len(e.Operands)-1]
+	if !isPointerLike(o.Type) {
+		return 0
+	}
+	mayBeNil := at.IsNil(o.Value) || !at.IsNonNil(o.Value) && getsNil(c.f, o.Value, ret.Block)
+
+	// A result of a callee that is passed on untested is whatever that callee says.
+	call, index := c.f.Producer(o.Value)
+	var passedOn possibilities
+	if call != nil && !at.IsNonNil(o.Value) {
+		passedOn = c.summaryOf(call.Event()).result(index)
+	}
+	returnsItsError := call != nil && e.Fails() && call.Event().Error() == last.Value
+
+	switch ending := outcomeOf(e, at); {
+	case o.Boxed && source.IsPointer(o.Inner) && mayBeNil:
+		if ending == success || source.IsError(o.Type) {
+			return typedNil
+		}
+		return nilOnFailure
+	case source.IsError(o.Type):
+		return passedOn & typedNil
+	case returnsItsError && ending != success:
+		if !c.calls.Sees(call.Event()) && passedOn&usableOnFailure == 0 {
+			return passedOn | nilOnFailure // by Go's convention
+		}
+		return passedOn
+	case ending != success && at.IsNil(o.Value):
+		return nilOnFailure
+	case ending != success:
+		return usableOnFailure
+	case last.Value.Class == valueflow.Bool && len(e.Operands) > 1:
+		return 0 // its ok says whether there is a value
+	case mayBeNil && !isAboutArguments(c.f, ret.Block):
+		return nilAlone
+	}
+	return passedOn & (nilAlone | typedNil)
+}
+
+// getsNil reports whether v is a phi with a nil among its operands, or a test that finds it nil leads straight to block.
+func getsNil(f *valueflow.Trace, v *valueflow.Value, block *valueflow.Block) bool {
+	findsNil := func(e monotone.Edge) bool {
+		branch := f.Blocks[e.From].Branch
+		isNilTest := branch != nil && branch.Cond.NilTested() == v
+		return isNilTest && branch.Cond.Token() == token.EQL && e.Index == 0
+	}
+	return v.Op == valueflow.Phi && slices.ContainsFunc(v.Args, (*valueflow.Value).IsNil) || slices.ContainsFunc(f.Flow.In(block.Index), findsNil)
+}
+
+// isAboutArguments reports whether a test of nothing but arguments and constants leads to block.
+func isAboutArguments(f *valueflow.Trace, block *valueflow.Block) bool {
+	return slices.ContainsFunc(f.Flow.In(block.Index), func(e monotone.Edge) bool {
+		branch := f.Blocks[e.From].Branch
+		return branch != nil && branch.Expr != nil && isOfArguments(branch.Cond)
+	})
+}
+
+// isOfArguments reports whether v is computed from parameters and constants alone.
+func isOfArguments(v *valueflow.Value) bool {
+	if v.Is(valueflow.Binary, valueflow.Unary, valueflow.Len, valueflow.Convert) {
+		return !slices.ContainsFunc(v.Args, func(arg *valueflow.Value) bool { return !isOfArguments(arg) })
+	}
+	return v.Is(valueflow.Parameter, valueflow.Const)
+}

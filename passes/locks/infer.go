@@ -1,0 +1,119 @@
+package locks
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/flow/interproc"
+	"github.com/mfplint/mfplint/internal/flow/model"
+	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+)
+
+// locking is what each function does to mutexes.
+var locking = &interproc.Summary[summary]{
+	Name:     "locking",
+	Lattice:  summaries{},
+	Unknown:  leavesAlone,
+	Model:    modelled,
+	Infer:    infer,
+	Describe: describe,
+}
+
+// modelled gives the summary of a method that locks or unlocks its receiver.
+func modelled(_ *interproc.Pass, entry model.Entry) (summary, bool) {
+	how := exclusive
+	if entry.Has(model.Shared) {
+		how = shared
+	}
+	var e effect
+	switch {
+	case entry.Has(model.Locks):
+		e = effect{Takes: how, Leaves: hold(how), Tries: entry.Has(model.Tries)}
+	case entry.Has(model.Unlocks):
+		e = effect{Needs: how, Leaves: free}
+	case entry.Has(model.MayUnlock):
+		e = unknownEffect
+	default:
+		return summary{}, false
+	}
+	return summary{Returns: true, Locks: []lock{{mutexName{Operand: 0}, e}}}, true
+}
+
+// mayTouchMutex reports whether any callee has an effect, or is still at bottom. If none is, no trace need be built.
+func mayTouchMutex(p *interproc.Pass, locking *interproc.Summary[summary]) bool {
+	for callee := range locking.Callees(p) {
+		if len(callee.Locks) > 0 || !callee.Returns {
+			return true
+		}
+	}
+	return false
+}
+
+func infer(p *interproc.Pass, self *interproc.Summary[summary]) summary {
+	if !mayTouchMutex(p, self) {
+		return leavesAlone
+	}
+	f := p.Trace(0)
+	all := touchesIn(p, self, f)
+	if f.ReturnsOnlyAfter(all.unsolved) {
+		return summary{}
+	}
+	x := paths.Explore(f, p)
+	var locks []lock
+	for _, place := range all.places {
+		name := mutexName{slices.Index(f.Params, place.Root), place.Global, place.Path, place.Owner}
+		e := all.effectOfFunction(x, place)
+		hasNoRoot := name.Operand < 0 && name.Global == ""
+		switch {
+		case !hasNoRoot && strings.Count(name.Path, ".") <= deepestPath:
+			locks = append(locks, lock{name, e})
+		case e.changes() && place.Field() != "":
+			// Callers cannot name this mutex, but it may be one that they hold.
+			locks = append(locks, lock{mutexName{Operand: -1, Path: "." + place.Field(), Owner: place.Owner}, unknownEffect})
+		}
+	}
+	return newSummary(locks)
+}
+
+// effectOfFunction joins what all the paths that return do to the mutex at place.
+func (all *touches) effectOfFunction(x *paths.Explorer, place valueflow.Place) (joined effect) {
+	run := paths.Simulate(x, all.machine(place), paths.Whole)
+	if !run.Complete || run.Has(lost) {
+		return unknownEffect
+	}
+	isFirst := true
+	for _, a := range run.Alarms {
+		if a.Kind != exits {
+			continue
+		}
+		e := all.effectOfPath(a.Phase, place)
+		if isFirst {
+			joined = e
+			isFirst = false
+		}
+		joined = joined.join(e)
+	}
+	return joined
+}
+
+// effectOfPath returns the effect of one path that returns in the given phase.
+func (all *touches) effectOfPath(end phase, place valueflow.Place) effect {
+	e := effect{Leaves: end.hold}
+	if end.first == nil {
+		return e
+	}
+	opening, _ := all.effectAt(end.first, place)
+	e.Needs = opening.Needs
+	if !opening.Tries { // a TryLock never waits, so the caller may hold the mutex
+		e.Takes = opening.Takes
+	}
+	e.Via = opening.Via
+	if name := end.first.Event().Name(); !all.isDirect(end.first) && name != "" && len(e.Via) < longestVia {
+		e.Via = append([]string{name}, e.Via...)
+	}
+	if opening.Needs == noMode && e.Leaves == free { // it has released only what it took
+		e.Leaves = asBefore
+	}
+	return e
+}

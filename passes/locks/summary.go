@@ -1,0 +1,168 @@
+package locks
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A mode is a way to hold a mutex.
+type mode uint8
+
+const (
+	noMode mode = iota
+	exclusive
+	shared
+)
+
+// A hold is the state of a mutex.
+type hold uint8
+
+const (
+	asBefore hold = iota // as on entry, whatever that was
+	heldExclusive
+	heldShared
+	free
+	unknown
+)
+
+// mode returns the way in which the mutex is held, or noMode if it is not known to be.
+func (h hold) mode() mode {
+	if h == heldExclusive || h == heldShared {
+		return mode(h)
+	}
+	return noMode
+}
+
+// An effect is what a call does to one mutex. The zero effect is to leave it alone.
+type effect struct {
+	Takes  mode     `json:",omitzero"` // every path locks it first
+	Needs  mode     `json:",omitzero"` // every path unlocks it first
+	Leaves hold     `json:",omitzero"`
+	Tries  bool     `json:",omitzero"`  // all that holds only if the call returns true
+	Via    []string `json:",omitempty"` // the further calls that lead to the lock or unlock, for the message
+}
+
+// unknownEffect is the top of the lattice of effects: the mutex may be left either way.
+var unknownEffect = effect{Leaves: unknown}
+
+// unlocks reports whether e can release a mutex that was held before.
+func (e effect) unlocks() bool { return e.Needs != noMode || e.Leaves == unknown }
+
+// changes reports whether e may leave the mutex otherwise than it found it.
+func (e effect) changes() bool { return e.unlocks() || e.Leaves.mode() != noMode }
+
+func (e effect) isNothing() bool { return e.Takes == noMode && e.Leaves == asBefore }
+
+// join returns the effect of a call that has one of two effects.
+func (e effect) join(other effect) effect {
+	if e.Leaves != other.Leaves || e.Needs != other.Needs || e.Tries != other.Tries {
+		return unknownEffect
+	}
+	if e.Takes != other.Takes {
+		e.Takes = noMode
+	}
+	switch {
+	case e.Takes == noMode && e.Needs == noMode:
+		e.Via = nil
+	case cmp.Or(len(other.Via)-len(e.Via), slices.Compare(other.Via, e.Via)) < 0:
+		e.Via = other.Via // either chain is true, and to keep the least makes the join commutative
+	}
+	return e
+}
+
+func (e effect) equals(other effect) bool {
+	isAlike := e.Takes == other.Takes && e.Needs == other.Needs && e.Leaves == other.Leaves && e.Tries == other.Tries
+	return isAlike && slices.Equal(e.Via, other.Via)
+}
+
+// A mutexName names a mutex as the callers of a function see it: a path of fields from an operand or a global.
+// With neither, it stands for any mutex in a field of that name.
+type mutexName struct {
+	Operand int    // -1 if there is none
+	Global  string `json:",omitzero"`
+	Path    string `json:",omitzero"`
+	Owner   string `json:",omitzero"` // see [valueflow.Place]
+}
+
+func (n mutexName) compare(other mutexName) int {
+	return cmp.Or(n.Operand-other.Operand, cmp.Compare(n.Global, other.Global), cmp.Compare(n.Path, other.Path), cmp.Compare(n.Owner, other.Owner))
+}
+
+// A lock is the effect on one named mutex.
+type lock struct {
+	Mutex  mutexName
+	Effect effect
+}
+
+// A summary says what a function does to mutexes, on the paths that return.
+type summary struct {
+	Returns bool   // false only at bottom
+	Locks   []lock `json:",omitempty"` // sorted by mutex; a mutex that is left alone is left out
+}
+
+// leavesAlone is the summary of a function that touches no mutex, which is also assumed of an unknown one.
+var leavesAlone = summary{Returns: true}
+
+// effectOn returns the effect on one mutex.
+func (s summary) effectOn(mutex mutexName) effect {
+	if i := slices.IndexFunc(s.Locks, func(l lock) bool { return l.Mutex == mutex }); i >= 0 {
+		return s.Locks[i].Effect
+	}
+	return effect{}
+}
+
+// newSummary sorts locks, and drops the repeats and those that do nothing.
+func newSummary(locks []lock) summary {
+	locks = slices.DeleteFunc(locks, func(l lock) bool { return l.Effect.isNothing() })
+	slices.SortFunc(locks, func(a, b lock) int { return a.Mutex.compare(b.Mutex) })
+	return summary{Returns: true, Locks: slices.CompactFunc(locks, func(a, b lock) bool { return a.Mutex == b.Mutex })}
+}
+
+// These bound what a summary can spell, which makes the lattice finite.
+const (
+	deepestPath = 4 // fields; a mutex that lies deeper goes by its last field
+	longestVia  = 4 // calls; a longer chain loses its first
+)
+
+// summaries joins mutex by mutex.
+type summaries struct{}
+
+func (summaries) Bottom() summary             { return summary{} }
+func (summaries) Copy(_, src summary) summary { return src } // Join never changes a list in place
+
+func (summaries) Join(dst, src summary) (summary, bool) {
+	switch {
+	case !src.Returns:
+		return dst, false
+	case !dst.Returns:
+		return src, true
+	}
+	locks := slices.Concat(dst.Locks, src.Locks)
+	for i, l := range locks {
+		locks[i].Effect = dst.effectOn(l.Mutex).join(src.effectOn(l.Mutex))
+	}
+	joined := newSummary(locks)
+	isSame := slices.EqualFunc(joined.Locks, dst.Locks, func(a, b lock) bool { return a.Mutex == b.Mutex && a.Effect.equals(b.Effect) })
+	return joined, !isSame
+}
+
+func describe(s summary, operands []string) (clauses []string) {
+	for _, l := range s.Locks {
+		root := l.Mutex.Global[strings.LastIndex(l.Mutex.Global, "/")+1:]
+		if l.Mutex.Operand >= 0 {
+			root = operands[l.Mutex.Operand]
+		}
+		say := func(holds bool, format string) {
+			if holds {
+				clauses = append(clauses, fmt.Sprintf(format, root+l.Mutex.Path))
+			}
+		}
+		say(l.Effect.Takes != noMode, "always locks %s")
+		say(l.Effect.Needs != noMode, "unlocks %s for its caller")
+		say(l.Effect.Leaves.mode() != noMode, "returns with %s held")
+		say(l.Effect.Leaves == unknown, "may leave %s either way")
+	}
+	return clauses
+}

@@ -1,0 +1,130 @@
+package obligations
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/mfplint/mfplint/internal/flow/interproc"
+	"github.com/mfplint/mfplint/internal/flow/model"
+	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+)
+
+// owing is what the callers of each function come to owe.
+var owing = &interproc.Summary[debt]{
+	Name:     "owing",
+	Uses:     []interproc.Input{owning},
+	Lattice:  debts{},
+	Model:    modelledDebt,
+	Infer:    inferDebt,
+	Describe: describeDebt,
+}
+
+// A debt says which results may be resources that the function has acquired and kept no hold of.
+type debt struct {
+	Results model.Positions `json:",omitzero"`
+	Methods []string        `json:",omitempty"` // one of these must be called; sorted
+}
+
+// debts is a product of powersets. It is finite, since every method comes from a model.
+type debts struct{}
+
+func (debts) Bottom() debt          { return debt{} }
+func (debts) Copy(_, src debt) debt { return src } // Join never changes a list in place
+
+func (debts) Join(dst, src debt) (debt, bool) {
+	methods := slices.Concat(dst.Methods, src.Methods)
+	slices.Sort(methods)
+	joined := debt{dst.Results | src.Results, slices.Compact(methods)}
+	return joined, joined.Results != dst.Results || len(joined.Methods) != len(dst.Methods)
+}
+
+// modelledDebt puts what a model says is owed on the results that have the methods.
+func modelledDebt(p *interproc.Pass, entry model.Entry) (d debt, ok bool) {
+	d.Methods = entry.Members(model.Owes)
+	if d.Methods == nil {
+		return d, false
+	}
+	kind, results := resourceKind{p.Func.Pkg.Models, d.Methods}, entry.Func().Signature().Results()
+	for i := range results.Len() {
+		if kind.includes(results.At(i).Type()) {
+			d.Results = d.Results.With(i)
+		}
+	}
+	return d, true
+}
+
+// mayAcquire reports whether any callee returns a resource. If none does, no trace need be built.
+func mayAcquire(p *interproc.Pass, owing *interproc.Summary[debt]) bool {
+	for callee := range owing.Callees(p) {
+		if callee.Results != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func inferDebt(p *interproc.Pass, self *interproc.Summary[debt]) (d debt) {
+	if p.Signature().Results().Len() == 0 || !mayAcquire(p, self) {
+		return d
+	}
+	f := p.Trace(0)
+	x := paths.Explore(f, p)
+	for call := range f.Steps(valueflow.Invoke) {
+		e := call.Event()
+		if isGuess := !p.Sees(e) && !p.Func.Pkg.Models.Of(e.Callee).Has(model.Owes); e.Literal != nil || isGuess {
+			continue
+		}
+		owed := self.At(p, e)
+		for i := range owed.Results.All() {
+			kind := resourceKind{p.Func.Pkg.Models, owed.Methods}
+			h := holder{calls: p, ownership: owning, f: f, kind: kind, resource: e.Results[i], origin: call}
+			if h.resource != nil && h.isForCaller(x) {
+				d, _ = debts{}.Join(d, debt{model.Positions(0).With(0), owed.Methods})
+			}
+		}
+	}
+	return d
+}
+
+// isForCaller reports whether the resource is returned and not also kept, or is returned in a wrapper.
+func (h holder) isForCaller(x *paths.Explorer) bool {
+	var isReturned, isKept, isWrapped bool
+	for _, a := range paths.Simulate(x, h.machine(), paths.Local).Alarms {
+		switch e := a.Step.Event(); a.Kind {
+		case returned:
+			isReturned = isReturned || e.Operands[0].Whole == h.resource && h.kind.includes(e.Operands[0].Type)
+		case handedOn:
+			isKept = true
+			isWrapped = isWrapped || h.isWrappedForCaller(a.Step)
+		case released:
+			isKept = isKept || e.Timing == valueflow.Deferred
+		}
+	}
+	return isReturned && !isKept || isWrapped
+}
+
+// isWrappedForCaller reports whether the step v puts the resource into something that the function returns to be released.
+func (h holder) isWrappedForCaller(v *valueflow.Value) bool {
+	wrapper := v.Event().Target.Root
+	if v.Op == valueflow.Invoke {
+		wrapper = v.Event().FirstResult()
+	}
+	if isLocal := wrapper != nil && wrapper.Op != valueflow.Parameter; !isLocal || !strings.HasPrefix(h.f.Source.Name, "Open") {
+		return false
+	}
+	for ret := range h.f.Steps(valueflow.Return) {
+		if result := ret.Event().Operands[0]; result.Value == wrapper && h.kind.canRelease(result.Type) {
+			return true
+		}
+	}
+	return false
+}
+
+func describeDebt(d debt, _ []string) (clauses []string) {
+	for i := range d.Results.All() {
+		clauses = append(clauses, fmt.Sprintf("result %d must be %s", i+1, wordsFor(d.Methods).participle))
+	}
+	return clauses
+}

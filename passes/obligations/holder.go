@@ -1,0 +1,192 @@
+package obligations
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+
+	"github.com/mfplint/mfplint/internal/flow/interproc"
+	"github.com/mfplint/mfplint/internal/flow/model"
+	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// These are the things that a step can do with a resource. All but the first are the kinds of a holder's alarms.
+// Where a step does two, the later one counts.
+const (
+	untouched = iota
+	released
+	handedOn // or anything else that is not understood
+	returned
+	leftOpen // by a return that does not have it
+)
+
+// A holder follows one resource through a trace, until something becomes of it.
+//
+// The subject of its machine is the resource. The companions are the readers and writers that have been made from it:
+// to hand one of those on is to hand the resource on.
+type holder struct {
+	calls     *interproc.Pass
+	ownership *interproc.Summary[ownership]
+	f         *valueflow.Trace
+	kind      resourceKind
+
+	resource *valueflow.Value // nil if it is discarded
+	origin   *valueflow.Value // the call that returns it, or nil for a parameter
+}
+
+// machine returns the holder's machine. A deferred release is as good as one that has been made, so it sees that at once.
+func (h holder) machine() machine {
+	m := machine{Step: h.step, Edge: h.edge, Lasting: true}
+	if h.origin != nil {
+		m.Origin = h.origin.Block
+	}
+	return m
+}
+
+func (h holder) step(v *valueflow.Value, t *track) {
+	switch {
+	case v == h.origin && t.Started: // the next round of a loop would only confuse the story
+		t.Stop()
+	case v == h.origin:
+		h.start(t)
+		t.Assume(v.Event().Error(), token.EQL)
+		return
+	case h.origin == nil && !t.Started:
+		h.start(t)
+	}
+	if !t.Started || t.IsStopped() {
+		return
+	}
+	if use := h.useIn(v, t); use != untouched {
+		t.Raise(use)
+		t.Stop()
+	}
+}
+
+func (h holder) start(t *track) {
+	t.Start(h.resource)
+	t.Assume(h.resource, token.NEQ)
+}
+
+// edge ends the paths on which there turns out to be nothing to release.
+func (h holder) edge(e monotone.Edge, t *track) {
+	branch := h.f.Blocks[e.From].Branch
+	if branch == nil || !t.Started {
+		return
+	}
+	call, _ := h.f.Producer(branch.Cond)
+	asksForMore := call != nil && t.Subject.Among(call.Event()) && h.calls.Model(call.Event()).Has(model.Drains)
+	isDrained := asksForMore && e.Index == 1
+	if isDrained || h.findsPartNil(branch, e.Index, t) {
+		t.Stop()
+	}
+}
+
+// findsPartNil recognises the edge on which resp.Body is nil.
+func (h holder) findsPartNil(branch *valueflow.Branch, edge int, t *track) bool {
+	tested := branch.Cond.NilTested()
+	if tested == nil || (branch.Cond.Token() == token.EQL) != (edge == 0) {
+		return false
+	}
+	field, ok := tested.Node.(*ast.SelectorExpr)
+	return ok && field.Sel.Name == "Body" && t.Subject != paths.Aliases{}
+}
+
+// isResource reports whether the operand is the resource, or a field of it that can be released, such as its Body.
+func (h holder) isResource(o valueflow.Operand, t *track) bool {
+	return t.Subject.Has(o.Value) || t.Subject.Has(o.Whole) && h.kind.canRelease(o.Inner)
+}
+
+// useIn says what the step v does with the resource, and adds the aliases and wrappers that it makes to the track.
+func (h holder) useIn(v *valueflow.Value, t *track) (use int) {
+	e := v.Event()
+	if e == nil {
+		if v.Is(valueflow.Assert, valueflow.Asserted) && t.Subject.Has(v.Args[0]) {
+			t.Subject.Add(v)
+		}
+		return untouched
+	}
+	if v.Op == valueflow.Invoke && t.Subject.Has(e.Through) && h.kind.isReleasedBy(model.ItsCall) {
+		return released
+	}
+	for i, o := range e.Operands {
+		isWrapper := t.Companion.Has(o.Value)
+		switch {
+		case !isWrapper && !h.isResource(o, t):
+		case v.Op == valueflow.Return:
+			return returned
+		case v.Op == valueflow.Alias && isWrapper:
+			t.Companion.Add(e.Results[0])
+		case v.Op == valueflow.Alias:
+			t.Subject.Add(e.Results[0])
+		case v.Op != valueflow.Invoke || e.Timing == valueflow.Concurrent || e.Literal != nil:
+			use = max(use, h.useInClosure(e))
+		default:
+			inCall, wraps := h.useInCall(e, i)
+			if isWrapper && inCall == released {
+				inCall = handedOn // it may or may not close what it wraps
+			}
+			if wraps && h.mayWrap(e, i) {
+				t.Companion.Add(e.Results[0])
+			}
+			use = max(use, inCall)
+		}
+	}
+	if v.Op == valueflow.Return {
+		return leftOpen
+	}
+	return use
+}
+
+// useInClosure takes a literal that calls a releasing method for releasing what it captures.
+func (h holder) useInClosure(e *valueflow.Event) int {
+	releases := func(n ast.Node) bool {
+		method, ok := n.(*ast.SelectorExpr)
+		return ok && h.kind.isReleasedBy(method.Sel.Name)
+	}
+	if h.kind.isReleasedBy(e.Name()) || e.Literal != nil && source.Any(e.Literal, releases) {
+		return released
+	}
+	return handedOn
+}
+
+// useInCall says what a call does with a resource that is its i'th operand, and whether its result may be a wrapper of that.
+func (h holder) useInCall(e *valueflow.Event, i int) (use int, wraps bool) {
+	o := e.Operands[i]
+	callee, believed := h.ownership.At(h.calls, e), h.calls.Model(e)
+	switch isReceiver := i == 0 && e.IsMethod(); {
+	case isReceiver && h.kind.isReleasedBy(e.Name()), callee.Releases.Has(i):
+		return released, false
+	case believed.Has(model.MayRelease) || believed.Positions(model.Takes).Has(i):
+		return handedOn, false
+	case isReceiver:
+		return untouched, true
+	case believed.Has(model.Logs) || !callee.Keeps.Has(i):
+		return untouched, false
+	case h.cannotReleaseThrough(o.Type) && !believed.Has(model.MayKeep):
+		return untouched, true
+	}
+	return handedOn, false
+}
+
+// cannotReleaseThrough reports whether t is an interface such as io.Reader, which lets a callee use a resource and no more.
+func (h holder) cannotReleaseThrough(t types.Type) bool {
+	iface := source.Under[*types.Interface](t)
+	return iface != nil && iface.NumMethods() > 0 && !h.kind.canRelease(t)
+}
+
+// mayWrap reports whether the first result of a call can hold on to its i'th operand.
+// The result of a method of the resource must be a reader or writer, or be releasable itself.
+func (h holder) mayWrap(e *valueflow.Event, i int) bool {
+	if e.FirstResult() == nil {
+		return false
+	}
+	t := e.Signature.Results().At(0).Type()
+	if i == 0 && e.IsMethod() {
+		return h.kind.canRelease(t) || methodOf(t, "Read") != nil || methodOf(t, "Write") != nil
+	}
+	return (isPointerLike(t) || source.IsAggregate(t)) && !source.IsError(t)
+}

@@ -1,0 +1,108 @@
+package obligations
+
+import (
+	"go/constant"
+	"go/token"
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/interproc"
+	"github.com/mfplint/mfplint/internal/flow/model"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+)
+
+// replying says whether each function sends an error reply.
+var replying = &interproc.Summary[reply]{
+	Name:    "replying",
+	Lattice: replies{},
+	Unknown: mayNotRefuse,
+	Model: func(_ *interproc.Pass, entry model.Entry) (reply, bool) {
+		return refuses, entry.Has(model.Refuses)
+	},
+	Infer: inferReply,
+	Describe: func(r reply, _ []string) []string {
+		if r == refuses {
+			return []string{"always sends an error reply"}
+		}
+		return nil
+	},
+}
+
+// A reply says what is true of all the paths that return.
+type reply uint8
+
+const (
+	noPathYet reply = iota // there are none, as far as the solver has got
+	refuses                // each has sent an error reply
+	mayNotRefuse
+)
+
+// replies is the chain of those three.
+type replies struct{}
+
+func (replies) Bottom() reply                     { return noPathYet }
+func (replies) Copy(_, src reply) reply           { return src }
+func (replies) Join(dst, src reply) (reply, bool) { return max(dst, src), src > dst }
+
+// mayRefuse reports whether any callee sends an error reply or a status. If none does, no trace need be built.
+func mayRefuse(p *interproc.Pass, replying *interproc.Summary[reply]) bool {
+	for callee := range replying.Callees(p) {
+		if callee != mayNotRefuse {
+			return true
+		}
+	}
+	for believed := range p.Models() {
+		if believed.Has(model.SetsStatus) {
+			return true
+		}
+	}
+	return false
+}
+
+// inferReply looks for a return that no error reply comes before. A failing status, with whatever follows it, counts as one.
+func inferReply(p *interproc.Pass, self *interproc.Summary[reply]) reply {
+	if !mayRefuse(p, self) {
+		return mayNotRefuse
+	}
+	f := p.Trace(0)
+	var refusing, unsolved []*valueflow.Value
+	for call := range f.Steps(valueflow.Invoke) {
+		e := call.Event()
+		if e.Literal != nil {
+			continue
+		}
+		switch callee := self.At(p, e); {
+		case setsFailingStatus(p, e), e.Timing == valueflow.Now && callee == refuses:
+			refusing = append(refusing, call)
+		case e.Timing == valueflow.Now && callee == noPathYet:
+			unsolved = append(unsolved, call)
+		}
+	}
+	switch {
+	case f.ReturnsOnlyAfter(unsolved):
+		return noPathYet
+	case refusing != nil && dominateReturns(f, append(refusing, unsolved...)):
+		return refuses
+	}
+	return mayNotRefuse
+}
+
+func dominateReturns(f *valueflow.Trace, calls []*valueflow.Value) bool {
+	for ret := range f.Steps(valueflow.Return) {
+		if !slices.ContainsFunc(calls, func(call *valueflow.Value) bool { return f.Dominates(call.Block, ret.Block) }) {
+			return false
+		}
+	}
+	return true
+}
+
+// setsFailingStatus reports whether a call starts a reply with a constant status that says that the request has failed.
+func setsFailingStatus(p *interproc.Pass, call *valueflow.Event) bool {
+	const leastFailing = 400 // Bad Request
+	for i := range p.Model(call).Positions(model.SetsStatus).All() {
+		status := call.Operands[i].Value
+		if status.Op == valueflow.Const && constant.Compare(status.Constant(), token.GEQ, constant.MakeInt64(leastFailing)) {
+			return true
+		}
+	}
+	return false
+}
