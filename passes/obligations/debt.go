@@ -73,7 +73,7 @@ func inferDebt(p *interproc.Pass, self *interproc.Summary[debt]) (d debt) {
 	x := paths.Explore(f, p)
 	for call := range f.Steps(valueflow.Invoke) {
 		e := call.Event()
-		if isGuess := !p.Sees(e) && !p.Func.Pkg.Models.Of(e.Callee).Has(model.Owes); e.Literal != nil || isGuess {
+		if e.Literal != nil {
 			continue
 		}
 		owed := self.At(p, e)

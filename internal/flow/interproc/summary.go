@@ -62,7 +62,7 @@ func (s *Summary[S]) Callees(p *Pass) iter.Seq[S] {
 }
 
 func (s *Summary[S]) of(p *Pass, c *callee) S {
-	if stated, ok := s.modelled(p, c.stated); ok && (!c.isVisible() || c.stated.Has(model.Locks, model.Unlocks, model.Refuses)) {
+	if stated, ok := s.modelled(p, c.stated); ok {
 		return stated
 	}
 	if c.isVisible() {
