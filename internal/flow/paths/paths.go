@@ -101,6 +101,8 @@ type Run[K comparable] struct {
 	deferrals  map[deferral]*deferral // so that equal stacks of deferred calls are one pointer
 	problem    *monotone.Problem[state[K]]
 	simulation *monotone.Simulation[State[K], state[K]]
+
+	seeksWitness bool // the problem is being used to search for one path, and keeps its [answers]
 }
 
 // Simulate runs m by property simulation: paths are kept apart while the machine's states differ.

@@ -11,24 +11,26 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// A state is that of a machine, with the facts of all the paths that bring it.
+// A state is the state of a machine, with what is known on all the paths that bring it.
 type state[K comparable] struct {
 	State[K]
-	facts facts.State
+	facts   facts.State
+	answers answers
 }
 
-// lattice joins only the facts, since the simulation joins no states whose machines differ.
+// lattice joins only what is known, since the simulation joins no states whose machines differ.
 type lattice[K comparable] struct{ facts monotone.Lattice[facts.State] }
 
 func (l lattice[K]) Bottom() state[K] { return state[K]{facts: l.facts.Bottom()} }
 
 func (l lattice[K]) Copy(dst, src state[K]) state[K] {
-	return state[K]{src.State, l.facts.Copy(dst.facts, src.facts)}
+	return state[K]{src.State, l.facts.Copy(dst.facts, src.facts), src.answers}
 }
 
 func (l lattice[K]) Join(dst, src state[K]) (state[K], bool) {
-	joined, changed := l.facts.Join(dst.facts, src.facts)
-	return state[K]{src.State, joined}, changed
+	joined, grew := l.facts.Join(dst.facts, src.facts)
+	common, shrank := dst.answers.common(src.answers)
+	return state[K]{src.State, joined, common}, grew || shrank
 }
 
 // newProblem runs the machine beside the facts.
@@ -54,9 +56,16 @@ func (r *Run[K]) newProblem(d *domains, precision Precision) *monotone.Problem[s
 		if !t.stopped {
 			current, passes = d.problem.Transfer(block, step, current)
 		}
-		return state[K]{t.State, current}, passes
+		return state[K]{t.State, current, s.answers}, passes
 	}
 	p.Edge = func(e monotone.Edge, s state[K]) (_ state[K], passes bool) {
+		if r.seeksWitness {
+			var isConsistent bool
+			s.answers, isConsistent = s.answers.cross(trace, e)
+			if !isConsistent {
+				return s, false
+			}
+		}
 		enter(s)
 		if r.machine.Edge != nil {
 			r.machine.Edge(e, t)
@@ -66,7 +75,7 @@ func (r *Run[K]) newProblem(d *domains, precision Precision) *monotone.Problem[s
 		if !t.stopped && isWorthFollowing(e, &t.State) && !r.explorer.isImplausible(e, t.Facts) {
 			current, passes = d.problem.Edge(e, current)
 		}
-		return state[K]{t.State, current}, passes
+		return state[K]{t.State, current, s.answers}, passes
 	}
 	if widen := d.problem.Widen; widen != nil {
 		p.Widen = func(block, round int, previous, grown state[K]) state[K] {

@@ -9,9 +9,8 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// finish tidies a function that has been lowered, and works out what its edges teach and carry.
+// finish tidies a function that has been lowered, and works out what its edges teach and carry. Its trivial phis must be gone.
 func (f *Graph) finish(partners map[*Value]*Value) {
-	f.removeTrivialPhis()
 	f.findRepeats()
 	for _, block := range f.Blocks {
 		if b := block.Branch; b != nil {
@@ -25,9 +24,10 @@ func (f *Graph) finish(partners map[*Value]*Value) {
 }
 
 // removeTrivialPhis replaces each group of phis that only pass one value round.
-func (f *Graph) removeTrivialPhis() {
+// It returns a function that gives the replacement of a value, or else the value itself.
+func (f *Graph) removeTrivialPhis() (resolved func(*Value) *Value) {
 	replaced := map[*Value]*Value{}
-	resolved := func(v *Value) *Value {
+	resolved = func(v *Value) *Value {
 		for v != nil && v.Op == Phi && replaced[v] != nil {
 			v = replaced[v]
 		}
@@ -54,7 +54,7 @@ func (f *Graph) removeTrivialPhis() {
 		}
 	}
 	if len(replaced) == 0 {
-		return
+		return resolved
 	}
 	f.resolveEvents(resolved)
 	for _, v := range f.Values {
@@ -67,6 +67,7 @@ func (f *Graph) removeTrivialPhis() {
 			block.Branch.Cond = resolved(block.Branch.Cond)
 		}
 	}
+	return resolved
 }
 
 // looseConstant returns a constant that is in no block.

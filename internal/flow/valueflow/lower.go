@@ -118,6 +118,10 @@ func (l *lowering) lower(code *ssa.Function) {
 		l.exits[index] = l.cells
 	}
 	l.connectPhis()
+	resolved := f.removeTrivialPhis()
+	if l.tracing != nil {
+		l.finishTrace(resolved)
+	}
 	f.finish(l.partners)
 }
 

@@ -21,6 +21,7 @@ type Trace struct {
 	Params []*Value
 
 	producers map[*Value]*Value // the Invoke that each result comes from
+	questions func() map[*Block][]Question
 }
 
 // Details is a set of the events that a [Trace] has only when they are asked for, since most analyses would only be slowed by them.

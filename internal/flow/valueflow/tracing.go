@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/types"
 	"slices"
+	"sync"
 
 	"golang.org/x/tools/go/ssa"
 )
@@ -31,6 +32,13 @@ func (l *lowering) enterTrace(code *ssa.Function) {
 	for _, param := range code.Params {
 		t.Params = append(t.Params, l.value(param))
 	}
+}
+
+// finishTrace completes the trace, once the phis among its operands are final.
+func (l *lowering) finishTrace(resolved func(*Value) *Value) {
+	layout := l.layout // a copy, so that the rest of the lowering can go
+	q := &questioner{layout: &layout, graph: l.f, values: l.values, resolved: resolved}
+	l.tracing.questions = sync.OnceValue(q.find)
 }
 
 // trace adds the events for instr, which has been lowered.

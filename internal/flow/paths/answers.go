@@ -1,0 +1,62 @@
+package paths
+
+import (
+	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
+	"github.com/mfplint/mfplint/internal/monotone"
+)
+
+// answers holds how the questions that one path has asked have come out. A list is never changed once it has been made.
+//
+// The facts remember an outcome only if every path has made the test, and know nothing of a second call. So the search for
+// a witness carries these too, and takes no edge that contradicts one. A simulation does not, since a second call
+// can have another answer, and a summary must allow for that.
+type answers []answer
+
+type answer struct {
+	question *valueflow.Question
+	asker    *valueflow.Block
+	holds    bool
+}
+
+// common returns the answers that both lists have, and whether that is fewer than a has.
+func (a answers) common(other answers) (_ answers, shrank bool) {
+	isOnlyInA := func(one answer) bool { return !slices.Contains(other, one) }
+	if !slices.ContainsFunc(a, isOnlyInA) {
+		return a, false
+	}
+	return slices.DeleteFunc(slices.Clone(a), isOnlyInA), true
+}
+
+// cross returns the answers after the edge e, and whether a path can take e without contradicting them.
+func (a answers) cross(f *valueflow.Trace, e monotone.Edge) (_ answers, isConsistent bool) {
+	from := f.Blocks[e.From]
+	questions := f.Questions(from)
+	for i, q := range questions {
+		now := answer{&questions[i], from, (e.Index == 0) != q.Negated}
+		isSameQuestion := func(earlier answer) bool { return earlier.question.Number == q.Number }
+		if k := slices.IndexFunc(a, isSameQuestion); k >= 0 && a[k].contradicts(now) {
+			return nil, false
+		}
+		a = append(slices.DeleteFunc(slices.Clone(a), isSameQuestion), now)
+	}
+	if f.Flow.Retreats(e) && len(a) > 0 {
+		a = slices.DeleteFunc(slices.Clone(a), func(earlier answer) bool { return earlier.expiresOver(f, e) })
+	}
+	return a, true
+}
+
+// contradicts reports whether a later answer to the same question cannot be believed. A loop's own test, such as
+// rows.Next(), is asked again in order to get another answer.
+func (a answer) contradicts(later answer) bool {
+	return a.holds != later.holds && (a.question.Exact || a.asker != later.asker)
+}
+
+// expiresOver reports whether the next round, which the retreating edge e starts, gives the question other operands.
+func (a answer) expiresOver(f *valueflow.Trace, e monotone.Edge) bool {
+	head := f.Blocks[e.To]
+	isInLoop := func(v *valueflow.Value) bool { return v.Op != valueflow.Const && f.Dominates(head, v.Block) }
+	isIrreducible := !f.Dominates(head, f.Blocks[e.From]) // there is then no telling what is in the loop
+	return isIrreducible || slices.ContainsFunc(a.question.Operands, isInLoop)
+}
