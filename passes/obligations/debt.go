@@ -79,7 +79,7 @@ func inferDebt(p *interproc.Pass, self *interproc.Summary[debt]) (d debt) {
 		owed := self.At(p, e)
 		for i := range owed.Results.All() {
 			kind := resourceKind{p.Func.Pkg.Models, owed.Methods}
-			h := holder{calls: p, ownership: owning, f: f, kind: kind, resource: e.Results[i], origin: call}
+			h := holder{calls: p, ownership: owning, f: f, kind: kind}.ofResult(call, i)
 			if h.resource != nil && h.isForCaller(x) {
 				d, _ = debts{}.Join(d, debt{model.Positions(0).With(0), owed.Methods})
 			}

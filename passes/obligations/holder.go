@@ -7,7 +7,6 @@ import (
 
 	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/model"
-	"github.com/mfplint/mfplint/internal/flow/paths"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
@@ -35,6 +34,15 @@ type holder struct {
 
 	resource *valueflow.Value // nil if it is discarded
 	origin   *valueflow.Value // the call that returns it, or nil for a parameter
+	part     string           // see [resourceKind.partOf]
+}
+
+// ofResult returns a holder like h for the i'th result of call.
+func (h holder) ofResult(call *valueflow.Value, i int) holder {
+	h.resource = call.Event().Results[i]
+	h.origin = call
+	h.part = h.kind.partOf(resultType(call, i))
+	return h
 }
 
 // machine returns the holder's machine. A deferred release is as good as one that has been made, so it sees that at once.
@@ -80,19 +88,17 @@ func (h holder) edge(e monotone.Edge, t *track) {
 	call, _ := h.f.Producer(branch.Cond)
 	asksForMore := call != nil && t.Subject.Among(call.Event()) && h.calls.Model(call.Event()).Has(model.Drains)
 	isDrained := asksForMore && e.Index == 1
-	if isDrained || h.findsPartNil(branch, e.Index, t) {
+	if isDrained || h.findsPartNil(e, t) {
 		t.Stop()
 	}
 }
 
-// findsPartNil recognises the edge on which resp.Body is nil.
-func (h holder) findsPartNil(branch *valueflow.Branch, edge int, t *track) bool {
-	tested := branch.Cond.NilTested()
-	if tested == nil || (branch.Cond.Token() == token.EQL) != (edge == 0) {
-		return false
-	}
-	field, ok := tested.Node.(*ast.SelectorExpr)
-	return ok && field.Sel.Name == "Body" && t.Subject != paths.Aliases{}
+// findsPartNil recognises the edge on which the field of the resource that would have to be released, such as resp.Body, is nil.
+func (h holder) findsPartNil(e monotone.Edge, t *track) bool {
+	block := h.f.Blocks[e.From]
+	field := h.f.TestedField(block)
+	findsNil := (block.Branch.Cond.Token() == token.EQL) == (e.Index == 0)
+	return findsNil && t.Subject.Has(field.Root) && h.part != "" && field.Path == "."+h.part
 }
 
 // isResource reports whether the operand is the resource, or a field of it that can be released, such as its Body.

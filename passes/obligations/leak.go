@@ -45,10 +45,10 @@ func (s search) leaks(call *valueflow.Value) {
 
 // leak follows the i'th result of a call. Unless that is known to be a resource, some path must release it.
 func (s search) leak(call *valueflow.Value, i int, kind resourceKind, isKnown bool) {
-	if kind.partOf(resultType(call, i)) != "" && s.asksForNoBody() {
+	h := holder{calls: s.calls, ownership: owning, f: s.f, kind: kind}.ofResult(call, i)
+	if h.part != "" && s.asksForNoBody() {
 		return
 	}
-	h := holder{calls: s.calls, ownership: owning, f: s.f, kind: kind, resource: call.Event().Results[i], origin: call}
 	run := paths.Search(s.x, h.machine(), paths.OfKind[struct{}](leftOpen))
 	if !isKnown && !run.Has(released) {
 		return

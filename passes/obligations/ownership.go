@@ -52,7 +52,7 @@ func inferOwnership(p *interproc.Pass, self *interproc.Summary[ownership]) owner
 		if !kind.includes(operand.Type()) {
 			continue
 		}
-		h := holder{calls: p, ownership: self, f: f, kind: kind, resource: f.Params[i]}
+		h := holder{calls: p, ownership: self, f: f, kind: kind, resource: f.Params[i], part: kind.partOf(operand.Type())}
 		run := paths.Simulate(x, h.machine(), paths.Whole)
 		if run.Has(released) {
 			s.Releases = s.Releases.With(i)

@@ -20,8 +20,9 @@ type Trace struct {
 	// parameters. A captured variable that may still change arrives as its address.
 	Params []*Value
 
-	producers map[*Value]*Value // the Invoke that each result comes from
-	questions func() map[*Block][]Question
+	producers    map[*Value]*Value // the Invoke that each result comes from
+	testedFields map[*Block]Place
+	questions    func() map[*Block][]Question
 }
 
 // Details is a set of the events that a [Trace] has only when they are asked for, since most analyses would only be slowed by them.
@@ -78,3 +79,6 @@ func (t *Trace) ReturnsOnlyAfter(steps []*Value) bool {
 	}
 	return true
 }
+
+// TestedField returns the field that the branch at the end of block compares with nil. It is the zero Place if there is none.
+func (t *Trace) TestedField(block *Block) Place { return t.testedFields[block] }

@@ -36,6 +36,10 @@ func (l *lowering) enterTrace(code *ssa.Function) {
 
 // finishTrace completes the trace, once the phis among its operands are final.
 func (l *lowering) finishTrace(resolved func(*Value) *Value) {
+	for block, field := range l.tracing.testedFields {
+		field.Root = resolved(field.Root)
+		l.tracing.testedFields[block] = field
+	}
 	layout := l.layout // a copy, so that the rest of the lowering can go
 	q := &questioner{layout: &layout, graph: l.f, values: l.values, resolved: resolved}
 	l.tracing.questions = sync.OnceValue(q.find)
@@ -64,7 +68,7 @@ func (l *lowering) trace(instr ssa.Instruction) {
 	case *ssa.MakeInterface:
 		l.traceAlias(x)
 	case *ssa.UnOp:
-		if _, isField := x.X.(*ssa.FieldAddr); isField && ShapeOf(x.Type()).Nilable() {
+		if isFieldAddress(x.X) && ShapeOf(x.Type()).Nilable() {
 			l.traceAlias(x)
 		}
 	case *ssa.Send:
@@ -75,6 +79,8 @@ func (l *lowering) trace(instr ssa.Instruction) {
 				l.traceSend(x, state.Chan, state.Send)
 			}
 		}
+	case *ssa.If:
+		l.noteTestedField(x)
 	case *ssa.Return:
 		if !isLoopBody(x.Parent()) {
 			l.event(Return, x, &Event{Operands: l.operands(x.Results...), Signature: x.Parent().Signature})
@@ -99,6 +105,27 @@ func (l *lowering) traceStore(instr ssa.Instruction, target Place, values ...ssa
 
 func (l *lowering) traceSend(instr ssa.Instruction, channel, value ssa.Value) {
 	l.event(Send, instr, &Event{Operands: l.operands(value), Target: l.placeOf(channel), Through: l.value(channel)})
+}
+
+// noteTestedField notes the [Trace.TestedField] of the current block.
+func (l *lowering) noteTestedField(branch *ssa.If) {
+	test, ok := branch.Cond.(*ssa.BinOp)
+	if !ok || l.block.Branch.Cond.NilTested() == nil {
+		return
+	}
+	for _, operand := range []ssa.Value{test.X, test.Y} {
+		if load, ok := operand.(*ssa.UnOp); ok && isFieldAddress(load.X) {
+			if l.tracing.testedFields == nil {
+				l.tracing.testedFields = map[*Block]Place{}
+			}
+			l.tracing.testedFields[l.block] = l.placeOf(load)
+		}
+	}
+}
+
+func isFieldAddress(x ssa.Value) bool {
+	_, ok := x.(*ssa.FieldAddr)
+	return ok
 }
 
 // traceAlias notes where x comes from, if it goes into a variable.
