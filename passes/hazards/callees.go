@@ -17,12 +17,7 @@ type callees struct {
 }
 
 // summaryOf returns the summary of a call.
-func (c callees) summaryOf(call *valueflow.Event) summary {
-	if call.Literal != nil {
-		return summary{}
-	}
-	return c.nilness.At(c.calls, call)
-}
+func (c callees) summaryOf(call *valueflow.Event) summary { return c.nilness.At(c.calls, call) }
 
 // dereferences reports whether the call fails if its i'th operand is nil.
 func (c callees) dereferences(call *valueflow.Event, i int) bool {

@@ -1,6 +1,7 @@
 package hazards
 
 import (
+	"cmp"
 	"go/token"
 	"go/types"
 	"slices"
@@ -127,11 +128,11 @@ func (s *search) mayDealWith(v *valueflow.Value, sus suspect, t *track) bool {
 	return s.mayJudge(e) && (sus.inMemory || t.Subject.Among(e))
 }
 
-// mayJudge reports whether a callee may be there to check what it can see: it is unknown, gives a verdict, or is a plain procedure.
+// mayJudge reports whether a callee may be there to check what it can see: it is unknown or a literal, gives a verdict, or is a plain procedure.
 func (s *search) mayJudge(e *valueflow.Event) bool {
 	isProcedure := len(e.Results) == 0 && !e.IsMethod()
 	givesVerdict := e.Fails() || returnsBool(e)
-	return !s.calls.Sees(e) || givesVerdict || isProcedure
+	return !s.calls.Sees(e) || e.Literal != nil || givesVerdict || isProcedure
 }
 
 func returnsBool(e *valueflow.Event) bool {
@@ -148,7 +149,7 @@ func (s *search) add(check string, w *paths.Witness, idiom bool) (d report.Draft
 		if slices.ContainsFunc(w.Fault.Event().Operands, isChannel) {
 			verb = " cannot do without it"
 		}
-		use = ", and " + w.Fault.Event().Name() + verb
+		use = ", and " + cmp.Or(w.Fault.Event().Name(), evidence.Callee(s.f, w.Fault)) + verb
 	}
 	return d, use
 }

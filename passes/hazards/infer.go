@@ -28,7 +28,7 @@ func infer(p *interproc.Pass, self *interproc.Summary[summary]) (s summary) {
 	}
 	x := paths.Explore(c.f, p)
 	for i, param := range c.f.Params {
-		if param.IsPointerLike() && c.needs(x, param) {
+		if param.IsPointerLike() && !c.f.IsAddress(i) && c.needs(x, param) {
 			s.Dereferences = s.Dereferences.With(i)
 		}
 	}

@@ -13,7 +13,7 @@ import (
 // nilResult follows the first result of a callee that can leave it nil, if most of its other callers allow for that.
 func (s *search) nilResult(call *valueflow.Value) {
 	e := call.Event()
-	if !isDereferenceable(e.FirstResult()) || !s.summaryOf(e).NilAlone.Has(0) {
+	if e.Callee == nil || !isDereferenceable(e.FirstResult()) || !s.summaryOf(e).NilAlone.Has(0) {
 		return
 	}
 	callers := nilTests.Of(s.calls, e.Callee.Origin())

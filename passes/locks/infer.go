@@ -7,12 +7,14 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/paths"
+	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
 // locking is what each function does to mutexes.
 var locking = &interproc.Summary[summary]{
 	Name:     "locking",
+	Uses:     []interproc.Input{interproc.Callbacks},
 	Lattice:  summaries{},
 	Unknown:  leavesAlone,
 	Model:    modelled,
@@ -62,18 +64,28 @@ func infer(p *interproc.Pass, self *interproc.Summary[summary]) summary {
 	x := paths.Explore(f, p)
 	var locks []lock
 	for _, place := range all.places {
-		name := mutexName{slices.Index(f.Params, place.Root), place.Global, place.Path, place.Owner}
+		name := mutexName{operandAt(f, place.Root), place.Global, place.Path, place.Owner}
 		e := all.effectOfFunction(x, place)
 		hasNoRoot := name.Operand < 0 && name.Global == ""
 		switch {
 		case !hasNoRoot && strings.Count(name.Path, ".") <= deepestPath:
 			locks = append(locks, lock{name, e})
-		case e.changes() && place.Field() != "":
+		case e.changes() && (place.Field() != "" || p.IsLiteral()):
 			// Callers cannot name this mutex, but it may be one that they hold.
 			locks = append(locks, lock{mutexName{Operand: -1, Path: "." + place.Field(), Owner: place.Owner}, unknownEffect})
 		}
 	}
 	return newSummary(locks)
+}
+
+// operandAt returns the index of the operand that root is, or -1. A captured pointer that may change is none, since
+// it may point elsewhere by the time that the literal runs.
+func operandAt(f *valueflow.Trace, root *valueflow.Value) int {
+	i := slices.Index(f.Params, root)
+	if i >= 0 && f.IsAddress(i) && !source.IsAggregate(f.ParamTypes[i]) {
+		return -1
+	}
+	return i
 }
 
 // effectOfFunction joins what all the paths that return do to the mutex at place.
@@ -109,9 +121,10 @@ func (all *touches) effectOfPath(end phase, place valueflow.Place) effect {
 		e.Takes = opening.Takes
 	}
 	e.Via = opening.Via
-	if name := end.first.Event().Name(); !all.isDirect(end.first) && name != "" && len(e.Via) < longestVia {
+	if name := end.first.Event().Name(); !all.isDirect(end.first) && name != "" {
 		e.Via = append([]string{name}, e.Via...)
 	}
+	e.Via = e.Via[max(len(e.Via)-longestVia, 0):]
 	if opening.Needs == noMode && e.Leaves == free { // it has released only what it took
 		e.Leaves = asBefore
 	}

@@ -1,6 +1,7 @@
 package locks
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/flow/interproc"
@@ -13,14 +14,16 @@ import (
 type touch struct {
 	place valueflow.Place
 	effect
+	isLater bool // it is that of a function which the step only makes or hands on
 }
 
 // touches holds what the steps of one trace do to mutexes.
 type touches struct {
-	calls  *interproc.Pass
-	f      *valueflow.Trace
-	places []valueflow.Place // the mutexes that are followed
-	byStep map[*valueflow.Value][]touch
+	calls   *interproc.Pass
+	locking *interproc.Summary[summary]
+	f       *valueflow.Trace
+	places  []valueflow.Place // the mutexes that are followed
+	byStep  map[*valueflow.Value][]touch
 
 	unsolved []*valueflow.Value // the recursive calls whose summaries are still bottom, past which no path goes yet
 }
@@ -31,28 +34,65 @@ const mostMutexes = 16
 const tooManyMutexes source.Limit = "there are too many mutexes to follow them all"
 
 func touchesIn(p *interproc.Pass, locking *interproc.Summary[summary], f *valueflow.Trace) *touches {
-	all := &touches{calls: p, f: f, byStep: map[*valueflow.Value][]touch{}}
-	for v := range f.Steps(valueflow.Invoke, valueflow.Enclose) {
+	all := &touches{calls: p, locking: locking, f: f, byStep: map[*valueflow.Value][]touch{}}
+	for v := range f.Steps(valueflow.Invoke, valueflow.Enclose, valueflow.Store, valueflow.Send) {
 		e := v.Event()
-		callee := locking.At(p, e)
-		if !callee.Returns && v.Op == valueflow.Invoke && e.Timing == valueflow.Now {
-			all.unsolved = append(all.unsolved, v)
+		if v.Is(valueflow.Invoke, valueflow.Enclose) {
+			all.addCall(v)
 		}
-		for _, l := range callee.Locks {
-			t := touch{placeAt(e, l.Mutex), l.Effect}
-			if e.Literal != nil {
-				if !t.changes() {
-					continue
+		// A function that captures nothing has no step that makes it, so it counts where it is handed on.
+		for _, o := range e.Operands {
+			if function := f.FunctionOf(o.Value); function != nil && function.Operands == nil {
+				for _, t := range all.touchesOf(function) {
+					t.isLater = true
+					all.add(v, t)
 				}
-				t = touch{valueflow.Place{Path: "." + t.place.Field(), Owner: t.place.Owner}, unknownEffect}
 			}
-			all.add(v, t)
 		}
 	}
 	return all
 }
 
+// touchesOf returns the touches of a call or closure, from its summary.
+func (all *touches) touchesOf(call *valueflow.Event) (touches []touch) {
+	for _, l := range all.locking.At(all.calls, call).Locks {
+		touches = append(touches, touch{place: placeAt(call, l.Mutex), effect: l.Effect})
+	}
+	return touches
+}
+
+// addCall adds the touches of a call or closure, and those of the functions that the call is given and is certain to call.
+func (all *touches) addCall(step *valueflow.Value) {
+	e := step.Event()
+	own := all.touchesOf(e)
+	for _, t := range own {
+		// A goroutine, a closure for later and an iterator's body all run at times that the path does not show.
+		t.isLater = step.Op == valueflow.Enclose || e.Timing == valueflow.Concurrent || e.InYield
+		all.add(step, t)
+	}
+	if step.Op != valueflow.Invoke || e.Timing == valueflow.Concurrent {
+		return
+	}
+	if e.Timing == valueflow.Now && !all.locking.At(all.calls, e).Returns {
+		all.unsolved = append(all.unsolved, step)
+	}
+	for _, callback := range all.calls.CalledBack(all.f, e) {
+		for _, t := range all.touchesOf(callback) {
+			// Nothing says how often it is called, or where among the callee's own touches.
+			interferes := func(other touch) bool { return mayBeSame(other.place, t.place) }
+			if !t.changes() && !e.InYield && !slices.ContainsFunc(own, interferes) {
+				t.Via = slices.Concat([]string{cmp.Or(callback.Name(), "the function literal")}, t.Via)
+				all.add(step, t)
+			}
+		}
+	}
+}
+
+// add notes a touch, and follows its mutex if the touch can matter to a path.
 func (all *touches) add(step *valueflow.Value, t touch) {
+	if t.isLater && !t.changes() {
+		return
+	}
 	all.byStep[step] = append(all.byStep[step], t)
 	switch {
 	case slices.Contains(all.places, t.place):
@@ -82,12 +122,10 @@ func (all *touches) effectAt(v *valueflow.Value, place valueflow.Place) (result 
 	if v.Is(valueflow.Store, valueflow.Send) && e.Target.Holds(place) { // the place may be another mutex from here on
 		return unknownEffect, true
 	}
-	// A goroutine, a closure for later and an iterator's body all run at times that the path does not show.
-	runsHere := v.Op == valueflow.Invoke && e.Timing != valueflow.Concurrent && !e.InYield
 	for _, t := range all.byStep[v] {
 		isSame := t.place == place
 		switch {
-		case isSame && runsHere:
+		case isSame && !t.isLater:
 			result = t.effect
 			touched = true
 		case isSame && t.changes(), t.unlocks() && mayBeSame(t.place, place):
@@ -96,7 +134,7 @@ func (all *touches) effectAt(v *valueflow.Value, place valueflow.Place) (result 
 	}
 	// Whoever is given the mutex itself may do anything with it.
 	isMutex := func(o valueflow.Operand) bool { return o.Place == place && (place.Path != "" || place.Global != "") }
-	if !touched && slices.ContainsFunc(e.Operands, isMutex) && !all.calls.Model(e).Has(model.BorrowsLocks) {
+	if !touched && slices.ContainsFunc(e.Operands, isMutex) && e.Literal == nil && !all.calls.Model(e).Has(model.BorrowsLocks) {
 		return unknownEffect, true
 	}
 	return result, touched

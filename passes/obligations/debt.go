@@ -73,9 +73,6 @@ func inferDebt(p *interproc.Pass, self *interproc.Summary[debt]) (d debt) {
 	x := paths.Explore(f, p)
 	for call := range f.Steps(valueflow.Invoke) {
 		e := call.Event()
-		if e.Literal != nil {
-			continue
-		}
 		owed := self.At(p, e)
 		for i := range owed.Results.All() {
 			kind := resourceKind{p.Func.Pkg.Models, owed.Methods}

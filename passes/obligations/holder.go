@@ -1,12 +1,12 @@
 package obligations
 
 import (
-	"go/ast"
 	"go/token"
 	"go/types"
 
 	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/model"
+	"github.com/mfplint/mfplint/internal/flow/paths"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 	"github.com/mfplint/mfplint/internal/monotone"
@@ -24,7 +24,7 @@ const (
 
 // A holder follows one resource through a trace, until something becomes of it.
 //
-// The subject of its machine is the resource. The companions are the readers and writers that have been made from it:
+// The subject of its machine is the resource. The companions are the readers, writers and closures that have been made from it:
 // to hand one of those on is to hand the resource on.
 type holder struct {
 	calls     *interproc.Pass
@@ -103,20 +103,22 @@ func (h holder) findsPartNil(e monotone.Edge, t *track) bool {
 
 // isResource reports whether the operand is the resource, or a field of it that can be released, such as its Body.
 func (h holder) isResource(o valueflow.Operand, t *track) bool {
-	return t.Subject.Has(o.Value) || t.Subject.Has(o.Whole) && h.kind.canRelease(o.Inner)
+	isInVariable := o.Place.Path == "" && t.Subject.Has(o.Place.Root) // a captured variable may stand for what it holds
+	return t.Subject.Has(o.Value) || isInVariable || t.Subject.Has(o.Whole) && h.kind.canRelease(o.Inner)
 }
 
 // useIn says what the step v does with the resource, and adds the aliases and wrappers that it makes to the track.
 func (h holder) useIn(v *valueflow.Value, t *track) (use int) {
 	e := v.Event()
-	if e == nil {
-		if v.Is(valueflow.Assert, valueflow.Asserted) && t.Subject.Has(v.Args[0]) {
-			t.Subject.Add(v)
-		}
+	switch {
+	case v.Is(valueflow.Assert, valueflow.Asserted) && t.Subject.Has(v.Args[0]):
+		return follow(&t.Subject, v)
+	case e == nil:
 		return untouched
-	}
-	if v.Op == valueflow.Invoke && t.Subject.Has(e.Through) && h.kind.isReleasedBy(model.ItsCall) {
+	case v.Op == valueflow.Invoke && t.Subject.Has(e.Through) && h.kind.isReleasedBy(model.ItsCall):
 		return released
+	case e.Timing == valueflow.Concurrent && t.Companion.Has(e.Through):
+		return handedOn
 	}
 	for i, o := range e.Operands {
 		isWrapper := t.Companion.Has(o.Value)
@@ -125,20 +127,20 @@ func (h holder) useIn(v *valueflow.Value, t *track) (use int) {
 		case v.Op == valueflow.Return:
 			return returned
 		case v.Op == valueflow.Alias && isWrapper:
-			t.Companion.Add(e.Results[0])
+			use = follow(&t.Companion, e.Results[0])
 		case v.Op == valueflow.Alias:
-			t.Subject.Add(e.Results[0])
-		case v.Op != valueflow.Invoke || e.Timing == valueflow.Concurrent || e.Literal != nil:
-			use = max(use, h.useInClosure(e))
-		default:
-			inCall, wraps := h.useInCall(e, i)
+			use = follow(&t.Subject, e.Results[0])
+		case v.Is(valueflow.Invoke, valueflow.Enclose):
+			inCall, wraps := h.useInCall(v, i)
 			if isWrapper && inCall == released {
 				inCall = handedOn // it may or may not close what it wraps
 			}
-			if wraps && h.mayWrap(e, i) {
-				t.Companion.Add(e.Results[0])
+			if wraps {
+				inCall = follow(&t.Companion, e.Results[0])
 			}
 			use = max(use, inCall)
+		default:
+			use = handedOn
 		}
 	}
 	if v.Op == valueflow.Return {
@@ -147,33 +149,40 @@ func (h holder) useIn(v *valueflow.Value, t *track) (use int) {
 	return use
 }
 
-// useInClosure takes a literal that calls a releasing method for releasing what it captures.
-func (h holder) useInClosure(e *valueflow.Event) int {
-	releases := func(n ast.Node) bool {
-		method, ok := n.(*ast.SelectorExpr)
-		return ok && h.kind.isReleasedBy(method.Sel.Name)
+// follow adds v to a set of aliases. If there is no room, the resource is taken to be handed on, since an alias that was
+// forgotten could be released unseen.
+func follow(aliases *paths.Aliases, v *valueflow.Value) (use int) {
+	if aliases.IsFull() && !aliases.Has(v) {
+		return handedOn
 	}
-	if h.kind.isReleasedBy(e.Name()) || e.Literal != nil && source.Any(e.Literal, releases) {
-		return released
-	}
-	return handedOn
+	aliases.Add(v)
+	return untouched
 }
 
-// useInCall says what a call does with a resource that is its i'th operand, and whether its result may be a wrapper of that.
-func (h holder) useInCall(e *valueflow.Event, i int) (use int, wraps bool) {
+// useInCall says what a call or closure does with a resource that is its i'th operand. If it leaves that untouched, it also
+// says whether its first result holds on to it.
+func (h holder) useInCall(step *valueflow.Value, i int) (use int, wraps bool) {
+	e := step.Event()
 	o := e.Operands[i]
 	callee, believed := h.ownership.At(h.calls, e), h.calls.Model(e)
-	switch isReceiver := i == 0 && e.IsMethod(); {
+	isReceiver := i == 0 && e.IsMethod()
+	switch {
 	case isReceiver && h.kind.isReleasedBy(e.Name()), callee.Releases.Has(i):
 		return released, false
+	case e.Timing == valueflow.Concurrent, step.Op == valueflow.Enclose && callee.Keeps.Has(i):
+		return handedOn, false
+	case step.Op == valueflow.Enclose: // the closure only borrows it, but for as long as the closure is kept
+		return untouched, true
+	case h.f.FunctionOf(o.Value) != nil && !interproc.Callbacks.At(h.calls, e).Keeps.Has(i):
+		return untouched, false
 	case believed.Has(model.MayRelease) || believed.Positions(model.Takes).Has(i):
 		return handedOn, false
 	case isReceiver:
-		return untouched, true
+		return untouched, h.mayWrap(e, i)
 	case believed.Has(model.Logs) || !callee.Keeps.Has(i):
 		return untouched, false
-	case h.cannotReleaseThrough(o.Type) && !believed.Has(model.MayKeep):
-		return untouched, true
+	case h.cannotReleaseThrough(o.Type) && e.Literal == nil && !believed.Has(model.MayKeep):
+		return untouched, h.mayWrap(e, i)
 	}
 	return handedOn, false
 }

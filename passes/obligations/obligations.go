@@ -66,13 +66,13 @@ func find(p *suite.Pass) {
 			if e.Timing != valueflow.Now || !call.Pos.IsValid() {
 				continue
 			}
-			if seeksLeaks && e.Literal == nil {
+			if seeksLeaks {
 				s.leaks(call)
 			}
 			if p.Enabled("losterror") {
 				s.lostError(call)
 			}
-			if seeksReplies && e.Literal == nil && replying.At(p.Calls, e) == refuses {
+			if seeksReplies && replying.At(p.Calls, e) == refuses {
 				s.missingReturn(call)
 			}
 		}

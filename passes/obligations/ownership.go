@@ -13,6 +13,7 @@ import (
 // owning is what each function does with the resources that it is given.
 var owning = &interproc.Summary[ownership]{
 	Name:     "owning",
+	Uses:     []interproc.Input{interproc.Callbacks},
 	Lattice:  ownerships{},
 	Unknown:  keepsAll,
 	Infer:    inferOwnership,
@@ -41,23 +42,25 @@ func (ownerships) Join(dst, src ownership) (ownership, bool) {
 
 func inferOwnership(p *interproc.Pass, self *interproc.Summary[ownership]) ownership {
 	kind := anyResource(p.Func.Pkg.Models)
-	operands := source.Operands(p.Signature())
-	if !slices.ContainsFunc(operands, func(v *types.Var) bool { return kind.includes(v.Type()) }) {
+	takesResource := slices.ContainsFunc(source.Operands(p.Signature()), func(v *types.Var) bool { return kind.includes(v.Type()) })
+	if !takesResource && !p.IsLiteral() {
 		return keepsAll
 	}
 	f := p.Trace(0)
 	x := paths.Explore(f, p)
 	s := keepsAll
-	for i, operand := range operands {
-		if !kind.includes(operand.Type()) {
+	for i, t := range f.ParamTypes {
+		// A literal is summarised only when it is asked about, so it can afford to follow all that may be a wrapper.
+		if !kind.includes(t) && !(p.IsLiteral() && isPointerLike(t)) {
 			continue
 		}
-		h := holder{calls: p, ownership: self, f: f, kind: kind, resource: f.Params[i], part: kind.partOf(operand.Type())}
+		h := holder{calls: p, ownership: self, f: f, kind: kind, resource: f.Params[i], part: kind.partOf(t)}
 		run := paths.Simulate(x, h.machine(), paths.Whole)
 		if run.Has(released) {
 			s.Releases = s.Releases.With(i)
 		}
-		if run.Complete && !run.Has(handedOn) && !run.Has(returned) {
+		// What a variable that may change holds can go anywhere, unseen.
+		if run.Complete && !run.Has(handedOn) && !run.Has(returned) && !f.IsAddress(i) {
 			s.Keeps = s.Keeps.Without(i)
 		}
 	}

@@ -3,7 +3,6 @@ package obligations
 import (
 	"go/constant"
 	"go/token"
-	"slices"
 
 	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/model"
@@ -67,9 +66,6 @@ func inferReply(p *interproc.Pass, self *interproc.Summary[reply]) reply {
 	var refusing, unsolved []*valueflow.Value
 	for call := range f.Steps(valueflow.Invoke) {
 		e := call.Event()
-		if e.Literal != nil {
-			continue
-		}
 		switch callee := self.At(p, e); {
 		case setsFailingStatus(p, e), e.Timing == valueflow.Now && callee == refuses:
 			refusing = append(refusing, call)
@@ -80,19 +76,10 @@ func inferReply(p *interproc.Pass, self *interproc.Summary[reply]) reply {
 	switch {
 	case f.ReturnsOnlyAfter(unsolved):
 		return noPathYet
-	case refusing != nil && dominateReturns(f, append(refusing, unsolved...)):
+	case refusing != nil && f.ReturnsOnlyAfter(append(refusing, unsolved...)):
 		return refuses
 	}
 	return mayNotRefuse
-}
-
-func dominateReturns(f *valueflow.Trace, calls []*valueflow.Value) bool {
-	for ret := range f.Steps(valueflow.Return) {
-		if !slices.ContainsFunc(calls, func(call *valueflow.Value) bool { return f.Dominates(call.Block, ret.Block) }) {
-			return false
-		}
-	}
-	return true
 }
 
 // setsFailingStatus reports whether a call starts a reply with a constant status that says that the request has failed.

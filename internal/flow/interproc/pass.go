@@ -67,7 +67,9 @@ func (p *Pass) IsLiteral() bool {
 }
 
 // Sees reports whether the summaries of a call are inferred from the body of its callee.
-func (p *Pass) Sees(call *valueflow.Event) bool { return p.body.calleeOf(call).isVisible() }
+func (p *Pass) Sees(call *valueflow.Event) bool {
+	return call.Literal != nil || p.body.calleeOf(call).isVisible()
+}
 
 // Model returns the model of the callee.
 func (p *Pass) Model(call *valueflow.Event) model.Entry { return p.body.calleeOf(call).assumed }

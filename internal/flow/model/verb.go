@@ -34,8 +34,8 @@ const (
 	Owes         = iota + firstPathVerb // owes M…: unless it fails, one of these must be called on the result that has them
 	Part                                // part M: what a value of this type owes is owed on that field
 	Takes                               // takes P…: the callee becomes the owner of these
-	Calls                               // calls P…: it calls these functions exactly once before it returns, and does not keep them
-	MayCall                             // maycall P…: it calls them any number of times before it returns, and does not keep them
+	Calls                               // calls P…: it always calls these functions before it returns, and does not keep them
+	MayCall                             // maycall P…: it may call them before it returns, and does not keep them
 	Drains                              // drains: it releases its receiver when it returns false
 	Nilable                             // nilable R…: these results can be nil without an error
 	Partial                             // partial R…: these results can be used although the call fails

@@ -23,6 +23,9 @@ func (a *Aliases) Add(v *valueflow.Value) {
 	}
 }
 
+// IsFull reports whether adding another value would drop one.
+func (a *Aliases) IsFull() bool { return a[len(a)-1] != nil }
+
 // Among reports whether a value in the set is an operand of the event, or has an operand as its field.
 func (a *Aliases) Among(e *valueflow.Event) bool {
 	return slices.ContainsFunc(e.Operands, func(o valueflow.Operand) bool { return a.Has(o.Value) || a.Has(o.Whole) })
@@ -47,7 +50,7 @@ func (a *Aliases) cross(f *valueflow.Trace, e monotone.Edge) {
 	var next Aliases
 	to := f.Blocks[e.To]
 	for _, v := range a {
-		if v != nil && f.Carries(v, to) {
+		if v != nil && isStillUsed(f, v, to) {
 			next.Add(v)
 		}
 	}
@@ -57,4 +60,12 @@ func (a *Aliases) cross(f *valueflow.Trace, e monotone.Edge) {
 		}
 	}
 	*a = next
+}
+
+// isStillUsed reports whether anything from block on may use v.
+func isStillUsed(f *valueflow.Trace, v *valueflow.Value, block *valueflow.Block) bool {
+	if v.Op == valueflow.Fresh { // there are no facts about an address or a closure, so the trace does not say where one is live
+		return v.Block != block && f.Dominates(v.Block, block)
+	}
+	return f.Carries(v, block)
 }

@@ -268,6 +268,11 @@ func (l *lowering) value(x ssa.Value) *Value {
 	switch x := x.(type) {
 	case ssa.Instruction:
 		v.Block = l.f.Blocks[l.first[x.Parent()][x.Block().Index]]
+	case *ssa.Function:
+		if l.tracing != nil {
+			l.tracing.functions[v] = &Event{Signature: x.Signature}
+			l.tracing.functions[v].setFunction(x)
+		}
 	case *ssa.Parameter:
 		v.Op, v.Block, v.detail = Parameter, l.f.Blocks[l.first[x.Parent()][0]], name(x.Name())
 	}

@@ -18,9 +18,11 @@ type Trace struct {
 
 	// Params are the values that the operands of a call arrive as: the receiver or the captured variables, and then the
 	// parameters. A captured variable that may still change arrives as its address.
-	Params []*Value
+	Params     []*Value
+	ParamTypes []types.Type // for such a variable, its own type and not that of its address
 
 	producers    map[*Value]*Value // the Invoke that each result comes from
+	functions    map[*Value]*Event
 	testedFields map[*Block]Place
 	questions    func() map[*Block][]Question
 }
@@ -43,7 +45,7 @@ type Callees interface {
 // Traces builds the trace of fn, followed by those of its literals, each after its parent.
 func Traces(fn *source.Func, callees Callees, details Details) (traces []*Trace) {
 	lowerAll(fn, func(l *lowering) {
-		l.tracing = &tracing{Trace: &Trace{Graph: l.f, producers: map[*Value]*Value{}}, callees: callees, details: details}
+		l.tracing = &tracing{Trace: &Trace{Graph: l.f, producers: map[*Value]*Value{}, functions: map[*Value]*Event{}}, callees: callees, details: details}
 		traces = append(traces, l.tracing.Trace)
 	})
 	return traces
@@ -82,3 +84,10 @@ func (t *Trace) ReturnsOnlyAfter(steps []*Value) bool {
 
 // TestedField returns the field that the branch at the end of block compares with nil. It is the zero Place if there is none.
 func (t *Trace) TestedField(block *Block) Place { return t.testedFields[block] }
+
+// IsAddress reports whether the i'th of the [Trace.Params] is the address of a captured variable, and not its value.
+func (t *Trace) IsAddress(i int) bool { return t.Params[i].Op == Fresh }
+
+// FunctionOf returns what the function value v is, if the trace shows that, and otherwise nil. The event has a Callee or
+// a Literal, and its operands are the receiver or the variables that are captured.
+func (t *Trace) FunctionOf(v *Value) *Event { return t.functions[v] }

@@ -28,9 +28,11 @@ func (l *lowering) enterTrace(code *ssa.Function) {
 		} else {
 			t.Params = append(t.Params, l.value(free))
 		}
+		t.ParamTypes = append(t.ParamTypes, pointee(free.Type()))
 	}
 	for _, param := range code.Params {
 		t.Params = append(t.Params, l.value(param))
+		t.ParamTypes = append(t.ParamTypes, param.Type())
 	}
 }
 
@@ -58,6 +60,7 @@ func (l *lowering) trace(instr ssa.Instruction) {
 			e := l.closure(x)
 			e.Results = []*Value{l.value(x)}
 			l.event(Enclose, x, e)
+			l.tracing.functions[l.value(x)] = e
 		}
 	case *ssa.Store:
 		if !isVariadicSlot(x.Addr) && !l.staysInSight(x) {

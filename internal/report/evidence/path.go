@@ -87,10 +87,13 @@ func Step(f *valueflow.Trace, v *valueflow.Value) ast.Node {
 func Callee(f *valueflow.Trace, v *valueflow.Value) string {
 	const longest = 24
 	call, ok := Step(f, v).(*ast.CallExpr)
+	if ok && source.CalleeName(call) == nil && v.Event().Literal != nil {
+		return "the function literal"
+	}
 	if !ok {
 		return cmp.Or(v.Event().Name(), "the call")
 	}
-	if text := source.Text(call.Fun); len(text) <= longest && v.Event().Literal == nil {
+	if text := source.Text(call.Fun); len(text) <= longest {
 		return text
 	}
 	if name := source.CalleeName(call); name != nil {
