@@ -77,7 +77,7 @@ func (j *job) analyse(ctx context.Context, s *jobState, speculates bool) (*analy
 func (j *job) newAnalysis(s *jobState, speculates bool) *analysed {
 	a := &analysed{tasks: map[*interproc.Function]*task{}, byFile: make([][]task, len(s.files))}
 	pkg := interproc.Package{
-		Imports: s.ledger.Imports, Imported: j.importedExports(),
+		Declarations: s.ledger.Named, Imported: j.importedExports(),
 		Incomplete: slices.ContainsFunc(s.files, (*file).isUnchecked), Speculates: speculates,
 	}
 	for i, f := range s.files {

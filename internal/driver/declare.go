@@ -84,7 +84,9 @@ func (j *job) declare(s *jobState, c *checked) *source.Package {
 		}
 	}
 	s.ledger.Declared = api
-	s.ledger.Imports = interproc.ImportsOf(pkg)
+	if j.run.infersSummaries(j.unit) {
+		s.ledger.Named = interproc.DeclarationsOf(pkg)
+	}
 	j.reviseStops(s.ledger, s.files, stops)
 	return pkg
 }

@@ -19,7 +19,7 @@ type ledger struct {
 	Tested   cache.Key // for an external test, the API of the package under test
 	Pages    map[string]*page
 	Declared API
-	Imports  []string               // see [interproc.Package]
+	Named    interproc.Declarations // what finding the implementations of interfaces needs
 	Stops    map[string]source.Mark // the functions that never return, unexported ones too
 }
 

@@ -26,8 +26,8 @@ func (c callees) dereferences(call *valueflow.Event, i int) bool {
 	switch {
 	case o.Boxed || isAddressOfField: // the callee gets something that is not nil
 		return false
-	case c.calls.Sees(call):
-		return c.summaryOf(call).Dereferences.Has(i)
+	case c.summaryOf(call).Dereferences.Has(i):
+		return true
 	}
 	// A method of the standard library needs its receiver, unless it is documented not to.
 	isPointerReceiver := i == 0 && call.IsMethod() && call.IsStatic() && source.IsPointer(o.Type)

@@ -39,7 +39,7 @@ func modelled(_ *interproc.Pass, entry model.Entry) (summary, bool) {
 	default:
 		return summary{}, false
 	}
-	return summary{Returns: true, Locks: []lock{{mutexName{Operand: 0}, e}}}, true
+	return summary{Returns: true, Locks: []lock{{Mutex: mutexName{Operand: 0}, Effect: e}}}, true
 }
 
 // mayTouchMutex reports whether any callee has an effect, or is still at bottom. If none is, no trace need be built.
@@ -64,15 +64,16 @@ func infer(p *interproc.Pass, self *interproc.Summary[summary]) summary {
 	x := paths.Explore(f, p)
 	var locks []lock
 	for _, place := range all.places {
-		name := mutexName{operandAt(f, place.Root), place.Global, place.Path, place.Owner}
+		name := mutexName{Operand: operandAt(f, place.Root), Global: place.Global, Path: place.Path}
 		e := all.effectOfFunction(x, place)
 		hasNoRoot := name.Operand < 0 && name.Global == ""
 		switch {
 		case !hasNoRoot && strings.Count(name.Path, ".") <= deepestPath:
-			locks = append(locks, lock{name, e})
+			locks = append(locks, lock{name, place.Owner, e})
 		case e.changes() && (place.Field() != "" || p.IsLiteral()):
 			// Callers cannot name this mutex, but it may be one that they hold.
-			locks = append(locks, lock{mutexName{Operand: -1, Path: "." + place.Field(), Owner: place.Owner}, unknownEffect})
+			name = mutexName{Operand: -1, Path: "." + place.Field(), Owner: place.Owner}
+			locks = append(locks, lock{Mutex: name, Effect: unknownEffect})
 		}
 	}
 	return newSummary(locks)

@@ -83,7 +83,7 @@ type mutexName struct {
 	Operand int    // -1 if there is none
 	Global  string `json:",omitzero"`
 	Path    string `json:",omitzero"`
-	Owner   string `json:",omitzero"` // see [valueflow.Place]
+	Owner   string `json:",omitzero"` // see [valueflow.Place]; set only if there is neither
 }
 
 func (n mutexName) compare(other mutexName) int {
@@ -93,7 +93,12 @@ func (n mutexName) compare(other mutexName) int {
 // A lock is the effect on one named mutex.
 type lock struct {
 	Mutex  mutexName
+	Owner  string `json:",omitzero"` // empty if the targets of a call differ on it
 	Effect effect
+}
+
+func (l lock) equals(other lock) bool {
+	return l.Mutex == other.Mutex && l.Owner == other.Owner && l.Effect.equals(other.Effect)
 }
 
 // A summary says what a function does to mutexes, on the paths that return.
@@ -105,12 +110,12 @@ type summary struct {
 // leavesAlone is the summary of a function that touches no mutex, which is also assumed of an unknown one.
 var leavesAlone = summary{Returns: true}
 
-// effectOn returns the effect on one mutex.
-func (s summary) effectOn(mutex mutexName) effect {
+// lockOf returns the entry for one mutex, which is the zero lock if the mutex is left alone.
+func (s summary) lockOf(mutex mutexName) lock {
 	if i := slices.IndexFunc(s.Locks, func(l lock) bool { return l.Mutex == mutex }); i >= 0 {
-		return s.Locks[i].Effect
+		return s.Locks[i]
 	}
-	return effect{}
+	return lock{}
 }
 
 // newSummary sorts locks, and drops the repeats and those that do nothing.
@@ -141,10 +146,14 @@ func (summaries) Join(dst, src summary) (summary, bool) {
 	}
 	locks := slices.Concat(dst.Locks, src.Locks)
 	for i, l := range locks {
-		locks[i].Effect = dst.effectOn(l.Mutex).join(src.effectOn(l.Mutex))
+		a, b := dst.lockOf(l.Mutex), src.lockOf(l.Mutex)
+		locks[i].Effect = a.Effect.join(b.Effect)
+		if a.Owner != b.Owner {
+			locks[i].Owner = ""
+		}
 	}
 	joined := newSummary(locks)
-	isSame := slices.EqualFunc(joined.Locks, dst.Locks, func(a, b lock) bool { return a.Mutex == b.Mutex && a.Effect.equals(b.Effect) })
+	isSame := slices.EqualFunc(joined.Locks, dst.Locks, lock.equals)
 	return joined, !isSame
 }
 

@@ -56,7 +56,7 @@ func touchesIn(p *interproc.Pass, locking *interproc.Summary[summary], f *valuef
 // touchesOf returns the touches of a call or closure, from its summary.
 func (all *touches) touchesOf(call *valueflow.Event) (touches []touch) {
 	for _, l := range all.locking.At(all.calls, call).Locks {
-		touches = append(touches, touch{place: placeAt(call, l.Mutex), effect: l.Effect})
+		touches = append(touches, touch{place: placeAt(call, l), effect: l.Effect})
 	}
 	return touches
 }
@@ -104,14 +104,15 @@ func (all *touches) add(step *valueflow.Value, t touch) {
 }
 
 // placeAt returns the place that a callee's name for a mutex stands for at one call.
-func placeAt(call *valueflow.Event, mutex mutexName) valueflow.Place {
+func placeAt(call *valueflow.Event, l lock) valueflow.Place {
+	mutex := l.Mutex
 	place := valueflow.Place{Global: mutex.Global}
 	if 0 <= mutex.Operand && mutex.Operand < len(call.Operands) {
 		place = call.Operands[mutex.Operand].Place
 	}
 	if mutex.Path != "" {
 		place.Path += mutex.Path
-		place.Owner = mutex.Owner
+		place.Owner = cmp.Or(l.Owner, mutex.Owner)
 	}
 	return place
 }

@@ -1,6 +1,7 @@
 package interproc
 
 import (
+	"go/token"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -34,7 +35,7 @@ func (*Summaries) AFact() {}
 
 func (*Summaries) String() string { return "summaries" }
 
-// A packageFact holds the encoded [Exports] of a package, without the functions that have facts of their own.
+// A packageFact holds the encoded [Exports] of a package, apart from the functions that importers can name.
 type packageFact struct{ Encoded string }
 
 func (*packageFact) AFact()         {}
@@ -76,7 +77,10 @@ func folderOf(pkg *source.Package) string {
 
 // solveAll solves a package whose bodies are all at hand, one component after another.
 func solveAll(plan *Plan, pkg *source.Package, shares bool, imported func(path string) *Exports) *CallGraph {
-	input := Package{Imported: imported, Imports: ImportsOf(pkg)}
+	input := Package{Imported: imported}
+	if !plan.IsEmpty() {
+		input.Declarations = DeclarationsOf(pkg)
+	}
 	for _, file := range pkg.Files {
 		for _, fn := range file.Funcs {
 			record := &Record{}
@@ -94,19 +98,6 @@ func solveAll(plan *Plan, pkg *source.Package, shares bool, imported func(path s
 	}
 	g.SumIndexes()
 	return g
-}
-
-// ImportsOf returns the [Package.Imports] of pkg, sorted.
-func ImportsOf(pkg *source.Package) (paths []string) {
-	for _, file := range pkg.Files {
-		for _, spec := range file.Syntax.Imports {
-			if name := pkg.Info.PkgNameOf(spec); name != nil && !file.Test {
-				paths = append(paths, name.Imported().Path())
-			}
-		}
-	}
-	slices.Sort(paths)
-	return slices.Compact(paths)
 }
 
 // importFacts puts together the exports of each package from which any fact has arrived, by its path.
@@ -136,7 +127,10 @@ func exportFacts(pass *analysis.Pass, g *CallGraph) {
 	for _, f := range g.Functions {
 		if f.Kept {
 			pass.ExportObjectFact(f.Source.Object(), exports.Functions[f.Name])
-			delete(exports.Functions, f.Name)
+			// A method of an unexported type may be reached only through an interface, in which case its fact is not passed on.
+			if token.IsExported(f.Name) {
+				delete(exports.Functions, f.Name)
+			}
 		}
 	}
 	pass.ExportPackageFact(&packageFact{encode(exports)})

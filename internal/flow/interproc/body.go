@@ -15,8 +15,9 @@ type body struct {
 	source   *source.Func // a copy of function.Source, on which the forms hang
 	traces   map[valueflow.Details][]*valueflow.Trace
 
-	byObject map[*types.Func]*callee
-	all      []*callee // nil until [body.callees] is first called
+	byObject    map[*types.Func]*callee
+	byInterface map[methodKey]*callee
+	all         []*callee // nil until [body.callees] is first called
 }
 
 func newBody(f *Function) *body { return &body{function: f, source: f.Source.Fresh()} }
@@ -35,8 +36,32 @@ func (c *callee) isVisible() bool { return c.node != nil && c.node.isVisible }
 // unknownCallee stands for a function value, of which nothing is known.
 var unknownCallee = &callee{}
 
-// calleeOf returns what is known of the callee of a call that is not that of a literal.
-func (b *body) calleeOf(call *valueflow.Event) *callee { return b.declared(call.Callee) }
+// calleeOf returns what is known of the Callee of a call.
+func (b *body) calleeOf(call *valueflow.Event) *callee {
+	c := b.declared(call.Callee)
+	if call.Callee == nil || call.IsStatic() || b.source.File.Test {
+		return c
+	}
+	// One abstract method may belong to several interfaces, which have different implementations.
+	key := methodKey{call.Operands[0].Type, call.Callee}
+	if b.byInterface[key] == nil {
+		own := *c
+		if symbol, ok := interfaceMethod(b.source.Pkg, b.function.graph.Imported, key.receiver, call.Name()); ok {
+			b.link(&own, symbol)
+		}
+		if b.byInterface == nil {
+			b.byInterface = map[methodKey]*callee{}
+		}
+		b.byInterface[key] = &own
+	}
+	return b.byInterface[key]
+}
+
+// A methodKey names an abstract method as a member of one interface.
+type methodKey struct {
+	receiver types.Type
+	method   *types.Func
+}
 
 // declared returns what is known of fn, which may be nil.
 func (b *body) declared(fn *types.Func) *callee {
@@ -69,12 +94,23 @@ func (b *body) link(c *callee, symbol Symbol) {
 
 // callees returns what is known of each function that the body may call.
 func (b *body) callees() []*callee {
-	if b.all == nil {
-		b.all = make([]*callee, 0, len(b.source.Mentions()))
-		for _, obj := range b.source.Mentions() {
-			if fn, ok := obj.(*types.Func); ok {
-				b.all = append(b.all, b.declared(fn))
+	if b.all != nil {
+		return b.all
+	}
+	b.all = make([]*callee, 0, len(b.source.Mentions()))
+	isNamed := make([]bool, len(b.function.callees))
+	for _, obj := range b.source.Mentions() {
+		if fn, ok := obj.(*types.Func); ok {
+			c := b.declared(fn)
+			b.all = append(b.all, c)
+			if c.node != nil {
+				isNamed[c.index] = true
 			}
+		}
+	}
+	for i, n := range b.function.callees {
+		if !isNamed[i] { // it is reached through an interface
+			b.all = append(b.all, &callee{node: n, index: i})
 		}
 	}
 	return b.all

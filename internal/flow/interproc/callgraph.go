@@ -10,8 +10,8 @@ import (
 
 // A Package is what a [CallGraph] is made from.
 type Package struct {
-	Functions []*Function
-	Imports   []string // the paths that its files import, tests apart
+	Functions    []*Function
+	Declarations Declarations
 
 	// Imported returns the exports of another package, or nil if that one does not share its summaries with this one.
 	// For the empty path, a test variant gets those of its package without tests.
@@ -47,13 +47,30 @@ type Function struct {
 }
 
 // A node holds the summaries of one callee, which may be in another package.
+// The node for the method of an interface has none of its own, but has targets.
 type node struct {
-	isVisible bool // it has summaries, which are inferred from its body
+	isVisible bool // it has summaries that are inferred from bodies, or all its targets have
 	effects   Effects
 	values    []value // by [InputID]
 
+	targets   []*node
+	isCrowded bool // it has more targets than [mostImplementations], and so is not visible
+
 	function  *Function // nil unless it is one of the graph's
 	isPending bool      // it may be among the functions that an incomplete package lacks
+}
+
+// bodies yields the nodes whose summaries a call of n joins: its targets, or else itself.
+func (n *node) bodies(yield func(*node) bool) {
+	if n.targets == nil {
+		yield(n)
+		return
+	}
+	for _, target := range n.targets {
+		if !yield(target) {
+			return
+		}
+	}
 }
 
 // value returns nil if the summary has not been computed.
@@ -132,7 +149,10 @@ func (g *CallGraph) nodeOf(callee Symbol) *node {
 		return n
 	}
 	n = &node{}
-	if s := g.Imported(callee.Package).function(callee.Name); s != nil {
+	g.nodes[callee] = n
+	isOwn := callee.Package == ""
+	// An import may have kept more summaries for its own tests, but only the exported ones are always there.
+	if s := g.Imported(callee.Package).function(callee.Name); s != nil && (isOwn || isExported(callee.Name)) {
 		n.isVisible = true
 		n.effects = s.Effects
 		n.values = make([]value, len(g.plan.all))
@@ -140,17 +160,16 @@ func (g *CallGraph) nodeOf(callee Symbol) *node {
 			id := g.plan.idOf(summary)
 			n.values[id] = g.plan.intern(summary, s.Values[id])
 		}
-	} else {
-		n.isPending = g.Incomplete && callee.Package == ""
+	} else if !g.resolveInterface(n, callee) {
+		n.isPending = g.Incomplete && isOwn
 	}
-	g.nodes[callee] = n
 	return n
 }
 
 // directImport returns the exports of a package that the files of this one import, and otherwise nil.
 // What is not tied to a function can come only from those, since go vet passes on no other facts of a package.
 func (g *CallGraph) directImport(path string) *Exports {
-	if path != "" && !slices.Contains(g.Imports, path) {
+	if path != "" && !slices.Contains(g.Declarations.Imports, path) {
 		return nil
 	}
 	return g.Imported(path)
@@ -182,10 +201,21 @@ func (g *CallGraph) visit(f *Function) (low int) {
 	return low
 }
 
+// targets yields the node of each function that f may call, itself or through an interface.
+func (f *Function) targets(yield func(*node) bool) {
+	for _, callee := range f.callees {
+		for target := range callee.bodies {
+			if !yield(target) {
+				return
+			}
+		}
+	}
+}
+
 // called yields the functions of the graph that f may call.
 func (f *Function) called(yield func(*Function) bool) {
-	for _, callee := range f.callees {
-		if callee.function != nil && !yield(callee.function) {
+	for target := range f.targets {
+		if target.function != nil && !yield(target.function) {
 			return
 		}
 	}

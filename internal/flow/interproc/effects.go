@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"iter"
 	"slices"
 
 	"github.com/mfplint/mfplint/internal/flow/source"
@@ -50,7 +51,7 @@ func (c *Component) solveEffects() {
 	var all Effects
 	for _, f := range c.Members {
 		all, _ = effectsLattice{}.Join(all, Effects{Sets: f.Sets})
-		for _, callee := range f.callees {
+		for callee := range f.targets {
 			all, _ = effectsLattice{}.Join(all, callee.effects)
 		}
 	}
@@ -88,17 +89,28 @@ func (r *Record) noteFields(selection *types.Selection) {
 	if selection == nil {
 		return
 	}
-	t, path := selection.Recv(), selection.Index()
-	for _, index := range path[:len(path)-1] {
-		if pointer := source.Under[*types.Pointer](t); pointer != nil {
-			t = pointer.Elem()
-		}
-		field := source.Under[*types.Struct](t).Field(index)
-		t = field.Type()
+	for field := range embeddedFields(selection) {
 		r.Reads.add(field.Name())
 	}
 	if selection.Kind() == types.FieldVal {
 		r.Reads.add(selection.Obj().Name())
+	}
+}
+
+// embeddedFields yields the fields that a selection goes through on the way to its member.
+func embeddedFields(selection *types.Selection) iter.Seq[*types.Var] {
+	return func(yield func(*types.Var) bool) {
+		t, path := selection.Recv(), selection.Index()
+		for _, index := range path[:len(path)-1] {
+			if pointer := source.Under[*types.Pointer](t); pointer != nil {
+				t = pointer.Elem()
+			}
+			field := source.Under[*types.Struct](t).Field(index)
+			if !yield(field) {
+				return
+			}
+			t = field.Type()
+		}
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 type Exports struct {
 	Functions map[string]*Summaries // by [Record.Name]
 	Sums      []Sum                 // for the package's own objects, sorted
+	Types     []NamedType
 
 	base *Exports // see [Exports.Over]
 }
@@ -31,7 +32,7 @@ type Sum struct {
 
 // Exports returns the summaries of the functions that are [Function.Kept], and the sums. The graph must be complete.
 func (g *CallGraph) Exports() *Exports {
-	e := &Exports{Functions: map[string]*Summaries{}}
+	e := &Exports{Functions: map[string]*Summaries{}, Types: g.Declarations.Types}
 	for _, f := range g.Functions {
 		if f.Kept {
 			e.Functions[f.Name] = f.node.summaries()
@@ -66,6 +67,14 @@ func (e *Exports) function(name string) *Summaries {
 	return e.base.function(name)
 }
 
+// declarations returns the types of the package. A test variant has the same as its base.
+func (e *Exports) declarations() Declarations {
+	if e == nil {
+		return Declarations{}
+	}
+	return Declarations{Types: e.Types}
+}
+
 func (e *Exports) sum(key SumKey) string {
 	if e == nil {
 		return ""
@@ -93,7 +102,7 @@ func (e *Exports) Hash(w io.Writer) {
 			data = appendString(data, encode(sum))
 		}
 	}
-	_, _ = w.Write(data)
+	_, _ = w.Write(appendString(data, encode(e.Types)))
 	e.base.Hash(w)
 }
 

@@ -1,6 +1,8 @@
 package interproc
 
 import (
+	"cmp"
+	"fmt"
 	"go/ast"
 	"go/types"
 	"iter"
@@ -66,9 +68,13 @@ func (p *Pass) IsLiteral() bool {
 	return ok
 }
 
-// Sees reports whether the summaries of a call are inferred from the body of its callee.
+// Sees reports whether every body that a call can run is visible, so that its summaries are the whole truth.
+// For the implementations of an interface it is false, since there may be more in the packages that import this one.
 func (p *Pass) Sees(call *valueflow.Event) bool {
-	return call.Literal != nil || p.body.calleeOf(call).isVisible()
+	if call.Choices != nil {
+		return !slices.ContainsFunc(call.Choices, func(choice *valueflow.Event) bool { return !p.Sees(choice) })
+	}
+	return call.Literal != nil || call.IsStatic() && p.body.calleeOf(call).isVisible()
 }
 
 // Model returns the model of the callee.
@@ -92,21 +98,15 @@ func (p *Pass) IsStandard(call *valueflow.Event) bool {
 	return fn != nil && model.IsStandard(fn) && !isOurs(fn, p.Func.Pkg, p.body.function.graph.Imported)
 }
 
-// read returns a summary of a visible callee, and records that it has been read.
-func (p *Pass) read(s anySummary, c *callee) value {
-	id := p.plan().idOf(s)
-	v := c.node.value(id)
-	if v == nil {
-		panic(s.name() + " is read before it has been computed: it is missing from some Uses")
-	}
-	// A machine asks about one call many times over, so most repeats are in a row.
-	if key, seen := summaryKey(c.index, id), p.session.summaries; len(seen) == 0 || seen[len(seen)-1] != key {
+// noteRead records that a summary of a visible callee has been read.
+func (p *Pass) noteRead(s Input, c *callee) {
+	key, seen := summaryKey(c.index, p.plan().idOf(s)), p.session.summaries
+	if len(seen) == 0 || seen[len(seen)-1] != key { // a machine asks about one call many times over
 		p.session.summaries = append(seen, key)
 	}
-	return v
 }
 
-// DescribeCall words the summaries of a call, a clause for each thing that they say. It is empty unless p sees the callee.
+// DescribeCall words the summaries of a call, a clause for each thing that they say. It is empty unless a body is visible.
 func (p *Pass) DescribeCall(call *valueflow.Event) []string {
 	if c := p.body.calleeOf(call); c.isVisible() {
 		return p.describe(c.node, call.Callee)
@@ -125,10 +125,10 @@ func (p *Pass) DescribeFunc() []string {
 func (p *Pass) describe(n *node, fn *types.Func) (clauses []string) {
 	var operands []string
 	for _, v := range source.Operands(fn.Signature()) {
-		operands = append(operands, v.Name())
+		operands = append(operands, cmp.Or(v.Name(), fmt.Sprint("operand ", len(operands)+1)))
 	}
 	for _, s := range p.plan().summaries {
-		clauses = append(clauses, s.describe(n.value(p.plan().idOf(s)), operands)...)
+		clauses = append(clauses, s.describe(p.plan(), n, operands)...)
 	}
 	if len(n.effects.Sets) > 0 {
 		clauses = append(clauses, "may set "+strings.Join(n.effects.Sets, ", "))

@@ -20,7 +20,7 @@ type anySummary interface {
 	unknown() string
 	infer(p *Pass) string
 	join(a, b value) string
-	describe(v value, operands []string) []string
+	describe(plan *Plan, n *node, operands []string) []string
 }
 
 // anyIndex is the same for an [Index].

@@ -51,14 +51,16 @@ func (f *Function) Holds(r Reads) bool { return r.Digest != 0 && r.Digest == f.d
 func (f *Function) digestOf(r Reads) Digest {
 	data := f.context.appendTo(make([]byte, 0, 256))
 	for _, key := range r.Summaries {
-		var digest Digest // stays 0 if this run does not compute that summary
-		if v := f.callees[key.callee()].value(key.input()); v != nil {
-			digest = v.digest()
+		for target := range f.callees[key.callee()].bodies {
+			v := target.value(key.input())
+			if v == nil { // this run does not compute that summary, or the callee is no longer visible
+				return 0
+			}
+			data = v.digest().appendTo(data)
 		}
-		data = digest.appendTo(data)
 	}
 	for _, key := range r.Sums {
-		if f.graph.sums == nil { // likewise for indexes
+		if f.graph.sums == nil { // this run does not compute the indexes
 			return 0
 		}
 		for _, text := range f.graph.sumsAt(key) {
@@ -73,7 +75,7 @@ func (f *Function) digestOf(r Reads) Digest {
 func (f *Function) digestContext() Digest {
 	data := make([]byte, 0, 256)
 	for _, callee := range f.callees {
-		data = append(data, bit(callee.isVisible), bit(callee.effects.SetsAny))
+		data = append(data, bit(callee.isVisible), bit(callee.isCrowded), byte(len(callee.targets)), bit(callee.effects.SetsAny))
 		for _, name := range callee.effects.Sets {
 			if f.Reads.has(name) {
 				data = appendString(data, name)

@@ -17,7 +17,7 @@ type Record struct {
 	Test     bool   // it is in a test file
 	Exported bool
 
-	Callees []Symbol   // the functions that it may call and that can have summaries, sorted
+	Callees []Symbol   // the functions and interface methods that it may call and that can have summaries, sorted
 	Sets    []string   // what it adds to its [Effects] itself, sorted
 	Reads   NameFilter // the fields and globals for which it can matter whether a callee sets them
 
@@ -38,18 +38,25 @@ type Result struct {
 // NewRecord describes fn from its syntax. imported is as in [Package].
 func NewRecord(fn *source.Func, imported func(path string) *Exports) *Record {
 	r := &Record{Test: fn.File.Test}
+	finder := interfaceFinder{Record: r, pkg: fn.Pkg, imported: imported}
 	for _, obj := range fn.Mentions() {
 		callee, isFunc := obj.(*types.Func)
 		switch {
 		case !isFunc:
 			r.Reads.add(obj.Name())
-		case !source.IsAbstract(callee) && isOurs(callee, fn.Pkg, imported):
+		case source.IsAbstract(callee):
+			finder.abstract = append(finder.abstract, callee)
+		case isOurs(callee, fn.Pkg, imported):
 			r.Callees = append(r.Callees, symbolOf(fn.Pkg, callee))
 		}
 	}
-	for n := range ast.Preorder(fn.Body) {
+	ast.Inspect(fn.Body, func(n ast.Node) bool {
 		r.noteAccess(fn.Pkg, n)
-	}
+		if finder.abstract != nil {
+			finder.visit(n)
+		}
+		return true
+	})
 	slices.SortFunc(r.Callees, Symbol.compare)
 	slices.Sort(r.Sets)
 	r.Callees = slices.Compact(r.Callees)

@@ -63,9 +63,12 @@ func (c *Component) Release() {
 
 // awaitsCallee reports whether a callee of f should have summaries, and has none yet.
 func (f *Function) awaitsCallee() bool {
-	return slices.ContainsFunc(f.callees, func(callee *node) bool {
-		return callee.isPending || callee.function != nil && callee.function.component.isBlocked
-	})
+	for target := range f.targets {
+		if target.isPending || target.function != nil && target.function.component.isBlocked {
+			return true
+		}
+	}
+	return false
 }
 
 // solveSummary finds the least fixed point of s on the members. Each starts at bottom and only rises, so this ends

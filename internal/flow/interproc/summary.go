@@ -40,13 +40,24 @@ type Summary[S any] struct {
 	Describe func(summary S, operands []string) (clauses []string)
 }
 
-// At returns the summary of what a call, or a closure that is made, refers to. Operand i of the event is
-// parameter i of the summary. The order of authority is that of package model.
+// At returns the summary of what a call, or a closure that is made, refers to: for a dynamic call, the join over its targets.
+// Operand i of the event is parameter i of the summary. The order of authority is that of package model.
 func (s *Summary[S]) At(p *Pass, call *valueflow.Event) S {
-	if call.Literal != nil {
+	switch {
+	case call.Literal != nil:
 		return s.ofLiteral(p, call.Literal)
+	case call.Choices != nil:
+		joined := s.Lattice.Bottom()
+		for _, choice := range call.Choices {
+			joined, _ = s.Lattice.Join(joined, s.At(p, choice))
+		}
+		return joined
 	}
-	return s.of(p, p.body.calleeOf(call))
+	c := p.body.calleeOf(call)
+	if c.node != nil && c.node.isCrowded {
+		p.Func.Exceed(tooManyImplementations)
+	}
+	return s.of(p, c)
 }
 
 // Callees yields the summary of every declared function that the function of p, or a literal in it, may call.
@@ -66,12 +77,29 @@ func (s *Summary[S]) of(p *Pass, c *callee) S {
 		return stated
 	}
 	if c.isVisible() {
-		return p.read(s, c).(*decoded[S]).get()
+		p.noteRead(s, c)
+		return s.inferred(p.plan(), c.node)
 	}
 	if assumed, ok := s.modelled(p, c.assumed); ok {
 		return assumed
 	}
 	return s.Unknown
+}
+
+// inferred returns the summary of a visible node.
+func (s *Summary[S]) inferred(plan *Plan, n *node) S {
+	if n.targets == nil {
+		v := n.value(plan.idOf(s))
+		if v == nil {
+			panic(s.Name + " is read before it has been computed: it is missing from some Uses")
+		}
+		return v.(*decoded[S]).get()
+	}
+	joined := s.Lattice.Bottom()
+	for _, target := range n.targets {
+		joined, _ = s.Lattice.Join(joined, s.inferred(plan, target))
+	}
+	return joined
 }
 
 func (s *Summary[S]) modelled(p *Pass, entry model.Entry) (summary S, ok bool) {
@@ -104,9 +132,9 @@ func (s *Summary[S]) join(a, b value) string {
 	return encode(joined)
 }
 
-func (s *Summary[S]) describe(v value, operands []string) []string {
+func (s *Summary[S]) describe(plan *Plan, n *node, operands []string) []string {
 	if s.Describe == nil {
 		return nil
 	}
-	return s.Describe(v.(*decoded[S]).get(), operands)
+	return s.Describe(s.inferred(plan, n), operands)
 }

@@ -15,11 +15,15 @@ type Event struct {
 	Operands []Operand
 	Results  []*Value // nil where a result is discarded
 
-	// These describe what is called or enclosed. If neither Callee nor Literal is set, the callee is the value Through.
+	// These describe what is called or enclosed. A dynamic call that the trace shows to have one target is
+	// described as a call of that. If neither Callee nor Literal is set, all that is known is the value Through.
 	Callee    *types.Func // a declared function, or the method of an interface
 	Literal   *ast.FuncLit
 	Signature *types.Signature // for a Return, that of the function which returns
 	Timing    Timing
+
+	// Choices holds the targets of a dynamic call, if the trace shows them all. Each has only a Callee or a Literal.
+	Choices []*Event
 
 	Target  Place  // the storage or channel that is accessed, if it has a name
 	Through *Value // the channel that is used, or the function value that an Invoke calls

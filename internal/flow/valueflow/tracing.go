@@ -15,7 +15,8 @@ type tracing struct {
 	callees Callees
 	details Details
 
-	final map[*ssa.FreeVar]*Value // the values of the captured variables that no longer change
+	final   map[*ssa.FreeVar]*Value // the values of the captured variables that no longer change
+	boxings map[*Value]*Event       // for each interface that a variable holds, the Alias that has made it
 }
 
 // enterTrace sets the signature and the parameters.
@@ -42,6 +43,7 @@ func (l *lowering) finishTrace(resolved func(*Value) *Value) {
 		field.Root = resolved(field.Root)
 		l.tracing.testedFields[block] = field
 	}
+	l.tracing.resolveCalls()
 	layout := l.layout // a copy, so that the rest of the lowering can go
 	q := &questioner{layout: &layout, graph: l.f, values: l.values, resolved: resolved}
 	l.tracing.questions = sync.OnceValue(q.find)
@@ -96,10 +98,15 @@ func (l *lowering) event(op Op, instr ssa.Instruction, e *Event) *Value {
 	step := l.emit(op, instr, nil)
 	step.detail, e.InYield = e, isLoopBody(instr.Parent())
 	step.Args = make([]*Value, 0, 2*len(e.Operands))
-	for _, operand := range e.Operands {
-		step.Args = append(step.Args, operand.Value, operand.Whole)
-	}
+	step.keepAlive(e.Operands...)
 	return step
+}
+
+// keepAlive makes the values in operands arguments of the step v, so that facts and aliases are kept for them until then.
+func (v *Value) keepAlive(operands ...Operand) {
+	for _, o := range operands {
+		v.Args = append(v.Args, o.Value, o.Whole)
+	}
 }
 
 func (l *lowering) traceStore(instr ssa.Instruction, target Place, values ...ssa.Value) {
@@ -133,8 +140,16 @@ func isFieldAddress(x ssa.Value) bool {
 
 // traceAlias notes where x comes from, if it goes into a variable.
 func (l *lowering) traceAlias(x ssa.Value) {
-	if isHeld(x) {
-		l.event(Alias, x.(ssa.Instruction), &Event{Operands: l.operands(x), Results: []*Value{l.value(x)}})
+	if !isHeld(x) {
+		return
+	}
+	e := &Event{Operands: l.operands(x), Results: []*Value{l.value(x)}}
+	l.event(Alias, x.(ssa.Instruction), e)
+	if e.Operands[0].Boxed {
+		if l.tracing.boxings == nil {
+			l.tracing.boxings = map[*Value]*Event{}
+		}
+		l.tracing.boxings[l.value(x)] = e
 	}
 }
 

@@ -1,0 +1,102 @@
+package valueflow
+
+import (
+	"go/types"
+	"slices"
+)
+
+// This file finds the targets of the dynamic calls in a trace, where the function itself shows them.
+
+// mostChoices bounds [Event.Choices], and the phis that are looked through to find them.
+const mostChoices = 8
+
+// resolveCalls makes each dynamic call that has one possible target static, and gives those that have a few their choices.
+func (t *tracing) resolveCalls() {
+	for step := range t.Steps(Invoke) {
+		switch e := step.Event(); {
+		case e.Through != nil:
+			t.resolveFunctionValue(step)
+		case e.Callee != nil && !e.IsStatic():
+			t.resolveMethod(step)
+		}
+	}
+}
+
+func (t *tracing) resolveFunctionValue(step *Value) {
+	e := step.Event()
+	if function := t.functions[e.Through]; function != nil {
+		e.Callee, e.Literal = function.Callee, function.Literal
+		e.Operands = slices.Concat(function.Operands, e.Operands)
+		step.keepAlive(function.Operands...)
+		return
+	}
+	var choices []*Event
+	for _, v := range originsOf(e.Through) {
+		function := t.functions[v]
+		if function == nil || function.Operands != nil { // what a closure captures would shift the operands of its summary
+			return
+		}
+		choices = append(choices, function)
+	}
+	e.Choices = choices
+}
+
+func (t *tracing) resolveMethod(step *Value) {
+	e := step.Event()
+	receiver := e.Operands[0]
+	if boxing := t.boxings[receiver.Value]; boxing != nil && !receiver.Boxed {
+		receiver = boxing.Operands[0]
+	}
+	if receiver.Boxed {
+		if method := ConcreteMethod(receiver.Inner, e.Callee); method != nil {
+			receiver.Boxed = false
+			receiver.Type = receiver.Inner
+			e.Callee = method
+			e.Operands[0] = receiver
+			step.keepAlive(receiver)
+		}
+		return
+	}
+	var choices []*Event
+	for _, v := range originsOf(receiver.Value) {
+		if v.Op != Box {
+			return
+		}
+		method := ConcreteMethod(v.Target(), e.Callee)
+		if method == nil {
+			return
+		}
+		choices = append(choices, &Event{Callee: method})
+	}
+	e.Choices = choices
+}
+
+// ConcreteMethod returns the method with which t implements an abstract one, or nil. A promoted method does not count,
+// since its receiver is a field of the value and not the value itself.
+func ConcreteMethod(t types.Type, abstract *types.Func) *types.Func {
+	obj, path, _ := types.LookupFieldOrMethod(t, false, abstract.Pkg(), abstract.Name())
+	if method, ok := obj.(*types.Func); ok && len(path) == 1 && !types.IsInterface(t) {
+		return method
+	}
+	return nil
+}
+
+// originsOf returns the values, other than phis and nil, that v can be. It returns none if there are too many.
+func originsOf(v *Value) (origins []*Value) {
+	seen := []*Value{v}
+	for i := 0; i < len(seen); i++ {
+		switch v := seen[i]; {
+		case i > 2*mostChoices || len(origins) > mostChoices:
+			return nil
+		case v.Op == Phi:
+			for _, arg := range v.Args {
+				if !slices.Contains(seen, arg) {
+					seen = append(seen, arg)
+				}
+			}
+		case !v.IsNil(): // a call of nil panics, and so has no effect to speak of
+			origins = append(origins, v)
+		}
+	}
+	return origins
+}
