@@ -35,9 +35,11 @@ func (a answers) cross(f *valueflow.Trace, e monotone.Edge) (_ answers, isConsis
 	questions := f.Questions(from)
 	for i, q := range questions {
 		now := answer{&questions[i], from, (e.Index == 0) != q.Negated}
-		isSameQuestion := func(earlier answer) bool { return earlier.question.Number == q.Number }
-		if k := slices.IndexFunc(a, isSameQuestion); k >= 0 && a[k].contradicts(now) {
+		if slices.ContainsFunc(a, now.contradicts) {
 			return nil, false
+		}
+		isSameQuestion := func(earlier answer) bool {
+			return earlier.question.Number == q.Number && earlier.question.Equals == q.Equals
 		}
 		a = append(slices.DeleteFunc(slices.Clone(a), isSameQuestion), now)
 	}
@@ -47,10 +49,16 @@ func (a answers) cross(f *valueflow.Trace, e monotone.Edge) (_ answers, isConsis
 	return a, true
 }
 
-// contradicts reports whether a later answer to the same question cannot be believed. A loop's own test, such as
-// rows.Next(), is asked again in order to get another answer.
-func (a answer) contradicts(later answer) bool {
-	return a.holds != later.holds && (a.question.Exact || a.asker != later.asker)
+// contradicts reports whether a cannot be believed after an earlier answer.
+func (a answer) contradicts(earlier answer) bool {
+	switch {
+	case a.question.Number != earlier.question.Number:
+		return false
+	case a.question.Equals != earlier.question.Equals: // nothing equals two constants
+		return a.holds && earlier.holds
+	}
+	// A loop's own test, such as rows.Next(), is asked again in order to get another answer.
+	return a.holds != earlier.holds && (a.question.Exact || a.asker != earlier.asker)
 }
 
 // expiresOver reports whether the next round, which the retreating edge e starts, gives the question other operands.

@@ -16,7 +16,11 @@ import (
 // A Question is something that several branches of a trace ask.
 type Question struct {
 	Number  int  // the same for all the branches that ask it
-	Negated bool // this branch asks the opposite of the others that are not negated
+	Negated bool // this branch asks the opposite
+
+	// Equals is set if the question is whether something equals a constant, and tells which. Number is then that of the
+	// thing, so that the cases of two switches on it exclude one another.
+	Equals string
 
 	// Exact is set if the answer follows from the operands. Otherwise it comes from calls or memory: nothing proves that
 	// it is the same each time, but whoever reads the code expects that.
@@ -71,9 +75,10 @@ func (q *questioner) find() map[*Block][]Question {
 		}
 		instrs := q.segments[index].instrs
 		q.operands, q.rereads = nil, false
-		spelling, negated := q.spellCondition(instrs[len(instrs)-1].(*ssa.If).Cond)
+		spelling, question := q.spellCondition(instrs[len(instrs)-1].(*ssa.If).Cond)
+		question.Operands = q.operands
 		if q.rereads && block.Branch.Expr != nil {
-			ask(block, questionKey{spelling: spelling}, Question{Negated: negated, Operands: q.operands})
+			ask(block, questionKey{spelling: spelling}, question)
 		}
 	}
 	for block, questions := range byBlock {
@@ -82,23 +87,29 @@ func (q *questioner) find() map[*Block][]Question {
 	return byBlock
 }
 
-// spellCondition spells a condition and its opposite alike, and says which of the two it is.
-func (q *questioner) spellCondition(cond ssa.Value) (spelling string, negated bool) {
+// spellCondition spells a condition and its opposite alike. The question has only its Negated and Equals set.
+func (q *questioner) spellCondition(cond ssa.Value) (spelling string, question Question) {
 	switch x := cond.(type) {
 	case *ssa.UnOp:
 		if x.Op == token.NOT {
-			spelling, negated = q.spellCondition(x.X)
-			return spelling, !negated
+			spelling, question = q.spellCondition(x.X)
+			question.Negated = !question.Negated
+			return spelling, question
 		}
 	case *ssa.BinOp:
 		op := x.Op
-		negated = op == token.NEQ || op == token.LEQ || op == token.GEQ
-		if negated {
+		question.Negated = op == token.NEQ || op == token.LEQ || op == token.GEQ
+		if question.Negated {
 			op = Negate(op)
 		}
-		return q.spell(x.X, 1, false) + op.String() + q.spell(x.Y, 1, false), negated
+		spelling = q.spell(x.X, 1, false) + op.String()
+		if constant, ok := x.Y.(*ssa.Const); ok && op == token.EQL {
+			question.Equals = q.spell(constant, 1, false)
+			return spelling, question
+		}
+		return spelling + q.spell(x.Y, 1, false), question
 	}
-	return q.spell(cond, 0, false), false
+	return q.spell(cond, 0, false), question
 }
 
 // deepestQuestion bounds how far [questioner.spell] looks into a value.
@@ -120,7 +131,10 @@ func (q *questioner) spell(x ssa.Value, depth int, inReread bool) string {
 	if depth < deepestQuestion {
 		switch x := x.(type) {
 		case *ssa.Const:
-			return fmt.Sprint(x.Value)
+			if x.Value == nil {
+				return "nil"
+			}
+			return x.Value.ExactString()
 		case *ssa.Global, *ssa.Function, *ssa.Builtin:
 			return x.String()
 		case *ssa.BinOp:
