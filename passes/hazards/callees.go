@@ -87,5 +87,5 @@ func (c callees) givesUp(ret *valueflow.Event, at facts.Env) bool {
 		return known == failure
 	}
 	maker, _ := c.f.Producer(ret.Operands[len(ret.Operands)-1].Value)
-	return maker != nil && c.calls.Model(maker.Event()).Has(model.MakesError)
+	return maker != nil && c.summaryOf(maker.Event()).MakesError
 }

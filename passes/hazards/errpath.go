@@ -119,7 +119,7 @@ func (s *search) mayDealWithError(v *valueflow.Value, t *track) bool {
 	case v.Op == valueflow.Enclose:
 		return true
 	}
-	readsText := func() bool { return e.Name() == "Error" && t.Companion.Has(e.Operands[0].Value) }
+	readsText := func() bool { return t.Companion.Has(e.Operands[0].Value) && asksForText(e, e.Operands[0].Value) }
 	if e.Timing == valueflow.Deferred || s.calls.Model(e).Has(model.Classifies) || readsText() {
 		return false
 	}
@@ -231,4 +231,4 @@ func (s *search) logsIn(body *ast.BlockStmt) bool {
 }
 
 // logs reports whether a call only records its operands.
-func (s *search) logs(call *valueflow.Event) bool { return s.calls.Model(call).Has(model.Logs) }
+func (s *search) logs(call *valueflow.Event) bool { return !heeding.At(s.calls, call) }

@@ -116,7 +116,7 @@ func (s *search) mayDealWith(v *valueflow.Value, sus suspect, t *track) bool {
 		return true
 	case v.Op != valueflow.Invoke:
 		return v.Op == valueflow.Enclose && sus.inMemory
-	case e.Timing != valueflow.Now || s.logs(e) || s.calls.Model(e).Has(model.Harmless, model.Locks, model.Unlocks):
+	case e.Timing != valueflow.Now || s.calls.Model(e).Has(model.Harmless, model.Locks, model.Unlocks, model.Logs):
 		return false
 	}
 	asserts := slices.ContainsFunc(e.Operands, func(o valueflow.Operand) bool {
@@ -125,7 +125,7 @@ func (s *search) mayDealWith(v *valueflow.Value, sus suspect, t *track) bool {
 	if asserts {
 		return true
 	}
-	return s.mayJudge(e) && (sus.inMemory || t.Subject.Among(e))
+	return !s.logs(e) && s.mayJudge(e) && (sus.inMemory || t.Subject.Among(e))
 }
 
 // mayJudge reports whether a callee may be there to check what it can see: it is unknown or a literal, gives a verdict, or is a plain procedure.

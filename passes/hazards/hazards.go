@@ -22,9 +22,9 @@ var Analyzer = suite.Link(Analysis)
 var Analysis = &suite.Analysis{
 	Name: "hazards", Doc: doc, Checks: checks, Func: find,
 	UsesFor: map[string][]interproc.Input{
-		"errpath":   {nilness},
-		"nilpath":   {nilness},
-		"nilresult": {nilness, nilTests},
+		"errpath":   {nilness, heeding},
+		"nilpath":   {nilness, heeding},
+		"nilresult": {nilness, heeding, nilTests},
 	},
 }
 

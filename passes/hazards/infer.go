@@ -25,6 +25,7 @@ func infer(p *interproc.Pass, self *interproc.Summary[summary]) (s summary) {
 	c := callees{p, self, p.Trace(0)}
 	if givesPointer {
 		s = c.inferResults()
+		s.MakesError = c.makesError()
 	}
 	x := paths.Explore(c.f, p)
 	for i, param := range c.f.Params {
@@ -93,6 +94,39 @@ func (c callees) inferResults() (s summary) {
 	})
 	s.NeverNil &^= mayBeNil
 	return s
+}
+
+// makesError reports whether the function's only result is an error that it makes, or else one that it was given.
+// It may return nil for a nil argument, as a function that wraps errors does.
+func (c callees) makesError() bool {
+	if results := c.f.Signature.Results(); results.Len() != 1 || !source.IsError(results.At(0).Type()) {
+		return false
+	}
+	isMade := false
+	for ret := range c.f.Steps(valueflow.Return) {
+		err := ret.Event().Operands[0]
+		maker, _ := c.f.Producer(err.Value)
+		switch {
+		case err.Boxed, err.Place.Global != "", maker != nil && c.summaryOf(maker.Event()).MakesError:
+			isMade = true
+		case err.Value.Op == valueflow.Parameter, err.Value.IsNil() && testsErrorArgument(c.f, ret.Block):
+		default:
+			return false
+		}
+	}
+	return isMade
+}
+
+// testsErrorArgument reports whether a nil test of an interface that is a parameter leads straight to block.
+func testsErrorArgument(f *valueflow.Trace, block *valueflow.Block) bool {
+	return slices.ContainsFunc(f.Flow.In(block.Index), func(e monotone.Edge) bool {
+		branch := f.Blocks[e.From].Branch
+		if branch == nil {
+			return false
+		}
+		tested := branch.Cond.NilTested()
+		return tested != nil && tested.Op == valueflow.Parameter && tested.Class == valueflow.Interface
+	})
 }
 
 // isTellingReturn reports whether v is a return that is worth solving the facts for. An error alone is not, unless it

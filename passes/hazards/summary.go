@@ -21,6 +21,7 @@ type summary struct {
 	// These hold on every path, so a join intersects them.
 	Dereferences model.Positions `json:",omitzero"` // the operands without which no path returns
 	NeverNil     model.Positions `json:",omitzero"`
+	MakesError   bool            `json:",omitzero"` // its only result is an error that it makes, or wraps, and is no outcome
 
 	// These hold of the results on some path, so a join unites them.
 	NilAlone        model.Positions `json:",omitzero"` // nil without an error, and not because of an argument
@@ -33,7 +34,7 @@ type summary struct {
 type summaries struct{}
 
 func (summaries) Bottom() summary {
-	return summary{Dereferences: model.AllPositions, NeverNil: model.AllPositions}
+	return summary{Dereferences: model.AllPositions, NeverNil: model.AllPositions, MakesError: true}
 }
 
 func (summaries) Copy(_, src summary) summary { return src }
@@ -42,6 +43,7 @@ func (summaries) Join(dst, src summary) (summary, bool) {
 	joined := summary{
 		Dereferences:    dst.Dereferences & src.Dereferences,
 		NeverNil:        dst.NeverNil & src.NeverNil,
+		MakesError:      dst.MakesError && src.MakesError,
 		NilAlone:        dst.NilAlone | src.NilAlone,
 		NilOnFailure:    dst.NilOnFailure | src.NilOnFailure,
 		UsableOnFailure: dst.UsableOnFailure | src.UsableOnFailure,
@@ -52,6 +54,7 @@ func (summaries) Join(dst, src summary) (summary, bool) {
 
 func modelled(_ *interproc.Pass, entry model.Entry) (summary, bool) {
 	s := summary{NilAlone: entry.Positions(model.Nilable), UsableOnFailure: entry.Positions(model.Partial)}
+	s.MakesError = entry.Has(model.MakesError, model.NonNil)
 	return s, s != summary{}
 }
 

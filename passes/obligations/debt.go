@@ -3,7 +3,6 @@ package obligations
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/model"
@@ -16,6 +15,7 @@ var owing = &interproc.Summary[debt]{
 	Name:     "owing",
 	Uses:     []interproc.Input{owning},
 	Lattice:  debts{},
+	Unknown:  debt{Reuses: true},
 	Model:    modelledDebt,
 	Infer:    inferDebt,
 	Describe: describeDebt,
@@ -25,6 +25,9 @@ var owing = &interproc.Summary[debt]{
 type debt struct {
 	Results model.Positions `json:",omitzero"`
 	Methods []string        `json:",omitempty"` // one of these must be called; sorted
+
+	// Reuses is set unless the first result is something that can be released, and that the function has just made.
+	Reuses bool `json:",omitzero"`
 }
 
 // debts is a product of powersets. It is finite, since every method comes from a model.
@@ -36,15 +39,15 @@ func (debts) Copy(_, src debt) debt { return src } // Join never changes a list 
 func (debts) Join(dst, src debt) (debt, bool) {
 	methods := slices.Concat(dst.Methods, src.Methods)
 	slices.Sort(methods)
-	joined := debt{dst.Results | src.Results, slices.Compact(methods)}
-	return joined, joined.Results != dst.Results || len(joined.Methods) != len(dst.Methods)
+	joined := debt{dst.Results | src.Results, slices.Compact(methods), dst.Reuses || src.Reuses}
+	return joined, joined.Results != dst.Results || len(joined.Methods) != len(dst.Methods) || joined.Reuses != dst.Reuses
 }
 
 // modelledDebt puts what a model says is owed on the results that have the methods.
 func modelledDebt(p *interproc.Pass, entry model.Entry) (d debt, ok bool) {
 	d.Methods = entry.Members(model.Owes)
 	if d.Methods == nil {
-		return d, false
+		return d, entry.Has(model.MayOwe)
 	}
 	kind, results := resourceKind{p.Func.Pkg.Models, d.Methods}, entry.Func().Signature().Results()
 	for i := range results.Len() {
@@ -66,7 +69,12 @@ func mayAcquire(p *interproc.Pass, owing *interproc.Summary[debt]) bool {
 }
 
 func inferDebt(p *interproc.Pass, self *interproc.Summary[debt]) (d debt) {
-	if p.Signature().Results().Len() == 0 || !mayAcquire(p, self) {
+	results := p.Signature().Results()
+	if results.Len() == 0 {
+		return debt{Reuses: true}
+	}
+	d.Reuses = !anyResource(p.Func.Pkg.Models).canReleaseAlone(results.At(0).Type()) || mayReturnOld(p, self)
+	if !mayAcquire(p, self) {
 		return d
 	}
 	f := p.Trace(0)
@@ -78,11 +86,26 @@ func inferDebt(p *interproc.Pass, self *interproc.Summary[debt]) (d debt) {
 			kind := resourceKind{p.Func.Pkg.Models, owed.Methods}
 			h := holder{calls: p, ownership: owning, f: f, kind: kind}.ofResult(call, i)
 			if h.resource != nil && h.isForCaller(x) {
-				d, _ = debts{}.Join(d, debt{model.Positions(0).With(0), owed.Methods})
+				d, _ = debts{}.Join(d, debt{Results: model.Positions(0).With(0), Methods: owed.Methods})
 			}
 		}
 	}
 	return d
+}
+
+// mayReturnOld reports whether the first result of some return is neither nil nor new.
+func mayReturnOld(p *interproc.Pass, self *interproc.Summary[debt]) bool {
+	f := p.Trace(0)
+	for ret := range f.Steps(valueflow.Return) {
+		result := ret.Event().Operands[0]
+		maker, i := f.Producer(result.Value)
+		isAllocated := result.Value.Op == valueflow.Fresh && result.Place == valueflow.Place{Root: result.Value}
+		isNew := isAllocated || maker != nil && i == 0 && !self.At(p, maker.Event()).Reuses
+		if !isNew && !result.Value.IsNil() {
+			return true
+		}
+	}
+	return false
 }
 
 // isForCaller reports whether the resource is returned and not also kept, or is returned in a wrapper.
@@ -108,7 +131,7 @@ func (h holder) isWrappedForCaller(v *valueflow.Value) bool {
 	if v.Op == valueflow.Invoke {
 		wrapper = v.Event().FirstResult()
 	}
-	if isLocal := wrapper != nil && wrapper.Op != valueflow.Parameter; !isLocal || !strings.HasPrefix(h.f.Source.Name, "Open") {
+	if isLocal := wrapper != nil && wrapper.Op != valueflow.Parameter; !isLocal {
 		return false
 	}
 	for ret := range h.f.Steps(valueflow.Return) {

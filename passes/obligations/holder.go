@@ -3,6 +3,7 @@ package obligations
 import (
 	"go/token"
 	"go/types"
+	"slices"
 
 	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/model"
@@ -19,6 +20,7 @@ const (
 	released
 	handedOn // or anything else that is not understood
 	returned
+	wrapped  // it is lent, and goes back in the first result
 	leftOpen // by a return that does not have it
 )
 
@@ -35,6 +37,10 @@ type holder struct {
 	resource *valueflow.Value // nil if it is discarded
 	origin   *valueflow.Value // the call that returns it, or nil for a parameter
 	part     string           // see [resourceKind.partOf]
+
+	// isLent is set for a parameter such as an io.Reader, through which nothing can be released. All that matters is then
+	// whether it outlives the call, so it may be put into what the function allocates.
+	isLent bool
 }
 
 // ofResult returns a holder like h for the i'th result of call.
@@ -121,11 +127,15 @@ func (h holder) useIn(v *valueflow.Value, t *track) (use int) {
 		return handedOn
 	}
 	for i, o := range e.Operands {
-		isWrapper := t.Companion.Has(o.Value)
+		isWrapper := t.Companion.Has(o.Value) || h.isLent && t.Companion.Has(o.Whole) && mayHoldPointer(o.Inner)
 		switch {
 		case !isWrapper && !h.isResource(o, t):
+		case v.Op == valueflow.Return && h.isLent && i == 0:
+			use = wrapped
 		case v.Op == valueflow.Return:
 			return returned
+		case v.Op == valueflow.Store && h.isLent && h.isLocal(e.Target.Root):
+			use = follow(&t.Companion, e.Target.Root)
 		case v.Op == valueflow.Alias && isWrapper:
 			use = follow(&t.Companion, e.Results[0])
 		case v.Op == valueflow.Alias:
@@ -143,10 +153,15 @@ func (h holder) useIn(v *valueflow.Value, t *track) (use int) {
 			use = handedOn
 		}
 	}
-	if v.Op == valueflow.Return {
+	if v.Op == valueflow.Return && use == untouched {
 		return leftOpen
 	}
 	return use
+}
+
+// isLocal reports whether root, which may be nil, is storage that the function has allocated.
+func (h holder) isLocal(root *valueflow.Value) bool {
+	return root != nil && root.Op == valueflow.Fresh && !slices.Contains(h.f.Params, root)
 }
 
 // follow adds v to a set of aliases. If there is no room, the resource is taken to be handed on, since an alias that was
@@ -169,7 +184,9 @@ func (h holder) useInCall(step *valueflow.Value, i int) (use int, wraps bool) {
 	switch {
 	case isReceiver && h.kind.isReleasedBy(e.Name()), callee.Releases.Has(i):
 		return released, false
-	case e.Timing == valueflow.Concurrent, step.Op == valueflow.Enclose && callee.Keeps.Has(i):
+	case e.Timing == valueflow.Concurrent, callee.Keeps.Has(i):
+		return handedOn, false
+	case step.Op == valueflow.Enclose && (callee.Ignores | callee.Wraps).Has(i):
 		return handedOn, false
 	case step.Op == valueflow.Enclose: // the closure only borrows it, but for as long as the closure is kept
 		return untouched, true
@@ -177,11 +194,13 @@ func (h holder) useInCall(step *valueflow.Value, i int) (use int, wraps bool) {
 		return untouched, false
 	case believed.Has(model.MayRelease) || believed.Positions(model.Takes).Has(i):
 		return handedOn, false
+	case callee.Wraps.Has(i):
+		return untouched, e.FirstResult() != nil
 	case isReceiver:
 		return untouched, h.mayWrap(e, i)
-	case believed.Has(model.Logs) || !callee.Keeps.Has(i):
+	case believed.Has(model.Logs) || !callee.Ignores.Has(i):
 		return untouched, false
-	case h.cannotReleaseThrough(o.Type) && e.Literal == nil && !believed.Has(model.MayKeep):
+	case h.cannotReleaseThrough(o.Type) && !h.calls.Sees(e) && !believed.Has(model.MayKeep):
 		return untouched, h.mayWrap(e, i)
 	}
 	return handedOn, false
@@ -201,7 +220,11 @@ func (h holder) mayWrap(e *valueflow.Event, i int) bool {
 	}
 	t := e.Signature.Results().At(0).Type()
 	if i == 0 && e.IsMethod() {
-		return h.kind.canRelease(t) || methodOf(t, "Read") != nil || methodOf(t, "Write") != nil
+		return h.kind.canRelease(t) || isStream(t)
 	}
+	return mayHoldPointer(t)
+}
+
+func mayHoldPointer(t types.Type) bool {
 	return (isPointerLike(t) || source.IsAggregate(t)) && !source.IsError(t)
 }

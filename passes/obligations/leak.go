@@ -38,7 +38,7 @@ func (s search) leaks(call *valueflow.Value) {
 		s.leak(call, i, resourceKind{models, owed.Methods}, true)
 	}
 	// Any other closer often holds nothing yet, or has another owner, so to leave it open is an idiom.
-	if owed.Results == 0 && !s.r.Skips(true) && s.mayBeFresh(e) {
+	if owed.Results == 0 && !owed.Reuses && !s.r.Skips(true) && s.givesCloser(e) {
 		s.leak(call, 0, anyResource(models), false)
 	}
 }
@@ -105,17 +105,17 @@ func (s search) reportLeak(call *valueflow.Value, name string, verb releaseWords
 	return d
 }
 
-// mayBeFresh reports whether the first result of a call seems to be a new closer, other than a wrapper of a reader or writer.
-func (s search) mayBeFresh(e *valueflow.Event) bool {
-	if e.FirstResult() == nil || !s.calls.Model(e).Has(model.MayOwe) {
+// givesCloser reports whether a call that can fail gives a closer, other than a wrapper of a reader or writer.
+func (s search) givesCloser(e *valueflow.Event) bool {
+	if e.FirstResult() == nil || !e.Fails() {
 		return false
 	}
-	isStream := func(o valueflow.Operand) bool {
+	isFromIO := func(o valueflow.Operand) bool {
 		name := source.TypeName(o.Type)
 		return name != nil && source.IsFrom(name, "io")
 	}
 	isCloser := anyResource(s.r.Func.Pkg.Models).canReleaseAlone(e.Signature.Results().At(0).Type())
-	return isCloser && !slices.ContainsFunc(e.Operands, isStream)
+	return isCloser && !slices.ContainsFunc(e.Operands, isFromIO)
 }
 
 // endsWithProcess recognises main itself.

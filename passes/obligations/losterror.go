@@ -133,7 +133,7 @@ func (s search) isExplained(w *paths.Witness) bool {
 
 // reportBlame reports that an earlier error stands for the failure. To return the first of two failures is usual, though.
 func (s search) reportBlame(call *valueflow.Value, w *paths.Witness, blamed *valueflow.Value) {
-	idiom := w.Fault.Op != valueflow.Invoke || !s.calls.Model(w.Fault.Event()).Has(model.Logs) || isProbe(call.Event())
+	idiom := w.Fault.Op != valueflow.Invoke || !s.formats(w.Fault.Event()) || isProbe(call.Event())
 	if s.r.Skips(idiom) || !s.isInFailureBranch(w) {
 		return
 	}
@@ -145,6 +145,12 @@ func (s search) reportBlame(call *valueflow.Value, w *paths.Witness, blamed *val
 		evidence.Callee(s.f, earlier), s.r.Func.Pkg.Line(earlier.Pos), evidence.Callee(s.f, call), line)
 }
 
+// formats reports whether a call is one that prints its arguments, or makes a text or an error of them.
+func (s search) formats(call *valueflow.Event) bool {
+	return s.calls.Model(call).Has(model.Logs) || s.calls.Sees(call) && source.TakesAnyArguments(call.Signature)
+}
+
+// isInFailureBranch reports whether the fault is in the body of the if statement that has found the failure.
 func (s search) isInFailureBranch(w *paths.Witness) bool {
 	stmt, ok := s.r.Func.Ancestors(w.Turns[0].Expr)[0].(*ast.IfStmt)
 	return ok && w.Turns[0].Holds && source.Contains(stmt.Body, w.Fault.Pos)

@@ -15,19 +15,21 @@ var owning = &interproc.Summary[ownership]{
 	Name:     "owning",
 	Uses:     []interproc.Input{interproc.Callbacks},
 	Lattice:  ownerships{},
-	Unknown:  keepsAll,
+	Unknown:  ignoresAll,
 	Infer:    inferOwnership,
 	Describe: describeOwnership,
 }
 
-// An ownership holds the operands of which something is true on some path. One that is in neither set is only borrowed.
+// An ownership holds the operands of which something is true on some path. One that is in no set is only borrowed.
 type ownership struct {
 	Releases model.Positions `json:",omitzero"`
-	Keeps    model.Positions `json:",omitzero"` // it may be handed on, or is not followed at all
+	Keeps    model.Positions `json:",omitzero"` // it is handed on, or something is done with it that is not understood
+	Wraps    model.Positions `json:",omitzero"` // it cannot be released by its type, and the first result holds on to it
+	Ignores  model.Positions `json:",omitzero"` // it is not followed, so nothing is known
 }
 
-// keepsAll is what is assumed of a function that cannot be seen.
-var keepsAll = ownership{Keeps: model.AllPositions}
+// ignoresAll is the summary of a function that cannot be seen.
+var ignoresAll = ownership{Ignores: model.AllPositions}
 
 // ownerships is a product of powersets, so it is finite. At bottom a function borrows everything.
 type ownerships struct{}
@@ -36,32 +38,38 @@ func (ownerships) Bottom() ownership               { return ownership{} }
 func (ownerships) Copy(_, src ownership) ownership { return src }
 
 func (ownerships) Join(dst, src ownership) (ownership, bool) {
-	joined := ownership{Releases: dst.Releases | src.Releases, Keeps: dst.Keeps | src.Keeps}
+	joined := ownership{dst.Releases | src.Releases, dst.Keeps | src.Keeps, dst.Wraps | src.Wraps, dst.Ignores | src.Ignores}
 	return joined, joined != dst
 }
 
 func inferOwnership(p *interproc.Pass, self *interproc.Summary[ownership]) ownership {
 	kind := anyResource(p.Func.Pkg.Models)
-	takesResource := slices.ContainsFunc(source.Operands(p.Signature()), func(v *types.Var) bool { return kind.includes(v.Type()) })
-	if !takesResource && !p.IsLiteral() {
-		return keepsAll
+	isFollowed := func(t types.Type) bool {
+		// A literal is summarised only when it is asked about, so it can afford to follow all that may be a wrapper.
+		return kind.includes(t) || isStream(t) || p.IsLiteral() && isPointerLike(t)
+	}
+	if !p.IsLiteral() && !slices.ContainsFunc(source.Operands(p.Signature()), func(v *types.Var) bool { return isFollowed(v.Type()) }) {
+		return ignoresAll
 	}
 	f := p.Trace(0)
 	x := paths.Explore(f, p)
-	s := keepsAll
+	s := ignoresAll
 	for i, t := range f.ParamTypes {
-		// A literal is summarised only when it is asked about, so it can afford to follow all that may be a wrapper.
-		if !kind.includes(t) && !(p.IsLiteral() && isPointerLike(t)) {
+		if !isFollowed(t) {
 			continue
 		}
-		h := holder{calls: p, ownership: self, f: f, kind: kind, resource: f.Params[i], part: kind.partOf(t)}
+		h := holder{calls: p, ownership: self, f: f, kind: kind, resource: f.Params[i], part: kind.partOf(t), isLent: !kind.includes(t)}
 		run := paths.Simulate(x, h.machine(), paths.Whole)
+		s.Ignores = s.Ignores.Without(i)
 		if run.Has(released) {
 			s.Releases = s.Releases.With(i)
 		}
+		if run.Has(wrapped) {
+			s.Wraps = s.Wraps.With(i)
+		}
 		// What a variable that may change holds can go anywhere, unseen.
-		if run.Complete && !run.Has(handedOn) && !run.Has(returned) && !f.IsAddress(i) {
-			s.Keeps = s.Keeps.Without(i)
+		if !run.Complete || run.Has(handedOn) || run.Has(returned) || f.IsAddress(i) {
+			s.Keeps = s.Keeps.With(i)
 		}
 	}
 	return s
@@ -71,7 +79,7 @@ func describeOwnership(s ownership, operands []string) (clauses []string) {
 	for i, name := range operands {
 		if s.Releases.Has(i) {
 			clauses = append(clauses, "closes "+name)
-		} else if !s.Keeps.Has(i) {
+		} else if !(s.Keeps | s.Wraps | s.Ignores).Has(i) {
 			clauses = append(clauses, "neither closes nor keeps "+name)
 		}
 	}

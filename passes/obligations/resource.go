@@ -59,3 +59,8 @@ func methodOf(t types.Type, name string) *types.Func {
 	method, _ := obj.(*types.Func)
 	return method
 }
+
+// isStream reports whether t is a reader or a writer, and so may be a resource or a wrapper of one.
+func isStream(t types.Type) bool {
+	return isPointerLike(t) && (methodOf(t, "Read") != nil || methodOf(t, "Write") != nil || methodOf(t, "ReadAt") != nil)
+}

@@ -25,7 +25,7 @@ func newBody(f *Function) *body { return &body{function: f, source: f.Source.Fre
 // A callee is what is known of one function that a body calls.
 type callee struct {
 	stated  model.Entry // its declared and built-in model
-	assumed model.Entry // that, with what its result's type and its name suggest
+	assumed model.Entry // that and, if it has no visible body, what its result's type and its name suggest
 
 	node  *node // nil if it can have no summaries
 	index int   // of node, in [Record.Callees]
@@ -73,9 +73,13 @@ func (b *body) declared(fn *types.Func) *callee {
 		return c
 	}
 	pkg := b.source.Pkg
-	c := &callee{stated: pkg.Models.Of(fn), assumed: pkg.Models.OfUnseen(fn)}
+	c := &callee{stated: pkg.Models.Of(fn)}
 	if !source.IsAbstract(fn) && isOurs(fn, pkg, b.function.graph.Imported) {
 		b.link(c, symbolOf(pkg, fn))
+	}
+	c.assumed = c.stated
+	if !c.isVisible() {
+		c.assumed = pkg.Models.OfUnseen(fn)
 	}
 	if b.byObject == nil {
 		b.byObject = map[*types.Func]*callee{}
@@ -130,4 +134,10 @@ func (b *body) tracesWith(details valueflow.Details) []*valueflow.Trace {
 func (b *body) MaySet(fn *types.Func, name string) bool {
 	c := b.declared(fn)
 	return c.isVisible() && c.node.effects.maySet(name)
+}
+
+// IsKnownToReturn implements [valueflow.Callees].
+func (b *body) IsKnownToReturn(fn *types.Func) bool {
+	c := b.declared(fn)
+	return c.isVisible() && !c.node.effects.MayStop
 }

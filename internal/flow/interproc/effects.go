@@ -7,6 +7,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
@@ -18,6 +19,9 @@ type Effects struct {
 	// Sets holds the names of the fields and globals that the function may set, among those that can be compared with nil.
 	Sets    []string // sorted
 	SetsAny bool     // there are more than mostSets
+
+	// MayStop is set unless all that the function calls, as a statement, is known to return.
+	MayStop bool
 }
 
 // mostSets bounds [Effects.Sets]. Past it a call is taken to set every field, which only loses findings.
@@ -31,8 +35,10 @@ func (effectsLattice) Copy(_, src Effects) Effects { return src } // Join never 
 
 func (effectsLattice) Join(dst, src Effects) (Effects, bool) {
 	isNew := func(name string) bool { return !dst.maySet(name) }
+	beginsToStop := src.MayStop && !dst.MayStop
+	dst.MayStop = dst.MayStop || src.MayStop
 	if dst.SetsAny || !src.SetsAny && !slices.ContainsFunc(src.Sets, isNew) {
-		return dst, false
+		return dst, beginsToStop
 	}
 	names := slices.Concat(dst.Sets, src.Sets)
 	slices.Sort(names)
@@ -50,9 +56,10 @@ func (e Effects) maySet(name string) bool { return e.SetsAny || slices.Contains(
 func (c *Component) solveEffects() {
 	var all Effects
 	for _, f := range c.Members {
-		all, _ = effectsLattice{}.Join(all, Effects{Sets: f.Sets})
+		all, _ = effectsLattice{}.Join(all, Effects{Sets: f.Sets, MayStop: f.MayStop})
 		for callee := range f.targets {
 			all, _ = effectsLattice{}.Join(all, callee.effects)
+			all.MayStop = all.MayStop || !callee.isVisible
 		}
 	}
 	for _, f := range c.Members {
@@ -80,6 +87,34 @@ func (r *Record) noteAccess(pkg *source.Package, n ast.Node) {
 	case *ast.SelectorExpr:
 		if r.Callees != nil { // otherwise no callee is known to set anything
 			r.noteFields(pkg.Info.Selections[n])
+		}
+	}
+}
+
+// noteStop notes a statement after which execution may not go on, as far as its own text shows.
+func (r *Record) noteStop(pkg *source.Package, imported func(string) *Exports, n ast.Node) {
+	switch n := n.(type) {
+	case *ast.ForStmt:
+		r.MayStop = r.MayStop || n.Cond == nil
+	case *ast.SelectStmt:
+		r.MayStop = r.MayStop || len(n.Body.List) == 0
+	case *ast.ExprStmt:
+		call, ok := n.X.(*ast.CallExpr)
+		if !ok {
+			return
+		}
+		switch callee := pkg.Info.Uses[source.CalleeName(call)].(type) {
+		case *types.Builtin:
+			r.MayStop = r.MayStop || !pkg.MayReturn(call)
+		case *types.Func:
+			if isOurs(callee, pkg, imported) && !source.IsAbstract(callee) { // its own effects will say
+				r.AsksIfStops = r.AsksIfStops || source.SeemsToStop(call)
+			} else if !r.MayStop {
+				r.MayStop = !model.IsStandard(callee) || isOurs(callee, pkg, imported) || source.SeemsToStop(call)
+			}
+			r.MayStop = r.MayStop || !pkg.MayReturn(call)
+		default:
+			r.MayStop = true
 		}
 	}
 }

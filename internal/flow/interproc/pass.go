@@ -77,8 +77,14 @@ func (p *Pass) Sees(call *valueflow.Event) bool {
 	return call.Literal != nil || call.IsStatic() && p.body.calleeOf(call).isVisible()
 }
 
-// Model returns the model of the callee.
-func (p *Pass) Model(call *valueflow.Event) model.Entry { return p.body.calleeOf(call).assumed }
+// Model returns the model of the callee. It includes what is guessed from a name only if no body is visible.
+func (p *Pass) Model(call *valueflow.Event) model.Entry {
+	c := p.body.calleeOf(call)
+	if c.isVisible() || call.Choices != nil && p.Sees(call) {
+		return c.stated
+	}
+	return c.assumed
+}
 
 // Models yields the model of every declared function that the function of p, or a literal in it, may call.
 // Like [Summary.Callees], it needs no trace.

@@ -76,6 +76,7 @@ func (f *Function) digestContext() Digest {
 	data := make([]byte, 0, 256)
 	for _, callee := range f.callees {
 		data = append(data, bit(callee.isVisible), bit(callee.isCrowded), byte(len(callee.targets)), bit(callee.effects.SetsAny))
+		data = append(data, bit(f.AsksIfStops && callee.effects.MayStop))
 		for _, name := range callee.effects.Sets {
 			if f.Reads.has(name) {
 				data = appendString(data, name)

@@ -21,6 +21,9 @@ type Record struct {
 	Sets    []string   // what it adds to its [Effects] itself, sorted
 	Reads   NameFilter // the fields and globals for which it can matter whether a callee sets them
 
+	MayStop     bool // what it adds to its effects itself, likewise
+	AsksIfStops bool // it has a callee whose name says that it stops, so it can matter whether that may
+
 	// Results holds what the solver has computed from the body. A recursive function has several for each summary.
 	Results []Result
 }
@@ -52,6 +55,7 @@ func NewRecord(fn *source.Func, imported func(path string) *Exports) *Record {
 	}
 	ast.Inspect(fn.Body, func(n ast.Node) bool {
 		r.noteAccess(fn.Pkg, n)
+		r.noteStop(fn.Pkg, imported, n)
 		if finder.abstract != nil {
 			finder.visit(n)
 		}

@@ -80,7 +80,7 @@ func (d *declaration) newLowering(f *Graph) *lowering {
 func (l *lowering) lower(code *ssa.Function) {
 	f := l.f
 	if l.tracing != nil {
-		l.stopping = l.suspectCalls
+		l.stopping = l.callsThatEndPaths()
 	}
 	l.arrange(f, code)
 	instructions := l.survey()

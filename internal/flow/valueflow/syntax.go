@@ -16,7 +16,7 @@ type syntaxIndex struct {
 	cases           map[token.Pos]ast.Expr        // of switches with a tag, and nil in type switches
 	typeCases       map[token.Pos]*ast.CaseClause // by keyword
 	stoppingCalls   map[token.Pos]bool            // by their parentheses; as in go/cfg, only statements
-	suspectCalls    map[token.Pos]bool            // those, and the calls that only seem not to return
+	seemingStops    []*ast.CallExpr               // the other calls, as statements, whose names say that they do not return
 	hasVaryingArray bool                          // an array is reached through something whose type differs between builds
 	rangeOperands   map[ast.Expr]bool
 	variableIndexes map[token.Pos]bool // the brackets that index an array with no constant expression
@@ -32,7 +32,7 @@ func indexSyntax(fn *source.Func) *syntaxIndex {
 	pkg := fn.Pkg
 	index := &syntaxIndex{
 		cases: map[token.Pos]ast.Expr{}, typeCases: map[token.Pos]*ast.CaseClause{}, stoppingCalls: map[token.Pos]bool{},
-		rangeOperands: map[ast.Expr]bool{}, variableIndexes: map[token.Pos]bool{}, suspectCalls: map[token.Pos]bool{},
+		rangeOperands: map[ast.Expr]bool{}, variableIndexes: map[token.Pos]bool{},
 	}
 	for e := range fn.VaryingTypes() {
 		index.hasVaryingArray = index.hasVaryingArray || source.ArrayOf(pkg.Info.TypeOf(e)) != nil
@@ -47,9 +47,8 @@ func indexSyntax(fn *source.Func) *syntaxIndex {
 		case *ast.ExprStmt:
 			if call, ok := n.X.(*ast.CallExpr); ok && !fn.MayReturn(call) {
 				index.stoppingCalls[call.Lparen] = true
-				index.suspectCalls[call.Lparen] = true
 			} else if ok && source.SeemsToStop(call) {
-				index.suspectCalls[call.Lparen] = true
+				index.seemingStops = append(index.seemingStops, call)
 			}
 		case *ast.IndexExpr:
 			if isIndexedFirst(pkg, n) {

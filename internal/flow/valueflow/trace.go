@@ -40,6 +40,10 @@ const (
 type Callees interface {
 	// MaySet reports whether callee is known to assign to a field or global of this name.
 	MaySet(callee *types.Func, name string) bool
+
+	// IsKnownToReturn reports whether the body of callee, which may be nil, leaves no room for it to stop the program.
+	// Its name then counts for nothing.
+	IsKnownToReturn(callee *types.Func) bool
 }
 
 // Traces builds the trace of fn, followed by those of its literals, each after its parent.

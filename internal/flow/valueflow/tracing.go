@@ -2,7 +2,9 @@ package valueflow
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
+	"maps"
 	"slices"
 	"sync"
 
@@ -17,6 +19,18 @@ type tracing struct {
 
 	final   map[*ssa.FreeVar]*Value // the values of the captured variables that no longer change
 	boxings map[*Value]*Event       // for each interface that a variable holds, the Alias that has made it
+}
+
+// callsThatEndPaths returns, by their parentheses, the calls that never return and those that only seem not to.
+func (l *lowering) callsThatEndPaths() map[token.Pos]bool {
+	if l.seemingStops == nil {
+		return l.stoppingCalls
+	}
+	calls := maps.Clone(l.stoppingCalls)
+	for _, call := range l.seemingStops {
+		calls[call.Lparen] = !l.tracing.callees.IsKnownToReturn(l.pkg.Callee(call))
+	}
+	return calls
 }
 
 // enterTrace sets the signature and the parameters.
