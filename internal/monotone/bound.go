@@ -51,7 +51,7 @@ func (a Bound) Sub(b Bound) Bound {
 	return Bound{a.high - b.high - int64(borrow), low}
 }
 
-// Magnitude returns |a|, which must be below 2⁶⁴, as in the methods below.
+// Magnitude returns |a|, which must be below 2⁶⁴. So must the magnitudes of the operands of Mul, Quo, Shr and String.
 func (a Bound) Magnitude() uint64 {
 	if a.high < 0 {
 		return -a.low
@@ -79,6 +79,7 @@ func (a Bound) Shr(n uint64) Bound {
 	return Unsigned(a.low >> n)
 }
 
+// withSign returns -a if sign is negative, and otherwise a.
 func (a Bound) withSign(sign int) Bound {
 	if sign < 0 {
 		return a.Neg()

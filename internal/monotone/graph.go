@@ -9,10 +9,10 @@ type Edge struct{ From, Index, To int }
 // A Graph is a directed graph whose entry is node 0. It may be irreducible,
 // lack an exit, and have unreachable nodes.
 type Graph struct {
-	out, in   [][]Edge
-	order     []int // reverse postorder, then the unreachable nodes
-	rank      []int // the inverse of order
-	reachable int   // how many nodes the entry reaches
+	out, in   [][]Edge // the edges that leave and enter each node
+	order     []int    // reverse postorder, then the unreachable nodes
+	rank      []int    // the inverse of order
+	reachable int      // how many nodes the entry reaches
 }
 
 // NewGraph returns the graph of the nodes 0 … size-1, in which node n has
@@ -23,6 +23,7 @@ func NewGraph(size int, degree func(node int) int, successor func(node, index in
 	for n := range size {
 		total += degree(n)
 	}
+	// One array backs all the lists: its first half holds the edges by source, and its second half by target.
 	edges := make([]Edge, 0, 2*total)
 	inDegree := make([]int, size)
 	for n := range size {
@@ -46,10 +47,10 @@ func NewGraph(size int, degree func(node int) int, successor func(node, index in
 	return g
 }
 
-// sort numbers the nodes. Taking the last successor first puts a loop's body
-// before its exit.
+// sort computes order and rank by a depth-first search. Taking the last successor first puts a loop's body before its
+// exit.
 func (g *Graph) sort() {
-	type frame struct{ node, left int }
+	type frame struct{ node, left int } // left counts the successors that are still to be visited
 	size := len(g.out)
 	g.order = make([]int, 0, size)
 	g.rank = make([]int, size)
@@ -118,6 +119,7 @@ const (
 	Backward
 )
 
+// target returns the end of e that facts flow to.
 func (d Direction) target(e Edge) int {
 	if d == Backward {
 		return e.From
@@ -125,8 +127,10 @@ func (d Direction) target(e Edge) int {
 	return e.To
 }
 
+// source returns the end of e that facts flow from.
 func (d Direction) source(e Edge) int { return (1 - d).target(e) }
 
+// leaving returns the edges over which facts flow out of node.
 func (g *Graph) leaving(node int, d Direction) []Edge {
 	if d == Backward {
 		return g.in[node]
@@ -134,28 +138,30 @@ func (g *Graph) leaving(node int, d Direction) []Edge {
 	return g.out[node]
 }
 
+// arriving returns the edges over which facts flow into node.
 func (g *Graph) arriving(node int, d Direction) []Edge { return g.leaving(node, 1-d) }
 
-// turn and nodeAt convert between a node and its place in the visiting order.
-func (g *Graph) turn(node int, d Direction) int {
+// position returns the index of node in the visiting order: reverse postorder, or its reverse when going backward.
+func (g *Graph) position(node int, d Direction) int {
 	if d == Backward {
 		return g.Size() - 1 - g.rank[node]
 	}
 	return g.rank[node]
 }
 
-func (g *Graph) nodeAt(turn int, d Direction) int {
+// nodeAt is the inverse of position.
+func (g *Graph) nodeAt(position int, d Direction) int {
 	if d == Backward {
-		return g.order[g.Size()-1-turn]
+		return g.order[g.Size()-1-position]
 	}
-	return g.order[turn]
+	return g.order[position]
 }
 
 // Before reports whether a comes before b in reverse postorder.
 func (g *Graph) Before(a, b int) bool { return g.rank[a] < g.rank[b] }
 
-// Dominators returns the immediate dominator of each reachable node, by the
-// iteration of Cooper, Harvey and Kennedy. That of any other node, and of the entry, is -1.
+// Dominators returns the immediate dominator of each reachable node, by the iteration of Cooper, Harvey and Kennedy.
+// The result holds -1 for the entry and for each unreachable node.
 func (g *Graph) Dominators() []int {
 	parent := slices.Repeat([]int{-1}, g.Size())
 	for changed := true; changed; {
@@ -165,8 +171,9 @@ func (g *Graph) Dominators() []int {
 			for _, e := range g.in[node] {
 				other := e.From
 				if other != 0 && parent[other] < 0 {
-					continue
+					continue // this predecessor is unreachable, or has not been visited yet
 				}
+				// Climb to the nearest common ancestor in the dominator tree so far.
 				for common >= 0 && common != other {
 					if g.rank[common] > g.rank[other] {
 						common = parent[common]
@@ -183,8 +190,8 @@ func (g *Graph) Dominators() []int {
 	return parent
 }
 
-// Cycle returns the nodes that can lead round to head again without passing
-// it, which are none if it is not the target of a retreating edge.
+// Cycle returns the nodes of the loop that head begins: head, and each node from which a retreating edge into head can
+// be reached without passing through head. The set is empty if no retreating edge enters head.
 func (g *Graph) Cycle(head int) Bits {
 	return g.Search(head, Backward, func(e Edge) bool { return g.Reachable(e.From) && (e.To != head || g.Retreats(e)) })
 }

@@ -25,7 +25,7 @@ func (a Interval) Corners(b Interval, op func(x, y Bound) Bound) Interval {
 	return Point(op(a.Lo, b.Lo)).Hull(Point(op(a.Lo, b.Hi))).Hull(Point(op(a.Hi, b.Lo))).Hull(Point(op(a.Hi, b.Hi)))
 }
 
-// Without removes b from a, as far as an interval can say so.
+// Without removes b from a if b is one of its ends. An interval cannot express a hole.
 func (a Interval) Without(b Bound) Interval {
 	if a.Lo == b {
 		a.Lo = b.Add(Signed(1))
@@ -35,9 +35,8 @@ func (a Interval) Without(b Bound) Interval {
 	return a
 }
 
-// Widen moves each bound that differs in grown on to the next of the sorted
-// thresholds, or else to the limit. Thresholds keep a variable that takes a few
-// constant values from being widened to its whole type.
+// Widen returns grown, with each bound that lies outside a moved outwards to the nearest of the sorted thresholds, or
+// else to the limit. Thresholds keep a variable that takes a few constant values from being widened to its whole type.
 func (a Interval) Widen(grown, limit Interval, thresholds []Bound) Interval {
 	if grown.Lo.Less(a.Lo) {
 		i, found := slices.BinarySearchFunc(thresholds, grown.Lo, Bound.Compare)

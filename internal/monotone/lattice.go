@@ -3,6 +3,35 @@
 //
 // States are joined upwards from bottom, so a lower state is a more precise
 // one. A must-analysis uses the dual powerset.
+//
+// # Example
+//
+// An analysis is a [Problem]: a [Graph], a [Lattice] of states, and a transfer function for each step of a node.
+// This one finds the live variables of a program with three nodes, of one step each:
+//
+//	0: x = 1
+//	1: y = x; if … goto 1
+//	2: return y
+//
+// A state is a set of variables. Facts flow backward, and each step kills what it writes and generates what it reads:
+//
+//	x, y := Only(0), Only(1)
+//	succs := [][]int{{1}, {1, 2}, {}}
+//	effects := []Effect{{Kill: x}, {Kill: y, Gen: x}, {Gen: y}}
+//	live := MFP(&Problem[Bits]{
+//		Graph:     NewGraph(3, func(n int) int { return len(succs[n]) }, func(n, i int) int { return succs[n][i] }),
+//		Direction: Backward,
+//		Lattice:   May{Size: 2},
+//		Boundary:  NewBits(2), // nothing is live after the return
+//		Steps:     func(node int) int { return 1 },
+//		Transfer:  GenKill(func(node, step int) Effect { return effects[node] }),
+//	})
+//
+// In and Out follow the flow of facts, not of control. So live.In(1) is {x, y}, the variables that are live after
+// node 1, and live.Out(1) is {x}, those that are live before it.
+//
+// [Problem] says what an analysis must guarantee. [MFP] is the usual solver; [Algorithm2], [Simulate] and [MOP] keep
+// more paths apart, at a higher cost.
 package monotone
 
 // A Lattice is a join-semilattice over S. Join must be idempotent, commutative

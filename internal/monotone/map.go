@@ -16,6 +16,7 @@ type Table[V any] struct {
 // IsBottom reports whether every key is at bottom.
 func (t *Table[V]) IsBottom() bool { return t.bottom }
 
+// search returns the index at which key is or belongs, and whether it is there.
 func (t *Table[V]) search(key int) (int, bool) {
 	lo, hi := 0, len(t.Entries)
 	for lo < hi {
@@ -36,7 +37,8 @@ func (t *Table[V]) Get(key int) (value V, ok bool) {
 	return value, false
 }
 
-// Find is like Get, but copies nothing. The result is nil for top, and lasts until the table changes.
+// Find is like Get, but returns a pointer into the table, which is valid until the table changes. It returns nil if the
+// key is at top.
 func (t *Table[V]) Find(key int) *V {
 	if i, found := t.search(key); found {
 		return &t.Entries[i].Value
@@ -76,7 +78,7 @@ func (t *Table[V]) Keep(wanted func(key int) bool) {
 // must not share mutable storage.
 type Map[V any] struct {
 	Values Lattice[V]
-	IsTop  func(key int, value V) bool
+	IsTop  func(key int, value V) bool // reports whether value is top for key, so that its entry can be dropped
 }
 
 func (Map[V]) Bottom() Table[V] { return Table[V]{bottom: true} }
@@ -92,6 +94,7 @@ func (m Map[V]) Join(dst, src Table[V]) (Table[V], bool) {
 	if dst.bottom {
 		return m.Copy(dst, src), true
 	}
+	// Merge the sorted lists in place. A key that either table lacks is at top there, and so in the result.
 	kept := dst.Entries[:0]
 	rest := src.Entries
 	changed := false

@@ -13,9 +13,9 @@ func MFP[S any](p *Problem[S]) *Solution[S] {
 	for node := range st.reached.All() {
 		work.add(node)
 	}
-	var state, scratch, previous S
-	var rounds map[int]int
-	var changed []int
+	var state, scratch, previous S // buffers, reused from one visit to the next
+	var rounds map[int]int         // how often each node has been widened
+	var changed []int              // the nodes that this visit has changed; kept only for p.Trace
 	for node, ok := work.take(); ok; node, ok = work.take() {
 		var passes bool
 		changed = changed[:0]
@@ -31,7 +31,11 @@ func MFP[S any](p *Problem[S]) *Solution[S] {
 			if widens {
 				previous = p.Lattice.Copy(previous, st.of[next])
 			}
-			if !feasible || !st.add(p.Lattice, next, arriving) {
+			if !feasible {
+				continue
+			}
+			grew := st.add(p.Lattice, next, arriving)
+			if !grew {
 				continue
 			}
 			if widens {
@@ -60,16 +64,18 @@ func MFP[S any](p *Problem[S]) *Solution[S] {
 	return st.solution(p)
 }
 
-// narrow sweeps twice more, replacing states instead of joining them: first to
-// tighten the loop heads, then to pass that on. Each replacement is sound by
-// itself, so it need not reach a fixed point. It takes only the nodes in pending,
-// which are at first those that were widened, and adds the successors of one that changes.
+// narrow wins back precision after widening. It sweeps twice, replacing states instead of joining them: first to
+// tighten the loop heads, then to pass that on. Each replacement is sound by itself, so it need not reach a fixed
+// point.
+//
+// It visits only the nodes in pending. That set starts with the widened nodes, and gains the successors of each node
+// that changes.
 func narrow[S any](p *Problem[S], st states[S], pending Bits) {
 	const sweeps = 2
 	var state, scratch, spare S
 	for range sweeps {
-		for turn := range p.Graph.Size() {
-			node := p.Graph.nodeAt(turn, p.Direction)
+		for position := range p.Graph.Size() {
+			node := p.Graph.nodeAt(position, p.Direction)
 			if !st.reached.Has(node) || !pending.Has(node) {
 				continue
 			}
@@ -95,6 +101,7 @@ func narrow[S any](p *Problem[S], st states[S], pending Bits) {
 			changed := !reached
 			if reached {
 				recomputed = p.Narrow(st.of[node], recomputed)
+				// The state has shrunk if the old state is not below the new one.
 				scratch, changed = p.Lattice.Join(p.Lattice.Copy(scratch, recomputed), st.of[node])
 				spare = st.of[node]
 				st.of[node] = recomputed
@@ -102,7 +109,7 @@ func narrow[S any](p *Problem[S], st states[S], pending Bits) {
 					p.Trace(Visit[S]{Node: node, Changed: []int{node}, States: st.of, Narrows: true})
 				}
 			} else {
-				st.reached.Remove(node)
+				st.reached.Remove(node) // only the widened states made the node seem reachable
 			}
 			if changed {
 				for _, e := range p.Graph.leaving(node, p.Direction) {
@@ -130,8 +137,10 @@ func RoundRobin[S any](p *Problem[S], order []int) *Solution[S] {
 				continue
 			}
 			for _, e := range p.Graph.leaving(node, p.Direction) {
-				if arriving, ok := p.along(e, fresh, state); ok && st.add(p.Lattice, p.Direction.target(e), arriving) {
-					changed = true
+				arriving, feasible := p.along(e, fresh, state)
+				if feasible {
+					grew := st.add(p.Lattice, p.Direction.target(e), arriving)
+					changed = changed || grew
 				}
 			}
 		}
@@ -141,46 +150,48 @@ func RoundRobin[S any](p *Problem[S], order []int) *Solution[S] {
 
 // A worklist hands out its nodes in visiting order, and wraps around.
 type worklist struct {
-	graph *Graph
-	dir   Direction
-	turns Bits
-	next  int
-	count int
+	graph     *Graph
+	dir       Direction
+	positions Bits // of the pending nodes, in the visiting order
+	next      int  // the position at which take starts to look
+	count     int  // the number of pending nodes
 }
 
 func newWorklist(g *Graph, dir Direction) worklist {
-	return worklist{graph: g, dir: dir, turns: NewBits(g.Size() + 1)}
+	// The spare bit keeps next in range after the last node has been taken.
+	return worklist{graph: g, dir: dir, positions: NewBits(g.Size() + 1)}
 }
 
 func (w *worklist) add(node int) {
-	if turn := w.graph.turn(node, w.dir); !w.turns.Has(turn) {
-		w.turns.Add(turn)
+	if position := w.graph.position(node, w.dir); !w.positions.Has(position) {
+		w.positions.Add(position)
 		w.count++
 	}
 }
 
+// take removes and returns the first pending node at or after w.next. It returns false if no node is pending.
 func (w *worklist) take() (node int, ok bool) {
 	if w.count == 0 {
 		return 0, false
 	}
 	index := w.next >> 6
-	word := w.turns[index] &^ (1<<(w.next&63) - 1)
+	word := w.positions[index] &^ (1<<(w.next&63) - 1)
 	for word == 0 {
-		index = (index + 1) % len(w.turns)
-		word = w.turns[index]
+		index = (index + 1) % len(w.positions)
+		word = w.positions[index]
 	}
-	turn := index<<6 + bits.TrailingZeros64(word)
-	w.turns.Remove(turn)
+	position := index<<6 + bits.TrailingZeros64(word)
+	w.positions.Remove(position)
 	w.count--
-	w.next = turn + 1
-	return w.graph.nodeAt(turn, w.dir), true
+	w.next = position + 1
+	return w.graph.nodeAt(position, w.dir), true
 }
 
 // pending lists the nodes in the order that they will be taken.
 func (w *worklist) pending() (nodes []int) {
 	for _, span := range []Span{{w.next, w.graph.Size()}, {0, w.next}} {
-		for turn := range w.turns.Within(span) {
-			nodes = append(nodes, w.graph.nodeAt(turn, w.dir))
+		for position := range w.positions.Within(span) {
+			nodes = append(nodes, w.graph.nodeAt(position, w.dir))
 		}
 	}
 	return nodes

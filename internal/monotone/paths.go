@@ -27,7 +27,8 @@ func Algorithm2[S any](p *Problem[S]) *Solution[S] {
 			}
 		}
 		s.Replay(node, nil, func(state S) {
-			if leaving.add(p.Lattice, node, state) {
+			grew := leaving.add(p.Lattice, node, state)
+			if grew {
 				for _, e := range p.Graph.leaving(node, p.Direction) {
 					work.add(p.Direction.target(e))
 				}
@@ -37,10 +38,10 @@ func Algorithm2[S any](p *Problem[S]) *Solution[S] {
 	return s
 }
 
-// A Budget bounds the work of [MOP], whose problem is undecidable in general.
+// A Budget bounds the work of [MOP], whose problem is undecidable in general, and of [Simulate] and its witnesses.
 type Budget struct {
-	StatesPerNode int
-	Steps         int // what is left; MOP spends it, so several runs can share one budget
+	StatesPerNode int // the most states that may be kept apart at one node
+	Steps         int // the steps that are left; a solver subtracts from it, so several runs can share one budget
 }
 
 // MOP computes the join over all paths by giving each node the set of states
@@ -59,6 +60,7 @@ func MOP[S any](p *Problem[S], budget *Budget) (s *Solution[S], exact bool) {
 		}
 	}
 	var state, arriving, probe S
+	// absorbs reports whether b ⊑ a. It is Below without the allocation.
 	absorbs := func(a, b S) bool {
 		var changed bool
 		probe, changed = p.Lattice.Join(p.Lattice.Copy(probe, a), b)

@@ -5,6 +5,23 @@ package monotone
 type Transfer[S any] func(node, step int, state S) (S, bool)
 
 // A Problem is an instance of a monotone framework.
+//
+// The solvers check none of the following, which the author of a Problem owes. Package laws tests the lattice and
+// the monotonicity on samples.
+//
+// Soundness. Boundary must cover every state in which execution can start (going backward, end). Transfer and Edge
+// must cover all that a step or edge can do, and return false only if no execution gets past it.
+//
+// Monotonicity. Transfer and Edge must preserve the order: if a ⊑ b then f(a) ⊑ f(b), where a result of false counts
+// as bottom. Otherwise the solution depends on the order of the visits. They are called any number of times, during
+// solving and again by [Solution.Replay], so their results must depend on nothing but their arguments.
+//
+// Termination. Either Lattice has no infinite ascending chain, or Widen is set. A chain that is merely very long, as
+// with 64-bit intervals, needs Widen too. Only [MFP] and [Simulate] call Widen, and only MFP calls Narrow.
+//
+// Ownership. The solvers reuse the storage of states. Transfer and Edge get a state that they may overwrite and
+// return, but must not keep. The solver owns the result, so that must share no mutable storage with any other state,
+// such as a precomputed set. The solvers never change Boundary.
 type Problem[S any] struct {
 	Graph     *Graph
 	Direction Direction
@@ -23,19 +40,20 @@ type Problem[S any] struct {
 	// Edge, if set, is like Transfer for an edge.
 	Edge func(e Edge, state S) (S, bool)
 
-	// Widen, if set, raises grown when it is the round'th growth that a
-	// retreating edge brings to node. It must end every ascending chain.
+	// Widen, if set, is called when a retreating edge has made the state of node grow from previous to grown. round
+	// counts these calls for the node, from 1. The result must be at or above grown, and must stop growing after
+	// finitely many rounds. Widen may overwrite grown, but must neither change nor keep previous.
 	Widen func(node, round int, previous, grown S) S
 
 	// Narrow, if set, wins back precision after widening. Its result must lie
 	// between recomputed and widened. It may overwrite recomputed.
 	Narrow func(widened, recomputed S) S
 
-	// Trace, if set, sees each visit of the MFP worklist when it is done.
+	// Trace, if set, is called after each visit that [MFP] makes to a node.
 	Trace func(Visit[S])
 }
 
-// A Visit is one turn of the worklist. Its slices are valid only during Trace.
+// A Visit describes one visit of [MFP] to a node. Its slices are valid only during the call of Trace.
 type Visit[S any] struct {
 	Node    int
 	Changed []int // the nodes whose state changed
@@ -44,7 +62,7 @@ type Visit[S any] struct {
 	Narrows bool  // the worklist is done, and this tightens the state of Node
 }
 
-// Seed returns the state that node has before anything flows into it.
+// Seed returns the state that node has before anything flows into it, or false if the node starts out unreached.
 func (p *Problem[S]) Seed(node int) (state S, ok bool) {
 	switch {
 	case p.Direction == Forward && node == 0, p.Direction == Backward && len(p.Graph.out[node]) == 0:
@@ -55,8 +73,8 @@ func (p *Problem[S]) Seed(node int) (state S, ok bool) {
 	return state, false
 }
 
-// through applies the steps of node in flow order. It shows visit, if that is
-// set, the state that each step is about to receive.
+// through applies the steps of node to state in flow order, and reports whether any execution gets past them all. It
+// may overwrite state. If visit is not nil, it is called before each step with the state that the step receives.
 func (p *Problem[S]) through(node int, state S, visit func(step int, state S)) (S, bool) {
 	count, passes := p.Steps(node), true
 	for i := 0; i < count && passes; i++ {
@@ -72,7 +90,8 @@ func (p *Problem[S]) through(node int, state S, visit func(step int, state S)) (
 	return state, passes
 }
 
-// along returns what arrives over e, built in scratch. It leaves state alone.
+// along returns the state that arrives over e, and whether e is feasible. It builds the result in the storage of
+// scratch, and leaves state alone.
 func (p *Problem[S]) along(e Edge, scratch, state S) (S, bool) {
 	scratch = p.Lattice.Copy(scratch, state)
 	if p.Edge == nil {
@@ -120,9 +139,8 @@ func (s *Solution[S]) At(node, step int) S {
 	return joined
 }
 
-// Replay runs each entering state through node. It shows before the state that
-// each step receives, and end the state that leaves. Either may be nil, and
-// neither may keep or change the state, or call Replay.
+// Replay runs each entering state through node. It calls before with the state that each step receives, and end with
+// the state that leaves the node. Either function may be nil, and neither may keep or change the state, or call Replay.
 func (s *Solution[S]) Replay(node int, before func(step int, state S), end func(state S)) {
 	for _, state := range s.entering[node] {
 		var passes bool
@@ -135,10 +153,11 @@ func (s *Solution[S]) Replay(node int, before func(step int, state S), end func(
 
 // states holds at most one state for each node.
 type states[S any] struct {
-	of      []S
-	reached Bits
+	of      []S  // by node
+	reached Bits // the nodes that have a state
 }
 
+// seeds returns the initial states of all the nodes.
 func (p *Problem[S]) seeds() states[S] {
 	st := states[S]{make([]S, p.Graph.Size()), NewBits(p.Graph.Size())}
 	for node := range st.of {
@@ -150,7 +169,7 @@ func (p *Problem[S]) seeds() states[S] {
 	return st
 }
 
-// add joins state into that of node, and reports whether this changed it.
+// add joins state into the state of node, and reports whether that changed. It does not keep state.
 func (st states[S]) add(l Lattice[S], node int, state S) (changed bool) {
 	if !st.reached.Has(node) {
 		st.reached.Add(node)
@@ -161,6 +180,7 @@ func (st states[S]) add(l Lattice[S], node int, state S) (changed bool) {
 	return changed
 }
 
+// solution wraps st, without copying, as a solution of p.
 func (st states[S]) solution(p *Problem[S]) *Solution[S] {
 	s := &Solution[S]{problem: p, entering: make([][]S, len(st.of))}
 	for node := range st.reached.All() {

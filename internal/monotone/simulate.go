@@ -15,21 +15,28 @@ type Simulation[K comparable, S any] struct {
 	parts [][]*part[K, S] // by node
 }
 
-// A part is a node together with a key.
+// A part holds the join of the states that reach one node with one key.
 type part[K comparable, S any] struct {
 	key     K
 	state   S
-	pending bool
-	rounds  int
-	from    []*part[K, S]
+	pending bool          // state has grown since it was last passed on
+	rounds  int           // how often state has been widened
+	from    []*part[K, S] // the parts whose states have flowed into this one
 }
 
 // Simulate solves the forward problem p, whose boundary holds at start. States
 // with one key must join to a state with that key. If the budget runs out,
 // complete is false, and the solution covers only some paths.
-func Simulate[K comparable, S any](p *Problem[S], start int, key func(S) K, budget *Budget) (s *Simulation[K, S], complete bool) {
+func Simulate[K comparable, S any](
+	p *Problem[S], start int, key func(S) K, budget *Budget,
+) (s *Simulation[K, S], complete bool) {
 	size := p.Graph.Size()
-	s = &Simulation[K, S]{&Solution[S]{problem: p, entering: make([][]S, size)}, start, key, make([][]*part[K, S], size)}
+	s = &Simulation[K, S]{
+		Solution: &Solution[S]{problem: p, entering: make([][]S, size)},
+		start:    start,
+		key:      key,
+		parts:    make([][]*part[K, S], size),
+	}
 	s.parts[start] = []*part[K, S]{{key: key(p.Boundary), state: Clone(p.Lattice, p.Boundary), pending: true}}
 	complete = s.solve(budget)
 	for node, parts := range s.parts {
@@ -40,6 +47,7 @@ func Simulate[K comparable, S any](p *Problem[S], start int, key func(S) K, budg
 	return s, complete
 }
 
+// solve runs the worklist, and reports whether it reached a fixed point within the budget.
 func (s *Simulation[K, S]) solve(budget *Budget) bool {
 	p := s.problem
 	work := newWorklist(s.problem.Graph, Forward)
@@ -62,8 +70,11 @@ func (s *Simulation[K, S]) solve(budget *Budget) bool {
 			}
 			for _, e := range p.Graph.Out(node) {
 				arriving, passes = p.along(e, arriving, state)
-				if passes && s.arrive(e, current, arriving) {
-					work.add(e.To)
+				if passes {
+					grew := s.arrive(e, current, arriving)
+					if grew {
+						work.add(e.To)
+					}
 				}
 				if len(s.parts[e.To]) > budget.StatesPerNode {
 					return false
@@ -74,6 +85,7 @@ func (s *Simulation[K, S]) solve(budget *Budget) bool {
 	return true
 }
 
+// partOf returns the part of node that has the key of state, or nil.
 func (s *Simulation[K, S]) partOf(node int, state S) *part[K, S] {
 	key := s.key(state)
 	if i := slices.IndexFunc(s.parts[node], func(p *part[K, S]) bool { return p.key == key }); i >= 0 {
@@ -82,7 +94,8 @@ func (s *Simulation[K, S]) partOf(node int, state S) *part[K, S] {
 	return nil
 }
 
-// arrive joins state into its part at the end of e, and reports whether that has grown.
+// arrive joins state, which comes from the part from, into the part of e.To with the same key. It reports whether that
+// part is new or has grown.
 func (s *Simulation[K, S]) arrive(e Edge, from *part[K, S], state S) (grew bool) {
 	p, to := s.problem, s.partOf(e.To, state)
 	switch {
@@ -107,12 +120,13 @@ func (s *Simulation[K, S]) arrive(e Edge, from *part[K, S], state S) (grew bool)
 	return grew
 }
 
-// Witness returns a short path from the start to a step of goal, along which,
-// with nothing joined, a state that is wanted gets there. A join can make up a
-// state that no path has, so there may be none; nor is one found once the budget is spent.
+// Witness returns a short path from the start to the given step of the node goal, along which, with nothing joined, the
+// step receives a state that satisfies wanted. A join can make up a state that no path has, so there may be no such
+// path. The search also fails once the budget is spent.
 func (s *Simulation[K, S]) Witness(goal, step int, wanted func(S) bool, budget *Budget) (path []Edge, found bool) {
 	p := s.problem
 	var state, arriving, probe S
+	// run passes entering through node into state. arrives reports whether a wanted state got to the goal.
 	run := func(node int, entering S) (passes, arrives bool) {
 		budget.Steps -= 1 + p.Steps(node)
 		state, passes = p.through(node, p.Lattice.Copy(state, entering), func(i int, before S) {
@@ -121,6 +135,7 @@ func (s *Simulation[K, S]) Witness(goal, step int, wanted func(S) bool, budget *
 		})
 		return passes, arrives
 	}
+	// The search keeps to the parts that can lead to a wanted state, and notes the states it has tried in each.
 	tried := s.leadingTo(goal, func(entering S) bool {
 		_, arrives := run(goal, entering)
 		return arrives
@@ -130,7 +145,8 @@ func (s *Simulation[K, S]) Witness(goal, step int, wanted func(S) bool, budget *
 		probe, grew = p.Lattice.Join(p.Lattice.Copy(probe, earlier), arriving)
 		return !grew
 	}
-	for queue := []*trail[S]{{Edge: Edge{To: s.start}, state: p.Boundary}}; len(queue) > 0 && budget.Steps > 0; queue = queue[1:] {
+	start := &pathPrefix[S]{Edge: Edge{To: s.start}, state: p.Boundary}
+	for queue := []*pathPrefix[S]{start}; len(queue) > 0 && budget.Steps > 0; queue = queue[1:] {
 		at := queue[0]
 		passes, arrives := run(at.To, at.state)
 		if arrives {
@@ -144,8 +160,9 @@ func (s *Simulation[K, S]) Witness(goal, step int, wanted func(S) bool, budget *
 				continue
 			}
 			part := s.partOf(e.To, arriving)
-			if earlier, leads := tried[part]; leads && len(earlier) < budget.StatesPerNode && !slices.ContainsFunc(earlier, coversArriving) {
-				next := &trail[S]{e, Clone(p.Lattice, arriving), at}
+			earlier, leads := tried[part]
+			if leads && len(earlier) < budget.StatesPerNode && !slices.ContainsFunc(earlier, coversArriving) {
+				next := &pathPrefix[S]{e, Clone(p.Lattice, arriving), at}
 				tried[part] = append(earlier, next.state)
 				queue = append(queue, next)
 			}
@@ -154,7 +171,7 @@ func (s *Simulation[K, S]) Witness(goal, step int, wanted func(S) bool, budget *
 	return nil, false
 }
 
-// leadingTo has an empty entry for each part from which a chosen part of goal can be reached.
+// leadingTo returns a map with a nil entry for each part that can reach a part of goal whose state satisfies chosen.
 func (s *Simulation[K, S]) leadingTo(goal int, chosen func(S) bool) map[*part[K, S]][]S {
 	leading := map[*part[K, S]][]S{}
 	stack := slices.DeleteFunc(slices.Clone(s.parts[goal]), func(p *part[K, S]) bool { return !chosen(p.state) })
@@ -169,14 +186,15 @@ func (s *Simulation[K, S]) leadingTo(goal int, chosen func(S) bool) map[*part[K,
 	return leading
 }
 
-// A trail is a path, last edge first, with the state that it brings.
-type trail[S any] struct {
+// A pathPrefix is a path from the start, as a list that begins with its last edge, and the state at its end.
+type pathPrefix[S any] struct {
 	Edge
 	state  S
-	before *trail[S]
+	before *pathPrefix[S]
 }
 
-func (t *trail[S]) edges() (path []Edge) {
+// edges returns the edges of the path, first to last.
+func (t *pathPrefix[S]) edges() (path []Edge) {
 	for ; t.before != nil; t = t.before {
 		path = append(path, t.Edge)
 	}

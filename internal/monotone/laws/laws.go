@@ -51,7 +51,10 @@ func Distributive[S any](p *monotone.Problem[S], samples func(node int) []S) err
 	return compare(p, samples, "distributive", monotone.Equal[S])
 }
 
-func compare[S any](p *monotone.Problem[S], samples func(int) []S, law string, holds func(monotone.Lattice[S], S, S) bool) error {
+// compare checks holds(f(a) ⊔ f(b), f(a ⊔ b)) for every step and edge f of p. law names the property in the error.
+func compare[S any](
+	p *monotone.Problem[S], samples func(int) []S, law string, holds func(monotone.Lattice[S], S, S) bool,
+) error {
 	l := p.Lattice
 	check := func(states []S, name string, f func(S) (S, bool)) error {
 		apply := func(s S) S {
