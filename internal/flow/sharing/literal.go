@@ -13,19 +13,19 @@ import (
 type Timing uint8
 
 const (
-	// Anytime is during any call or synchronisation, once it has been made. A
-	// literal that is stored, passed, started with go or ranged over is such a one.
+	// Anytime means that, once it has been made, the literal can run during any call or synchronisation. This is the
+	// timing of a literal that is stored, passed, started with go or ranged over.
 	Anytime Timing = iota
 
-	// AtCallsAndExit holds if the function that makes it only calls or defers it,
-	// where it stands or through the variable that it is declared as.
+	// AtCallsAndExit means that the function that makes the literal only calls or defers it, either where it stands or
+	// through the variable that it initialises.
 	AtCallsAndExit
 
-	// AtCalls holds if, in addition, none of those calls is deferred.
+	// AtCalls is like AtCallsAndExit, and none of the calls is deferred.
 	AtCalls
 
-	// InPlace holds if its body can stand for its only call: that call overtakes
-	// no operand or, if it is deferred, is deferred at most once.
+	// InPlace means that the literal's body can stand for its only call: that call overtakes no operand (see [Delay])
+	// or, if it is deferred, is deferred at most once.
 	InPlace
 )
 
@@ -34,30 +34,32 @@ type Literal struct {
 	Node   *ast.FuncLit
 	Timing Timing
 
-	outer  *Literal // nil if the model's function makes it
-	calls  []*ast.CallExpr
-	defers []*ast.DeferStmt
-	loose  bool // it has a use other than those
-	uses   map[token.Pos]Use
+	outer   *Literal          // the enclosing literal; nil if the model's function makes this one
+	calls   []*ast.CallExpr   // its direct calls, including the deferred ones
+	defers  []*ast.DeferStmt  // the statements that defer it
+	escapes bool              // it is used other than by a call or defer in the function that makes it
+	uses    map[token.Pos]Use // what it does to each variable that it captures
 }
 
 // Literal returns what is known of lit, or nil if it is not inside the function.
 func (m *Model) Literal(lit *ast.FuncLit) *Literal { return m.literals[lit] }
 
-// Callee returns the literal that is called or deferred at a parenthesis, if
-// its timing is better known than [Anytime].
+// Callee returns the literal that the call with the given opening parenthesis calls or defers. It returns nil if the
+// callee is no known literal, or its timing is [Anytime]. A call for which it returns a literal is a direct call.
 func (m *Model) Callee(lparen token.Pos) *Literal { return m.callees[lparen] }
 
 // DefersOnce reports whether the defer statement at pos runs at most once in a
 // call of its function. If not, the deferred calls may hold several instances of one variable.
 func (m *Model) DefersOnce(pos token.Pos) bool { return !m.hasGoto && !m.repeated[pos] }
 
+// A literalFinder finds the literals of a function, and how each is used.
 type literalFinder struct {
 	*Model
-	current *Literal // the innermost one around the node being visited
-	named   map[*types.Var]*Literal
+	current *Literal                // the innermost literal around the node being visited
+	named   map[*types.Var]*Literal // the literals that initialise a variable, by that variable
 }
 
+// visit is called for each node in preorder. stack holds the ancestors of n, outermost first.
 func (f *literalFinder) visit(n ast.Node, stack []ast.Node) {
 	for f.current != nil && !source.Contains(f.current.Node, n.Pos()) {
 		f.current = f.current.outer
@@ -87,7 +89,8 @@ func (f *literalFinder) visit(n ast.Node, stack []ast.Node) {
 	}
 }
 
-// declaredAs returns f if the literal below stack is the whole of f := func… or var f = func….
+// declaredAs returns the variable v if the literal whose ancestors are stack is the whole right side of v := func… or
+// var v = func…. Otherwise it returns nil.
 func (f *literalFinder) declaredAs(stack []ast.Node) *types.Var {
 	var name *ast.Ident
 	switch parent := stack[len(stack)-1].(type) {
@@ -107,7 +110,7 @@ func (f *literalFinder) declaredAs(stack []ast.Node) *types.Var {
 	return nil
 }
 
-// noteUse classifies e, which is lit or its name.
+// noteUse records a use of lit as a call, a deferred call or an escape. e is the literal itself, or its name.
 func (f *literalFinder) noteUse(lit *Literal, e ast.Expr, stack []ast.Node) {
 	parent := len(stack) - 1
 	for isParen(stack[parent]) {
@@ -115,18 +118,19 @@ func (f *literalFinder) noteUse(lit *Literal, e ast.Expr, stack []ast.Node) {
 	}
 	call, ok := stack[parent].(*ast.CallExpr)
 	if !ok || ast.Unparen(call.Fun) != e || f.current != lit.outer {
-		lit.loose = true
+		lit.escapes = true
 		return
 	}
 	lit.calls = append(lit.calls, call)
 	switch stmt := stack[parent-1].(type) {
 	case *ast.GoStmt:
-		lit.loose = true
+		lit.escapes = true
 	case *ast.DeferStmt:
 		lit.defers = append(lit.defers, stmt)
 	}
 }
 
+// finish gives each literal its timing. It needs the stages to be finished.
 func (f *literalFinder) finish() {
 	for _, lit := range f.literals {
 		lit.Timing = f.timingOf(lit)
@@ -142,7 +146,7 @@ func (m *Model) timingOf(lit *Literal) Timing {
 	only := len(lit.calls) == 1
 	deferred := len(lit.defers) > 0
 	switch {
-	case lit.loose:
+	case lit.escapes:
 		return Anytime
 	case only && deferred && m.DefersOnce(lit.defers[0].Defer):
 		return InPlace
@@ -159,7 +163,7 @@ func isParen(n ast.Node) bool {
 	return ok
 }
 
-// isInLoop reports whether the innermost function on a stack of ancestors has a loop on it.
+// isInLoop reports whether the node whose ancestors are stack is inside a loop of its innermost function.
 func isInLoop(stack []ast.Node) bool {
 	for _, n := range slices.Backward(stack) {
 		if _, isFunc := n.(*ast.FuncLit); isFunc || source.IsLoop(n) {

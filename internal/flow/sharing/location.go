@@ -48,7 +48,8 @@ func (l Location) Field(f *types.Var) Location { return l.part(Location{field, f
 // Element is the location of an element, of type t, of the array at l.
 func (l Location) Element(t types.Type) Location { return l.part(Location{element, nil, t}) }
 
-// part keeps to the whole where a store to the whole would not be seen to enclose the part.
+// part returns the location of a part of l. Unknown memory and the entries of a map are not divided, since [Overlap]
+// would not see that a store to the whole encloses the part: for those it returns l.
 func (l Location) part(part Location) Location {
 	if l.kind == anywhere || l.kind == entries {
 		return l

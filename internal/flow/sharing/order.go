@@ -23,19 +23,19 @@ import (
 // statement, an expression in the header of another, or an operand of && or ||.
 type Stage struct {
 	from, to   token.Pos
-	nodes      []ast.Node
-	outer      *Stage
-	in         *Literal
-	calls      []*call   // in the order that they are made, those of its inner stages included
-	lastBranch token.Pos // the last && or ||
+	nodes      []ast.Node // its outermost nodes; several only for the targets of a range clause or select case
+	outer      *Stage     // the enclosing stage, or nil
+	in         *Literal   // the innermost literal around it, or nil
+	calls      []*call    // in the order that they are made, including the calls of its inner stages
+	lastBranch token.Pos  // the position of its last && or ||, if any
 }
 
 // A call is an operation that Go keeps in order: a call or a receive.
 type call struct {
-	expr   ast.Expr
-	lparen token.Pos
-	quiet  bool  // it changes nothing
-	needed *call // the innermost one that has it in an operand
+	expr     ast.Expr
+	lparen   token.Pos // NoPos for a receive
+	harmless bool      // its model says that it changes nothing
+	outer    *call     // the innermost call that has this one in an operand, or nil
 }
 
 // Contains reports whether pos lies in s, or at its end. A nil stage contains nothing.
@@ -46,7 +46,9 @@ func (s *Stage) BranchesAfter(pos token.Pos) bool { return s != nil && s.lastBra
 
 // StageAt returns the innermost stage that contains pos, or nil.
 func (m *Model) StageAt(pos token.Pos) *Stage {
-	after, _ := slices.BinarySearchFunc(m.stages, pos+1, func(s *Stage, pos token.Pos) int { return cmp.Compare(s.from, pos) })
+	after, _ := slices.BinarySearchFunc(m.stages, pos+1, func(s *Stage, pos token.Pos) int {
+		return cmp.Compare(s.from, pos)
+	})
 	if after == 0 {
 		return nil
 	}
@@ -57,21 +59,23 @@ func (m *Model) StageAt(pos token.Pos) *Stage {
 	return s
 }
 
-// A Delay is the calls that may overtake an operand.
+// A Delay lists the calls that may overtake an operand: they stand to its right, but Go may make them first.
 type Delay struct {
-	Stage *Stage
+	Stage *Stage // the stage of the operand; may be nil if there are no such calls
 	model *Model
 	calls []*call
 }
 
-// DelayAt returns the calls that may be made first, if an operand is due when evaluation has got to pos.
+// DelayAt returns the calls that may overtake an operand whose evaluation, from left to right, would be at pos.
 func (m *Model) DelayAt(pos token.Pos) Delay {
 	s := m.StageAt(pos)
 	if s == nil {
 		return Delay{}
 	}
 	endingAfter := func(pos token.Pos) int {
-		i, _ := slices.BinarySearchFunc(s.calls, pos+1, func(c *call, pos token.Pos) int { return cmp.Compare(c.expr.End(), pos) })
+		i, _ := slices.BinarySearchFunc(s.calls, pos+1, func(c *call, pos token.Pos) int {
+			return cmp.Compare(c.expr.End(), pos)
+		})
 		return i
 	}
 	first := endingAfter(pos)
@@ -79,13 +83,15 @@ func (m *Model) DelayAt(pos token.Pos) Delay {
 	if first == limit {
 		return Delay{}
 	}
+	// The operand must be ready for the innermost call that contains it, so only earlier calls can overtake it.
 	needs := s.calls[first]
 	for needs != nil && needs.expr.Pos() > pos {
-		needs = needs.needed
+		needs = needs.outer
 	}
 	if needs != nil {
-		// A receive ends where its operand does.
-		for limit = endingAfter(needs.expr.End() - 1); limit < len(s.calls) && s.calls[limit] != needs; {
+		// A receive ends where its operand does, so several calls may end at one position.
+		limit = endingAfter(needs.expr.End() - 1)
+		for limit < len(s.calls) && s.calls[limit] != needs {
 			limit++
 		}
 	}
@@ -100,14 +106,15 @@ func (d Delay) Last() ast.Expr {
 	return d.calls[len(d.calls)-1].expr
 }
 
-// includes takes a long list, as in a table of calls, to include anything.
+// includes reports whether one of the calls may satisfy wanted. To bound the work, it answers true for any long list,
+// such as arises in a table of calls.
 func (d Delay) includes(wanted func(*call) bool) bool {
 	const longest = 32
 	return len(d.calls) > longest || slices.ContainsFunc(d.calls, wanted)
 }
 
 // ChangesMemory reports whether the calls may change whatever unknown code can reach.
-func (d Delay) ChangesMemory() bool { return d.includes(func(c *call) bool { return !c.quiet }) }
+func (d Delay) ChangesMemory() bool { return d.includes(func(c *call) bool { return !c.harmless }) }
 
 // Stops reports whether one of the calls never returns, so that the operand may never be evaluated.
 func (d Delay) Stops() bool {
@@ -117,7 +124,7 @@ func (d Delay) Stops() bool {
 	})
 }
 
-// RunsWriterOf reports whether one of the calls is of a literal in sight that may write a variable.
+// RunsWriterOf reports whether one of the calls is a direct call of a literal that may write variable.
 func (d Delay) RunsWriterOf(variable token.Pos) bool {
 	return len(d.calls) > 0 && !d.model.IsPrivate(variable) && d.includes(func(c *call) bool {
 		return d.model.callees[c.lparen].MayWrite(variable)
@@ -176,8 +183,8 @@ func (m *Model) isOperand(e ast.Expr, targets []ast.Expr) bool {
 	return tv.IsValue() && tv.Value == nil && !m.isOrdered(e)
 }
 
-// isOrdered reports whether Go keeps n in order with its like. Of the built-in
-// functions, only those that write are relied on for that.
+// isOrdered reports whether n is a call or receive, which Go evaluates from left to right. Of the built-in functions,
+// only append and copy, which write, are relied on for that.
 func (m *Model) isOrdered(n ast.Node) bool {
 	switch n := n.(type) {
 	case *ast.UnaryExpr:

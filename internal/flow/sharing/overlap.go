@@ -57,6 +57,7 @@ func encloses(pkg *source.Package, outer, inner Location) bool {
 
 // convertible reports whether a pointer to a may also be a pointer to b.
 func convertible(pkg *source.Package, a, b types.Type) bool {
+	// An open type may be another type in another instance or build.
 	isOpen := func(t types.Type) bool { return source.IsGeneric(t) || pkg.TypeVaries(t) && !source.IsPointer(t) }
 	return types.IdenticalIgnoreTags(a.Underlying(), b.Underlying()) || isOpen(a) || isOpen(b)
 }

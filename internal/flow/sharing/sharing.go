@@ -25,15 +25,15 @@ type Model struct {
 	pkg *source.Package
 
 	literals map[*ast.FuncLit]*Literal
-	callees  map[token.Pos]*Literal // by the opening parenthesis of a call in sight
+	callees  map[token.Pos]*Literal // by the opening parenthesis of a direct call; see [Model.Callee]
 	repeated map[token.Pos]bool     // the defer statements in a loop
 	hasGoto  bool
 
-	variables    map[token.Pos]reach
-	hasUncertain bool
+	variables    map[token.Pos]reach // who else can get at each variable; private ones may have no entry
+	hasUncertain bool                // some variable is uncertain; see [Model.IsUncertain]
 
-	stages      []*Stage // by start
-	unevaluated []ast.Expr
+	stages      []*Stage   // in the order of their starts
+	unevaluated []ast.Expr // the operands of which Go may need only the type
 }
 
 // Of returns the model of fn. It is built once.
@@ -50,13 +50,14 @@ var models = source.NewMemo(func(fn *source.Func) *Model {
 		stages.visit(n, stack, literals.current)
 		return true
 	})
+	// The order matters: the timing of a literal depends on the stages, and the reach of a variable on timings.
 	stages.finish()
 	literals.finish()
 	uses.finish()
 	return m
 })
 
-// put adds an entry to a map that most functions never need.
+// put adds an entry to *m, which it makes on first use, since most functions never need the map.
 func put[K comparable, V any](m *map[K]V, key K, value V) {
 	if *m == nil {
 		*m = map[K]V{}

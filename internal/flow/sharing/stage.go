@@ -12,19 +12,21 @@ import (
 // A stageFinder cuts a function into stages, and lists their calls.
 type stageFinder struct {
 	*Model
-	stage *Stage // the innermost around the node being visited
-	call  *call  // likewise
+	stage *Stage // the innermost stage around the node being visited
+	call  *call  // the innermost call around it
 }
 
+// visit is called for each node in preorder. stack holds the ancestors of n, and in is the innermost literal that is n
+// or encloses it.
 func (f *stageFinder) visit(n ast.Node, stack []ast.Node, in *Literal) {
 	for f.stage != nil && n.Pos() >= f.stage.to {
 		f.stage = f.stage.outer
 	}
 	for f.call != nil && n.Pos() >= f.call.expr.End() {
-		f.call = f.call.needed
+		f.call = f.call.outer
 	}
 	if lit, ok := n.(*ast.FuncLit); ok && in.Node == lit {
-		in = in.outer
+		in = in.outer // making a literal is part of the code around it
 	}
 	if nodes := stageStartingAt(n, stack); nodes != nil {
 		f.stage = &Stage{from: n.Pos(), to: nodes[len(nodes)-1].End(), nodes: nodes, outer: f.stage, in: in}
@@ -42,17 +44,19 @@ func (f *stageFinder) visit(n ast.Node, stack []ast.Node, in *Literal) {
 	}
 }
 
+// addCall adds the call or receive e to each stage around it, up to the boundary of the literal in.
 func (f *stageFinder) addCall(e ast.Expr, in *Literal) {
-	f.call = &call{expr: e, needed: f.call}
+	f.call = &call{expr: e, outer: f.call}
 	if c, ok := e.(*ast.CallExpr); ok {
-		f.call.lparen, f.call.quiet = c.Lparen, f.pkg.ModelOf(c).Has(model.Harmless)
+		f.call.lparen = c.Lparen
+		f.call.harmless = f.pkg.ModelOf(c).Has(model.Harmless)
 	}
 	for s := f.stage; s != nil && s.in == in; s = s.outer {
 		s.calls = append(s.calls, f.call)
 	}
 }
 
-// finish puts each call after those in its operands.
+// finish sorts the calls of each stage into the order in which they are made: each after the calls in its operands.
 func (f *stageFinder) finish() {
 	for _, s := range f.stages {
 		slices.SortFunc(s.calls, func(a, b *call) int {
@@ -61,7 +65,7 @@ func (f *stageFinder) finish() {
 	}
 }
 
-// stageStartingAt returns the nodes of the stage that n is the first of, if there is one.
+// stageStartingAt returns the nodes of the stage that begins with n, or nil if no stage does.
 func stageStartingAt(n ast.Node, stack []ast.Node) []ast.Node {
 	parent := stack[len(stack)-1]
 	e, isExpr := n.(ast.Expr)
@@ -88,7 +92,8 @@ func stageStartingAt(n ast.Node, stack []ast.Node) []ast.Node {
 	return nil
 }
 
-// sideOf serves range and select, which evaluate their targets only once the operand has produced a value.
+// sideOf returns the nodes of the stage that e begins in a range clause or a receiving select case, or nil. The operand
+// is one stage and the targets are another, since they are evaluated only once the operand has produced a value.
 func sideOf(e, operand ast.Expr, targets ...ast.Expr) (nodes []ast.Node) {
 	if e == operand {
 		return []ast.Node{e}
@@ -101,14 +106,17 @@ func sideOf(e, operand ast.Expr, targets ...ast.Expr) (nodes []ast.Node) {
 	return nodes
 }
 
+// isSimple reports whether n is a statement or declaration that contains no block.
 func isSimple(n ast.Node) bool {
 	switch n.(type) {
-	case *ast.AssignStmt, *ast.ExprStmt, *ast.IncDecStmt, *ast.SendStmt, *ast.ReturnStmt, *ast.GoStmt, *ast.DeferStmt, *ast.ValueSpec:
+	case *ast.AssignStmt, *ast.ExprStmt, *ast.IncDecStmt, *ast.SendStmt, *ast.ReturnStmt,
+		*ast.GoStmt, *ast.DeferStmt, *ast.ValueSpec:
 		return true
 	}
 	return false
 }
 
+// isReceiveCase reports whether n is the assignment that heads the select case parent.
 func isReceiveCase(n, parent ast.Node) bool {
 	clause, isClause := parent.(*ast.CommClause)
 	_, assigns := n.(*ast.AssignStmt)
@@ -127,7 +135,7 @@ func (f *stageFinder) typeOnlyOperand(n ast.Node) ast.Expr {
 			return n.X
 		}
 	case *ast.CallExpr:
-		// These are no constants if the operand's type depends on a type parameter.
+		// These calls are not constants if the operand's type depends on a type parameter.
 		switch f.pkg.Builtin(n) {
 		case "Sizeof", "Alignof", "Offsetof":
 			return n.Args[0]

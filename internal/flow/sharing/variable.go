@@ -33,11 +33,11 @@ func (lit *Literal) MayWrite(variable token.Pos) bool {
 type reach uint8
 
 const (
-	byAnyCall     reach = 1 << iota // its address is taken, or a literal that runs at any time writes it
-	byDeferred                      // a deferred call is given its address, and cannot use that before the function ends
-	byCallInSight                   // a literal that runs only at known calls writes it
-	byLiteral                       // a literal mentions it
-	byOtherBuild                    // see [Model.IsUncertain]
+	byAnyCall    reach = 1 << iota // its address is taken, or a literal that runs at any time writes it
+	byDeferred                     // a deferred call gets its address, and cannot use it before the function ends
+	byDirectCall                   // a literal that runs only at direct calls writes it
+	byLiteral                      // a literal mentions it
+	byOtherBuild                   // see [Model.IsUncertain]
 )
 
 // IsShared reports whether anything but the statements of its own function can get at a variable.
@@ -50,7 +50,7 @@ func (m *Model) IsPrivate(variable token.Pos) bool { return m.variables[variable
 // make a part of it a pointer, by declaring a type or method differently.
 func (m *Model) IsUncertain(variable token.Pos) bool { return m.variables[variable]&byOtherBuild != 0 }
 
-// IsInUncertain reports whether e is such a variable, or a part of one.
+// IsInUncertain reports whether e is a variable for which [Model.IsUncertain] holds, or a part of one.
 func (m *Model) IsInUncertain(e ast.Expr) bool {
 	if !m.hasUncertain {
 		return false
@@ -59,9 +59,9 @@ func (m *Model) IsInUncertain(e ast.Expr) bool {
 	return v != nil && m.IsUncertain(v.Pos())
 }
 
-// IsPrivateIn reports whether only lit can write a variable that it captures
-// while it runs. That is so if the variable has not leaked, and every function
-// from lit up to the variable's own is waiting for a call in sight to return.
+// IsPrivateIn reports whether, while lit runs, nothing else can write the given variable, which lit captures. That is
+// so if the variable has not leaked, and every function from lit up to the variable's own is waiting for a direct call
+// to return.
 func (m *Model) IsPrivateIn(lit *Literal, variable token.Pos) bool {
 	for ; lit != nil && lit.captures(variable); lit = lit.outer {
 		if lit.Timing == Anytime {
@@ -71,6 +71,7 @@ func (m *Model) IsPrivateIn(lit *Literal, variable token.Pos) bool {
 	return m.variables[variable]&(byAnyCall|byDeferred) == 0
 }
 
+// captures reports whether variable is declared outside lit.
 func (lit *Literal) captures(variable token.Pos) bool { return !source.Contains(lit.Node, variable) }
 
 // HeldUntilExit returns x if arg is &x for a local variable, and is an argument
@@ -99,7 +100,8 @@ func Addressed(pkg *source.Package, e ast.Expr) ast.Expr {
 		if selection == nil || selection.Kind() != types.MethodVal || selection.Indirect() {
 			return nil
 		}
-		if receiver := selection.Obj().(*types.Func).Signature().Recv(); source.IsPointer(receiver.Type()) && !source.IsPointer(selection.Recv()) {
+		receiver := selection.Obj().(*types.Func).Signature().Recv()
+		if source.IsPointer(receiver.Type()) && !source.IsPointer(selection.Recv()) {
 			return e.X
 		}
 	}
@@ -131,12 +133,13 @@ func holderOf(pkg *source.Package, e ast.Expr) *types.Var {
 type mention struct {
 	variable token.Pos
 	use      Use
-	in       *Literal
+	in       *Literal // the innermost literal around the mention, or nil
 
-	deferral *ast.DeferStmt // if arg is an argument of its call
-	arg      ast.Expr
+	deferral *ast.DeferStmt // the defer statement whose call arg is an operand of, if any
+	arg      ast.Expr       // the expression that takes the address, if any
 }
 
+// A useFinder collects the mentions of variables, and derives from them who can get at each.
 type useFinder struct {
 	*Model
 	mentions []mention
@@ -165,7 +168,8 @@ func (f *useFinder) visit(n ast.Node, stack []ast.Node, in *Literal) {
 	}
 }
 
-// uncertainHolder returns the variable that n selects from, if another build may do that through a pointer.
+// uncertainHolder returns the local variable that n selects from or indexes, if another build may do that through a
+// pointer. Otherwise it returns nil.
 func (f *useFinder) uncertainHolder(n ast.Node) *types.Var {
 	var whole ast.Expr
 	switch n := n.(type) {
@@ -183,6 +187,7 @@ func (f *useFinder) uncertainHolder(n ast.Node) *types.Var {
 	return nil
 }
 
+// note records a mention for each operand that is, or is part of, a variable that the literal in captures.
 func (f *useFinder) note(in *Literal, use Use, operands ...ast.Expr) {
 	if in == nil {
 		return
@@ -197,14 +202,16 @@ func (f *useFinder) note(in *Literal, use Use, operands ...ast.Expr) {
 // finish passes each mention outwards, through the literals that capture its variable.
 func (f *useFinder) finish() {
 	for _, m := range f.mentions {
-		use, reached := m.use, reach(0)
+		use := m.use
+		var reached reach
 		for lit := m.in; lit != nil && lit.captures(m.variable); lit = lit.outer {
+			// Keep the strongest use, which is the least.
 			if before, seen := lit.uses[m.variable]; !seen || use < before {
 				put(&lit.uses, m.variable, use)
 			}
 			reached = byLiteral
 			if use == Writes && lit.Timing == Anytime {
-				use = Leaks
+				use = Leaks // to the code around lit, the write may come during any call
 			}
 		}
 		held := reached == 0 && m.deferral != nil && f.HeldUntilExit(m.deferral, m.arg) != nil
@@ -214,7 +221,7 @@ func (f *useFinder) finish() {
 		case use == Leaks:
 			reached |= byAnyCall
 		case use == Writes:
-			reached |= byCallInSight
+			reached |= byDirectCall
 		}
 		put(&f.variables, m.variable, f.variables[m.variable]|reached)
 	}

@@ -10,12 +10,12 @@ import (
 
 // An Access is the storage that one operation may read or write.
 type Access struct {
-	place  *Place
-	memory *sharing.Location
+	place  *Place            // the place that is accessed, or nil
+	memory *sharing.Location // the memory that is accessed, or nil if the access is to a place that is not exposed
 	pkg    *source.Package
 }
 
-// Changes returns what op may write, or false if nothing.
+// Changes returns the storage that op may write, or false if op writes nothing.
 func (g *Graph) Changes(op *Op) (Access, bool) {
 	if !op.Is(Write, Store, Call, Declare) {
 		return Access{}, false
@@ -23,7 +23,7 @@ func (g *Graph) Changes(op *Op) (Access, bool) {
 	return g.access(op), true
 }
 
-// Sees returns what op may read, or false if nothing.
+// Sees returns the storage that op may read, or false if op reads nothing.
 func (g *Graph) Sees(op *Op) (Access, bool) {
 	if !op.Is(Read, Load, Call) {
 		return Access{}, false
@@ -31,6 +31,7 @@ func (g *Graph) Sees(op *Op) (Access, bool) {
 	return g.access(op), true
 }
 
+// access returns the storage of op. An exposed place also counts as memory, since a pointer may lead to it.
 func (g *Graph) access(op *Op) Access {
 	e, spelled := op.Node.(ast.Expr)
 	anonymous := !spelled && op.Place == nil
@@ -59,7 +60,8 @@ func (a Access) Touches(t *Term) bool {
 
 // Moves reports whether writing a may change an operand of t.
 func (a Access) Moves(t *Term) bool {
-	return a.place != nil && slices.ContainsFunc(t.places, a.place.Overlaps) || slices.ContainsFunc(t.memory, a.overlaps)
+	movesPlace := a.place != nil && slices.ContainsFunc(t.places, a.place.Overlaps)
+	return movesPlace || slices.ContainsFunc(t.memory, a.overlaps)
 }
 
 // Disturbs reports whether writing a may change the value of t.

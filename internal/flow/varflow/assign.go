@@ -13,11 +13,12 @@ import (
 type target struct {
 	ref
 	assign    *Assignment
-	container *Place // the variable that holds the slice, map or pointer that it is a part of
+	container *Place // for x[i] or x.f, the local variable x, if it holds a slice, map or pointer
 }
 
-// fed returns the assignment that reads on the right side only feed, if the
-// target is something that can be seen to be useless.
+// fed returns the assignment for the reads on the right side to feed (see [Op.Feeds]), and notes the variable that it
+// sets. It returns nil if the target is neither a place nor in a container, as the graph cannot then show that the
+// value is unused.
 func (t target) fed() *Assignment {
 	p := cmp.Or(t.place, t.container)
 	if p == nil {
@@ -27,6 +28,7 @@ func (t target) fed() *Assignment {
 	return t.assign
 }
 
+// target evaluates the operands of e, which is on the left side of stmt.
 func (b *builder) target(stmt ast.Node, e ast.Expr) target {
 	t := target{assign: &Assignment{Stmt: stmt, Target: e}}
 	switch e := ast.Unparen(e).(type) {
@@ -56,10 +58,12 @@ func (b *builder) target(stmt ast.Node, e ast.Expr) target {
 	return t
 }
 
+// store emits the operations that give t its value, once the right side has been evaluated.
 func (b *builder) store(t target) {
 	a := t.assign
 	switch {
 	case t.place != nil:
+		// A range variable that all rounds share has been declared before the loop.
 		if _, isRange := a.Stmt.(*ast.RangeStmt); a.Declares && !(isRange && b.sharesLoopVariables()) {
 			b.declare(t.place.Var.Obj, a.Target)
 		}
@@ -69,7 +73,8 @@ func (b *builder) store(t target) {
 		}
 		b.write(t.place, a.Target, a)
 	case t.memory:
-		if index, ok := ast.Unparen(a.Target).(*ast.IndexExpr); ok && source.Under[*types.Map](b.info.TypeOf(index.X)) != nil {
+		index, isIndex := ast.Unparen(a.Target).(*ast.IndexExpr)
+		if isIndex && source.Under[*types.Map](b.info.TypeOf(index.X)) != nil {
 			b.check(index.X)
 		} else {
 			b.mayPanic() // an earlier target of the statement may have been set by now
@@ -91,6 +96,7 @@ func (b *builder) write(p *Place, at ast.Node, a *Assignment) {
 
 func (b *builder) assignStmt(s *ast.AssignStmt) {
 	if s.Tok != token.ASSIGN && s.Tok != token.DEFINE {
+		// go/token lists the op= tokens in the same order as their operators.
 		b.update(s, s.Lhs[0], s.Tok-token.ADD_ASSIGN+token.ADD, s.Rhs[0])
 		return
 	}
@@ -125,6 +131,7 @@ func (b *builder) valueSpec(spec *ast.ValueSpec) {
 	}
 }
 
+// assign translates left = right in Go's two phases: first all the operands, then the stores from left to right.
 func (b *builder) assign(stmt ast.Node, left, right []ast.Expr) {
 	targets := make([]target, 0, 4)
 	for _, e := range left {

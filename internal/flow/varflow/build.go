@@ -19,10 +19,11 @@ type builder struct {
 	block *Block // where operations go
 	frame *frame
 
-	ops     []Op // backs the blocks, since each is written in one go
-	delayed []delayedRead
+	ops     []Op          // the array that backs the blocks' Ops; see emit
+	delayed []delayedRead // the reads to repeat after a later call of the current statement
 }
 
+// build makes the graph of a declaration or separate literal, and adds it to u.graphs.
 func (u *unit) build(node ast.Node, signature *ast.FuncType, body *ast.BlockStmt) *Graph {
 	g := &Graph{Func: u.fn, Node: node, vars: map[*types.Var]*Var{}}
 	u.graphs = append(u.graphs, g)
@@ -35,10 +36,12 @@ func (u *unit) build(node ast.Node, signature *ast.FuncType, body *ast.BlockStmt
 	}
 	b.function(signature, body)
 
+	// Only now are all the places known, and which variables are captured.
 	for _, v := range g.Vars {
 		g.Places = v.number(g.Places)
 		if v.Captured {
-			entry.Ops = append(entry.Ops, Op{Kind: Write, Place: &v.Place, Node: node, Assign: &Assignment{Cause: Inherited}})
+			inherited := &Assignment{Cause: Inherited}
+			entry.Ops = append(entry.Ops, Op{Kind: Write, Place: &v.Place, Node: node, Assign: inherited})
 		}
 	}
 	g.Flow = monotone.NewGraph(len(g.Blocks),
@@ -63,6 +66,8 @@ func (b *builder) split() {
 	b.block = next
 }
 
+// emit appends op to the current block. Most blocks are written in one go, so they can be consecutive slices of b.ops,
+// which saves an allocation for each.
 func (b *builder) emit(op Op) {
 	block := b.block
 	count := len(block.Ops)
@@ -71,6 +76,7 @@ func (b *builder) emit(op Op) {
 		return
 	}
 	if len(b.ops) == cap(b.ops) {
+		// Move the current block to a new array. The finished blocks keep the old one.
 		b.ops = append(make([]Op, 0, max(min(2*cap(b.ops), 1024), 2*count, 16)), block.Ops...)
 	}
 	b.ops = append(b.ops, op)
@@ -107,7 +113,7 @@ func (b *builder) body(body *ast.BlockStmt) {
 	}
 }
 
-// enter emits what happens on entering block, and returns the nodes that are left.
+// enter emits what happens on entering block, and returns those of its nodes that are still to be translated.
 func (b *builder) enter(block *cfg.Block) []ast.Node {
 	switch block.Kind {
 	case cfg.KindRangeLoop:
@@ -118,7 +124,7 @@ func (b *builder) enter(block *cfg.Block) []ast.Node {
 		b.copyLoopVariables(block.Stmt.(*ast.ForStmt))
 	case cfg.KindRangeDone:
 		if b.mayRangeOverFunc(block.Stmt.(*ast.RangeStmt)) {
-			b.opaque(block.Stmt)
+			b.opaque(block.Stmt) // the iterator runs to its end
 		}
 	case cfg.KindSelectCaseBody:
 		if receive, ok := block.Stmt.(*ast.CommClause).Comm.(*ast.AssignStmt); ok {
@@ -134,7 +140,8 @@ func (b *builder) enter(block *cfg.Block) []ast.Node {
 	return block.Nodes
 }
 
-// beforeJump translates nodes, which may end in the operands of a range clause.
+// beforeJump translates the nodes of a block whose only successor is next. If that is a range loop, go/cfg ends the
+// nodes with its operand, key and value. The last two are skipped, since rangeAssign assigns them in each round.
 func (b *builder) beforeJump(nodes []ast.Node, next *cfg.Block) {
 	if loop, ok := next.Stmt.(*ast.RangeStmt); ok && next.Kind == cfg.KindRangeLoop {
 		for i := max(len(nodes)-3, 0); i < len(nodes); i++ {
@@ -148,7 +155,8 @@ func (b *builder) beforeJump(nodes []ast.Node, next *cfg.Block) {
 	b.nodes(nodes)
 }
 
-// branch translates a block with two successors.
+// branch translates a block with two successors. typeCases counts, for each clause of a type switch, the types that
+// have been tested so far.
 func (b *builder) branch(nodes []ast.Node, block *cfg.Block, yes, no *Block, typeCases map[*ast.CaseClause]int) {
 	test := Test{Stmt: block.Succs[0].Stmt}
 	if clause, ok := block.Succs[1].Stmt.(*ast.CaseClause); ok && block.Succs[1].Kind == cfg.KindSwitchNextCase {
@@ -207,8 +215,8 @@ func (b *builder) condition(e ast.Expr, test Test, yes, no *Block) {
 	b.decide(e, test, yes, no)
 }
 
-// leftOperand evaluates the left of && or ||, which goes to short if that
-// settles it, and returns the block for the right.
+// leftOperand evaluates the left operand of the && or || in e, and goes to short if that decides e. It returns the
+// block in which to evaluate the right operand.
 func (b *builder) leftOperand(e *ast.BinaryExpr, test Test, short *Block) *Block {
 	right := b.newBlock()
 	if e.Op == token.LAND {
@@ -219,6 +227,7 @@ func (b *builder) leftOperand(e *ast.BinaryExpr, test Test, short *Block) *Block
 	return right
 }
 
+// decide ends the current block with a test of e, which has been evaluated.
 func (b *builder) decide(e ast.Expr, test Test, yes, no *Block) {
 	test.Expr = ast.Unparen(e)
 	b.block.Test = &test
@@ -232,6 +241,7 @@ func (b *builder) nodes(nodes []ast.Node) {
 	}
 }
 
+// node translates one of go/cfg's nodes: a simple statement, a declaration or an expression.
 func (b *builder) node(n ast.Node) {
 	if _, empty := n.(*ast.EmptyStmt); empty {
 		return
@@ -294,6 +304,7 @@ func (b *builder) rangeNext(s *ast.RangeStmt) {
 	}
 }
 
+// rangeTargets returns the key and value that n has, if it is a range statement.
 func rangeTargets(n ast.Node) (targets []ast.Expr) {
 	s, ok := n.(*ast.RangeStmt)
 	if !ok {
@@ -307,6 +318,7 @@ func rangeTargets(n ast.Node) (targets []ast.Expr) {
 	return targets
 }
 
+// rangeAssign assigns the key and value at the start of a round.
 func (b *builder) rangeAssign(s *ast.RangeStmt) {
 	if s.Key != nil {
 		b.begin(s)

@@ -10,8 +10,8 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// expr evaluates e. If fed is set, the value of e goes only into that
-// assignment; an operand that can have any other effect does not pass this on.
+// expr evaluates e, which may be nil. If fed is not nil, the value of e goes only into that assignment, and the reads
+// in e feed it. An operand whose value can have any other effect is evaluated with a nil fed.
 func (b *builder) expr(e ast.Expr, fed *Assignment) {
 	switch e := e.(type) {
 	case *ast.Ident, *ast.SelectorExpr, *ast.IndexExpr, *ast.StarExpr:
@@ -24,7 +24,7 @@ func (b *builder) expr(e ast.Expr, fed *Assignment) {
 		b.binary(e, fed)
 	case *ast.CallExpr:
 		b.call(e, fed)
-		b.catchUp(e)
+		b.repeatDelayedReads(e)
 	case *ast.SliceExpr:
 		b.slice(e, fed)
 	case *ast.CompositeLit:
@@ -33,7 +33,7 @@ func (b *builder) expr(e ast.Expr, fed *Assignment) {
 		b.expr(e.X, nil)
 		b.check(nil)
 	case *ast.FuncLit:
-		// One that runs only at calls in sight is translated at the first of them.
+		// A literal that runs only at direct calls is translated at the first of those calls.
 		if timing := b.sharing.Literal(e).Timing; timing != sharing.AtCalls && timing != sharing.InPlace {
 			b.capture(b.build(e, e.Type, e.Body), e)
 		}
@@ -58,7 +58,7 @@ func (b *builder) mention(e ast.Expr) {
 	})
 }
 
-// operandOfUncertainUse translates e, with a way round it if Go may need only its type.
+// operandOfUncertainUse evaluates e. If Go may need only the type of e, it also adds an edge that skips e.
 func (b *builder) operandOfUncertainUse(e ast.Expr) {
 	if b.sharing.IsEvaluated(e.Pos()) {
 		b.expr(e, nil)
@@ -71,6 +71,7 @@ func (b *builder) operandOfUncertainUse(e ast.Expr) {
 	link(from, b.block)
 }
 
+// check emits a [Check]. operand is the pointer or map that must not be nil, or nil for any other cause of a panic.
 func (b *builder) check(operand ast.Node) {
 	b.emit(Op{Kind: Check, Node: operand})
 	b.mayPanic()
@@ -81,6 +82,7 @@ func (b *builder) checkBounds(e *ast.IndexExpr) {
 	b.mayPanic()
 }
 
+// opaque emits a [Call] of unknown code, which may panic. at may be nil.
 func (b *builder) opaque(at ast.Node) {
 	b.emit(Op{Kind: Call, Node: at})
 	b.mayPanic()
@@ -93,7 +95,7 @@ func (b *builder) unary(e *ast.UnaryExpr, fed *Assignment) {
 	case token.ARROW:
 		b.expr(e.X, nil)
 		b.opaque(e)
-		b.catchUp(e)
+		b.repeatDelayedReads(e)
 	default:
 		b.expr(e.X, fed)
 	}
@@ -118,7 +120,7 @@ func (b *builder) binary(e *ast.BinaryExpr, fed *Assignment) {
 	}
 }
 
-// rightOperand evaluates e, which may make op panic.
+// rightOperand evaluates e, the right operand of op, and emits a check if its value may make op panic.
 func (b *builder) rightOperand(op token.Token, e ast.Expr, fed *Assignment) {
 	if !b.pkg.RightOperandMayPanic(op, e) {
 		b.expr(e, fed)
@@ -128,7 +130,7 @@ func (b *builder) rightOperand(op token.Token, e ast.Expr, fed *Assignment) {
 	b.check(nil)
 }
 
-// checkComparison allows for interfaces that hold values that cannot be compared.
+// checkComparison emits a check if x == y may panic, as it does for interfaces that hold incomparable values.
 func (b *builder) checkComparison(x, y ast.Expr) {
 	if b.pkg.ComparisonMayPanic(x, y) {
 		b.check(nil)
@@ -195,7 +197,7 @@ func (b *builder) call(e *ast.CallExpr, fed *Assignment) {
 	promises := b.pkg.ModelOf(e)
 	switch {
 	case promises.Has(model.Exits):
-		b.emit(Op{Kind: Call, Node: e})
+		b.emit(Op{Kind: Call, Node: e}) // no deferred call runs, so there is no edge for a panic
 	case promises.Has(model.Harmless):
 		if readsMemory(b.pkg, e) {
 			b.emit(Op{Kind: Load})
@@ -260,7 +262,8 @@ func (b *builder) builtin(e *ast.CallExpr, fed *Assignment) {
 	case "min", "max", "real", "imag", "complex":
 		b.exprs(e.Args, fed)
 	case "append":
-		// Whoever else holds the array sees the new elements, and only the array of the target is followed.
+		// Whoever else holds the array sees the new elements. Only the array that the target gets is followed, so the
+		// operands of any other append do not merely feed the assignment.
 		if fed != nil {
 			fed.Appends = true
 			if !b.makesValue(e, fed) {
@@ -286,7 +289,8 @@ func (b *builder) builtin(e *ast.CallExpr, fed *Assignment) {
 	}
 }
 
-// makesValue reports whether a call of append is the value of a, or the slice that such a call extends.
+// makesValue reports whether the given call of append is the value of a, or is the first operand of a chain of appends
+// that is.
 func (b *builder) makesValue(call *ast.CallExpr, a *Assignment) bool {
 	value := ast.Unparen(a.Value)
 	for value != call {

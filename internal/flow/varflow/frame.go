@@ -18,26 +18,28 @@ import (
 type frame struct {
 	outer   *frame
 	body    *ast.BlockStmt
-	results []*Var // the named ones; nil for a blank
-	defers  []*deferral
-	returns []exit
-	panics  []*Block
-	watches bool   // a deferred call could read a place, expose a result, or resume a caller in this graph
-	unwind  *Block // where a panic goes while the chain itself is being built
+	results []*Var      // the named results; nil for a blank one
+	defers  []*deferral // the defer statements
+	returns []exit      // the return statements, still to be linked to the chain
+	panics  []*Block    // the blocks that may panic, still to be linked to the chain
+	watches bool        // panics get edges: a deferred call may read a place, expose a result or resume a caller here
+	unwind  *Block      // where a panic goes while the chain itself is being built
 }
 
+// An exit is a return statement, with the block that it ends.
 type exit struct {
 	block *Block
 	stmt  *ast.ReturnStmt
 }
 
+// A deferral is a defer statement.
 type deferral struct {
 	stmt      *ast.DeferStmt
-	lit       *ast.FuncLit // if it is spliced in
+	lit       *ast.FuncLit // the literal that it calls, if that is spliced in
 	addresses []ast.Expr   // arguments &x, which nothing can use until the call is made
-	recovers  bool         // it may
-	after     *Block       // begins just after the statement
-	entry     *Block       // its link in the chain
+	recovers  bool         // the call may recover from a panic
+	after     *Block       // the block that begins just after the statement
+	entry     *Block       // the block that begins its link in the chain
 }
 
 // isImplicit recognises the return that go/cfg adds at the closing brace.
@@ -52,7 +54,9 @@ func (b *builder) function(signature *ast.FuncType, body *ast.BlockStmt) {
 	f.results = b.declareFields(signature.Results, Zeroed)
 	for _, s := range b.defers[signature] {
 		mayResume := len(f.results) > 0 || f.outer != nil
-		holdsAddress := slices.ContainsFunc(s.Call.Args, func(arg ast.Expr) bool { return b.sharing.HeldUntilExit(s, arg) != nil })
+		holdsAddress := slices.ContainsFunc(s.Call.Args, func(arg ast.Expr) bool {
+			return b.sharing.HeldUntilExit(s, arg) != nil
+		})
 		if mayResume || holdsAddress || b.spliced(s.Call) != nil {
 			f.watches = true
 		}
@@ -61,6 +65,7 @@ func (b *builder) function(signature *ast.FuncType, body *ast.BlockStmt) {
 	b.leave(f)
 }
 
+// declareFields declares and initialises parameters or results. It returns a Var for each name, nil for a blank.
 func (b *builder) declareFields(fields *ast.FieldList, cause Cause) (vars []*Var) {
 	if fields == nil {
 		return nil
@@ -90,6 +95,7 @@ func (b *builder) returnStmt(s *ast.ReturnStmt) {
 	b.frame.returns = append(b.frame.returns, exit{b.block, s})
 }
 
+// deferStmt evaluates the operands of a deferred call. The call itself is emitted by leave.
 func (b *builder) deferStmt(s *ast.DeferStmt) {
 	d := &deferral{stmt: s, lit: b.spliced(s.Call), recovers: b.mayRecover(s.Call)}
 	b.expr(s.Call.Fun, nil)
@@ -114,7 +120,8 @@ func (b *builder) mayRecover(call *ast.CallExpr) bool {
 	return !never && b.pkg.Builtin(call) == ""
 }
 
-// isContextCancel reports whether e is a variable that only package context gives a value.
+// isContextCancel reports whether e is a local cancel function that gets its values only from package context, and so
+// does not recover.
 func (b *builder) isContextCancel(e ast.Expr) bool {
 	v := b.pkg.Local(e)
 	if v == nil || v.Kind() != types.LocalVar || !b.sharing.IsPrivate(v.Pos()) {
@@ -129,6 +136,7 @@ func (b *builder) isContextCancel(e ast.Expr) bool {
 	})
 }
 
+// assignsFromContext reports whether n assigns the results of a function of package context, or declares zero values.
 func (b *builder) assignsFromContext(n ast.Node) bool {
 	var values []ast.Expr
 	switch n := n.(type) {
@@ -165,6 +173,7 @@ func (f *frame) watcher() *frame {
 	return f
 }
 
+// panicAt gives block an edge for a panic into f: at once if the chain is being built, and otherwise in leave.
 func (f *frame) panicAt(block *Block) {
 	if f.unwind != nil {
 		link(block, f.unwind)
@@ -179,6 +188,7 @@ func (b *builder) leave(f *frame) {
 	latest := latestDeferrals(f.defers)
 	done := b.newBlock()
 
+	// Build the chain from its end, which is the call that was deferred first.
 	f.unwind = b.newBlock()
 	chainEnd := f.unwind
 	for _, d := range f.defers {
@@ -187,7 +197,7 @@ func (b *builder) leave(f *frame) {
 		b.block = d.entry
 		if d.lit != nil {
 			b.split()
-			link(d.entry, next)
+			link(d.entry, next) // the defer statement may not have run
 			b.function(d.lit.Type, d.lit.Body)
 		} else {
 			b.exprs(d.addresses, nil)
@@ -211,7 +221,10 @@ func (b *builder) leave(f *frame) {
 			link(ret.block, done)
 		}
 	}
-	matters := slices.IndexFunc(f.defers, func(d *deferral) bool { return d.recovers || d.lit != nil || d.addresses != nil })
+	// A panic enters the chain only if it would run a call that the graph can tell from no call at all.
+	matters := slices.IndexFunc(f.defers, func(d *deferral) bool {
+		return d.recovers || d.lit != nil || d.addresses != nil
+	})
 	for _, block := range f.panics {
 		if i, ok := latest[block]; ok && matters >= 0 && i >= matters {
 			link(block, f.defers[i].entry)
@@ -222,7 +235,7 @@ func (b *builder) leave(f *frame) {
 
 	b.block = chainEnd
 	if len(f.defers) > 0 {
-		b.mayPanic()
+		b.mayPanic() // a panic that is not recovered goes on to the outer frames
 		recovers := slices.ContainsFunc(f.defers, func(d *deferral) bool { return d.recovers })
 		for _, v := range f.results {
 			// The caller reads the results only now, which matters if other code can have changed them.
@@ -235,7 +248,7 @@ func (b *builder) leave(f *frame) {
 	b.block = done
 }
 
-// latestDeferrals maps each block to the last defer statement that reaches it.
+// latestDeferrals maps each block to the index of the last of defers that reaches it, if any does.
 func latestDeferrals(defers []*deferral) map[*Block]int {
 	latest := map[*Block]int{}
 	for i, d := range slices.Backward(defers) {
@@ -251,7 +264,7 @@ func latestDeferrals(defers []*deferral) map[*Block]int {
 	return latest
 }
 
-// capture lets the variables of a separate literal escape.
+// capture emits an escape for each variable that g, the graph of a separate literal, captures.
 func (b *builder) capture(g *Graph, at ast.Node) {
 	for _, inner := range g.Vars {
 		if inner.Captured {
@@ -260,7 +273,7 @@ func (b *builder) capture(g *Graph, at ast.Node) {
 	}
 }
 
-// summarise stands in for a call in sight of a literal that is not spliced.
+// summarise emits what a direct call of lit, which is not spliced in, may do to the variables that lit captures.
 func (b *builder) summarise(lit *sharing.Literal, call *ast.CallExpr) {
 	if b.summarised[lit] == nil {
 		b.summarised[lit] = b.build(lit.Node, lit.Node.Type, lit.Node.Body)
@@ -282,7 +295,8 @@ func (b *builder) summarise(lit *sharing.Literal, call *ast.CallExpr) {
 	}
 }
 
-// escape emits an escape by address, or into the closure whose view is inner.
+// escape emits an [Escape] of p. If a closure captures p, inner is the variable in the closure's graph; if the address
+// of p is taken, inner is nil. Whether a closure observes p is decided later, by findSharedWrites.
 func (b *builder) escape(p *Place, at ast.Node, inner *Var) {
 	if b.fn.File.Unsafe {
 		p = &p.Var.Place // a pointer to one field may be used to reach the others
@@ -295,6 +309,7 @@ func (b *builder) escape(p *Place, at ast.Node, inner *Var) {
 	b.emit(Op{Kind: Escape, Place: p, Node: at, Observes: inner == nil, Mutates: mutates})
 }
 
+// declare emits a [Declare] of obj. A variable whose address another build may take escapes at once.
 func (b *builder) declare(obj *types.Var, at ast.Node) *Var {
 	v := b.graph.variable(obj)
 	v.Captured = false

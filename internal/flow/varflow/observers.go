@@ -7,18 +7,17 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// observers is what all the graphs of a function together do with one variable.
+// observers records what all the graphs of a function together do with one captured variable.
 //
-// A read observes if it can see a value that another graph wrote. One that
-// follows a write with no call or synchronisation in between cannot, which is
-// how closures that merely reuse an outer err are told from those that share it.
+// A read observes if it can see a value that another graph wrote. A read that follows a write with no call or
+// synchronisation in between cannot. This tells closures that merely reuse an outer err from closures that share it.
 type observers struct {
-	addressed, addressedInClosure      bool
-	observedInOwner, observedInClosure bool
-	reassigned                         bool
+	addressed, addressedInClosure      bool // its address is taken: in any graph; in a graph that captures it
+	observedInOwner, observedInClosure bool // a read observes it: in the declaring graph; in a capturing graph
+	reassigned                         bool // it is written after its declaration
 }
 
-// findSharedWrites decides what each escape lets other code do, and which writes it may see.
+// findSharedWrites decides what each escape lets other code do, and which writes that code may see.
 func (u *unit) findSharedWrites() {
 	shared := map[*types.Var]*observers{}
 	for _, g := range u.graphs {
@@ -43,10 +42,15 @@ func (u *unit) findSharedWrites() {
 	}
 }
 
+// findObservers adds what g does with each shared variable to its observers.
 func (g *Graph) findObservers() {
 	everything := monotone.Span{To: len(g.Vars)}
+	// Find the variables that, on every path, have been replaced since the last call.
 	justWritten := monotone.MFP(&monotone.Problem[monotone.Bits]{
-		Graph: g.Flow, Lattice: monotone.Must{Size: len(g.Vars)}, Boundary: monotone.NewBits(len(g.Vars)), Steps: g.Steps,
+		Graph:    g.Flow,
+		Lattice:  monotone.Must{Size: len(g.Vars)},
+		Boundary: monotone.NewBits(len(g.Vars)),
+		Steps:    g.Steps,
 		Transfer: monotone.GenKill(func(block, step int) (e monotone.Effect) {
 			switch op := g.Op(block, step); {
 			case op.Kind == Call:
@@ -72,7 +76,7 @@ func (g *Graph) findObservers() {
 				s.reassigned = true
 			case op.Kind == Write && op.Assign.From != nil && source.IsLoop(op.Assign.Stmt):
 				s.reassigned = true // before Go 1.22
-			case op.Kind != Read || written != nil && written.Has(v.Index):
+			case op.Kind != Read || written != nil && written.Has(v.Index): // it observes nothing
 			case v.Captured:
 				s.observedInClosure = true
 			default:
@@ -88,9 +92,10 @@ func (g *Graph) findObservers() {
 	}
 }
 
+// markSharedWrites sets Exposed and Volatile on the variables of g, Observes on its escapes, and Shared on its writes.
 func (g *Graph) markSharedWrites() {
 	escapes := false
-	visible := monotone.NewBits(g.Places) // on entry
+	visible := monotone.NewBits(g.Places) // the places that other code may read, on entry
 	for _, v := range g.Vars {
 		v.Exposed = v.Captured || v.escapes
 		escapes = escapes || v.Exposed
@@ -113,6 +118,7 @@ func (g *Graph) markSharedWrites() {
 			}
 		}
 	}
+	// Find the places that, on some path, other code has been enabled to read.
 	escaped := monotone.MFP(&monotone.Problem[monotone.Bits]{
 		Graph: g.Flow, Lattice: monotone.May{Size: g.Places}, Boundary: visible, Steps: g.Steps,
 		Transfer: monotone.GenKill(func(block, step int) (e monotone.Effect) {

@@ -9,15 +9,18 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// Owners returns the variables that only ever hold a slice, map or pointer that this
-// function made, and hand it to nobody, so that what is put into it can be seen
-// only through them. The same holds of the slices inside it that are appended to.
+// Owners returns the indexes of the variables that only ever hold a slice, map or pointer that this function made, and
+// that hand it to nobody. What is stored in such a container can be seen only through its variable. The same holds of
+// any slice inside the container that is appended to.
 func (g *Graph) Owners() monotone.Bits {
 	owners := monotone.Must{Size: len(g.Vars)}.Bottom()
-	// Until it is made, or a loop begins, a variable has only nil to hand out.
+	// Until it has been assigned, or a loop begins, a variable has only nil to hand out.
 	made := monotone.NewBits(len(g.Vars))
 	order := g.Flow.Order()
-	firstLoop := slices.IndexFunc(order, func(block int) bool { return slices.ContainsFunc(g.Flow.In(block), g.Flow.Retreats) })
+	firstLoop := slices.IndexFunc(order, func(block int) bool {
+		return slices.ContainsFunc(g.Flow.In(block), g.Flow.Retreats)
+	})
+	// Appending to a part that came from elsewhere may write to an array that others hold.
 	growsPart := monotone.NewBits(len(g.Vars))
 	holdsForeign := monotone.NewBits(len(g.Vars))
 	for at, op := range g.Ops() {
@@ -54,8 +57,8 @@ func (g *Graph) Owners() monotone.Bits {
 	return owners
 }
 
-// isFresh reports whether e is a new slice, map or pointer, or is made from
-// that in v or, if part is set, from an element or field of that.
+// isFresh reports whether e is nil or a new slice, map or pointer, or is v, perhaps sliced or appended to. If part is
+// set, an element or field of v counts too.
 func (g *Graph) isFresh(e ast.Expr, v *Var, part bool) bool {
 	pkg := g.Func.Pkg
 	switch e := ast.Unparen(e).(type) {

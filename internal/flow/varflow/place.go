@@ -17,8 +17,8 @@ type Var struct {
 	Exposed  bool // somewhere, code outside the graph can get at it
 	Volatile bool // that code may also write it
 
-	read, written, escapes bool
-	observers              *observers
+	read, written, escapes bool       // what the graph, with the closures that it makes, may do to it
+	observers              *observers // shared with the other graphs; nil unless some graph captures it
 }
 
 // Written reports whether the graph may change v after declaring it.
@@ -33,8 +33,8 @@ type Place struct {
 	// whatever part of it no other place names.
 	Span monotone.Span
 
-	field    *types.Var
-	index    int64
+	field    *types.Var // the field of Parent that it is, or nil for an element
+	index    int64      // the index of that element
 	children []*Place
 }
 
@@ -76,6 +76,7 @@ func (p *Place) Members(set monotone.Bits) (names []string) {
 	return names
 }
 
+// find returns the child of p for a field or, if field is nil, for an index. It returns nil if there is no such child.
 func (p *Place) find(field *types.Var, index int64) *Place {
 	for _, child := range p.children {
 		if child.field == field && child.index == index {
@@ -85,6 +86,7 @@ func (p *Place) find(field *types.Var, index int64) *Place {
 	return nil
 }
 
+// child is like find, but adds the child if it is missing.
 func (p *Place) child(field *types.Var, index int64) *Place {
 	child := p.find(field, index)
 	if child == nil {
@@ -105,6 +107,7 @@ func (p *Place) number(next int) int {
 	return next
 }
 
+// variable returns the Var for obj, and adds it on first use.
 func (g *Graph) variable(obj *types.Var) *Var {
 	v := g.vars[obj]
 	if v == nil {

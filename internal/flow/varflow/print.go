@@ -8,7 +8,7 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// String prints the reachable blocks of g. Those that only lead to the next are left out.
+// String prints the reachable blocks of g. Empty blocks with one successor are left out.
 func (g *Graph) String() string {
 	var text strings.Builder
 	pkg := g.Func.Pkg
@@ -38,7 +38,8 @@ func (g *Graph) String() string {
 	return text.String()
 }
 
-// shownAs skips the empty blocks from block on, unless they form a loop.
+// shownAs returns the block that is printed in place of block: the first one from there on that is not empty or does
+// not have exactly one successor. In a loop of empty blocks it returns block itself.
 func (g *Graph) shownAs(block *Block) *Block {
 	next := block
 	for range g.Blocks {
@@ -51,7 +52,9 @@ func (g *Graph) shownAs(block *Block) *Block {
 }
 
 func (k Kind) String() string {
-	return [...]string{"line", "declare", "read", "write", "escape", "fill", "load", "store", "call", "check", "compute"}[k]
+	return [...]string{
+		"line", "declare", "read", "write", "escape", "fill", "load", "store", "call", "check", "compute",
+	}[k]
 }
 
 func (c Cause) String() string {

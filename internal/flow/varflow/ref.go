@@ -19,6 +19,7 @@ type ref struct {
 	generic *Place // memory may be a part of this place, whose type is a type parameter
 }
 
+// ref evaluates the operands of e, and returns what e denotes without loading it.
 func (b *builder) ref(e ast.Expr, fed *Assignment) ref {
 	switch e := e.(type) {
 	case *ast.ParenExpr:
@@ -46,7 +47,7 @@ func (b *builder) ref(e ast.Expr, fed *Assignment) ref {
 	return ref{}
 }
 
-// load takes the value of r. For memory, at says where that is.
+// load emits the read or load of r, which the source spells as at.
 func (b *builder) load(r ref, at ast.Node, fed *Assignment) {
 	if r.place != nil {
 		b.readOperand(r.place, at, fed)
@@ -68,11 +69,11 @@ func (b *builder) read(p *Place, at ast.Node, fed *Assignment) {
 type delayedRead struct {
 	place *Place
 	node  ast.Node
-	until ast.Expr
+	until ast.Expr // the call or receive after which the read is repeated
 }
 
-// readOperand reads p where it is written and, if a call that overtakes it may
-// change it, again after that call. Memory needs no second load, as a call may read all of it.
+// readOperand reads p where the source has it and, if a call that overtakes the read may change p, again after that
+// call. Memory needs no second load, as a call may read all of it.
 func (b *builder) readOperand(p *Place, at ast.Node, fed *Assignment) {
 	b.read(p, at, fed)
 	if variable := p.Var.Obj.Pos(); !b.sharing.IsPrivate(variable) {
@@ -83,8 +84,8 @@ func (b *builder) readOperand(p *Place, at ast.Node, fed *Assignment) {
 	}
 }
 
-// catchUp makes the reads that were waiting for the call or receive e.
-func (b *builder) catchUp(e ast.Expr) {
+// repeatDelayedReads emits the reads that were waiting for the call or receive e.
+func (b *builder) repeatDelayedReads(e ast.Expr) {
 	b.delayed = slices.DeleteFunc(b.delayed, func(d delayedRead) bool {
 		if d.until == e {
 			b.read(d.place, d.node, nil)
@@ -93,13 +94,13 @@ func (b *builder) catchUp(e ast.Expr) {
 	})
 }
 
-// address lets whatever r is a part of escape.
+// address emits the escape of the place, if any, that r is a part of, because its address is taken.
 func (b *builder) address(r ref, at ast.Node) {
 	p := cmp.Or(r.place, r.generic)
 	if p == nil {
 		return
 	}
-	// A pointer to an element is how arrays are handed to assembly and C.
+	// The address of an element exposes the whole array, since that is how arrays are handed to assembly and C.
 	for part := p; !part.IsVar(); part = part.Parent {
 		if part.field == nil {
 			p = part.Parent
@@ -108,6 +109,8 @@ func (b *builder) address(r ref, at ast.Node) {
 	b.escape(p, at, nil)
 }
 
+// selector evaluates x.f, with the implicit dereferences on its path through embedded fields. For a method it evaluates
+// the receiver, and returns a temporary.
 func (b *builder) selector(e *ast.SelectorExpr) ref {
 	selection := b.info.Selections[e]
 	if selection == nil {
@@ -122,6 +125,7 @@ func (b *builder) selector(e *ast.SelectorExpr) ref {
 	}
 	r, t := b.ref(e.X, nil), selection.Recv()
 	var spelled ast.Node = e.X // what denotes r, until an embedded field is passed
+	// follow dereferences r.
 	follow := func() {
 		if r.place != nil {
 			b.readOperand(r.place, e.X, nil)
@@ -164,6 +168,7 @@ func (b *builder) selector(e *ast.SelectorExpr) ref {
 	return ref{}
 }
 
+// element evaluates the operands of x[i], and returns what it denotes.
 func (b *builder) element(e *ast.IndexExpr, fed *Assignment) ref {
 	t := b.info.TypeOf(e.X)
 	switch under := t.Underlying().(type) {
@@ -171,11 +176,15 @@ func (b *builder) element(e *ast.IndexExpr, fed *Assignment) ref {
 		return ref{}
 	case *types.Array:
 		r := b.ref(e.X, nil)
-		if index, ok := constantIndex(b.pkg, e.Index); !ok {
+		index, isConstant := constantIndex(b.pkg, e.Index)
+		if !isConstant {
 			b.expr(e.Index, nil)
 			b.checkBounds(e)
 			r.weak = true
-		} else if b.mention(e.Index); r.place != nil && !r.weak {
+			return r
+		}
+		b.mention(e.Index)
+		if r.place != nil && !r.weak {
 			r.place = r.place.child(nil, index)
 		}
 		return r

@@ -19,14 +19,16 @@ type Term struct {
 	Constant bool
 	MayPanic bool
 
-	Place  *Place            // if it denotes one
-	Memory *sharing.Location // if it denotes memory
+	Place  *Place            // the place that it denotes, or nil
+	Memory *sharing.Location // the memory that it denotes, or nil
 
 	// What evaluating its operands reads.
 	places []*Place
 	memory []sharing.Location
 }
 
+// A termKey identifies a term by its operator and operands. The other fields tell variables, fields, callees,
+// conversions and constants apart.
 type termKey struct {
 	op     token.Token
 	x, y   *Term
@@ -45,7 +47,7 @@ type Terms struct {
 // NewTerms returns an empty table for g.
 func NewTerms(g *Graph) *Terms { return &Terms{g, g.Func.Pkg, map[termKey]*Term{}} }
 
-// intern returns the term for key, and whether it is new. A new one reads the given operands.
+// intern returns the term for key, and whether it is new. A new term reads the given operands.
 func (ts *Terms) intern(key termKey, e ast.Expr, operands ...*Term) (*Term, bool) {
 	if t := ts.byKey[key]; t != nil {
 		return t, false
@@ -64,6 +66,7 @@ func (ts *Terms) intern(key termKey, e ast.Expr, operands ...*Term) (*Term, bool
 	return t, true
 }
 
+// addOperandsOf makes t read what the operands of other read, and panic if other may.
 func (t *Term) addOperandsOf(other *Term) {
 	t.places = append(t.places, other.places...)
 	t.memory = append(t.memory, other.memory...)
@@ -95,6 +98,7 @@ func (ts *Terms) Alike(x, y ast.Expr) bool {
 	return false
 }
 
+// of is like Of, but gives up on operands that are nested more than depth deep.
 func (ts *Terms) of(e ast.Expr, depth int) *Term {
 	if e == nil || depth == 0 {
 		return nil
@@ -134,7 +138,8 @@ func (ts *Terms) constant(e ast.Expr, tv types.TypeAndValue) *Term {
 	key := termKey{op: token.CONST, text: "nil"}
 	varies := tv.Value != nil && ts.pkg.Varies(e)
 	if tv.Value != nil {
-		key.typ, key.text = types.Default(tv.Type), tv.Value.ExactString()
+		key.typ = types.Default(tv.Type)
+		key.text = tv.Value.ExactString()
 		if varies {
 			key.text += " as " + types.ExprString(e)
 		}
@@ -147,6 +152,7 @@ func (ts *Terms) constant(e ast.Expr, tv types.TypeAndValue) *Term {
 	return t
 }
 
+// variable returns the term for obj. It returns nil if obj is nil, or is a local that the graph does not touch.
 func (ts *Terms) variable(obj *types.Var, e ast.Expr) *Term {
 	v := ts.graph.vars[obj]
 	if obj == nil || v == nil && source.IsLocal(obj) {
@@ -162,7 +168,7 @@ func (ts *Terms) variable(obj *types.Var, e ast.Expr) *Term {
 	return t
 }
 
-// memoryAt is the memory that the operands of key point to.
+// memoryAt returns the term for the memory at, which the operands of key lead to. It returns nil if key.x is nil.
 func (ts *Terms) memoryAt(key termKey, e ast.Expr, at sharing.Location) *Term {
 	if key.x == nil {
 		return nil
@@ -179,8 +185,11 @@ func (ts *Terms) memoryAt(key termKey, e ast.Expr, at sharing.Location) *Term {
 	return t
 }
 
-// part is a field or element of the struct or array key.x, held in place if that is known.
-func (ts *Terms) part(key termKey, e ast.Expr, place *Place, within func(sharing.Location) sharing.Location, index ...*Term) *Term {
+// part returns the term for a field or element of the struct or array key.x. place is the place of that part, or nil
+// if the graph has none. within maps the location of the whole to the location of the part.
+func (ts *Terms) part(
+	key termKey, e ast.Expr, place *Place, within func(sharing.Location) sharing.Location, index ...*Term,
+) *Term {
 	whole := key.x
 	t, isNew := ts.intern(key, e, index...)
 	if isNew {
@@ -246,7 +255,8 @@ func (ts *Terms) element(e *ast.IndexExpr, depth int) *Term {
 		if index, ok := constantIndex(ts.pkg, e.Index); ok && key.x.Place != nil {
 			place = key.x.Place.find(nil, index)
 		}
-		t := ts.part(key, e, place, func(whole sharing.Location) sharing.Location { return whole.Element(under.Elem()) }, key.y)
+		within := func(whole sharing.Location) sharing.Location { return whole.Element(under.Elem()) }
+		t := ts.part(key, e, place, within, key.y)
 		t.MayPanic = t.MayPanic || !key.y.Constant
 		return t
 	case *types.Map:
@@ -264,6 +274,7 @@ func (ts *Terms) binary(e *ast.BinaryExpr, depth int) *Term {
 	if key.x == nil || key.y == nil {
 		return nil
 	}
+	// Order the operands where that keeps the meaning, so that a+b and b+a, or a<b and b>a, are one term.
 	mirror, ok := source.Mirror(e.Op)
 	switch e.Op {
 	case token.ADD, token.MUL, token.AND, token.OR, token.XOR:
@@ -277,6 +288,7 @@ func (ts *Terms) binary(e *ast.BinaryExpr, depth int) *Term {
 	return t
 }
 
+// call returns the term for a pure built-in function, conversion or call, and otherwise nil.
 func (ts *Terms) call(e *ast.CallExpr, depth int) *Term {
 	key := termKey{op: token.FUNC}
 	args := e.Args
@@ -306,7 +318,8 @@ func (ts *Terms) call(e *ast.CallExpr, depth int) *Term {
 		if !ts.pkg.Models.Of(callee).Has(model.Pure) {
 			return nil
 		}
-		key.object, mayPanic = callee, ts.pkg.Models.Of(callee).Has(model.Picky)
+		key.object = callee
+		mayPanic = ts.pkg.Models.Of(callee).Has(model.Picky)
 		if readsMemory(ts.pkg, e) {
 			reads = []sharing.Location{{}}
 		}
@@ -314,6 +327,7 @@ func (ts *Terms) call(e *ast.CallExpr, depth int) *Term {
 			args = append([]ast.Expr{method.X}, args...)
 		}
 	}
+	// A key has room for few operands, so the arguments are folded into one term of nested pairs.
 	for _, arg := range args {
 		operand := ts.of(arg, depth)
 		if operand == nil {

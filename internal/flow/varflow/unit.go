@@ -20,16 +20,22 @@ type unit struct {
 	typeSwitches map[ast.Stmt]*ast.TypeSwitchStmt   // by their guards
 	comms        map[ast.Node]bool                  // the statements that head select cases
 	defers       map[*ast.FuncType][]*ast.DeferStmt // by function
-	summarised   map[*sharing.Literal]*Graph
+	summarised   map[*sharing.Literal]*Graph        // for literals that are called directly, but not spliced in
 
-	hasLabel     bool
-	hasRangeFunc bool
+	hasLabel     bool // some break, continue or goto names a label
+	hasRangeFunc bool // some loop may range over a function
 }
 
 func newUnit(fn *source.Func) *unit {
 	u := &unit{
-		fn: fn, pkg: fn.Pkg, sharing: sharing.Of(fn), owner: map[ast.Stmt]ast.Stmt{}, comms: map[ast.Node]bool{},
-		defers: map[*ast.FuncType][]*ast.DeferStmt{}, typeSwitches: map[ast.Stmt]*ast.TypeSwitchStmt{}, summarised: map[*sharing.Literal]*Graph{},
+		fn:           fn,
+		pkg:          fn.Pkg,
+		sharing:      sharing.Of(fn),
+		owner:        map[ast.Stmt]ast.Stmt{},
+		typeSwitches: map[ast.Stmt]*ast.TypeSwitchStmt{},
+		comms:        map[ast.Node]bool{},
+		defers:       map[*ast.FuncType][]*ast.DeferStmt{},
+		summarised:   map[*sharing.Literal]*Graph{},
 	}
 	var literals []*ast.FuncLit
 	for _, n := range fn.Nodes() {
@@ -48,6 +54,7 @@ func newUnit(fn *source.Func) *unit {
 		case *ast.RangeStmt:
 			u.hasRangeFunc = u.hasRangeFunc || u.mayRangeOverFunc(n)
 		case *ast.DeferStmt:
+			// Drop the literals that have ended, so that the last one is the innermost around n.
 			for len(literals) > 0 && literals[len(literals)-1].End() <= n.Pos() {
 				literals = literals[:len(literals)-1]
 			}

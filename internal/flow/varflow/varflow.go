@@ -68,8 +68,8 @@ func (g *Graph) Ops() iter.Seq2[Point, *Op] {
 	}
 }
 
-// Scan shows visit the operations that can follow (or precede) start, nearest
-// first. A path ends at an operation for which visit returns false.
+// Scan calls visit for the operations that can follow start (going backward, precede it), nearest first. A path ends at
+// an operation for which visit returns false.
 func (g *Graph) Scan(start Point, dir monotone.Direction, visit func(Point, *Op) bool) {
 	stride := 1
 	if dir == monotone.Backward {
@@ -104,10 +104,10 @@ type Block struct {
 	Succs []*Block
 	Test  *Test // if set, Succs[0] is taken when it holds and Succs[1] when not
 
-	Ranges   ast.Stmt // if set, the block decides whether this range loop has another round
+	Ranges   ast.Stmt // if not nil, the range loop for which the block decides whether there is another round
 	MayPanic bool     // Succs[1], if there is one, is where a panic goes
 
-	succs [2]*Block
+	succs [2]*Block // room for Succs, which saves an allocation
 }
 
 // IsPanicEdge reports whether only a panic leads to Succs[i].
@@ -115,11 +115,11 @@ func (b *Block) IsPanicEdge(i int) bool { return b.MayPanic && i == 1 }
 
 // A Test is one condition without &&, || or ! at its top, or one case.
 type Test struct {
-	Expr   ast.Expr // a type, in a type switch
-	Tag    ast.Expr // what a switch compares Expr with, or nil
-	Whole  ast.Expr // the condition that Expr is part of
-	Stmt   ast.Stmt // the if, for or switch; nil where && or || yields a value
-	Clause *ast.CaseClause
+	Expr   ast.Expr        // a type, in a type switch
+	Tag    ast.Expr        // what a switch compares Expr with, or nil
+	Whole  ast.Expr        // the condition that Expr is part of
+	Stmt   ast.Stmt        // the if, for or switch; nil where && or || yields a value
+	Clause *ast.CaseClause // the clause of a switch that Expr belongs to, or nil
 }
 
 // A Loop is a for statement.
@@ -128,8 +128,7 @@ type Loop struct {
 	Head *Block   // where each round begins
 }
 
-// Round returns the blocks of l that can lead to another round, which are none
-// if it never repeats.
+// Round returns the blocks of l that can lead to another round. The set is empty if l never repeats.
 func (g *Graph) Round(l *Loop) monotone.Bits { return g.Flow.Cycle(l.Head.Index) }
 
 // LeavesEarly reports whether something other than its header or a panic can end l.
@@ -147,33 +146,108 @@ func (g *Graph) LeavesEarly(l *Loop, round monotone.Bits) bool {
 }
 
 // A Kind is what an operation does.
+//
+// The paragraph on each kind ends in examples as [Graph.String] prints them: the kind, then the operation's Place or
+// else its Node if that is an expression, then its flags in parentheses.
+//
+// Only Check and Call stand for a panic. Where a deferred call could make a panic matter, the block ends after them
+// with an edge for it: see [Block.IsPanicEdge]. Such an edge also comes before an assignment's Store or weak Write,
+// since Go may check the target only after it has set the earlier targets of the statement.
 type Kind uint8
 
 const (
-	Begin   Kind = iota // the statement or condition Node starts
-	Declare             // Place gets new storage, which nothing else refers to
-	Read                // of Place
-	Write               // of Place
-	Escape              // from here on, code outside the graph can get at Place
-	Fill                // sets a part of what the slice, map or pointer in Place refers to; a Store follows
-	Load                // of the memory that Node denotes, or of any if Node is nil
-	Store               // likewise
-	Call                // of unknown code, or a synchronisation
-	Check               // may panic; if Node is set, only if that is a nil pointer or a bad index
-	Compute             // the costly pure expression Node
+	// Begin marks the start of Node: a statement, a condition, a case, the operand of a switch or range, or the right
+	// operand of an && or || that yields a value. It has no effect. It is printed as the line of Node.
+	//
+	//	line 27
+	Begin Kind = iota
+
+	// Declare gives Place, a whole variable, new storage that nothing else refers to. Node is the declaring name.
+	// The first value comes from a separate Write. In a loop, each round declares the variable anew.
+	//
+	//	declare n
+	Declare
+
+	// Read takes the value of Place. Node is the expression that reads it, or the return statement or call that does
+	// so implicitly; it is nil for the copy of a loop variable, and for a result after the deferred calls. If Feeds
+	// is set, the value goes only into Assign. If Early is set, the Read is repeated after a later call.
+	//
+	//	read a[0] (feeds)
+	//	read n (early)
+	Read
+
+	// Write gives Place a value, as Assign describes. Node is the target, or else the return statement, call or
+	// function that writes it implicitly. A weak Write, such as a[i] = x to an array, may leave some or all of Place
+	// as it was. The flags are the [Cause], unless that is Assigned, and then Assign.Weak and Assign.Shared.
+	//
+	//	write p.x
+	//	write n (indirect, weak)
+	//	write code (inherited, shared)
+	Write
+
+	// Escape lets code outside the graph get at Place from here on, because Node takes its address, or makes or calls
+	// a closure over it. Observes says that the other code may read Place, and Mutates that it may write it.
+	//
+	//	escape n (observes, mutates)
+	Escape
+
+	// Fill sets an element or field of what the slice, map or pointer in the variable Place refers to, as in
+	// q.x = 1. Node is the target, and Assign describes the assignment. The variable itself does not change.
+	// A Store of the same target follows.
+	//
+	//	fill q
+	Fill
+
+	// Load reads the memory that Node denotes, or any memory if Node is nil. Memory is whatever is not a place: a
+	// package's variable, or what a pointer, slice or map refers to. A Check comes first if the access can panic.
+	//
+	//	load q.x
+	//	load
+	Load
+
+	// Store writes the memory that Node denotes, and Assign describes the assignment. For append, copy, clear and
+	// delete both are nil, and any memory may be written.
+	//
+	//	store q.x
+	//	store
+	Store
+
+	// Call runs unknown code, or synchronises with it. It may read and write any memory and any place that has
+	// escaped, and it may panic. Node is the call or receive; or a send, go, defer or range statement; or nil where an
+	// iterator may be left to finish. The operands have been evaluated by earlier operations. A harmless function
+	// and a literal that is spliced in have no Call.
+	//
+	//	call keep(&n)
+	//	call
+	Call
+
+	// Check may panic, and has no other effect. If Bounds is set, Node is an index expression, and it panics only if
+	// the index is out of range. Otherwise, if Node is not nil, it is a pointer, map or interface, and it panics only
+	// if that is nil. A Check without a Node stands for any other cause, such as a division or a type assertion.
+	//
+	//	check a[i] (bounds)
+	//	check q
+	//	check
+	Check
+
+	// Compute marks where Node, an expression that is pure but costly, has been evaluated: a call that its model says
+	// is both, or the conversion of a slice to a string. It has no effect; any Read, Load or Check comes before it.
+	//
+	//	compute string(data)
+	Compute
 )
 
-// An Op is one operation.
+// An Op is one operation. Its [Kind] says which of the other fields it uses.
 type Op struct {
 	Kind     Kind
 	Feeds    bool // Read: the value goes only into Assign
-	Early    bool // Read: Go may make it only after a later call, where it is therefore repeated
+	Early    bool // Read: Go may put the read off until after a later call, where it is therefore repeated
 	Bounds   bool // Check: Node is an index expression, and not a pointer or map
 	Observes bool // Escape: the other code may read Place
 	Mutates  bool // Escape: the other code may write Place
 	Place    *Place
 	Node     ast.Node
-	Assign   *Assignment // set for Write and Fill, and for the Store of an assignment
+	Assign   *Assignment // set for Write and Fill, for the Store of an assignment, and for a Read that feeds
 }
 
 // Is reports whether op is of one of the kinds.
@@ -206,17 +280,17 @@ const (
 // An Assignment describes one write.
 type Assignment struct {
 	Cause    Cause
-	Declares bool
-	Weak     bool // some or all of the place may keep its value
-	Shared   bool // code outside the graph may read the value
-	Appends  bool // evaluating Value may write to the array of a slice
-	Stmt     ast.Node
-	Target   ast.Expr
-	Value    ast.Expr // nil unless Target gets exactly this
+	Declares bool     // this write gives a new variable its first value
+	Weak     bool     // some or all of the place may keep its value
+	Shared   bool     // code outside the graph may read the value
+	Appends  bool     // evaluating Value may write to the array of a slice
+	Stmt     ast.Node // the statement, declaration or parameter that writes, or nil
+	Target   ast.Expr // the left side, or nil if the source has none
+	Value    ast.Expr // the expression whose value Target gets, or nil if there is no single one
 	From     ast.Expr // the expression that Target gets one of several values from
-	Sources  []*Place // what the feeding reads read
+	Sources  []*Place // the places of the reads that feed this assignment
 
-	fed *Var // the variable that they feed
+	fed *Var // the variable that those reads feed
 }
 
 // GraphAt returns the innermost graph of fn that contains pos.
