@@ -8,7 +8,7 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
-// These say which domains can account for a decision, and so which passes may word it.
+// The By methods say which domains can account for a decision, and so which passes may report it.
 
 // ByNilness reports whether nil-ness or dynamic types decide d.
 func (p *Proofs) ByNilness(d Decision) bool { return p.Nilness.Decides(d.Cond, d.Env.Nilness) }
@@ -37,6 +37,7 @@ func (p *Proofs) ByConstants(d Decision) bool {
 	return known && !byOther
 }
 
+// comparesConstants reports whether constant folding alone gives the comparison v a value.
 func comparesConstants(v *valueflow.Value, e Env) bool {
 	return constants.Domain{}.Result(v, e.Constants) != constants.Unknown
 }

@@ -46,18 +46,18 @@ func (e Env) IsNil(v *valueflow.Value) bool {
 	return v.Nilable() && e.Nilness.Get(v).First == nilness.Nil
 }
 
-// IsNonNil reports whether v is known not to be.
+// IsNonNil reports whether v is known not to be nil.
 func (e Env) IsNonNil(v *valueflow.Value) bool {
 	return v.Nilable() && e.Nilness.Get(v).First == nilness.NonNil
 }
 
-// A Product is the domains for one function.
+// A Product combines the domains for one function.
 type Product struct {
 	Graph   *valueflow.Graph
 	Nilness *nilness.Domain
 	Ranges  ranges.Domain
 
-	withRanges bool // they cost most, and many functions ask nothing of them
+	withRanges bool // ranges are solved too; they cost most, and many functions ask nothing of them
 	relaxation
 }
 
@@ -69,13 +69,17 @@ func NewProduct(f *valueflow.Graph, withRanges bool) *Product {
 // Env returns a view of s.
 func (p *Product) Env(s *State) Env {
 	return Env{
-		valueflow.NewEnv(constants.Domain{}, &s.constants), valueflow.NewEnv(p.Ranges, &s.ranges), valueflow.NewEnv(p.Nilness, &s.nilness), s,
+		Constants: valueflow.NewEnv(constants.Domain{}, &s.constants),
+		Ranges:    valueflow.NewEnv(p.Ranges, &s.ranges),
+		Nilness:   valueflow.NewEnv(p.Nilness, &s.nilness),
+		state:     s,
 	}
 }
 
 // snapshot returns a copy of e that later steps do not change.
 func (p *Product) snapshot(e Env) Env { return p.Env(new(lattice{}.Copy(State{}, *e.state))) }
 
+// A lattice orders States by component.
 type lattice struct {
 	constants monotone.Map[constants.Fact]
 	ranges    monotone.Map[ranges.Fact]
@@ -87,7 +91,11 @@ func (l lattice) Bottom() State {
 }
 
 func (l lattice) Copy(dst, src State) State {
-	return State{l.constants.Copy(dst.constants, src.constants), l.ranges.Copy(dst.ranges, src.ranges), l.nilness.Copy(dst.nilness, src.nilness)}
+	return State{
+		constants: l.constants.Copy(dst.constants, src.constants),
+		ranges:    l.ranges.Copy(dst.ranges, src.ranges),
+		nilness:   l.nilness.Copy(dst.nilness, src.nilness),
+	}
 }
 
 func (l lattice) Join(dst, src State) (joined State, changed bool) {
@@ -98,21 +106,25 @@ func (l lattice) Join(dst, src State) (joined State, changed bool) {
 	return joined, grew != [3]bool{}
 }
 
-// Problem instantiates the framework.
+// Problem returns the dataflow problem of the product. It holds scratch space, so it is not safe for concurrent use.
 func (p *Product) Problem() *monotone.Problem[State] {
 	f := p.Graph
 	// Sharing one variable for the state in hand saves an allocation per step.
 	var current State
-	var moved struct {
+	var moved struct { // scratch space for valueflow.Cross
 		constants []constants.Fact
 		ranges    []ranges.Fact
 		nilness   []nilness.Fact
 	}
 	env := p.Env(&current)
 	problem := &monotone.Problem[State]{
-		Graph:   f.Flow,
-		Lattice: lattice{valueflow.Lattice(f, constants.Domain{}), valueflow.Lattice(f, p.Ranges), valueflow.Lattice(f, p.Nilness)},
-		Steps:   func(block int) int { return len(f.Blocks[block].Values) },
+		Graph: f.Flow,
+		Lattice: lattice{
+			constants: valueflow.Lattice(f, constants.Domain{}),
+			ranges:    valueflow.Lattice(f, p.Ranges),
+			nilness:   valueflow.Lattice(f, p.Nilness),
+		},
+		Steps: func(block int) int { return len(f.Blocks[block].Values) },
 		Transfer: func(block, step int, s State) (State, bool) {
 			current = s
 			passes := p.relaxedEval(f.Blocks[block].Values[step], env)
@@ -120,7 +132,8 @@ func (p *Product) Problem() *monotone.Problem[State] {
 		},
 		Edge: func(e monotone.Edge, s State) (State, bool) {
 			current = s
-			if !p.relaxedAssume(e, env) {
+			feasible := p.relaxedAssume(e, env)
+			if !feasible {
 				return current, false
 			}
 			moved.constants = valueflow.Cross(f, e, env.Constants, nil, moved.constants)
@@ -160,7 +173,8 @@ func asksRanges(v *valueflow.Value) bool {
 	return false
 }
 
-// Visit solves f without ranges, and shows visit each step with the given operation that is reached.
+// Visit solves f without ranges, and calls visit for each reached step with the given operation, with the facts before
+// that step.
 func Visit(f *valueflow.Graph, op valueflow.Op, visit func(*valueflow.Value, Env)) {
 	p := NewProduct(f, false)
 	solution := monotone.MFP(p.Problem())

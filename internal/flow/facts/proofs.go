@@ -13,7 +13,7 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// Of returns the proofs for fn, followed by those for its literals. They are made once, for all the passes.
+// Of returns the proofs for fn, followed by the proofs for its literals. They are made once, for all the passes.
 func Of(fn *source.Func) []*Proofs { return proofs.Get(fn) }
 
 var proofs = source.NewMemo(func(fn *source.Func) (all []*Proofs) {
@@ -21,7 +21,8 @@ var proofs = source.NewMemo(func(fn *source.Func) (all []*Proofs) {
 	return all
 })
 
-// Watched shows visit the solution for each of [valueflow.Watched], in which every domain follows all that it can.
+// Watched solves each form that [valueflow.Watched] returns for fn, and calls visit with the result. Every domain
+// follows all that it can, whether or not a check asks for it.
 func Watched(fn *source.Func, visit func(*Proofs, *monotone.Solution[State])) {
 	solveEach(valueflow.Watched(fn), true, visit)
 }
@@ -36,12 +37,13 @@ type Proofs struct {
 	Idle      []Site // the range loops whose operand is nil or empty
 	NilUses   []Site // the uses of errors that are nil; they have no Env
 
-	reached, unfolded monotone.Bits // blocks; values
-	deadEdges         map[monotone.Edge]bool
-	usedRanges        bool // something here might not hold for another width of int
+	reached    monotone.Bits          // the blocks that some execution may get to
+	unfolded   monotone.Bits          // the IDs of the values for which IsUnfolded holds
+	deadEdges  map[monotone.Edge]bool // see IsDead
+	usedRanges bool                   // something here might not hold for another width of int
 
-	outer  map[*valueflow.Graph]*Proofs
-	budget atomic.Int64 // for solving again; the findings are few, but a generated function may have thousands
+	outer  map[*valueflow.Graph]*Proofs // the proofs of all the forms of the declaration, including the enclosing ones
+	budget atomic.Int64                 // spent of groundsBudget; generated code may have thousands of findings
 }
 
 // A Site is a step, or the branch that ends a block, with the facts before it.
@@ -51,8 +53,8 @@ type Site struct {
 	Env   Env
 }
 
-// A Decision is a condition in the source that always has one value: that of a
-// branch, or a comparison whose value goes elsewhere.
+// A Decision is a condition in the source that always has one value. It is the condition of a branch, or a comparison
+// whose value goes elsewhere.
 type Decision struct {
 	Site
 	Cond  *valueflow.Value
@@ -69,19 +71,30 @@ func (p *Proofs) IsDead(e monotone.Edge) bool { return p.deadEdges[e] }
 // IsUnfolded reports whether the binary step v is reached, and is not known to be a constant.
 func (p *Proofs) IsUnfolded(v *valueflow.Value) bool { return p.unfolded.Has(v.ID) }
 
-// solveEach solves a function and then its closures, which start from what is known of the variables they capture.
+// solveEach solves a function and then its closures, which start from what is known of the variables they capture. If
+// everything is set, ranges and dynamic types are followed even where nothing asks for them.
 func solveEach(funcs []*valueflow.Func, everything bool, visit func(*Proofs, *monotone.Solution[State])) {
 	captured := map[*valueflow.Value]nilness.Set{}
 	byFunc := map[*valueflow.Graph]*Proofs{}
 	for _, f := range funcs {
-		product := &Product{Graph: f.Graph, Nilness: nilness.NewDomain(f.Graph, captured, everything), Ranges: ranges.Wide}
+		product := &Product{
+			Graph:   f.Graph,
+			Nilness: nilness.NewDomain(f.Graph, captured, everything),
+			Ranges:  ranges.Wide,
+		}
 		product.withRanges = everything || slices.ContainsFunc(f.Values, asksRanges)
 		p, solution := product.prove(captured)
 		if p.usedRanges {
+			// Solve for a 32-bit int too, and give up what that does not confirm until nothing is left to give up.
 			narrow := *product
 			narrow.Ranges = ranges.Narrow
 			confirmed, _ := narrow.prove(nil)
-			for product = product.relaxed(); p.openUnconfirmed(confirmed, product); {
+			product = product.relaxed()
+			for {
+				opened := p.openUnconfirmed(confirmed, product)
+				if !opened {
+					break
+				}
 				p, solution = product.prove(captured)
 			}
 		}
@@ -92,7 +105,8 @@ func solveEach(funcs []*valueflow.Func, everything bool, visit func(*Proofs, *mo
 	}
 }
 
-// openUnconfirmed opens in next what p has decided and other has not, and reports whether there was any.
+// openUnconfirmed opens, in next, each branch and step that p has decided and that other reaches but does not decide
+// alike. It reports whether it opened anything new.
 func (p *Proofs) openUnconfirmed(other *Proofs, next *Product) bool {
 	before := len(next.openBranches) + len(next.openSteps)
 	for edge := range p.deadEdges {
@@ -127,17 +141,19 @@ func (p *Proofs) openUnconfirmed(other *Proofs, next *Product) bool {
 	return len(next.openBranches)+len(next.openSteps) > before
 }
 
-// prove solves the problem and reads off what it decides. It adds to captured, unless that is nil.
+// prove solves the problem and reads off what it decides. Unless captured is nil, it records there the nil-ness of each
+// value that a closure captures.
 func (p *Product) prove(captured map[*valueflow.Value]nilness.Set) (*Proofs, *monotone.Solution[State]) {
 	f := p.Graph
 	solution := monotone.MFP(p.Problem())
 	found := &Proofs{Product: p, reached: monotone.NewBits(len(f.Blocks)), unfolded: monotone.NewBits(len(f.Values))}
-	var current, trial State
+	var current, scratch State
 	var block *valueflow.Block
-	env, tried := p.Env(&current), p.Env(&trial)
+	env := p.Env(&current)
+	scratchEnv := p.Env(&scratch)
 	fresh := func() Env {
-		trial = lattice{}.Copy(trial, current)
-		return tried
+		scratch = lattice{}.Copy(scratch, current)
+		return scratchEnv
 	}
 	step := func(i int, s State) {
 		current = s
@@ -163,19 +179,22 @@ func (p *Product) prove(captured map[*valueflow.Value]nilness.Set) (*Proofs, *mo
 	return found, solution
 }
 
-// examineStep looks at v with the facts before it. fresh gives a copy of those to try things on.
+// examineStep records what the facts e, which hold before the step v, prove about v. fresh returns a copy of e that may
+// be changed.
 func (p *Proofs) examineStep(v *valueflow.Value, e Env, fresh func() Env) {
 	site := func() Site { return Site{v.Block, v, p.snapshot(e)} }
 	switch {
 	case p.Fails(v, e):
-		p.Failures, p.usedRanges = append(p.Failures, site()), p.usedRanges || !p.Nilness.Fails(v, e.Nilness)
+		p.Failures = append(p.Failures, site())
+		p.usedRanges = p.usedRanges || !p.Nilness.Fails(v, e.Nilness)
 	case v.Op == valueflow.Use && e.Nilness.Get(v.Args[0]).First == nilness.Nil:
 		p.NilUses = append(p.NilUses, Site{Block: v.Block, Step: v})
 	case v.Op == valueflow.Ranged && isIdle(v.Args[0], e):
 		p.Idle = append(p.Idle, site())
 		p.usedRanges = p.usedRanges || p.withRanges
 	case v.IsComparison() && !isBranchedOn(v):
-		if holds, known := p.outcomeOf(v, fresh()); known {
+		holds, known := p.outcomeOf(v, fresh())
+		if known {
 			p.decide(Decision{site(), v, spelling(v), holds})
 		}
 	case v.Op == valueflow.Binary && (constants.Domain{}).Result(v, e.Constants) == constants.Unknown:
@@ -183,6 +202,7 @@ func (p *Proofs) examineStep(v *valueflow.Value, e Env, fresh func() Env) {
 	}
 }
 
+// isIdle reports whether operand is known to be empty or nil, so that a range over it has no rounds.
 func isIdle(operand *valueflow.Value, e Env) bool {
 	if ranges.IsMeasured(operand) && ranges.Of(operand, e.Ranges).Hi.Sign() <= 0 {
 		return true
@@ -203,14 +223,15 @@ func spelling(v *valueflow.Value) ast.Expr {
 	return nil
 }
 
-// outcomeOf evaluates the comparison v, and changes e.
+// outcomeOf returns the value of the comparison v, if that is known. It may change e.
 func (p *Product) outcomeOf(v *valueflow.Value, e Env) (holds, known bool) {
-	if !p.Eval(v, e) {
+	if ok := p.Eval(v, e); !ok {
 		return false, false
 	}
 	return e.Truth(v)
 }
 
+// examineBranch records the edges out of block that the facts e rule out. fresh is as for examineStep.
 func (p *Proofs) examineBranch(block *valueflow.Block, e Env, fresh func() Env) {
 	var feasible [2]bool
 	for i, taught := range block.Branch.Teaches {
@@ -230,6 +251,7 @@ func (p *Proofs) examineBranch(block *valueflow.Block, e Env, fresh func() Env) 
 	}
 }
 
+// decide records d, if its condition is in the source.
 func (p *Proofs) decide(d Decision) {
 	p.noteRanges(d.Cond, d.Env)
 	if d.Expr != nil {
@@ -237,6 +259,7 @@ func (p *Proofs) decide(d Decision) {
 	}
 }
 
+// noteRanges sets p.usedRanges if ranges may be what decided cond.
 func (p *Proofs) noteRanges(cond *valueflow.Value, e Env) {
 	comparesMeasures := cond.IsComparison() && ranges.IsMeasured(cond.Args[0])
 	if p.withRanges && comparesMeasures && !comparesConstants(cond, e) {
@@ -244,7 +267,7 @@ func (p *Proofs) noteRanges(cond *valueflow.Value, e Env) {
 	}
 }
 
-// Readings shows visit each expression in fn that is reached, with its value and the facts there.
+// Readings calls visit for each expression in fn that is reached, with its value and the facts there.
 func Readings(fn *source.Func, visit func(p *Proofs, e ast.Expr, v *valueflow.Value, at Env)) {
 	Watched(fn, func(p *Proofs, solution *monotone.Solution[State]) {
 		for _, index := range p.Graph.Flow.Order() {

@@ -19,6 +19,7 @@ type relaxation struct {
 	openSteps    map[*valueflow.Value]bool
 }
 
+// relaxedEval is like Eval, but skips an open step, and learns nothing from surviving an open or muted one.
 func (p *Product) relaxedEval(v *valueflow.Value, e Env) bool {
 	if len(p.mutedSteps)+len(p.openSteps) > 0 {
 		followsRelaxed := v.Op == valueflow.Survived && (p.openSteps[v.Args[0]] || p.mutedSteps[v.Args[0]])
@@ -29,6 +30,7 @@ func (p *Product) relaxedEval(v *valueflow.Value, e Env) bool {
 	return p.Eval(v, e)
 }
 
+// relaxedAssume applies what edge teaches, as far as the relaxation allows, and reports whether edge is feasible.
 func (p *Product) relaxedAssume(edge monotone.Edge, e Env) bool {
 	block := p.Graph.Blocks[edge.From]
 	if block.Branch == nil {
@@ -39,7 +41,7 @@ func (p *Product) relaxedAssume(edge monotone.Edge, e Env) bool {
 	case p.dead[edge]:
 		return false
 	case p.mutedBranches[block], p.openBranches[block] && !p.Assume(taught, p.snapshot(e)):
-		return true
+		return true // the edge is taken, and teaches nothing
 	}
 	return p.Assume(taught, e)
 }

@@ -13,11 +13,16 @@ import (
 
 // Eval applies the step v in every domain, and reports whether any execution gets past it.
 func (p *Product) Eval(v *valueflow.Value, e Env) bool {
-	if v.Op.HasResult() && !p.reconcileOperands(e, v.Args...) {
-		return false
+	if v.Op.HasResult() {
+		if ok := p.reconcileOperands(e, v.Args...); !ok {
+			return false
+		}
 	}
 	passes := constants.Domain{}.Eval(v, e.Constants) && p.Nilness.Eval(v, e.Nilness)
-	if !passes || p.withRanges && !p.Ranges.Eval(v, e.Ranges) {
+	if passes && p.withRanges {
+		passes = p.Ranges.Eval(v, e.Ranges)
+	}
+	if !passes {
 		return false
 	}
 	if truth, known := p.repeated(v, e); known {
@@ -45,14 +50,18 @@ func (p *Product) repeated(v *valueflow.Value, e Env) (truth, known bool) {
 func (p *Product) Assume(taught []valueflow.Fact, e Env) bool {
 	for _, fact := range taught {
 		holds := constants.Domain{}.Assume(fact, e.Constants) && p.Nilness.Assume(fact, e.Nilness)
-		if !holds || p.withRanges && !p.Ranges.Assume(fact, e.Ranges) {
+		if holds && p.withRanges {
+			holds = p.Ranges.Assume(fact, e.Ranges)
+		}
+		if !holds {
 			return false
 		}
 	}
 	return true
 }
 
-// reconcileOperands brings what is known of slices up to date, just before that is needed.
+// reconcileOperands reconciles the length and the nil-ness of each operand that is a slice, just before a step needs
+// them. It reports whether they are consistent.
 func (p *Product) reconcileOperands(e Env, operands ...*valueflow.Value) bool {
 	return !p.withRanges || !slices.ContainsFunc(operands, func(v *valueflow.Value) bool {
 		return v != nil && v.Class == valueflow.SliceClass && !p.reconcile(v, e)
@@ -81,6 +90,7 @@ func (p *Product) reconcile(v *valueflow.Value, e Env) bool {
 	return true
 }
 
+// truthInAny returns the value of the boolean v, if any domain knows it.
 func (p *Product) truthInAny(v *valueflow.Value, e Env) (truth, known bool) {
 	truth, known = e.Truth(v)
 	if known {
@@ -93,7 +103,7 @@ func (p *Product) truthInAny(v *valueflow.Value, e Env) (truth, known bool) {
 	return bounds.Lo.Sign() > 0, bounds.IsPoint()
 }
 
-// settle gives the boolean v a value in every domain.
+// settle gives the boolean v a value in every domain, and reports whether they all allow that value.
 func (p *Product) settle(v *valueflow.Value, truth bool, e Env) bool {
 	return p.Assume([]valueflow.Fact{valueflow.Is(v, truth)}, e)
 }

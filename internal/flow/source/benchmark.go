@@ -12,7 +12,7 @@ var benchmarks = NewMemo(func(f *Func) bool {
 	return Any(f.Node, func(n ast.Node) bool {
 		id, _ := n.(*ast.Ident)
 		obj := f.Pkg.Info.Uses[id]
-		isImported := IsFrom(obj, "testing") && obj.Pkg() != f.Pkg.Types // its own tests only test these
+		isImported := IsFrom(obj, "testing") && obj.Pkg() != f.Pkg.Types // the tests of package testing measure nothing
 		return isImported && slices.Contains([]string{"B", "PB", "N", "Loop", "AllocsPerRun"}, obj.Name())
 	})
 })

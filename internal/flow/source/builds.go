@@ -20,10 +20,10 @@ func TypeName(t types.Type) *types.TypeName {
 	return nil
 }
 
-// findVarying marks the package's declarations that differ between
-// builds: those in constrained files, and those derived from such.
+// findVarying marks the package's declarations that differ between builds: the declarations in constrained files, and
+// all that are derived from a varying one.
 func (p *Package) findVarying() {
-	derived := map[types.Object]ast.Expr{}
+	derived := map[types.Object]ast.Expr{} // the source of the value or type of each unresolved declaration
 	declare := func(name *ast.Ident, from ast.Expr, constrained bool) {
 		if obj := p.Info.Defs[name]; obj != nil && constrained {
 			p.marks[obj] |= VariesByBuild
@@ -80,6 +80,7 @@ func (p *Package) findVarying() {
 			}
 		}
 	}
+	// Resolve on demand, since declarations come in any order. Deleting an entry first ends any cycle.
 	var resolve func(obj types.Object) bool
 	resolve = func(obj types.Object) bool {
 		if from, pending := derived[obj]; pending {
@@ -99,7 +100,8 @@ func (p *Package) findVarying() {
 	}
 }
 
-// localDeclarations returns a test for code in which a function declares a constant or type. Most need not be searched.
+// localDeclarations returns a function that reports whether a node contains the declaration of a local constant or
+// type. It spares findVarying the search of most function bodies.
 func (p *Package) localDeclarations() (holdsAny func(ast.Node) bool) {
 	var positions []token.Pos
 	for name, obj := range p.Info.Defs {
@@ -133,6 +135,7 @@ func (p *Package) TypeVaries(t types.Type) bool {
 	return name != nil && p.varies(name)
 }
 
+// mentionsVarying is like [Package.Varies], with varies as the test for a declaration.
 func (p *Package) mentionsVarying(e ast.Expr, varies func(types.Object) bool) bool {
 	switch e := e.(type) {
 	case *ast.Ident:
@@ -148,7 +151,9 @@ func (p *Package) mentionsVarying(e ast.Expr, varies func(types.Object) bool) bo
 	case *ast.ParenExpr:
 		return p.mentionsVarying(e.X, varies)
 	case *ast.InterfaceType:
-		return slices.ContainsFunc(e.Methods.List, func(embedded *ast.Field) bool { return p.mentionsVarying(embedded.Type, varies) })
+		return slices.ContainsFunc(e.Methods.List, func(embedded *ast.Field) bool {
+			return p.mentionsVarying(embedded.Type, varies)
+		})
 	case *ast.UnaryExpr:
 		t := p.Info.TypeOf(e.X)
 		showsWidth := e.Op == token.XOR && IsWord(t) && IsBasic(t, types.IsUnsigned)

@@ -27,7 +27,7 @@ func (f *Func) VaryingTypes() map[ast.Expr]bool { return varyingTypes.Get(f) }
 var varyingTypes = NewMemo(func(f *Func) map[ast.Expr]bool {
 	p := f.Pkg
 	exprs := map[ast.Expr]bool{}
-	locals := map[types.Object]bool{}
+	locals := map[types.Object]bool{} // the local variables whose inferred types vary
 	operandVaries := func(e ast.Expr) bool { return len(exprs) > 0 && exprs[ast.Unparen(e)] }
 	objectVaries := func(obj types.Object) bool {
 		if !p.varies(obj) {
@@ -40,6 +40,7 @@ var varyingTypes = NewMemo(func(f *Func) map[ast.Expr]bool {
 		isBeside := obj.Pkg() == p.Types && f.File.Syntax.FileStart <= obj.Pos() && obj.Pos() < f.File.Syntax.FileEnd
 		return mayBeInferred || !isBeside || !f.File.Constrained
 	}
+	// Visit the nodes in postorder, so that operands are decided before the expressions that use them.
 	var stack []ast.Node
 	ast.Inspect(f.Body, func(n ast.Node) bool {
 		if n != nil {
@@ -70,7 +71,8 @@ var varyingTypes = NewMemo(func(f *Func) map[ast.Expr]bool {
 	return exprs
 })
 
-// inferredTypes shows visit each name that n may declare, with what gives it its type unless that is spelled out.
+// inferredTypes calls visit for each name that n may declare, with the expression that gives the name its type. from is
+// nil if the type is spelled out.
 func inferredTypes(n ast.Node, visit func(name *ast.Ident, from ast.Expr)) {
 	switch n := n.(type) {
 	case *ast.ValueSpec:
@@ -98,10 +100,15 @@ func inferredTypes(n ast.Node, visit func(name *ast.Ident, from ast.Expr)) {
 
 // inheritsVaryingType is [Func.TypeOfVaries] for the value of a package's variable.
 func (p *Package) inheritsVaryingType(e ast.Expr, objectVaries func(types.Object) bool) bool {
-	return p.takesVaryingType(ast.Unparen(e), func(operand ast.Expr) bool { return p.inheritsVaryingType(operand, objectVaries) }, objectVaries)
+	operandVaries := func(operand ast.Expr) bool { return p.inheritsVaryingType(operand, objectVaries) }
+	return p.takesVaryingType(ast.Unparen(e), operandVaries, objectVaries)
 }
 
-func (p *Package) takesVaryingType(e ast.Expr, operandVaries func(ast.Expr) bool, objectVaries func(types.Object) bool) bool {
+// takesVaryingType reports whether the type of e may differ between builds, given the same answer for its operands
+// and for the objects that it names.
+func (p *Package) takesVaryingType(
+	e ast.Expr, operandVaries func(ast.Expr) bool, objectVaries func(types.Object) bool,
+) bool {
 	partOf := func(whole ast.Expr) bool { return operandVaries(whole) || p.namedVaries(whole, objectVaries) }
 	switch e := e.(type) {
 	case *ast.Ident:
@@ -111,7 +118,8 @@ func (p *Package) takesVaryingType(e ast.Expr, operandVaries func(ast.Expr) bool
 		}
 	case *ast.SelectorExpr:
 		selection := p.Info.Selections[e]
-		ownerVaries := selection != nil && (operandVaries(e.X) || passesVarying(selection.Recv(), selection.Index(), objectVaries))
+		ownerVaries := selection != nil &&
+			(operandVaries(e.X) || passesVarying(selection.Recv(), selection.Index(), objectVaries))
 		return ownerVaries || operandVaries(e.Sel)
 	case *ast.IndexExpr:
 		return partOf(e.X)
@@ -133,11 +141,13 @@ func (p *Package) takesVaryingType(e ast.Expr, operandVaries func(ast.Expr) bool
 	return false
 }
 
+// namedVaries reports whether the type of e is, or points to, a named type that varies.
 func (p *Package) namedVaries(e ast.Expr, objectVaries func(types.Object) bool) bool {
 	name := TypeName(p.Info.TypeOf(e))
 	return name != nil && objectVaries(name)
 }
 
+// infersFromArguments reports whether the type of the result of call may depend on the types of its arguments.
 func (p *Package) infersFromArguments(call *ast.CallExpr) bool {
 	if builtin := p.Builtin(call); builtin != "" {
 		return !slices.Contains([]string{"len", "cap", "copy", "make"}, builtin)

@@ -8,7 +8,8 @@ import (
 )
 
 // cgoName matches what cgo turns C.name into.
-var cgoName = regexp.MustCompile(`\(\*_Cvar_(\w+)\)|\*_Cvar_(\w+)|\(_C(?:2?func|[ifs]const)_(\w+)\)|\b_C(?:2?func|[ifs]const|type|macro|var)_(\w+)`)
+var cgoName = regexp.MustCompile(`\(\*_Cvar_(\w+)\)|\*_Cvar_(\w+)|` +
+	`\(_C(?:2?func|[ifs]const)_(\w+)\)|\b_C(?:2?func|[ifs]const|type|macro|var)_(\w+)`)
 
 // Unmangle gives the names that cgo has rewritten in text their spelling in the user's file.
 func Unmangle(text string) string {
@@ -18,7 +19,8 @@ func Unmangle(text string) string {
 	return strings.ReplaceAll(cgoName.ReplaceAllString(text, "C.$1$2$3$4"), "C._CMalloc", "C.malloc")
 }
 
-// withoutCgoChecks replaces, in the text of e, each literal that cgo has put around a call in order to check its pointers.
+// withoutCgoChecks returns text, the spelling of e, with a plain call in place of each literal that cgo has put around
+// a call in order to check its pointers.
 func withoutCgoChecks(text string, e ast.Expr) string {
 	for n := range ast.Preorder(e) {
 		call, _ := n.(*ast.CallExpr)

@@ -17,12 +17,12 @@ const (
 	depthLimit = 12_000
 )
 
-// excessOf says which limit on depth a function's body passes, or is empty.
+// excessOf describes the limit on depth that a function's body exceeds, or returns "" if it exceeds none.
 func excessOf(body *ast.BlockStmt) (excess string) {
 	if body.Rbrace-body.Lbrace <= 2*nestingLimit { // each block takes two bytes
 		return ""
 	}
-	nesting := []int{-1} // at each node on the way down
+	nesting := []int{-1} // the number of enclosing blocks, for each node on the way down
 	ast.Inspect(body, func(n ast.Node) bool {
 		if n == nil {
 			nesting = nesting[:len(nesting)-1]
@@ -46,8 +46,8 @@ func excessOf(body *ast.BlockStmt) (excess string) {
 	return excess
 }
 
-// DeepBodies returns the bodies in file that are nested too deeply, each with the limit that it passes. It needs no types.
-// With the text of the file, which may be nil, most bodies need no look.
+// DeepBodies returns the bodies in file that are nested too deeply, each with the limit that it exceeds. It needs no
+// types. text is the source of the file, or nil; with it, counting braces spares the walk of most bodies.
 func DeepBodies(file *ast.File, text []byte) map[*ast.BlockStmt]string {
 	deep := map[*ast.BlockStmt]string{}
 	ast.Inspect(file, func(n ast.Node) bool {

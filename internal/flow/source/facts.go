@@ -33,8 +33,8 @@ const (
 	// also covers a stub that only panics on this platform.
 	NeverReturns Mark = 1 << iota
 
-	// StopsByConvention marks one that a program can make return all the same, such
-	// as the Fatal of a logger whose exit hook has been replaced.
+	// StopsByConvention marks a function that is meant not to return, but that a program can make return, such as the
+	// Fatal of a logger whose exit hook has been replaced.
 	StopsByConvention
 
 	// VariesByBuild marks a constant, type, function or variable that another build may declare differently.
@@ -69,13 +69,14 @@ func run(pass *analysis.Pass, models *model.Table) *Package {
 	return pkg
 }
 
-// IsVisible reports whether the mark of a member can matter to other packages, which can get at a type without naming it.
+// IsVisible reports whether the mark of a member can matter to other packages: it is exported, or is a type, which they
+// can get at without naming it.
 func IsVisible(member types.Object) bool {
 	_, isType := member.(*types.TypeName)
 	return isType || member.Exported()
 }
 
-// Marks yields the package's members that have any.
+// Marks yields each member of the package that has a mark, with its marks.
 func (p *Package) Marks() iter.Seq2[types.Object, Mark] {
 	return func(yield func(types.Object, Mark) bool) {
 		for obj, mark := range p.marks {
@@ -99,13 +100,14 @@ func (p *Package) is(mark Mark, obj types.Object) bool {
 
 func (p *Package) varies(obj types.Object) bool { return p.is(VariesByBuild, obj) }
 
-// IsMember reports whether obj is a function or method, or is declared outside any.
+// IsMember reports whether obj is a function or method, or is declared at package level.
 func IsMember(obj types.Object) bool {
 	_, isFunc := obj.(*types.Func)
 	return obj.Pkg() != nil && (isFunc || obj.Parent() == obj.Pkg().Scope())
 }
 
-// MemberName tells a member from all others of its package, in any type-check of it.
+// MemberName returns a name that tells member from the other members of its package, and is the same in every
+// type-check of that package.
 func MemberName(member types.Object) string {
 	fn, _ := member.(*types.Func)
 	switch {
@@ -117,6 +119,7 @@ func MemberName(member types.Object) string {
 	return model.Receiver(fn) + "." + fn.Name()
 }
 
+// origin returns the generic function that obj is an instance of, or else obj.
 func origin(obj types.Object) types.Object {
 	if fn, ok := obj.(*types.Func); ok {
 		return fn.Origin()

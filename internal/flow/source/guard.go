@@ -6,7 +6,8 @@ import "fmt"
 func (f *Func) Guard(work func()) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%s: internal error while analysing %s: %v", f.Pkg.Fset.Position(f.Node.Pos()), f.Name, cause)
+			position := f.Pkg.Fset.Position(f.Node.Pos())
+			err = fmt.Errorf("%s: internal error while analysing %s: %v", position, f.Name, cause)
 		}
 	}()
 	work()

@@ -29,6 +29,7 @@ func (m *Memo[Owner, T]) Get(owner Owner) T {
 	}
 	kept.mu.Unlock()
 
+	// Compute under the cell's own lock, so that one memo can ask for another of the same owner.
 	own.Lock()
 	defer own.Unlock()
 	if !own.isSet {
@@ -46,6 +47,7 @@ type memos struct {
 
 func (m *memos) kept() *memos { return m }
 
+// A cell holds the value of one memo for one owner.
 type cell[Owner interface{ kept() *memos }, T any] struct {
 	sync.Mutex
 	memo  *Memo[Owner, T]

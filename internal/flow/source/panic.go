@@ -10,8 +10,8 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/model"
 )
 
-// MayPanic reports whether n itself can panic, once its operands have been
-// evaluated. What is not known to be safe can.
+// MayPanic reports whether n itself can panic, once its operands have been evaluated. It answers true for any node that
+// is not known to be safe.
 func (p *Package) MayPanic(n ast.Node) bool {
 	if e, ok := n.(ast.Expr); ok && (p.IsConstant(e) || p.Info.Types[e].IsType()) {
 		return false

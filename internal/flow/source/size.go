@@ -6,8 +6,8 @@ import "go/ast"
 // take on, since go/ssa and the sets of definitions grow quadratically.
 const SizeLimit = 50_000
 
-// Size counts the nodes in the function's syntax tree. The elements of a table
-// cost only linear time, so of those it counts just what can branch.
+// Size counts the nodes in the function's syntax tree. The elements of a composite literal cost only linear time, so
+// among them it counts just the binary expressions, which can branch, and the function literals.
 func (f *Func) Size() int { return sizes.Get(f) }
 
 var sizes = NewMemo(func(f *Func) int { return size(f.Body, false) })

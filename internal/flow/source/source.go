@@ -20,7 +20,7 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/model"
 )
 
-// A Package is safe for concurrent use.
+// A Package is a type-checked package, with what is known of its declarations. It is safe for concurrent use.
 type Package struct {
 	Fset  *token.FileSet
 	Types *types.Package
@@ -29,8 +29,8 @@ type Package struct {
 
 	Models *model.Table // what the suite believes about calls
 
-	marks        map[types.Object]Mark // of its own declarations, local ones too
-	importedMark func(types.Object) Mark
+	marks        map[types.Object]Mark   // of its own declarations, local ones too
+	importedMark func(types.Object) Mark // looks up the mark of a member of another package
 	memos
 }
 
@@ -44,17 +44,17 @@ type Func struct {
 	Type *ast.FuncType
 	Body *ast.BlockStmt
 
-	mentions func() []types.Object
-	exceeded []Limit
+	mentions func() []types.Object // computes Mentions once, for f and its copies
+	exceeded []Limit               // see Exceed; guarded by mu
 	memos
 }
 
-// Fresh returns a copy of f that has no forms yet. Those that are built for the copy go when it does.
+// Fresh returns a copy of f that has no forms yet. The forms that are built for the copy are freed with it.
 func (f *Func) Fresh() *Func {
 	return &Func{Pkg: f.Pkg, File: f.File, Name: f.Name, Node: f.Node, Type: f.Type, Body: f.Body, mentions: f.mentions}
 }
 
-// Nodes returns those of the body in preorder, which is quicker to go through than the tree.
+// Nodes returns the nodes of the body in preorder. The list is quicker to go through than the tree.
 func (f *Func) Nodes() []ast.Node { return nodes.Get(f) }
 
 var nodes = NewMemo(func(f *Func) []ast.Node {
@@ -89,7 +89,8 @@ func (p *Package) MentionsIn(code ast.Node) (members []types.Object) {
 	return members
 }
 
-// New returns the package of pass, whose facts it does not use: importedMark must stay valid for as long as the result.
+// New returns the package of pass. It does not read the facts of pass, but calls importedMark, which must stay valid
+// for as long as the result is used.
 func New(pass *analysis.Pass, flow *ctrlflow.CFGs, models *model.Table, importedMark func(types.Object) Mark) *Package {
 	pkg := &Package{
 		Fset: pass.Fset, Types: pass.Pkg, Info: pass.TypesInfo, Models: models,
@@ -105,10 +106,12 @@ func New(pass *analysis.Pass, flow *ctrlflow.CFGs, models *model.Table, imported
 	return pkg
 }
 
+// findFuncs fills file.Funcs with the declared functions, and the literals in the values of package variables.
 func (p *Package) findFuncs(file *File) {
 	add := func(name string, node ast.Node, signature *ast.FuncType, body *ast.BlockStmt) {
 		mentions := sync.OnceValue(func() []types.Object { return p.MentionsIn(body) })
-		file.Funcs = append(file.Funcs, &Func{Pkg: p, File: file, Name: name, Node: node, Type: signature, Body: body, mentions: mentions})
+		fn := &Func{Pkg: p, File: file, Name: name, Node: node, Type: signature, Body: body, mentions: mentions}
+		file.Funcs = append(file.Funcs, fn)
 	}
 	for _, decl := range file.Syntax.Decls {
 		switch decl := decl.(type) {

@@ -18,7 +18,8 @@ func Contains(n ast.Node, pos token.Pos) bool { return n.Pos() <= pos && pos < n
 // without parentheses. The last is the file.
 func (f *Func) Ancestors(n ast.Node) (path []ast.Node) {
 	path = append(make([]ast.Node, 0, 16), f.File.Syntax)
-	from, to, found := n.Pos(), n.End(), false
+	from, to := n.Pos(), n.End()
+	found := false
 	ast.Inspect(f.Node, func(outer ast.Node) bool {
 		found = found || outer == n
 		if encloses := outer != nil && outer.Pos() <= from && to <= outer.End(); found || !encloses {
@@ -292,13 +293,14 @@ func (p *Package) NamedConstants(n ast.Node) (names []ast.Expr) {
 	return names
 }
 
-// Settles yields the && and || in root that have a value once their operand e
-// has the given one, innermost first, with those values.
+// Settles yields the && and || expressions in root whose values are decided once their operand e has the value holds.
+// It yields them innermost first, each with its value.
 func Settles(root, e ast.Expr, holds bool) iter.Seq2[ast.Expr, bool] {
-	const deepest = 16 // bounds the work on long chains
-	var path []ast.Expr
+	const deepest = 16  // bounds the work on long chains
+	var path []ast.Expr // the expressions that enclose e, outermost first
 	for at := ast.Unparen(root); at != e && len(path) < deepest; at = ast.Unparen(at) {
-		switch path = append(path, at); outer := at.(type) {
+		path = append(path, at)
+		switch outer := at.(type) {
 		case *ast.UnaryExpr:
 			at = outer.X
 		case *ast.BinaryExpr:
@@ -315,7 +317,8 @@ func Settles(root, e ast.Expr, holds bool) iter.Seq2[ast.Expr, bool] {
 				value = !value
 				continue
 			}
-			if rightIsNext := Contains(binary.X, e.Pos()) && value == (binary.Op == token.LAND); rightIsNext || !yield(binary, value) {
+			rightIsNext := Contains(binary.X, e.Pos()) && value == (binary.Op == token.LAND)
+			if rightIsNext || !yield(binary, value) {
 				return
 			}
 		}

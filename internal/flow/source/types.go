@@ -116,7 +116,8 @@ func anyPart(t types.Type, found func(types.Type) bool) bool {
 		case *types.Signature:
 			return visit(t.Params()) || visit(t.Results())
 		case *types.Interface:
-			return anyOf(t.EmbeddedTypes(), visit) || anyOf(t.ExplicitMethods(), func(m *types.Func) bool { return visit(m.Type()) })
+			return anyOf(t.EmbeddedTypes(), visit) ||
+				anyOf(t.ExplicitMethods(), func(m *types.Func) bool { return visit(m.Type()) })
 		}
 		return false
 	}
@@ -132,8 +133,8 @@ func anyOf[T any](all iter.Seq[T], found func(T) bool) bool {
 	return false
 }
 
-// TypeTerms returns types among whose underlying types that of every argument
-// for the type parameter t is, or nil if its constraint lists none.
+// TypeTerms returns the types that the constraint of the type parameter t lists, or nil if it lists none. Every type
+// argument for t has the same underlying type as one of them.
 func TypeTerms(t types.Type) (terms []types.Type) {
 	switch under := t.Underlying().(type) {
 	case *types.Union:

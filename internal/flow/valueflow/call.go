@@ -39,14 +39,17 @@ func (l *lowering) call(x *ssa.Call) {
 		l.clobberBy(calleeOf(x), func(v *variable) bool { return callee.MayWrite(v.declared) })
 	}
 	if unfilled != nil {
+		// The target stays nil if the call returns false, so pair its new value with the result.
 		filled := l.newValue(Unknown, nil)
-		filled.Shape, l.partners[l.value(x)] = unfilled.value.Shape, filled
+		filled.Shape = unfilled.value.Shape
+		l.partners[l.value(x)] = filled
 		l.remember(unfilled.site, filled)
 	}
 }
 
 func (l *lowering) modelOf(call *ssa.Call) model.Entry { return l.pkg.Models.Of(calleeOf(call)) }
 
+// calleeOf returns the declared function or method that call is statically known to call, or nil.
 func calleeOf(call *ssa.Call) (fn *types.Func) {
 	if callee := call.Call.StaticCallee(); callee != nil {
 		fn, _ = callee.Object().(*types.Func)
@@ -54,7 +57,8 @@ func calleeOf(call *ssa.Call) (fn *types.Func) {
 	return fn
 }
 
-// unfilledTarget returns the storage that a call such as errors.As may fill, if that is nil now.
+// unfilledTarget returns the cell that a call such as errors.As may fill, if that cell now holds nil. Otherwise it
+// returns nil.
 func (l *lowering) unfilledTarget(call *ssa.Call, promised model.Entry) *cell {
 	if !promised.Has(model.Fills) {
 		return nil

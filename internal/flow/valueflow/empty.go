@@ -47,7 +47,7 @@ func onlyReads(instr ssa.Instruction, m ssa.Value) bool {
 	return false
 }
 
-// ranged notes that a range loop starts on the value that ref refers to.
+// ranged emits a [Ranged] step for the operand of a range loop, which ref refers to.
 func (l *lowering) ranged(ref *ssa.DebugRef) {
 	x := l.value(ref.X)
 	if empty := l.emptyMap(ref.X, ref); empty != nil && empty.Op != Const {

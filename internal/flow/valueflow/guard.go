@@ -9,8 +9,8 @@ import (
 
 // A Guard is an edge of a branch that every path to some block has taken.
 type Guard struct {
-	Block *Block // that ends in the branch
-	Facts []Fact
+	Block *Block // the block that ends in the branch
+	Facts []Fact // what the edge teaches
 }
 
 // Guards yields the guards of block, nearest first.
@@ -24,17 +24,20 @@ func (f *Graph) Guards(block *Block) iter.Seq[Guard] {
 	}
 }
 
-// Approaches is like [Func.Guards]. It also yields, as not certain, each edge
-// into a block that only branches lead to, such as the body of if a || b.
+// Approaches is like [Graph.Guards]. It also yields, as not certain, each edge into a block that only branches lead to,
+// such as the body of if a || b.
 func (f *Graph) Approaches(block *Block) iter.Seq2[Guard, bool] {
+	isUnguarded := func(e monotone.Edge) bool { return f.Blocks[e.From].Branch == nil || f.Flow.Retreats(e) }
 	return func(yield func(guard Guard, certain bool) bool) {
+		// Climb the dominator tree, passing over each block that a jump or a retreating edge enters.
 		for at := block.Index; at > 0; at = f.dominators()[at] {
 			in := f.Flow.In(at)
-			if slices.ContainsFunc(in, func(e monotone.Edge) bool { return f.Blocks[e.From].Branch == nil || f.Flow.Retreats(e) }) {
+			if slices.ContainsFunc(in, isUnguarded) {
 				continue
 			}
 			for _, e := range in {
-				if from := f.Blocks[e.From]; !yield(Guard{from, from.Branch.Teaches[e.Index]}, len(in) == 1) {
+				from := f.Blocks[e.From]
+				if !yield(Guard{from, from.Branch.Teaches[e.Index]}, len(in) == 1) {
 					return
 				}
 			}
@@ -44,7 +47,8 @@ func (f *Graph) Approaches(block *Block) iter.Seq2[Guard, bool] {
 
 // Dominates reports whether every path from the entry to b passes through a.
 func (f *Graph) Dominates(a, b *Block) bool {
-	parent, at := f.dominators(), b.Index
+	parent := f.dominators()
+	at := b.Index
 	for at >= 0 && f.Flow.Before(a.Index, at) {
 		at = parent[at]
 	}

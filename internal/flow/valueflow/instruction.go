@@ -12,7 +12,8 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// instruction lowers instr. One that it passes over yields an unknown value and changes nothing.
+// instruction lowers instr, which follows the instructions previous in its segment. An instruction that has no case
+// here yields an unknown value and changes nothing.
 func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction) {
 	if isCheck(instr) && !l.sharing.IsEvaluated(instr.Pos()) {
 		return
@@ -23,7 +24,9 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 	case *ssa.Phi:
 		if shape := l.value(x).Shape; shape.Class != Other {
 			phi := l.values[x]
-			phi.Op, phi.detail, phi.Block = Phi, name(x.Comment), l.block
+			phi.Op = Phi
+			phi.detail = name(x.Comment)
+			phi.Block = l.block
 			l.block.Phis = append(l.block.Phis, phi)
 			l.phis = append(l.phis, x)
 		}
@@ -82,7 +85,8 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 	case *ssa.MakeInterface:
 		if l.hasCertainType(x.X) {
 			box := l.value(x)
-			box.Op, box.detail = Box, target{Type: x.X.Type()}
+			box.Op = Box
+			box.detail = target{Type: x.X.Type()}
 		} else if t := x.X.Type(); source.IsTypeParam(t) && len(source.TypeTerms(t)) > 0 {
 			l.value(x).Op = Fresh // none of its types is an interface
 		}
@@ -133,7 +137,8 @@ func (l *lowering) hasCertainType(x ssa.Value) bool {
 // isCheck reports whether instr may panic, and changes nothing.
 func isCheck(instr ssa.Instruction) bool {
 	switch instr := instr.(type) {
-	case *ssa.BinOp, *ssa.FieldAddr, *ssa.IndexAddr, *ssa.Index, *ssa.Slice, *ssa.Lookup, *ssa.TypeAssert, *ssa.MakeSlice, *ssa.SliceToArrayPointer:
+	case *ssa.BinOp, *ssa.FieldAddr, *ssa.IndexAddr, *ssa.Index, *ssa.Slice, *ssa.Lookup, *ssa.TypeAssert,
+		*ssa.MakeSlice, *ssa.SliceToArrayPointer:
 		return true
 	case *ssa.UnOp:
 		return instr.Op == token.MUL
@@ -141,13 +146,16 @@ func isCheck(instr ssa.Instruction) bool {
 	return false
 }
 
+// alloc lowers the allocation of a variable, and remembers that it holds zero.
 func (l *lowering) alloc(x *ssa.Alloc) {
 	v := l.newValue(Fresh, x.Type())
 	storage := l.variableFor(x, l.block)
-	l.variables[v], v.Pos = storage, x.Pos()
+	l.variables[v] = storage
+	v.Pos = x.Pos()
 	l.values[x] = v
 	if t := pointee(x.Type()); storage.loaded {
-		s, zero := l.siteOf(x), l.zero(t)
+		s := l.siteOf(x)
+		zero := l.zero(t)
 		for _, p := range l.leavesOf(t, nil, nil) {
 			l.remember(l.at(s, p), l.project(zero, p))
 		}
@@ -166,7 +174,8 @@ func (l *lowering) unary(x *ssa.UnOp) {
 		}
 		l.need(x.X, Pointer, x)
 		if t := x.Type(); ShapeOf(t).Class != Other || structOf(t) != nil {
-			if s := l.siteOf(x.X); !l.isOvertaken(x, s.variable) {
+			s := l.siteOf(x.X)
+			if !l.isOvertaken(x, s.variable) {
 				l.values[x] = l.load(s, t)
 			}
 		}
@@ -178,14 +187,18 @@ func (l *lowering) unary(x *ssa.UnOp) {
 func (l *lowering) lookup(x *ssa.Lookup) {
 	if source.IsBasic(x.X.Type(), types.IsString) {
 		l.index(x, x.X, x.Index)
-	} else if empty := l.emptyMap(x.X, x); empty != nil && !x.CommaOk {
+		return
+	}
+	empty := l.emptyMap(x.X, x)
+	if empty != nil && !x.CommaOk {
 		l.values[x] = l.zeroFrom(empty, x.Type())
 	} else if !x.CommaOk && ShapeOf(x.Type()).Class != Other && !l.isOvertaken(x, nil) {
 		l.values[x] = l.load(l.entryOf(x.X, x.Index), x.Type())
 	}
 }
 
-// sequence returns the value whose length bounds an index into x, or nil.
+// sequence returns the value whose length bounds an index into x, or nil. For an array that is a new [Fresh]; for a
+// pointer to one it also emits the nil check of instr.
 func (l *lowering) sequence(x ssa.Value, instr ssa.Instruction) *Value {
 	array := source.ArrayOf(x.Type())
 	if array == nil {
@@ -211,6 +224,7 @@ func (l *lowering) sequence(x ssa.Value, instr ssa.Instruction) *Value {
 	return v
 }
 
+// index emits the bounds check of x[i].
 func (l *lowering) index(instr ssa.Instruction, x, i ssa.Value) {
 	if _, isConst := i.(*ssa.Const); isConst && source.ArrayOf(x.Type()) != nil && !l.variableIndexes[instr.Pos()] {
 		if pointee(x.Type()) != nil {
@@ -218,7 +232,8 @@ func (l *lowering) index(instr ssa.Instruction, x, i ssa.Value) {
 		}
 		return // the compiler has checked it
 	}
-	if sequence := l.sequence(x, instr); sequence != nil {
+	sequence := l.sequence(x, instr)
+	if sequence != nil {
 		l.awaitCheck(l.emit(Index, instr, nil, sequence, l.value(i)), instr)
 	}
 }
@@ -227,22 +242,28 @@ func (l *lowering) makeSlice(x, length, capacity ssa.Value) {
 	v := l.define(MakeSlice, x, length, capacity)
 	l.awaitCheck(v, x.(ssa.Instruction))
 	if slices.Contains(l.varyingMakes, x.Pos()) {
-		v.Args[0], v.Args[1] = l.newValue(Unknown, length.Type()), nil
+		// The size differs between builds, and go/ssa has seen only this build's.
+		v.Args[0] = l.newValue(Unknown, length.Type())
+		v.Args[1] = nil
 	}
 }
 
 func (l *lowering) slice(x *ssa.Slice) {
 	if alloc, ok := x.X.(*ssa.Alloc); ok && alloc.Comment == "makeslice" {
-		l.makeSlice(x, x.High, ssa.NewConst(constant.MakeInt64(source.ArrayOf(alloc.Type()).Len()), types.Typ[types.Int]))
+		// go/ssa turns make with a constant capacity into a slice of a new array.
+		capacity := constant.MakeInt64(source.ArrayOf(alloc.Type()).Len())
+		l.makeSlice(x, x.High, ssa.NewConst(capacity, types.Typ[types.Int]))
 		return
 	}
-	if sequence := l.sequence(x.X, x); sequence != nil {
+	sequence := l.sequence(x.X, x)
+	if sequence != nil {
 		v := l.define(Slice, x, nil, x.Low, x.High)
 		v.Args[0] = sequence
 		l.awaitCheck(v, x)
 	}
 }
 
+// toArray emits the check that a slice is long enough for the array that it is converted to.
 func (l *lowering) toArray(x *ssa.SliceToArrayPointer) {
 	array := source.ArrayOf(x.Type())
 	slice := l.value(x.X)
@@ -259,6 +280,7 @@ func (l *lowering) toArray(x *ssa.SliceToArrayPointer) {
 	}
 }
 
+// targetOf returns the detail of the assertion x. It claims no clash if the operand's type differs between builds.
 func (l *lowering) targetOf(x *ssa.TypeAssert) target {
 	if _, varies := l.varying[x.X]; varies {
 		return target{Type: x.AssertedType}
@@ -286,7 +308,8 @@ func (l *lowering) extract(x *ssa.Extract) {
 	switch tuple := x.Tuple.(type) {
 	case *ssa.TypeAssert:
 		v = l.define([...]Op{Asserted, TypeTest}[x.Index], x, tuple.X)
-		v.detail, v.Pos = l.targetOf(tuple), tuple.Pos()
+		v.detail = l.targetOf(tuple)
+		v.Pos = tuple.Pos()
 	case *ssa.Call:
 		if !l.modelOf(tuple).Has(model.Finds) {
 			return
@@ -307,12 +330,14 @@ func (l *lowering) extract(x *ssa.Extract) {
 	case *ssa.Next:
 		if !tuple.IsString && x.Index == 0 {
 			v = l.value(x)
-			v.Op, v.Args = Found, []*Value{l.value(tuple.Iter.(*ssa.Range).X)}
+			v.Op = Found
+			v.Args = []*Value{l.value(tuple.Iter.(*ssa.Range).X)}
 		}
 		return
 	default:
 		return
 	}
+	// Pair the ok with the first result, which is zero when ok is false.
 	for _, instr := range *x.Tuple.Referrers() {
 		if first, ok := instr.(*ssa.Extract); ok && first.Index == 0 && x.Index == 1 {
 			l.partners[v] = l.values[first]
@@ -320,7 +345,7 @@ func (l *lowering) extract(x *ssa.Extract) {
 	}
 }
 
-// ret notes the use of named error results, as they were before any deferred call.
+// ret lowers a return. It emits a [Use] of each named error result, with its value before any deferred call.
 func (l *lowering) ret(x *ssa.Return) {
 	l.settle()
 	if l.f.watched && x.Pos().IsValid() {

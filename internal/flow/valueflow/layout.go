@@ -14,7 +14,7 @@ import (
 type segment struct {
 	from     *ssa.BasicBlock
 	instrs   []ssa.Instruction
-	iterator *ssa.Call // the iterator runs at its start
+	iterator *ssa.Call // if not nil, the call of an iterator, which runs at the start of the segment
 }
 
 // A layout is the flow graph of a function with its range-over-func bodies spliced in:
@@ -23,16 +23,17 @@ type segment struct {
 //	             ↓       ↓ (break, return, goto)
 //	      iterator finishes → after
 type layout struct {
-	segments []segment
-	first    map[*ssa.Function][]int // by block index
-	bound    map[*ssa.FreeVar]ssa.Value
-	stopping map[token.Pos]bool
+	segments []segment                  // by the index of their Block
+	first    map[*ssa.Function][]int    // for each go/ssa block, by its index, the Block of its first segment
+	bound    map[*ssa.FreeVar]ssa.Value // what each free variable of a loop body is bound to
+	stopping map[token.Pos]bool         // the calls that end their block, by opening parenthesis
 
-	spareBlocks []Block
+	spareBlocks []Block // room for the next blocks, which saves an allocation for each
 }
 
 func isLoopBody(fn *ssa.Function) bool { return fn.Synthetic == "range-over-func yield" }
 
+// loopBodyOf returns the closure of the loop body if instr calls the iterator of a range over a function, or nil.
 func loopBodyOf(instr ssa.Instruction) *ssa.MakeClosure {
 	if call, ok := instr.(*ssa.Call); ok && len(call.Call.Args) == 1 {
 		if closure, ok := call.Call.Args[0].(*ssa.MakeClosure); ok && isLoopBody(closure.Fn.(*ssa.Function)) {
@@ -42,17 +43,22 @@ func loopBodyOf(instr ssa.Instruction) *ssa.MakeClosure {
 	return nil
 }
 
+// stops reports whether instr is a call that does not return.
 func (l *layout) stops(instr ssa.Instruction) bool {
 	call, ok := instr.(*ssa.Call)
 	return ok && l.stopping[call.Pos()]
 }
 
+// arrange makes the blocks and the flow graph of f from fn.
 func (l *layout) arrange(f *Graph, fn *ssa.Function) {
 	l.first = map[*ssa.Function][]int{}
 	l.splice(f, fn, -1, -1)
-	f.Flow = monotone.NewGraph(len(f.Blocks), func(n int) int { return len(f.Blocks[n].succs) }, func(n, i int) int { return f.Blocks[n].succs[i] })
+	f.Flow = monotone.NewGraph(len(f.Blocks),
+		func(n int) int { return len(f.Blocks[n].succs) },
+		func(n, i int) int { return f.Blocks[n].succs[i] })
 }
 
+// add appends to f a block for the segment s.
 func (l *layout) add(f *Graph, s segment) *Block {
 	if len(l.spareBlocks) == 0 {
 		l.spareBlocks = make([]Block, 2) // for a loop body
@@ -65,7 +71,8 @@ func (l *layout) add(f *Graph, s segment) *Block {
 	return block
 }
 
-// splice adds the blocks of fn. If it is a loop body, again and done are where it returns to.
+// splice adds the blocks of fn to f. If fn is a loop body, it returns to the block again to ask for another round, and
+// to the block done to leave the loop. Otherwise both are -1.
 func (l *layout) splice(f *Graph, fn *ssa.Function, again, done int) {
 	first := make([]int, len(fn.Blocks))
 	l.spareBlocks = make([]Block, len(first))
@@ -77,6 +84,7 @@ func (l *layout) splice(f *Graph, fn *ssa.Function, again, done int) {
 	l.first[fn] = first
 	for i, b := range fn.Blocks {
 		current := f.Blocks[first[i]]
+		// Split the block at each call of an iterator, and put the loop body between the halves.
 		for at := 0; len(fn.AnonFuncs) > 0 && at < len(l.segments[current.Index].instrs); at++ {
 			instrs := l.segments[current.Index].instrs
 			closure := loopBodyOf(instrs[at])
@@ -94,10 +102,11 @@ func (l *layout) splice(f *Graph, fn *ssa.Function, again, done int) {
 			for j, free := range body.FreeVars {
 				l.bound[free] = closure.Bindings[j]
 			}
-			current.succs, head.succs = []int{head.Index}, []int{len(f.Blocks), after.Index}
+			current.succs = []int{head.Index}
+			head.succs = []int{len(f.Blocks), after.Index} // the body's entry is the next block to be added
 			l.splice(f, body, head.Index, after.Index)
 			current = after
-			at = -1
+			at = -1 // search the second half from its start
 		}
 		if at := slices.IndexFunc(l.segments[current.Index].instrs, l.stops); at >= 0 {
 			l.segments[current.Index].instrs = l.segments[current.Index].instrs[:at+1]
@@ -145,7 +154,7 @@ func (l *layout) predecessorIndex(e monotone.Edge) int {
 	from, to := l.segments[e.From].from, l.segments[e.To].from
 	i := slices.Index(to.Preds, from)
 	if e.Index == 1 && from.Succs[0] == to {
-		i += 1 + slices.Index(to.Preds[i+1:], from)
+		i += 1 + slices.Index(to.Preds[i+1:], from) // both edges of the branch lead to this block, so take the second
 	}
 	return i
 }

@@ -13,12 +13,14 @@ import (
 // maxCells bounds what is remembered about memory at one point. Forgetting is always sound.
 const maxCells = 64
 
-// A path is a sequence of fields. The empty one is nil.
+// A path is a sequence of fields, as a list that begins with the last. The empty path is nil. Paths are interned, so
+// equal paths are the same pointer.
 type path struct {
 	parent *path
 	field  *types.Var
 }
 
+// extend returns the path p followed by field.
 func (l *lowering) extend(p *path, field *types.Var) *path {
 	key := path{p, field}
 	interned := l.paths[key]
@@ -29,6 +31,7 @@ func (l *lowering) extend(p *path, field *types.Var) *path {
 	return interned
 }
 
+// concat returns the path p followed by the path q.
 func (l *lowering) concat(p, q *path) *path {
 	if q == nil {
 		return p
@@ -46,15 +49,15 @@ func (p *path) hasPrefix(prefix *path) bool {
 // An address names storage by the values that lead to it.
 type address struct {
 	base  *Value // a pointer, slice or map; nil if the storage is not followed
-	index *Value
-	path  *path
+	index *Value // the index into a slice or the key of a map; nil for a pointer
+	path  *path  // the fields that are selected from there
 }
 
 // A site is an address with what is needed to tell whether it aliases another.
 type site struct {
 	address
-	variable *variable
-	location sharing.Location
+	variable *variable        // the variable that the storage is a part of, or nil if that is not known
+	location sharing.Location // its class, for telling aliases by type
 }
 
 // A cell is storage whose contents are known to be value.
@@ -69,6 +72,7 @@ type leaf struct {
 	value *Value
 }
 
+// siteOf returns the site that pointer points to.
 func (l *lowering) siteOf(pointer ssa.Value) site {
 	switch p := pointer.(type) {
 	case *ssa.FieldAddr:
@@ -78,14 +82,18 @@ func (l *lowering) siteOf(pointer ssa.Value) site {
 			return site{variable: s.variable}
 		}
 		field := fields.Field(p.Field)
-		s.path, s.location = l.extend(s.path, field), s.location.Field(field)
+		s.path = l.extend(s.path, field)
+		s.location = s.location.Field(field)
 		return s
 	case *ssa.IndexAddr:
 		s := site{location: sharing.Contents(p.X.Type())}
 		if source.Under[*types.Slice](p.X.Type()) != nil {
-			s.base, s.index = l.value(p.X), l.canonical(l.value(p.Index))
+			s.base = l.value(p.X)
+			s.index = l.canonical(l.value(p.Index))
 		} else if source.Under[*types.Pointer](p.X.Type()) != nil {
-			s.variable, s.location = l.siteOf(p.X).variable, s.location.Element(pointee(p.Type()))
+			// The elements of an array are not followed, but a store to one still changes its variable.
+			s.variable = l.siteOf(p.X).variable
+			s.location = s.location.Element(pointee(p.Type()))
 		}
 		return s
 	}
@@ -104,7 +112,8 @@ func (l *lowering) siteOf(pointer ssa.Value) site {
 func (l *lowering) entryOf(m, key ssa.Value) site {
 	s := site{location: sharing.Contents(m.Type())}
 	if t := source.Under[*types.Map](m.Type()); t != nil && l.pkg.IsPlainKey(t.Key()) && !source.IsAggregate(t.Elem()) {
-		s.base, s.index = l.value(m), l.canonical(l.value(key))
+		s.base = l.value(m)
+		s.index = l.canonical(l.value(key))
 	}
 	return s
 }
@@ -128,6 +137,7 @@ func pointee(t types.Type) types.Type {
 	return nil
 }
 
+// structOf returns the struct that t is or points to, or nil.
 func structOf(t types.Type) *types.Struct {
 	if elem := pointee(t); elem != nil {
 		t = elem
@@ -135,7 +145,8 @@ func structOf(t types.Type) *types.Struct {
 	return source.Under[*types.Struct](t)
 }
 
-// leavesOf lists the paths in a struct along which the function reads something of interest.
+// leavesOf appends to into the path, after prefix, of each leaf of t: each field, at any depth, that the function reads
+// and whose class is not Other. A type that is no struct is its own leaf.
 func (l *lowering) leavesOf(t types.Type, prefix *path, into []*path) []*path {
 	fields := source.Under[*types.Struct](t)
 	if fields == nil {
@@ -152,13 +163,16 @@ func (l *lowering) leavesOf(t types.Type, prefix *path, into []*path) []*path {
 	return into
 }
 
+// at returns the site of the part of s that the fields in rest select.
 func (l *lowering) at(s site, rest *path) site {
 	if rest != nil {
-		s.path, s.location = l.concat(s.path, rest), s.location.Field(rest.field)
+		s.path = l.concat(s.path, rest)
+		s.location = s.location.Field(rest.field)
 	}
 	return s
 }
 
+// findCell returns the value that cells know to be at a, or nil.
 func findCell(cells []cell, a address) *Value {
 	for i := range cells {
 		if cells[i].address == a {
@@ -168,6 +182,7 @@ func findCell(cells []cell, a address) *Value {
 	return nil
 }
 
+// remember notes that s holds v, unless s is not followed or the function never reads it.
 func (l *lowering) remember(s site, v *Value) {
 	unreadField := s.path != nil && !l.readFields[s.path.field]
 	unreadVariable := s.variable != nil && !s.variable.loaded
@@ -183,6 +198,8 @@ func (l *lowering) remember(s site, v *Value) {
 	l.cells = append(l.cells, cell{s, v})
 }
 
+// load returns the value of type t at s: the one remembered there, or else a new unknown value that it remembers. A
+// struct is loaded leaf by leaf.
 func (l *lowering) load(s site, t types.Type) *Value {
 	if source.Under[*types.Struct](t) != nil {
 		whole := l.newValue(Aggregate, t)
@@ -199,11 +216,12 @@ func (l *lowering) load(s site, t types.Type) *Value {
 	return v
 }
 
+// store forgets the cells that s may alias, and then remembers that s holds v, of type t.
 func (l *lowering) store(s site, v *Value, t types.Type) {
 	private := l.isPrivate(s.variable)
 	l.invalidate(func(c *cell) bool {
 		switch {
-		case private || l.isPrivate(c.variable):
+		case private || l.isPrivate(c.variable): // a private variable has no alias
 			nested := c.path.hasPrefix(s.path) || s.path.hasPrefix(c.path)
 			return c.variable == s.variable && s.base != nil && nested
 		case l.f.Source.File.Unsafe:
@@ -234,6 +252,7 @@ func (l *lowering) project(v *Value, p *path) *Value {
 	if i := slices.IndexFunc(l.leaves[v], func(f leaf) bool { return f.path == field }); i >= 0 {
 		return l.leaves[v][i].value
 	}
+	// Make a value for the field, and hand down to it the leaves that lie inside.
 	part := l.newValue(Unknown, t)
 	part.Block = v.Block
 	for _, f := range l.leaves[v] {
@@ -253,6 +272,7 @@ func (l *lowering) strip(p *path) *path {
 	return l.extend(l.strip(p.parent), p.field)
 }
 
+// forget drops the cells for which changed returns true.
 func (l *lowering) forget(changed func(*cell) bool) {
 	kept := l.cells[:0]
 	for i := range l.cells {
@@ -263,7 +283,8 @@ func (l *lowering) forget(changed func(*cell) bool) {
 	l.cells = kept
 }
 
-// invalidate forgets cells that may have been written. A watched form notes that, for the names it shows.
+// invalidate is like forget, for cells that may have been written. A watched form also gets an [Overwritten] step that
+// lists their values.
 func (l *lowering) invalidate(changed func(*cell) bool) {
 	if l.f.watched {
 		watch := l.newValue(Overwritten, nil)
@@ -277,7 +298,8 @@ func (l *lowering) invalidate(changed func(*cell) bool) {
 	l.forget(changed)
 }
 
-// clobber forgets what unknown code can change, and the private variables that written, if set, picks.
+// clobber forgets the cells that unknown code can change. If written is not nil, it also forgets the private variables
+// for which written returns true.
 func (l *lowering) clobber(written func(*variable) bool) { l.clobberBy(nil, written) }
 
 // clobberBy is like clobber, for a call of callee if that is not nil.
@@ -292,8 +314,8 @@ func (l *lowering) clobberBy(callee *types.Func, written func(*variable) bool) {
 // merge gives the current block the cells that all its predecessors know. At
 // the head of a loop each gets a phi, which is dropped later if nothing changes it.
 func (l *lowering) merge() {
-	var known [][]cell
-	complete := true
+	var known [][]cell // the cells at the end of each predecessor that has been lowered
+	complete := true   // no predecessor is still to be lowered
 	for _, e := range l.f.Flow.In(l.block.Index) {
 		if l.f.Flow.Reachable(e.From) && l.f.Flow.Retreats(e) {
 			complete = false

@@ -16,9 +16,9 @@ import (
 // A clock says how far the evaluation of a stage has got.
 type clock struct {
 	stage *sharing.Stage
-	now   token.Pos
+	now   token.Pos // everything up to here has been evaluated
 
-	unsettled []*Value // the steps of the stage that may panic
+	unsettled []*Value // the steps of the stage that may panic, and have no Survived step yet
 }
 
 // advance notes that everything up to pos has been evaluated.
@@ -60,7 +60,8 @@ func (l *lowering) isOvertaken(instr ssa.Instruction, v *variable) bool {
 	return delay.RunsWriterOf(v.declared) || slices.ContainsFunc(v.escapes, escapesInTime) && delay.ChangesMemory()
 }
 
-// awaitCheck notes a step that may panic. Where its stage branches, nothing is learned from it.
+// awaitCheck notes a step that may panic, to be given a [Survived] step when its stage ends. If an && or || follows in
+// the stage, the step gets none, and so teaches nothing.
 func (l *lowering) awaitCheck(step *Value, instr ssa.Instruction) {
 	due := l.due(instr)
 	if !l.sharing.StageAt(due).BranchesAfter(due) {
@@ -68,7 +69,7 @@ func (l *lowering) awaitCheck(step *Value, instr ssa.Instruction) {
 	}
 }
 
-// settle ends a stage, whose checks have then all been made.
+// settle ends a stage. Its checks have all been made by now, so each gets its [Survived] step.
 func (l *lowering) settle() {
 	for _, step := range l.unsettled {
 		survived := l.newValue(Survived, nil)

@@ -13,10 +13,10 @@ type Repeat struct {
 	Negated bool
 }
 
-// Repeat returns that of the comparison v. Its Value is nil if there is none.
+// Repeat returns the earlier comparison that the comparison v repeats. The Value of the result is nil if there is none.
 func (f *Graph) Repeat(v *Value) Repeat { return f.repeats[v] }
 
-// An expression is the same for values that are computed alike from the same values.
+// An expression is the key of value numbering: it is equal for values that are computed alike from the same values.
 type expression struct {
 	op       Op
 	operator token.Token
@@ -31,6 +31,7 @@ type numbering struct {
 	representatives map[*Value]*Value
 }
 
+// of returns the representative of v.
 func (n numbering) of(v *Value) *Value {
 	if known := n.representatives[v]; known != nil {
 		return known
@@ -55,6 +56,7 @@ func (n numbering) of(v *Value) *Value {
 	return n.first[key]
 }
 
+// findRepeats fills f.repeats with each comparison that an equivalent or opposite one dominates.
 func (f *Graph) findRepeats() {
 	var comparisons []*Value
 	for _, index := range f.Flow.Order() {
@@ -70,7 +72,7 @@ func (f *Graph) findRepeats() {
 	numbers := numbering{map[expression]*Value{}, map[*Value]*Value{}}
 	latest := map[expression]Repeat{}
 	for _, v := range comparisons {
-		key, negated := numbers.question(v)
+		key, negated := numbers.normalise(v)
 		if earlier := latest[key]; earlier.Value != nil && f.Dominates(earlier.Block, v.Block) {
 			if f.repeats == nil {
 				f.repeats = map[*Value]Repeat{}
@@ -82,8 +84,9 @@ func (f *Graph) findRepeats() {
 	}
 }
 
-// question words the comparison v in one way, as far as NaN allows, and says whether v asks the opposite.
-func (n numbering) question(v *Value) (key expression, negated bool) {
+// normalise returns a canonical form of the comparison v, as far as NaN allows, and whether v is the negation of that
+// form.
+func (n numbering) normalise(v *Value) (key expression, negated bool) {
 	key = expression{op: Binary, operator: v.Token(), x: n.of(v.Args[0]), y: n.of(v.Args[1])}
 	if key.x.ID > key.y.ID {
 		key.x, key.y = key.y, key.x
@@ -97,7 +100,7 @@ func (n numbering) question(v *Value) (key expression, negated bool) {
 	return key, negated
 }
 
-// ComparesWithItself reports whether v is a comparison of one value with itself, where that value cannot be or hold a NaN.
+// ComparesWithItself reports whether v compares a value with itself, and that value cannot be or hold a NaN.
 func (v *Value) ComparesWithItself() bool {
 	if !v.IsComparison() || v.Args[0] != v.Args[1] {
 		return false

@@ -42,6 +42,7 @@ func (f *Graph) Validate() error {
 	return errors.Join(errs...)
 }
 
+// allows reports whether args fit o.operands, in which a name in brackets is optional and "…" is any number.
 func (o operation) allows(args []*Value) bool {
 	if o.operands == "…" {
 		return !slices.Contains(args, nil)

@@ -33,10 +33,11 @@ type Shape struct {
 // Nilable reports whether values of this shape can be compared with nil.
 func (s Shape) Nilable() bool { return s.Class >= SliceClass }
 
-// IsPointerLike reports whether they are references or interfaces, which unlike slices have operations that fail only on nil.
+// IsPointerLike reports whether values of this shape are references or interfaces, which unlike slices have operations
+// that fail only on nil.
 func (s Shape) IsPointerLike() bool { return s.Class == Reference || s.Class == Interface }
 
-// IsNumber reports whether they are integers or floats.
+// IsNumber reports whether values of this shape are integers or floats.
 func (s Shape) IsNumber() bool { return s.Class == Integer || s.Class == Float }
 
 var basicShapes = [...]Shape{
@@ -78,7 +79,8 @@ func ShapeOf(t types.Type) Shape {
 	return Shape{}
 }
 
-// commonShape classifies a type parameter whose types are alike.
+// commonShape returns the shape of a type parameter with the given terms. Its class is Other unless they have one
+// underlying type, or are integers of one signedness.
 func commonShape(terms []types.Type) Shape {
 	if len(terms) == 0 {
 		return Shape{}

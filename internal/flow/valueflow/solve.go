@@ -7,10 +7,27 @@ import (
 )
 
 // A Domain is a lattice of what can be known about one value, with its transfer functions.
+//
+// Its author owes what [monotone.Problem] asks for, which here comes to the following.
+//
+// Soundness. A fact must cover every run-time value that its Value can have at that point. Eval and Assume return
+// false only if no execution gets past the step or edge. Eval may ignore an operation, whose result then has its
+// default, and Assume may ignore a fact.
+//
+// Monotonicity. Given weaker facts, Eval and Assume must not yield stronger ones, nor return false where they
+// returned true. They are called any number of times, and their results must depend only on their arguments.
+//
+// Termination. Every ascending chain of facts below a default must be short. If not, the caller must set Widen on
+// the result of [Problem], which does not widen by itself.
+//
+// Ownership. Facts are copied by assignment and compared with ==, so a T must not refer to storage that changes,
+// and equal elements must be ==. Eval and Assume change the state through env, and must not keep env after they
+// return, since the solver reuses its storage.
 type Domain[T comparable] interface {
 	monotone.Lattice[T]
 
-	// Default is what holds of v wherever it is defined. All facts about v lie below it.
+	// Default returns what holds of v wherever it is defined. It is the top for v: every fact about v must lie at or
+	// below it. It must return the same fact each time.
 	Default(v *Value) T
 
 	// Eval applies the step v, and reports whether any execution gets past it.
@@ -40,7 +57,8 @@ func (e Env[T]) Get(v *Value) T {
 	return e.domain.Default(v)
 }
 
-// Learned is nil if only the default is known about v. It spares the copy of a large fact, and lasts until the next Set.
+// Learned returns a pointer to the fact about v, or nil if only the default is known. It spares the copy of a large
+// fact. The pointer is valid until the next Set.
 func (e Env[T]) Learned(v *Value) *T {
 	if v.Op == Const {
 		return nil
@@ -48,7 +66,7 @@ func (e Env[T]) Learned(v *Value) *T {
 	return e.state.Find(v.ID)
 }
 
-// Domain returns the one that gives the defaults.
+// Domain returns the domain that gives e its defaults.
 func (e Env[T]) Domain() Domain[T] { return e.domain }
 
 // Set replaces what is known about v.
@@ -97,11 +115,13 @@ func Problem[T comparable](f *Func, domain Domain[T], tracked monotone.Bits) *mo
 	}
 }
 
-// Cross moves the facts in env over e, once what that edge teaches has been
-// assumed. tracked is as for [Problem]. It returns scratch, for use next time.
+// Cross moves the facts in env over e, once what that edge teaches has been assumed: it sets the phis of the target,
+// and drops the facts that are not needed there. tracked is as for [Problem]. It returns scratch, perhaps grown, for
+// the next call.
 func Cross[T comparable](f *Graph, e monotone.Edge, env Env[T], tracked monotone.Bits, scratch []T) []T {
 	// The phis take their values all at once.
-	to, moved := f.Blocks[e.To], scratch[:0]
+	to := f.Blocks[e.To]
+	moved := scratch[:0]
 	if len(to.Phis) > 0 {
 		i := f.OperandIndex(e)
 		for _, phi := range to.Phis {
@@ -123,18 +143,24 @@ func Cross[T comparable](f *Graph, e monotone.Edge, env Env[T], tracked monotone
 
 // Lattice orders the states of domain on f.
 func Lattice[T comparable](f *Graph, domain Domain[T]) monotone.Map[T] {
-	return monotone.Map[T]{Values: domain, IsTop: func(id int, fact T) bool { return fact == domain.Default(f.Values[id]) }}
+	isTop := func(id int, fact T) bool { return fact == domain.Default(f.Values[id]) }
+	return monotone.Map[T]{Values: domain, IsTop: isTop}
 }
 
 // OperandIndex returns which operand of a phi arrives over e.
 func (f *Graph) OperandIndex(e monotone.Edge) int {
-	i, _ := slices.BinarySearchFunc(f.Flow.In(e.To), e, func(a, b monotone.Edge) int { return 2*(a.From-b.From) + a.Index - b.Index })
+	// The edges are sorted by source and then by index, which is 0 or 1.
+	i, _ := slices.BinarySearchFunc(f.Flow.In(e.To), e, func(a, b monotone.Edge) int {
+		return 2*(a.From-b.From) + a.Index - b.Index
+	})
 	return i
 }
 
-// Walk replays a solution, and shows visit each step that is reached with the facts before it.
+// Walk replays a solution, and calls visit for each step that is reached, with the facts before that step.
 func Walk[T comparable](f *Func, domain Domain[T], solution *monotone.Solution[State[T]], visit func(*Value, Env[T])) {
 	for _, index := range f.Flow.Order() {
-		solution.Replay(index, func(step int, state State[T]) { visit(f.Blocks[index].Values[step], Env[T]{&state, domain}) }, nil)
+		solution.Replay(index, func(step int, state State[T]) {
+			visit(f.Blocks[index].Values[step], Env[T]{&state, domain})
+		}, nil)
 	}
 }

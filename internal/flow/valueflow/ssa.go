@@ -11,7 +11,7 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// ssaOf returns go/ssa's function for fn. It is built once, and no other is built with it.
+// ssaOf returns go/ssa's function for fn. It is built once, without building any other function of the package.
 func ssaOf(fn *source.Func) *ssa.Function { return built.Get(fn) }
 
 var built = source.NewMemo(func(fn *source.Func) *ssa.Function {
@@ -25,7 +25,7 @@ var built = source.NewMemo(func(fn *source.Func) *ssa.Function {
 // A builder builds the functions of one package.
 type builder struct {
 	pkg   *source.Package
-	names map[types.Object]*ast.Ident // of its functions and variables, where they are declared
+	names map[types.Object]*ast.Ident // the declaring identifier of each package-level object
 
 	mu   sync.Mutex
 	idle []*ssa.Program // each knows the imports, and serves one function at a time
@@ -41,6 +41,7 @@ var builders = source.NewMemo(func(pkg *source.Package) *builder {
 	return b
 })
 
+// take returns a program for the caller's sole use: an idle one, or else a new one.
 func (b *builder) take() (prog *ssa.Program) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -60,10 +61,11 @@ func (b *builder) giveBack(prog *ssa.Program) {
 	b.idle = append(b.idle, prog)
 }
 
-// build shows go/ssa a package that has only fn, and stubs of the members that fn names.
-// It takes the place of the one before in prog, which so keeps no function alive but the last.
+// build makes go/ssa's function for fn, by showing go/ssa a package that has only fn and stubs of the members that fn
+// names. That package replaces the previous one in prog, so prog keeps only the last function alive.
 func (b *builder) build(prog *ssa.Program, fn *source.Func) *ssa.Function {
-	info, file := *b.pkg.Info, &ast.File{}
+	info := *b.pkg.Info
+	file := &ast.File{}
 	info.Types = typesFor(fn)
 	info.InitOrder = nil
 	info.FileVersions = map[*ast.File]string{file: b.pkg.Info.FileVersions[fn.File.Syntax]}
@@ -80,7 +82,8 @@ func (b *builder) build(prog *ssa.Program, fn *source.Func) *ssa.Function {
 		blank := types.NewVar(token.NoPos, b.pkg.Types, "_", info.TypeOf(lit))
 		info.InitOrder = []*types.Initializer{{Lhs: []*types.Var{blank}, Rhs: lit}}
 		// This tells go/ssa the language version of the literal.
-		file.Decls = append(file.Decls, &ast.GenDecl{Tok: token.VAR, Specs: []ast.Spec{&ast.ValueSpec{Values: []ast.Expr{lit}}}})
+		spec := &ast.ValueSpec{Values: []ast.Expr{lit}}
+		file.Decls = append(file.Decls, &ast.GenDecl{Tok: token.VAR, Specs: []ast.Spec{spec}})
 	}
 	created := prog.CreatePackage(b.pkg.Types, []*ast.File{file}, &info, false)
 	created.Build()
@@ -111,7 +114,8 @@ func declareImports(prog *ssa.Program, pkg *source.Package) {
 		case *types.Func, *types.Var:
 			if obj.Parent() == obj.Pkg().Scope() { // go/ssa makes methods on demand
 				name := ast.NewIdent(obj.Name())
-				info.Defs[name], decls[obj.Pkg()] = obj, append(decls[obj.Pkg()], stub(name, obj))
+				info.Defs[name] = obj
+				decls[obj.Pkg()] = append(decls[obj.Pkg()], stub(name, obj))
 			}
 		}
 	}

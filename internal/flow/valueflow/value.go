@@ -11,8 +11,8 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// A Value is defined once, in Block. Every field means the same for every
-// operation; what only some have is their detail, which the methods below give.
+// A Value is defined once, in Block. Every exported field means the same for every operation. What only some operations
+// have is their detail, which methods such as [Value.Token] return.
 type Value struct {
 	ID int
 	Op Op
@@ -28,6 +28,7 @@ type Value struct {
 // A detail is the one thing that an operation has beside its operands.
 type detail interface{ describe(*source.Package) string }
 
+// These are the simple details. The method of Value that returns each says which operations have it.
 type (
 	operator token.Token
 	literal  struct{ constant.Value }
@@ -36,9 +37,10 @@ type (
 	inMemory struct{} // what is watched is loaded or stored
 )
 
+// A target is the type that a value is boxed as or tested for.
 type target struct {
 	types.Type
-	clash *types.Func
+	clash *types.Func // see [Value.Clash]
 }
 
 // A capture is the value that a variable has for good when a closure captures it.
@@ -55,7 +57,7 @@ func (n name) describe(*source.Package) string       { return string(n) }
 func (inMemory) describe(*source.Package) string     { return "in memory" }
 func (b *capture) describe(*source.Package) string   { return "from a " + b.step.Args[0].Op.String() }
 
-// detailOf returns the zero T for an operation that has another detail, or none.
+// detailOf returns the detail of v, or the zero T if v has a detail of another type, or none.
 func detailOf[T detail](v *Value) T {
 	d, _ := v.detail.(T)
 	return d
@@ -88,7 +90,7 @@ func (v *Value) Capture() (*Value, *Graph) {
 	return detailOf[*capture](v).step, detailOf[*capture](v).from
 }
 
-// NewOperation returns a step with an operator that is in no function, for trying out a domain.
+// NewOperation returns a step that has an operator and belongs to no function, for testing a domain.
 func NewOperation(op Op, operation token.Token, shape Shape, args ...*Value) *Value {
 	return &Value{Op: op, Shape: shape, Args: args, detail: operator(operation)}
 }
@@ -129,10 +131,12 @@ func (v *Value) IsDivision() bool {
 }
 
 var negations = [token.GEQ + 1]token.Token{
-	token.EQL: token.NEQ, token.NEQ: token.EQL, token.LSS: token.GEQ, token.GEQ: token.LSS, token.GTR: token.LEQ, token.LEQ: token.GTR,
+	token.EQL: token.NEQ, token.NEQ: token.EQL,
+	token.LSS: token.GEQ, token.GEQ: token.LSS,
+	token.GTR: token.LEQ, token.LEQ: token.GTR,
 }
 
-// Offset returns x and k if v is x + k or x - (-k) for a constant k.
+// Offset returns x and k if v is x + k or x - (-k), for a constant k that fits in 32 bits.
 func (v *Value) Offset() (x *Value, k int64, ok bool) {
 	isSum := v.Token() == token.ADD || v.Token() == token.SUB
 	if v.Op != Binary || v.Class != Integer || !isSum {

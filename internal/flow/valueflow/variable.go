@@ -15,20 +15,21 @@ import (
 // captured variable or a global. It is private until its address escapes.
 type variable struct {
 	*usage
-	declared  token.Pos     // which names it to package sharing
-	global    string        // its name, if it is one
+	declared  token.Pos     // the position of its declaration, by which package sharing names it
+	global    string        // its name, if it is a global
 	shared    bool          // it is never private
-	exposedIn monotone.Bits // the blocks that it may have escaped before
+	exposedIn monotone.Bits // the blocks on whose entry it may have escaped
 	escapedIn *Block        // the block being lowered, once it has escaped there
 }
 
 // A usage is where a function, with its loop bodies, uses an address.
 type usage struct {
-	loaded  bool
-	stores  []*ssa.Store
+	loaded  bool              // the function may read it
+	stores  []*ssa.Store      // the stores that it, or the address of a part, is an operand of
 	escapes []ssa.Instruction // after these, unknown code may write it
 }
 
+// usageOf returns the usage of address, which it computes once.
 func (d *declaration) usageOf(address ssa.Value) *usage {
 	u := d.usages[address]
 	if u == nil {
@@ -39,7 +40,7 @@ func (d *declaration) usageOf(address ssa.Value) *usage {
 	return u
 }
 
-// follow counts every use of address as an escape, but for those that it knows to be harmless.
+// follow adds the uses of address to u. Every use counts as an escape unless it is known to be harmless.
 func (d *declaration) follow(u *usage, address ssa.Value) {
 	for _, instr := range *address.Referrers() {
 		escapes := false
@@ -93,7 +94,8 @@ func (d *declaration) literalOf(fn *ssa.Function) *sharing.Literal {
 	return d.sharing.Literal(lit)
 }
 
-// origin follows a captured variable to its allocation, or returns nil. made is the outermost closure on the way.
+// origin follows a captured variable outwards to its allocation, and returns that with the outermost closure on the
+// way. It returns nil if there is no allocation to be found.
 func origin(free *ssa.FreeVar) (alloc *ssa.Alloc, made *ssa.MakeClosure) {
 	fn := free.Parent()
 	for _, instr := range *fn.Referrers() {
@@ -122,7 +124,7 @@ func (d *declaration) isFinal(free *ssa.FreeVar) bool {
 	}
 	// A store before the allocation in its block would be to an older variable, which SSA cannot name.
 	home := made.Block()
-	later := map[*ssa.BasicBlock]bool{}
+	later := map[*ssa.BasicBlock]bool{} // the blocks that can follow the closure without a new allocation
 	if slices.ContainsFunc(u.stores, func(s *ssa.Store) bool { return s.Block() != alloc.Block() }) {
 		for stack := slices.Clone(home.Succs); len(stack) > 0; {
 			block := stack[len(stack)-1]
@@ -133,12 +135,16 @@ func (d *declaration) isFinal(free *ssa.FreeVar) bool {
 			}
 		}
 	}
+	madeAt := slices.Index(home.Instrs, ssa.Instruction(made))
 	return !slices.ContainsFunc(u.stores, func(s *ssa.Store) bool {
-		return later[s.Block()] || s.Block() == home && slices.Index(home.Instrs, ssa.Instruction(s)) > slices.Index(home.Instrs, ssa.Instruction(made))
+		if s.Block() == home && slices.Index(home.Instrs, ssa.Instruction(s)) > madeAt {
+			return true
+		}
+		return later[s.Block()]
 	})
 }
 
-// variableFor describes the storage at address, an Alloc, FreeVar, Global or MakeMap.
+// variableFor describes the storage at address, an Alloc, FreeVar, Global or MakeMap. home is the block that makes it.
 func (l *lowering) variableFor(address ssa.Value, home *Block) *variable {
 	if global, ok := address.(*ssa.Global); ok {
 		return &variable{usage: &usage{loaded: true}, global: global.Name(), shared: true}
@@ -174,7 +180,7 @@ func (l *lowering) variableFor(address ssa.Value, home *Block) *variable {
 	return v
 }
 
-// isPrivate reports whether v is a variable that nothing out of sight can write in the current block.
+// isPrivate reports whether v, which may be nil, is a variable that no unknown code can write at this point.
 func (l *lowering) isPrivate(v *variable) bool {
 	if v == nil || v.shared {
 		return false

@@ -15,6 +15,7 @@ import (
 func typesFor(fn *source.Func) map[ast.Expr]types.TypeAndValue {
 	pkg := fn.Pkg
 	changed := map[ast.Expr]types.TypeAndValue{}
+	// hide makes the largest constant expression around e unknown, if that varies. stack holds the ancestors of e.
 	hide := func(e ast.Expr, stack []ast.Node) {
 		for {
 			outer, ok := stack[len(stack)-1].(ast.Expr)
@@ -30,13 +31,14 @@ func typesFor(fn *source.Func) map[ast.Expr]types.TypeAndValue {
 			changed[ast.Unparen(e)] = tv
 		}
 	}
-	var suspects []ast.Node // in order
+	var suspects []ast.Node // the expressions that may vary, in preorder
 	for _, n := range fn.Nodes() {
 		if e, ok := n.(ast.Expr); ok && pkg.MayVary(e) {
 			suspects = append(suspects, n)
 		}
 		if blank, ok := n.(*ast.ParenExpr); ok && source.IsBlank(blank) {
-			changed[blank] = types.TypeAndValue{Type: types.Typ[types.Int]} // go/ssa asks for its type in a range clause
+			// go/ssa asks for the type of (_) in a range clause.
+			changed[blank] = types.TypeAndValue{Type: types.Typ[types.Int]}
 		}
 	}
 	ast.PreorderStack(fn.Body, nil, func(n ast.Node, stack []ast.Node) bool {
@@ -49,6 +51,7 @@ func typesFor(fn *source.Func) map[ast.Expr]types.TypeAndValue {
 	if len(changed) == 0 {
 		return pkg.Info.Types
 	}
+	// The package's table is shared, so copy the entries of this function.
 	all := make(map[ast.Expr]types.TypeAndValue, (fn.Node.End()-fn.Node.Pos())/12)
 	for n := range ast.Preorder(fn.Node) {
 		if e, ok := n.(ast.Expr); ok {
@@ -61,8 +64,8 @@ func typesFor(fn *source.Func) map[ast.Expr]types.TypeAndValue {
 	return all
 }
 
-// sizesArray recognises the two uses for which go/ssa needs the real value:
-// the size in make, and an index in a literal. [indexSyntax] looks after them.
+// sizesArray recognises the two uses for which go/ssa needs the real value of the constant e: the size in make, and an
+// index in a literal. [indexSyntax] records those that vary, so that the lowering does not trust them.
 func sizesArray(pkg *source.Package, e ast.Expr, stack []ast.Node) bool {
 	switch parent := stack[len(stack)-1].(type) {
 	case *ast.CallExpr:

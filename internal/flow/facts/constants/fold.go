@@ -21,13 +21,15 @@ func fold(v *valueflow.Value, x, y Datum) (Datum, bool) {
 	if !ok || !isWord(v) && !isWord(v.Args[0]) {
 		return wide, ok
 	}
+	// The result involves an int, so it counts only if both widths agree on it.
 	narrow, ok := foldAt(32, v, x, y)
 	return wide, ok && narrow == wide
 }
 
+// isWord reports whether v is an int, uint or uintptr, whose width depends on the architecture.
 func isWord(v *valueflow.Value) bool { return v.Class == valueflow.Integer && v.Bits == 0 }
 
-// wrap cuts n down to the shape, where int has word bits.
+// wrap truncates n to the width of shape, and extends it to 64 bits again. word is the width of int.
 func wrap(n uint64, shape valueflow.Shape, word uint8) Datum {
 	spare := 64 - cmp.Or(shape.Bits, word)
 	if shape.Unsigned {
@@ -36,6 +38,7 @@ func wrap(n uint64, shape valueflow.Shape, word uint8) Datum {
 	return Datum{bits: uint64(int64(n) << spare >> spare)}
 }
 
+// foldAt is like fold, for one width of int.
 func foldAt(word uint8, v *valueflow.Value, x, y Datum) (Datum, bool) {
 	operand := v.Args[0].Shape
 	switch {
@@ -107,6 +110,8 @@ func ordered[T cmp.Ordered](x T, op token.Token, y T) bool {
 	return x >= y
 }
 
+// integerArithmetic computes x op y in 64 bits, or returns false if that panics. unsigned describes x, and
+// unsignedCount describes the y of a shift.
 func integerArithmetic(x uint64, op token.Token, y uint64, unsigned, unsignedCount bool) (uint64, bool) {
 	switch op {
 	case token.ADD:
@@ -146,7 +151,8 @@ func integerArithmetic(x uint64, op token.Token, y uint64, unsigned, unsignedCou
 	return uint64(int64(x) % int64(y)), true
 }
 
-// floatArithmetic may compute a float32 operation in float64, since rounding twice gives the same result there.
+// floatArithmetic computes x op y, or returns false if the result depends on the architecture. It may compute a float32
+// operation in float64, since rounding twice gives the same result there.
 func floatArithmetic(x float64, op token.Token, y float64, shape valueflow.Shape) (Datum, bool) {
 	switch op {
 	case token.ADD:
@@ -161,11 +167,13 @@ func floatArithmetic(x float64, op token.Token, y float64, shape valueflow.Shape
 	product := float(float64(x*y), shape)
 	isOrdinary := func(x float64) bool { return isFinite(x) && x != 0 }
 	special := !isOrdinary(x) || !isOrdinary(y)
+	// FMA yields the rounding error of the product, unless the product is so small that the error underflows.
 	return product, special || math.Abs(product.float()) > 0x1p-900 && math.FMA(x, y, -product.float()) == 0
 }
 
 func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
+// convert converts the number x between shapes, or returns false if the result depends on the architecture.
 func convert(x Datum, from, to valueflow.Shape, word uint8) (Datum, bool) {
 	switch {
 	case from.Class == valueflow.Integer && to.Class == valueflow.Integer:

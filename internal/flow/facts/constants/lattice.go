@@ -26,7 +26,8 @@ type Datum struct {
 	bits uint64 // 0 or 1; an integer, extended to 64 bits; or a float64
 	text string
 
-	// Origin is where it was made. It is set only to word a finding, as it keeps more paths apart.
+	// Origin is the value that made the datum. It is set only to word a finding, since data with different origins are
+	// unequal, which keeps more paths apart.
 	Origin *valueflow.Value
 }
 
@@ -74,6 +75,7 @@ func (d Domain) Default(v *valueflow.Value) Fact {
 	return d.made(c, v)
 }
 
+// made returns the fact that a value is c, with at as its origin if d is traced.
 func (d Domain) made(c Datum, at *valueflow.Value) Fact {
 	c.Origin = nil
 	if d.Traced {
@@ -93,7 +95,7 @@ func Boolean(b bool) Datum {
 // IsTrue reads c as a boolean.
 func (c Datum) IsTrue() bool { return c.bits != 0 }
 
-// Measure returns c as an integer, or the length of it as a string.
+// Measure returns the value of c if it is an integer, or its length if it is a string.
 func (c Datum) Measure(shape valueflow.Shape) monotone.Bound {
 	switch {
 	case shape.Class == valueflow.String:

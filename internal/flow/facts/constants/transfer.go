@@ -45,6 +45,7 @@ func (d Domain) Assume(f valueflow.Fact, e Env) bool {
 	if f.Y == nil {
 		return true
 	}
+	// If just one side is a constant, the other side learns from it. Below, y is that constant.
 	learner, x, y := f.X, e.Get(f.X), e.Get(f.Y)
 	if x.Level == monotone.OneValue && y.Level == monotone.OneValue {
 		return compare(x.Value, f.Op, y.Value, f.X.Shape)
@@ -58,7 +59,7 @@ func (d Domain) Assume(f valueflow.Fact, e Env) bool {
 	case f.Op == token.NEQ && learner.Class == valueflow.Bool:
 		e.Set(learner, d.made(Boolean(y.Value.bits == 0), f.Test))
 	case f.Op != token.EQL:
-	case learner.Class == valueflow.Float && y.Value.float() == 0: // either zero
+	case learner.Class == valueflow.Float && y.Value.float() == 0: // it may be +0 or -0
 	case !compare(y.Value, token.EQL, y.Value, learner.Shape): // nothing equals NaN
 		return false
 	default:

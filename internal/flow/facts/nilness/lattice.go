@@ -29,11 +29,11 @@ func (sets) Bottom() Set                   { return 0 }
 func (sets) Copy(_, src Set) Set           { return src }
 func (sets) Join(dst, src Set) (Set, bool) { return dst | src, src&^dst != 0 }
 
-// A typeSet says what an interface holds if it is not nil. Its bits index [domain.types].
+// A typeSet says what an interface holds if it is not nil. Its bits index Domain.types.
 type typeSet struct {
-	open     bool   // any type that its static type allows
-	members  uint64 // or else one of these
-	excluded uint64 // it has failed the tests for these
+	open     bool   // it may hold any type that its static type allows
+	members  uint64 // if not open, it holds one of these types
+	excluded uint64 // it has failed the tests for these types
 }
 
 type typeSets struct{}
@@ -75,15 +75,20 @@ func Truth(b bool) Set {
 type Domain struct {
 	monotone.Product[Set, typeSet]
 	pkg      *source.Package
-	types    []types.Type
-	captured map[*valueflow.Value]Set // by the steps of enclosing functions
+	types    []types.Type             // the types that have a bit in a typeSet; at most 64
+	captured map[*valueflow.Value]Set // the nil-ness of captured values, by the Capture steps of enclosing functions
 	foreign  uint64                   // the types whose methods another package declares
-	bits     map[types.Type]uint64    // 0 for a type that is not followed
+	bits     map[types.Type]uint64    // the bit of each type; 0 for a type that is not followed
 }
 
-// NewDomain numbers the types that f stores in interfaces, if it tests for any or always is set.
+// NewDomain returns the domain for f. It follows dynamic types only if f has a type test or assertion, or always is
+// set. captured, which may be nil, gives the nil-ness of the values that enclosing functions capture.
 func NewDomain(f *valueflow.Graph, captured map[*valueflow.Value]Set, always bool) *Domain {
-	d := &Domain{Product: monotone.Product[Set, typeSet]{First: sets{}, Second: typeSets{}}, pkg: f.Source.Pkg, captured: captured}
+	d := &Domain{
+		Product:  monotone.Product[Set, typeSet]{First: sets{}, Second: typeSets{}},
+		pkg:      f.Source.Pkg,
+		captured: captured,
+	}
 	isTest := func(v *valueflow.Value) bool { return v.Is(valueflow.TypeTest, valueflow.Assert) }
 	if !always && !slices.ContainsFunc(f.Values, isTest) {
 		return d
@@ -96,8 +101,10 @@ func NewDomain(f *valueflow.Graph, captured map[*valueflow.Value]Set, always boo
 		d.bits[v.Target()] = 0
 		i := slices.IndexFunc(d.types, func(t types.Type) bool { return types.Identical(t, v.Target()) })
 		if i < 0 && len(d.types) < 64 && !source.IsGeneric(v.Target()) {
-			i, d.types = len(d.types), append(d.types, v.Target())
-			if name := source.TypeName(v.Target()); name != nil && name.Pkg() != nil && name.Pkg() != f.Source.Pkg.Types {
+			i = len(d.types)
+			d.types = append(d.types, v.Target())
+			name := source.TypeName(v.Target())
+			if name != nil && name.Pkg() != nil && name.Pkg() != f.Source.Pkg.Types {
 				d.foreign |= 1 << i
 			}
 		}
@@ -148,7 +155,7 @@ func (d *Domain) unsure(target types.Type) uint64 {
 	return 0
 }
 
-// varying returns those for which another build could.
+// varying returns the types for which another build could change the outcome of a test for target.
 func (d *Domain) varying(target types.Type) (set uint64) {
 	if iface := source.Under[*types.Interface](target); iface != nil {
 		for i, t := range d.types {
@@ -160,7 +167,7 @@ func (d *Domain) varying(target types.Type) (set uint64) {
 	return set
 }
 
-// Types returns all that an interface can hold if it is not nil, or false if that is not known.
+// Types returns all the types that an interface can hold if it is not nil, or false if they are not known.
 func (d *Domain) Types(known Fact) ([]types.Type, bool) {
 	return d.typesIn(known.Second.members), !known.Second.open
 }

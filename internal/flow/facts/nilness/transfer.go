@@ -35,7 +35,8 @@ func (d *Domain) Eval(v *valueflow.Value, e Env) bool {
 		}
 		result = only(outcomes)
 	case valueflow.Binary:
-		if x, y := e.Get(v.Args[0]).First, e.Get(v.Args[1]).First; isTracked(v.Args[0]) && v.IsComparison() {
+		x, y := e.Get(v.Args[0]).First, e.Get(v.Args[1]).First
+		if isTracked(v.Args[0]) && v.IsComparison() {
 			result = only(compare(x, y, v.Token(), v.Args[0].Class == valueflow.Bool))
 		}
 	case valueflow.Unary:
@@ -90,6 +91,7 @@ func (d *Domain) survive(v *valueflow.Value, e Env) bool {
 	return true
 }
 
+// isTracked reports whether the domain has facts about v.
 func isTracked(v *valueflow.Value) bool { return v.Nilable() || v.Class == valueflow.Bool }
 
 // hasElements recognises the slice that holds the arguments of append(s, x).
@@ -97,13 +99,14 @@ func hasElements(v *valueflow.Value) bool {
 	return v.IsWholeSlice() && v.Args[0].IsArray() && constant.Sign(v.Args[0].Constant()) > 0
 }
 
-// IsClassifiedNil reports whether v asks what kind of error a nil one is.
+// IsClassifiedNil reports whether v is a call such as errors.Is that asks what kind of error a nil error is.
 func IsClassifiedNil(v *valueflow.Value, e Env) bool {
 	classifiesNil := v.Model().Has(model.Classifies) && e.Get(v.Args[0]).First == Nil
 	return classifiesNil && (len(v.Args) == 1 || e.Get(v.Args[1]).First == NonNil)
 }
 
-// compare returns the outcomes of x op y. Two values that are not nil are equal only if they are booleans.
+// compare returns the possible outcomes of x op y, for == or !=. Two values that are not nil are known to be equal only
+// if they are booleans.
 func compare(x, y Set, op token.Token, booleans bool) Set {
 	mayDiffer := x == NonNil && y == NonNil && !booleans
 	if mayDiffer || x == Either || y == Either {
@@ -135,6 +138,7 @@ func (d *Domain) Tested(known Fact, target types.Type, passed bool) Fact {
 	case passed:
 		known.First &= NonNil
 		set.members &= d.passing(target) | d.unsure(target)
+		// No value passes this test if it has failed a test that target itself would pass.
 		for _, failed := range d.typesIn(set.excluded) {
 			if d.passing(failed)&^d.varying(failed)&bit != 0 {
 				*set = typeSets{}.Bottom()

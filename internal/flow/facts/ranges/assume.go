@@ -9,7 +9,7 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// Satisfying narrows the difference of two measures to the part for which op holds.
+// Satisfying returns the part of d, the range of x - y, in which x op y holds.
 func Satisfying(op token.Token, d monotone.Interval) monotone.Interval {
 	switch op {
 	case token.EQL:
@@ -52,7 +52,10 @@ func IsMaskedOut(x, y *valueflow.Value) bool {
 		return false
 	}
 	return slices.ContainsFunc(x.Args, func(mask *valueflow.Value) bool {
-		return mask.Op == valueflow.Const && constant.Sign(constant.BinaryOp(y.Constant(), token.AND_NOT, mask.Constant())) != 0
+		if mask.Op != valueflow.Const {
+			return false
+		}
+		return constant.Sign(constant.BinaryOp(y.Constant(), token.AND_NOT, mask.Constant())) != 0
 	})
 }
 
@@ -65,7 +68,8 @@ func (d Domain) Assume(f valueflow.Fact, e Env) bool {
 		return false
 	}
 	x, y := Of(f.X, e), Of(f.Y, e)
-	if !Refine(f.X, y.Add(distance), e) || !Refine(f.Y, x.Sub(distance), e) {
+	feasible := Refine(f.X, y.Add(distance), e) && Refine(f.Y, x.Sub(distance), e)
+	if !feasible {
 		return false
 	}
 	if f.X.Op != valueflow.Const && f.Y.Op != valueflow.Const && f.X.Class != valueflow.Bool {
@@ -74,7 +78,8 @@ func (d Domain) Assume(f valueflow.Fact, e Env) bool {
 	return true
 }
 
-// Refine learns that v lies in bounds, and passes that on to values at a fixed distance.
+// Refine learns that v lies in bounds, and passes that on to the bases at a fixed distance from v. It reports whether v
+// can lie there.
 func Refine(v *valueflow.Value, bounds monotone.Interval, e Env) bool {
 	for i := 0; i < longestChain && v != nil && IsMeasured(v); i++ {
 		known := e.Get(v)
@@ -88,7 +93,8 @@ func Refine(v *valueflow.Value, bounds monotone.Interval, e Env) bool {
 		if !known.Distance.IsPoint() {
 			break
 		}
-		v, bounds = known.Base, bounds.Sub(known.Distance)
+		v = known.Base
+		bounds = bounds.Sub(known.Distance)
 	}
 	return true
 }
@@ -105,8 +111,8 @@ func isDerived(v *valueflow.Value) bool {
 	return isOffset
 }
 
-// anchor follows lengths, conversions and constant offsets from v to the value
-// underneath. If none of them may have wrapped, v is that plus offset.
+// anchor follows lengths, conversions and constant offsets from v to the root underneath. If none of them may have
+// wrapped, exact is true and the measure of v is that of root plus offset.
 func anchor(v *valueflow.Value, e Env) (root *valueflow.Value, offset monotone.Interval, exact bool) {
 	exact = true
 	for range longestChain {
@@ -118,14 +124,16 @@ func anchor(v *valueflow.Value, e Env) (root *valueflow.Value, offset monotone.I
 		}
 		if v.Op != valueflow.Len {
 			known := e.Get(v)
-			offset, exact = offset.Add(known.Distance), exact && known.Base == x && known.Distance.IsPoint()
+			offset = offset.Add(known.Distance)
+			exact = exact && known.Base == x && known.Distance.IsPoint()
 		}
 		v = x
 	}
 	return v, offset, exact
 }
 
-// isBetterHolder prefers a value that has no base of its own, then a number, then the later one.
+// isBetterHolder reports whether a relation between v and other is better kept in the fact about v. It prefers a value
+// that is not derived, then a number to a sequence, then the later value.
 func isBetterHolder(v, other *valueflow.Value) bool {
 	switch {
 	case isDerived(v) || isDerived(other):
@@ -136,17 +144,19 @@ func isBetterHolder(v, other *valueflow.Value) bool {
 	return v.ID >= other.ID
 }
 
-// relate records x op y. A value has one base, so this replaces an older
-// relation; which value it goes on does not depend on the state, which keeps it monotone.
+// relate records x op y as a distance between the roots of x and y. A value has one base, so this replaces an older
+// relation. Which root holds the relation does not depend on the state, which keeps the transfer function monotone.
 func relate(x, y *valueflow.Value, op token.Token, e Env) {
 	holder, toX, exactX := anchor(x, e)
 	base, toY, exactY := anchor(y, e)
 	const far = 1 << 62
-	unbounded := monotone.Point(monotone.Signed(far).Mul(monotone.Signed(16)))
+	unbounded := monotone.Point(monotone.Signed(far).Mul(monotone.Signed(16))) // beyond any difference of two integers
 	distance := Satisfying(op, unbounded.Hull(unbounded.Neg())).Sub(toX).Add(toY)
-	hole := toY.Sub(toX).Lo
+	hole := toY.Sub(toX).Lo // the value of holder - base at which x == y
 	if !isBetterHolder(holder, base) {
-		holder, base, distance, hole = base, holder, distance.Neg(), hole.Neg()
+		holder, base = base, holder
+		distance = distance.Neg()
+		hole = hole.Neg()
 	}
 	varies := func(v *valueflow.Value) bool { return IsMeasured(v) && v.Op != valueflow.Const }
 	canRelate := holder != base && varies(holder) && varies(base)

@@ -31,7 +31,7 @@ var zero, one = monotone.Signed(0), monotone.Signed(1)
 // A Domain is the lattice for one width of int.
 type Domain struct{ word uint8 }
 
-// A proof must hold for both.
+// Wide and Narrow are the domains for a 64-bit and a 32-bit int. A proof must hold in both.
 var Wide, Narrow = Domain{64}, Domain{32}
 
 func (Domain) Bottom() Fact          { return Fact{Interval: monotone.Intervals{}.Bottom()} }
@@ -45,7 +45,8 @@ func (Domain) Join(dst, src Fact) (Fact, bool) {
 	}
 	joined := Fact{Interval: dst.Hull(src.Interval)}
 	if dst.Base != nil && dst.Base == src.Base {
-		joined.Base, joined.Distance = dst.Base, dst.Distance.Hull(src.Distance)
+		joined.Base = dst.Base
+		joined.Distance = dst.Distance.Hull(src.Distance)
 	}
 	return joined, joined != dst
 }
@@ -86,13 +87,14 @@ func (d Domain) Safe(v *valueflow.Value) monotone.Interval {
 
 func (d Domain) Default(v *valueflow.Value) Fact { return Fact{Interval: d.defaultRange(v)} }
 
+// defaultRange returns the measure of a constant or an array, and otherwise the limit of the type of v.
 func (d Domain) defaultRange(v *valueflow.Value) monotone.Interval {
 	limit := d.Limit(v)
 	var measure monotone.Bound
 	switch {
 	case !IsMeasured(v), v.Op != valueflow.Const && !v.IsArray():
 		return limit
-	case v.Constant() == nil:
+	case v.Constant() == nil: // nil has length 0
 	case v.Class == valueflow.Bool:
 		if constant.BoolVal(v.Constant()) {
 			measure = one
@@ -116,7 +118,7 @@ func (d Domain) defaultRange(v *valueflow.Value) monotone.Interval {
 // longestChain bounds how many bases are followed, since they may form a cycle.
 const longestChain = 4
 
-// lookup returns the range of v by itself, and the fact about it if that has a base.
+// lookup returns the range of v without regard to its base. If v has a base, it also returns the fact about v.
 func lookup(v *valueflow.Value, e Env) (own monotone.Interval, based *Fact) {
 	switch known := e.Learned(v); {
 	case known == nil:
@@ -152,6 +154,7 @@ func Difference(x, y *valueflow.Value, e Env) monotone.Interval {
 		}
 		return nil, distance
 	}
+	// Wherever the chains of bases from x and y meet, the two distances to that value bound x - y.
 	var fromX monotone.Interval
 	for i := 0; i <= longestChain && x != nil; i++ {
 		var fromY monotone.Interval

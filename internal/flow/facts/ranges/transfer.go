@@ -17,6 +17,7 @@ func (d Domain) Eval(v *valueflow.Value, e Env) bool {
 	if !v.Op.HasResult() && !v.Is(valueflow.Index, valueflow.ToArray) {
 		return true
 	}
+	// A step that always panics has no result.
 	if failure, _, _ := FailureOf(v, e); failure != Passes {
 		return false
 	}
@@ -29,7 +30,7 @@ func (d Domain) Eval(v *valueflow.Value, e Env) bool {
 		return false
 	case IsSequence(v): // a length cannot wrap
 		known.Interval = known.Meet(limit)
-	case !known.Within(d.Safe(v)):
+	case !known.Within(d.Safe(v)): // it may have wrapped
 		known = Fact{Interval: limit}
 	}
 	e.Set(v, known)
@@ -91,6 +92,7 @@ func (d Domain) result(v *valueflow.Value, e Env) Fact {
 	return d.Default(v)
 }
 
+// promised returns what the model of the call v says about its result.
 func (d Domain) promised(v *valueflow.Value, e Env) Fact {
 	known := d.Default(v)
 	switch {
@@ -178,25 +180,29 @@ func (d Domain) binary(v *valueflow.Value, e Env) monotone.Interval {
 	case token.SHL:
 		y.Lo = y.Lo.Max(zero)
 		if y.Hi.Less(monotone.Signed(64)) {
-			return x.Corners(y, func(n, count monotone.Bound) monotone.Bound { return n.Mul(monotone.Unsigned(1 << count.Magnitude())) })
+			shift := func(n, count monotone.Bound) monotone.Bound {
+				return n.Mul(monotone.Unsigned(1 << count.Magnitude()))
+			}
+			return x.Corners(y, shift)
 		}
 	}
 	return d.Limit(v)
 }
 
-// A Failure is why a step must panic.
+// A Failure is why a step must panic. Below, x and y are the operands that [FailureOf] returns.
 type Failure uint8
 
 const (
-	Passes       Failure = iota
-	Negative             // x is
-	IsZero               // x is
-	AtOrPast             // x is at or past the end of y
-	Past                 // x is above y
-	PastCapacity         // x is above the capacity y
+	Passes       Failure = iota // the step may succeed
+	Negative                    // x is negative
+	IsZero                      // the divisor x is zero
+	AtOrPast                    // x is at or past the end of y
+	Past                        // x is above y
+	PastCapacity                // x is above the capacity y
 )
 
-// FailureOf reports whether v panics on all the values that its operands can have, and on which.
+// FailureOf returns why v panics on all the values that its operands can have, with the operands at fault. It returns
+// Passes if v may succeed.
 func FailureOf(v *valueflow.Value, e Env) (_ Failure, x, y *valueflow.Value) {
 	isNegative := func(n *valueflow.Value) bool { return n != nil && Of(n, e).Hi.Sign() < 0 }
 	exceeds := func(a, b *valueflow.Value) bool { return a != nil && b != nil && Difference(a, b, e).Lo.Sign() > 0 }
@@ -208,7 +214,9 @@ func FailureOf(v *valueflow.Value, e Env) (_ Failure, x, y *valueflow.Value) {
 			return AtOrPast, v.Args[1], v.Args[0]
 		}
 	case valueflow.Slice:
-		switch whole, low, high := v.Args[0], v.Args[1], v.Args[2]; {
+		whole := v.Args[0]
+		low, high := v.Args[1], v.Args[2]
+		switch {
 		case isNegative(low):
 			return Negative, low, nil
 		case isNegative(high):
@@ -263,7 +271,8 @@ func (d Domain) survive(v *valueflow.Value, e Env) bool {
 		whole := v.Args[0]
 		low := v.Args[1]
 		high := v.Args[2]
-		if !atLeast(low, zero) || !atLeast(high, zero) {
+		feasible := atLeast(low, zero) && atLeast(high, zero)
+		if !feasible {
 			return false
 		} else if high == nil && low != nil {
 			return atLeast(whole, Of(low, e).Lo)

@@ -9,8 +9,8 @@ import (
 
 // How often a loop head may grow before widening gets coarser.
 const (
-	thresholdRounds = 3  // until then it stops at the constants that phis take
-	phiRounds       = 12 // until then only its own phis are widened; the rest grow only because an outer loop does
+	thresholdRounds = 3  // until then a bound also stops at the constants that phis take
+	phiRounds       = 12 // until then only the head's own values are widened; others grow only with an outer loop
 )
 
 // Problem is the framework of this domain alone.
@@ -29,8 +29,8 @@ func (d Domain) Problem(f *valueflow.Func) *monotone.Problem[State] {
 	return p
 }
 
-// EndRound finishes the crossing of e. If that starts another round of a loop,
-// which defines its values anew, a distance from one of them no longer holds.
+// EndRound finishes the crossing of e. If e starts another round of a loop, which defines its values anew, it drops
+// every distance whose base is one of those values.
 func (d Domain) EndRound(f *valueflow.Graph, e monotone.Edge, s *State) {
 	if !f.Flow.Retreats(e) {
 		return
@@ -74,10 +74,14 @@ func (d Domain) Widening(f *valueflow.Graph) func(block, round int, previous, gr
 	}
 }
 
+// dropDefaults removes the entries of s that say no more than the default, as a State requires.
 func (d Domain) dropDefaults(f *valueflow.Graph, s *State) {
-	s.Entries = slices.DeleteFunc(s.Entries, func(entry monotone.Entry[Fact]) bool { return entry.Value == d.Default(f.Values[entry.Key]) })
+	s.Entries = slices.DeleteFunc(s.Entries, func(entry monotone.Entry[Fact]) bool {
+		return entry.Value == d.Default(f.Values[entry.Key])
+	})
 }
 
+// phiConstants returns zero and the integer constants that are operands of phis in f, sorted.
 func (d Domain) phiConstants(f *valueflow.Graph) []monotone.Bound {
 	constants := []monotone.Bound{zero}
 	for _, block := range f.Blocks {
