@@ -19,12 +19,14 @@ import (
 	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
-func (s *solver) pathwiseCondition(g gain) *policy.Verdict {
+// pathwiseCondition returns the verdict for g, a condition that only the path-wise solver decides.
+func (s *solver) pathwiseCondition(g pathConstant) *policy.Verdict {
 	v := &policy.Verdict{Holds: g.value.IsTrue(), Check: "constcond", Learned: true}
-	if cond := g.block.Branch.Cond; !s.isClosed(cond) {
+	cond := g.block.Branch.Cond
+	if !s.isClosed(cond) {
 		v.Yields = cond.Args[0].Class == valueflow.Integer
 		if v.Holds == (cond.Token() == token.EQL) {
-			v.Check = "" // it spells out the last of the values
+			v.Check = "" // the test only spells out the last of the enumerated values
 		}
 	}
 	v.Why = func(d report.Draft) string {
@@ -34,18 +36,19 @@ func (s *solver) pathwiseCondition(g gain) *policy.Verdict {
 			return "that is so on each path (" + describePaths(d, paths, g.block.Branch.Cond.Token()) + ")"
 		}
 		var values []string
-		for _, p := range paths[:min(len(paths), mostPaths)] {
+		for _, p := range paths[:min(len(paths), maxPaths)] {
 			values = append(values, p.operands[0]+" ("+d.Cite("it gets this value here", p.origin)+")")
 		}
-		if len(paths) > mostPaths {
-			values = append(values, fmt.Sprintf("%d more values", len(paths)-mostPaths))
+		if len(paths) > maxPaths {
+			values = append(values, fmt.Sprintf("%d more values", len(paths)-maxPaths))
 		}
 		return "on the paths that get here " + source.Text(subjects[0].Expr) + " is " + report.List(values, "or")
 	}
 	return v
 }
 
-func (s *solver) constLoss(r *report.Reporter, g gain) {
+// constLoss reports g, a step whose result is the same on every path although its operands are not.
+func (s *solver) constLoss(r *report.Reporter, g pathConstant) {
 	var x, y ast.Expr
 	node := s.f.Operation(g.step)
 	switch n := node.(type) {
@@ -66,12 +69,13 @@ func (s *solver) constLoss(r *report.Reporter, g gain) {
 	var differing []string
 	for i, subject := range subjects {
 		name := source.Text(subject.Expr)
-		if slices.ContainsFunc(paths, func(p path) bool { return p.operands[i] != paths[0].operands[i] }) && !slices.Contains(differing, name) {
+		differs := slices.ContainsFunc(paths, func(p path) bool { return p.operands[i] != paths[0].operands[i] })
+		if differs && !slices.Contains(differing, name) {
 			differing = append(differing, name)
 		}
 	}
 	if differing == nil {
-		return // an operand is where the constant was lost
+		return // the operands are the same on every path, so MFP lost the constant at an earlier step
 	}
 	verb := "differ"
 	if len(differing) == 1 {
@@ -83,11 +87,13 @@ func (s *solver) constLoss(r *report.Reporter, g gain) {
 	}
 	d := r.Add("constloss", node)
 	d.Idiom = idiom
-	d.Say("%s is always %s, although %s %s by path (%s)", source.Text(&ast.BinaryExpr{X: x, Op: g.step.Token(), Y: y}),
-		g.value.Brief(g.step.Shape), report.List(differing, "and"), verb, describePaths(d, paths, g.step.Token()))
+	d.Say("%s is always %s, although %s %s by path (%s)",
+		source.Text(&ast.BinaryExpr{X: x, Op: g.step.Token(), Y: y}), g.value.Brief(g.step.Shape),
+		report.List(differing, "and"), verb, describePaths(d, paths, g.step.Token()))
 }
 
-// isOneOfSeveralBytes recognises x >> 8 in code that also takes other bytes of x, and so encodes any value of its type.
+// isOneOfSeveralBytes reports whether step is a shift such as x >> 8 in a function that also extracts other bytes of x,
+// and so is written to encode any value of its type.
 func isOneOfSeveralBytes(fn *source.Func, x ast.Expr, step *valueflow.Value) bool {
 	terms := varflow.NewTerms(varflow.GraphAt(fn, x.Pos()))
 	return step.Token() == token.SHR && source.Any(fn.Body, func(n ast.Node) bool {
@@ -106,38 +112,45 @@ func isOneOfSeveralBytes(fn *source.Func, x ast.Expr, step *valueflow.Value) boo
 	})
 }
 
-// A path is one combination of operands, with the place where it was completed.
+// A path is one combination of constant operands, with the place where the last of them gets its value.
 type path struct {
 	operands []string
 	origin   ast.Node
 }
 
-const mostPaths = 4
+// maxPaths is how many paths a message lists.
+const maxPaths = 4
 
+// describePaths lists the operands of op on the first few paths, and cites their origins in d.
 func describePaths(d report.Draft, paths []path, op token.Token) string {
 	var list []string
-	for _, p := range paths[:min(len(paths), mostPaths)] {
-		list = append(list, strings.Join(p.operands, " "+op.String()+" ")+" from "+d.Cite("one path gets its operands here", p.origin))
+	for _, p := range paths[:min(len(paths), maxPaths)] {
+		operation := strings.Join(p.operands, " "+op.String()+" ")
+		list = append(list, operation+" from "+d.Cite("one path gets its operands here", p.origin))
 	}
-	if len(paths) > mostPaths {
-		list = append(list, fmt.Sprintf("and %d more", len(paths)-mostPaths))
+	if len(paths) > maxPaths {
+		list = append(list, fmt.Sprintf("and %d more", len(paths)-maxPaths))
 	}
 	return strings.Join(list, ", ")
 }
 
-// pathsTo solves for g again, now with origins, to collect the evidence.
-func (s *solver) pathsTo(g gain, subjects []evidence.Subject) (paths []path) {
+// pathsTo returns the distinct values that the subjects have on the paths to g, in the source order of their origins.
+// It solves the slice of g again, now tracking where each constant comes from.
+func (s *solver) pathsTo(g pathConstant, subjects []evidence.Subject) (paths []path) {
 	d := constants.Domain{Traced: true}
 	solution := s.run(d, g.slice, &monotone.Budget{StatesPerNode: 4 * statesPerBlock, Steps: stepsPerFunction})
 	if solution == nil {
-		d.Traced, solution = false, s.runs[fmt.Sprint(g.slice.values)]
+		// Tracking origins has exceeded the budget, so use the earlier run, which has none.
+		d.Traced = false
+		solution = s.runs[fmt.Sprint(g.slice.values)]
 	}
 	eachState(d, solution, g.block, g.step, func(e constants.Env) {
 		var p path
 		for _, subject := range subjects {
 			c := e.Get(subject.Value).Value
 			p.operands = append(p.operands, c.Brief(subject.Value.Shape))
-			if origin := s.originOf(c, subject); p.origin == nil || subject.Value.Op != valueflow.Const && origin.Pos() > p.origin.Pos() {
+			origin := s.originOf(c, subject)
+			if p.origin == nil || subject.Value.Op != valueflow.Const && origin.Pos() > p.origin.Pos() {
 				p.origin = origin
 			}
 		}
@@ -149,13 +162,17 @@ func (s *solver) pathsTo(g gain, subjects []evidence.Subject) (paths []path) {
 	return paths
 }
 
+// originOf returns where subject gets the constant c. Failing that, it returns the declaration of its variable, or the
+// start of the function.
 func (s *solver) originOf(c constants.Datum, subject evidence.Subject) ast.Node {
 	if c.Origin != nil {
-		if nodes := evidence.Origins(s.f, c.Origin); nodes != nil {
+		nodes := evidence.Origins(s.f, c.Origin)
+		if nodes != nil {
 			return nodes[0]
 		}
 	}
-	if v := s.f.Source.Pkg.RootVariable(subject.Expr); v != nil {
+	v := s.f.Source.Pkg.RootVariable(subject.Expr)
+	if v != nil {
 		return report.NameOf(v)
 	}
 	return report.At(s.f.Node.Pos())

@@ -12,7 +12,7 @@ import (
 	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
-// A contest is what each solver makes of one step.
+// A contest holds the result of each of the three solvers for one step.
 type contest struct {
 	step                 *valueflow.Value
 	mfp, algorithm2, mop constants.Fact
@@ -24,6 +24,7 @@ func (s *solver) contests() (all []contest) {
 	p := valueflow.Problem(s.f, constants.Domain{}, nil)
 	second := monotone.Algorithm2(p)
 	whole, exact := monotone.MOP(p, &monotone.Budget{StatesPerNode: statesPerBlock, Steps: stepsPerFunction})
+	// results returns the fact that a solution gives each foldable step, indexed by the ID of the step.
 	results := func(solution *monotone.Solution[constants.State]) []constants.Fact {
 		byID := make([]constants.Fact, len(s.f.Values))
 		valueflow.Walk(s.f, constants.Domain{}, solution, func(v *valueflow.Value, e constants.Env) {
@@ -33,25 +34,29 @@ func (s *solver) contests() (all []contest) {
 		})
 		return byID
 	}
-	firsts := results(monotone.MFP(p))
-	seconds := results(second)
-	wholes := results(whole)
+	byMFP := results(monotone.MFP(p))
+	byAlgorithm2 := results(second)
+	byMOP := results(whole)
 	for _, index := range s.f.Flow.Order() {
 		for _, v := range s.f.Blocks[index].Values {
-			if firsts[v.ID].Level == monotone.NoValue {
+			if byMFP[v.ID].Level == monotone.NoValue {
 				continue
 			}
-			c := contest{step: v, mfp: firsts[v.ID], algorithm2: seconds[v.ID], mop: wholes[v.ID]}
+			c := contest{step: v, mfp: byMFP[v.ID], algorithm2: byAlgorithm2[v.ID], mop: byMOP[v.ID]}
 			if !exact {
-				// Paths that have been seen to differ settle it, and a smaller problem may fit the budget.
+				// The MOP solution is partial, so fall back on Algorithm 2. The answer stays open only if that finds no
+				// constant and MOP has not yet seen two paths differ.
 				c.exhausted = c.mop != constants.Unknown && c.algorithm2 == constants.Unknown
 				c.mop = c.algorithm2
 			}
+			// The slice for this one step may still fit the budget.
 			if c.exhausted && s.budget.Steps > 0 && s.isClosed(v) {
 				sl := s.sliceOf(v.Args...)
-				s.correlated(sl, v.Block)
-				if solution := s.pathwise(sl); solution != nil {
-					c.mop = joined(solution, v.Block, v, func(e constants.Env) constants.Fact { return constants.Domain{}.Result(v, e) })
+				s.addCorrelated(sl, v.Block)
+				solution := s.pathwise(sl)
+				if solution != nil {
+					result := func(e constants.Env) constants.Fact { return constants.Domain{}.Result(v, e) }
+					c.mop = joined(solution, v.Block, v, result)
 					c.exhausted = false
 				}
 			}
@@ -61,7 +66,8 @@ func (s *solver) contests() (all []contest) {
 	return all
 }
 
-// compareSolvers sets the solvers side by side on the expressions that one of them proves constant.
+// compareSolvers returns a row with the results of the three solvers for each expression that one of them proves
+// constant, or that MOP might have with a larger budget. node is fn or one of its literals.
 func compareSolvers(fn *source.Func, node ast.Node) (rows []view.Comparison) {
 	all := facts.Of(fn)
 	//mfplint:ignore boundspath node is fn or one of its literals, and each has its proofs
@@ -87,7 +93,8 @@ func compareSolvers(fn *source.Func, node ast.Node) (rows []view.Comparison) {
 		if c.exhausted {
 			row.MOP = "budget ran out"
 		} else if c.mfp == constants.Unknown {
-			row.Differs, row.LostAt = true, s.lostAt(c.step)
+			row.Differs = true
+			row.LostAt = s.lostAt(c.step)
 		}
 		rows = append(rows, row)
 	}
@@ -100,9 +107,11 @@ func (s *solver) lostAt(v *valueflow.Value) (lines []int) {
 	watched := valueflow.FuncAt(s.f.Source, v.Pos)
 	mfp := monotone.MFP(valueflow.Problem(s.f, constants.Domain{}, nil))
 	for id := range s.sliceOf(v.Args...).values.All() {
-		if phi := s.f.Values[id]; phi.Op == valueflow.Phi {
+		phi := s.f.Values[id]
+		if phi.Op == valueflow.Phi {
 			entering := mfp.In(phi.Block.Index)
-			if _, known := entering.Get(id); !known {
+			_, known := entering.Get(id)
+			if !known {
 				lines = append(lines, s.f.Source.Pkg.Line(watched.Start(phi.Block.Index)))
 			}
 		}

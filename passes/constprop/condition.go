@@ -16,23 +16,28 @@ import (
 	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
-// isOurs reports whether constants account for d, or it spells one variable on both sides.
-func isOurs(p *facts.Proofs, d facts.Decision) bool {
+// isConstCond reports whether d is for this pass to report: constants decide it, or it has the same expression on both
+// sides.
+func isConstCond(p *facts.Proofs, d facts.Decision) bool {
 	return p.ByConstants(d) || comparesWithItself(p.Func.Source, d)
 }
 
+// comparesWithItself reports whether d compares a value with itself, and spells it alike on both sides.
 func comparesWithItself(fn *source.Func, d facts.Decision) bool {
 	comparison, ok := d.Expr.(*ast.BinaryExpr)
-	return ok && d.Cond.ComparesWithItself() && varflow.NewTerms(varflow.GraphAt(fn, d.Expr.Pos())).Alike(comparison.X, comparison.Y)
+	if !ok || !d.Cond.ComparesWithItself() {
+		return false
+	}
+	return varflow.NewTerms(varflow.GraphAt(fn, d.Expr.Pos())).Alike(comparison.X, comparison.Y)
 }
 
+// decidedCondition returns the constcond verdict for a decision, or nil if this pass has none.
 func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	fn := p.Func.Source
 	if comparesWithItself(fn, decided) {
-		// A test may do that to try the compiler, or an Equal that it has inlined.
-		return &policy.Verdict{Check: "constcond", Learned: true, Impossible: !fn.File.Test, Why: func(report.Draft) string {
-			return "both sides are " + source.Text(decided.Expr.(*ast.BinaryExpr).X)
-		}}
+		// A test file may do this on purpose, to exercise the compiler or an inlined Equal method.
+		why := func(report.Draft) string { return "both sides are " + source.Text(decided.Expr.(*ast.BinaryExpr).X) }
+		return &policy.Verdict{Check: "constcond", Learned: true, Impossible: !fn.File.Test, Why: why}
 	}
 	if !p.ByConstants(decided) {
 		return nil
@@ -42,7 +47,9 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 		return nil
 	}
 	known := decided.Env.Constants
-	if slices.ContainsFunc(subjects, func(s evidence.Subject) bool { return known.Get(s.Value) == constants.Unknown }) {
+	isUnknown := func(s evidence.Subject) bool { return known.Get(s.Value) == constants.Unknown }
+	if slices.ContainsFunc(subjects, isUnknown) {
+		// The operands do not explain the outcome, so the message speaks of the condition as a whole.
 		subjects = []evidence.Subject{{Value: decided.Cond, Expr: decided.Expr}}
 	}
 	grounds := p.GroundsOf(decided)
@@ -59,7 +66,8 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 		var clauses []string
 		for _, s := range subjects {
 			value := evidence.Number(fn.Pkg, s.Expr, known.Get(s.Value).Value.Brief(s.Value.Shape))
-			clauses = append(clauses, fmt.Sprintf("%s is %s %s", policy.Name(fn, s.Expr, decided.Expr), value, evidence.Because(d, grounds, s)))
+			name := policy.Name(fn, s.Expr, decided.Expr)
+			clauses = append(clauses, fmt.Sprintf("%s is %s %s", name, value, evidence.Because(d, grounds, s)))
 		}
 		return strings.Join(clauses, ", and ")
 	}

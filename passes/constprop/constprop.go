@@ -30,7 +30,10 @@ var Analysis = &suite.Analysis{
 }
 
 var checks = []report.Check{
-	{Name: "constcond", Rank: 120, Family: policy.Comparisons, Summary: "constants decide this condition or case"},
+	{
+		Name: "constcond", Rank: 120, Family: policy.Comparisons,
+		Summary: "constants decide this condition or case",
+	},
 	{Name: "constloss", Rank: 310, Summary: "an expression is constant although its operands differ by path"},
 }
 
@@ -38,7 +41,7 @@ func find(r *report.Reporter) {
 	verdicts := policy.Decisions(r.Func, decidedCondition)
 	for _, p := range facts.Of(r.Func) {
 		s := newSolver(p)
-		for _, g := range s.gains(r.Enabled("constloss")) {
+		for _, g := range s.pathConstants(r.Enabled("constloss")) {
 			if g.step == nil {
 				verdicts[g.block.Branch.Expr] = s.pathwiseCondition(g)
 			} else {
@@ -51,7 +54,8 @@ func find(r *report.Reporter) {
 
 func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	shown := view.OfValues(fn, pos, func(_ *facts.Product, name string, v *valueflow.Value, e facts.Env) string {
-		if known := e.Constants.Get(v); known.Level == monotone.OneValue {
+		known := e.Constants.Get(v)
+		if known.Level == monotone.OneValue {
 			return name + " = " + known.Value.Format(v.Shape)
 		}
 		return ""
@@ -61,14 +65,14 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 }
 
 func claims(fn *source.Func) []claim.Claim {
-	all := claim.OfDecisions(fn, isOurs)
+	all := claim.OfDecisions(fn, isConstCond)
 	constant := func(e ast.Expr, c constants.Datum, shape valueflow.Shape) {
 		if c.HasLiteral(shape) && shape.Least == 0 {
 			all = append(all, claim.Claim{Kind: claim.Constant, Expr: e, Value: c.Format(shape)})
 		}
 	}
 	for _, p := range facts.Of(fn) {
-		for _, g := range newSolver(p).gains(true) {
+		for _, g := range newSolver(p).pathConstants(true) {
 			if g.step == nil {
 				all = append(all, claim.Claim{Kind: claim.Decided, Expr: g.block.Branch.Expr, Holds: g.value.IsTrue()})
 			} else if e, ok := p.Func.Operation(g.step).(*ast.BinaryExpr); ok {
@@ -77,7 +81,8 @@ func claims(fn *source.Func) []claim.Claim {
 		}
 	}
 	facts.Readings(fn, func(_ *facts.Proofs, e ast.Expr, v *valueflow.Value, at facts.Env) {
-		if known := at.Constants.Get(v); known.Level == monotone.OneValue {
+		known := at.Constants.Get(v)
+		if known.Level == monotone.OneValue {
 			constant(e, known.Value, v.Shape)
 		}
 	})

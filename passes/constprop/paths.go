@@ -25,18 +25,19 @@ type solver struct {
 	f      *valueflow.Func
 	proofs *facts.Proofs
 
-	open         monotone.Bits // the values that depend on something other than constants
-	enumerations map[*valueflow.Value][]*valueflow.Block
+	open         monotone.Bits                           // the values that depend on something other than constants
+	enumerations map[*valueflow.Value][]*valueflow.Block // the joins that enumerate a value; see isEnumerated
 	budget       monotone.Budget
-	runs         map[string]*monotone.Solution[constants.State]
+	runs         map[string]*monotone.Solution[constants.State] // by the values of the slice; nil if the budget ran out
 }
 
 func newSolver(p *facts.Proofs) *solver {
-	return &solver{f: p.Func, proofs: p, budget: monotone.Budget{StatesPerNode: statesPerBlock, Steps: stepsPerFunction}}
+	budget := monotone.Budget{StatesPerNode: statesPerBlock, Steps: stepsPerFunction}
+	return &solver{f: p.Func, proofs: p, budget: budget}
 }
 
-// isClosed reports whether v is computed from constants alone, without being a
-// counter. Only such a value can be constant on each of finitely many paths.
+// isClosed reports whether v is computed from constants alone, and is not a loop counter. Only such a value can be
+// constant on each of finitely many paths.
 func (s *solver) isClosed(v *valueflow.Value) bool {
 	if v.Op == valueflow.Const {
 		return v.Constant() != nil
@@ -50,15 +51,18 @@ func (s *solver) isClosed(v *valueflow.Value) bool {
 	return !s.open.Has(v.ID)
 }
 
+// findOpen computes s.open as a least fixed point. A value is open if one of its operands is not closed, or is the
+// value itself plus a constant.
 func (s *solver) findOpen() {
 	s.open = monotone.NewBits(len(s.f.Values))
 	for changed := true; changed; {
 		changed = false
 		mark := func(v *valueflow.Value) {
-			if !s.open.Has(v.ID) && slices.ContainsFunc(v.Args, func(arg *valueflow.Value) bool {
+			opens := func(arg *valueflow.Value) bool {
 				x, _, steps := arg.Offset()
 				return !s.isClosed(arg) || steps && x == v
-			}) {
+			}
+			if !s.open.Has(v.ID) && slices.ContainsFunc(v.Args, opens) {
 				s.open.Add(v.ID)
 				changed = true
 			}
@@ -76,12 +80,14 @@ func (s *solver) findOpen() {
 	}
 }
 
-// A slice is the values that one path-wise run keeps track of.
+// A slice is a backward program slice: the values that one path-wise run keeps track of.
 type slice struct {
 	values monotone.Bits
 	joins  []*valueflow.Block // where its phis are
 }
 
+// sliceOf returns the roots and the values that they are computed from, through phis and foldable steps. It charges the
+// budget for each.
 func (s *solver) sliceOf(roots ...*valueflow.Value) slice {
 	sl := slice{values: monotone.NewBits(len(s.f.Values))}
 	for stack := slices.Clone(roots); len(stack) > 0; {
@@ -111,10 +117,10 @@ func operandsOf(cond *valueflow.Value) []*valueflow.Value {
 	return []*valueflow.Value{cond}
 }
 
-// correlated adds to sl the flags that guard block and are set together with
-// its values, or decide how they are set. It reports whether there are any.
-func (s *solver) correlated(sl slice, block *valueflow.Block) (found bool) {
-	const nearest = 8
+// addCorrelated adds to sl the conditions that guard block and are correlated with sl: they are set at the same joins
+// as its values, or decide how those are set. It reports whether sl has grown.
+func (s *solver) addCorrelated(sl slice, block *valueflow.Block) (found bool) {
+	const nearest = 8 // how many guards to examine
 	seen := 0
 	for guard := range s.f.Guards(block) {
 		seen++
@@ -123,9 +129,11 @@ func (s *solver) correlated(sl slice, block *valueflow.Block) (found bool) {
 		}
 		cond := guard.Block.Branch.Cond
 		other := s.sliceOf(operandsOf(cond)...)
-		related := s.isClosed(cond) && slices.ContainsFunc(other.joins, func(b *valueflow.Block) bool { return slices.Contains(sl.joins, b) })
+		isJoinOfSlice := func(b *valueflow.Block) bool { return slices.Contains(sl.joins, b) }
+		related := s.isClosed(cond) && slices.ContainsFunc(other.joins, isJoinOfSlice)
 		if !related && !cond.IsComparison() && cond.Op != valueflow.Phi {
-			other, related = slice{values: monotone.NewBits(len(s.f.Values))}, s.selects(cond, sl)
+			other = slice{values: monotone.NewBits(len(s.f.Values))}
+			related = s.selects(cond, sl)
 			if related {
 				other.values.Add(cond.ID)
 			}
@@ -146,7 +154,7 @@ func (s *solver) selects(cond *valueflow.Value, sl slice) bool {
 	})
 }
 
-// pathwise solves for sl path by path, or returns nil if the budget runs out.
+// pathwise returns the MOP solution for sl, or nil if the budget runs out. Equal slices share one run.
 func (s *solver) pathwise(sl slice) *monotone.Solution[constants.State] {
 	key := fmt.Sprint(sl.values)
 	solution, known := s.runs[key]
@@ -162,6 +170,7 @@ func (s *solver) pathwise(sl slice) *monotone.Solution[constants.State] {
 	return solution
 }
 
+// run computes the MOP solution for sl in the domain d. If budget runs out, it records that and returns nil.
 func (s *solver) run(d constants.Domain, sl slice, budget *monotone.Budget) *monotone.Solution[constants.State] {
 	// What MFP has ruled out with values outside the slice stays ruled out.
 	p := valueflow.Problem(s.f, d, sl.values)
@@ -172,16 +181,19 @@ func (s *solver) run(d constants.Domain, sl slice, budget *monotone.Budget) *mon
 		}
 		return edge(e, st)
 	}
-	if solution, exact := monotone.MOP(p, budget); exact {
+	solution, exact := monotone.MOP(p, budget)
+	if exact {
 		return solution
 	}
 	s.f.Source.Exceed(outOfBudget)
 	return nil
 }
 
-// eachState shows visit the states of solution at the step v of block or, if v is nil, at its end.
+// eachState calls visit for each state that solution has before the step v of block or, if v is nil, at the end of
+// block.
 func eachState(
-	d constants.Domain, solution *monotone.Solution[constants.State], block *valueflow.Block, v *valueflow.Value, visit func(constants.Env),
+	d constants.Domain, solution *monotone.Solution[constants.State],
+	block *valueflow.Block, v *valueflow.Value, visit func(constants.Env),
 ) {
 	if v == nil {
 		solution.Replay(block.Index, nil, func(st constants.State) { visit(valueflow.NewEnv(d, &st)) })
@@ -194,29 +206,35 @@ func eachState(
 	}, nil)
 }
 
-// joined returns the join of value over those states.
+// joined returns the join of value over the states that eachState visits.
 func joined(
-	solution *monotone.Solution[constants.State], block *valueflow.Block, v *valueflow.Value, value func(constants.Env) constants.Fact,
+	solution *monotone.Solution[constants.State],
+	block *valueflow.Block, v *valueflow.Value, value func(constants.Env) constants.Fact,
 ) (all constants.Fact) {
-	eachState(constants.Domain{}, solution, block, v, func(e constants.Env) { all, _ = constants.Domain{}.Join(all, value(e)) })
+	eachState(constants.Domain{}, solution, block, v, func(e constants.Env) {
+		all, _ = constants.Domain{}.Join(all, value(e))
+	})
 	return all
 }
 
-// A gain is a step or condition that is constant on each path, although MFP has lost it.
-type gain struct {
+// A pathConstant is a step or condition that has the same constant value on every path, although MFP cannot show it.
+type pathConstant struct {
 	block *valueflow.Block
 	step  *valueflow.Value // nil for the condition of block
 	value constants.Datum
 	slice slice
 }
 
-// gains runs the path-wise solver on the conditions, and if asked the steps, that could gain from it.
-func (s *solver) gains(steps bool) (gains []gain) {
-	try := func(g gain, value func(constants.Env) constants.Fact) {
-		if solution := s.pathwise(g.slice); solution != nil {
-			if all := joined(solution, g.block, g.step, value); all.Level == monotone.OneValue {
+// pathConstants returns the conditions and, if steps is set, the steps that only the path-wise solver proves constant.
+// It runs that solver only where it could do better than MFP.
+func (s *solver) pathConstants(steps bool) (found []pathConstant) {
+	try := func(g pathConstant, value func(constants.Env) constants.Fact) {
+		solution := s.pathwise(g.slice)
+		if solution != nil {
+			all := joined(solution, g.block, g.step, value)
+			if all.Level == monotone.OneValue {
 				g.value = all.Value
-				gains = append(gains, g)
+				found = append(found, g)
 			}
 		}
 	}
@@ -230,32 +248,36 @@ func (s *solver) gains(steps bool) (gains []gain) {
 			continue
 		}
 		for _, v := range block.Values {
-			if steps && s.budget.Steps > 0 && s.mayGain(v) {
-				g := gain{block: block, step: v, slice: s.sliceOf(v.Args...)}
-				s.correlated(g.slice, block)
+			if steps && s.budget.Steps > 0 && s.mayBePathConstant(v) {
+				g := pathConstant{block: block, step: v, slice: s.sliceOf(v.Args...)}
+				s.addCorrelated(g.slice, block)
 				try(g, func(e constants.Env) constants.Fact { return constants.Domain{}.Result(v, e) })
 			}
 		}
-		switch b := block.Branch; {
+		b := block.Branch
+		switch {
 		case b == nil || b.Expr == nil || decided[block]:
 		case !s.isClosed(b.Cond):
-			if x := comparedWithConstant(b.Cond); x != nil && s.isEnumerated(x, block) {
-				g := gain{block: block, slice: slice{values: monotone.NewBits(len(s.f.Values))}}
+			x := comparedWithConstant(b.Cond)
+			if x != nil && s.isEnumerated(x, block) {
+				g := pathConstant{block: block, slice: slice{values: monotone.NewBits(len(s.f.Values))}}
 				g.slice.values.Add(x.ID)
 				try(g, func(e constants.Env) constants.Fact { return truthOf(b.Cond, e) })
 			}
 		default:
-			g := gain{block: block, slice: s.sliceOf(operandsOf(b.Cond)...)}
-			// A flag that merely passes through phis is a distributive problem, unless it is correlated.
-			if s.correlated(g.slice, block) || s.computes(g.slice) || b.Cond.IsComparison() {
+			g := pathConstant{block: block, slice: s.sliceOf(operandsOf(b.Cond)...)}
+			isCorrelated := s.addCorrelated(g.slice, block)
+			// A flag that merely passes through phis is a distributive problem, on which MFP is already exact,
+			// unless the flag is correlated with a guard.
+			if isCorrelated || s.computes(g.slice) || b.Cond.IsComparison() {
 				try(g, func(e constants.Env) constants.Fact { return truthOf(b.Cond, e) })
 			}
 		}
 	}
-	return gains
+	return found
 }
 
-// comparedWithConstant returns x if cond is x == c or x != c.
+// comparedWithConstant returns x if cond is x == c or x != c for a constant c, and otherwise nil.
 func comparedWithConstant(cond *valueflow.Value) *valueflow.Value {
 	if source.IsEquality(cond.Token()) && cond.Args[1].Op == valueflow.Const && cond.Args[1].Constant() != nil {
 		return cond.Args[0]
@@ -269,14 +291,17 @@ func (s *solver) isEnumerated(x *valueflow.Value, block *valueflow.Block) bool {
 	if s.enumerations == nil {
 		s.enumerations = map[*valueflow.Value][]*valueflow.Block{}
 		for _, join := range s.f.Blocks {
-			if v := s.enumerated(join); v != nil {
+			v := s.enumerated(join)
+			if v != nil {
 				s.enumerations[v] = append(s.enumerations[v], join)
 			}
 		}
 	}
-	return slices.ContainsFunc(s.enumerations[x], func(join *valueflow.Block) bool { return s.f.Dominates(join, block) })
+	dominates := func(join *valueflow.Block) bool { return s.f.Dominates(join, block) }
+	return slices.ContainsFunc(s.enumerations[x], dominates)
 }
 
+// enumerated returns x if join has several incoming edges and each has found x equal to a constant, and otherwise nil.
 func (s *solver) enumerated(join *valueflow.Block) (x *valueflow.Value) {
 	in := s.f.Flow.In(join.Index)
 	for _, e := range in {
@@ -294,6 +319,7 @@ func (s *solver) enumerated(join *valueflow.Block) (x *valueflow.Value) {
 	return x
 }
 
+// computes reports whether sl contains a foldable step, and not only phis and their inputs.
 func (s *solver) computes(sl slice) bool {
 	for id := range sl.values.All() {
 		if constants.IsFoldable(s.f.Values[id]) {
@@ -303,6 +329,8 @@ func (s *solver) computes(sl slice) bool {
 	return false
 }
 
+// truthOf returns what e knows of cond. A comparison is evaluated from its operands, since operandsOf leaves it out of
+// the slice.
 func truthOf(cond *valueflow.Value, e constants.Env) constants.Fact {
 	if cond.IsComparison() {
 		return constants.Domain{}.Result(cond, e)
@@ -310,8 +338,8 @@ func truthOf(cond *valueflow.Value, e constants.Env) constants.Fact {
 	return e.Get(cond)
 }
 
-// mayGain reports whether v is arithmetic that could map differing operands to one result.
-func (s *solver) mayGain(v *valueflow.Value) bool {
+// mayBePathConstant reports whether v is arithmetic that could map differing operands to one result.
+func (s *solver) mayBePathConstant(v *valueflow.Value) bool {
 	if v.Op != valueflow.Binary || v.IsComparison() || !s.proofs.IsUnfolded(v) {
 		return false
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
+// decidedCondition returns the nilcond verdict for a decision, or nil if this pass has none.
 func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	if !p.ByNilness(decided) {
 		return nil
@@ -28,7 +29,8 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 		subjects = evidence.HeldOperands(f, cond)
 	}
 	if len(subjects) > 1 { // in err == io.EOF, the sentinel needs no evidence
-		subjects = slices.DeleteFunc(subjects, func(s evidence.Subject) bool { return e.Get(s.Value).First != nilness.Nil })
+		isNotNil := func(s evidence.Subject) bool { return e.Get(s.Value).First != nilness.Nil }
+		subjects = slices.DeleteFunc(subjects, isNotNil)
 	}
 	if len(subjects) == 0 {
 		return nil
@@ -37,9 +39,11 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	aboutTypes := cond.Op == valueflow.TypeTest
 	v := &policy.Verdict{Check: "nilcond", Tests: evidence.Tests(grounds), Impossible: cond.Clash() != nil}
 	v.Stale = !aboutTypes && evidence.Learned(grounds, subjects...)
-	v.Learned, v.Meant = v.Stale || aboutTypes, fillsInDefault(f, decided.Expr, subjects[0])
+	v.Learned = v.Stale || aboutTypes
+	v.Meant = fillsInDefault(f, decided.Expr, subjects[0])
 	v.Why = func(draft report.Draft) string {
-		draft.PeersReportAt("nilness govet SA4023 SA5010 staticcheck", cond.Pos) // the outcome may be kept in a variable
+		// The peers report the comparison, which is elsewhere if a variable holds its outcome.
+		draft.PeersReportAt("nilness govet SA4023 SA5010 staticcheck", cond.Pos)
 		var clauses []string
 		for _, s := range subjects {
 			clauses = append(clauses, why(draft, grounds, s, e.Get(s.Value), cond))
@@ -49,8 +53,8 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	return v
 }
 
-// fillsInDefault recognises if x.f == nil { x.f = … } on a field that was just
-// made. The guard keeps the code right when someone edits the literal.
+// fillsInDefault reports whether test is the condition of if x.f == nil { x.f = … }, on a field that was just made. The
+// guard keeps the code right when someone edits the literal.
 func fillsInDefault(f *valueflow.Func, test ast.Expr, s evidence.Subject) bool {
 	if _, isField := s.Expr.(*ast.SelectorExpr); !isField || s.Value.Op != valueflow.Fresh {
 		return false
@@ -63,7 +67,7 @@ func fillsInDefault(f *valueflow.Func, test ast.Expr, s evidence.Subject) bool {
 	return ok && mentions(f, assign.Lhs[0], s.Expr)
 }
 
-// holds words a closed set of dynamic types.
+// holds returns a phrase such as "holds *T or nil" for known, whose set of dynamic types must be closed.
 func holds(p *facts.Product, known nilness.Fact) string {
 	var names []string
 	held, _ := p.Nilness.Types(known)
@@ -76,8 +80,10 @@ func holds(p *facts.Product, known nilness.Fact) string {
 	return "holds " + report.List(names, "or")
 }
 
-// why says what is known about s, which is an operand of step, and from where.
-func why(draft report.Draft, grounds facts.Grounds, s evidence.Subject, known nilness.Fact, step *valueflow.Value) string {
+// why returns a clause that says what is known about s, which is an operand of step, and cites the evidence.
+func why(
+	draft report.Draft, grounds facts.Grounds, s evidence.Subject, known nilness.Fact, step *valueflow.Value,
+) string {
 	p := grounds.Proofs
 	fn := p.Func.Source
 	pkg := p.Func.Source.Pkg
@@ -85,9 +91,11 @@ func why(draft report.Draft, grounds facts.Grounds, s evidence.Subject, known ni
 	_, closed := p.Nilness.Types(known)
 	state := "is not nil"
 	aboutTypes := step.Is(valueflow.TypeTest, valueflow.Assert)
-	switch v := pkg.Local(s.Expr); {
+	v := pkg.Local(s.Expr)
+	switch {
 	case step.Clash() != nil:
-		return fmt.Sprintf("%s has a method %s, which %s has with another signature", name, step.Clash().Name(), pkg.TypeText(step.Target()))
+		return fmt.Sprintf("%s has a method %s, which %s has with another signature",
+			name, step.Clash().Name(), pkg.TypeText(step.Target()))
 	case known.First == nilness.Nil && s.Value.Op == valueflow.Const && policy.IsUnassigned(fn, v):
 		return name + " is nil, as " + policy.Unassigned(fn, draft, v, s.Expr)
 	case known.First == nilness.Nil:
@@ -101,7 +109,9 @@ func why(draft report.Draft, grounds facts.Grounds, s evidence.Subject, known ni
 	case s.Value.Op == valueflow.Fresh && isSentinel(pkg, s.Expr):
 		return name + " is one of the standard library's errors, which are never nil"
 	}
-	if own := grounds.About(s.Value); len(own.Tests) == 0 && !aboutTypes {
+	own := grounds.About(s.Value)
+	if len(own.Tests) == 0 && !aboutTypes {
+		// staticcheck reports the earlier dereference, and not the test.
 		for _, use := range evidence.Uses(own) {
 			draft.PeersReportAt("SA5011 staticcheck", use.Pos())
 		}
@@ -109,6 +119,7 @@ func why(draft report.Draft, grounds facts.Grounds, s evidence.Subject, known ni
 	return name + " " + state + " " + evidence.Because(draft, grounds, s)
 }
 
+// isSentinel reports whether e names a variable that a model says is never nil, such as io.EOF.
 func isSentinel(pkg *source.Package, e ast.Expr) bool {
 	return pkg.Models.OfVariable(pkg.Object(e)).Has(model.NonNil)
 }

@@ -15,7 +15,8 @@ import (
 	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
-// operandOf returns the source of what the step at n needs not to be nil, and how a message names the step.
+// operandOf returns the operand on which step, whose source is n, fails, and the text by which a message names the
+// step. The operand is nil if n has no known form.
 func operandOf(n ast.Node, step *valueflow.Value) (operand ast.Expr, text string) {
 	switch n := n.(type) {
 	case *ast.SendStmt:
@@ -50,7 +51,8 @@ func operandOf(n ast.Node, step *valueflow.Value) (operand ast.Expr, text string
 
 // mustFail reports a step that always panics or blocks.
 func mustFail(r *report.Reporter, p *facts.Proofs, site facts.Site) {
-	fn, step := r.Func, site.Step
+	fn := r.Func
+	step := site.Step
 	node := p.Func.Operation(step)
 	if stmt, ok := node.(*ast.DeferStmt); ok {
 		node = stmt.Call
@@ -65,21 +67,26 @@ func mustFail(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	verb := "always panics"
 	deliberate := fn.Pkg.IsNil(operand)
 	if step.Access() == valueflow.Communication {
-		check, verb, deliberate = "mustblock", "blocks for ever", deliberate || isMeantToBlock(fn, node, operand)
+		check = "mustblock"
+		verb = "blocks for ever"
+		deliberate = deliberate || isMeantToBlock(fn, node, operand)
 	}
-	if d, ok := policy.AddFailure(r, check, node, deliberate); ok {
+	d, ok := policy.AddFailure(r, check, node, deliberate)
+	if ok {
 		subject := evidence.Subject{Value: step.Args[0], Expr: throughEmbedded(fn.Pkg, node, operand, step)}
 		d.Say("%s %s: %s", text, verb, why(d, p.GroundsAt(site), subject, site.Env.Nilness.Get(subject.Value), step))
 	}
 }
 
-// isMeantToBlock recognises a case of a select, and a wait on a channel that exists only for that.
+// isMeantToBlock reports whether n, an operation on a nil channel, is a case of a select, or discards a receive from a
+// local channel that has no other use.
 func isMeantToBlock(fn *source.Func, n ast.Node, channel ast.Expr) bool {
 	ancestors := fn.Ancestors(n)
-	if slices.ContainsFunc(ancestors[:2], func(outer ast.Node) bool {
+	isItsCase := func(outer ast.Node) bool {
 		clause, ok := outer.(*ast.CommClause)
 		return ok && clause.Comm != nil && source.Contains(clause.Comm, n.Pos())
-	}) {
+	}
+	if slices.ContainsFunc(ancestors[:2], isItsCase) {
 		return true
 	}
 	_, discards := ancestors[0].(*ast.ExprStmt)
@@ -92,9 +99,12 @@ func isMeantToBlock(fn *source.Func, n ast.Node, channel ast.Expr) bool {
 
 // rangeOverNil reports a range over a nil channel, function or pointer to an array.
 func rangeOverNil(r *report.Reporter, p *facts.Proofs, site facts.Site) {
-	fn, operand := r.Func, site.Step.Node
-	check, verb := "mustpanic", "always panics"
-	switch t := fn.Pkg.Info.TypeOf(operand); t.Underlying().(type) {
+	fn := r.Func
+	operand := site.Step.Node
+	check := "mustpanic"
+	verb := "always panics"
+	t := fn.Pkg.Info.TypeOf(operand)
+	switch t.Underlying().(type) {
 	case *types.Chan:
 		check = "mustblock"
 		verb = "blocks for ever"
@@ -107,13 +117,17 @@ func rangeOverNil(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	default:
 		return
 	}
-	if d, ok := policy.AddFailure(r, check, operand, fn.Pkg.IsNil(operand)); ok {
+	d, ok := policy.AddFailure(r, check, operand, fn.Pkg.IsNil(operand))
+	if ok {
 		subject := evidence.Subject{Value: site.Step.Args[0], Expr: operand}
-		d.Say("the range over %s %s: %s", source.Text(operand), verb, why(d, p.GroundsAt(site), subject, site.Env.Nilness.Get(subject.Value), site.Step))
+		reason := why(d, p.GroundsAt(site), subject, site.Env.Nilness.Get(subject.Value), site.Step)
+		d.Say("the range over %s %s: %s", source.Text(operand), verb, reason)
 	}
 }
 
-// throughEmbedded returns operand, or the embedded field of it that is really nil.
+// throughEmbedded returns the expression that a message should call nil. That is operand, unless node selects through
+// an embedded field of operand and the step v fails on that field. The result is then an identifier whose name
+// describes the field.
 func throughEmbedded(pkg *source.Package, node ast.Node, operand ast.Expr, v *valueflow.Value) ast.Expr {
 	if call, ok := node.(*ast.CallExpr); ok {
 		node = ast.Unparen(call.Fun)

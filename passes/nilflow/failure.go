@@ -16,14 +16,15 @@ import (
 // A failure is an error that a test has found not to be nil.
 type failure struct {
 	err, test ast.Expr
-	certain   bool // the branch is not also taken for another reason
+	certain   bool // the failure is the only way into the branch
 }
 
-// failureAt returns the failure on whose branch the use is, or nil. There is none if an
-// error has been found nil since, or the failure has been recognised as one of a particular kind.
+// failureAt returns the nearest failure whose branch leads to use, or nil. There is none if an error has been found nil
+// since, if a later test has recognised the failure as being of a particular kind, or if the used error gets its value
+// only after the failure.
 func failureAt(f *valueflow.Func, use *valueflow.Value) *failure {
 	pkg := f.Source.Pkg
-	var recognitions []ast.Expr
+	var recognitions []ast.Expr // the conditions between the failure and use that have matched
 	for guard, certain := range f.Approaches(use.Block) {
 		test := guard.Block.Branch.Expr
 		if test == nil || !certain && !isInBodyOf(f, test, use) {
@@ -32,7 +33,8 @@ func failureAt(f *valueflow.Func, use *valueflow.Value) *failure {
 		err := comparedWithNil(pkg, test)
 		if err == nil {
 			if matches(guard) {
-				recognitions = append(recognitions, test, cmp.Or(guard.Block.Branch.Cond.Node, test)) // a variable may hold the outcome
+				// A variable may hold the outcome, so note the comparison that it comes from too.
+				recognitions = append(recognitions, test, cmp.Or(guard.Block.Branch.Cond.Node, test))
 			}
 			continue
 		}
@@ -40,7 +42,8 @@ func failureAt(f *valueflow.Func, use *valueflow.Value) *failure {
 		if !source.HoldsError(pkg.Info.TypeOf(err)) || !certain && !failed {
 			continue
 		}
-		recognised := slices.ContainsFunc(recognitions, func(condition ast.Expr) bool { return examines(f, condition, err) })
+		examinesErr := func(condition ast.Expr) bool { return examines(f, condition, err) }
+		recognised := slices.ContainsFunc(recognitions, examinesErr)
 		if !failed || recognised || !isDefinedBefore(f, use.Args[0], guard.Block) {
 			return nil
 		}
@@ -49,9 +52,10 @@ func failureAt(f *valueflow.Func, use *valueflow.Value) *failure {
 	return nil
 }
 
-// comparedWithNil returns x if test compares x with nil.
+// comparedWithNil returns x if test compares x with nil, and otherwise nil.
 func comparedWithNil(pkg *source.Package, test ast.Expr) ast.Expr {
-	switch comparison, _ := test.(*ast.BinaryExpr); {
+	comparison, _ := test.(*ast.BinaryExpr)
+	switch {
 	case comparison == nil:
 	case pkg.IsNil(comparison.Y):
 		return comparison.X
@@ -61,13 +65,15 @@ func comparedWithNil(pkg *source.Package, test ast.Expr) ast.Expr {
 	return nil
 }
 
-// matches reports whether guard is the edge on which its test has found what it asks about.
+// matches reports whether guard is the edge on which its test has found a match: the false edge of a !=, or the true
+// edge of any other test.
 func matches(guard valueflow.Guard) bool {
 	comparison, _ := guard.Block.Branch.Expr.(*ast.BinaryExpr)
 	asksForDifference := comparison != nil && comparison.Op == token.NEQ
 	return constant.BoolVal(guard.Facts[0].Y.Constant()) != asksForDifference
 }
 
+// isInBodyOf reports whether use is in the body of the if statement that test belongs to.
 func isInBodyOf(f *valueflow.Func, test ast.Expr, use *valueflow.Value) bool {
 	stmt, ok := enclosingStatement(f.Source.Ancestors(test)).(*ast.IfStmt)
 	return ok && source.Contains(stmt.Body, use.Pos)
@@ -97,11 +103,14 @@ func examines(f *valueflow.Func, condition, err ast.Expr) bool {
 	return mentions(f, condition, err)
 }
 
+// isDefinedBefore reports whether v has its value before the branch that ends the block test. A constant has no block,
+// so the positions of its origins decide.
 func isDefinedBefore(f *valueflow.Func, v *valueflow.Value, test *valueflow.Block) bool {
 	if v.Op != valueflow.Const {
 		return f.Dominates(v.Block, test)
 	}
-	return !slices.ContainsFunc(evidence.Origins(f, v), func(n ast.Node) bool { return n.Pos() > test.Branch.Expr.Pos() })
+	isAfterTest := func(n ast.Node) bool { return n.Pos() > test.Branch.Expr.Pos() }
+	return !slices.ContainsFunc(evidence.Origins(f, v), isAfterTest)
 }
 
 // mentions reports whether n, which may be nil, contains the same expression as e.

@@ -17,20 +17,21 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
-// A handover is a place where an error leaves the function.
+// A handover is a place where an error leaves the function: it is returned, passed to a call, sent or stored.
 type handover struct {
-	node   ast.Node // the error, or a bare return
-	within ast.Node // the statement that hands it over
-	name   string
-	verb   string
-	call   *ast.CallExpr
+	node   ast.Node      // the error, or a bare return
+	within ast.Node      // the enclosing statement, or the condition if that is an if
+	name   string        // the error, as a message names it
+	verb   string        // "returned" or "passed on"
+	call   *ast.CallExpr // the call that the error is an argument of, or nil
 }
 
-// handoverOf returns how the use is a handover, if it is one.
+// handoverOf returns the handover that a use of an error makes, or false if it makes none.
 func handoverOf(f *valueflow.Func, use *valueflow.Value) (h handover, ok bool) {
 	if use.Node == nil {
 		ret, _ := f.Operation(use).(*ast.ReturnStmt)
-		return handover{node: ret, within: ret, name: use.Name(), verb: "returned"}, ret != nil && len(ret.Results) == 0
+		isBare := ret != nil && len(ret.Results) == 0
+		return handover{node: ret, within: ret, name: use.Name(), verb: "returned"}, isBare
 	}
 	h = handover{node: use.Node, name: source.Text(use.Node), verb: "passed on"}
 	ancestors := f.Source.Ancestors(use.Node)
@@ -54,7 +55,7 @@ func handoverOf(f *valueflow.Func, use *valueflow.Value) (h handover, ok bool) {
 	return h, true
 }
 
-// nilError examines a use of an error that is nil.
+// nilError reports the use of a nil error at site, if it looks as if another error was meant.
 func nilError(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	f, use := p.Func, site.Step
 	failed := failureAt(f, use)
@@ -65,8 +66,10 @@ func nilError(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	if !ok {
 		return
 	}
+	// start adds the finding, and returns the evidence that the error is nil.
 	start := func() (d report.Draft, because string) {
-		d, value := r.Add("nilerror", h.node), use.Args[0]
+		d = r.Add("nilerror", h.node)
+		value := use.Args[0]
 		if value.Op == valueflow.Const && evidence.Origins(f, value) == nil {
 			return d, "since nothing has assigned it"
 		}
@@ -78,31 +81,38 @@ func nilError(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 		d.Say("%s is %s here, but it is nil %s; %s", h.name, h.verb, because, failed.describe(d, h.name))
 	case failed == nil && wrapsNothing(f, h):
 		d, because := start()
-		d.Say("%s is %s by %s here, but it is nil %s", h.name, wrappingVerb(f.Source.Pkg, h), source.Text(h.call.Fun), because)
+		d.Say("%s is %s by %s here, but it is nil %s",
+			h.name, wrappingVerb(f.Source.Pkg, h), source.Text(h.call.Fun), because)
 	case isDeferredTooEarly(f, h):
 		d, because := start()
-		d.Say("the deferred call never sees the error that is returned: defer evaluates %s here, where it is nil %s", h.name, because)
+		d.Say("the deferred call never sees the error that is returned: defer evaluates %s here, where it is nil %s",
+			h.name, because)
 	case failed == nil:
-		if slip := slipAt(f, h, use); slip.consequence != "" && !r.Skips(slip.idiom) {
+		misplaced := misplacedNilAt(f, h, use)
+		if misplaced.consequence != "" && !r.Skips(misplaced.idiom) {
 			d, because := start()
-			d.Idiom = slip.idiom
-			d.Say("%s is %s here, but it is nil %s, %s", h.name, h.verb, because, slip.consequence)
+			d.Idiom = misplaced.idiom
+			d.Say("%s is %s here, but it is nil %s, %s", h.name, h.verb, because, misplaced.consequence)
 		}
 	}
 }
 
-// describe names the failure for a message about the nil error with the given name.
+// describe returns a clause that points to the failure, for a message about the nil error with the given name.
 func (f *failure) describe(d report.Draft, name string) string {
 	if source.Text(f.err) == name {
-		return fmt.Sprintf("the failure at %s was that of another value, also named %s", d.Cite("this is the failure", f.test), name)
+		return fmt.Sprintf("the failure at %s was that of another value, also named %s",
+			d.Cite("this is the failure", f.test), name)
 	}
 	if f.certain {
-		return fmt.Sprintf("the error that failed at %s is %s", d.Cite("this is the failure", f.test), source.Text(f.err))
+		return fmt.Sprintf("the error that failed at %s is %s",
+			d.Cite("this is the failure", f.test), source.Text(f.err))
 	}
-	return fmt.Sprintf("a failure of %s at %s is one of the ways into this branch", source.Text(f.err), d.Cite("this may be the failure", f.test))
+	return fmt.Sprintf("a failure of %s at %s is one of the ways into this branch",
+		source.Text(f.err), d.Cite("this may be the failure", f.test))
 }
 
-// isDeferredTooEarly recognises defer finish(err) on a named result, where a closure was needed.
+// isDeferredTooEarly reports whether h has the form defer finish(err) for a named result err, where a closure was
+// needed. It does not if the call can get at the variable in another way.
 func isDeferredTooEarly(f *valueflow.Func, h handover) bool {
 	stmt, ok := h.within.(*ast.DeferStmt)
 	if !ok || stmt.Call != h.call {
@@ -110,26 +120,29 @@ func isDeferredTooEarly(f *valueflow.Func, h handover) bool {
 	}
 	v := f.Source.Pkg.Local(h.node.(ast.Expr))
 	isResult := v != nil && v.Kind() == types.ResultVar && source.Contains(f.Node, v.Pos())
-	return isResult && !f.Source.Pkg.Mentions(stmt.Call.Fun, v) && !slices.ContainsFunc(stmt.Call.Args, func(arg ast.Expr) bool {
+	takesAddress := func(arg ast.Expr) bool {
 		address, ok := arg.(*ast.UnaryExpr)
 		return ok && f.Source.Pkg.Local(address.X) == v
-	})
+	}
+	return isResult && !f.Source.Pkg.Mentions(stmt.Call.Fun, v) && !slices.ContainsFunc(stmt.Call.Args, takesAddress)
 }
 
-// isMistaken reports whether h stands where the failure should.
+// isMistaken reports whether h hands over the nil error where the error that failed was meant.
 func isMistaken(f *valueflow.Func, h handover, failed *failure) bool {
 	_, isBareReturn := h.node.(*ast.ReturnStmt)
-	if passesFailureToo := mentions(f, h.within, failed.err) && !mentions(f, h.node, failed.err); passesFailureToo {
+	passesFailureToo := mentions(f, h.within, failed.err) && !mentions(f, h.node, failed.err)
+	if passesFailureToo {
 		return false
 	}
 	branch := enclosingStatement(f.Source.Ancestors(failed.test))
-	if wentOnToFallback := !source.Contains(branch, h.node.Pos()) && !follows(f.Source, branch, h.within); wentOnToFallback {
+	wentOnToFallback := !source.Contains(branch, h.node.Pos()) && !follows(f.Source, branch, h.within)
+	if wentOnToFallback {
 		return false
 	}
 	if !isBareReturn {
 		return true
 	}
-	// A bare return names no error. It is no slip if the failure is a result too, or has been dealt with.
+	// A bare return names no error. It is no mistake if the error that failed is a result too, or has been dealt with.
 	variable := f.Source.Pkg.Local(failed.err)
 	isResult := variable != nil && variable.Kind() == types.ResultVar
 	dealtWith := source.Any(branch, func(n ast.Node) bool {
@@ -140,6 +153,7 @@ func isMistaken(f *valueflow.Func, h handover, failed *failure) bool {
 	return !isResult && !dealtWith && !saysIgnored(f.Source.File.Syntax, branch)
 }
 
+// saysIgnored reports whether a comment in branch speaks of ignoring something.
 func saysIgnored(file *ast.File, branch ast.Node) bool {
 	return slices.ContainsFunc(file.Comments, func(c *ast.CommentGroup) bool {
 		return source.Contains(branch, c.Pos()) && strings.Contains(strings.ToLower(c.Text()), "ignor")
@@ -156,7 +170,8 @@ func follows(fn *source.Func, stmt, next ast.Node) bool {
 	return i+1 < len(list.List) && list.List[i+1] == next
 }
 
-// wrapsNothing reports whether h makes a new error around the nil one.
+// wrapsNothing reports whether h passes the nil error to a call that wraps it in a new error, and that looks
+// unintended.
 func wrapsNothing(f *valueflow.Func, h handover) bool {
 	if h.call == nil {
 		return false
@@ -176,17 +191,19 @@ func wrapsNothing(f *valueflow.Func, h handover) bool {
 	return hasWrapVerb(pkg, h.call) || guardIsAboutOther
 }
 
+// hasWrapVerb reports whether the format of call is a constant that contains %w.
 func hasWrapVerb(pkg *source.Package, call *ast.CallExpr) bool {
 	format := pkg.Info.Types[call.Args[0]].Value
 	return format != nil && strings.Contains(constant.StringVal(format), "%w")
 }
 
-// wrappingVerb says what the call of h does with the error: only %w wraps it.
+// wrappingVerb returns "wrapped" or "formatted", for what h.call does with the error. In a format, only %w wraps.
 func wrappingVerb(pkg *source.Package, h handover) string {
 	if !pkg.ModelOf(h.call).Has(model.Formats) {
 		return "wrapped"
 	}
-	if format := pkg.Info.Types[h.call.Args[0]].Value; format != nil {
+	format := pkg.Info.Types[h.call.Args[0]].Value
+	if format != nil {
 		verbs := formatVerb.FindAllString(strings.ReplaceAll(constant.StringVal(format), "%%", ""), -1)
 		i := slices.IndexFunc(h.call.Args[1:], func(arg ast.Expr) bool { return ast.Unparen(arg) == h.node })
 		if 0 <= i && i < len(verbs) && verbs[i] == "%w" {

@@ -65,7 +65,8 @@ func find(r *report.Reporter) {
 func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	return view.OfValues(fn, pos, func(p *facts.Product, name string, v *valueflow.Value, e facts.Env) string {
 		known := e.Nilness.Get(v)
-		switch _, closed := p.Nilness.Types(known); {
+		_, closed := p.Nilness.Types(known)
+		switch {
 		case !v.Nilable():
 		case known.First == nilness.Nil:
 			return name + " = nil"
@@ -78,12 +79,14 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	})
 }
 
-// claims states a certain block, and a panic that comes later or ends the program, only as the nil-ness of its operand.
+// claims returns what the pass proves about fn. An operation on a nil channel and a deferred call of nil get no claim
+// of a panic, since neither panics on the spot; only the nil-ness of their operand is claimed.
 func claims(fn *source.Func) []claim.Claim {
 	all := claim.OfDecisions(fn, (*facts.Proofs).ByNilness)
 	for _, p := range facts.Of(fn) {
 		for _, site := range p.Failures {
-			isImmediate := site.Step.Access() != valueflow.DeferredCall && site.Step.Access() != valueflow.Communication
+			access := site.Step.Access()
+			isImmediate := access != valueflow.DeferredCall && access != valueflow.Communication
 			if isImmediate && p.Nilness.Fails(site.Step, site.Env.Nilness) {
 				all = append(all, claim.OfPanic(p.Func, site.Step)...)
 			}
@@ -94,7 +97,8 @@ func claims(fn *source.Func) []claim.Claim {
 		if v.Nilable() && known.First != nilness.Either {
 			all = append(all, claim.Claim{Kind: claim.Nilness, Expr: e, Holds: known.First == nilness.Nil})
 		}
-		if held, _ := p.Nilness.Types(known); v.Class == valueflow.Interface && held != nil {
+		held, _ := p.Nilness.Types(known)
+		if v.Class == valueflow.Interface && held != nil {
 			all = append(all, claim.Claim{Kind: claim.DynamicType, Expr: e, Types: held})
 		}
 	})

@@ -16,6 +16,7 @@ import (
 	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
+// decidedCondition returns the rangecond verdict for a decision, or nil if this pass has none.
 func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	if !p.ByRanges(decided) {
 		return nil
@@ -30,13 +31,17 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 		return nil
 	}
 	w := newWording(p.GroundsOf(decided))
-	v := &policy.Verdict{Check: "rangecond", Numeric: true, Learned: w.grounds.Learned(), Tests: evidence.Tests(w.grounds)}
+	v := &policy.Verdict{
+		Check: "rangecond", Numeric: true, Learned: w.grounds.Learned(), Tests: evidence.Tests(w.grounds),
+	}
 	x := decided.Cond.Args[0]
 	op := decided.Refuted()
 	y := decided.Cond.Args[1]
 	maskedOut := op == token.EQL && ranges.IsMaskedOut(x, y)
 	hasOneVariable := len(subjects) == 1 && subjects[0].Value.Op != valueflow.Const
-	typeDecides := hasOneVariable && !maskedOut && !ranges.MayHold(x, op, y, valueflow.NewEnv(ranges.Wide, &ranges.State{}))
+	// The type alone decides if the refuted comparison cannot hold even when nothing is known.
+	typeDecides := hasOneVariable && !maskedOut &&
+		!ranges.MayHold(x, op, y, valueflow.NewEnv(ranges.Wide, &ranges.State{}))
 	isLiteral := comparison != nil && w.pkg.NamedConstants(comparison) == nil
 	holdsForLiteral := decided.Holds && isLiteral
 	v.Impossible = typeDecides && (evidence.ComparesWithZero(comparison) || holdsForLiteral)
@@ -47,6 +52,7 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 		case typeDecides:
 			return whyByType(w.pkg, subjects[0], w.of(x).Lo.Max(w.of(y).Lo).Sign() > 0)
 		case len(subjects) == 2 && !ranges.Satisfying(op, w.of(x).Sub(w.of(y))).Empty():
+			// The two ranges alone would allow the comparison, so the distance between the operands decides.
 			return w.relation(d, subjects[0], subjects[1])
 		}
 		return w.bounds(d, subjects, x, y)
@@ -54,7 +60,8 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	return v
 }
 
-// iterates reports whether a range over e has no round if e is nil or empty, and does not panic or block instead.
+// iterates reports whether a range loop over e simply runs no round when e is nil or empty. A loop over a nil channel,
+// function or pointer is left to nilflow, since it may block or panic instead.
 func iterates(pkg *source.Package, e ast.Expr) bool {
 	t := pkg.Info.TypeOf(e)
 	return valueflow.ShapeOf(t).Class != valueflow.Reference || source.Under[*types.Map](t) != nil
@@ -62,7 +69,8 @@ func iterates(pkg *source.Package, e ast.Expr) bool {
 
 // idleLoop reports a range over something that is always empty.
 func idleLoop(r *report.Reporter, p *facts.Proofs, site facts.Site) {
-	fn, operand := r.Func, site.Step.Node
+	fn := r.Func
+	operand := site.Step.Node
 	if !iterates(fn.Pkg, operand) {
 		return
 	}
@@ -84,8 +92,10 @@ func idleLoop(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	}
 	why := ""
 	isZero := subject.Value.Op == valueflow.Const && !subject.Value.Pos.IsValid()
-	if v := fn.Pkg.Local(operand); isZero && policy.IsUnassigned(fn, v) {
-		state, why = state+",", "as "+policy.Unassigned(fn, d, v, operand)
+	v := fn.Pkg.Local(operand)
+	if isZero && policy.IsUnassigned(fn, v) {
+		state += ","
+		why = "as " + policy.Unassigned(fn, d, v, operand)
 	} else {
 		why = evidence.Because(d, grounds, subject)
 	}

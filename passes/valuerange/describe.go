@@ -12,10 +12,12 @@ import (
 	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
-// describe writes a range, leaving out the bounds that only the type gives.
+// describe returns the range of v as text, leaving out the bounds that only its type gives. It returns "" if no bound
+// is left.
 func describe(name string, v *valueflow.Value, bounds monotone.Interval) string {
 	limit := ranges.Wide.Limit(v)
 	isNarrow := v.Bits != 0 && v.Bits < 64
+	// For a wide type, an upper bound close to the limit is left out too.
 	nearLimit := limit.Hi.Sub(monotone.Signed(1 << 16))
 	low := bounds.Lo != limit.Lo
 	high := bounds.Hi.Less(nearLimit) || isNarrow && bounds.Hi != limit.Hi
@@ -44,12 +46,14 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 		if known.Base == nil || known.Base.Node == nil && known.Base.Name() == "" {
 			return text
 		}
-		if relation := relationText(known.Distance, measureName(nameOf(known.Base), known.Base)); relation != "" && text != "" {
-			return text + ", " + name + relation
-		} else if relation != "" {
+		relation := relationText(known.Distance, measureName(nameOf(known.Base), known.Base))
+		switch {
+		case relation == "":
+			return text
+		case text == "":
 			return name + relation
 		}
-		return text
+		return text + ", " + name + relation
 	})
 }
 
@@ -60,6 +64,8 @@ func nameOf(v *valueflow.Value) string {
 	return source.Text(v.Node)
 }
 
+// measureName returns the name of the quantity that the range of v is about: len(name) for a sequence, and otherwise
+// name.
 func measureName(name string, v *valueflow.Value) string {
 	if ranges.IsSequence(v) {
 		return "len(" + name + ")"
@@ -67,8 +73,8 @@ func measureName(name string, v *valueflow.Value) string {
 	return name
 }
 
-// relationText writes what a distance from other says, if that is a plain
-// inequality. An exact distance mostly repeats the assignment that it comes from.
+// relationText returns the inequality, such as " < other", that a distance from other implies, or "" if there is none.
+// It also returns "" for an exact distance, which mostly repeats the assignment that it comes from.
 func relationText(distance monotone.Interval, other string) string {
 	switch {
 	case distance.IsPoint():

@@ -21,7 +21,8 @@ type linear struct {
 	offset int64
 }
 
-// linearOf looks through lengths and constant offsets.
+// linearOf returns v as a linear. A sequence stands for its length, so s, s[:] and len(s) have the same root, and so
+// have n and make([]T, n).
 func linearOf(v *valueflow.Value) (l linear) {
 	for {
 		if x, k, ok := v.Offset(); ok {
@@ -36,7 +37,8 @@ func linearOf(v *valueflow.Value) (l linear) {
 		}
 	}
 	if v.Constant() != nil && v.Constant().Kind() == constant.Int {
-		if n, exact := constant.Int64Val(v.Constant()); exact && n == int64(int32(n)) {
+		n, exact := constant.Int64Val(v.Constant())
+		if exact && n == int64(int32(n)) {
 			return linear{offset: l.offset + n}
 		}
 	}
@@ -47,11 +49,13 @@ func linearOf(v *valueflow.Value) (l linear) {
 // A counter is a variable that every round of a loop steps by one.
 type counter struct {
 	phi     *valueflow.Value
-	step    int64
-	round   monotone.Bits
-	latches []*valueflow.Block
+	step    int64              // 1 or -1
+	round   monotone.Bits      // the blocks of the loop
+	latches []*valueflow.Block // the sources of its back edges
 }
 
+// counterOf returns phi as a counter. It returns false unless the loop has one entry edge, and all its back edges add 1
+// to phi or all subtract 1.
 func counterOf(f *valueflow.Func, phi *valueflow.Value) (c counter, ok bool) {
 	c.phi = phi
 	entries := 0
@@ -96,9 +100,11 @@ func (c counter) exit(f *valueflow.Func) (test *valueflow.Block) {
 	return nil
 }
 
+// testsLast reports whether the exit test comes at the end of each round, and not at the start.
 func (c counter) testsLast(test *valueflow.Block) bool { return slices.Contains(c.latches, test) }
 
-// last returns the value of the counter in the last round, given the test that ends the loop.
+// last returns the value of the counter in the last round, given the test that ends the loop. It returns false unless
+// the counter approaches a limit that the loop does not change.
 func (c counter) last(test *valueflow.Block) (linear, bool) {
 	if test == nil || test.Branch == nil || !test.Branch.Cond.IsComparison() {
 		return linear{}, false
@@ -111,6 +117,7 @@ func (c counter) last(test *valueflow.Block) (linear, bool) {
 		own, limit = limit, own
 		op, _ = source.Mirror(op)
 	}
+	// Solve the test for the counter, and make the limit inclusive. A test at the end of a round admits one more.
 	limit.offset -= own.offset
 	if op == token.LSS || op == token.GTR {
 		limit.offset -= c.step
@@ -123,27 +130,31 @@ func (c counter) last(test *valueflow.Block) (linear, bool) {
 	return limit, approaches && c.isInvariant(limit)
 }
 
+// isInvariant reports whether l is computed outside the loop.
 func (c counter) isInvariant(l linear) bool { return l.root == nil || !c.round.Has(l.root.Block.Index) }
 
-// An overrun is an index that every round of a counted loop evaluates, and that is out of range
-// in the last. One that is so in the first never gets to a second, so the intervals show it.
+// An overrun is an index expression that every round of a counted loop evaluates, and that is out of range in the last
+// round. An index that is out of range in the first round needs no such reasoning: the loop never gets to a second, so
+// the intervals show the failure.
 type overrun struct {
 	index *ast.IndexExpr
 	loop  ast.Stmt
 	test  ast.Node
-	where string
+	where string // "past the end" or "negative"
 }
 
+// overruns returns the overruns in the function of p.
 func overruns(p *facts.Proofs) (all []overrun) {
 	f := p.Func
-	counters := map[*valueflow.Value]*counter{}
+	counters := map[*valueflow.Value]*counter{} // nil for a phi that is no counter
 	for _, index := range f.Flow.Order() {
 		for _, v := range f.Blocks[index].Values {
 			if v.Op != valueflow.Index || !v.Pos.IsValid() || !p.Reached(index) {
 				continue
 			}
 			at := linearOf(v.Args[1])
-			if at.root == nil || at.root.Op != valueflow.Phi || at.root.Shape != (valueflow.Shape{Class: valueflow.Integer}) {
+			intShape := valueflow.Shape{Class: valueflow.Integer}
+			if at.root == nil || at.root.Op != valueflow.Phi || at.root.Shape != intShape {
 				continue
 			}
 			if _, seen := counters[at.root]; !seen {
@@ -152,7 +163,8 @@ func overruns(p *facts.Proofs) (all []overrun) {
 					counters[at.root] = &c
 				}
 			}
-			if c := counters[at.root]; c != nil && c.round.Has(index) {
+			c := counters[at.root]
+			if c != nil && c.round.Has(index) {
 				all = append(all, c.overrunBy(f, v, at.offset)...)
 			}
 		}
@@ -165,7 +177,8 @@ func (c counter) overrunBy(f *valueflow.Func, v *valueflow.Value, offset int64) 
 	length := linearOf(v.Args[0])
 	where := "past the end"
 	test := c.exit(f)
-	switch last, ok := c.last(test); {
+	last, ok := c.last(test)
+	switch {
 	case !ok, v.Block == test && !c.testsLast(test):
 		return nil
 	case last.root == nil && last.offset+offset < 0:
@@ -174,11 +187,13 @@ func (c counter) overrunBy(f *valueflow.Func, v *valueflow.Value, offset int64) 
 		return nil
 	}
 	// A loop that tests last has a round even if it starts beyond its limit.
-	if isOutward := (c.step < 0) == (where == "negative"); c.testsLast(test) && !isOutward {
+	isOutward := (c.step < 0) == (where == "negative")
+	if c.testsLast(test) && !isOutward {
 		return nil
 	}
 	node, ok := f.Operation(v).(*ast.IndexExpr)
-	if !ok || source.HasGoto(f.Node) || slices.ContainsFunc(c.latches, func(latch *valueflow.Block) bool { return !f.Dominates(v.Block, latch) }) {
+	isSkippedBy := func(latch *valueflow.Block) bool { return !f.Dominates(v.Block, latch) }
+	if !ok || source.HasGoto(f.Node) || slices.ContainsFunc(c.latches, isSkippedBy) {
 		return nil
 	}
 	for _, outer := range f.Source.Ancestors(node) {

@@ -14,7 +14,8 @@ import (
 	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
-// operandsOf returns the source of the operands of the step at n, and the text of the step.
+// operandsOf returns the expressions for the operands of step, whose source is n, and the text of the operation. An
+// operand that the source does not spell is nil.
 func operandsOf(n ast.Node, step *valueflow.Value) (operands []ast.Expr, text string) {
 	switch n := n.(type) {
 	case *ast.IndexExpr:
@@ -29,13 +30,16 @@ func operandsOf(n ast.Node, step *valueflow.Value) (operands []ast.Expr, text st
 	case *ast.BinaryExpr:
 		return []ast.Expr{n.X, n.Y}, source.Text(n)
 	case *ast.AssignStmt:
-		return []ast.Expr{n.Lhs[0], n.Rhs[0]}, source.Text(n.Lhs[0]) + " " + n.Tok.String() + " " + source.Text(n.Rhs[0])
+		text = source.Text(n.Lhs[0]) + " " + n.Tok.String() + " " + source.Text(n.Rhs[0])
+		return []ast.Expr{n.Lhs[0], n.Rhs[0]}, text
 	}
 	return nil, ""
 }
 
+// mustPanic reports the step at site, which panics on all the values that its operands can have.
 func mustPanic(r *report.Reporter, p *facts.Proofs, site facts.Site) {
-	fn, step := r.Func, site.Step
+	fn := r.Func
+	step := site.Step
 	node := p.Func.Operation(step)
 	operands, text := operandsOf(node, step)
 	if operands == nil {
@@ -46,7 +50,7 @@ func mustPanic(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	for _, v := range []*valueflow.Value{x, y} {
 		i := slices.Index(step.Args, v)
 		if step.Op == valueflow.Binary {
-			i = 1
+			i = 1 // the divisor or the shift count
 		}
 		isSpelled := v != nil && 0 <= i && i < len(operands)
 		if isSpelled && operands[i] != nil && !fn.Pkg.IsConstant(operands[i]) {
@@ -54,7 +58,9 @@ func mustPanic(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 		}
 	}
 	w := newWording(p.GroundsAt(site))
-	if isEmpty := failure == ranges.AtOrPast && w.of(y).Hi.Sign() == 0; isEmpty {
+	isEmpty := failure == ranges.AtOrPast && w.of(y).Hi.Sign() == 0
+	if isEmpty {
+		// Any index into an empty sequence fails, so only the sequence needs explaining.
 		subjects = subjects[max(len(subjects)-1, 0):]
 	}
 	if len(subjects) == 0 && failure != ranges.PastCapacity {
@@ -75,13 +81,15 @@ func mustPanic(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	}
 }
 
-// failure words why a step fails on x, or on x and y.
+// failure returns a clause that says why a step fails on the operand x, or on x and y.
 func (w wording) failure(d report.Draft, fn *source.Func, subjects []evidence.Subject, x, y *valueflow.Value) string {
 	first := subjects[0]
 	v := fn.Pkg.Local(first.Expr)
-	switch isOnly := len(subjects) == 1; {
+	isOnly := len(subjects) == 1
+	switch {
 	case isOnly && first.Value.Op == valueflow.Const && policy.IsUnassigned(fn, v):
-		return fmt.Sprintf("%s is %v, as %s", measureName(v.Name(), first.Value), w.of(first.Value).Lo, policy.Unassigned(fn, d, v, nil))
+		return fmt.Sprintf("%s is %v, as %s",
+			measureName(v.Name(), first.Value), w.of(first.Value).Lo, policy.Unassigned(fn, d, v, nil))
 	case !isOnly && w.of(x).Lo.Less(w.of(y).Hi):
 		return w.relation(d, first, subjects[1])
 	}

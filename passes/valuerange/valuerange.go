@@ -55,7 +55,7 @@ func find(r *report.Reporter) {
 	policy.Report(r, policy.Decisions(r.Func, decidedCondition))
 }
 
-// failures returns those that ranges account for.
+// failures returns the steps that always panic because of the ranges of their operands.
 func failures(p *facts.Proofs) []facts.Site {
 	return slices.DeleteFunc(slices.Clone(p.Failures), func(site facts.Site) bool {
 		failure, _, _ := ranges.FailureOf(site.Step, site.Env.Ranges)
@@ -70,7 +70,8 @@ func claims(fn *source.Func) []claim.Claim {
 			all = append(all, claim.OfPanic(p.Func, site.Step)...)
 		}
 		for _, site := range p.Idle {
-			if loop := fn.Ancestors(site.Step.Node)[0]; iterates(fn.Pkg, site.Step.Node) {
+			loop := fn.Ancestors(site.Step.Node)[0]
+			if iterates(fn.Pkg, site.Step.Node) {
 				all = append(all, claim.Claim{Kind: claim.Idle, Expr: site.Step.Node, Stmt: loop})
 			}
 		}
@@ -78,7 +79,7 @@ func claims(fn *source.Func) []claim.Claim {
 			all = append(all, claim.Claim{Kind: claim.Overrun, Expr: o.index, Stmt: o.loop})
 		}
 	}
-	if strconv.IntSize != 64 { // the readings are for that width
+	if strconv.IntSize != 64 { // the ranges below are those for a 64-bit int
 		return all
 	}
 	facts.Readings(fn, func(_ *facts.Proofs, e ast.Expr, v *valueflow.Value, at facts.Env) {
@@ -86,7 +87,8 @@ func claims(fn *source.Func) []claim.Claim {
 			return
 		}
 		// A bound must be a constant of every type that v can have.
-		if bounds := ranges.Of(v, at.Ranges); bounds != ranges.Wide.Limit(v) && !bounds.Empty() && bounds.Within(ranges.Wide.Safe(v)) {
+		bounds := ranges.Of(v, at.Ranges)
+		if bounds != ranges.Wide.Limit(v) && !bounds.Empty() && bounds.Within(ranges.Wide.Safe(v)) {
 			c := claim.Claim{Kind: claim.Range, Expr: e, Value: bounds.Lo.String(), Limit: bounds.Hi.String()}
 			if ranges.IsSequence(v) {
 				c.Kind = claim.Length

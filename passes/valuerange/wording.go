@@ -22,15 +22,19 @@ type wording struct {
 
 func newWording(g facts.Grounds) wording { return wording{g, g.Env.Ranges, g.Proofs.Func.Source.Pkg} }
 
+// of returns the range of v.
 func (w wording) of(v *valueflow.Value) monotone.Interval { return ranges.Of(v, w.env) }
 
-// whyByType words the limits of the type of s. isAboutTop says that the upper one decides.
+// whyByType returns a clause that states the limits which its type puts on s. isAboutTop says that the upper limit is
+// the one that decides the condition.
 func whyByType(pkg *source.Package, s evidence.Subject, isAboutTop bool) string {
 	name := source.Text(s.Expr)
 	limit := ranges.Wide.Limit(s.Value)
-	switch isWide := s.Value.Bits == 0 || s.Value.Bits == 64; {
+	isWide := s.Value.Bits == 0 || s.Value.Bits == 64
+	switch {
 	case isAboutTop && isWide:
-		return fmt.Sprintf("%s has type %s, which holds at most %v", name, pkg.TypeText(pkg.Info.TypeOf(s.Expr)), limit.Hi)
+		return fmt.Sprintf("%s has type %s, which holds at most %v",
+			name, pkg.TypeText(pkg.Info.TypeOf(s.Expr)), limit.Hi)
 	case s.Value.Is(valueflow.Len, valueflow.Count):
 		return name + " is a length, which is never negative"
 	case ranges.IsSequence(s.Value):
@@ -38,15 +42,17 @@ func whyByType(pkg *source.Package, s evidence.Subject, isAboutTop bool) string 
 	case s.Value.Unsigned && isWide:
 		return fmt.Sprintf("%s has type %s, which is never negative", name, pkg.TypeText(pkg.Info.TypeOf(s.Expr)))
 	}
-	return fmt.Sprintf("%s has type %s, which holds only %v to %v", name, pkg.TypeText(pkg.Info.TypeOf(s.Expr)), limit.Lo, limit.Hi)
+	return fmt.Sprintf("%s has type %s, which holds only %v to %v",
+		name, pkg.TypeText(pkg.Info.TypeOf(s.Expr)), limit.Lo, limit.Hi)
 }
 
-// relation words how x lies to y.
+// relation returns a clause that relates x to y, such as "i < len(s)" or "j is i + 1", with its evidence.
 func (w wording) relation(d report.Draft, x, y evidence.Subject) string {
 	distance := ranges.Difference(x.Value, y.Value, w.env)
 	other := measureName(source.Text(y.Expr), y.Value)
 	relation := relationText(distance, other)
-	switch k := distance.Lo; {
+	k := distance.Lo
+	switch {
 	case !distance.IsPoint():
 	case k.Sign() > 0:
 		relation = fmt.Sprintf(" is %s + %v", other, k)
@@ -55,6 +61,7 @@ func (w wording) relation(d report.Draft, x, y evidence.Subject) string {
 	default:
 		relation = " equals " + other
 	}
+	// Give the evidence for y instead if no test or use is about x, and y is computed or the proof needs a test or use.
 	cited := x
 	isDerived := y.Value.Op.IsStep() && !x.Value.Op.IsStep()
 	if !w.grounds.About(x.Value).Learned() && (isDerived || w.grounds.Learned()) {
@@ -63,12 +70,14 @@ func (w wording) relation(d report.Draft, x, y evidence.Subject) string {
 	return measureName(source.Text(x.Expr), x.Value) + relation + " " + evidence.Because(d, w.grounds, cited)
 }
 
-// bounds words the side of each subject that faces the other of x and y. If y is nil, that is zero.
+// bounds returns a clause for each subject, which is one of the operands x and y, giving its bound on the side of the
+// other operand. A nil y stands for zero.
 func (w wording) bounds(d report.Draft, subjects []evidence.Subject, x, y *valueflow.Value) string {
 	var clauses []string
 	for i, s := range subjects {
 		var other monotone.Interval
-		if isSecond := i == 1 || s.Value != x; isSecond {
+		isSecond := i == 1 || s.Value != x
+		if isSecond {
 			other = w.of(x)
 		} else if y != nil {
 			other = w.of(y)
@@ -78,9 +87,11 @@ func (w wording) bounds(d report.Draft, subjects []evidence.Subject, x, y *value
 	return strings.Join(clauses, ", and ")
 }
 
+// bound returns a clause such as "n is at most 9", with its evidence, for the bound of s on the side of other.
 func (w wording) bound(d report.Draft, s evidence.Subject, other monotone.Interval) string {
 	own := w.of(s.Value)
-	relation, bound := "is at least", own.Lo
+	relation := "is at least"
+	bound := own.Lo
 	liesBelow := !other.Lo.Less(own.Hi) || own.Lo.Less(other.Lo) && !other.Hi.Less(own.Hi)
 	if own.IsPoint() {
 		relation = "is"

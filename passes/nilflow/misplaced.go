@@ -11,35 +11,40 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 )
 
-// A slip is a nil error that stands where a branch gives up, although no other error has failed there.
-type slip struct {
-	consequence string // empty if there is no slip
+// A misplacedNil is a nil error that a branch returns or passes on as it gives up, although no other error has failed
+// there.
+type misplacedNil struct {
+	consequence string // the end of the message; empty if the nil is not misplaced
 	idiom       bool
 }
 
-// slipAt looks at a handover of a nil error that ends the body of an if.
-func slipAt(f *valueflow.Func, h handover, use *valueflow.Value) slip {
-	fn, err := f.Source, use.Node
+// misplacedNilAt classifies h, the handover of a nil error at use. The error can be misplaced only if h is directly in
+// the body of an if statement.
+func misplacedNilAt(f *valueflow.Func, h handover, use *valueflow.Value) misplacedNil {
+	fn := f.Source
+	err := use.Node
 	ancestors := fn.Ancestors(h.within)
 	guard, _ := ancestors[min(1, len(ancestors)-1)].(*ast.IfStmt)
 	if guard == nil || ancestors[0] != guard.Body || use.Args[0].Op == valueflow.Const {
-		return slip{}
+		return misplacedNil{}
 	}
 	ret, returns := h.within.(*ast.ReturnStmt)
 	returns = returns && h.call == nil
-	switch isAboutErr := mentions(f, guard.Cond, err); {
+	isAboutErr := mentions(f, guard.Cond, err)
+	switch {
 	case isAboutErr && returns && isInverted(f, guard, ret, err):
-		return slip{consequence: "while the code below goes on after a failure: the test looks inverted"}
-	case isAboutErr:
+		return misplacedNil{consequence: "while the code below goes on after a failure: the test looks inverted"}
+	case isAboutErr: // the author has just tested the error, and so knows that it is nil
 	case h.call != nil && !fn.MayReturn(h.call) && isOnlyReason(fn.Pkg, h):
-		return slip{consequence: "so " + source.Text(h.call.Fun) + " gets no error to report"}
-	case returns && givesNothing(fn.Pkg, ret) && !defersOnResult(f):
-		return slip{"so this branch reports success", !testsForFailure(fn.Pkg, guard.Cond)}
+		return misplacedNil{consequence: "so " + source.Text(h.call.Fun) + " gets no error to report"}
+	case returns && returnsOnlyZeros(fn.Pkg, ret) && !defersOnResult(f):
+		return misplacedNil{"so this branch reports success", !testsForFailure(fn.Pkg, guard.Cond)}
 	}
-	return slip{}
+	return misplacedNil{}
 }
 
-// defersOnResult reports whether a deferred call names a result, and so may still turn success into failure.
+// defersOnResult reports whether a defer statement in f mentions a named error result, and so may still turn success
+// into failure.
 func defersOnResult(f *valueflow.Func) bool {
 	return source.Any(f.Node, func(n ast.Node) bool {
 		stmt, ok := n.(*ast.DeferStmt)
@@ -51,7 +56,8 @@ func defersOnResult(f *valueflow.Func) bool {
 	})
 }
 
-// isInverted recognises if err == nil { return err } above the work that needed it to be nil.
+// isInverted reports whether guard has the form if err == nil { return err }, and stands above work that needs err to
+// be nil.
 func isInverted(f *valueflow.Func, guard *ast.IfStmt, ret *ast.ReturnStmt, err ast.Expr) bool {
 	fn, pkg := f.Source, f.Source.Pkg
 	test, _ := ast.Unparen(guard.Cond).(*ast.BinaryExpr)
@@ -61,7 +67,7 @@ func isInverted(f *valueflow.Func, guard *ast.IfStmt, ret *ast.ReturnStmt, err a
 	}
 	ancestors := fn.Ancestors(guard)
 	block, ok := ancestors[0].(*ast.BlockStmt)
-	if !ok || !givesNothing(pkg, ret) {
+	if !ok || !returnsOnlyZeros(pkg, ret) {
 		return false
 	}
 	i := slices.Index(block.List, ast.Stmt(guard))
@@ -73,7 +79,8 @@ func isInverted(f *valueflow.Func, guard *ast.IfStmt, ret *ast.ReturnStmt, err a
 	return len(below) > 0 && !isFallback(f, attempt, below, ancestors, err)
 }
 
-// isFallback reports whether the statements below deal with the failure of an attempt: they look at err, or try again.
+// isFallback reports whether the statements below deal with the failure of attempt: they look at err, call the same
+// function again, or are in a loop that can retry. around holds the ancestors of the test of err.
 func isFallback(f *valueflow.Func, attempt ast.Stmt, below []ast.Stmt, around []ast.Node, err ast.Expr) bool {
 	pkg := f.Source.Pkg
 	var callee types.Object
@@ -87,9 +94,10 @@ func isFallback(f *valueflow.Func, attempt ast.Stmt, below []ast.Stmt, around []
 		if readsFirst(f, stmt, err) {
 			return true
 		}
-		if slices.ContainsFunc(results, func(e ast.Expr) bool {
+		isResultRead := func(e ast.Expr) bool {
 			return !source.IsError(pkg.Info.TypeOf(e)) && pkg.Local(e) != nil && readsFirst(f, stmt, e)
-		}) {
+		}
+		if slices.ContainsFunc(results, isResultRead) {
 			return false // it uses what the failed attempt has returned
 		}
 		if callee != nil && pkg.Mentions(stmt, callee) {
@@ -107,6 +115,7 @@ func readsFirst(f *valueflow.Func, stmt ast.Stmt, e ast.Expr) bool {
 	return mentions(f, stmt, e) && !assigns(f, stmt, e)
 }
 
+// assigns reports whether stmt, or its init statement if it is an if, assigns e without reading it.
 func assigns(f *valueflow.Func, stmt ast.Stmt, e ast.Expr) bool {
 	if branch, ok := stmt.(*ast.IfStmt); ok {
 		stmt = branch.Init
@@ -116,17 +125,20 @@ func assigns(f *valueflow.Func, stmt ast.Stmt, e ast.Expr) bool {
 	return ok && slices.ContainsFunc(assign.Lhs, isE) && !slices.ContainsFunc(assign.Rhs, isE)
 }
 
-// isOnlyReason reports whether all the other arguments of the call are constants.
+// isOnlyReason reports whether the error is the only argument of h.call that is not a constant.
 func isOnlyReason(pkg *source.Package, h handover) bool {
-	return !slices.ContainsFunc(h.call.Args, func(arg ast.Expr) bool { return ast.Unparen(arg) != h.node && !pkg.IsConstant(arg) })
+	return !slices.ContainsFunc(h.call.Args, func(arg ast.Expr) bool {
+		return ast.Unparen(arg) != h.node && !pkg.IsConstant(arg)
+	})
 }
 
-// givesNothing reports whether all the results but the last are zero.
-func givesNothing(pkg *source.Package, ret *ast.ReturnStmt) bool {
+// returnsOnlyZeros reports whether all the results of ret but the last are zero.
+func returnsOnlyZeros(pkg *source.Package, ret *ast.ReturnStmt) bool {
 	return !slices.ContainsFunc(ret.Results[:len(ret.Results)-1], func(e ast.Expr) bool { return !pkg.IsZero(e) })
 }
 
-// testsForFailure recognises !ok, and a comparison that finds something other than what a named constant stands for.
+// testsForFailure reports whether condition looks like a test for failure: it is !ok, or x != c for a constant c other
+// than zero, or an || with such an operand.
 func testsForFailure(pkg *source.Package, condition ast.Expr) bool {
 	switch e := ast.Unparen(condition).(type) {
 	case *ast.UnaryExpr:
