@@ -30,7 +30,8 @@ var Analysis = &suite.Analysis{
 
 var checks = []report.Check{
 	{
-		Name: "repeatcond", Rank: 130, Family: policy.Comparisons, Summary: "the same test was already decided on every path here",
+		Name: "repeatcond", Rank: 130, Family: policy.Comparisons,
+		Summary:  "the same test was already decided on every path here",
 		Replaces: strings.Fields("SA4014 staticcheck"),
 	},
 	{
@@ -43,6 +44,7 @@ var checks = []report.Check{
 func find(r *report.Reporter) {
 	verdicts := policy.Decisions(r.Func, storedTest)
 	for _, g := range varflow.Graphs(r.Func) {
+		// A test or store that occurs only once cannot be a repetition, so it gets no bits.
 		f := collect(g, func(s subject) bool { return s.uses > 1 || s.computed && r.Enabled("recomputed") })
 		if f.size == 0 {
 			continue

@@ -19,55 +19,57 @@ const (
 	less ordering = 1 << iota
 	equal
 	greater
-	unordered // a NaN
-	orderings = 4
+	unordered     // a NaN
+	orderings = 4 // how many there are
 )
 
+// satisfying gives the orderings for which each comparison operator holds.
 var satisfying = map[token.Token]ordering{
 	token.LSS: less, token.LEQ: less | equal, token.EQL: equal,
 	token.GEQ: greater | equal, token.GTR: greater, token.NEQ: less | greater | unordered,
 }
 
-// A pair is two compared terms, or a place and the value stored in it. A
-// boolean term by itself is compared with true, for which y is nil.
+// A pair is two compared terms, or a place and the value stored in it. A boolean term by itself is treated as a
+// comparison with true: y is then nil, and false counts as less than true.
 type pair struct {
 	x, y  *varflow.Term
 	store bool
 }
 
-// A subject is a pair that the lattice has facts about. A store has one bit,
-// which says that it still holds. A comparison has one for each ordering, which
-// says that it is ruled out; so the facts of several tests add up.
+// A subject is a pair that the lattice has facts about. A store has one bit, which says that the place still holds the
+// value. A comparison has one bit for each ordering, which says that the ordering is ruled out; so the facts of several
+// tests add up.
 type subject struct {
 	pair
 	bits     monotone.Span
-	uses     int
-	possible ordering
-	computed bool // the value is a costly one, held in a variable
+	uses     int      // how many tests or stores in the graph are of this pair
+	possible ordering // the orderings that the type of the operands allows
+	computed bool     // the value is a costly one, held in a variable
 }
 
+// A comparison is one test of a subject, at the end of a block.
 type comparison struct {
 	*subject
-	holds ordering
+	holds ordering // the orderings for which the test is true; for a compound, the outcome that edge gives it
 
 	// If compound is set, the subject is that && or ||, and only the edge with the given index settles it.
 	compound ast.Expr
 	edge     int
 }
 
-// A universe is the facts of the must-lattice for one graph.
+// A universe is the set of facts that the must-lattice for one graph ranges over.
 type universe struct {
 	graph    *varflow.Graph
 	terms    *varflow.Terms
 	subjects []*subject
-	size     int
-	tests    map[int][]comparison // by block
-	stores   map[*varflow.Op]*subject
-	pure     map[*ast.SwitchStmt]bool
-	kills    map[*varflow.Op]monotone.Bits
+	size     int                           // the number of bits
+	tests    map[int][]comparison          // by block
+	stores   map[*varflow.Op]*subject      // the fact that each assignment establishes
+	pure     map[*ast.SwitchStmt]bool      // the results of casesArePure
+	kills    map[*varflow.Op]monotone.Bits // the facts that each operation may falsify; set by problem
 }
 
-// collect numbers the subjects of g that are wanted.
+// collect finds the subjects of g, and assigns bits to those for which wanted returns true.
 func collect(g *varflow.Graph, wanted func(subject) bool) *universe {
 	f := &universe{
 		graph: g, terms: varflow.NewTerms(g),
@@ -85,30 +87,35 @@ func collect(g *varflow.Graph, wanted func(subject) bool) *universe {
 		s.uses++
 		return s
 	}
-	var computed ast.Node
+	var computed ast.Node // the latest costly expression
 	counted := map[ast.Expr]bool{}
 	for _, op := range g.Ops() {
 		if op.Kind == varflow.Compute {
 			computed = op.Node
 		} else if p, ok := f.storeOf(op); ok {
 			f.stores[op] = use(p)
-			f.stores[op].computed = op.Kind == varflow.Write && op.Place.IsVar() && computed == ast.Unparen(op.Assign.Value)
+			setsVariable := op.Kind == varflow.Write && op.Place.IsVar()
+			f.stores[op].computed = setsVariable && computed == ast.Unparen(op.Assign.Value)
 		}
 	}
 	for _, block := range g.Flow.Order() {
-		if p, holds, possible := f.comparisonOf(g.Blocks[block].Test); p.x != nil {
+		p, holds, possible := f.comparisonOf(g.Blocks[block].Test)
+		if p.x != nil {
 			s := use(p)
-			s.possible, f.tests[block] = possible, []comparison{{subject: s, holds: holds}}
+			s.possible = possible
+			f.tests[block] = []comparison{{subject: s, holds: holds}}
 		}
 		for _, c := range f.compoundsOf(g.Blocks[block].Test) {
-			// Several of its operands settle one compound, which is still one use of it.
-			if s := byPair[c.pair]; s != nil && counted[c.compound] {
+			// Several operands can settle the same compound, which still counts as one use.
+			s := byPair[c.pair]
+			if s != nil && counted[c.compound] {
 				c.subject = s
 			} else {
 				c.subject = use(c.pair)
 				counted[c.compound] = true
 			}
-			c.possible, f.tests[block] = equal|less, append(f.tests[block], c)
+			c.possible = equal | less
+			f.tests[block] = append(f.tests[block], c)
 		}
 	}
 	for _, s := range all {
@@ -124,7 +131,8 @@ func collect(g *varflow.Graph, wanted func(subject) bool) *universe {
 	return f
 }
 
-// storeOf returns the fact that op establishes, if it is an assignment of a pure value that lasts.
+// storeOf returns the fact that op establishes. It returns false unless op assigns a pure value to a pure target, and
+// both still mean the same afterwards.
 func (f *universe) storeOf(op *varflow.Op) (pair, bool) {
 	a := op.Assign
 	if !op.Is(varflow.Write, varflow.Store) || a == nil || a.Value == nil {
@@ -150,16 +158,20 @@ func (f *universe) storeOf(op *varflow.Op) (pair, bool) {
 	if target == nil || changed.Moves(target) || changed.Moves(value) {
 		return pair{}, false
 	}
-	// If the value is copied from storage that the target may be, it is equal either way.
-	return pair{target, value, true}, target != value && (!changed.Touches(value) || !sharing.MayOverlapInPart(pkg.Info.TypeOf(a.Value)))
+	// If the target may be the very storage that the value is copied from, the two are equal either way. Only a partial
+	// overlap can make them differ.
+	mayChangeValue := changed.Touches(value) && sharing.MayOverlapInPart(pkg.Info.TypeOf(a.Value))
+	return pair{target, value, true}, target != value && !mayChangeValue
 }
 
-// comparisonOf returns the operands of a test, the orderings for which it holds, and those that can occur.
+// comparisonOf returns the operands of test, the orderings for which it holds, and the orderings that can occur. p.x is
+// nil if the test cannot be tracked.
 func (f *universe) comparisonOf(test *varflow.Test) (p pair, holds, possible ordering) {
 	if test == nil {
 		return p, 0, 0
 	}
-	x, op, y := test.Tag, token.EQL, test.Expr
+	x, y := test.Tag, test.Expr
+	op := token.EQL
 	if binary, ok := y.(*ast.BinaryExpr); ok && x == nil && satisfying[binary.Op] != 0 {
 		x = binary.X
 		op = binary.Op
@@ -172,7 +184,8 @@ func (f *universe) comparisonOf(test *varflow.Test) (p pair, holds, possible ord
 		}
 		return pair{x: f.terms.Of(y)}, equal, equal | less
 	}
-	if _, isTypeSwitch := test.Stmt.(*ast.TypeSwitchStmt); isTypeSwitch || test.Tag != nil && !f.casesArePure(test.Stmt.(*ast.SwitchStmt)) {
+	_, isTypeSwitch := test.Stmt.(*ast.TypeSwitchStmt)
+	if isTypeSwitch || test.Tag != nil && !f.casesArePure(test.Stmt.(*ast.SwitchStmt)) {
 		return p, 0, 0
 	}
 	p = pair{x: f.terms.Of(x), y: f.terms.Of(y)}
@@ -180,13 +193,15 @@ func (f *universe) comparisonOf(test *varflow.Test) (p pair, holds, possible ord
 	if !isPure || p.x.Constant && p.y.Constant {
 		return pair{}, 0, 0
 	}
+	// Put the operands in a canonical order, so that a < b and b > a share a subject.
 	if p.x.Constant || !p.y.Constant && p.x.ID > p.y.ID {
 		p.x, p.y = p.y, p.x
 		op, _ = source.Mirror(op)
 	}
 	possible = less | equal | greater
 	t := pkg.Info.TypeOf(x)
-	if mayBeFloat := pkg.TypeVaries(t) || f.graph.Func.TypeOfVaries(x); mayBeFloat || !source.IsBasic(t, types.IsInteger|types.IsString) {
+	mayBeFloat := pkg.TypeVaries(t) || f.graph.Func.TypeOfVaries(x)
+	if mayBeFloat || !source.IsBasic(t, types.IsInteger|types.IsString) {
 		possible |= unordered
 	}
 	return p, satisfying[op], possible
@@ -199,7 +214,8 @@ func (f *universe) compoundsOf(test *varflow.Test) (compounds []comparison) {
 	}
 	for edge, outcome := range []bool{true, false} {
 		for compound, value := range source.Settles(test.Whole, test.Expr, outcome) {
-			if term := f.terms.Of(compound); term != nil && !hasConstantOperand(f.graph.Func.Pkg, compound) {
+			term := f.terms.Of(compound)
+			if term != nil && !hasConstantOperand(f.graph.Func.Pkg, compound) {
 				c := comparison{&subject{pair: pair{x: term}}, less, compound, edge}
 				if value {
 					c.holds = equal
@@ -211,7 +227,8 @@ func (f *universe) compoundsOf(test *varflow.Test) (compounds []comparison) {
 	return compounds
 }
 
-// hasConstantOperand reports whether a && or || has a switch in it that people edit, or a build.
+// hasConstantOperand reports whether e, a tree of && and ||, has a constant operand. Such an operand is a setting that
+// people edit, or that differs between builds.
 func hasConstantOperand(pkg *source.Package, e ast.Expr) bool {
 	if binary, ok := ast.Unparen(e).(*ast.BinaryExpr); ok && source.IsLogical(binary) {
 		return hasConstantOperand(pkg, binary.X) || hasConstantOperand(pkg, binary.Y)
@@ -223,8 +240,9 @@ func hasConstantOperand(pkg *source.Package, e ast.Expr) bool {
 func (f *universe) casesArePure(stmt *ast.SwitchStmt) bool {
 	pure, known := f.pure[stmt]
 	if !known {
+		isImpure := func(e ast.Expr) bool { return f.terms.Of(e) == nil }
 		pure = !slices.ContainsFunc(stmt.Body.List, func(clause ast.Stmt) bool {
-			return slices.ContainsFunc(clause.(*ast.CaseClause).List, func(e ast.Expr) bool { return f.terms.Of(e) == nil })
+			return slices.ContainsFunc(clause.(*ast.CaseClause).List, isImpure)
 		})
 		f.pure[stmt] = pure
 	}
@@ -240,6 +258,7 @@ func (s *subject) remaining(set monotone.Bits) ordering {
 	return left
 }
 
+// describe returns the facts in set as text, for explain.
 func (f *universe) describe(set monotone.Bits, _ token.Pos) (list []string) {
 	for _, s := range f.subjects {
 		if !set.HasAny(s.bits) {
@@ -250,7 +269,7 @@ func (f *universe) describe(set monotone.Bits, _ token.Pos) (list []string) {
 		switch {
 		case s.store:
 			list = append(list, x+" = "+source.Text(s.y.Expr))
-		case left == s.possible:
+		case left == s.possible: // nothing is known
 		case left == 0:
 			return []string{"a contradiction, so this never runs"}
 		case s.y == nil && left == equal:
@@ -264,6 +283,8 @@ func (f *universe) describe(set monotone.Bits, _ token.Pos) (list []string) {
 	return list
 }
 
+// describeOrdering writes the comparison of x and y, or its negation, that allows just the orderings in left out of
+// those that are possible.
 func describeOrdering(x, y string, left, possible ordering) string {
 	ops := []token.Token{token.EQL, token.NEQ, token.LSS, token.LEQ, token.GTR, token.GEQ}
 	for _, op := range ops {

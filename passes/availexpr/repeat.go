@@ -14,8 +14,10 @@ import (
 	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
+// repeatedTest returns the verdict for this, the test that ends block, which always has the outcome holds. It searches
+// backwards for the earlier tests of the same subject, to cite them.
 func repeatedTest(f *universe, block *varflow.Block, this comparison, holds bool) *policy.Verdict {
-	repeats := false
+	repeats := false // an earlier test is the same as this one, or its opposite
 	var earlier []ast.Node
 	f.graph.Flow.Search(block.Index, monotone.Backward, func(e monotone.Edge) bool {
 		for _, test := range f.tests[e.From] {
@@ -27,7 +29,8 @@ func repeatedTest(f *universe, block *varflow.Block, this comparison, holds bool
 				earlier = append(earlier, spelled)
 			}
 			// Unless it is the same test or its opposite, others may have helped.
-			if differs := (test.holds ^ this.holds) & this.possible; differs == 0 || differs == this.possible {
+			differs := (test.holds ^ this.holds) & this.possible
+			if differs == 0 || differs == this.possible {
 				repeats = true
 				return false
 			}
@@ -35,13 +38,15 @@ func repeatedTest(f *universe, block *varflow.Block, this comparison, holds bool
 		return !f.killsIn(e.From, this.subject)
 	})
 	return &policy.Verdict{
-		Holds: holds, Check: "repeatcond", Learned: true, Tests: earlier, Stale: repeats, Numeric: !repeats, Yields: !repeats,
+		Holds: holds, Check: "repeatcond", Learned: true, Tests: earlier,
+		Stale: repeats, Numeric: !repeats, Yields: !repeats,
 		Compound: this.compound, CompoundHolds: this.holds != equal,
 		Why: func(d report.Draft) string { return evidence.CiteTests(d, earlier) + " already decided it" },
 	}
 }
 
-// storedTest words a repetition that only the values show: an outcome was kept in a variable, or one side was assigned from the other.
+// storedTest returns the verdict for a repetition that only valueflow can see: the outcome of a test was kept in a
+// variable, or one operand was assigned from the other. It returns nil for any other decision.
 func storedTest(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	subjects := evidence.Operands(p.Func, decided)
 	if !p.ByRepetition(decided) || len(subjects) == 0 {
@@ -52,16 +57,18 @@ func storedTest(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 		if tests == nil { // the first comparison is decided too, and that is the fault
 			return nil
 		}
-		return &policy.Verdict{Check: "repeatcond", Learned: true, Tests: tests, Stale: true, Yields: true, Why: func(d report.Draft) string {
-			return evidence.CiteTests(d, tests) + " already decided it"
-		}}
+		return &policy.Verdict{
+			Check: "repeatcond", Learned: true, Tests: tests, Stale: true, Yields: true,
+			Why: func(d report.Draft) string { return evidence.CiteTests(d, tests) + " already decided it" },
+		}
 	}
 	if len(subjects) < 2 {
 		return nil
 	}
 	return &policy.Verdict{Check: "repeatcond", Learned: true, Yields: true, Why: func(d report.Draft) string {
 		why := source.Text(subjects[0].Expr) + " and " + source.Text(subjects[1].Expr) + " hold the same value"
-		if copies := latestCopy(p.Func.Source, decided.Expr, subjects); copies != nil {
+		copies := latestCopy(p.Func.Source, decided.Expr, subjects)
+		if copies != nil {
 			why += " after the assignment at " + d.Cite("assigned here", copies)
 		}
 		return why
@@ -79,16 +86,19 @@ func latestCopy(fn *source.Func, test ast.Expr, subjects []evidence.Subject) (la
 			continue
 		}
 		isLater := latest == nil || latest.Pos() < op.Node.Pos()
-		if isLater && slices.ContainsFunc(subjects, func(s evidence.Subject) bool { return terms.Alike(s.Expr, a.Target) }) {
+		isTarget := func(s evidence.Subject) bool { return terms.Alike(s.Expr, a.Target) }
+		if isLater && slices.ContainsFunc(subjects, isTarget) {
 			latest = op.Node
 		}
 	}
 	return latest
 }
 
+// killsIn reports whether an operation in block may falsify the facts about s.
 func (f *universe) killsIn(block int, s *subject) bool {
 	for step := range f.graph.Steps(block) {
-		if killed := f.kills[f.graph.Op(block, step)]; killed != nil && killed.HasAny(s.bits) {
+		killed := f.kills[f.graph.Op(block, step)]
+		if killed != nil && killed.HasAny(s.bits) {
 			return true
 		}
 	}

@@ -13,7 +13,7 @@ import (
 	"github.com/mfplint/mfplint/internal/report/fix"
 )
 
-// origins returns the assignments that make s hold at start.
+// origins returns the assignments that establish the store s on the paths to start.
 func (f *universe) origins(start varflow.Point, s *subject) (ops []*varflow.Op) {
 	f.graph.Scan(start, monotone.Backward, func(at varflow.Point, op *varflow.Op) bool {
 		if f.stores[op] == s && at != start {
@@ -24,7 +24,8 @@ func (f *universe) origins(start varflow.Point, s *subject) (ops []*varflow.Op) 
 	return ops
 }
 
-// cite names the origins, and marks them as part of the same fault: one of them may look like a dead store.
+// cite cites the origins in d and returns the words for their lines. It also marks them as part of the same fault,
+// since one of them may look like a dead store.
 func cite(d report.Draft, note string, origins []*varflow.Op) string {
 	var nodes []ast.Node
 	for _, op := range origins {
@@ -34,10 +35,12 @@ func cite(d report.Draft, note string, origins []*varflow.Op) string {
 	return d.Cite(note, nodes...)
 }
 
+// sameStore reports the assignment at the given point, whose target already holds its value.
 func sameStore(r *report.Reporter, f *universe, at varflow.Point) {
 	fn := f.graph.Func
 	op := f.graph.Op(at.Block, at.Step)
-	s, a := f.stores[op], op.Assign
+	s := f.stores[op]
+	a := op.Assign
 	origins := f.origins(at, s)
 	idiom := fn.IsBenchmark() || isRestatement(fn, a, s.y.Constant || isGlobal(fn.Pkg, a.Value), origins)
 	if r.Skips(idiom) {
@@ -53,8 +56,9 @@ func sameStore(r *report.Reporter, f *universe, at varflow.Point) {
 	}
 }
 
-// isRestatement recognises stores that are a matter of style: a default that a
-// branch spells out again, or a variable that a test resets between its steps.
+// isRestatement reports whether the repeated store a is a matter of style: a default that a branch spells out again, or
+// a variable that a test resets between its steps. constant says that the value is, or serves as, a constant, and
+// origins are the earlier stores.
 func isRestatement(fn *source.Func, a *varflow.Assignment, constant bool, origins []*varflow.Op) bool {
 	list := fn.Ancestors(a.Stmt)[0]
 	first := origins[0].Assign
@@ -73,13 +77,14 @@ func isRestatement(fn *source.Func, a *varflow.Assignment, constant bool, origin
 	return len(origins) > 1 || first.Declares || fn.Ancestors(first.Stmt)[0] != list
 }
 
-// isGlobal reports whether e names a package's variable, as in binary.BigEndian, which serves as a constant.
+// isGlobal reports whether e names a package-level variable. One such as binary.BigEndian serves as a constant.
 func isGlobal(pkg *source.Package, e ast.Expr) bool {
 	v, ok := pkg.Object(e).(*types.Var)
 	return ok && v.Kind() == types.PackageVar
 }
 
-// followsCall reports whether list has a call between two of its statements, which a test then uses the first value in.
+// followsCall reports whether list has a call between its statements first and second. In a test, that call presumably
+// uses the value that first stores.
 func followsCall(list, first, second ast.Node) bool {
 	return source.Any(list, func(n ast.Node) bool {
 		call, ok := n.(*ast.CallExpr)
@@ -87,6 +92,8 @@ func followsCall(list, first, second ast.Node) bool {
 	})
 }
 
+// recomputed reports the costly computation at the given point, if a variable that is in scope there already holds its
+// value. set holds the facts before the computation.
 func recomputed(r *report.Reporter, f *universe, at varflow.Point, set monotone.Bits) {
 	fn := f.graph.Func
 	e := f.graph.Op(at.Block, at.Step).Node.(ast.Expr)
@@ -104,7 +111,8 @@ func recomputed(r *report.Reporter, f *universe, at varflow.Point, set monotone.
 	}
 	d := r.Add("recomputed", e)
 	name := f.subjects[i].x.Place.String()
-	d.Say("%s already holds %s: it was computed at %s", name, source.Text(e), cite(d, "computed here before", f.origins(at, f.subjects[i])))
+	d.Say("%s already holds %s: it was computed at %s",
+		name, source.Text(e), cite(d, "computed here before", f.origins(at, f.subjects[i])))
 	// Unlike the call, the variable may be read after the later calls of its statement.
 	changes := sharing.Of(fn).DelayAt(e.End()).Changes(f.subjects[i].x.Place.Var.Obj.Pos())
 	if !changes && !isStatement(fn, e) {

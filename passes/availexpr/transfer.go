@@ -22,12 +22,14 @@ func (f *universe) killedBy(op *varflow.Op) (killed monotone.Bits) {
 	return killed
 }
 
-// problem is a gen/kill framework, in which the edges out of a test generate too.
+// problem returns the available expressions problem. It is a gen/kill framework in which the edges out of a test also
+// generate facts.
 func (f *universe) problem() *monotone.Problem[monotone.Bits] {
 	g := f.graph
 	f.kills = map[*varflow.Op]monotone.Bits{}
 	for _, op := range g.Ops() {
-		if killed := f.killedBy(op); killed != nil {
+		killed := f.killedBy(op)
+		if killed != nil {
 			f.kills[op] = killed
 		}
 	}
@@ -36,7 +38,8 @@ func (f *universe) problem() *monotone.Problem[monotone.Bits] {
 		Transfer: func(block, step int, set monotone.Bits) (monotone.Bits, bool) {
 			op := g.Op(block, step)
 			set.RemoveAll(f.kills[op])
-			if s := f.stores[op]; s != nil {
+			s := f.stores[op]
+			if s != nil {
 				set.AddSpan(s.bits)
 			}
 			return set, true
@@ -66,9 +69,11 @@ func (c comparison) after(edge int) ordering {
 	return c.holds
 }
 
-// solve shows decided each test that has one outcome, and visit each operation
-// with the facts before it.
-func (f *universe) solve(decided func(*varflow.Block, comparison, bool), visit func(varflow.Point, *varflow.Op, monotone.Bits)) {
+// solve solves the problem. It calls decided for each block whose test has only one possible outcome, with that
+// outcome, and visit for each operation, with the facts before it.
+func (f *universe) solve(
+	decided func(*varflow.Block, comparison, bool), visit func(varflow.Point, *varflow.Op, monotone.Bits),
+) {
 	solution := monotone.MFP(f.problem())
 	for _, block := range f.graph.Flow.Order() {
 		solution.Replay(block, func(step int, set monotone.Bits) {
@@ -76,7 +81,9 @@ func (f *universe) solve(decided func(*varflow.Block, comparison, bool), visit f
 		}, func(set monotone.Bits) {
 			for _, test := range f.tests[block] {
 				left := test.remaining(set)
-				if mayHold, mayFail := left&test.after(0) != 0, left&test.after(1) != 0; mayHold != mayFail {
+				mayHold := left&test.after(0) != 0
+				mayFail := left&test.after(1) != 0
+				if mayHold != mayFail {
 					decided(f.graph.Blocks[block], test, mayHold)
 					break
 				}

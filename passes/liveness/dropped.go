@@ -12,13 +12,15 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// droppedErrors returns the errors from calls that are overwritten unread, and
-// are live only because a panic in between would run deferred code.
+// droppedErrors returns the writes of errors from calls that are overwritten unread, and are live only because a panic
+// in between would run deferred code. It omits the writes in dead.
 func droppedErrors(g *varflow.Graph, dead []varflow.Point) []varflow.Point {
-	hasResult := slices.ContainsFunc(g.Vars, func(v *varflow.Var) bool { return source.IsError(v.Obj.Type()) && v.Written() })
+	isAssignedError := func(v *varflow.Var) bool { return source.IsError(v.Obj.Type()) && v.Written() }
+	hasResult := slices.ContainsFunc(g.Vars, isAssignedError)
 	if !hasResult || !slices.ContainsFunc(g.Blocks, func(b *varflow.Block) bool { return b.MayPanic }) {
 		return nil
 	}
+	// Solve again, as if nothing were live along the edges that only a panic takes.
 	p := live(g)
 	p.Edge = func(e monotone.Edge, set monotone.Bits) (monotone.Bits, bool) {
 		if g.Blocks[e.From].IsPanicEdge(e.Index) {
@@ -36,6 +38,7 @@ func droppedErrors(g *varflow.Graph, dead []varflow.Point) []varflow.Point {
 	})
 }
 
+// reportDropped reports deadstore for each of the droppedErrors.
 func reportDropped(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 	for _, at := range droppedErrors(g, dead) {
 		op := g.Op(at.Block, at.Step)
@@ -46,12 +49,13 @@ func reportDropped(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 		d := r.Add("deadstore", op.Node)
 		d.Idiom = idiom
 		d.PeersReportAt("SA4006 staticcheck", op.Assign.Stmt.Pos())
-		d.Say("%s, unless a panic or Goexit comes between", overwritten(d, g, op.Place.Var.Obj.Name(), overwrites(g, at)))
+		sentence := overwritten(d, g, op.Place.Var.Obj.Name(), overwrites(g, at))
+		d.Say("%s, unless a panic or Goexit comes between", sentence)
 	}
 }
 
-// expectsPanic reports whether the error that op makes may be meant for the
-// case of a panic: it is made up on the spot, or a deferred call recovers and leaves it as it is.
+// expectsPanic reports whether the error that op assigns may be meant for the case of a panic: it comes from package
+// errors or fmt, or a deferred call recovers and leaves the variable as it is.
 func expectsPanic(g *varflow.Graph, op *varflow.Op) bool {
 	pkg := g.Func.Pkg
 	if call, ok := ast.Unparen(op.Assign.Value).(*ast.CallExpr); ok {
@@ -66,10 +70,11 @@ func expectsPanic(g *varflow.Graph, op *varflow.Op) bool {
 			return false
 		}
 		sets := source.Any(stmt, func(n ast.Node) bool {
-			return slices.ContainsFunc(varflow.Targets(n), func(e ast.Expr) bool { return pkg.Local(e) == op.Place.Var.Obj })
+			isError := func(e ast.Expr) bool { return pkg.Local(e) == op.Place.Var.Obj }
+			return slices.ContainsFunc(varflow.Targets(n), isError)
 		})
 		name := source.CalleeName(stmt.Call)
-		isNamedSo := name != nil && model.GuessByName(name.Name).Has(model.MayRecover)
-		return isNamedSo || pkg.Recovers(stmt.Call.Fun) && !sets
+		isNamedLikeRecover := name != nil && model.GuessByName(name.Name).Has(model.MayRecover)
+		return isNamedLikeRecover || pkg.Recovers(stmt.Call.Fun) && !sets
 	})
 }

@@ -11,7 +11,8 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// reportFaint reports each group of variables that feed only one another.
+// reportFaint reports faint variables: each group of variables whose values flow only into one another. dead holds the
+// writes that ordinary liveness finds unread.
 func reportFaint(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 	if !mayFeedItself(g) {
 		return
@@ -19,13 +20,17 @@ func reportFaint(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 	isDead := map[varflow.Point]bool{}
 	hasDeadStore := map[*varflow.Var]bool{}
 	for _, at := range dead {
-		if op := g.Op(at.Block, at.Step); op.Kind == varflow.Write {
+		op := g.Op(at.Block, at.Step)
+		if op.Kind == varflow.Write {
 			isDead[at] = true
-			hasDeadStore[op.Place.Var] = hasDeadStore[op.Place.Var] || op.Assign.Cause == varflow.Assigned && !isPlaceholder(g.Func.Pkg, op)
+			if op.Assign.Cause == varflow.Assigned && !isPlaceholder(g.Func.Pkg, op) {
+				hasDeadStore[op.Place.Var] = true
+			}
 		}
 	}
+	// Collect the writes that strong liveness finds useless. A variable that has a dead store is left to reportDead.
 	owns := ownership(g)
-	feeds := map[*varflow.Var][]*varflow.Var{}
+	feeds := map[*varflow.Var][]*varflow.Var{} // from each variable to those that are computed from it
 	var updates []*varflow.Op
 	for _, at := range unread(g, stronglyLive(g, owns)) {
 		op := g.Op(at.Block, at.Step)
@@ -49,22 +54,24 @@ func reportFaint(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 		if fillsNil || reported[v] || switchedOff[v] {
 			continue
 		}
-		// A variable that also feeds another group is useless only because of that one.
+		// Report only a closed cycle. A variable that also feeds another group is useless only because that group is.
 		group := fedBy(feeds, v)
-		closed := !slices.ContainsFunc(slices.Collect(maps.Keys(group)), func(w *varflow.Var) bool { return !fedBy(feeds, w)[v] })
+		neverFeedsV := func(w *varflow.Var) bool { return !fedBy(feeds, w)[v] }
+		closed := !slices.ContainsFunc(slices.Collect(maps.Keys(group)), neverFeedsV)
 		comesBack := func(p *varflow.Place) bool { return group[p.Var] && (p.Var != v || p.Overlaps(op.Place)) }
 		if !closed || !slices.ContainsFunc(op.Assign.Sources, comesBack) {
 			continue
 		}
 		maps.Copy(reported, group)
-		if idiom := isMeasured(g.Func, op); !r.Skips(idiom) {
+		idiom := isMeasured(g.Func, op)
+		if !r.Skips(idiom) {
 			faint(r, g, op, group).Idiom = idiom
 		}
 	}
 }
 
-// mayFeedItself spares the second solve where it cannot find anything: without
-// a loop or a container, a useless chain of updates ends in a dead store.
+// mayFeedItself reports whether solving for strong liveness could find anything new in g. Without a loop or a
+// container, a useless chain of updates ends in a dead store, which ordinary liveness finds.
 func mayFeedItself(g *varflow.Graph) bool {
 	loops := false
 	for _, block := range g.Flow.Order() {
@@ -79,22 +86,25 @@ func mayFeedItself(g *varflow.Graph) bool {
 	return false
 }
 
-// isMeasured recognises work that a test does only to measure it.
+// isMeasured reports whether op is in a benchmark, or is a test's write to a variable named like "sink". Such work is
+// done only to be measured.
 func isMeasured(fn *source.Func, op *varflow.Op) bool {
 	return fn.IsBenchmark() || fn.File.Test && strings.Contains(strings.ToLower(op.Place.String()), "sink")
 }
 
-// isMade reports whether v ever gets a value. If not, filling it panics, which is not for this pass to say.
+// isMade reports whether v is ever assigned an expression other than nil. If not, filling v panics, which is for
+// nilflow to report.
 func isMade(g *varflow.Graph, v *varflow.Var) bool {
 	for _, op := range g.Ops() {
-		if value := op.Value(v.Obj); value != nil && !g.Func.Pkg.IsNil(value) {
+		value := op.Value(v.Obj)
+		if value != nil && !g.Func.Pkg.IsNil(value) {
 			return true
 		}
 	}
 	return false
 }
 
-// fedBy returns the variables that the value of v flows into.
+// fedBy returns the variables that the value of v flows into, directly or through others.
 func fedBy(feeds map[*varflow.Var][]*varflow.Var, v *varflow.Var) map[*varflow.Var]bool {
 	reached := map[*varflow.Var]bool{}
 	for queue := slices.Clone(feeds[v]); len(queue) > 0; queue = queue[1:] {
@@ -106,6 +116,8 @@ func fedBy(feeds map[*varflow.Var][]*varflow.Var, v *varflow.Var) map[*varflow.V
 	return reached
 }
 
+// faint makes the finding for op, a useless update of a variable in group. It is a lostwrite if op sets only a part of
+// the variable, and otherwise a faintvar.
 func faint(r *report.Reporter, g *varflow.Graph, op *varflow.Op, group map[*varflow.Var]bool) report.Draft {
 	obj := op.Place.Var.Obj
 	if !op.Place.IsVar() || op.Assign.Weak {
@@ -115,8 +127,9 @@ func faint(r *report.Reporter, g *varflow.Graph, op *varflow.Op, group map[*varf
 	}
 	if _, isField := op.Node.(*ast.SelectorExpr); isField {
 		d := r.Add("lostwrite", op.Node)
+		declared := d.Cite(obj.Name()+" is declared here", report.NameOf(obj))
 		d.Say("%s is never read: nothing uses the value that %s gets at %s",
-			source.Text(op.Assign.Target), obj.Name(), d.Cite(obj.Name()+" is declared here", report.NameOf(obj)))
+			source.Text(op.Assign.Target), obj.Name(), declared)
 		return d
 	}
 	var others []string
@@ -147,7 +160,8 @@ func faint(r *report.Reporter, g *varflow.Graph, op *varflow.Op, group map[*varf
 	return d
 }
 
-// hasOtherUse reports whether one of the group is also read for its own sake, while it holds other values.
+// hasOtherUse reports whether a variable in group has a read that does more than feed an assignment. Such a read sees
+// other values than the useless ones, so the message must not say "never".
 func hasOtherUse(g *varflow.Graph, group map[*varflow.Var]bool) bool {
 	for _, op := range g.Ops() {
 		if op.Kind == varflow.Read && group[op.Place.Var] && !op.Feeds {

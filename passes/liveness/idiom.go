@@ -14,10 +14,10 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 )
 
-// idioms tells which dead writes of a graph are probably meant.
+// idioms recognises the dead writes of a graph that are probably deliberate.
 type idioms struct {
 	fn   *source.Func
-	live func() map[*varflow.Var][]*varflow.Op // the other assignments
+	live func() map[*varflow.Var][]*varflow.Op // the assignments to each whole variable that are not dead
 }
 
 func newIdioms(g *varflow.Graph, dead []varflow.Point) idioms {
@@ -36,19 +36,21 @@ func newIdioms(g *varflow.Graph, dead []varflow.Point) idioms {
 	})}
 }
 
+// has reports whether the dead write op is an idiom.
 func (i idioms) has(op *varflow.Op) bool {
 	switch {
 	case isPlaceholder(i.fn.Pkg, op):
 		return true
 	case !op.Replaces():
 		return i.releases(op)
-	case i.isForShow(op):
+	case i.isBenchmarkOrExampleResult(op):
 		return true
 	}
-	return i.keepsInStep(op) || i.isPartlyUsed(op) || i.rebindsContext(op)
+	return i.mirrorsLiveStore(op) || i.isPartlyUsed(op) || i.rebindsContext(op)
 }
 
-// isPlaceholder recognises x = nil, x = T{} and x = x[:0], and a declaration with a value that stands for none.
+// isPlaceholder reports whether op is x = nil, x = T{} or x = x[:0], or declares x with a value that stands for "none":
+// zero or -1.
 func isPlaceholder(pkg *source.Package, op *varflow.Op) bool {
 	a := op.Assign
 	if a.Value == nil || !op.Replaces() {
@@ -64,20 +66,22 @@ func isPlaceholder(pkg *source.Package, op *varflow.Op) bool {
 	return clears || a.Declares && isNone
 }
 
-// isForShow recognises results that a benchmark or an example has no use for.
-func (i idioms) isForShow(op *varflow.Op) bool {
+// isBenchmarkOrExampleResult reports whether op is in a benchmark or an example, which often has no use for a result.
+// An unread error is not excused.
+func (i idioms) isBenchmarkOrExampleResult(op *varflow.Op) bool {
 	isExample := i.fn.File.Test && strings.HasPrefix(i.fn.Name, "Example")
 	return (isExample || i.fn.IsBenchmark()) && !source.HoldsError(op.Place.Var.Obj.Type())
 }
 
-// keepsInStep recognises the last of several like steps, of which the others
-// are needed: it moves a cursor past what it has just read, or sets the same constant.
-func (i idioms) keepsInStep(op *varflow.Op) bool {
+// mirrorsLiveStore reports whether op is written for symmetry with a live assignment to the same variable. Either both
+// advance a cursor, and an earlier statement in the block of op mentions it, or both assign the same constant.
+func (i idioms) mirrorsLiveStore(op *varflow.Op) bool {
 	pkg := i.fn.Pkg
 	a := op.Assign
 	siblings := i.live()[op.Place.Var]
 	if i.advances(op) {
-		hasRead := slices.ContainsFunc(statementsBefore(i.fn, a.Stmt), func(stmt ast.Stmt) bool { return pkg.Mentions(stmt, op.Place.Var.Obj) })
+		mentionsCursor := func(stmt ast.Stmt) bool { return pkg.Mentions(stmt, op.Place.Var.Obj) }
+		hasRead := slices.ContainsFunc(statementsBefore(i.fn, a.Stmt), mentionsCursor)
 		return hasRead && slices.ContainsFunc(siblings, i.advances)
 	}
 	setsConstant := !a.Declares && a.Value != nil && pkg.IsConstant(a.Value)
@@ -87,7 +91,7 @@ func (i idioms) keepsInStep(op *varflow.Op) bool {
 	})
 }
 
-// advances recognises n++, n += size and rest = rest[size:].
+// advances reports whether op moves a cursor, as n++, n += size and rest = rest[size:] do.
 func (i idioms) advances(op *varflow.Op) bool {
 	pkg, obj := i.fn.Pkg, op.Place.Var.Obj
 	switch value := ast.Unparen(op.Assign.Value).(type) {
@@ -102,26 +106,29 @@ func (i idioms) advances(op *varflow.Op) bool {
 	return (counts || adds) && source.IsBasic(obj.Type(), types.IsInteger)
 }
 
-// isPartlyUsed recognises a, b = x, y, where the two belong together and only one is needed.
+// isPartlyUsed reports whether op is part of a parallel assignment a, b = x, y in which another target is live. The
+// values belong together, although only one is needed.
 func (i idioms) isPartlyUsed(op *varflow.Op) bool {
 	value := op.Assign.Value
 	if value == nil {
 		return false
 	}
-	if declaresComputed := op.Assign.Declares && !i.fn.Pkg.IsConstant(value); declaresComputed || source.HoldsError(op.Place.Var.Obj.Type()) {
+	declaresComputed := op.Assign.Declares && !i.fn.Pkg.IsConstant(value)
+	if declaresComputed || source.HoldsError(op.Place.Var.Obj.Type()) {
 		return false
 	}
 	for _, target := range varflow.Targets(op.Assign.Stmt) {
 		other := varflow.GraphAt(i.fn, target.Pos()).Var(i.fn.Pkg.Local(target))
-		if slices.ContainsFunc(i.live()[other], func(live *varflow.Op) bool { return live.Assign.Stmt == op.Assign.Stmt }) {
+		inSameStatement := func(live *varflow.Op) bool { return live.Assign.Stmt == op.Assign.Stmt }
+		if slices.ContainsFunc(i.live()[other], inSameStatement) {
 			return true
 		}
 	}
 	return false
 }
 
-// rebindsContext recognises ctx, span := start(ctx) where nothing below takes a
-// context yet. What package context derives, such as a deadline, is made to be used.
+// rebindsContext reports whether op has the form ctx, span := start(ctx), and no code below it uses a context yet. A
+// call into package context is not excused: a derived context, such as one with a deadline, is made to be used.
 func (i idioms) rebindsContext(op *varflow.Op) bool {
 	pkg := i.fn.Pkg
 	isContext := func(t types.Type) bool { return model.IsType(t, "context", "Context") }
@@ -129,7 +136,8 @@ func (i idioms) rebindsContext(op *varflow.Op) bool {
 	if !ok || !isContext(op.Place.Var.Obj.Type()) {
 		return false
 	}
-	if callee := pkg.Callee(call); callee != nil && source.IsFrom(callee, "context") {
+	callee := pkg.Callee(call)
+	if callee != nil && source.IsFrom(callee, "context") {
 		return false
 	}
 	return !source.Any(i.fn.Body, func(n ast.Node) bool {
@@ -139,7 +147,8 @@ func (i idioms) rebindsContext(op *varflow.Op) bool {
 	})
 }
 
-// releases recognises p.f = nil in an argument, just after p.f was given away.
+// releases reports whether op is p.f = nil for a parameter p, just after a statement that mentions p.f and has
+// presumably given it away.
 func (i idioms) releases(op *varflow.Op) bool {
 	a := op.Assign
 	before := statementsBefore(i.fn, op.Assign.Stmt)
@@ -152,7 +161,8 @@ func (i idioms) releases(op *varflow.Op) bool {
 	})
 }
 
-// statementsBefore returns those that come before stmt in its list.
+// statementsBefore returns the statements that precede stmt in its block or clause. There are none if stmt is not
+// directly in one.
 func statementsBefore(fn *source.Func, stmt ast.Node) []ast.Stmt {
 	var list []ast.Stmt
 	switch parent := fn.Ancestors(stmt)[0].(type) {

@@ -68,8 +68,8 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	})
 }
 
-// claims covers the dead stores, and the numbers that strong liveness finds
-// useless. The length of a useless slice can still decide a bounds check.
+// claims returns the dropped errors, the dead stores, and the stores of numbers and booleans that strong liveness finds
+// useless. It omits useless stores of other types, since the length of a useless slice can still decide a bounds check.
 func claims(fn *source.Func) (all []claim.Claim) {
 	for _, g := range varflow.Graphs(fn) {
 		dead := unread(g, live(g))
@@ -82,7 +82,8 @@ func claims(fn *source.Func) (all []claim.Claim) {
 			if op.Kind != varflow.Write || op.Assign.Cause != varflow.Assigned {
 				continue
 			}
-			if slices.Contains(dead, at) || source.IsBasic(fn.Pkg.Info.TypeOf(op.Assign.Target), types.IsNumeric|types.IsBoolean) {
+			isScalar := source.IsBasic(fn.Pkg.Info.TypeOf(op.Assign.Target), types.IsNumeric|types.IsBoolean)
+			if slices.Contains(dead, at) || isScalar {
 				all = append(all, claim.Claim{Kind: claim.DeadStore, Expr: op.Assign.Target, Stmt: op.Assign.Stmt})
 			}
 		}

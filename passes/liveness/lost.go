@@ -11,16 +11,18 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// reportLost reports lostwrite. Of neighbouring writes to one copy, the first
-// speaks for the rest, which are left to a strict run.
+// reportLost reports lostwrite for the dead writes in lost, each of which sets a part of a variable. Consecutive writes
+// to one variable share the finding of the first. The later ones are marked as idioms, so that only -strict reports
+// them separately.
 func reportLost(r *report.Reporter, g *varflow.Graph, lost []varflow.Point, idioms idioms) {
 	slices.SortFunc(lost, func(a, b varflow.Point) int {
 		return cmp.Compare(g.Op(a.Block, a.Step).Node.Pos(), g.Op(b.Block, b.Step).Node.Pos())
 	})
+	// A run is a sequence of consecutive lost writes to one variable.
 	type run struct {
 		first report.Draft
 		last  *varflow.Op
-		more  []ast.Node
+		more  []ast.Node // the targets of the writes after the first
 	}
 	var runs []*run
 	for _, at := range lost {
@@ -28,7 +30,8 @@ func reportLost(r *report.Reporter, g *varflow.Graph, lost []varflow.Point, idio
 		next := replacements(g, at)
 		idiom := idioms.has(op)
 		canJoin := len(next) == 0 && !idiom
-		if n := len(runs); canJoin && n > 0 && continues(g.Func, runs[n-1].last, op) {
+		n := len(runs)
+		if canJoin && n > 0 && continues(g.Func, runs[n-1].last, op) {
 			runs[n-1].last = op
 			runs[n-1].more = append(runs[n-1].more, op.Node)
 			idiom = true
@@ -39,7 +42,8 @@ func reportLost(r *report.Reporter, g *varflow.Graph, lost []varflow.Point, idio
 		}
 		d := r.Add("lostwrite", op.Node)
 		d.Idiom = idiom
-		if part := source.Text(op.Assign.Target); len(next) > 0 {
+		part := source.Text(op.Assign.Target)
+		if len(next) > 0 {
 			d.Say("%s", overwritten(d, g, part, next))
 		} else {
 			d.Say("%s is never read after this write, which %s", part, changesOnly(d, op))
@@ -49,13 +53,16 @@ func reportLost(r *report.Reporter, g *varflow.Graph, lost []varflow.Point, idio
 		}
 	}
 	for _, run := range runs {
-		if d, more := run.first, slices.DeleteFunc(run.more, run.first.IsOnOwnLine); len(more) > 0 {
+		d := run.first
+		more := slices.DeleteFunc(run.more, d.IsOnOwnLine)
+		if len(more) > 0 {
 			d.Say("%s; the same goes for %s", d.Message, d.Cite("this write is lost too", more...))
 		}
 	}
 }
 
-// replacements is like overwrites. Going round a loop to the same write, or to the next element, is no evidence.
+// replacements is like overwrites, but omits the writes that only show a loop going round: the write at the given point
+// itself, and a declaration from a multi-valued expression, such as a range clause.
 func replacements(g *varflow.Graph, at varflow.Point) []varflow.Point {
 	return slices.DeleteFunc(overwrites(g, at), func(other varflow.Point) bool {
 		a := g.Op(other.Block, other.Step).Assign
@@ -70,7 +77,8 @@ func continues(fn *source.Func, previous, op *varflow.Op) bool {
 	return previous.Place.Var == op.Place.Var && (isNext || previous.Assign.Stmt == op.Assign.Stmt)
 }
 
-// changesOnly says what a write to a part of a variable does. An append may also write to an array that others share.
+// changesOnly returns a phrase for the effect of op, a write to a part of a variable. For an append the phrase speaks
+// only of the length, since the append may also write to an array that others share.
 func changesOnly(d report.Draft, op *varflow.Op) string {
 	if op.Assign.Appends {
 		return "keeps the new length only in " + describeCopy(d, op.Place.Var.Obj)
@@ -78,6 +86,7 @@ func changesOnly(d report.Draft, op *varflow.Op) string {
 	return "changes only " + describeCopy(d, op.Place.Var.Obj)
 }
 
+// describeCopy returns a phrase that names obj as a local copy, and cites its declaration.
 func describeCopy(d report.Draft, obj *types.Var) string {
 	line := d.Cite(obj.Name()+" is declared here", report.NameOf(obj))
 	switch obj.Kind() {

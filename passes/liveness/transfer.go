@@ -5,7 +5,7 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// effect is what op does to the set of places that some path reads before it overwrites them.
+// effect returns what op does to the set of live places: the places that some path reads before it overwrites them.
 func effect(op *varflow.Op) (e monotone.Effect) {
 	switch {
 	case op.Kind == varflow.Read, op.Kind == varflow.Escape && op.Observes:
@@ -16,6 +16,7 @@ func effect(op *varflow.Op) (e monotone.Effect) {
 	return e
 }
 
+// live returns the liveness problem for g.
 func live(g *varflow.Graph) *monotone.Problem[monotone.Bits] {
 	return &monotone.Problem[monotone.Bits]{
 		Graph: g.Flow, Direction: monotone.Backward, Steps: g.Steps,
@@ -24,13 +25,14 @@ func live(g *varflow.Graph) *monotone.Problem[monotone.Bits] {
 	}
 }
 
-// stronglyLive counts a read that only feeds an assignment when that
-// assignment is useful. That is not gen/kill, but it is still distributive.
+// stronglyLive returns the strong liveness problem for g, in which a read that only feeds an assignment counts only if
+// that assignment is itself useful. The problem is not gen/kill, but it is still distributive.
 func stronglyLive(g *varflow.Graph, owns func(*varflow.Var) bool) *monotone.Problem[monotone.Bits] {
 	p := live(g)
 	plain := p.Transfer
 	p.Transfer = func(block, step int, set monotone.Bits) (monotone.Bits, bool) {
 		op := g.Op(block, step)
+		// A feeding read is accounted for at its assignment, below.
 		if op.Feeds {
 			return set, true
 		}
@@ -46,13 +48,13 @@ func stronglyLive(g *varflow.Graph, owns func(*varflow.Var) bool) *monotone.Prob
 	return p
 }
 
-// showsElsewhere reports whether a write can be seen other than by reading its place.
+// showsElsewhere reports whether the write op can be observed other than by reading its place in this graph.
 func showsElsewhere(op *varflow.Op, owns func(*varflow.Var) bool) bool {
 	writesContents := op.Kind == varflow.Fill || op.Assign.Appends
 	return op.Assign.Shared || writesContents && !owns(op.Place.Var)
 }
 
-// ownership computes [varflow.Graph.Owners] when it is first needed.
+// ownership returns a test for membership in [varflow.Graph.Owners], which it computes on first use.
 func ownership(g *varflow.Graph) func(*varflow.Var) bool {
 	var owners monotone.Bits
 	return func(v *varflow.Var) bool {
@@ -63,7 +65,8 @@ func ownership(g *varflow.Graph) func(*varflow.Var) bool {
 	}
 }
 
-// unread returns the reachable writes after which their place is not in the solution of p.
+// unread solves p, and returns the reachable writes and fills after which no part of their place is live. It omits
+// writes that code outside the graph may read.
 func unread(g *varflow.Graph, p *monotone.Problem[monotone.Bits]) (writes []varflow.Point) {
 	solution := monotone.MFP(p)
 	for _, block := range g.Flow.Order() {

@@ -11,13 +11,15 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
+// stuckLoop reports loop if nothing in it can change the value of its condition.
 func stuckLoop(r *report.Reporter, g *varflow.Graph, loop *varflow.Loop, solve func() *reaching) {
 	pkg := g.Func.Pkg
 	stmt, ok := loop.Stmt.(*ast.ForStmt)
 	if !ok || stmt.Cond == nil || !r.Enabled("stuckloop") {
 		return
 	}
-	if step, ok := stmt.Post.(*ast.IncDecStmt); ok && pkg.Local(step.X) != nil && pkg.Mentions(stmt.Cond, pkg.Local(step.X)) {
+	step, ok := stmt.Post.(*ast.IncDecStmt)
+	if ok && pkg.Local(step.X) != nil && pkg.Mentions(stmt.Cond, pkg.Local(step.X)) {
 		return // the usual loop
 	}
 	condition := varflow.NewTerms(g).Of(stmt.Cond)
@@ -25,11 +27,11 @@ func stuckLoop(r *report.Reporter, g *varflow.Graph, loop *varflow.Loop, solve f
 	if condition == nil || !round.Has(loop.Head.Index) {
 		return
 	}
-	if waitsForOthers := condition.ReadsMemory() && stmt.Post == nil; waitsForOthers {
-		return
+	if condition.ReadsMemory() && stmt.Post == nil {
+		return // it may be waiting for other code to change the memory
 	}
 	inside := map[*varflow.Op]bool{}
-	var tested []*varflow.Var
+	var tested []*varflow.Var // the variables that the condition reads
 	for at, op := range g.Ops() {
 		if !round.Has(at.Block) {
 			continue
@@ -45,7 +47,11 @@ func stuckLoop(r *report.Reporter, g *varflow.Graph, loop *varflow.Loop, solve f
 			tested = append(tested, op.Place.Var)
 		}
 	}
-	counts := slices.ContainsFunc(tested, func(v *varflow.Var) bool { return stmt.Init != nil && source.Contains(stmt.Init, v.Obj.Pos()) })
+	// In a loop that has another way out, the condition may be only a guard on entry, unless the header has the
+	// form of a counted loop.
+	counts := slices.ContainsFunc(tested, func(v *varflow.Var) bool {
+		return stmt.Init != nil && source.Contains(stmt.Init, v.Obj.Pos())
+	})
 	mayBeGuard := g.LeavesEarly(loop, round) && !(counts && stmt.Post != nil)
 	if len(tested) == 0 || mayBeGuard {
 		return
@@ -55,21 +61,26 @@ func stuckLoop(r *report.Reporter, g *varflow.Graph, loop *varflow.Loop, solve f
 	var names []string
 	for _, v := range tested {
 		for bit := range atHead.Within(solved.vars[v.Index].writes) {
-			if op := solved.ops[bit]; inside[op] && condition.Uses(op.Place) {
+			op := solved.ops[bit]
+			if inside[op] && condition.Uses(op.Place) {
 				return
 			}
 		}
 		names = append(names, v.Obj.Name())
 	}
 
-	d, hint := r.Add("stuckloop", stmt.Cond), ""
+	// Hint at the likely cause: a := that shadows a tested variable, or a post statement that steps another.
+	d := r.Add("stuckloop", stmt.Cond)
+	hint := ""
 	for _, op := range g.Ops() {
 		if !inside[op] || op.Kind != varflow.Write || hint != "" {
 			continue
 		}
 		obj := op.Place.Var.Obj
-		if outer := g.Var(source.Hidden(obj)); op.Assign.Declares && slices.Contains(tested, outer) {
-			hint = " (" + d.Cite("this declares another "+obj.Name(), op.Node) + " declares another " + obj.Name() + ")"
+		outer := g.Var(source.Hidden(obj))
+		if op.Assign.Declares && slices.Contains(tested, outer) {
+			line := d.Cite("this declares another "+obj.Name(), op.Node)
+			hint = " (" + line + " declares another " + obj.Name() + ")"
 			d.Covers = append(d.Covers, op.Node.Pos())
 		} else if stmt.Post != nil && op.Assign.Stmt == stmt.Post {
 			d.Cite("the loop steps "+obj.Name(), op.Node)
@@ -79,9 +90,11 @@ func stuckLoop(r *report.Reporter, g *varflow.Graph, loop *varflow.Loop, solve f
 	if hint == "" {
 		d.Cite(names[0]+" is declared here", report.NameOf(tested[0].Obj))
 	}
-	d.Say("nothing in the loop changes %s%s, so once %s holds it holds for ever", report.List(names, "or"), hint, source.Text(stmt.Cond))
+	d.Say("nothing in the loop changes %s%s, so once %s holds it holds for ever",
+		report.List(names, "or"), hint, source.Text(stmt.Cond))
 }
 
+// lastError reports each error that a loop overwrites unread in every round, and that is read after the loop.
 func lastError(r *report.Reporter, g *varflow.Graph, solve func() *reaching) {
 	if len(g.Loops) == 0 || !r.Enabled("lasterror") {
 		return
@@ -97,18 +110,18 @@ func lastError(r *report.Reporter, g *varflow.Graph, solve func() *reaching) {
 		}
 		solved := solve()
 		bit := solved.bits[op]
-		repeats := false
-		readInLoop := false
-		keepsResult := false
-		var later []ast.Node
+		repeats := false     // the definition reaches itself
+		readInLoop := false  // it reaches a read in the loop
+		keepsResult := false // another result of the same call is read after the loop
+		var later []ast.Node // the reads after the loop that it reaches
 		solved.eachOp(func(point varflow.Point, other *varflow.Op, set monotone.Bits) {
 			switch {
 			case other.Kind == varflow.Read && !round.Has(point.Block) && isReachedBySibling(solved, other, op, set):
 				keepsResult = true
-			case other.Place == nil || other.Place.Var != op.Place.Var || !set.Has(bit):
+			case other.Place == nil || other.Place.Var != op.Place.Var || !set.Has(bit): // not reached by op
 			case other == op:
 				repeats = true
-			case other.Kind != varflow.Read && !other.Observes:
+			case other.Kind != varflow.Read && !other.Observes: // not a use
 			case round.Has(point.Block) || other.Node != nil && source.Contains(loop.Stmt, other.Node.Pos()):
 				readInLoop = true
 			case other.Node != nil:
@@ -125,11 +138,13 @@ func lastError(r *report.Reporter, g *varflow.Graph, solve func() *reaching) {
 	}
 }
 
-// isReachedBySibling reports whether read can see another result of the call that gives write its
-// error. If the last result is kept after the loop, the last error is the right one to go with it.
+// isReachedBySibling reports whether read can see another result of the call that gives write its error. set holds the
+// definitions that reach read. If the last result is kept after the loop, the last error is the right one to go with
+// it.
 func isReachedBySibling(solved *reaching, read, write *varflow.Op, set monotone.Bits) bool {
 	for bit := range set.Within(solved.vars[read.Place.Var.Index].writes) {
-		if def := solved.ops[bit]; def != write && def.Assign.Stmt == write.Assign.Stmt {
+		def := solved.ops[bit]
+		if def != write && def.Assign.Stmt == write.Assign.Stmt {
 			return true
 		}
 	}
@@ -152,16 +167,21 @@ func isOutcome(pkg *source.Package, op *varflow.Op) bool {
 	if !returnsError || pkg.ModelOf(call).Has(model.NonNil) {
 		return false
 	}
-	if id := source.CalleeName(call); id != nil && model.GuessByName(id.Name).Has(model.MakesError) {
+	id := source.CalleeName(call)
+	if id != nil && model.GuessByName(id.Name).Has(model.MakesError) {
 		return false
 	}
+	// A call that is given an error probably wraps it.
 	return !slices.ContainsFunc(call.Args, func(arg ast.Expr) bool { return source.IsError(pkg.Info.TypeOf(arg)) })
 }
 
+// innermostLoop returns the innermost loop that can repeat block, or nil, and the blocks that can lead to another round
+// of that loop.
 func innermostLoop(g *varflow.Graph, block int) (inner *varflow.Loop, blocks monotone.Bits) {
 	for _, loop := range g.Loops {
 		if inner == nil || blocks.Has(loop.Head.Index) {
-			if round := g.Round(loop); round.Has(block) {
+			round := g.Round(loop)
+			if round.Has(block) {
 				inner = loop
 				blocks = round
 			}
@@ -170,8 +190,8 @@ func innermostLoop(g *varflow.Graph, block int) (inner *varflow.Loop, blocks mon
 	return inner, blocks
 }
 
-// isDeliberate recognises benchmarks, and loops that try again until something
-// other than the error says that it worked.
+// isDeliberate reports whether a, which assigns an error in a loop with the given blocks, is probably meant to keep
+// only the last error: it is in a benchmark, or the loop retries until a test of one of the assigned variables ends it.
 func isDeliberate(g *varflow.Graph, a *varflow.Assignment, round monotone.Bits) bool {
 	pkg := g.Func.Pkg
 	assign, ok := a.Stmt.(*ast.AssignStmt)
@@ -180,14 +200,17 @@ func isDeliberate(g *varflow.Graph, a *varflow.Assignment, round monotone.Bits) 
 	}
 	for block := range round.All() {
 		test := g.Blocks[block].Test
-		leaves := slices.ContainsFunc(g.Blocks[block].Succs, func(next *varflow.Block) bool { return !round.Has(next.Index) })
-		if test != nil && leaves && slices.ContainsFunc(assign.Lhs, func(e ast.Expr) bool { return isTested(pkg, test, e) }) {
+		isOutside := func(next *varflow.Block) bool { return !round.Has(next.Index) }
+		leaves := slices.ContainsFunc(g.Blocks[block].Succs, isOutside)
+		isInTest := func(e ast.Expr) bool { return isTested(pkg, test, e) }
+		if test != nil && leaves && slices.ContainsFunc(assign.Lhs, isInTest) {
 			return true
 		}
 	}
 	return false
 }
 
+// isTested reports whether target occurs in the whole condition, or the switch tag, that test belongs to.
 func isTested(pkg *source.Package, test *varflow.Test, target ast.Expr) bool {
 	isTarget := func(n ast.Node) bool {
 		e, ok := n.(ast.Expr)

@@ -18,7 +18,7 @@ type unfilled struct {
 	length         ast.Expr
 }
 
-// unfilledSlices finds those of g, each at its first append.
+// unfilledSlices returns the unfilled slices of g, each with its first append.
 func unfilledSlices(g *varflow.Graph) (all []unfilled) {
 	pkg := g.Func.Pkg
 	for at, op := range g.Ops() {
@@ -34,7 +34,8 @@ func unfilledSlices(g *varflow.Graph) (all []unfilled) {
 		if !isPrivateSlice || pkg.IsZero(call.Args[1]) || pkg.Varies(call.Args[1]) {
 			continue
 		}
-		if first := firstAppend(g, at); first != nil && !mayBeFilled(g, op, first) {
+		first := firstAppend(g, at)
+		if first != nil && !mayBeFilled(g, op, first) {
 			all = append(all, unfilled{op, first, call.Args[1]})
 		}
 	}
@@ -47,7 +48,8 @@ func appendsTo(pkg *source.Package, op *varflow.Op, v *varflow.Var) bool {
 	return ok && pkg.Builtin(call) == "append" && pkg.Local(call.Args[0]) == v.Obj
 }
 
-// firstAppend returns the first append to the slice that is made at start, if only that slice and its extensions get there.
+// firstAppend returns the first append to the slice that is made at start. It returns nil if there is none, or if a
+// definition other than start and other appends reaches it.
 func firstAppend(g *varflow.Graph, start varflow.Point) *varflow.Op {
 	v := g.Op(start.Block, start.Step).Place.Var
 	var first *varflow.Op
@@ -79,18 +81,21 @@ func firstAppend(g *varflow.Graph, start varflow.Point) *varflow.Op {
 	return first
 }
 
-// mayBeFilled reports whether any mention of the slice could set its first elements. Once
-// the last append is past, handing on the whole slice is taken for its use.
+// mayBeFilled reports whether any code could set the elements that the slice is made with. Passing the whole slice
+// elsewhere counts as filling it only until the first append, and the loops that repeat it, have ended. After that it
+// is taken to be the use of the finished slice.
 func mayBeFilled(g *varflow.Graph, made, first *varflow.Op) bool {
 	fn, v := g.Func, made.Place.Var
 	usedFrom := first.Assign.Stmt.End()
 	for _, n := range fn.Ancestors(first.Assign.Stmt) {
 		loop, _ := n.(*ast.ForStmt)
-		isMadeOnce := !source.Contains(n, made.Node.Pos()) || loop != nil && !source.Contains(loop.Body, made.Node.Pos())
+		isMadeInHeader := loop != nil && !source.Contains(loop.Body, made.Node.Pos())
+		isMadeOnce := !source.Contains(n, made.Node.Pos()) || isMadeInHeader
 		if source.IsLoop(n) && isMadeOnce {
 			usedFrom = n.End()
 		}
 	}
+	// With a goto, source order says nothing about the order of execution.
 	return source.HasGoto(fn.Body) || source.Any(fn.Body, func(n ast.Node) bool {
 		if slices.ContainsFunc(varflow.Targets(n), func(target ast.Expr) bool {
 			return target.Pos() > made.Node.Pos() && isElementOf(fn.Pkg, target, v.Obj.Type())
@@ -107,7 +112,8 @@ func mayBeFilled(g *varflow.Graph, made, first *varflow.Op) bool {
 		case *ast.RangeStmt, *ast.ReturnStmt, *ast.BinaryExpr:
 			return false
 		case *ast.AssignStmt:
-			return id.Pos() > parent.TokPos && (!isLate || slices.ContainsFunc(parent.Lhs, func(e ast.Expr) bool { return fn.Pkg.Local(e) != nil }))
+			assignsLocal := slices.ContainsFunc(parent.Lhs, func(e ast.Expr) bool { return fn.Pkg.Local(e) != nil })
+			return id.Pos() > parent.TokPos && (!isLate || assignsLocal)
 		case *ast.CallExpr:
 			return callMayFill(fn.Pkg, parent, id, ancestors[1], isLate)
 		case *ast.KeyValueExpr, *ast.CompositeLit, *ast.SendStmt:
@@ -125,6 +131,8 @@ func isElementOf(pkg *source.Package, e ast.Expr, t types.Type) bool {
 	})
 }
 
+// callMayFill reports whether call may set elements of its argument slice. around is the parent of call, and isLate
+// says that the appending is over.
 func callMayFill(pkg *source.Package, call *ast.CallExpr, slice *ast.Ident, around ast.Node, isLate bool) bool {
 	switch pkg.Builtin(call) {
 	case "len", "cap":
@@ -141,6 +149,7 @@ func callMayFill(pkg *source.Package, call *ast.CallExpr, slice *ast.Ident, arou
 	return !isLate || types.Identical(element.Underlying(), types.Typ[types.Byte])
 }
 
+// makeAppend reports makeappend for the unfilled slices of g.
 func makeAppend(r *report.Reporter, g *varflow.Graph) {
 	for _, u := range unfilledSlices(g) {
 		idiom := !u.countsAppends(g.Func)
@@ -149,7 +158,8 @@ func makeAppend(r *report.Reporter, g *varflow.Graph) {
 		}
 		d := r.Add("makeappend", u.appended.Node)
 		d.Idiom = idiom
-		d.Say("this appends after the zero elements that %s is made with at %s, which nothing here fills: %s is its length, not only its capacity",
+		d.Say("this appends after the zero elements that %s is made with at %s, which nothing here fills: "+
+			"%s is its length, not only its capacity",
 			u.made.Place.Var.Obj.Name(), d.Cite("made with a length here", u.made.Node), source.Text(u.length))
 	}
 }
@@ -157,8 +167,9 @@ func makeAppend(r *report.Reporter, g *varflow.Graph) {
 // countsAppends reports whether the length is the number of elements that are
 // appended. Other zeros may be padding, or room that the receiver of the slice fills.
 func (u unfilled) countsAppends(fn *source.Func) bool {
-	var counts []string
-	if call := ast.Unparen(u.appended.Assign.Value).(*ast.CallExpr); call.Ellipsis.IsValid() {
+	var counts []string // the ways to spell the number of appended elements
+	call := ast.Unparen(u.appended.Assign.Value).(*ast.CallExpr)
+	if call.Ellipsis.IsValid() {
 		counts = append(counts, "len("+source.Text(call.Args[1])+")")
 	}
 	for _, n := range fn.Ancestors(u.appended.Assign.Stmt) {

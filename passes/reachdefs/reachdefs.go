@@ -43,11 +43,13 @@ var checks = []report.Check{
 	},
 	{Name: "lasterror", Rank: 260, Summary: "each round of a loop overwrites the error unread"},
 	{
-		Name: "makeappend", Rank: 265, Summary: "a slice is made with a length and appended to, and nothing fills its first elements",
+		Name: "makeappend", Rank: 265,
+		Summary:  "a slice is made with a length and appended to, and nothing fills its first elements",
 		Replaces: strings.Fields("makezero"),
 	},
 }
 
+// withResult makes a return a *Result as well as reporting its findings.
 func withResult(a *analysis.Analyzer) *analysis.Analyzer {
 	check := a.Run
 	a.ResultType = reflect.TypeFor[*Result]()
@@ -96,10 +98,12 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	})
 }
 
+// claims returns the unfilled slices that have a constant length, and the reads of variables that are still zero.
 func claims(fn *source.Func) (all []claim.Claim) {
 	for _, g := range varflow.Graphs(fn) {
 		for _, u := range unfilledSlices(g) {
-			if length := fn.Pkg.Info.Types[u.length].Value; length != nil {
+			length := fn.Pkg.Info.Types[u.length].Value
+			if length != nil {
 				slice := ast.Unparen(u.appended.Assign.Value).(*ast.CallExpr).Args[0]
 				all = append(all, claim.Claim{Kind: claim.Unfilled, Expr: slice, Value: length.ExactString()})
 			}
@@ -114,7 +118,8 @@ func claims(fn *source.Func) (all []claim.Claim) {
 			}
 		})
 		for read, holds := range zero {
-			if id := rootOf(read.Node); holds && id == read.Node {
+			id := rootOf(read.Node)
+			if holds && id == read.Node {
 				all = append(all, claim.Claim{Kind: claim.Zero, Expr: id})
 			}
 		}

@@ -12,17 +12,17 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// A hider is an inner variable that gets a value that an outer one could hold.
+// A hider is an inner variable that shadows an outer one, and gets a value that the outer variable could hold.
 type hider struct {
 	inner  *types.Var
 	status *types.Var    // the ok or error that is declared with it, if any
-	points []*varflow.Op // where, in the graph of the outer variable, it gets one
+	points []*varflow.Op // where it gets a value, in the graph of the outer variable
 }
 
-// findHiders returns the hiders of each variable that is declared zero.
+// findHiders returns the hiders of each variable in fn that is declared with its zero value.
 func findHiders(fn *source.Func) map[*varflow.Var][]hider {
 	graphs := varflow.Graphs(fn)
-	zeroed := map[string][]*varflow.Var{}
+	zeroed := map[string][]*varflow.Var{} // by name
 	owner := map[*varflow.Var]*varflow.Graph{}
 	for _, g := range graphs {
 		for _, op := range g.Ops() {
@@ -44,10 +44,12 @@ func findHiders(fn *source.Func) map[*varflow.Var][]hider {
 			}
 			inner := op.Place.Var.Obj
 			for _, outer := range zeroed[inner.Name()] {
-				if outer.Obj == inner || source.Hidden(inner) != outer.Obj || !couldAssign(fn.Pkg, op.Assign, inner, outer.Obj) {
+				hides := outer.Obj != inner && source.Hidden(inner) == outer.Obj
+				if !hides || !couldAssign(fn.Pkg, op.Assign, inner, outer.Obj) {
 					continue
 				}
-				if points := hidingPoints(owner[outer], g, inner); points != nil {
+				points := hidingPoints(owner[outer], g, inner)
+				if points != nil {
 					hiders[outer] = append(hiders[outer], hider{inner, statusOf(fn.Pkg, op.Assign), points})
 				}
 			}
@@ -56,15 +58,16 @@ func findHiders(fn *source.Func) map[*varflow.Var][]hider {
 	return hiders
 }
 
-// couldAssign reports whether the declaration would also compile, and mean
-// something else, as an assignment to outer.
+// couldAssign reports whether a, the declaration of inner, would also compile as an assignment to outer, and would then
+// mean something else.
 func couldAssign(pkg *source.Package, a *varflow.Assignment, inner, outer *types.Var) bool {
 	_, isVar := a.Stmt.(*ast.ValueSpec)
 	isCopy := a.Value != nil && pkg.Local(a.Value) == outer
 	return !isVar && !isCopy && types.AssignableTo(inner.Type(), outer.Type())
 }
 
-// statusOf returns the last variable in v, ok := … or v, err := …, which says whether v is any good.
+// statusOf returns ok or err if a assigns v in v, ok := … or v, err := …, and otherwise nil. That variable says whether
+// v is valid.
 func statusOf(pkg *source.Package, a *varflow.Assignment) *types.Var {
 	targets := varflow.Targets(a.Stmt)
 	if a.From == nil || len(targets) < 2 || a.Target == targets[len(targets)-1] {
@@ -73,7 +76,8 @@ func statusOf(pkg *source.Package, a *varflow.Assignment) *types.Var {
 	return pkg.Local(targets[len(targets)-1])
 }
 
-// isEmpty reports whether an outcome of test shows that h holds nothing worth having.
+// isEmpty reports whether the given outcome of test shows that h holds no useful value: it is zero, its error is not
+// nil, or its ok is false.
 func (h hider) isEmpty(pkg *source.Package, test *varflow.Test, holds bool) bool {
 	zero := foundZero(pkg, test, holds)
 	switch {
@@ -87,8 +91,9 @@ func (h hider) isEmpty(pkg *source.Package, test *varflow.Test, holds bool) bool
 	return zero == h.status && source.IsBasic(zero.Type(), types.IsBoolean)
 }
 
-// hidingPoints returns the writes of inner if they are in the graph of the outer
-// variable, and otherwise the point there that makes the closure they are in.
+// hidingPoints returns the operations in outer, the graph of the shadowed variable, at which inner gets a value. home
+// is the graph that declares inner. If the two are one graph, these are the writes of inner that do not clear it.
+// Otherwise it is the statement that makes the closure around inner.
 func hidingPoints(outer, home *varflow.Graph, inner *types.Var) (points []*varflow.Op) {
 	for _, op := range outer.Ops() {
 		writes := op.Kind == varflow.Write && op.Place.Var.Obj == inner
@@ -104,8 +109,8 @@ func hidingPoints(outer, home *varflow.Graph, inner *types.Var) (points []*varfl
 	return points
 }
 
-// keepsValue reports whether a closure does nothing about a value in inner that
-// its caller could notice. An error that it returns or tests has been dealt with.
+// keepsValue reports whether the closure g keeps the value of inner from its caller. That is assumed unless inner is an
+// error that g returns or tests, and so has dealt with.
 func keepsValue(g *varflow.Graph, inner *types.Var) bool {
 	return !source.IsError(inner.Type()) || !source.Any(g.Node, func(n ast.Node) bool {
 		switch n := n.(type) {
@@ -118,16 +123,17 @@ func keepsValue(g *varflow.Graph, inner *types.Var) bool {
 	})
 }
 
-// foundZero returns the variable that an outcome of test shows to be zero, or nil.
+// foundZero returns the variable that the given outcome of test shows to be zero, or nil.
 func foundZero(pkg *source.Package, test *varflow.Test, holds bool) *types.Var {
-	x, op, y := test.Tag, token.EQL, test.Expr
+	x, y := test.Tag, test.Expr
+	op := token.EQL
 	if comparison, ok := test.Expr.(*ast.BinaryExpr); ok && x == nil {
 		x = comparison.X
 		op = comparison.Op
 		y = comparison.Y
 	}
 	switch {
-	case x == nil && !holds:
+	case x == nil && !holds: // a boolean that is false
 		return pkg.Local(y)
 	case x == nil || !source.IsEquality(op) || holds != (op == token.EQL):
 	case pkg.IsZero(y):
@@ -138,6 +144,7 @@ func foundZero(pkg *source.Package, test *varflow.Test, holds bool) *types.Var {
 	return nil
 }
 
+// shadowed reports each read of a variable that is still zero although one of its hiders may have been given a value.
 func shadowed(r *report.Reporter, g *varflow.Graph, hiders map[*varflow.Var][]hider, solve func() *reaching) {
 	if !slices.ContainsFunc(g.Vars, func(v *varflow.Var) bool { return hiders[v] != nil }) {
 		return
@@ -153,15 +160,17 @@ func shadowed(r *report.Reporter, g *varflow.Graph, hiders map[*varflow.Var][]hi
 		var positions []token.Pos
 		var inners []*types.Var
 		for bit := range set.Within(solved.vars[v.Index].hiders) {
-			if inner := solved.hiders[bit].inner; !wantsZero(g.Func, op, inner) {
-				declarations, positions = append(declarations, report.NameOf(inner)), append(positions, inner.Pos())
+			inner := solved.hiders[bit].inner
+			if !wantsZero(g.Func, op, inner) {
+				declarations = append(declarations, report.NameOf(inner))
+				positions = append(positions, inner.Pos())
 				inners = append(inners, inner)
 			}
 		}
 		if declarations == nil {
 			return
 		}
-		idiom := !slices.ContainsFunc(inners, func(inner *types.Var) bool { return !isSpent(g.Func, inner) })
+		idiom := !slices.ContainsFunc(inners, func(inner *types.Var) bool { return !isConsumedByIf(g.Func, inner) })
 		if r.Skips(idiom) {
 			return
 		}
@@ -171,11 +180,13 @@ func shadowed(r *report.Reporter, g *varflow.Graph, hiders map[*varflow.Var][]hi
 		d.Explains = inners
 		d.Idiom = idiom
 		d.PeersReportAt("shadow govet", positions...)
-		d.Say("%s is still %s here: the := at %s declares another %s, which hides the one declared at %s", name, zeroText(v.Obj.Type()),
-			d.Cite("this declares another "+name, declarations...), name, d.Cite("the outer "+name+" is declared here", report.NameOf(v.Obj)))
+		d.Say("%s is still %s here: the := at %s declares another %s, which hides the one declared at %s",
+			name, zeroText(v.Obj.Type()), d.Cite("this declares another "+name, declarations...),
+			name, d.Cite("the outer "+name+" is declared here", report.NameOf(v.Obj)))
 	})
 }
 
+// zeroText returns the word that a message uses for the zero value of t.
 func zeroText(t types.Type) string {
 	switch {
 	case source.IsBasic(t, types.IsBoolean):

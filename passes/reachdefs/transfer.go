@@ -11,25 +11,33 @@ import (
 // definitions numbers the definitions of a graph. Each variable has three runs of bits:
 //
 //   - its writes, which the next write of the whole variable kills;
-//   - the points from which other code can write it, which last as long as its storage;
-//   - the inner declarations that hide it, which are the definitions it did not get.
+//   - the points from which other code can write it, which only new storage for it kills;
+//   - its hiders: the inner declarations that shadow it, which are the definitions that it missed.
 type definitions struct {
 	graph *varflow.Graph
-	ops   []*varflow.Op // by bit
+	ops   []*varflow.Op // by bit; nil for the bit of a hider
 	bits  map[*varflow.Op]int
-	vars  []spans
+	vars  []spans // by the index of the variable
 
 	hiders map[int]hider         // by bit
 	marks  map[*varflow.Op][]int // the hider bits that an operation sets
 }
 
-type spans struct{ writes, definitions, hiders monotone.Span }
+// spans locates the bits of one variable.
+type spans struct {
+	writes      monotone.Span // the first run
+	definitions monotone.Span // the first two runs
+	hiders      monotone.Span // the third run
+}
 
+// isLasting reports whether other code may write the variable of op at any time after op. A later write does not kill
+// such a definition.
 func isLasting(op *varflow.Op) bool {
 	isInherited := op.Kind == varflow.Write && op.Assign.Cause == varflow.Inherited
 	return op.Mutates || isInherited && op.Place.Var.Volatile
 }
 
+// number assigns a bit to each definition in g, and to each hider of its variables.
 func number(g *varflow.Graph, hiders map[*varflow.Var][]hider) *definitions {
 	d := &definitions{
 		graph: g, bits: map[*varflow.Op]int{}, vars: make([]spans, len(g.Vars)),
@@ -59,33 +67,40 @@ func number(g *varflow.Graph, hiders map[*varflow.Var][]hider) *definitions {
 			d.ops = append(d.ops, nil)
 		}
 		d.vars[i] = spans{
-			monotone.Span{From: start, To: start + len(writes[i])}, monotone.Span{From: start, To: end}, monotone.Span{From: end, To: len(d.ops)},
+			writes:      monotone.Span{From: start, To: start + len(writes[i])},
+			definitions: monotone.Span{From: start, To: end},
+			hiders:      monotone.Span{From: end, To: len(d.ops)},
 		}
 	}
 	return d
 }
 
+// effect returns the definitions that one operation generates and kills.
 func (d *definitions) effect(block, step int) (e monotone.Effect) {
 	op := d.graph.Op(block, step)
 	if op.Place == nil {
 		return e
 	}
-	switch own := d.vars[op.Place.Var.Index]; {
+	own := d.vars[op.Place.Var.Index]
+	switch {
 	case op.Kind == varflow.Declare:
 		e.Kill = monotone.Span{From: own.writes.From, To: own.hiders.To}
 	case op.Replaces():
-		e.Kill, e.Gen = own.writes, monotone.Only(d.bits[op])
+		e.Kill = own.writes
+		e.Gen = monotone.Only(d.bits[op])
 	case op.Kind == varflow.Write || isLasting(op):
 		e.Gen = monotone.Only(d.bits[op])
 	}
 	return e
 }
 
+// problem returns the reaching definitions problem, extended with the bits of the hiders.
 func (d *definitions) problem() *monotone.Problem[monotone.Bits] {
 	g := d.graph
 	plain := monotone.GenKill(d.effect)
 	return &monotone.Problem[monotone.Bits]{
-		Graph: g.Flow, Lattice: monotone.May{Size: len(d.ops)}, Boundary: monotone.NewBits(len(d.ops)), Steps: g.Steps,
+		Graph: g.Flow, Steps: g.Steps,
+		Lattice: monotone.May{Size: len(d.ops)}, Boundary: monotone.NewBits(len(d.ops)),
 		Transfer: func(block, step int, set monotone.Bits) (monotone.Bits, bool) {
 			set, _ = plain(block, step, set)
 			for _, bit := range d.marks[g.Op(block, step)] {
@@ -93,9 +108,10 @@ func (d *definitions) problem() *monotone.Problem[monotone.Bits] {
 			}
 			return set, true
 		},
-		// Where the inner variable holds nothing, the outer one has missed nothing.
+		// Where the inner variable holds no useful value, the outer variable has missed nothing.
 		Edge: func(e monotone.Edge, set monotone.Bits) (monotone.Bits, bool) {
-			if test := g.Blocks[e.From].Test; test != nil && len(d.hiders) > 0 {
+			test := g.Blocks[e.From].Test
+			if test != nil && len(d.hiders) > 0 {
 				for bit, h := range d.hiders {
 					if h.isEmpty(g.Func.Pkg, test, e.Index == 0) {
 						set.Remove(bit)
@@ -107,6 +123,7 @@ func (d *definitions) problem() *monotone.Problem[monotone.Bits] {
 	}
 }
 
+// reaching is the solved reaching definitions problem of one graph.
 type reaching struct {
 	*definitions
 	solution *monotone.Solution[monotone.Bits]
@@ -117,7 +134,7 @@ func solve(g *varflow.Graph, hiders map[*varflow.Var][]hider) *reaching {
 	return &reaching{d, monotone.MFP(d.problem())}
 }
 
-// eachOp shows visit each reachable operation with the definitions that reach it.
+// eachOp calls visit for each reachable operation, with the definitions that reach it.
 func (r *reaching) eachOp(visit func(varflow.Point, *varflow.Op, monotone.Bits)) {
 	for _, block := range r.graph.Flow.Order() {
 		r.solution.Replay(block, func(step int, set monotone.Bits) {
@@ -137,12 +154,16 @@ func (r *reaching) onlyZero(v *varflow.Var, set monotone.Bits) (only bool) {
 	return only
 }
 
+// declaresZero reports whether op declares a variable without a value, or with an explicit zero value that the graph
+// never changes.
 func declaresZero(g *varflow.Graph, op *varflow.Op) bool {
-	a, pkg := op.Assign, g.Func.Pkg
+	a := op.Assign
+	pkg := g.Func.Pkg
 	if op.Kind != varflow.Write || a.Cause == varflow.Zeroed {
 		return op.Kind == varflow.Write
 	}
-	if isOnlyValue := a.Declares && a.Value != nil && !op.Place.Var.Written(); !isOnlyValue {
+	isOnlyValue := a.Declares && a.Value != nil && !op.Place.Var.Written()
+	if !isOnlyValue {
 		return false
 	}
 	// An interface that holds a zero is not itself zero.
@@ -151,7 +172,7 @@ func declaresZero(g *varflow.Graph, op *varflow.Op) bool {
 	return pkg.IsZero(a.Value) && !isBoxed && !varies
 }
 
-// rootOf returns the variable at the left of a path such as x.f[i] or &x.f.
+// rootOf returns the identifier at the left of a path such as x.f[i] or &x.f, or nil.
 func rootOf(n ast.Node) *ast.Ident {
 	switch n := n.(type) {
 	case *ast.ParenExpr:

@@ -51,6 +51,7 @@ func (r *Result) Definitions(use *ast.Ident) ([]Definition, bool) {
 	return slices.Clone(found), found != nil
 }
 
+// chains holds the use-def chains of a function, keyed by the identifier of each use.
 var chains = source.NewMemo(func(fn *source.Func) map[*ast.Ident][]Definition {
 	byUse := map[*ast.Ident][]Definition{}
 	for _, g := range varflow.Graphs(fn) {
@@ -61,7 +62,8 @@ var chains = source.NewMemo(func(fn *source.Func) map[*ast.Ident][]Definition {
 				return
 			}
 			for bit := range set.Within(solved.vars[op.Place.Var.Index].definitions) {
-				if def := definitionAt(solved.ops[bit]); solved.ops[bit].Place.Overlaps(op.Place) && !slices.Contains(byUse[use], def) {
+				def := definitionAt(solved.ops[bit])
+				if solved.ops[bit].Place.Overlaps(op.Place) && !slices.Contains(byUse[use], def) {
 					byUse[use] = append(byUse[use], def)
 				}
 			}

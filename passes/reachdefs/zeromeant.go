@@ -10,16 +10,18 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 )
 
-// isSpent reports whether an if statement returns inner, or takes it as its ok.
-// Then it has done its work, and the outer one stands for the other outcome.
-func isSpent(fn *source.Func, inner *types.Var) bool {
+// isConsumedByIf reports whether an if statement that declares inner, or tests it as an error, has a body that returns:
+// with inner in the return statement, or with inner as the whole condition. Then inner has served its purpose, and the
+// zero value of the outer variable stands for the other outcome.
+func isConsumedByIf(fn *source.Func, inner *types.Var) bool {
 	return source.Any(fn.Body, func(n ast.Node) bool {
 		stmt, ok := n.(*ast.IfStmt)
 		if !ok {
 			return false
 		}
 		isOwn := stmt.Init != nil && source.Contains(stmt.Init, inner.Pos())
-		if isChecked := source.IsError(inner.Type()) && fn.Pkg.Mentions(stmt.Cond, inner); !isOwn && !isChecked {
+		isChecked := source.IsError(inner.Type()) && fn.Pkg.Mentions(stmt.Cond, inner)
+		if !isOwn && !isChecked {
 			return false
 		}
 		return source.Any(stmt.Body, func(n ast.Node) bool {
@@ -29,14 +31,15 @@ func isSpent(fn *source.Func, inner *types.Var) bool {
 	})
 }
 
-// wantsZero recognises reads at which the zero value is the point.
+// wantsZero reports whether read, which sees the zero value of a variable that inner shadows, is probably meant to see
+// that value.
 func wantsZero(fn *source.Func, read *varflow.Op, inner *types.Var) bool {
 	outer := read.Place.Var.Obj
 	if read.Feeds && fn.Pkg.Local(read.Assign.Target) == outer {
 		return true // an accumulator starts here
 	}
 	if _, isCall := read.Node.(*ast.CallExpr); isCall {
-		return true // in a closure with several calls
+		return true // the read is in a closure that has several calls
 	}
 	ancestors := fn.Ancestors(read.Node)
 	for _, n := range ancestors {
@@ -56,13 +59,15 @@ func wantsZero(fn *source.Func, read *varflow.Op, inner *types.Var) bool {
 	if ret == nil {
 		return false
 	}
-	if isStatus := source.IsError(outer.Type()) || bare && source.IsBasic(outer.Type(), types.IsBoolean); isStatus {
+	isStatus := source.IsError(outer.Type()) || bare && source.IsBasic(outer.Type(), types.IsBoolean)
+	if isStatus {
 		return bare && isHandled(fn, inner) || carries(fn, ret, inner)
 	}
 	return returnsFailure(fn, ret)
 }
 
-// carries reports whether ret hands back a variable in which inner was collected.
+// carries reports whether ret returns a variable that is assigned an expression which mentions inner, such as a list of
+// errors.
 func carries(fn *source.Func, ret *ast.ReturnStmt, inner *types.Var) bool {
 	return source.Any(fn.Body, func(n ast.Node) bool {
 		stmt, ok := n.(*ast.AssignStmt)
@@ -74,8 +79,8 @@ func carries(fn *source.Func, ret *ast.ReturnStmt, inner *types.Var) bool {
 	})
 }
 
-// isHandled reports whether an inner error or ok is tested. A bare return after that
-// does not name the outer one, so going on may well be intended.
+// isHandled reports whether an if statement tests inner, an error or ok, and has no break or goto in its body. A bare
+// return after that does not name the outer variable, so leaving it zero may well be intended.
 func isHandled(fn *source.Func, inner *types.Var) bool {
 	return source.Any(fn.Body, func(n ast.Node) bool {
 		stmt, ok := n.(*ast.IfStmt)
@@ -86,22 +91,25 @@ func isHandled(fn *source.Func, inner *types.Var) bool {
 	})
 }
 
-// returnsFailure reports whether ret gives up, so that its other results are
-// meant to be zero: it makes an error, says false, or is guarded by an error.
+// returnsFailure reports whether ret signals a failure, so that its other results are meant to be zero: it returns a
+// new error or false, is a bare return just after an error is assigned, or is guarded by a test of an error.
 func returnsFailure(fn *source.Func, ret *ast.ReturnStmt) bool {
 	pkg := fn.Pkg
 	if len(ret.Results) > 1 {
 		last := ret.Results[len(ret.Results)-1]
 		t := pkg.Info.TypeOf(last)
 		makesError := source.HoldsError(t) && pkg.Local(last) == nil && !pkg.IsNil(last)
-		if saysFalse := source.IsBasic(t, types.IsBoolean) && pkg.IsZero(last); makesError || saysFalse {
+		saysFalse := source.IsBasic(t, types.IsBoolean) && pkg.IsZero(last)
+		if makesError || saysFalse {
 			return true
 		}
 	}
 	ancestors := fn.Ancestors(ret)
 	if block, ok := ancestors[0].(*ast.BlockStmt); ok && len(ret.Results) == 0 {
-		if i := slices.Index(block.List, ast.Stmt(ret)); i > 0 {
-			if assign, ok := block.List[i-1].(*ast.AssignStmt); ok && len(assign.Lhs) == 1 && source.IsError(pkg.Info.TypeOf(assign.Lhs[0])) {
+		i := slices.Index(block.List, ast.Stmt(ret))
+		if i > 0 {
+			assign, ok := block.List[i-1].(*ast.AssignStmt)
+			if ok && len(assign.Lhs) == 1 && source.IsError(pkg.Info.TypeOf(assign.Lhs[0])) {
 				return true
 			}
 		}
@@ -116,7 +124,8 @@ func returnsFailure(fn *source.Func, ret *ast.ReturnStmt) bool {
 	})
 }
 
-// hasUntouchedOk reports whether the last result is a boolean that nothing names, so that a bare return says false.
+// hasUntouchedOk reports whether the last of several results of fn is a named boolean that the body never mentions, so
+// that a bare return yields false.
 func hasUntouchedOk(fn *source.Func) bool {
 	if fn.Type.Results.NumFields() < 2 {
 		return false

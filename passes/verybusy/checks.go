@@ -10,7 +10,7 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// next returns the places where each path from start first does the given task.
+// next returns the nodes at which the paths from start first do the task with the given bit.
 func (b *busy) next(start varflow.Point, task int) (nodes []ast.Node) {
 	b.graph.Scan(start, monotone.Forward, func(_ varflow.Point, op *varflow.Op) bool {
 		bit, ok := b.bits[op]
@@ -22,14 +22,16 @@ func (b *busy) next(start varflow.Point, task int) (nodes []ast.Node) {
 	return nodes
 }
 
+// doubleStore reports the store at the given point, which every path overwrites before anything can see it.
 func doubleStore(r *report.Reporter, b *busy, at varflow.Point) {
 	op := b.graph.Op(at.Block, at.Step)
 	_, isVariable := op.Assign.Target.(*ast.Ident)
-	fn, value := b.graph.Func, op.Assign.Value
+	fn := b.graph.Func
+	value := op.Assign.Value
 	releases := value != nil && fn.Pkg.IsNil(value)
 	isSink := fn.File.Test && op.Kind == varflow.Store // it only keeps the compiler from dropping the value
-	isForShow := isVariable && (releases || isSink)
-	idiom := isForShow || fn.IsBenchmark()
+	isDeliberate := isVariable && (releases || isSink)
+	idiom := isDeliberate || fn.IsBenchmark()
 	if r.Skips(idiom) {
 		return
 	}
@@ -39,8 +41,10 @@ func doubleStore(r *report.Reporter, b *busy, at varflow.Point) {
 		source.Text(op.Assign.Target), d.Cite("overwritten here", b.next(at, b.bits[op])...))
 }
 
+// hoistable reports each if or switch statement before which a costly expression is very busy, and is computed in
+// several branches.
 func hoistable(r *report.Reporter, b *busy, solution *monotone.Solution[monotone.Bits]) {
-	started := map[ast.Stmt]bool{}
+	started := map[ast.Stmt]bool{} // the statements whose first test has been seen
 	reported := map[ast.Node]bool{}
 	for _, block := range b.graph.Flow.Order() {
 		test := b.graph.Blocks[block].Test
@@ -57,11 +61,14 @@ func hoistable(r *report.Reporter, b *busy, solution *monotone.Solution[monotone
 			}
 			sites := b.next(varflow.Point{Block: block, Step: b.graph.Steps(block) - 1}, bit)
 			inside := func(n ast.Node) bool { return source.Contains(test.Stmt, n.Pos()) }
-			// After a branch that returns, the rest of the block is the other branch.
-			if len(sites) < 2 || !slices.ContainsFunc(sites, inside) || slices.ContainsFunc(sites, func(n ast.Node) bool { return reported[n] }) {
+			isReported := func(n ast.Node) bool { return reported[n] }
+			if len(sites) < 2 || !slices.ContainsFunc(sites, inside) || slices.ContainsFunc(sites, isReported) {
 				continue
 			}
-			if slices.ContainsFunc(sites, func(n ast.Node) bool { return !inside(n) }) && !b.leavesAfter(test.Stmt, sites) {
+			// A site after the statement counts only if the sites inside it return. The rest of the block is then
+			// the other branch.
+			outside := func(n ast.Node) bool { return !inside(n) }
+			if slices.ContainsFunc(sites, outside) && !b.allInReturns(test.Stmt, sites) {
 				continue
 			}
 			for _, site := range sites {
@@ -74,12 +81,13 @@ func hoistable(r *report.Reporter, b *busy, solution *monotone.Solution[monotone
 	}
 }
 
-// leavesAfter reports whether the sites inside stmt are all in return statements.
-func (b *busy) leavesAfter(stmt ast.Stmt, sites []ast.Node) bool {
+// allInReturns reports whether the sites inside stmt are all in return statements.
+func (b *busy) allInReturns(stmt ast.Stmt, sites []ast.Node) bool {
+	isReturnInside := func(n ast.Node) bool {
+		_, returns := n.(*ast.ReturnStmt)
+		return returns && source.Contains(stmt, n.Pos())
+	}
 	return !slices.ContainsFunc(sites, func(site ast.Node) bool {
-		return source.Contains(stmt, site.Pos()) && !slices.ContainsFunc(b.graph.Func.Ancestors(site), func(n ast.Node) bool {
-			_, returns := n.(*ast.ReturnStmt)
-			return returns && source.Contains(stmt, n.Pos())
-		})
+		return source.Contains(stmt, site.Pos()) && !slices.ContainsFunc(b.graph.Func.Ancestors(site), isReturnInside)
 	})
 }

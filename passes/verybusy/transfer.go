@@ -7,21 +7,21 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// A task is a store to a term, or a computation of it.
+// A task is something that can be very busy: a store to a term, or a computation of it.
 type task struct {
 	term  *varflow.Term
 	store bool
 }
 
-// busy is the must-lattice of the tasks in one graph.
+// busy numbers the tasks of one graph, which are the elements of the must-lattice.
 type busy struct {
 	graph *varflow.Graph
 	terms *varflow.Terms
-	tasks []task
+	tasks []task              // by bit
 	bits  map[*varflow.Op]int // the task that an operation does
 }
 
-// collect numbers the tasks that are done in at least minimum places.
+// collect numbers the tasks that g does in at least minimum places. stores and computations select the kinds of task.
 func collect(g *varflow.Graph, stores, computations bool, minimum int) *busy {
 	var ops []*varflow.Op
 	for _, op := range g.Ops() {
@@ -40,9 +40,11 @@ func collect(g *varflow.Graph, stores, computations bool, minimum int) *busy {
 	var order []task
 	for _, op := range ops {
 		t := task{b.terms.Of(op.Node.(ast.Expr)), op.Kind != varflow.Compute}
+		// A computation that may panic cannot be moved without changing behaviour.
 		if t.term == nil || !t.store && t.term.MayPanic {
 			continue
 		}
+		// A store that changes an operand of its own target would go elsewhere the next time.
 		if changed, ok := g.Changes(op); ok && changed.Moves(t.term) {
 			continue
 		}
@@ -60,8 +62,8 @@ func collect(g *varflow.Graph, stores, computations bool, minimum int) *busy {
 	return b
 }
 
-// isSharedStore reports whether op assigns to storage that liveness does not
-// judge. In a parallel assignment the operands are read too early to tell.
+// isSharedStore reports whether op assigns to storage that other code can read, which the liveness pass does not track.
+// It excludes parallel assignments, whose operands are all read before any target is written.
 func isSharedStore(g *varflow.Graph, op *varflow.Op) bool {
 	a := op.Assign
 	isSingle := a != nil && a.Cause == varflow.Assigned && len(varflow.Targets(a.Stmt)) == 1
@@ -72,8 +74,10 @@ func isSharedStore(g *varflow.Graph, op *varflow.Op) bool {
 	return writesShared || op.Kind == varflow.Store
 }
 
-// ends reports whether op comes between t and what precedes it.
-func (b *busy) ends(op *varflow.Op, t task, safe map[*varflow.Op]bool) bool {
+// kills reports whether t, if it is very busy after op, is no longer so before op. A computation is killed by a change
+// to its value. A store is killed by a change to what its target denotes, and by anything that could observe the
+// earlier contents. safe holds the checks that cannot panic.
+func (b *busy) kills(op *varflow.Op, t task, safe map[*varflow.Op]bool) bool {
 	changed, changes := b.graph.Changes(op)
 	if !t.store {
 		return changes && changed.Disturbs(t.term)
@@ -94,18 +98,20 @@ func (b *busy) ends(op *varflow.Op, t task, safe map[*varflow.Op]bool) bool {
 	return changes && changed.Moves(t.term)
 }
 
-// problem is a gen/kill framework. Nothing is carried round a loop, which may never end.
+// problem returns the very busy expressions problem, a gen/kill framework. No fact is carried over a back edge, since
+// the loop may never end.
 func (b *busy) problem() *monotone.Problem[monotone.Bits] {
 	g, size := b.graph, len(b.tasks)
 	kills := map[*varflow.Op]monotone.Bits{}
 	if size > 0 {
 		safe := repeatedChecks(g, b.terms)
 		for _, op := range g.Ops() {
-			kills[op] = where(size, func(bit int) bool { return b.ends(op, b.tasks[bit], safe) })
+			kills[op] = where(size, func(bit int) bool { return b.kills(op, b.tasks[bit], safe) })
 		}
 	}
 	return &monotone.Problem[monotone.Bits]{
-		Graph: g.Flow, Direction: monotone.Backward, Lattice: monotone.Must{Size: size}, Boundary: monotone.NewBits(size), Steps: g.Steps,
+		Graph: g.Flow, Direction: monotone.Backward, Steps: g.Steps,
+		Lattice: monotone.Must{Size: size}, Boundary: monotone.NewBits(size),
 		Transfer: func(block, step int, set monotone.Bits) (monotone.Bits, bool) {
 			op := g.Op(block, step)
 			set.RemoveAll(kills[op])
@@ -118,7 +124,7 @@ func (b *busy) problem() *monotone.Problem[monotone.Bits] {
 			if g.Flow.Retreats(e) {
 				clear(set)
 			}
-			// A panic that could come between two stores has a Check to say so.
+			// Panic edges are ignored: a panic that could come between two stores has a Check, which kills the task.
 			return set, !g.Blocks[e.From].IsPanicEdge(e.Index)
 		},
 	}
@@ -161,12 +167,14 @@ func repeatedChecks(g *varflow.Graph, terms *varflow.Terms) map[*varflow.Op]bool
 	for _, op := range g.Ops() {
 		if changed, ok := g.Changes(op); ok {
 			kills[op] = where(len(checks), func(bit int) bool {
-				return changed.Moves(checks[bit].term) || !checks[bit].bounds && changed.Touches(checks[bit].term)
+				c := checks[bit]
+				return changed.Moves(c.term) || !c.bounds && changed.Touches(c.term)
 			})
 		}
 	}
 	passed := monotone.MFP(&monotone.Problem[monotone.Bits]{
-		Graph: g.Flow, Lattice: monotone.Must{Size: len(checks)}, Boundary: monotone.NewBits(len(checks)), Steps: g.Steps,
+		Graph: g.Flow, Steps: g.Steps,
+		Lattice: monotone.Must{Size: len(checks)}, Boundary: monotone.NewBits(len(checks)),
 		Transfer: func(block, step int, set monotone.Bits) (monotone.Bits, bool) {
 			op := g.Op(block, step)
 			set.RemoveAll(kills[op])
@@ -193,7 +201,7 @@ func repeatedChecks(g *varflow.Graph, terms *varflow.Terms) map[*varflow.Op]bool
 	return safe
 }
 
-// unseenStores returns the stores after which the same store lies ahead on every path.
+// unseenStores returns the stores that every path overwrites before anything can see their value.
 func (b *busy) unseenStores(solution *monotone.Solution[monotone.Bits]) (points []varflow.Point) {
 	for _, block := range b.graph.Flow.Order() {
 		solution.Replay(block, func(step int, after monotone.Bits) {

@@ -47,7 +47,7 @@ func find(r *report.Reporter) {
 func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	g := varflow.GraphAt(fn, pos)
 	b := collect(g, true, true, 1)
-	return view.OfVariables(g, b.problem(), "ahead on every path", func(set monotone.Bits, _ token.Pos) (facts []string) {
+	describe := func(set monotone.Bits, _ token.Pos) (facts []string) {
 		for bit := range set.All() {
 			verb := "compute "
 			if b.tasks[bit].store {
@@ -56,7 +56,8 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 			facts = append(facts, verb+source.Text(b.tasks[bit].term.Expr))
 		}
 		return facts
-	})
+	}
+	return view.OfVariables(g, b.problem(), "ahead on every path", describe)
 }
 
 func claims(fn *source.Func) (all []claim.Claim) {
