@@ -14,28 +14,27 @@ type Pass struct {
 	Checks []Check
 }
 
-// A Check is a kind of finding. Its name is the category of a diagnostic.
-// Several passes may declare one check, if they do so alike.
+// A Check is a kind of finding. Its name is the category of a diagnostic. Several passes may declare the same check, if
+// their declarations are identical.
 type Check struct {
 	Name    string
 	Summary string
-	OptIn   bool
+	OptIn   bool // the check is off by default
 
-	// Witnessed is set if its findings show one path to a fault, where the others hold on all.
+	// Witnessed is set if each finding shows one path to a fault. The findings of other checks hold on every path.
 	Witnessed bool
 
-	// Rank says which check reports a fault that several see: the lowest, so the
-	// more telling ones lead. Causes are below 100, decided conditions in the
-	// 100s, useless stores in the 200s, what is only redundant in the 300s, and
-	// witnessed checks above, since a proof says more.
+	// Rank says which check reports a fault that several see: the one with the lowest rank, which is the most
+	// informative. Causes are below 100, decided conditions in the 100s, useless stores in the 200s, code that is only
+	// redundant in the 300s, and witnessed checks above, since a proof says more.
 	Rank int
 
 	// Replaces names the checks of other linters whose suppression comments
 	// also silence this one.
 	Replaces []string
 
-	// Family is shared by checks that can each prove the same fault. Which of them
-	// reports it may change as the analyses grow, so a directive for one is for all.
+	// Family is shared by checks that can each prove the same fault. Which of them reports it may change as the
+	// analyses grow, so a directive that names one of them silences them all.
 	Family string
 
 	Passes []string // the passes that declare it; a [Catalogue] fills this in
@@ -51,7 +50,8 @@ const (
 	Note    Severity = "note"
 )
 
-// Severity follows from the rank: a cause is an error, and what is only redundant a note.
+// Severity returns the severity that follows from the rank: a cause is an error, code that is only redundant is a note,
+// and the rest are warnings.
 func (c Check) Severity() Severity {
 	switch c.Rank / 100 {
 	case 0:
@@ -65,7 +65,7 @@ func (c Check) Severity() Severity {
 // Suppression is the name of the check, and of the pass, that examines directives.
 const Suppression = "suppression"
 
-// suppressionRank is the rank of that check, and is above every other.
+// suppressionRank is the rank of the suppression check, and is above every other rank.
 const suppressionRank = 1000
 
 // A Catalogue lists the passes of a suite and their checks. It never changes.
@@ -76,7 +76,8 @@ type Catalogue struct {
 	docs map[string]string // by pass
 }
 
-// NewCatalogue lists the passes, and the one that examines directives. It panics if they declare a check in different ways.
+// NewCatalogue returns the catalogue of the given passes and the suppression pass. It panics if two passes declare a
+// check in different ways.
 func NewCatalogue(passes ...Pass) *Catalogue {
 	suppression := Pass{Suppression, suppressionDoc, []Check{{
 		Name: Suppression, Rank: suppressionRank, Summary: "a suppression comment is malformed or suppresses nothing",
@@ -93,6 +94,7 @@ func NewCatalogue(passes ...Pass) *Catalogue {
 	return c
 }
 
+// add records that pass declares check.
 func (c *Catalogue) add(pass string, check Check) {
 	known := c.Check(check.Name)
 	if known == nil {

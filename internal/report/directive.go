@@ -12,9 +12,9 @@ type directive struct {
 	style     style
 	names     []string // of the checks, passes or linters that it silences
 	problem   string   // why it silences nothing, if it is malformed
-	wholeFile bool
-	inProse   bool    // other text leads up to it in its comment
-	lines     lineSet // the lines that it covers
+	wholeFile bool     // it is a //lint:file-ignore
+	inProse   bool     // other text leads up to it in its comment
+	lines     lineSet  // the lines that it covers
 }
 
 // A style is the spelling that some linter gives its directives.
@@ -28,7 +28,8 @@ const (
 
 const usage = "write //mfplint:ignore CHECK[,CHECK] reason"
 
-// parseDirectives reads a comment, in which each // may start a directive.
+// parseDirectives returns the directives in a comment, in which each // may start one. The caller fills in their group
+// and lines.
 func parseDirectives(comment *ast.Comment) (found []*directive) {
 	isExample := strings.HasPrefix(comment.Text, "//\t")
 	if isExample || !strings.HasPrefix(comment.Text, "//") {
@@ -60,9 +61,12 @@ func parseDirectives(comment *ast.Comment) (found []*directive) {
 			d.style = nolint
 			d.names = []string{"all"}
 		case strings.HasPrefix(verb, "nolint:"):
-			d.style, d.names = nolint, linterNames(strings.TrimPrefix(strings.TrimSpace(part), "nolint:"))
+			d.style = nolint
+			d.names = linterNames(strings.TrimPrefix(strings.TrimSpace(part), "nolint:"))
 		case verb == "lint:ignore" || verb == "lint:file-ignore":
-			d.style, d.names, d.wholeFile = lintIgnore, lowerCase(names), verb == "lint:file-ignore"
+			d.style = lintIgnore
+			d.names = lowerCase(names)
+			d.wholeFile = verb == "lint:file-ignore"
 		default:
 			continue
 		}
@@ -73,9 +77,14 @@ func parseDirectives(comment *ast.Comment) (found []*directive) {
 
 func isOwnVerb(verb string) bool { return strings.HasPrefix(verb, "mfplint:") && verb != "mfplint:" }
 
-// hasReasonAfter accepts a reason set off by //, as golangci-lint users write it.
+// hasReasonAfter reports whether parts, the rest of a comment split at //, starts with a reason. golangci-lint users
+// set a reason off in that way.
 func hasReasonAfter(parts []string) bool {
-	return len(parts) > 0 && strings.TrimSpace(parts[0]) != "" && !strings.HasPrefix(strings.TrimSpace(parts[0]), "nolint")
+	if len(parts) == 0 {
+		return false
+	}
+	next := strings.TrimSpace(parts[0])
+	return next != "" && !strings.HasPrefix(next, "nolint")
 }
 
 // splitNames takes a comma-separated list off the front of text.
@@ -84,8 +93,8 @@ func splitNames(text string) (names []string, rest string) {
 	return strings.FieldsFunc(list, func(r rune) bool { return r == ',' }), rest
 }
 
-// linterNames reads the list of a //nolint, in which case and spaces do not
-// count. A name may have a reason after it, whose own clauses are no names.
+// linterNames returns the names in the list of a //nolint, ignoring case and spaces. A name may be followed by a
+// reason, which may have commas of its own. After that, only an item of one word counts as a name.
 func linterNames(list string) (names []string) {
 	inReason := false
 	for item := range strings.SplitSeq(strings.ToLower(list), ",") {

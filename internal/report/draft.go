@@ -29,12 +29,13 @@ func (d Draft) Say(format string, args ...any) {
 // Cite links the evidence at nodes to the finding under the given note, and
 // returns words such as "line 7" or "lines 7 and 9" for the message.
 func (d Draft) Cite(note string, nodes ...ast.Node) string {
-	const most = 4
+	const most = 4 // how many lines to name
 	nodes = slices.Clone(nodes)
 	slices.SortStableFunc(nodes, func(a, b ast.Node) int { return int(a.Pos() - b.Pos()) })
 	nodes = slices.CompactFunc(nodes, func(a, b ast.Node) bool { return d.lineOf(a) == d.lineOf(b) })
 	var lines []string
 	for _, n := range nodes[:min(len(nodes), most)] {
+		// Of a node that spans lines, mark only the start.
 		end := n.End()
 		if d.pkg.RawLine(end) != d.pkg.RawLine(n.Pos()) {
 			end = n.Pos()
@@ -51,7 +52,8 @@ func (d Draft) Cite(note string, nodes ...ast.Node) string {
 	return "lines " + List(lines, "and")
 }
 
-// lineOf names the file too if a //line directive has put n in another than the finding.
+// lineOf returns the line number of n as text. It adds the name of the file if a //line directive has put n in a
+// different file from the finding.
 func (d Draft) lineOf(n ast.Node) string {
 	at := d.pkg.Fset.Position(n.Pos())
 	if at.Filename != d.pkg.Fset.Position(d.Node.Pos()).Filename {

@@ -26,8 +26,8 @@ type Finding struct {
 	// Covers holds positions on other lines where this fault may show. Only one of those lines gets a finding.
 	Covers []token.Pos
 
-	// Unassigned is set if the fault is that this variable never gets a value.
-	// That is one fault however often it shows.
+	// Unassigned is set if the fault is that this variable never gets a value. That counts as one fault, however many
+	// uses show it.
 	Unassigned *types.Var
 
 	// Declaration is a second place where a suppression comment of any style may stand.
@@ -38,10 +38,10 @@ type Finding struct {
 	About    *types.Var
 	Explains []*types.Var
 
-	// Idiom is set if the finding is true, but the code is probably meant so. Only a strict suite reports it.
+	// Idiom is set if the finding is true, but the code is probably deliberate. Only a strict suite reports it.
 	Idiom bool
 
-	// Yields is set if any other check that sees the fault would put it better.
+	// Yields is set if any other check that sees the fault would describe it better.
 	Yields bool
 
 	pass        string
@@ -64,7 +64,7 @@ func (f *Finding) Rank() int {
 	case f.Yields:
 		rank += band
 	}
-	// So a strict run adds to the findings of any other, and replaces none.
+	// Idioms rank last, so that a strict run only adds findings and never replaces one.
 	if f.Idiom {
 		rank += 3 * band
 	}
@@ -73,12 +73,12 @@ func (f *Finding) Rank() int {
 
 // A Fix is an edit that is completed once all the findings of its function are known.
 type Fix interface {
-	// Removes returns the most that it may delete.
+	// Removes returns the largest node that the fix may delete.
 	Removes() ast.Node
 
-	// Suggest returns the edit, or nothing if it would not be safe. doomed holds
-	// what all the fixes for the function may delete.
-	Suggest(doomed []ast.Node) []analysis.SuggestedFix
+	// Suggest returns the edit, or nil if it would not be safe. deletable holds the nodes that any fix for the function
+	// may delete.
+	Suggest(deletable []ast.Node) []analysis.SuggestedFix
 }
 
 // A Reporter collects what one pass finds in one function.
@@ -88,11 +88,11 @@ type Reporter struct {
 	pass      string
 	selection *Selection
 	findings  []*Finding
-	dead      []ast.Node
-	idioms    bool
+	dead      []ast.Node // the code that the pass has shown to be unreachable
+	idioms    bool       // findings that are idioms are wanted
 }
 
-// NewReporter returns a reporter for one pass. idioms says whether findings that are idioms are of any use.
+// NewReporter returns a reporter for one pass. idioms says whether findings that are idioms are wanted.
 func NewReporter(fn *source.Func, pass string, selection *Selection, idioms bool) *Reporter {
 	return &Reporter{Func: fn, pass: pass, selection: selection, idioms: idioms}
 }
@@ -103,10 +103,10 @@ func (r *Reporter) Findings() (findings []*Finding, dead []ast.Node) { return r.
 // Enabled reports whether findings of check are wanted.
 func (r *Reporter) Enabled(check string) bool { return r.selection.Enabled(r.pass, check) }
 
-// Skips reports whether a finding need not be made, because it is an idiom and nobody asks for those.
+// Skips reports whether a finding need not be made, because it is an idiom and idioms are not wanted.
 func (r *Reporter) Skips(idiom bool) bool { return idiom && !r.idioms }
 
-// Add starts a finding at n. The caller must go on to [Draft.Say].
+// Add starts a finding at n, which is discarded if check is not enabled. The caller must go on to [Draft.Say].
 func (r *Reporter) Add(check string, n ast.Node) Draft {
 	f := &Finding{Check: check, Node: n, pass: r.pass, catalogue: r.selection.catalogue}
 	if r.Enabled(check) {
@@ -124,11 +124,14 @@ func (f *Finding) Steps() []analysis.RelatedInformation {
 		return nil
 	}
 	// A finding may stand at the start of its path, as for a missing return or a resource that nothing closes.
-	if at := f.Witness.Fault.Pos; len(f.Related) > 0 && !source.Contains(f.Node, at) {
+	at := f.Witness.Fault.Pos
+	if len(f.Related) > 0 && !source.Contains(f.Node, at) {
 		first := f.Related[0].Pos
 		if first == f.Node.Pos() && len(f.Related) > 1 {
 			return f.Related
-		} else if isFault := first == at || !at.IsValid(); isFault && first > f.Node.Pos() {
+		}
+		isFault := first == at || !at.IsValid()
+		if isFault && first > f.Node.Pos() {
 			start := analysis.RelatedInformation{Pos: f.Node.Pos(), End: f.Node.End(), Message: "the path starts here"}
 			return slices.Insert(slices.Clone(f.Related), 0, start)
 		}

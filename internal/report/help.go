@@ -38,7 +38,7 @@ func (c *Catalogue) PassDoc(pass string) string {
 // CheckDoc returns the sections that the passes have on a check, in doc comment syntax.
 func (c *Catalogue) CheckDoc(check Check) string { return strings.Join(c.sectionsOn(check), "\n") }
 
-// CheckDescription returns the first paragraphs of those sections, on one line.
+// CheckDescription returns the first paragraph of each section of [Catalogue.CheckDoc], all on one line.
 func (c *Catalogue) CheckDescription(check Check) string {
 	var words []string
 	for _, section := range c.sectionsOn(check) {
@@ -48,6 +48,7 @@ func (c *Catalogue) CheckDescription(check Check) string {
 	return strings.Join(words, " ")
 }
 
+// sectionsOn returns the section on check from the documentation of each pass that declares it.
 func (c *Catalogue) sectionsOn(check Check) (sections []string) {
 	for _, pass := range check.Passes {
 		_, section, _ := strings.Cut(c.docText(pass), "\n# "+check.Name+"\n\n")

@@ -5,7 +5,7 @@ import (
 	"sort"
 )
 
-// A lineRange holds the lines from first to last, whatever //line directives say.
+// A lineRange holds the lines from first to last, inclusive. Its numbers ignore //line directives.
 type lineRange struct{ first, last int }
 
 // A lineSet is a union of ranges. It must be merged before it is searched.
@@ -14,7 +14,8 @@ type lineSet []lineRange
 // merged returns the same lines as sorted ranges that do not overlap.
 func (s lineSet) merged() (merged lineSet) {
 	for _, r := range slices.SortedFunc(slices.Values(s), func(a, b lineRange) int { return a.first - b.first }) {
-		if last := len(merged) - 1; last >= 0 && r.first <= merged[last].last {
+		last := len(merged) - 1
+		if last >= 0 && r.first <= merged[last].last {
 			merged[last].last = max(merged[last].last, r.last)
 		} else {
 			merged = append(merged, r)

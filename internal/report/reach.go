@@ -12,12 +12,13 @@ import (
 type layout struct {
 	pkg   *source.Package
 	file  *ast.File
-	lines map[int]lineLayout // only those on which a node starts or ends
+	lines map[int]lineLayout // only the lines on which a node starts or ends
 
-	// owners gives the node that go/ast attaches each comment to, which staticcheck goes by.
+	// owners returns the node that go/ast attaches each comment to. staticcheck applies its directives to that node.
 	owners func() map[*ast.CommentGroup]ast.Node
 }
 
+// A lineLayout says how far the nodes that start on one line extend.
 type lineLayout struct {
 	outerEnd  int // the last line of the first node that starts here
 	simpleEnd int // the last line of the simple statements that start here
@@ -41,6 +42,7 @@ func newLayout(pkg *source.Package, file *ast.File) *layout {
 		if _, known := l.lines[extent.last]; !known {
 			l.lines[extent.last] = lineLayout{}
 		}
+		// The children of a node that is all on one line add nothing.
 		return extent.last > extent.first
 	})
 	l.owners = sync.OnceValue(func() map[*ast.CommentGroup]ast.Node {
@@ -71,7 +73,8 @@ func (l *layout) reach(d *directive) lineSet {
 		return everything
 	case d.style == lintIgnore:
 		lines := lineSet{{own, own}}
-		if owner := l.owners()[d.group]; owner != nil {
+		owner := l.owners()[d.group]
+		if owner != nil {
 			first := l.pkg.RawLine(owner.Pos())
 			lines = append(lines, lineRange{first, first})
 		}
@@ -81,6 +84,7 @@ func (l *layout) reach(d *directive) lineSet {
 	case followsCode:
 		return lineSet{{own, max(own, line.simpleEnd)}}
 	}
+	// A directive on a line of its own covers the node that starts just below its comment group.
 	below := l.pkg.RawLine(d.group.End()) + 1
 	return lineSet{{below, max(below, l.lines[below].outerEnd)}}
 }

@@ -8,8 +8,10 @@ import (
 // A Selection is a set of enabled checks from one catalogue. It implements flag.Value.
 type Selection struct {
 	catalogue *Catalogue
-	text      string
-	enabled   map[passCheck]bool // nil for the default checks; never changed, so copies of a Selection are independent
+	text      string // the list that it was set from
+
+	// enabled is nil for the default checks. The map is never changed, so copies of a Selection are independent.
+	enabled map[passCheck]bool
 }
 
 // A passCheck is a check as one pass reports it. Passes that share a check can be switched off one by one.
@@ -70,7 +72,7 @@ func (s *Selection) Set(list string) error {
 	return nil
 }
 
-// Fingerprint is the same for any two selections that enable the same checks.
+// Fingerprint returns a string that is the same for any two selections that enable the same checks.
 func (s *Selection) Fingerprint() string {
 	var enabled []string
 	for _, c := range s.catalogue.Checks {

@@ -11,7 +11,7 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// A mention is a name in a directive of some style.
+// A mention is a name that a directive gives, together with the style of that directive.
 type mention struct {
 	style style
 	name  string
@@ -20,7 +20,7 @@ type mention struct {
 // Directives holds the suppression comments of one file.
 type Directives struct {
 	pkg     *source.Package
-	own     []*directive        // those in mfplint's style
+	own     []*directive        // the directives in mfplint's style
 	covered map[mention]lineSet // the lines that the well-formed directives cover
 }
 
@@ -29,6 +29,7 @@ func DirectivesOf(pkg *source.Package, file *source.File) *Directives {
 	return directives.Get(pkg)[file]()
 }
 
+// directives holds, for each file of a package, a function that reads its directives on first use.
 var directives = source.NewMemo(func(pkg *source.Package) map[*source.File]func() *Directives {
 	byFile := map[*source.File]func() *Directives{}
 	for _, file := range pkg.Files {
@@ -40,6 +41,7 @@ var directives = source.NewMemo(func(pkg *source.Package) map[*source.File]func(
 // HasOwn reports whether any directive is in mfplint's own style, and so must be checked for being stale.
 func (ds *Directives) HasOwn() bool { return ds.own != nil }
 
+// readDirectives parses the directives of file and finds the lines that they cover.
 func readDirectives(pkg *source.Package, file *source.File) *Directives {
 	read := &Directives{pkg: pkg, covered: map[mention]lineSet{}}
 	if file.Outline {
@@ -49,7 +51,8 @@ func readDirectives(pkg *source.Package, file *source.File) *Directives {
 	for _, group := range file.Syntax.Comments {
 		for _, comment := range group.List {
 			for _, d := range parseDirectives(comment) {
-				d.group, all = group, append(all, d)
+				d.group = group
+				all = append(all, d)
 			}
 		}
 	}
@@ -78,7 +81,8 @@ func readDirectives(pkg *source.Package, file *source.File) *Directives {
 func (ds *Directives) cover(pos token.Pos, style style, names ...string) bool {
 	return pos.IsValid() && slices.ContainsFunc(names, func(name string) bool {
 		line := ds.pkg.RawLine(pos)
-		return ds.covered[mention{style, strings.ToLower(name)}].has(line) || style == lintIgnore && ds.coverByPattern(line, name)
+		byName := ds.covered[mention{style, strings.ToLower(name)}].has(line)
+		return byName || style == lintIgnore && ds.coverByPattern(line, name)
 	})
 }
 
@@ -96,7 +100,8 @@ func (ds *Directives) coverByPattern(line int, name string) bool {
 	return false
 }
 
-// Silence reports whether a comment keeps f from being reported. If the host honours //nolint:mfplint itself, that is left to it.
+// Silence reports whether a comment keeps f from being reported. If the host honours //nolint:mfplint itself, Silence
+// returns false for a finding under such a comment, and leaves it to the host.
 func (ds *Directives) Silence(f *Finding, hostHonoursNolint bool) bool {
 	if len(ds.covered) == 0 {
 		return false
@@ -117,13 +122,13 @@ func (ds *Directives) Silence(f *Finding, hostHonoursNolint bool) bool {
 	return ds.silencePeers(atOperator) || slices.ContainsFunc(f.peerReports, ds.silencePeers)
 }
 
-// A peerReport says where other linters report a fault.
+// A peerReport says where peers, which are the checks of other linters, report a fault.
 type peerReport struct {
 	peers []string
 	at    []token.Pos
 }
 
-// silencePeers reports whether comments leave the peers with nothing to say about r.
+// silencePeers reports whether directives silence one of the peers of r at each of its positions.
 func (ds *Directives) silencePeers(r peerReport) bool {
 	if len(r.peers) == 0 || len(r.at) == 0 {
 		return false
@@ -137,9 +142,8 @@ func (ds *Directives) silencePeers(r peerReport) bool {
 	return true
 }
 
-// PeersReportAt notes that other linters, named as in [Check.Replaces] and set
-// apart by spaces, report this fault at other places. Comments that silence
-// them at all those places also silence f.
+// PeersReportAt notes that other linters report this fault at the given positions. peers lists them, separated by
+// spaces and named as in [Check.Replaces]. Comments that silence them at all those positions also silence f.
 func (f *Finding) PeersReportAt(peers string, at ...token.Pos) {
 	f.peerReports = append(f.peerReports, peerReport{strings.Fields(peers), at})
 }
@@ -159,8 +163,8 @@ func (f *Finding) names() []string {
 // peers returns the checks of other linters that the check of f replaces.
 func (f *Finding) peers() []string { return f.check().Replaces }
 
-// StandFor is told that another finding is dropped in favour of f. If both are about the same fault, a comment that
-// would have silenced the dropped one for other linters now silences f.
+// StandFor records that another finding is dropped in favour of f. If both are about the same fault, a comment for
+// other linters that would have silenced the dropped finding now silences f.
 func (f *Finding) StandFor(dropped *Finding) {
 	sameVariable := f.Unassigned != nil && f.Unassigned == dropped.Unassigned
 	if sameVariable || f.Node == dropped.Node {

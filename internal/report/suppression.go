@@ -13,7 +13,8 @@ import (
 
 // This file is the suppression pass, which reports directives that are malformed or suppress nothing.
 
-// A Target is a line on which a directive that has this name would silence a finding, if only an idiom.
+// A Target is a line and a name such that a directive with that name, covering that line, would silence a finding. A
+// finding that is only an idiom counts too.
 type Target struct {
 	name string // of a check or pass
 	line int
@@ -38,12 +39,16 @@ func TargetsOf(pkg *source.Package, findings []*Finding) (targets []Target) {
 type TargetFinder func(*source.Func) (targets []Target, complete bool)
 
 // Check returns a diagnostic for each of mfplint's own directives in file that is wrong or useless.
-func (ds *Directives) Check(file *source.File, checks *Selection, targetsIn TargetFinder) (diagnostics []analysis.Diagnostic) {
+func (ds *Directives) Check(
+	file *source.File, checks *Selection, targetsIn TargetFinder,
+) (diagnostics []analysis.Diagnostic) {
 	found := ds.findTargets(file, targetsIn)
 	for _, d := range ds.own {
-		if problem := d.problemWith(checks, found); problem != "" {
+		problem := d.problemWith(checks, found)
+		if problem != "" {
 			diagnostics = append(diagnostics, analysis.Diagnostic{
-				Pos: d.comment.Pos(), End: d.comment.End(), Category: Suppression, URL: CheckURL(Suppression), Message: problem,
+				Pos: d.comment.Pos(), End: d.comment.End(),
+				Category: Suppression, URL: CheckURL(Suppression), Message: problem,
 			})
 		}
 	}
@@ -56,7 +61,8 @@ type fileTargets struct {
 	unchecked lineSet            // the functions on which not every pass has run
 }
 
-// findTargets looks only at the functions that the directives reach.
+// findTargets returns the targets in file. It asks targetsIn only about the functions that mfplint's own directives
+// cover.
 func (ds *Directives) findTargets(file *source.File, targetsIn TargetFinder) fileTargets {
 	var reached lineSet
 	for _, d := range ds.own {
@@ -86,13 +92,14 @@ func (ds *Directives) findTargets(file *source.File, targetsIn TargetFinder) fil
 	return found
 }
 
-// problemWith says what is wrong with d. It is empty if nothing is.
+// problemWith returns a message that says what is wrong with d, or "" if nothing is.
 func (d *directive) problemWith(checks *Selection, found fileTargets) string {
 	for _, name := range d.names {
 		if checks.catalogue.Named(name) == nil && !strings.HasPrefix(d.problem, "unknown") {
 			return "this directive names the " + checks.catalogue.UnknownCheck(name).Error()
 		}
 	}
+	// A directive over a function that was not fully analysed cannot be shown to be useless.
 	if d.problem != "" || slices.ContainsFunc(d.lines, found.unchecked.overlaps) {
 		return d.problem
 	}
@@ -106,8 +113,8 @@ func (d *directive) problemWith(checks *Selection, found fileTargets) string {
 	return fmt.Sprintf("this directive suppresses nothing for %s: %s", List(idle, "and"), reason)
 }
 
-// enablesAll reports whether all that the name of a check or pass stands for is enabled. Otherwise a directive that has
-// the name may be needed in another run.
+// enablesAll reports whether every check that name stands for is enabled; the name of a pass stands for its default
+// checks. If not, a directive with that name may be needed in another run.
 func (s *Selection) enablesAll(name string) bool {
 	for _, c := range s.catalogue.Named(name) {
 		for _, pass := range c.Passes {

@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// UnknownCheck is the error for a name that is no check or pass. It suggests
-// what was meant, which may also be one of the other words that can stand there.
+// UnknownCheck returns the error for a name that is neither a check nor a pass. The error suggests what may have been
+// meant: a check, a pass, or one of others, the further words that are valid in that place.
 func (c *Catalogue) UnknownCheck(name string, others ...string) error {
 	var replacing []string
 	for _, check := range c.Checks {
@@ -19,20 +19,23 @@ func (c *Catalogue) UnknownCheck(name string, others ...string) error {
 		slices.Sort(replacing)
 		return fmt.Errorf("unknown check %q; it is another linter's, and here is %s", name, List(replacing, "or"))
 	}
-	if near := nearest(strings.ToLower(name), slices.Concat(c.CheckNames(), c.PassNames, others)); near != nil {
+	near := nearest(strings.ToLower(name), slices.Concat(c.CheckNames(), c.PassNames, others))
+	if near != nil {
 		return fmt.Errorf("unknown check %q; did you mean %s?", name, List(near, "or"))
 	}
 	return fmt.Errorf("unknown check %q; 'mfplint help' lists the checks", name)
 }
 
-// nearest returns the words that name is the best misspelling of, or else those that it is a part of.
+// nearest returns the words with the least edit distance from name, if that is at most about a third of its length.
+// Failing that, it returns the words that contain name. It reorders words.
 func nearest(name string, words []string) (near []string) {
 	const shortestPart = 3
 	slices.Sort(words)
 	words = slices.Compact(words)
 	least := (len(name) + 1) / 3
 	for _, word := range words {
-		if distance := editDistance(name, word); distance < least {
+		distance := editDistance(name, word)
+		if distance < least {
 			near = []string{word}
 			least = distance
 		} else if distance == least {
@@ -63,7 +66,9 @@ func editDistance(a, b string) int {
 			if a[i] != b[j] {
 				diagonal++
 			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+			above := row[j+1]
+			row[j+1] = min(diagonal, row[j]+1, above+1)
+			diagonal = above
 		}
 	}
 	return row[len(b)]

@@ -1,4 +1,4 @@
-// Package evidence words where the knowledge about a value comes from.
+// Package evidence writes the parts of a message that say where a fact about a value comes from.
 package evidence
 
 import (
@@ -22,7 +22,8 @@ func Tests(g facts.Grounds) (tests []ast.Node) {
 // Uses returns the source of the uses among the grounds.
 func Uses(g facts.Grounds) (uses []ast.Node) {
 	for _, step := range g.Uses {
-		if n := g.Proofs.Func.Operation(step); n != nil {
+		n := g.Proofs.Func.Operation(step)
+		if n != nil {
 			uses = append(uses, n)
 		}
 	}
@@ -32,44 +33,46 @@ func Uses(g facts.Grounds) (uses []ast.Node) {
 // Learned reports whether a proof about the subjects needs an earlier test or use, here or in an enclosing function.
 func Learned(g facts.Grounds, subjects ...Subject) bool {
 	return g.Learned() || slices.ContainsFunc(subjects, func(s Subject) bool {
-		return s.Value.Op == valueflow.Inherited && Learned(outside(g, s))
+		return s.Value.Op == valueflow.Inherited && Learned(inEnclosing(g, s))
 	})
 }
 
-// outside returns what an inherited subject was in the enclosing function.
-func outside(g facts.Grounds, s Subject) (facts.Grounds, Subject) {
+// inEnclosing returns the grounds and the value that the inherited subject s has in the enclosing function.
+func inEnclosing(g facts.Grounds, s Subject) (facts.Grounds, Subject) {
 	step, _ := s.Value.Capture()
 	return g.Inherited(s.Value), Subject{step.Args[0], s.Expr}
 }
 
-// Because words what the grounds say of s, as in "after the test at line 4", or else how s was made.
+// Because returns a phrase for the grounds that concern s, such as "after the test at line 4", and cites them in d. If
+// there are none, the phrase says where s gets its value.
 func Because(d report.Draft, g facts.Grounds, s Subject) string {
 	own := g.About(s.Value)
 	tests, uses := Tests(own), Uses(own)
-	lead := "after "
+	prefix := "after "
+	// Grounds that come before a phi hold only on some of the paths into it.
 	isPartial := measure(s.Value).Op == valueflow.Phi && !dominate(own, measure(s.Value))
 	if isPartial {
-		lead = "on every path, given "
+		prefix = "on every path, given "
 	}
 	switch {
 	case g.Incomplete, !own.Learned() && isArgument(s.Value) && !isNamedMeasure(s):
 		return "on every path that gets here"
 	case tests != nil && uses != nil:
-		return lead + CiteTests(d, tests) + " and the use at " + d.Cite("used here", uses...)
+		return prefix + CiteTests(d, tests) + " and the use at " + d.Cite("used here", uses...)
 	case tests != nil:
-		return lead + CiteTests(d, tests)
+		return prefix + CiteTests(d, tests)
 	case uses != nil && isPartial:
-		return lead + "the use at " + d.Cite("used here", uses...)
+		return prefix + "the use at " + d.Cite("used here", uses...)
 	case uses != nil:
-		return "since " + citeUses(d, uses) + " would have " + failure(own.Uses[0]) + " otherwise"
+		return "since " + citeUses(d, uses) + " would have " + failureVerb(own.Uses[0]) + " otherwise"
 	case s.Value.Op == valueflow.Inherited:
-		g, s = outside(g, s)
+		g, s = inEnclosing(g, s)
 		return Because(d, g, s)
 	}
-	return made(d, g.Proofs, s)
+	return describeOrigin(d, g.Proofs, s)
 }
 
-// isArgument reports whether v is a parameter or its length, of which its declaration says nothing.
+// isArgument reports whether v is a parameter or the length of one. Citing its declaration would explain nothing.
 func isArgument(v *valueflow.Value) bool {
 	return v.Op == valueflow.Parameter || v.Op == valueflow.Len && isArgument(v.Args[0])
 }
@@ -80,10 +83,12 @@ func isNamedMeasure(s Subject) bool {
 	return isName && s.Value.Op == valueflow.Len
 }
 
-// dominate reports whether the grounds all come after phi has its value, so that they are about it and not about what flows into it.
+// dominate reports whether the block of phi dominates all the grounds, so that they are about phi and not about the
+// values that flow into it.
 func dominate(g facts.Grounds, phi *valueflow.Value) bool {
 	isBefore := func(block *valueflow.Block) bool { return !g.Proofs.Func.Dominates(phi.Block, block) }
-	return !slices.ContainsFunc(g.Tests, isBefore) && !slices.ContainsFunc(g.Uses, func(use *valueflow.Value) bool { return isBefore(use.Block) })
+	isUsedBefore := func(use *valueflow.Value) bool { return isBefore(use.Block) }
+	return !slices.ContainsFunc(g.Tests, isBefore) && !slices.ContainsFunc(g.Uses, isUsedBefore)
 }
 
 // CiteTests links tests to the finding, and returns words such as "the test at line 4".
@@ -98,6 +103,8 @@ func CiteTests(d report.Draft, tests []ast.Node) string {
 	return "the test at " + d.Cite("tested here", tests...)
 }
 
+// citeUses links uses to the finding, and returns the words for their lines, or the text of a single use on the line of
+// the finding.
 func citeUses(d report.Draft, uses []ast.Node) string {
 	lines := d.Cite("used here", uses...)
 	if e, ok := uses[0].(ast.Expr); ok && len(uses) == 1 && d.IsOnOwnLine(e) {
@@ -106,24 +113,27 @@ func citeUses(d report.Draft, uses []ast.Node) string {
 	return lines
 }
 
-func failure(step *valueflow.Value) string {
+// failureVerb returns what step would have done if it had failed.
+func failureVerb(step *valueflow.Value) string {
 	if step.Access() == valueflow.Communication {
 		return "blocked"
 	}
 	return "panicked"
 }
 
-// made words where s gets its value.
-func made(d report.Draft, p *facts.Proofs, s Subject) string {
+// describeOrigin returns a phrase that says where s gets its value, and cites that place in d.
+func describeOrigin(d report.Draft, p *facts.Proofs, s Subject) string {
 	all := origins(p.Func, measure(s.Value), p.Reached)
 	if isNamedMeasure(s) && isArgument(s.Value) {
 		all = origins(p.Func, s.Value, p.Reached)
 	}
-	if v := p.Func.Source.Pkg.RootVariable(s.Expr); v != nil && len(all) == 0 && !d.IsOnOwnLine(report.NameOf(v)) {
+	v := p.Func.Source.Pkg.RootVariable(s.Expr)
+	if v != nil && len(all) == 0 && !d.IsOnOwnLine(report.NameOf(v)) {
 		return "since its declaration at " + d.Cite(v.Name()+" is declared here", report.NameOf(v))
 	}
 	elsewhere := slices.DeleteFunc(slices.Clone(all), d.IsOnOwnLine)
-	switch isJoin := s.Value.Op == valueflow.Phi; {
+	isJoin := s.Value.Op == valueflow.Phi
+	switch {
 	case len(elsewhere) == 0 && isJoin && len(all) == 1:
 		return "at the start of the loop"
 	case len(elsewhere) == 0 && isJoin:

@@ -11,7 +11,8 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// Number writes an integer as a reader of e thinks of it, which for a duration is with its unit.
+// Number returns digits, the value of e, as a reader thinks of it: a time.Duration gets its unit, and anything else is
+// unchanged.
 func Number(pkg *source.Package, e ast.Expr, digits string) string {
 	isDuration := model.IsType(pkg.Info.TypeOf(e), "time", "Duration")
 	if n, err := strconv.ParseInt(digits, 10, 64); err == nil && isDuration {
@@ -20,7 +21,8 @@ func Number(pkg *source.Package, e ast.Expr, digits string) string {
 	return digits
 }
 
-// Limits gives the values that the constant operands of a comparison or case do not spell out, as in ", and maxSize is 0".
+// Limits returns a clause, such as ", and maxSize is 0", for each constant operand of a comparison or case whose text
+// does not show its value.
 func Limits(pkg *source.Package, condition ast.Expr) (clauses string) {
 	operands := []ast.Expr{condition}
 	if comparison, ok := condition.(*ast.BinaryExpr); ok && !pkg.IsConstant(condition) {
@@ -38,13 +40,15 @@ func Limits(pkg *source.Package, condition ast.Expr) (clauses string) {
 	return clauses
 }
 
-// HidesValue reports whether the constant e has a name in it that is not a unit of time, or is the length of an array.
+// HidesValue reports whether the text of the constant e does not show its value: it calls a built-in such as len, or
+// names a constant other than a unit of time.
 func HidesValue(pkg *source.Package, e ast.Expr) bool {
 	measures := source.Any(e, func(n ast.Node) bool {
 		call, ok := n.(*ast.CallExpr)
 		return ok && pkg.Builtin(call) != ""
 	})
-	return measures || slices.ContainsFunc(pkg.NamedConstants(e), func(name ast.Expr) bool { return !isUnit(pkg, name) })
+	isOpaque := func(name ast.Expr) bool { return !isUnit(pkg, name) }
+	return measures || slices.ContainsFunc(pkg.NamedConstants(e), isOpaque)
 }
 
 // ComparesWithZero reports whether e is a comparison with a literal 0.
@@ -53,6 +57,7 @@ func ComparesWithZero(e ast.Expr) bool {
 	return ok && (source.Text(comparison.X) == "0" || source.Text(comparison.Y) == "0")
 }
 
+// isUnit reports whether name is a constant from package time, such as time.Second.
 func isUnit(pkg *source.Package, name ast.Expr) bool {
 	qualified, ok := name.(*ast.SelectorExpr)
 	return ok && source.IsFrom(pkg.Info.Uses[qualified.Sel], "time")

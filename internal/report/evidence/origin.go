@@ -7,7 +7,7 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// measure returns the value that facts about v are really about.
+// measure returns v without the len calls and conversions around it: the value that facts about v are really about.
 func measure(v *valueflow.Value) *valueflow.Value {
 	for v != nil && v.Is(valueflow.Len, valueflow.Convert) {
 		v = v.Args[0]
@@ -15,11 +15,12 @@ func measure(v *valueflow.Value) *valueflow.Value {
 	return v
 }
 
-// Origins returns where the values that reach v through phis are spelled.
+// Origins returns the source of the values that reach v through phis.
 func Origins(f *valueflow.Func, v *valueflow.Value) []ast.Node {
 	return origins(f, v, f.Flow.Reachable)
 }
 
+// origins is like Origins, but follows only the edges from blocks for which reached returns true.
 func origins(f *valueflow.Func, v *valueflow.Value, reached func(block int) bool) (nodes []ast.Node) {
 	seen := map[*valueflow.Value]bool{}
 	for stack := []*valueflow.Value{v}; len(stack) > 0; {
@@ -45,7 +46,8 @@ func origins(f *valueflow.Func, v *valueflow.Value, reached func(block int) bool
 	return nodes
 }
 
-// isAssigned reports whether e is the target of an assignment or declaration, or a value in a literal.
+// isAssigned reports whether e is the target of an assignment or declaration, or a constant elsewhere, such as in a
+// composite literal.
 func isAssigned(f *valueflow.Func, e ast.Expr) bool {
 	switch parent := f.Source.Ancestors(e)[0].(type) {
 	case *ast.AssignStmt:

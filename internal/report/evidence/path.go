@@ -14,12 +14,14 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// mostTurns is how many branches a message names. The related positions have them all.
-const mostTurns = 3
+// maxTurns is how many branches a message names. The related positions have them all.
+const maxTurns = 3
 
-// Path gives d its witness, and links the origin and then each deciding branch. It returns the words for the origin's line.
+// Path sets the witness of d, and links origin, under the given note, and then each deciding branch. It returns the
+// words for the line of origin.
 func Path(d report.Draft, w *paths.Witness, origin ast.Node, note string) (line string) {
-	d.Witness, line = w, d.Cite(note, origin)
+	d.Witness = w
+	line = d.Cite(note, origin)
 	for _, turn := range w.Turns {
 		if turn.Expr != origin {
 			d.Cite(turnText(w.Trace, turn), turn.Expr)
@@ -28,16 +30,18 @@ func Path(d report.Draft, w *paths.Witness, origin ast.Node, note string) (line 
 	return line
 }
 
-// list words the last few of the turns.
-func list(w *paths.Witness, turns []paths.Turn) string {
+// listTurns returns a list of the last few turns, each with its line.
+func listTurns(w *paths.Witness, turns []paths.Turn) string {
 	var clauses []string
-	for _, turn := range turns[max(len(turns)-mostTurns, 0):] {
-		clauses = append(clauses, fmt.Sprintf("%s (line %d)", turnText(w.Trace, turn), w.Trace.Source.Pkg.Line(turn.Expr.Pos())))
+	for _, turn := range turns[max(len(turns)-maxTurns, 0):] {
+		line := w.Trace.Source.Pkg.Line(turn.Expr.Pos())
+		clauses = append(clauses, fmt.Sprintf("%s (line %d)", turnText(w.Trace, turn), line))
 	}
 	return report.List(clauses, "and")
 }
 
-// When words the turns of w, as in " when ok is false (line 4)". Checks for errors that pass go without saying.
+// When returns a phrase for the turns of w, such as " when ok is false (line 4)", or "" if there are none to name. It
+// omits each err != nil that is false, unless that test is about the subject of the check.
 func When(w *paths.Witness) string {
 	turns := slices.DeleteFunc(slices.Clone(w.Turns), func(turn paths.Turn) bool {
 		comparison, ok := turn.Expr.(*ast.BinaryExpr)
@@ -48,12 +52,14 @@ func When(w *paths.Witness) string {
 	if len(turns) == 0 {
 		return ""
 	}
-	return " when " + list(w, turns)
+	return " when " + listTurns(w, turns)
 }
 
+// turnText returns a clause such as "ok is false" or "case 1 matches".
 func turnText(f *valueflow.Trace, turn paths.Turn) string {
 	text := Brief(turn.Expr)
-	switch isCase := tagOf(f.Graph, turn.Expr) != nil; {
+	isCase := tagOf(f.Graph, turn.Expr) != nil
+	switch {
 	case isCase && turn.Holds:
 		return "case " + text + " matches"
 	case isCase:
@@ -62,7 +68,7 @@ func turnText(f *valueflow.Trace, turn paths.Turn) string {
 	return fmt.Sprintf("%s is %t", text, turn.Holds)
 }
 
-// Brief is the text of e, cut short if it is long.
+// Brief returns the text of e, cut short if it is long.
 func Brief(e ast.Expr) string {
 	const longest = 48
 	text := []rune(source.Text(e))
@@ -72,12 +78,13 @@ func Brief(e ast.Expr) string {
 	return string(text)
 }
 
-// Step returns the source of a step of a traced form. For a return that is not written, that is the closing brace.
+// Step returns the source of the step v. For an implicit return, that is the closing brace of the function.
 func Step(f *valueflow.Trace, v *valueflow.Value) ast.Node {
 	if !v.Pos.IsValid() {
 		return report.At(f.Node.End() - 1)
 	}
-	if n := f.Operation(v); n != nil {
+	n := f.Operation(v)
+	if n != nil {
 		return n
 	}
 	return report.At(v.Pos)
@@ -93,10 +100,12 @@ func Callee(f *valueflow.Trace, v *valueflow.Value) string {
 	if !ok {
 		return cmp.Or(v.Event().Name(), "the call")
 	}
-	if text := source.Text(call.Fun); len(text) <= longest {
+	text := source.Text(call.Fun)
+	if len(text) <= longest {
 		return text
 	}
-	if name := source.CalleeName(call); name != nil {
+	name := source.CalleeName(call)
+	if name != nil {
 		return name.Name
 	}
 	return "the call"
@@ -106,7 +115,8 @@ func Callee(f *valueflow.Trace, v *valueflow.Value) string {
 func Result(f *valueflow.Trace, v *valueflow.Value, i int) string {
 	call := Step(f, v)
 	if _, isCall := call.(*ast.CallExpr); isCall {
-		if targets := varflow.Targets(f.Source.Ancestors(call)[0]); len(targets) == len(v.Event().Results) {
+		targets := varflow.Targets(f.Source.Ancestors(call)[0])
+		if len(targets) == len(v.Event().Results) {
 			return source.Text(targets[i])
 		}
 	}

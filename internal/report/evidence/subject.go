@@ -17,12 +17,14 @@ type Subject struct {
 // Operands returns the subjects that d compares, or just its condition if that
 // is not spelled as a comparison there. Constant expressions are left out.
 func Operands(f *valueflow.Func, d facts.Decision) (subjects []Subject) {
-	cond, e := d.Cond, d.Expr
+	cond := d.Cond
+	e := d.Expr
 	values := []*valueflow.Value{cond}
 	exprs := []ast.Expr{e}
 	binary, isBinary := e.(*ast.BinaryExpr)
 	call, isCall := e.(*ast.CallExpr)
-	switch tag := tagOf(f.Graph, e); {
+	tag := tagOf(f.Graph, e)
+	switch {
 	case tag != nil && cond.Op == valueflow.TypeTest:
 		values = cond.Args
 		exprs = []ast.Expr{tag}
@@ -37,7 +39,8 @@ func Operands(f *valueflow.Func, d facts.Decision) (subjects []Subject) {
 		exprs = call.Args[:1]
 	}
 	for i, e := range exprs {
-		if pkg := f.Source.Pkg; !pkg.IsConstant(e) && !pkg.IsNil(e) {
+		pkg := f.Source.Pkg
+		if !pkg.IsConstant(e) && !pkg.IsNil(e) {
 			subjects = append(subjects, Subject{Value: values[i], Expr: ast.Unparen(e)})
 		}
 	}
@@ -60,7 +63,7 @@ func HeldOperands(f *valueflow.Func, cond *valueflow.Value) []Subject {
 	return nil
 }
 
-// tagOf returns what a switch compares e with, if e is one of its cases.
+// tagOf returns the operand of the switch of which e is a case, or nil if e is not a case or the switch has no operand.
 func tagOf(f *valueflow.Graph, e ast.Expr) ast.Expr {
 	ancestors := f.Source.Ancestors(e)
 	if _, isCase := ancestors[0].(*ast.CaseClause); !isCase {

@@ -14,25 +14,28 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// A Plan is a [report.Fix].
+// A Plan is a [report.Fix]. Its edits are computed only once it is known what the other fixes may delete.
 type Plan struct {
 	removes ast.Node
 	message string
 	fn      *source.Func
-	edits   func(e editor) []analysis.TextEdit
+	edits   func(e editor) []analysis.TextEdit // returns nil if there is no safe edit
 }
 
+// Removes returns the largest node that p may delete.
 func (p *Plan) Removes() ast.Node { return p.removes }
 
-func (p *Plan) Suggest(doomed []ast.Node) []analysis.SuggestedFix {
-	edits := p.edits(editor{p.fn, p.fn.Pkg, doomed})
+// Suggest returns the edit, or nil if it would not be safe once the nodes in deletable are gone.
+func (p *Plan) Suggest(deletable []ast.Node) []analysis.SuggestedFix {
+	edits := p.edits(editor{p.fn, p.fn.Pkg, deletable})
 	if edits == nil || restsOnConvention.Get(p.fn) {
 		return nil
 	}
 	return []analysis.SuggestedFix{{Message: p.message, TextEdits: edits}}
 }
 
-// restsOnConvention says whether a function's proofs assume of some call that it never returns.
+// restsOnConvention says whether the proofs for a function assume, by convention only, that one of its calls never
+// returns. Such a function gets no fixes.
 var restsOnConvention = source.NewMemo(func(fn *source.Func) bool {
 	return source.Any(fn.Body, func(n ast.Node) bool {
 		call, ok := n.(*ast.CallExpr)
@@ -40,7 +43,7 @@ var restsOnConvention = source.NewMemo(func(fn *source.Func) bool {
 	})
 })
 
-// Reuse replaces e by a variable that holds its value.
+// Reuse returns a fix that replaces e by the named variable, which holds its value.
 func Reuse(fn *source.Func, e ast.Expr, name string) *Plan {
 	return &Plan{e, "Use " + name, fn, func(ed editor) []analysis.TextEdit {
 		if !ed.canDelete(e) {
@@ -50,10 +53,11 @@ func Reuse(fn *source.Func, e ast.Expr, name string) *Plan {
 	}}
 }
 
+// An editor makes the edits for one function.
 type editor struct {
-	fn     *source.Func
-	pkg    *source.Package
-	doomed []ast.Node
+	fn        *source.Func
+	pkg       *source.Package
+	deletable []ast.Node // what any fix for the function may delete
 }
 
 func replace(from, to token.Pos, text string) []analysis.TextEdit {
@@ -68,7 +72,8 @@ func (ed editor) firstComment(from, to token.Pos) *ast.Comment {
 		return nil
 	}
 	list := groups[first].List
-	if comment := list[sort.Search(len(list), func(i int) bool { return from < list[i].End() })]; comment.Pos() < to {
+	comment := list[sort.Search(len(list), func(i int) bool { return from < list[i].End() })]
+	if comment.Pos() < to {
 		return comment
 	}
 	return nil
@@ -92,6 +97,7 @@ func (ed editor) canDelete(n ast.Node) bool {
 	})
 }
 
+// isDotImported reports whether id refers to a package that the file imports with a dot.
 func (ed editor) isDotImported(id *ast.Ident) bool {
 	from := ed.pkg.Info.Uses[id].Pkg()
 	return slices.ContainsFunc(ed.fn.File.Syntax.Imports, func(spec *ast.ImportSpec) bool {
@@ -99,11 +105,12 @@ func (ed editor) isDotImported(id *ast.Ident) bool {
 	})
 }
 
-func (ed editor) isDoomed(n ast.Node) bool {
-	return slices.ContainsFunc(ed.doomed, func(d ast.Node) bool { return source.Contains(d, n.Pos()) })
+// isDeletable reports whether a fix for this function may delete n.
+func (ed editor) isDeletable(n ast.Node) bool {
+	return slices.ContainsFunc(ed.deletable, func(d ast.Node) bool { return source.Contains(d, n.Pos()) })
 }
 
-// variableSurvives looks for a use of v that no fix deletes. Being assigned is not a use.
+// variableSurvives reports whether v has a use that no fix deletes. Being assigned is not a use.
 func (ed editor) variableSurvives(v *types.Var) (used bool) {
 	assigned := map[ast.Expr]bool{}
 	for n := range ast.Preorder(ed.fn.Body) {
@@ -113,18 +120,18 @@ func (ed editor) variableSurvives(v *types.Var) (used bool) {
 				assigned[ast.Unparen(e)] = true
 			}
 		case *ast.RangeStmt:
-			assigned[ast.Unparen(n.Key)], assigned[ast.Unparen(n.Value)] = true, true
+			assigned[ast.Unparen(n.Key)] = true
+			assigned[ast.Unparen(n.Value)] = true
 		case *ast.Ident:
 			isUse := ed.pkg.Info.Uses[n] == v && !assigned[n]
-			used = used || isUse && !ed.isDoomed(n)
+			used = used || isUse && !ed.isDeletable(n)
 		}
 	}
 	return used
 }
 
-// importSurvives looks for a use of an import that no fix in the file deletes.
-// The findings of other functions are not at hand, so there it discounts all
-// that any fix could delete.
+// importSurvives reports whether an import has a use that no fix in the file deletes. The findings of other functions
+// are not available, so in those functions it ignores all the code that any fix could delete.
 func (ed editor) importSurvives(name *types.PkgName) (used bool) {
 	ast.Inspect(ed.fn.File.Syntax, func(n ast.Node) bool {
 		if used || n == nil {
@@ -132,7 +139,7 @@ func (ed editor) importSurvives(name *types.PkgName) (used bool) {
 		}
 		if source.Contains(ed.fn.Node, n.Pos()) {
 			id, _ := n.(*ast.Ident)
-			used = ed.pkg.Info.Uses[id] == name && !ed.isDoomed(n)
+			used = ed.pkg.Info.Uses[id] == name && !ed.isDeletable(n)
 			return true
 		}
 		if id, ok := n.(*ast.Ident); ok {
@@ -143,6 +150,7 @@ func (ed editor) importSurvives(name *types.PkgName) (used bool) {
 	return used
 }
 
+// mayBeDeleted reports whether n, which is in another function, has a form that some fix could delete.
 func (ed editor) mayBeDeleted(n ast.Node) bool {
 	switch n := n.(type) {
 	case *ast.AssignStmt:

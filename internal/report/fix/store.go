@@ -15,18 +15,21 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 )
 
-// DeadStore removes an assignment whose value is never read, but keeps what
-// evaluating that value does.
+// DeadStore returns a fix that removes an assignment whose value is never read, but keeps the effects of evaluating
+// that value.
 func DeadStore(fn *source.Func, a *varflow.Assignment) *Plan {
-	return &Plan{a.Stmt, "Remove the unused assignment to " + source.Text(a.Target), fn, func(ed editor) []analysis.TextEdit {
+	message := "Remove the unused assignment to " + source.Text(a.Target)
+	return &Plan{a.Stmt, message, fn, func(ed editor) []analysis.TextEdit {
 		if a.Declares {
 			return ed.dropInitialValue(a)
 		}
 		if ed.isWholeStatement(a) && !ed.hasEffect(a.Stmt) && ed.canDelete(a.Stmt) {
-			if edits := ed.deleteStatement(a.Stmt); edits != nil {
+			edits := ed.deleteStatement(a.Stmt)
+			if edits != nil {
 				return edits
 			}
 		}
+		// The statement must stay, so assign to the blank identifier instead.
 		stmt, ok := a.Stmt.(*ast.AssignStmt)
 		blankCompiles := a.From != nil || a.Value != nil && ed.canBlank(a.Value)
 		if !ok || !blankCompiles {
@@ -39,10 +42,11 @@ func DeadStore(fn *source.Func, a *varflow.Assignment) *Plan {
 	}}
 }
 
-// RepeatedStore removes an assignment that changes nothing. An equal one has
-// run before, so it cannot panic.
+// RepeatedStore returns a fix that removes an assignment which changes nothing. An equal assignment has run before, so
+// this one cannot panic.
 func RepeatedStore(fn *source.Func, a *varflow.Assignment) *Plan {
-	return &Plan{a.Stmt, "Remove the repeated assignment to " + source.Text(a.Target), fn, func(ed editor) []analysis.TextEdit {
+	message := "Remove the repeated assignment to " + source.Text(a.Target)
+	return &Plan{a.Stmt, message, fn, func(ed editor) []analysis.TextEdit {
 		if !ed.isWholeStatement(a) || !ed.canDelete(a.Stmt) {
 			return nil
 		}
@@ -50,6 +54,7 @@ func RepeatedStore(fn *source.Func, a *varflow.Assignment) *Plan {
 	}}
 }
 
+// isWholeStatement reports whether a is the only assignment that its statement makes.
 func (ed editor) isWholeStatement(a *varflow.Assignment) bool {
 	switch stmt := a.Stmt.(type) {
 	case *ast.AssignStmt:
@@ -71,9 +76,13 @@ func (ed editor) neighbours(stmt ast.Node) (before, after token.Pos, ok bool) {
 		before = parent.Lbrace
 		after = parent.Rbrace
 	case *ast.CaseClause:
-		list, before, after = parent.Body, parent.Colon, nextClause(ancestors[1].(*ast.BlockStmt), parent)
+		list = parent.Body
+		before = parent.Colon
+		after = nextClause(ancestors[1].(*ast.BlockStmt), parent)
 	case *ast.CommClause:
-		list, before, after = parent.Body, parent.Colon, nextClause(ancestors[1].(*ast.BlockStmt), parent)
+		list = parent.Body
+		before = parent.Colon
+		after = nextClause(ancestors[1].(*ast.BlockStmt), parent)
 	}
 	i := slices.Index(list, stmt.(ast.Stmt))
 	if i > 0 {
@@ -85,14 +94,17 @@ func (ed editor) neighbours(stmt ast.Node) (before, after token.Pos, ok bool) {
 	return before, after, i >= 0
 }
 
+// nextClause returns the position of the clause that follows clause in body, or else of the closing brace.
 func nextClause(body *ast.BlockStmt, clause ast.Stmt) token.Pos {
-	if i := slices.Index(body.List, clause); i+1 < len(body.List) {
+	i := slices.Index(body.List, clause)
+	if i+1 < len(body.List) {
 		return body.List[i+1].Pos()
 	}
 	return body.Rbrace
 }
 
-// deleteStatement deletes stmt, and its lines too if nothing else is on them.
+// deleteStatement returns the edit that deletes stmt, and its lines too if nothing else is on them. It returns nil if
+// stmt is not in a list of statements.
 func (ed editor) deleteStatement(stmt ast.Node) []analysis.TextEdit {
 	before, after, ok := ed.neighbours(stmt)
 	if !ok {
@@ -106,7 +118,8 @@ func (ed editor) deleteStatement(stmt ast.Node) []analysis.TextEdit {
 	file := ed.pkg.Fset.File(stmt.Pos())
 	from := file.LineStart(first)
 	to := file.LineStart(last + 1)
-	switch comment := ed.firstComment(from, to); {
+	comment := ed.firstComment(from, to)
+	switch {
 	case comment == nil:
 		return replace(from, to, "")
 	case comment.Pos() > stmt.Pos():
@@ -115,7 +128,8 @@ func (ed editor) deleteStatement(stmt ast.Node) []analysis.TextEdit {
 	return replace(stmt.Pos(), stmt.End(), "")
 }
 
-// dropInitialValue turns x := value into var x T.
+// dropInitialValue returns the edits that turn x := value into var x T, after _ = value if the value must still be
+// evaluated. It returns nil if that is not safe.
 func (ed editor) dropInitialValue(a *varflow.Assignment) []analysis.TextEdit {
 	stmt := a.Stmt
 	switch s := stmt.(type) {
@@ -139,7 +153,8 @@ func (ed editor) dropInitialValue(a *varflow.Assignment) []analysis.TextEdit {
 		return nil
 	}
 	typ, ok := ed.spell(ed.pkg.Info.TypeOf(a.Target), stmt.Pos())
-	if _, _, listed := ed.neighbours(stmt); !ok || !listed || a.Value == nil {
+	_, _, listed := ed.neighbours(stmt)
+	if !ok || !listed || a.Value == nil {
 		return nil
 	}
 	typeVaries := ed.fn.TypeOfVaries(a.Value) || ed.pkg.IsConstant(a.Value) && ed.pkg.Varies(a.Value)
@@ -151,18 +166,20 @@ func (ed editor) dropInitialValue(a *varflow.Assignment) []analysis.TextEdit {
 	case !ed.hasEffect(a.Value) && ed.canDelete(a.Value):
 		return replace(stmt.Pos(), stmt.End(), declaration)
 	case ed.canBlank(a.Value):
-		return append(replace(stmt.Pos(), a.Value.Pos(), "_ = "), replace(stmt.End(), stmt.End(), "; "+declaration)...)
+		blank := replace(stmt.Pos(), a.Value.Pos(), "_ = ")
+		return append(blank, replace(stmt.End(), stmt.End(), "; "+declaration)...)
 	}
 	return nil
 }
 
 var anyKeyword = regexp.MustCompile(`\bany\b`)
 
-// spell writes t as it can be named at pos in every build, if it can.
+// spell returns source text for t, and whether that text denotes t at pos in every build.
 func (ed editor) spell(t types.Type, pos token.Pos) (string, bool) {
 	text := types.TypeString(t, func(other *types.Package) string {
 		for _, spec := range ed.fn.File.Syntax.Imports {
-			if name := ed.pkg.Info.PkgNameOf(spec); name != nil && name.Imported() == other {
+			name := ed.pkg.Info.PkgNameOf(spec)
+			if name != nil && name.Imported() == other {
 				return name.Name()
 			}
 		}
@@ -181,8 +198,9 @@ func (ed editor) spell(t types.Type, pos token.Pos) (string, bool) {
 
 // canBlank reports whether _ = e compiles, although e loses the type of its target.
 func (ed editor) canBlank(e ast.Expr) bool {
-	if value := ed.pkg.Info.Types[e].Value; value != nil {
-		// Its default type may be int, whatever kind the target has made of it.
+	value := ed.pkg.Info.Types[e].Value
+	if value != nil {
+		// Without its target, an untyped constant may default to int, and so must fit in 32 bits.
 		whole := constant.ToInt(value)
 		n, exact := constant.Int64Val(whole)
 		name, qualified := ast.Unparen(e).(*ast.SelectorExpr)
@@ -194,6 +212,7 @@ func (ed editor) canBlank(e ast.Expr) bool {
 		_, isCall := ast.Unparen(e).(*ast.CallExpr)
 		return isCall // a generic function takes its type arguments from the target
 	}
+	// An untyped nil needs the type of its target, and so may the constant in a shift such as 1 << n.
 	return !ed.pkg.Info.Types[e].IsNil() && !source.Any(e, func(n ast.Node) bool {
 		shift, ok := n.(*ast.BinaryExpr)
 		shiftsConstant := ok && source.IsShift(shift.Op) && ed.pkg.IsConstant(shift.X)
@@ -201,12 +220,14 @@ func (ed editor) canBlank(e ast.Expr) bool {
 	})
 }
 
-// callsImpure reports whether n holds a call that must stay.
+var harmlessBuiltins = []string{"len", "cap", "min", "max", "new", "make", "real", "imag", "complex"}
+
+// callsImpure reports whether n contains a call that no fix would delete.
 func (ed editor) callsImpure(n ast.Node) bool {
 	impure := false
 	ast.Inspect(n, func(n ast.Node) bool {
 		if call, ok := n.(*ast.CallExpr); ok && !ed.pkg.IsConversion(call) && !ed.pkg.IsConstant(call) {
-			harmless := slices.Contains([]string{"len", "cap", "min", "max", "new", "make", "real", "imag", "complex"}, ed.pkg.Builtin(call))
+			harmless := slices.Contains(harmlessBuiltins, ed.pkg.Builtin(call))
 			impure = impure || !harmless && !ed.pkg.ModelOf(call).Has(model.Harmless)
 		}
 		_, isLiteral := n.(*ast.FuncLit)

@@ -10,16 +10,19 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// isAssertion reports whether the dead code only asserts that it cannot happen:
-// a few calls, of which one never returns or fails a test. A stale test is a
-// fault even so, if it guards a test's assertion or waits for an error; only a plain panic excuses that.
+// isAssertion reports whether the dead code only asserts that it cannot be reached: it consists of calls, up to one
+// that never returns or that fails a test.
+//
+// The condition is a fault even so if it waits for an error that is always nil, or if it misses an update and guards
+// the failure of a test. Only a plain panic excuses those.
 func (c condition) isAssertion() bool {
 	for _, n := range c.deadStatements() {
 		stmt, _ := n.(*ast.ExprStmt)
 		if stmt == nil {
 			return false
 		}
-		switch call, ok := stmt.X.(*ast.CallExpr); {
+		call, ok := stmt.X.(*ast.CallExpr)
+		switch {
 		case !ok:
 		case c.pkg.Builtin(call) == "panic":
 			return true
@@ -33,7 +36,8 @@ func (c condition) isAssertion() bool {
 	return false
 }
 
-// missesUpdate reports whether a stale test follows more work, whose outcome it was probably meant to see.
+// missesUpdate reports whether the test is stale and a call or loop has run since it was decided, whose outcome it was
+// probably meant to see. If the point of decision is unknown, it is enough that the test is stale.
 func (c condition) missesUpdate() bool {
 	since, known := c.decidedAt()
 	if !c.Stale || !known {
@@ -44,12 +48,14 @@ func (c condition) missesUpdate() bool {
 			return false
 		}
 		call, isCall := n.(*ast.CallExpr)
-		callsOut := isCall && c.pkg.Builtin(call) == "" && !source.IsFrom(c.pkg.Info.Uses[source.CalleeName(call)], "testing")
+		callsOut := isCall && c.pkg.Builtin(call) == "" &&
+			!source.IsFrom(c.pkg.Info.Uses[source.CalleeName(call)], "testing")
 		return source.IsLoop(n) || callsOut
 	})
 }
 
-// decidedAt returns the end of the nearest earlier test with its branch, or else the declaration of the variable that is tested.
+// decidedAt returns the position from which the outcome is fixed: the end of the nearest earlier test and its branch,
+// or else the declaration of the tested variable. It returns false if there is no such position before the test.
 func (c condition) decidedAt() (token.Pos, bool) {
 	if len(c.Tests) == 0 {
 		v := cmp.Or(c.pkg.RootVariable(c.Expr), c.unassigned)
@@ -70,20 +76,24 @@ func (c condition) decidedAt() (token.Pos, bool) {
 	return last.End(), last.End() < c.Expr.Pos()
 }
 
-// testsACopy reports whether no earlier test names the variable that this one tests, which has then collected their values.
+// testsACopy reports whether the tested variable is named by none of the earlier tests that decide this one. It then
+// holds a copy of the values that they tested.
 func (c condition) testsACopy() bool {
 	comparison, _ := c.Expr.(*ast.BinaryExpr)
 	if comparison == nil || c.pkg.Local(comparison.X) == nil || len(c.Tests) == 0 {
 		return false
 	}
-	return !slices.ContainsFunc(c.Tests, func(test ast.Node) bool { return c.pkg.Mentions(test, c.pkg.Local(comparison.X)) })
+	tested := c.pkg.Local(comparison.X)
+	return !slices.ContainsFunc(c.Tests, func(test ast.Node) bool { return c.pkg.Mentions(test, tested) })
 }
 
+// deadStatements returns the dead code that lies outside the condition itself.
 func (c condition) deadStatements() []ast.Node {
 	return slices.DeleteFunc(slices.Clone(c.dead), func(n ast.Node) bool { return source.Contains(c.Whole, n.Pos()) })
 }
 
-// waitsForError reports whether the test is of an error that is always nil.
+// waitsForError reports whether the test compares an error that is always nil with nil, or compares an error with
+// another value.
 func (c condition) waitsForError() bool {
 	if !c.comparesErrors() {
 		return false
@@ -98,7 +108,9 @@ func (c condition) comparesErrors() bool {
 	return ok && (source.IsError(c.pkg.Info.TypeOf(comparison.X)) || source.IsError(c.pkg.Info.TypeOf(comparison.Y)))
 }
 
+// failsTest reports whether call is of Error, Fatal, Fail or one of their variants in package testing.
 func (c condition) failsTest(call *ast.CallExpr) bool {
 	callee := c.pkg.Info.Uses[source.CalleeName(call)]
-	return source.IsFrom(callee, "testing") && (strings.HasPrefix(callee.Name(), "Error") || strings.HasPrefix(callee.Name(), "Fa"))
+	return source.IsFrom(callee, "testing") &&
+		(strings.HasPrefix(callee.Name(), "Error") || strings.HasPrefix(callee.Name(), "Fa"))
 }

@@ -7,7 +7,8 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-func written(block *varflow.Block) (code []ast.Node) {
+// sourceOf returns the statements and conditions that begin in block.
+func sourceOf(block *varflow.Block) (code []ast.Node) {
 	for _, op := range block.Ops {
 		if op.Kind == varflow.Begin {
 			code = append(code, op.Node)
@@ -16,13 +17,14 @@ func written(block *varflow.Block) (code []ast.Node) {
 	return code
 }
 
-// deadCode returns what is written behind the edge that block never takes, nearest first.
+// deadCode returns the source code that never runs because the test of block always has the outcome holds, nearest
+// first.
 func (j *judge) deadCode(block *varflow.Block, holds bool) (code []ast.Node) {
 	j.graph.Flow.Search(block.Index, monotone.Forward, func(e monotone.Edge) bool {
 		if j.live.Has(e.To) || e.From == block.Index && holds == (e.Index == 0) {
 			return false
 		}
-		code = append(code, written(j.graph.Blocks[e.To])...)
+		code = append(code, sourceOf(j.graph.Blocks[e.To])...)
 		return true
 	})
 	// The right operand of && or || in a condition starts no statement of its own.
@@ -38,10 +40,11 @@ func (j *judge) deadCode(block *varflow.Block, holds bool) (code []ast.Node) {
 	return code
 }
 
-// nextTest returns the test that evaluation is on its way to at block, if no statement comes first.
+// nextTest returns the next test that is evaluated from block on, or nil if a statement or the exit comes first.
 func (j *judge) nextTest(block *varflow.Block) *varflow.Test {
+	// The bound ends the walk if it enters a cycle of empty blocks.
 	for range j.graph.Blocks {
-		if len(written(block)) > 0 || block.Test == nil && len(block.Succs) == 0 {
+		if len(sourceOf(block)) > 0 || block.Test == nil && len(block.Succs) == 0 {
 			return nil
 		}
 		if block.Test != nil {

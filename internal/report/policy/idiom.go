@@ -11,7 +11,7 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
-// isIdiom reports whether a decided test is probably meant as it stands.
+// isIdiom reports whether a decided test is probably deliberate.
 func (c condition) isIdiom() bool {
 	_, isIf := c.Stmt.(*ast.IfStmt)
 	guardsDeadCode := len(c.dead) > 0 && !c.Holds
@@ -37,7 +37,7 @@ func (c condition) isIdiomAsValue() bool {
 	switch {
 	case c.Impossible || c.contradictsItself():
 		return false
-	case c.fn.File.Test || c.isAsserted(): // it is what a test is about, or restates an invariant
+	case c.fn.File.Test || c.isAsserted(): // a test checks it, or it restates an invariant
 		return true
 	case c.unassigned != nil:
 		return c.isSetting()
@@ -47,7 +47,7 @@ func (c condition) isIdiomAsValue() bool {
 	return c.Numeric && c.hasMovableLimit()
 }
 
-// isAsserted reports whether the value goes to a function such as assert.
+// isAsserted reports whether the value is passed to a function with "assert" in its name.
 func (c condition) isAsserted() bool {
 	call, _ := c.fn.Ancestors(c.Whole)[0].(*ast.CallExpr)
 	return call != nil && strings.Contains(strings.ToLower(source.Text(call.Fun)), "assert")
@@ -55,11 +55,13 @@ func (c condition) isAsserted() bool {
 
 // contradictsItself reports whether the tests that decide this one are in the same condition.
 func (c condition) contradictsItself() bool {
-	return len(c.Tests) > 0 && !slices.ContainsFunc(c.Tests, func(test ast.Node) bool { return !source.Contains(c.Whole, test.Pos()) })
+	isOutside := func(test ast.Node) bool { return !source.Contains(c.Whole, test.Pos()) }
+	return len(c.Tests) > 0 && !slices.ContainsFunc(c.Tests, isOutside)
 }
 
-// isSetting reports whether the unassigned variable is a setting that people edit:
-// one that a test spells out, or a named set of flags or a named limit.
+// isSetting reports whether the unassigned variable is a setting that people edit. In a test file, that is a constant
+// or table on which no failure of the test depends. Elsewhere it is a set of flags or a limit that is made of named
+// constants.
 func (c condition) isSetting() bool {
 	value := initialValue(c.fn, c.unassigned)
 	_, isTable := value.(*ast.CompositeLit)
@@ -76,13 +78,14 @@ func (c condition) isSetting() bool {
 	return c.pkg.NamedConstants(value) != nil && !isState && c.Tag == nil
 }
 
+// isFailure reports whether n is a call that fails a test.
 func (c condition) isFailure(n ast.Node) bool {
 	call, ok := n.(*ast.CallExpr)
 	return ok && c.failsTest(call)
 }
 
-// isExhaustive reports whether the test spells out the last of several
-// alternatives, so that only a default, a refusal, or the return that the compiler demands, is left over.
+// isExhaustive reports whether the test spells out the last of several alternatives, so that the dead code is only a
+// default clause, the return of an error, or the return that the compiler demands.
 func (c condition) isExhaustive() bool {
 	var clauses []ast.Stmt
 	switch stmt := c.Stmt.(type) {
@@ -90,9 +93,9 @@ func (c condition) isExhaustive() bool {
 		parent, _ := c.fn.Ancestors(stmt)[0].(*ast.IfStmt)
 		inChain := parent != nil && parent.Else == stmt
 		comparesAgain := c.Holds && c.Learned && c.comparesNumbers()
-		endsInRefusal := inChain && c.Holds && c.refuses()
+		endsInError := inChain && c.Holds && c.returnsError()
 		followsOthers := inChain || comparesAgain
-		return endsInRefusal || followsOthers && c.isFiller()
+		return endsInError || followsOthers && c.isTrailingReturn()
 	case *ast.SwitchStmt:
 		clauses = stmt.Body.List
 	case *ast.TypeSwitchStmt:
@@ -101,7 +104,8 @@ func (c condition) isExhaustive() bool {
 		return false
 	}
 	var last ast.Expr
-	alternatives, inDefault := 0, false
+	alternatives := 0
+	inDefault := false
 	for _, clause := range clauses {
 		cases := clause.(*ast.CaseClause).List
 		alternatives += len(cases)
@@ -112,23 +116,24 @@ func (c condition) isExhaustive() bool {
 		}
 	}
 	isLastOfSeveral := c.Whole == last && alternatives > 1
-	return isLastOfSeveral && (inDefault || c.isFiller())
+	return isLastOfSeveral && (inDefault || c.isTrailingReturn())
 }
 
+// comparesNumbers reports whether the test compares numbers or strings, and does not merely repeat an earlier test.
 func (c condition) comparesNumbers() bool {
 	comparison, ok := c.Expr.(*ast.BinaryExpr)
 	isRepetition := c.Stale && !c.Numeric
 	return ok && source.IsBasic(c.pkg.Info.TypeOf(comparison.X), types.IsOrdered) && !isRepetition
 }
 
-// isFiller reports whether the dead code is just a return after the statement.
-func (c condition) isFiller() bool {
+// isTrailingReturn reports whether the dead code starts with a return that follows the if or switch statement.
+func (c condition) isTrailingReturn() bool {
 	_, returns := c.dead[0].(*ast.ReturnStmt)
 	return returns && c.dead[0].Pos() >= c.Stmt.End()
 }
 
-// refuses reports whether the dead code ends by returning an error, and does little else.
-func (c condition) refuses() bool {
+// returnsError reports whether the dead code ends by returning an error, and does little else.
+func (c condition) returnsError() bool {
 	const longest = 3
 	dead := c.deadStatements()
 	if len(dead) == 0 || len(dead) > longest {
@@ -142,15 +147,17 @@ func (c condition) refuses() bool {
 	return !c.pkg.IsNil(last) && source.HoldsError(c.pkg.Info.TypeOf(last))
 }
 
-// isSafeguard reports whether the test keeps a number within bounds that hold
-// today: it clamps the number, or refuses it by a limit that an edit may move.
+// isSafeguard reports whether the test keeps a number within bounds that hold today: it clamps the number, or returns
+// an error at a limit that an edit may move.
 func (c condition) isSafeguard() bool {
 	if !c.Numeric || c.Holds {
 		return false
 	}
-	return c.clamps() || c.refuses() && c.hasMovableLimit()
+	return c.clamps() || c.returnsError() && c.hasMovableLimit()
 }
 
+// clamps reports whether the test is an inequality whose dead code is one assignment to an operand, as in if n > limit
+// { n = limit }.
 func (c condition) clamps() bool {
 	dead := c.deadStatements()
 	comparison, compares := c.Expr.(*ast.BinaryExpr)
@@ -163,7 +170,8 @@ func (c condition) clamps() bool {
 	})
 }
 
-// hasMovableLimit reports whether the test, or one that decides it, orders a number and something other than a literal.
+// hasMovableLimit reports whether the test, or an earlier test that decides it, is an inequality in which neither
+// operand is a literal.
 func (c condition) hasMovableLimit() bool {
 	isLiteral := func(e ast.Expr) bool { return c.pkg.IsConstant(e) && !evidence.HidesValue(c.pkg, e) }
 	return slices.ContainsFunc(append([]ast.Node{c.Expr}, c.Tests...), func(test ast.Node) bool {
@@ -173,25 +181,28 @@ func (c condition) hasMovableLimit() bool {
 	})
 }
 
-// isSpelledOut reports whether the test is of a variable whose declaration has true or false as an operand.
+// isSpelledOut reports whether the test is of a variable that is declared as an && or || with a constant operand, as in
+// debug := false && verbose.
 func (c condition) isSpelledOut() bool {
 	v := c.pkg.Local(c.Expr)
 	if v == nil {
 		return false
 	}
 	value, _ := ast.Unparen(initialValue(c.fn, v)).(*ast.BinaryExpr)
-	return value != nil && source.IsLogical(value) && slices.ContainsFunc([]ast.Expr{value.X, value.Y}, c.pkg.IsConstant)
+	return value != nil && source.IsLogical(value) && (c.pkg.IsConstant(value.X) || c.pkg.IsConstant(value.Y))
 }
 
 // IsEmptyTable reports whether e is, or only ever holds, an empty literal: a table that has no entries yet.
 func IsEmptyTable(fn *source.Func, e ast.Expr) bool {
-	if v := fn.Pkg.Local(e); v != nil && IsUnassigned(fn, v) && !isFilled(fn, v) {
+	v := fn.Pkg.Local(e)
+	if v != nil && IsUnassigned(fn, v) && !isFilled(fn, v) {
 		e = initialValue(fn, v)
 	}
 	_, isLiteral := ast.Unparen(e).(*ast.CompositeLit)
 	return isLiteral
 }
 
+// isFilled reports whether fn sets a part of what v refers to, such as an element of a map.
 func isFilled(fn *source.Func, v *types.Var) bool {
 	for _, g := range varflow.Graphs(fn) {
 		for _, op := range g.Ops() {

@@ -9,7 +9,8 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// AddFailure starts the finding that n always panics or blocks. It returns false if there is to be none.
+// AddFailure starts the finding that n always panics or blocks. deliberate says that the caller has recognised an
+// idiom. It returns false if there is to be no finding.
 func AddFailure(r *report.Reporter, check string, n ast.Node, deliberate bool) (report.Draft, bool) {
 	endsAnyway := sharing.Of(r.Func).DelayAt(n.End()).Stops() // a later call may end the program first
 	idiom := deliberate || isDeliberatePanic(r.Func, n)
@@ -21,16 +22,16 @@ func AddFailure(r *report.Reporter, check string, n ast.Node, deliberate bool) (
 	return d, true
 }
 
-// isDeliberatePanic recognises code that is meant to panic at n: it is under a
-// recover, discards its result, spells out nil, or is a test's closure for a
-// helper to run.
+// isDeliberatePanic reports whether the code is meant to panic at n: it is under a recover, discards its result, spells
+// out nil, or is a test's closure for a helper to run.
 func isDeliberatePanic(fn *source.Func, n ast.Node) bool {
 	pkg := fn.Pkg
 	if star, ok := n.(*ast.StarExpr); ok && pkg.IsNil(star.X) {
 		return true
 	}
 	if star, ok := n.(*ast.StarExpr); ok && fn.File.Test {
-		if v := pkg.Local(star.X); v != nil && pkg.RawLine(v.Pos()) >= pkg.RawLine(n.Pos())-1 {
+		v := pkg.Local(star.X)
+		if v != nil && pkg.RawLine(v.Pos()) >= pkg.RawLine(n.Pos())-1 {
 			return true // var p *int; *p = 0
 		}
 	}

@@ -12,20 +12,23 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
-// IsUnassigned reports whether v is declared with a value that is plain to see,
-// and nothing gives it, or a part of it, another.
+// IsUnassigned reports whether v is declared with its zero value or a value that is spelled out, and nothing assigns to
+// v, or to a part of it, afterwards.
 func IsUnassigned(fn *source.Func, v *types.Var) bool { return unassignedVars.Get(fn)[v] }
 
+// unassignedVars holds the answers of IsUnassigned for a function.
 var unassignedVars = source.NewMemo(func(fn *source.Func) map[*types.Var]bool {
 	unassigned := map[*types.Var]bool{}
 	for _, g := range varflow.Graphs(fn) {
 		for _, block := range g.Blocks {
 			for _, op := range block.Ops {
-				if !op.Is(varflow.Write, varflow.Escape) || op.Kind == varflow.Write && op.Assign.Cause == varflow.Inherited {
+				isInherited := op.Kind == varflow.Write && op.Assign.Cause == varflow.Inherited
+				if !op.Is(varflow.Write, varflow.Escape) || isInherited {
 					continue
 				}
 				still := !op.Mutates
-				if a := op.Assign; a != nil {
+				a := op.Assign
+				if a != nil {
 					declaresPlain := a.Declares && a.Value != nil && isPlain(fn.Pkg, a.Value, op.Place.Var.Obj)
 					still = a.Cause == varflow.Zeroed || declaresPlain
 				}
@@ -38,7 +41,8 @@ var unassignedVars = source.NewMemo(func(fn *source.Func) map[*types.Var]bool {
 	return unassigned
 })
 
-// isPlain reports whether the value that v is declared with is spelled out, and not computed.
+// isPlain reports whether e, the value that v is declared with, is spelled out and not computed. For an interface it is
+// enough that e shows the dynamic type.
 func isPlain(pkg *source.Package, e ast.Expr, v *types.Var) bool {
 	switch e := ast.Unparen(e).(type) {
 	case *ast.CompositeLit, *ast.FuncLit:
@@ -48,7 +52,8 @@ func isPlain(pkg *source.Package, e ast.Expr, v *types.Var) bool {
 			return true
 		}
 	case *ast.CallExpr:
-		if builtin := pkg.Builtin(e); builtin == "make" || builtin == "new" {
+		builtin := pkg.Builtin(e)
+		if builtin == "make" || builtin == "new" {
 			return true
 		}
 	}
@@ -56,13 +61,14 @@ func isPlain(pkg *source.Package, e ast.Expr, v *types.Var) bool {
 	return pkg.IsConstant(e) || pkg.IsNil(e) || showsItsType
 }
 
-// unassignedOperand returns a variable in the operands if all of them are unassigned.
+// unassignedOperand returns the first variable in the operands, provided that all their variables are unassigned and
+// that they neither read memory nor call a function. Otherwise it returns nil.
 func unassignedOperand(fn *source.Func, operands ...ast.Expr) (first *types.Var) {
 	for _, e := range operands {
 		if e == nil {
 			continue
 		}
-		other := source.Any(e, func(n ast.Node) bool {
+		mayVary := source.Any(e, func(n ast.Node) bool {
 			switch n := n.(type) {
 			case *ast.SelectorExpr:
 				selection := fn.Pkg.Info.Selections[n]
@@ -81,15 +87,15 @@ func unassignedOperand(fn *source.Func, operands ...ast.Expr) (first *types.Var)
 			}
 			return false
 		})
-		if other {
+		if mayVary {
 			return nil
 		}
 	}
 	return first
 }
 
-// Unassigned words the evidence that v keeps its first value, and marks that as
-// the fault. subject is what the message starts with.
+// Unassigned returns a clause with the evidence that v keeps its first value, and marks that in d as the fault. subject
+// is the expression that the message starts with; if it is v, the clause says "it".
 func Unassigned(fn *source.Func, d report.Draft, v *types.Var, subject ast.Expr) string {
 	d.Unassigned = v
 	name := v.Name()
@@ -101,14 +107,16 @@ func Unassigned(fn *source.Func, d report.Draft, v *types.Var, subject ast.Expr)
 		declared = "its declaration"
 	}
 	why := fmt.Sprintf("nothing assigns %s after %s", name, declared)
-	switch value := initialValue(fn, v); {
+	value := initialValue(fn, v)
+	switch {
 	case value == nil || fn.Pkg.IsNil(value):
 	case source.IsInterface(v.Type()) && !types.IsInterface(fn.Pkg.Info.TypeOf(value)):
 		why += ", where it gets a value of type " + fn.Pkg.TypeText(fn.Pkg.Info.TypeOf(value))
 	case fn.Pkg.IsConstant(value) && !source.IsBasic(v.Type(), types.IsBoolean):
 		why += ", where it is " + evidence.Number(fn.Pkg, value, fn.Pkg.Info.Types[value].Value.String())
 	}
-	if id := hider(fn, v, d.Node.Pos()); id != nil {
+	id := hider(fn, v, d.Node.Pos())
+	if id != nil {
 		d.Explains = append(d.Explains, fn.Pkg.Local(id))
 		why += fmt.Sprintf(" (%s declares another %s)", d.Cite("this declares another "+v.Name(), id), v.Name())
 	}
@@ -132,7 +140,8 @@ func hider(fn *source.Func, v *types.Var, pos token.Pos) *ast.Ident {
 func initialValue(fn *source.Func, v *types.Var) ast.Expr {
 	for _, g := range varflow.Graphs(fn) {
 		for _, op := range g.Ops() {
-			if value := op.Value(v); value != nil && op.Assign.Declares {
+			value := op.Value(v)
+			if value != nil && op.Assign.Declares {
 				return value
 			}
 		}

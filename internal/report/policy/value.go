@@ -13,11 +13,14 @@ import (
 
 // reportValue reports a decided comparison that is returned, passed on or stored.
 func reportValue(r *report.Reporter, e ast.Expr, verdicts Verdicts) {
-	fn, v := r.Func, verdicts[e]
+	fn := r.Func
+	v := verdicts[e]
 	if v.Check == "" {
 		return
 	}
-	whole, ancestors := e, fn.Ancestors(e)
+	// Find the whole boolean expression that e is an operand of.
+	whole := e
+	ancestors := fn.Ancestors(e)
 	for ; source.IsLogical(ancestors[0]) || source.IsNegation(ancestors[0]); ancestors = ancestors[1:] {
 		whole = ancestors[0].(ast.Expr)
 	}
@@ -33,24 +36,27 @@ func reportValue(r *report.Reporter, e ast.Expr, verdicts Verdicts) {
 	if r.Skips(idiom) {
 		return
 	}
-	d, consequence := r.Add(v.Check, e), ""
+	d := r.Add(v.Check, e)
 	d.Yields = v.Yields
 	d.Idiom = idiom
-	if spelled, _ := withNegations(fn, e, true); known && spelled != whole {
+	consequence := ""
+	spelled, _ := withNegations(fn, e, true)
+	if known && spelled != whole {
 		consequence = fmt.Sprintf(", so %s is always %t", source.Text(whole), holds)
 	}
 	d.Say("%s: %s%s", c.outcome(), c.why(d), consequence)
 }
 
-// valueOf returns the value that the verdicts give e, if they give it one.
+// valueOf returns the truth value that the verdicts imply for e, and whether they imply one.
 func (verdicts Verdicts) valueOf(e ast.Expr) (holds, known bool) {
 	e = ast.Unparen(e)
-	switch binary, _ := e.(*ast.BinaryExpr); {
+	binary, _ := e.(*ast.BinaryExpr)
+	switch {
 	case source.IsNegation(e):
 		holds, known = verdicts.valueOf(e.(*ast.UnaryExpr).X)
 		return !holds, known
 	case source.IsLogical(e):
-		short := binary.Op == token.LOR
+		short := binary.Op == token.LOR // the value of an operand that decides the whole
 		left, leftKnown := verdicts.valueOf(binary.X)
 		if leftKnown && left == short {
 			return short, true

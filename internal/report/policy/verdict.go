@@ -18,9 +18,9 @@ const Comparisons = "decided comparison"
 
 // A Verdict says that a condition or case always goes one way.
 type Verdict struct {
-	Holds bool
+	Holds bool // the way that it goes
 
-	// Check reports it. If that is empty, it only helps to find dead code.
+	// Check names the check that reports the verdict. If it is empty, the verdict only helps to find dead code.
 	Check string
 
 	// Why gives the evidence as a clause, such as "n is at most 9 after the test at line 4".
@@ -28,25 +28,25 @@ type Verdict struct {
 
 	// Compound, if set, is the && or || that the evidence is about, and that leaves this operand no choice.
 	Compound      ast.Expr
-	CompoundHolds bool
+	CompoundHolds bool // the value of Compound
 
-	// Learned is set if it follows from an earlier test or use of a value, and
-	// not from how the value was made. Tests holds those tests, where they are known.
+	// Learned is set if the verdict follows from an earlier test or use of a value, and not from how the value was
+	// made. Tests holds the earlier tests, where they are known.
 	Learned bool
 	Tests   []ast.Node
 
-	// Numeric is set if it follows from the sizes of numbers, and is no plain repetition.
+	// Numeric is set if the verdict follows from the sizes of numbers, and the test is not a plain repetition.
 	Numeric bool
 
-	// Stale is set if it looks as if a variable was meant to be updated first.
-	// Other verdicts in a test's assertions are taken to be what the test is about.
+	// Stale is set if it looks as if a variable was meant to be updated before the condition. In the assertions of a
+	// test, a verdict that is not stale is taken to be what the test checks.
 	Stale bool
 
 	// Impossible is set if the condition could not go the other way whatever came
 	// before it, so that even an assertion of it must be a mistake.
 	Impossible bool
 
-	// Meant is set if the pass itself knows the condition for an idiom.
+	// Meant is set if the pass itself has recognised the condition as an idiom.
 	Meant bool
 
 	Yields bool // see [report.Finding]
@@ -55,7 +55,8 @@ type Verdict struct {
 // Verdicts are keyed by [varflow.Test.Expr], or by a comparison that is no test.
 type Verdicts map[ast.Expr]*Verdict
 
-// Decisions returns a verdict for each decision in fn. word returns nil for one that is not its pass's to report.
+// Decisions returns a verdict for each decision in fn. word makes the verdict, or returns nil if its pass does not
+// report that decision. Such a decision, and one that rests on a dead end, gets a verdict with no Check.
 func Decisions(fn *source.Func, word func(*facts.Proofs, facts.Decision) *Verdict) Verdicts {
 	verdicts := Verdicts{}
 	for _, p := range facts.Of(fn) {
@@ -64,18 +65,20 @@ func Decisions(fn *source.Func, word func(*facts.Proofs, facts.Decision) *Verdic
 			if v == nil || p.RestsOnDeadEnd(d) {
 				v = &Verdict{}
 			}
-			v.Holds, verdicts[d.Expr] = d.Holds, v
+			v.Holds = d.Holds
+			verdicts[d.Expr] = v
 		}
 	}
 	return verdicts
 }
 
-// Report judges the verdicts of one pass.
+// Report makes the findings for the verdicts of one pass, and records the code that they make unreachable. A verdict on
+// a branch in such code is not reported.
 func Report(r *report.Reporter, verdicts Verdicts) {
 	if len(verdicts) == 0 {
 		return
 	}
-	tests := map[ast.Expr]bool{}
+	tests := map[ast.Expr]bool{} // the expressions that decide a branch
 	for _, g := range varflow.Graphs(r.Func) {
 		j := judge{r: r, pkg: r.Func.Pkg, graph: g}
 		j.live = g.Flow.Search(0, monotone.Forward, func(e monotone.Edge) bool {
@@ -87,31 +90,37 @@ func Report(r *report.Reporter, verdicts Verdicts) {
 		for _, index := range g.Flow.Order() {
 			block := g.Blocks[index]
 			if !j.live.Has(index) {
-				r.Unreachable(written(block)...)
+				r.Unreachable(sourceOf(block)...)
 			}
-			if test := block.Test; test != nil {
+			test := block.Test
+			if test != nil {
 				tests[test.Expr] = true
-				if v := verdicts[test.Expr]; v != nil && j.live.Has(index) && !done[test.Whole] {
+				v := verdicts[test.Expr]
+				if v != nil && j.live.Has(index) && !done[test.Whole] {
 					done[test.Whole] = j.branch(block, v)
 				}
 			}
 		}
 	}
-	for _, e := range slices.SortedFunc(maps.Keys(verdicts), func(a, b ast.Expr) int { return cmp.Compare(a.Pos(), b.Pos()) }) {
+	// The other verdicts are on comparisons whose value is returned, passed on or stored.
+	byPosition := func(a, b ast.Expr) int { return cmp.Compare(a.Pos(), b.Pos()) }
+	for _, e := range slices.SortedFunc(maps.Keys(verdicts), byPosition) {
 		if !tests[e] && !source.IsLogical(e) {
 			reportValue(r, e, verdicts)
 		}
 	}
 }
 
+// A judge reports the decided tests of one graph.
 type judge struct {
 	r     *report.Reporter
 	pkg   *source.Package
 	graph *varflow.Graph
-	live  monotone.Bits
+	live  monotone.Bits // the blocks that are still reachable, given the verdicts
 }
 
-// branch makes the finding for a decided test, and reports whether that is a fault.
+// branch makes the finding for the decided test that ends block. It reports whether it has made one that is not an
+// idiom.
 func (j *judge) branch(block *varflow.Block, v *Verdict) bool {
 	if v.Check == "" {
 		return false

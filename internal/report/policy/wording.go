@@ -19,23 +19,28 @@ type condition struct {
 	fn  *source.Func
 	pkg *source.Package
 
-	dead       []ast.Node // nearest first
+	dead       []ast.Node // the code that never runs because of the verdict, nearest first
 	unassigned *types.Var // one of its operands, if none of them ever gets a second value
 }
 
+// isWhole reports whether the test is the whole condition, and not an operand of &&, || or !.
 func (c condition) isWhole() bool { return ast.Unparen(c.Whole) == c.Expr }
 
+// isEndless reports whether the test is the whole condition of a loop, and always holds.
 func (c condition) isEndless() bool { return source.IsLoop(c.Stmt) && c.Holds && c.isWhole() }
 
-// Name returns "it" if a message starts with e, and otherwise the text of e.
+// Name returns how the message about test refers to e: as "it" if the message starts with e, and otherwise by the text
+// of e.
 func Name(fn *source.Func, e, test ast.Expr) string {
-	if spelled, _ := withNegations(fn, test, true); spelled == e {
+	spelled, _ := withNegations(fn, test, true)
+	if spelled == e {
 		return "it"
 	}
 	return source.Text(e)
 }
 
-// withNegations returns e with the ! operators in front of it, and its value given that of e.
+// withNegations returns e together with the ! operators in front of it, and the value of that expression when e has the
+// value holds.
 func withNegations(fn *source.Func, e ast.Expr, holds bool) (ast.Expr, bool) {
 	for _, outer := range fn.Ancestors(e) {
 		if !source.IsNegation(outer) {
@@ -47,6 +52,7 @@ func withNegations(fn *source.Func, e ast.Expr, holds bool) (ast.Expr, bool) {
 	return e, holds
 }
 
+// outcome returns the first clause of the message, such as "x > 0 is always true".
 func (c condition) outcome() string {
 	switch {
 	case c.Tag != nil && c.Holds:
@@ -61,6 +67,7 @@ func (c condition) outcome() string {
 	return fmt.Sprintf("%s is always %t", source.Text(e), holds)
 }
 
+// why returns the evidence for the verdict, and cites it in d.
 func (c condition) why(d report.Draft) string {
 	if c.unassigned == nil {
 		return c.Why(d) + evidence.Limits(c.pkg, c.Expr)
@@ -69,8 +76,11 @@ func (c condition) why(d report.Draft) string {
 	return Unassigned(c.fn, d, c.unassigned, subject) + evidence.Limits(c.pkg, c.Expr)
 }
 
+// consequence returns the last clause of the message, such as ", so the body never runs", or "" if nothing follows from
+// the verdict. It cites the nearest dead code in d.
 func (c condition) consequence(d report.Draft) string {
-	test, dead := c.Test, c.dead
+	test := c.Test
+	dead := c.dead
 	if len(dead) == 0 && c.isEndless() {
 		return ", so it never ends the loop"
 	} else if len(dead) == 0 {
@@ -89,7 +99,8 @@ func (c condition) consequence(d report.Draft) string {
 		body = test.Clause
 	}
 	startsIn := func(n ast.Node) bool {
-		return n != nil && slices.ContainsFunc(dead, func(code ast.Node) bool { return source.Contains(n, code.Pos()) })
+		isInside := func(code ast.Node) bool { return source.Contains(n, code.Pos()) }
+		return n != nil && slices.ContainsFunc(dead, isInside)
 	}
 	switch {
 	case source.Contains(test.Whole, first.Pos()):
@@ -107,6 +118,7 @@ func (c condition) consequence(d report.Draft) string {
 	return ", so " + line + " never runs"
 }
 
+// isInLiteral reports whether inner is in the body of a function literal within root.
 func isInLiteral(root, inner ast.Node) bool {
 	return source.Any(root, func(n ast.Node) bool {
 		lit, ok := n.(*ast.FuncLit)

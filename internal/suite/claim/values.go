@@ -20,7 +20,7 @@ func OfDecisions(fn *source.Func, accounts func(*facts.Proofs, facts.Decision) b
 	return claims
 }
 
-// OfPanic returns the claim that the step v panics, if it has a source.
+// OfPanic returns the claim that the step v panics, or nil if the source of v is not an expression.
 func OfPanic(f *valueflow.Func, v *valueflow.Value) []Claim {
 	if e, ok := f.Operation(v).(ast.Expr); ok {
 		return []Claim{{Kind: Panics, Expr: e}}

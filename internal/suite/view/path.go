@@ -14,27 +14,30 @@ import (
 
 // A Path is what a pass that follows paths has in place of facts.
 type Path struct {
-	// Blocks and Statements are those of the witness, in the order that they run. They are empty if there is none.
+	// Blocks and Statements are the blocks and statements on the witness, in the order that they run. They are empty if
+	// there is no witness.
 	Blocks     []int
 	Statements []ast.Node
 
-	Calls []Call   // on the path, or without one in the whole function
+	Calls []Call   // the calls on the witness or, if there is none, in the whole function
 	Own   []string // the summary of the function itself
 }
 
-// A Call is one whose callee has a summary.
+// A Call is a call whose callee has a summary.
 type Call struct {
 	Pos     token.Pos
 	Callee  string
 	Summary []string
 }
 
-// OfPath shows the function of w with that path, or if w is nil the innermost function at pos.
+// OfPath returns a view of the function that w is in, with the path of w. If w is nil, it returns a view of the
+// innermost function at pos.
 func OfPath(calls *interproc.Pass, pos token.Pos, w *paths.Witness) *Solution {
 	if w != nil {
 		pos = w.Trace.Node.Pos()
 	}
-	shown := OfValues(calls.Func, pos, func(*facts.Product, string, *valueflow.Value, facts.Env) string { return "" })
+	noFacts := func(*facts.Product, string, *valueflow.Value, facts.Env) string { return "" }
+	shown := OfValues(calls.Func, pos, noFacts)
 	shown.Visits = nil
 	shown.Path = &Path{}
 	if _, ok := shown.Func.(*ast.FuncDecl); ok {
@@ -57,13 +60,15 @@ func OfPath(calls *interproc.Pass, pos token.Pos, w *paths.Witness) *Solution {
 			continue
 		}
 		seen[v.Pos] = true
-		if clauses := calls.DescribeCall(v.Event()); clauses != nil {
+		clauses := calls.DescribeCall(v.Event())
+		if clauses != nil {
 			shown.Path.Calls = append(shown.Path.Calls, Call{v.Pos, v.Event().Name(), clauses})
 		}
 	}
 	return shown
 }
 
+// stepsOn returns the steps on the path of w, up to and including the fault.
 func stepsOn(w *paths.Witness) (steps []*valueflow.Value) {
 	for _, e := range w.Edges {
 		steps = append(steps, w.Trace.Blocks[e.From].Values...)
@@ -72,8 +77,8 @@ func stepsOn(w *paths.Witness) (steps []*valueflow.Value) {
 	return append(steps, last[:slices.Index(last, w.Fault)+1]...)
 }
 
-// follow takes the turns of w in the graph that is shown. Its blocks are numbered
-// otherwise, since the traced form ends one at a call that only seems not to return.
+// follow fills in s.Path by taking the same branches as w in the graph of s. The blocks of w cannot be used directly: a
+// trace numbers its blocks differently, since it ends one at a call that only seems not to return.
 func (s *Solution) follow(w *paths.Witness) {
 	var turns []int
 	for _, e := range w.Edges {
@@ -81,7 +86,8 @@ func (s *Solution) follow(w *paths.Witness) {
 			turns = append(turns, e.Index)
 		}
 	}
-	// More blocks in a row than there are would be an endless loop.
+	// straight counts the blocks since the last branch. If it exceeds the number of blocks, the path is in an endless
+	// loop.
 	for at, straight := 0, 0; straight <= len(s.Blocks); straight++ {
 		block := s.Blocks[at]
 		s.Path.Blocks = append(s.Path.Blocks, at)

@@ -12,9 +12,12 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// OfValues solves the innermost function at pos for people to read. describe
-// words the fact about a value with the given name, or returns "" if it says nothing.
-func OfValues(fn *source.Func, pos token.Pos, describe func(p *facts.Product, name string, v *valueflow.Value, env facts.Env) string) *Solution {
+// OfValues solves the innermost function at pos for people to read. describe returns the text of the fact about a value
+// with the given name, or "" if there is nothing to say.
+func OfValues(
+	fn *source.Func, pos token.Pos,
+	describe func(p *facts.Product, name string, v *valueflow.Value, env facts.Env) string,
+) *Solution {
 	var p *facts.Product
 	f := valueflow.FuncAt(fn, pos)
 	facts.Watched(fn, func(proofs *facts.Proofs, _ *monotone.Solution[facts.State]) {
@@ -23,13 +26,16 @@ func OfValues(fn *source.Func, pos token.Pos, describe func(p *facts.Product, na
 		}
 	})
 	n := findNames(f)
+	// known describes the values of the names in held that are in scope at the given position, if that is valid.
 	known := func(state facts.State, held bindings, at token.Pos) string {
 		var list []string
 		for _, entry := range held.Entries {
-			if scope := n.scopes[entry.Key]; at.IsValid() && !scope.Contains(at) {
+			scope := n.scopes[entry.Key]
+			if at.IsValid() && !scope.Contains(at) {
 				continue
 			}
-			if text := describe(p, n.texts[entry.Key], entry.Value.Value, p.Env(&state)); text != "" {
+			text := describe(p, n.texts[entry.Key], entry.Value.Value, p.Env(&state))
+			if text != "" {
 				list = append(list, text)
 			}
 		}
@@ -53,13 +59,15 @@ func OfValues(fn *source.Func, pos token.Pos, describe func(p *facts.Product, na
 			state := solved.Out(index)
 			held := n.solution.Out(index)
 			if step < len(values) {
-				state, held = solved.At(index, step), n.solution.At(index, step)
+				state = solved.At(index, step)
+				held = n.solution.At(index, step)
 			}
 			if state.IsBottom() {
 				return Unreachable
 			}
 			return known(state, held, at)
 		}
+		// Group the steps into statements: each statement ends at its last Watch, and the next starts there.
 		list := &shown.Blocks[index].Statements
 		start := 0
 		for step, v := range values {

@@ -10,11 +10,16 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// OfVariables solves p on g for people to read. facts lists what a state says.
-func OfVariables(g *varflow.Graph, p *monotone.Problem[monotone.Bits], heading string, facts func(set monotone.Bits, at token.Pos) []string) *Solution {
-	var current token.Pos // of the statement being described, for what is in scope
+// OfVariables solves p on g for people to read. facts lists what a state says at the given position, which may be
+// invalid, and heading goes before that list.
+func OfVariables(
+	g *varflow.Graph, p *monotone.Problem[monotone.Bits],
+	heading string, facts func(set monotone.Bits, at token.Pos) []string,
+) *Solution {
+	var current token.Pos // the position of the statement being described, which decides what is in scope
 	describe := func(_ int, state monotone.Bits) string {
-		if list := facts(state, current); len(list) > 0 {
+		list := facts(state, current)
+		if len(list) > 0 {
 			return heading + ": " + strings.Join(list, ", ")
 		}
 		return heading + ": nothing"
@@ -27,7 +32,8 @@ func OfVariables(g *varflow.Graph, p *monotone.Problem[monotone.Bits], heading s
 	})
 	// before describes the state ahead of a step, which may be one past the last.
 	before := func(at varflow.Point) string {
-		switch backward := p.Direction == monotone.Backward; {
+		backward := p.Direction == monotone.Backward
+		switch {
 		case !solved.Reached(at.Block):
 			return Unreachable
 		case backward && at.Step == 0, !backward && at.Step == g.Steps(at.Block):
@@ -41,7 +47,9 @@ func OfVariables(g *varflow.Graph, p *monotone.Problem[monotone.Bits], heading s
 		if op.Kind == varflow.Begin {
 			block := &shown.Blocks[at.Block]
 			current = op.Node.Pos()
-			block.Statements = append(block.Statements, Statement{Node: op.Node, Before: before(at), After: before(endOf(g, at, op.Node))})
+			block.Statements = append(block.Statements, Statement{
+				Node: op.Node, Before: before(at), After: before(endOf(g, at, op.Node)),
+			})
 		}
 	}
 	return shown

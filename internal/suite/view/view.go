@@ -29,7 +29,7 @@ type Block struct {
 	Statements []Statement
 	Edges      []Edge
 	Initial    string // the state that enters it, before the first visit
-	Final      string
+	Final      string // the state that enters it in the solution
 }
 
 // An Edge leads to another block.
@@ -44,12 +44,12 @@ type Statement struct {
 	Before, After string
 }
 
-// A Visit is one turn of the worklist.
+// A Visit is one step of the worklist algorithm.
 type Visit struct {
 	Block   int
 	Changes []Change
-	Pending []int
-	Narrows bool
+	Pending []int // the blocks that are still on the worklist
+	Narrows bool  // the visit belongs to the narrowing phase
 }
 
 // A Change is a new state for the flow into a block.
@@ -62,20 +62,28 @@ type Change struct {
 type Comparison struct {
 	Expr                 ast.Expr
 	MFP, Algorithm2, MOP string
-	Differs              bool
-	LostAt               []int // the lines where the joins are that MFP loses it at
+	Differs              bool  // MOP finds a constant and MFP does not
+	LostAt               []int // the lines of the joins at which MFP loses the constant
 }
 
-// record solves p with the real worklist and writes down each visit. The
-// caller adds the statements.
-func record[S any](fn ast.Node, p *monotone.Problem[S], describe func(block int, state S) string, label func(monotone.Edge) string) (*Solution, *monotone.Solution[S]) {
-	shown := &Solution{Func: fn, Order: p.Graph.Order(), Backward: p.Direction == monotone.Backward, Blocks: make([]Block, p.Graph.Size())}
+// record solves p with the real worklist algorithm, and records each visit. describe gives the text of a state, and
+// label that of an edge. The caller adds the statements.
+func record[S any](
+	fn ast.Node, p *monotone.Problem[S], describe func(block int, state S) string, label func(monotone.Edge) string,
+) (*Solution, *monotone.Solution[S]) {
+	shown := &Solution{
+		Func:     fn,
+		Order:    p.Graph.Order(),
+		Backward: p.Direction == monotone.Backward,
+		Blocks:   make([]Block, p.Graph.Size()),
+	}
 	traced := *p
 	traced.Trace = func(v monotone.Visit[S]) {
 		if !p.Graph.Reachable(v.Node) {
 			return
 		}
-		visit := Visit{Block: v.Node, Narrows: v.Narrows, Pending: slices.DeleteFunc(v.Pending, func(n int) bool { return !p.Graph.Reachable(n) })}
+		pending := slices.DeleteFunc(v.Pending, func(n int) bool { return !p.Graph.Reachable(n) })
+		visit := Visit{Block: v.Node, Narrows: v.Narrows, Pending: pending}
 		for _, block := range v.Changed {
 			if p.Graph.Reachable(block) {
 				visit.Changes = append(visit.Changes, Change{block, describe(block, v.States[block])})
