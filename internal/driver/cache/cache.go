@@ -9,6 +9,7 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -22,14 +23,15 @@ type Key = [sha256.Size]byte
 type Cache struct{ dir string }
 
 const (
-	touchAfter = time.Hour // spares most reads a write
-	trimEvery  = 24 * time.Hour
-	keepFor    = 5 * 24 * time.Hour
+	touchAfter = time.Hour          // a read updates an entry's time only if it is this old, to save a write
+	trimEvery  = 24 * time.Hour     // the least time between two scans for unused entries
+	keepFor    = 5 * 24 * time.Hour // how long an unused entry is kept
 )
 
 // Default returns the cache that MFPLINT_CACHE names, or the one in the user's cache folder.
 func Default() *Cache {
-	switch dir := os.Getenv("MFPLINT_CACHE"); dir {
+	dir := os.Getenv("MFPLINT_CACHE")
+	switch dir {
 	case "off":
 		return nil
 	case "":
@@ -49,7 +51,8 @@ func (c *Cache) path(key Key) string {
 	return filepath.Join(c.dir, hex.EncodeToString(key[:])+".mfplint")
 }
 
-// checksum covers the key too, so that an entry under the wrong name is a miss.
+// checksum returns the hash that starts an entry. It covers the key too, so that an entry under the wrong name is a
+// miss.
 func checksum(key Key, data []byte) []byte {
 	h := sha256.New()
 	h.Write(key[:])
@@ -70,7 +73,9 @@ func (c *Cache) Get(key Key) ([]byte, bool) {
 	if err != nil || len(entry) < sha256.Size || !bytes.Equal(entry[:sha256.Size], checksum(key, entry[sha256.Size:])) {
 		return nil, false
 	}
-	if now := time.Now(); now.Sub(info.ModTime()) > touchAfter {
+	// Trim takes the modification time for the time of the last use.
+	now := time.Now()
+	if now.Sub(info.ModTime()) > touchAfter {
 		_ = os.Chtimes(c.path(key), now, now)
 	}
 	return entry[sha256.Size:], true
@@ -83,14 +88,21 @@ func (c *Cache) Put(key Key, data []byte) {
 	}
 	temporary := filepath.Base(c.path(key)) + ".*"
 	file, err := os.CreateTemp(c.dir, temporary)
-	if err != nil && os.MkdirAll(c.dir, 0o777) == nil {
+	if err != nil { // the folder may not exist yet
+		if err := os.MkdirAll(c.dir, 0o777); err != nil {
+			return
+		}
 		file, err = os.CreateTemp(c.dir, temporary)
 	}
 	if err != nil {
 		return
 	}
 	_, err = file.Write(append(checksum(key, data), data...))
-	if file.Close() != nil || err != nil || os.Rename(file.Name(), c.path(key)) != nil {
+	err = errors.Join(err, file.Close())
+	if err == nil {
+		err = os.Rename(file.Name(), c.path(key))
+	}
+	if err != nil {
 		_ = os.Remove(file.Name())
 	}
 }
@@ -110,7 +122,8 @@ func (c *Cache) Trim() {
 	}
 	entries, _ := os.ReadDir(c.dir)
 	for _, entry := range entries {
-		if info, err := entry.Info(); err == nil && entryName.MatchString(entry.Name()) && time.Since(info.ModTime()) > keepFor {
+		info, err := entry.Info()
+		if err == nil && entryName.MatchString(entry.Name()) && time.Since(info.ModTime()) > keepFor {
 			_ = os.Remove(filepath.Join(c.dir, entry.Name()))
 		}
 	}

@@ -14,8 +14,11 @@ func Load[T any](c *Cache, key Key) (*T, bool) {
 
 // Store keeps the exported fields of value under key if it can.
 func Store[T any](c *Cache, key Key, value *T) {
+	if c == nil {
+		return
+	}
 	var data bytes.Buffer
-	if c != nil && gob.NewEncoder(&data).Encode(value) == nil {
+	if err := gob.NewEncoder(&data).Encode(value); err == nil {
 		c.Put(key, data.Bytes())
 	}
 }

@@ -16,15 +16,19 @@ func isModuleFile(entry fs.DirEntry) bool {
 	return entry.Name() == "go.mod" && entry.Type().IsRegular()
 }
 
+// describesModules reports whether the named file takes part in the selection of modules.
 func describesModules(name string) bool {
 	return name == "go.mod" || name == "modules.txt" || slices.Contains([]string{".sum", ".work"}, filepath.Ext(name))
 }
 
-var sourceExtensions = strings.Fields(".go .c .cc .cpp .cxx .m .h .hh .hpp .hxx .f .F .for .f90 .s .S .sx .swig .swigcxx .syso")
+// sourceExtensions are the extensions of the files that the go command assigns to a package.
+var sourceExtensions = strings.Fields(
+	".go .c .cc .cpp .cxx .m .h .hh .hpp .hxx .f .F .for .f90 .s .S .sx .swig .swigcxx .syso")
 
 func isSource(name string) bool { return slices.Contains(sourceExtensions, filepath.Ext(name)) }
 
-// heading returns the part of a file that a list depends on. For most Go files that ends with the imports.
+// heading returns the prefix of a file's text that a package list depends on. For most Go files it ends with the
+// imports.
 func heading(name string, text []byte) []byte {
 	if filepath.Ext(name) != ".go" {
 		return text
@@ -34,7 +38,9 @@ func heading(name string, text []byte) []byte {
 		return text
 	}
 	for _, spec := range file.Imports {
-		if path, _ := strconv.Unquote(spec.Path.Value); path == "embed" && record.IsTestFile(name) {
+		// The go command resolves the //go:embed directives of a test file, which may be anywhere in it.
+		path, _ := strconv.Unquote(spec.Path.Value)
+		if path == "embed" && record.IsTestFile(name) {
 			return text
 		}
 	}

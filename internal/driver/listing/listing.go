@@ -24,7 +24,7 @@ import (
 // A Request says what is listed.
 type Request struct {
 	Dir      string
-	Env      []string // nil means that of the process
+	Env      []string // nil means the environment of this process
 	Patterns []string
 	Tags     string
 	Tests    bool
@@ -34,26 +34,31 @@ type Request struct {
 
 // A Setting is what a list depends on apart from the request and the files.
 type Setting struct {
-	Tool  cache.Key
+	Tool  cache.Key         // the hash of mfplint's binary
 	GoEnv map[string]string // as go env prints it
 }
 
-// A kept list is valid while the setting and the watched files have these digests.
-type kept struct {
+// A cachedList is a package list on disk. It is valid while the setting and the watched files have these digests.
+type cachedList struct {
 	Setting, Files cache.Key
 	Watch          watch
 	Graph          graph
 }
 
-// Get returns what list would. It calls setting as late as it can, so that can be worked out meanwhile.
-func (r Request) Get(c *cache.Cache, setting func() Setting, list func() ([]*packages.Package, error)) ([]*packages.Package, error) {
+// Get returns the packages that list would return, from the cache if possible. It calls setting as late as it can, so
+// that the caller can compute the setting concurrently.
+func (r Request) Get(
+	c *cache.Cache, setting func() Setting, list func() ([]*packages.Package, error),
+) ([]*packages.Package, error) {
 	dir, err := filepath.Abs(r.Dir)
 	if c == nil || err != nil || r.mayUseDriver() {
 		return list()
 	}
-	key := sha256.Sum256(fmt.Appendf(nil, "listing %q %q %q %q %q %t", dir, r.Dir, r.variables(), r.Patterns, r.Tags, r.Tests))
-	if old, ok := cache.Load[kept](c, key); ok {
-		if now, err := r.survey(old.Watch); err == nil && now.digest == old.Files && setting().digest() == old.Setting {
+	request := fmt.Appendf(nil, "listing %q %q %q %q %q %t", dir, r.Dir, r.variables(), r.Patterns, r.Tags, r.Tests)
+	key := sha256.Sum256(request)
+	if old, ok := cache.Load[cachedList](c, key); ok {
+		now, err := r.survey(old.Watch)
+		if err == nil && now.digest == old.Files && setting().digest() == old.Setting {
 			return old.Graph.roots(setting().GoEnv["GOARCH"]), nil
 		}
 	}
@@ -62,16 +67,18 @@ func (r Request) Get(c *cache.Cache, setting func() Setting, list func() ([]*pac
 	if err != nil {
 		return nil, err
 	}
-	if w, isKnown := watchFor(dir, r.Patterns, setting().GoEnv, roots); isKnown {
+	w, isKnown := watchFor(dir, r.Patterns, setting().GoEnv, roots)
+	if isKnown {
 		// The go command may have seen another state of a file that has changed since it started.
-		if now, err := r.survey(w); err == nil && now.settled.Before(start) {
-			cache.Store(c, key, &kept{setting().digest(), now.digest, w, graphOf(roots)})
+		now, err := r.survey(w)
+		if err == nil && now.settled.Before(start) {
+			cache.Store(c, key, &cachedList{setting().digest(), now.digest, w, graphOf(roots)})
 		}
 	}
 	return roots, nil
 }
 
-// variables returns those of the environment that the go command or cgo may read.
+// variables returns the entries of the environment that the go command or cgo may read.
 func (r Request) variables() []string {
 	env := r.Env
 	if env == nil {
@@ -85,11 +92,14 @@ func (r Request) variables() []string {
 // mayUseDriver reports whether go/packages may ask another program than the go command.
 func (r Request) mayUseDriver() bool {
 	for _, entry := range slices.Backward(r.variables()) {
-		if name, isSet := strings.CutPrefix(entry, "GOPACKAGESDRIVER="); isSet && name != "" {
-			return name != "off"
-		} else if isSet {
-			break
+		name, isSet := strings.CutPrefix(entry, "GOPACKAGESDRIVER=")
+		if !isSet {
+			continue
 		}
+		if name != "" {
+			return name != "off"
+		}
+		break // the last entry wins, even if it is empty
 	}
 	_, err := exec.LookPath("gopackagesdriver")
 	return err == nil

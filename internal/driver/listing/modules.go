@@ -12,10 +12,12 @@ import (
 // A module is a folder that the user can edit, and that provides the packages whose paths start with prefix.
 type module struct{ prefix, dir string }
 
-// localModules returns the main modules, the folders that replace others, and the vendor folder.
+// localModules returns the main modules, the folders that replace other modules, and the vendor folder. It reports
+// false in GOPATH mode, or if a go.mod or go.work cannot be read.
 func localModules(env map[string]string) (modules []module, isKnown bool) {
 	var mains []string
-	switch work, mod := env["GOWORK"], env["GOMOD"]; {
+	work, mod := env["GOWORK"], env["GOMOD"]
+	switch {
 	case mod == "": // GOPATH mode
 		return nil, false
 	case work != "" && work != "off":
@@ -29,7 +31,8 @@ func localModules(env map[string]string) (modules []module, isKnown bool) {
 		}
 		modules = append(replacements(filepath.Dir(work), file.Replace), vendorOf(filepath.Dir(work))...)
 	case mod != os.DevNull:
-		mains, modules = []string{filepath.Dir(mod)}, vendorOf(filepath.Dir(mod))
+		mains = []string{filepath.Dir(mod)}
+		modules = vendorOf(filepath.Dir(mod))
 	}
 	for _, dir := range mains {
 		text, err := record.ReadFile(filepath.Join(dir, "go.mod"))
@@ -37,14 +40,16 @@ func localModules(env map[string]string) (modules []module, isKnown bool) {
 		if err != nil || parseErr != nil || file.Module == nil {
 			return nil, false
 		}
-		modules = append(append(modules, module{file.Module.Mod.Path + "/", dir}), replacements(dir, file.Replace)...)
+		modules = append(modules, module{file.Module.Mod.Path + "/", dir})
+		modules = append(modules, replacements(dir, file.Replace)...)
 	}
 	return modules, true
 }
 
-// vendorOf returns the folder that has the module files, and its vendor folder. Neither need provide any package.
+// vendorOf returns dir, which holds a go.mod or go.work, and its vendor folder, so that both are watched. The entry for
+// dir provides no package; that for the vendor folder may provide any, if the folder exists.
 func vendorOf(dir string) []module {
-	const none = "/"
+	const none = "/" // a prefix that no import path has
 	vendor := module{"", filepath.Join(dir, "vendor")}
 	if _, err := os.Stat(vendor.dir); err != nil {
 		vendor.prefix = none
@@ -52,6 +57,7 @@ func vendorOf(dir string) []module {
 	return []module{{none, dir}, vendor}
 }
 
+// replacements returns the folders that the replace directives of a file in dir name.
 func replacements(dir string, all []*modfile.Replace) (modules []module) {
 	for _, r := range all {
 		if r.New.Version == "" {

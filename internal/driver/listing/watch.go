@@ -15,14 +15,15 @@ import (
 
 // A watch names what the go command has read to make a list.
 type watch struct {
-	Folders map[string]bool // their sources and module files count; true if a wildcard takes those below too
-	Embeds  map[string]bool // patterns under which the names of all files count
-	Fixed   map[string]bool // what never changes, but may be deleted: downloads, and files in the build cache
-	Cgo     map[string]bool // the packages outside GOROOT that use it; true if their tests are listed
+	Folders map[string]bool // folders whose source and module files matter; true if subfolders matter too
+	Embeds  map[string]bool // embed patterns, under which the names of all files matter
+	Fixed   map[string]bool // paths that never change, but may be deleted: downloads, and the build cache's files
+	Cgo     map[string]bool // the packages outside GOROOT that use cgo; true if their tests are listed
 	GOROOT  string
 }
 
-// watchFor reports false if there is more to the list than a watch can cover.
+// watchFor returns the watch for roots, the packages that patterns matched in dir. It reports false if the list depends
+// on something that a watch cannot cover.
 func watchFor(dir string, patterns []string, env map[string]string, roots []*packages.Package) (w watch, isKnown bool) {
 	w = watch{map[string]bool{}, map[string]bool{}, map[string]bool{}, map[string]bool{}, env["GOROOT"]}
 	modules, isKnown := localModules(env)
@@ -45,7 +46,8 @@ func watchFor(dir string, patterns []string, env map[string]string, roots []*pac
 	return w, isKnown
 }
 
-// hasPlainFlags reports whether GOFLAGS has none that bring in other files or tools, as -modfile, -overlay and -compiler do.
+// hasPlainFlags reports whether GOFLAGS is free of flags that may bring in other files or tools, as -modfile, -overlay
+// and -compiler do.
 func hasPlainFlags(goflags string) bool {
 	plain := []string{"buildvcs", "count", "mod", "modcacherw", "p", "race", "tags", "trimpath"}
 	return !slices.ContainsFunc(strings.Fields(goflags), func(word string) bool {
@@ -54,13 +56,14 @@ func hasPlainFlags(goflags string) bool {
 	})
 }
 
+// addFolder watches the files of dir. If its subfolders are already watched, they stay so.
 func (w watch) addFolder(dir string) {
 	if !w.Folders[dir] {
 		w.Folders[dir] = false
 	}
 }
 
-// addPattern adds the folders that a pattern searches.
+// addPattern adds the folders that a pattern searches, and reports whether they are known.
 func (w watch) addPattern(dir, pattern string) (isKnown bool) {
 	start, _, isWildcard := strings.Cut(pattern, "...")
 	isPath := filepath.IsAbs(pattern) || build.IsLocalImport(filepath.ToSlash(pattern))
@@ -69,7 +72,8 @@ func (w watch) addPattern(dir, pattern string) (isKnown bool) {
 		w.Folders[filepath.Join(w.GOROOT, "src")] = true
 	case pattern == "cmd":
 		w.Folders[filepath.Join(w.GOROOT, "src", "cmd")] = true
-	case slices.Contains([]string{"all", "tool", "work"}, pattern), strings.HasSuffix(pattern, ".go"), strings.Contains(pattern, "="):
+	case slices.Contains([]string{"all", "tool", "work"}, pattern),
+		strings.HasSuffix(pattern, ".go"), strings.Contains(pattern, "="):
 		return false
 	case isWildcard && isPath:
 		w.Folders[record.Absolute(dir, filepath.Dir(start))] = true
@@ -79,13 +83,16 @@ func (w watch) addPattern(dir, pattern string) (isKnown bool) {
 	return true
 }
 
+// addPackage adds the files that the go command read for p, and reports whether they are known.
 func (w watch) addPackage(p *packages.Package, moduleCache string) (isKnown bool) {
 	for _, file := range p.CompiledGoFiles {
 		if filepath.Dir(file) == p.Dir {
 			continue
 		}
+		// The file is in the build cache: it is the output of cgo, or the generated main file of a test.
 		w.Fixed[file] = true
-		if isTestMain := slices.Contains(p.GoFiles, file); p.Module != nil && !isTestMain {
+		isTestMain := slices.Contains(p.GoFiles, file)
+		if p.Module != nil && !isTestMain {
 			w.Cgo[p.PkgPath] = w.Cgo[p.PkgPath] || p.ForTest == p.PkgPath
 		}
 	}
@@ -97,9 +104,12 @@ func (w watch) addPackage(p *packages.Package, moduleCache string) (isKnown bool
 		return true
 	}
 	w.addFolder(p.Dir)
-	// The go command looks for what tests embed, even when it is not asked to.
+	// The go command looks for the files that tests embed, even when it is not asked to.
 	for _, file := range p.GoFiles {
-		if p.Imports["embed"] != nil && record.IsTestFile(file) && !w.addEmbeds(file) {
+		if p.Imports["embed"] == nil || !record.IsTestFile(file) {
+			continue
+		}
+		if ok := w.addEmbeds(file); !ok {
 			return false
 		}
 	}
@@ -108,11 +118,12 @@ func (w watch) addPackage(p *packages.Package, moduleCache string) (isKnown bool
 
 var embedDirective = regexp.MustCompile(`//go:embed\s(.*)`)
 
+// addEmbeds adds the first element of each //go:embed pattern in file, and reports whether the file could be read.
 func (w watch) addEmbeds(file string) (isKnown bool) {
 	text, err := record.ReadFile(file)
 	for _, directive := range embedDirective.FindAllSubmatch(text, -1) {
 		for pattern := range strings.FieldsSeq(string(directive[1])) {
-			if pattern[0] == '"' || pattern[0] == '`' { // it may hold spaces and escapes
+			if pattern[0] == '"' || pattern[0] == '`' { // a quoted pattern may hold spaces and escapes
 				pattern = "*"
 			}
 			first, _, _ := strings.Cut(strings.TrimPrefix(pattern, "all:"), "/")
@@ -122,8 +133,8 @@ func (w watch) addEmbeds(file string) (isKnown bool) {
 	return err == nil
 }
 
-// addCandidates adds the folder that a package has, or would have, in each module that could provide it,
-// and those on the way there, where a go.mod would take it out of that module.
+// addCandidates adds the folder that a package has, or would have, in each module that could provide it. It also adds
+// the folders on the way there, where a new go.mod would take the package out of that module.
 func (w watch) addCandidates(importPath string, modules []module) {
 	for _, m := range modules {
 		rest, isInside := strings.CutPrefix(importPath, m.prefix)

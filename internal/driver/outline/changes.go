@@ -21,10 +21,10 @@ func (c Changes) Add(names ...string) {
 	}
 }
 
-// Compare adds what only one of two versions of a file declares. Either may be nil.
+// Compare adds the names of the declarations that differ between two versions of a file. Either version may be nil.
 func (c Changes) Compare(before, after *File) {
 	versions := [...][]Decl{before.decls(), after.decls()}
-	surplus := map[uint64]int{}
+	surplus := map[uint64]int{} // by hash, the number of declarations after minus the number before
 	for i, decls := range versions {
 		for _, d := range decls {
 			surplus[d.Hash] += 2*i - 1
@@ -44,7 +44,8 @@ func (f *File) decls() []Decl {
 	return f.Decls
 }
 
-// AddUsers adds the declarations of f that use one of the imports, which are given by their names in the file.
+// AddUsers adds the names of the declarations of f that use one of the imports, which are given by their names in the
+// file. Any declaration may use a dot import.
 func (c Changes) AddUsers(f *File, text []byte, imports []string) {
 	for _, d := range f.Decls {
 		for kind, name := range f.tokens(text, d) {
@@ -56,7 +57,8 @@ func (c Changes) AddUsers(f *File, text []byte, imports []string) {
 	}
 }
 
-// Spread adds the declarations that name one that has changed, until there are no more.
+// Spread adds the names of the declarations that mention a changed name, until it reaches a fixed point. texts holds
+// the contents of the files.
 func (c Changes) Spread(files []*File, texts [][]byte) {
 	if len(c) == 0 {
 		return
@@ -94,7 +96,7 @@ func (c Changes) Reach(text []byte) bool {
 	if len(c) == 0 {
 		return false
 	}
-	var starts [256]bool // spares most words the lookup
+	var starts [256]bool // the first bytes of the names, which save a map lookup for most words
 	for name := range c {
 		starts[name[0]] = true
 	}
@@ -110,6 +112,7 @@ func (c Changes) Reach(text []byte) bool {
 	return false
 }
 
+// isInWord reports whether b can be a byte of an identifier.
 func isInWord(b byte) bool {
 	isLetter := 'a' <= b|0x20 && b|0x20 <= 'z'
 	isDigit := '0' <= b && b <= '9'

@@ -15,18 +15,20 @@ import (
 
 // A Decl is the signature of a function, a group of constants, or the declaration of one type or list of variables.
 type Decl struct {
-	From, To int
-	Hash     uint64 // of its tokens outside the gaps, and of what kind of file it is in
+	From, To int    // byte offsets in the file
+	Hash     uint64 // covers its tokens outside the gaps, and what kind of file it is in
 
-	// Names holds those by which other code can depend on it. An exported method can make
+	// Names holds the names by which other code can depend on it. An exported method can make
 	// its type satisfy an interface that nobody here spells, so it counts as part of the type.
 	Names []string
 }
 
-// Describe adds the declarations, which only [Changes] needs.
+// Describe fills in f.Decls, which only [Changes] needs.
 func (f *File) Describe(fset *token.FileSet, syntax *ast.File, text []byte) {
 	offset := fset.File(syntax.FileStart).Offset
-	hashed := fmt.Appendf(nil, "%v %t %s %s\n", f.Origin, source.IsConstrained(fset, syntax), syntax.GoVersion, syntax.Name.Name)
+	// Each hash starts with the properties of the file that can change the meaning of a declaration.
+	hashed := fmt.Appendf(nil, "%v %t %s %s\n",
+		f.Origin, source.IsConstrained(fset, syntax), syntax.GoVersion, syntax.Name.Name)
 	kindOfFile := len(hashed)
 	add := func(keyword token.Token, from, to token.Pos, names ...string) {
 		d := Decl{From: offset(from), To: offset(to), Names: names}
@@ -44,13 +46,14 @@ func (f *File) Describe(fset *token.FileSet, syntax *ast.File, text []byte) {
 	for _, decl := range syntax.Decls {
 		switch decl := decl.(type) {
 		case *ast.FuncDecl:
-			if receiver, _ := receiverOf(decl); receiver != "" && decl.Name.IsExported() {
+			receiver, _ := receiverOf(decl)
+			if receiver != "" && decl.Name.IsExported() {
 				add(token.FUNC, decl.Pos(), decl.Type.End(), decl.Name.Name, receiver)
 			} else {
 				add(token.FUNC, decl.Pos(), decl.Type.End(), decl.Name.Name)
 			}
 		case *ast.GenDecl:
-			if decl.Tok == token.CONST { // each may repeat the one before
+			if decl.Tok == token.CONST { // kept whole, since a constant may repeat the expression before it
 				add(token.CONST, decl.Pos(), decl.End(), namesIn(decl.Specs...)...)
 			} else if decl.Tok != token.IMPORT {
 				for _, spec := range decl.Specs {
@@ -75,7 +78,7 @@ func namesIn(specs ...ast.Spec) (names []string) {
 	return names
 }
 
-// tokens yields those of d that are not in a gap.
+// tokens yields the kind and literal text of each token of d that is not in a gap.
 func (f *File) tokens(text []byte, d Decl) iter.Seq2[token.Token, string] {
 	return func(yield func(token.Token, string) bool) {
 		gaps := f.Gaps[sort.Search(len(f.Gaps), func(i int) bool { return f.Gaps[i].From >= d.From }):]

@@ -15,10 +15,10 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// A File is the outline of one.
+// A File is the outline of one source file.
 type File struct {
 	source.Origin
-	UsersName  string // of a copy that cgo has made
+	UsersName  string // for a copy that cgo has made, the name of the original file
 	Imports    []Import
 	Qualifiers []string // each x of an x.y that is not in a gap
 	Generic    bool     // some function has type parameters, or its receiver has
@@ -26,7 +26,7 @@ type File struct {
 	Decls      []Decl   // see [File.Describe]
 }
 
-// An Import has an empty name unless the file gives one.
+// An Import is an import declaration. Its name is empty unless the file gives one.
 type Import struct{ Name, Path string }
 
 // A Gap is the bytes [From, To), which are left out.
@@ -35,9 +35,9 @@ type Gap struct {
 	IsLiteral bool // it is inside the braces of a function literal
 
 	// For the body of a declared function:
-	Func   string
-	WayOut []string // what is called, as a statement, on one path that returns
-	Stuck  bool     // there is no such path
+	Func   string   // the name of the function
+	WayOut []string // the names of the functions called, as statements, on one path that returns
+	Stuck  bool     // no path returns
 }
 
 // Of returns the outline of a file that has no syntax error.
@@ -55,7 +55,7 @@ func Of(fset *token.FileSet, syntax *ast.File) *File {
 		}
 		f.Imports = append(f.Imports, imported)
 	}
-	tables := map[*ast.CompositeLit]bool{}
+	tables := map[*ast.CompositeLit]bool{} // the composite literals that initialise package variables
 	var visit func(n ast.Node) bool
 	visit = func(n ast.Node) bool {
 		switch n := n.(type) {
@@ -86,7 +86,10 @@ func Of(fset *token.FileSet, syntax *ast.File) *File {
 			ast.Inspect(n.Type, visit)
 			if n.Body != nil {
 				calls, returns := wayOut(n.Body)
-				f.Gaps = append(f.Gaps, Gap{From: offset(n.Body.Lbrace), To: offset(n.Body.Rbrace) + 1, Func: n.Name.Name, WayOut: calls, Stuck: !returns})
+				f.Gaps = append(f.Gaps, Gap{
+					From: offset(n.Body.Lbrace), To: offset(n.Body.Rbrace) + 1,
+					Func: n.Name.Name, WayOut: calls, Stuck: !returns,
+				})
 			}
 			return false
 		}
@@ -98,7 +101,8 @@ func Of(fset *token.FileSet, syntax *ast.File) *File {
 	return f
 }
 
-// tableIn returns the literal that e is or points to, if its elements have no say in its type.
+// tableIn returns the composite literal that e is or points to. It returns nil if there is none, or if the elements
+// determine the type, as in [...]T{}.
 func tableIn(e ast.Expr) *ast.CompositeLit {
 	switch e := e.(type) {
 	case *ast.UnaryExpr:
@@ -130,13 +134,16 @@ func receiverOf(fn *ast.FuncDecl) (name string, isGeneric bool) {
 	return "", false
 }
 
-// Text returns text without its gaps, apart from the bodies that are kept or lent. What is left stays on its line.
+// Text returns text without its gaps, apart from the bodies whose offsets are in kept or lent. The remaining text keeps
+// its line numbers.
 func (f *File) Text(text []byte, kept, lent Kept) []byte {
+	// Estimate the size of the result, leaving a sixteenth of each gap for its newlines.
 	size := len(text)
 	for _, gap := range f.Gaps {
 		size -= (gap.To - gap.From) * 15 / 16
 	}
-	cut, from := make([]byte, 0, size), 0
+	cut := make([]byte, 0, size)
+	from := 0
 	for _, gap := range f.Gaps {
 		if kept[gap.From] || lent[gap.From] {
 			continue

@@ -13,15 +13,18 @@ import (
 // Kept holds the offsets of the bodies that stay in the outline of one file.
 type Kept map[int]bool
 
-// Keep returns, for each file of a package, the bodies that might never return, going by the names of what
-// they call. stoppers holds the names of such functions and methods in its dependencies, and is added to.
+// Keep returns, for each file of a package, the bodies that might never return, judging by the names of their callees.
+// On entry, stoppers holds the names of such functions and methods in the package's dependencies; Keep adds the
+// package's own.
 func Keep(files []*File, stoppers map[string]bool) []Kept {
 	kept := make([]Kept, len(files))
 	for grew := true; grew; {
 		grew = false
 		for i, f := range files {
 			for _, gap := range f.Gaps {
-				isBlocked := gap.Stuck || slices.ContainsFunc(gap.WayOut, func(name string) bool { return stoppers[name] })
+				isBlocked := gap.Stuck || slices.ContainsFunc(gap.WayOut, func(name string) bool {
+					return stoppers[name]
+				})
 				if !isBlocked || kept[i][gap.From] {
 					continue
 				}
@@ -39,7 +42,8 @@ func Keep(files []*File, stoppers map[string]bool) []Kept {
 
 var stoppingPrefixes = []string{"panic", "Panic", "exit", "Exit", "Goexit", "fatal", "Fatal"}
 
-// IsStopperByName covers the functions that ctrlflow takes never to return, whatever their bodies say.
+// IsStopperByName reports whether a function of this name might never return. The names include those of all the
+// functions that ctrlflow takes never to return, whatever their bodies say.
 func IsStopperByName(name string) bool {
 	return slices.ContainsFunc(stoppingPrefixes, func(prefix string) bool { return strings.HasPrefix(name, prefix) })
 }
@@ -49,10 +53,10 @@ func mayReturn(call *ast.CallExpr) bool {
 	return name == nil || !IsStopperByName(name.Name)
 }
 
-// A path collects the names of what its statements call.
+// A path holds the names of the functions that the statements on one path through a body call.
 type path []string
 
-// passes reports whether the path can go on after the statement n.
+// passes records the callee of n, if n is a call statement, and reports whether control can continue after n.
 func (p *path) passes(n ast.Node) bool {
 	stmt, _ := n.(*ast.ExprStmt)
 	if stmt == nil {
@@ -62,13 +66,14 @@ func (p *path) passes(n ast.Node) bool {
 	if !isCall {
 		return true
 	}
-	if name := source.CalleeName(call); name != nil {
+	name := source.CalleeName(call)
+	if name != nil {
 		*p = append(*p, name.Name)
 	}
 	return mayReturn(call)
 }
 
-// wayOut finds a path through body that returns if all its calls do.
+// wayOut finds a path through body that returns if all its calls do, and returns the sorted names of their callees.
 func wayOut(body *ast.BlockStmt) (calls []string, found bool) {
 	var p path
 	found = p.plainlyReturns(body.List)
@@ -80,8 +85,9 @@ func wayOut(body *ast.BlockStmt) (calls []string, found bool) {
 	return slices.Clone(slices.Compact(p)), found
 }
 
-// plainlyReturns spares most functions a flow graph: it finds a path to the end
-// of list, or to a return, without looking into loops and switches that could block it.
+// plainlyReturns is a fast path that saves building a flow graph for most functions. It reports whether there is an
+// obvious path to the end of list, or to a return. It gives up at a statement that could block the path, such as a
+// switch or a loop without a condition.
 func (p *path) plainlyReturns(list []ast.Stmt) bool {
 	for _, stmt := range list {
 		passes := true
@@ -105,7 +111,8 @@ func (p *path) plainlyReturns(list []ast.Stmt) bool {
 	return true
 }
 
-// search takes the path with the fewest blocks. As in go/cfg, a deferred call counts as a return, since it may recover.
+// search records the calls on the path to a return that has the fewest blocks, and reports whether there is such a
+// path. As in go/cfg, a deferred call counts as a return, since it may recover.
 func (p *path) search(graph *cfg.CFG) (found bool) {
 	isExit := func(n ast.Node) bool {
 		_, returns := n.(*ast.ReturnStmt)
@@ -114,7 +121,8 @@ func (p *path) search(graph *cfg.CFG) (found bool) {
 	}
 	cameFrom := map[*cfg.Block]*cfg.Block{graph.Blocks[0]: nil}
 	for queue := []*cfg.Block{graph.Blocks[0]}; len(queue) > 0; queue = queue[1:] {
-		if exit := slices.IndexFunc(queue[0].Nodes, isExit); exit >= 0 {
+		exit := slices.IndexFunc(queue[0].Nodes, isExit)
+		if exit >= 0 {
 			queue[0].Nodes = queue[0].Nodes[:exit]
 			for block := queue[0]; block != nil; block = cameFrom[block] {
 				for _, n := range block.Nodes {

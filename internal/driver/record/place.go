@@ -9,6 +9,7 @@ import (
 	"strings"
 )
 
+// placed matches a message of the form "file:line[:column]: text".
 var placed = regexp.MustCompile(`(?s)^(\S[^\n]*?):(\d+)(?::(\d+))?: (.*)$`)
 
 // Locate splits one of [Result.Errors] or [Result.Notices] into its position, which
@@ -40,7 +41,7 @@ func RealPath(path string) string {
 	return path
 }
 
-// Canonical returns the one name of an absolute file whichever links lead to its folder.
+// Canonical returns a name for file, an absolute path, that is the same whichever symbolic links lead to its folder.
 func Canonical(file string) string {
 	return filepath.Join(RealPath(filepath.Dir(file)), filepath.Base(file))
 }
@@ -50,7 +51,8 @@ func AllCanonical(files []string) (canonical []string) {
 	var dir, real string
 	for _, file := range files {
 		if filepath.Dir(file) != dir {
-			dir, real = filepath.Dir(file), RealPath(filepath.Dir(file))
+			dir = filepath.Dir(file)
+			real = RealPath(filepath.Dir(file))
 		}
 		canonical = append(canonical, filepath.Join(real, filepath.Base(file)))
 	}
@@ -68,5 +70,6 @@ func IsUnder(root, path string) bool {
 
 // ByPosition orders findings as they are printed.
 func ByPosition(a, b Finding) int {
-	return cmp.Or(cmp.Compare(a.Start.Filename, b.Start.Filename), a.Start.Line-b.Start.Line, a.Start.Column-b.Start.Column)
+	return cmp.Or(cmp.Compare(a.Start.Filename, b.Start.Filename),
+		a.Start.Line-b.Start.Line, a.Start.Column-b.Start.Column)
 }

@@ -11,11 +11,11 @@ import (
 type Result struct {
 	Findings []Finding
 	Notices  []string
-	Errors   []string        // compiler-style where they have a position
-	Files    map[string]bool // those that were linted, by their [Canonical] names
-	Packages int             // how many matched, test variants apart
+	Errors   []string        // in the compiler's style, if they have a position
+	Files    map[string]bool // the files that were linted, by their [Canonical] names
+	Packages int             // the number of packages that matched, not counting test variants
 
-	// Exceeded counts the functions in which an analysis gave up, by the words for the limit that it passed.
+	// Exceeded counts the functions in which an analysis gave up, keyed by a description of the limit.
 	Exceeded map[string]int
 }
 
@@ -28,9 +28,9 @@ type Finding struct {
 	Fixes   []Fix
 
 	File     string // the [Canonical] name of the Go file, whatever a //line directive says
-	Function string // the one that it is in, if any
-	Code     string // its source, from its start to the end of that line
-	Line     string // that whole line, for people to recognise it by
+	Function string // the name of the enclosing function, if any
+	Code     string // the source from the start of the finding to the end of that line
+	Line     string // the whole of that line, by which people can recognise the finding
 
 	// Fingerprint tells the finding from all others in a run, and stays the same
 	// when lines move, messages are reworded or the checkout is elsewhere.
@@ -47,7 +47,7 @@ type Span struct {
 type Fix struct {
 	Message string
 	File    string
-	Hash    cache.Key // of the contents that the edits are for
+	Hash    cache.Key // the hash of the file contents that the edits apply to
 	Edits   []Edit
 }
 

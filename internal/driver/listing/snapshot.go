@@ -19,23 +19,25 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/cache"
 )
 
-// A survey is the state of what is watched.
-type survey struct {
+// A snapshot is the state of the watched files at one time.
+type snapshot struct {
 	digest  cache.Key
-	settled time.Time // nothing has changed since
+	settled time.Time // no watched file or folder was modified after this time
 }
 
-type surveyor struct {
+// A snapshotter hashes the watched files to make a snapshot.
+type snapshotter struct {
 	watch
 	hash    hash.Hash
 	settled time.Time
-	walked  map[string]bool // the folders that are done; true if those below are too
-	text    bytes.Buffer
+	walked  map[string]bool // the folders that have been hashed; true if their subfolders have been too
+	text    bytes.Buffer    // reused for the contents of each file
 }
 
-func (r Request) survey(w watch) (survey, error) {
+// survey takes a snapshot of the files that w names.
+func (r Request) survey(w watch) (snapshot, error) {
 	translations := r.askAboutCgo(w)
-	s := &surveyor{watch: w, hash: sha256.New(), walked: map[string]bool{}}
+	s := &snapshotter{watch: w, hash: sha256.New(), walked: map[string]bool{}}
 	var errs []error
 	for _, dir := range slices.Sorted(maps.Keys(w.Folders)) {
 		errs = append(errs, s.folder(dir, w.Folders[dir], true))
@@ -52,18 +54,23 @@ func (r Request) survey(w watch) (survey, error) {
 		s.hash.Write(output)
 		errs = append(errs, err)
 	}
-	return survey{cache.Key(s.hash.Sum(nil)), s.settled}, errors.Join(errs...)
+	return snapshot{cache.Key(s.hash.Sum(nil)), s.settled}, errors.Join(errs...)
 }
 
-// askAboutCgo starts to ask where the go command has what cgo made of the packages, which is named after its text.
-// No watch could cover that, since a C header may be anywhere. Tests are asked for only where they were, as they would have to be translated.
+// askAboutCgo starts go commands that list the output of cgo for the packages in w.Cgo, and returns functions that wait
+// for the answers. The output files are named after their contents, so the names reveal a change to a C header, which
+// may be anywhere and cannot be watched. Tests are included only for packages that were listed with tests, since cgo
+// would have to translate them.
 func (r Request) askAboutCgo(w watch) (answers []func() ([]byte, error)) {
 	for _, withTests := range []bool{false, true} {
-		paths := slices.DeleteFunc(slices.Sorted(maps.Keys(w.Cgo)), func(path string) bool { return w.Cgo[path] != withTests })
+		paths := slices.DeleteFunc(slices.Sorted(maps.Keys(w.Cgo)), func(path string) bool {
+			return w.Cgo[path] != withTests
+		})
 		if len(paths) == 0 {
 			continue
 		}
-		args := []string{"list", "-compiled", "-buildvcs=false", "-pgo=off", fmt.Sprint("-test=", withTests), "-json=CompiledGoFiles"}
+		args := []string{"list", "-compiled", "-buildvcs=false", "-pgo=off",
+			fmt.Sprint("-test=", withTests), "-json=CompiledGoFiles"}
 		if r.Tags != "" {
 			args = append(args, "-tags="+r.Tags)
 		}
@@ -74,9 +81,11 @@ func (r Request) askAboutCgo(w watch) (answers []func() ([]byte, error)) {
 	return answers
 }
 
-// folder takes in the files of dir that the go command reads, and with below the folders that a wildcard reaches from there.
-func (s *surveyor) folder(dir string, below, isTop bool) error {
-	if wasBelow, isDone := s.walked[dir]; isDone && (wasBelow || !below) {
+// folder hashes the files of dir that the go command reads. If below is set, it also hashes the subfolders that a
+// wildcard reaches. isTop is false for such a subfolder, where a go.mod ends the walk.
+func (s *snapshotter) folder(dir string, below, isTop bool) error {
+	wasBelow, isDone := s.walked[dir]
+	if isDone && (wasBelow || !below) {
 		return nil
 	}
 	info, err := os.Stat(dir)
@@ -101,7 +110,8 @@ func (s *surveyor) folder(dir string, below, isTop bool) error {
 	for _, entry := range entries {
 		name := entry.Name()
 		path := filepath.Join(dir, entry.Name())
-		switch isHidden := name[0] == '.' || name[0] == '_'; {
+		isHidden := name[0] == '.' || name[0] == '_'
+		switch {
 		case entry.IsDir():
 			if below && !isHidden && name != "testdata" {
 				err = s.folder(path, true, false)
@@ -116,8 +126,9 @@ func (s *surveyor) folder(dir string, below, isTop bool) error {
 	return nil
 }
 
-// file goes by the text, except in GOROOT, where size and time do as they do for the go command.
-func (s *surveyor) file(path string) error {
+// file hashes the heading of the file at path. For a file in GOROOT it hashes the size and time instead, which the go
+// command also trusts there.
+func (s *snapshotter) file(path string) error {
 	info, err := os.Stat(path)
 	if err != nil {
 		return err
@@ -138,15 +149,16 @@ func (s *surveyor) file(path string) error {
 	return err
 }
 
-// embedded takes in the names under what the last element of pattern matches.
-func (s *surveyor) embedded(pattern string) error {
+// embedded hashes the names of the files that the last element of pattern matches, and of all files below them.
+func (s *snapshotter) embedded(pattern string) error {
 	dir, last := filepath.Split(pattern)
 	return filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil {
 			return err
 		}
 		name, _, _ := strings.Cut(path[len(dir):], string(filepath.Separator))
-		switch matches, _ := filepath.Match(last, name); {
+		matches, _ := filepath.Match(last, name)
+		switch {
 		case matches || path == dir:
 		case entry.IsDir():
 			return filepath.SkipDir
@@ -162,17 +174,20 @@ func (s *surveyor) embedded(pattern string) error {
 	})
 }
 
-// noteChange allows for the coarse clocks of file systems, some of which count in seconds, or even in twos.
-func (s *surveyor) noteChange(info fs.FileInfo) {
+// noteChange advances s.settled past the modification time of a file. It allows for the coarse clocks of file systems,
+// some of which count in steps of one or two seconds.
+func (s *snapshotter) noteChange(info fs.FileInfo) {
 	tick := 20 * time.Millisecond
 	if info.ModTime().Nanosecond() == 0 {
 		tick = 2 * time.Second
 	}
-	if latest := info.ModTime().Add(tick); latest.After(s.settled) {
+	latest := info.ModTime().Add(tick)
+	if latest.After(s.settled) {
 		s.settled = latest
 	}
 }
 
+// stamp identifies a version of a file without reading it.
 func stamp(info fs.FileInfo) string {
 	return fmt.Sprint(info.Size(), info.ModTime().UnixNano(), uint32(info.Mode()))
 }
