@@ -24,13 +24,15 @@ const (
 	exitFindings = 3
 )
 
-// Main runs the command that args name, on the analyses of s, and returns its exit code. Under go vet it does not return.
+// Main runs the command that args name, on the analyses of s, and returns its exit code. Under go vet it does not
+// return.
 func Main(s *suite.Suite, args []string) int {
 	if isVet(args) {
 		serveVet(s)
 	}
 	if len(args) > 0 {
-		switch rest := args[1:]; args[0] {
+		rest := args[1:]
+		switch args[0] {
 		case "explain":
 			return explainCommand(s, rest)
 		case "build-gopls":
@@ -50,14 +52,15 @@ func fail(err error) int {
 	return exitError
 }
 
+// newFlags returns a flag set that prints nothing itself, so that parse can word the errors.
 func newFlags(name string) *flag.FlagSet {
 	flags := flag.NewFlagSet(name, flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	return flags
 }
 
-// parse reads flags wherever they stand among the other arguments, which it
-// returns. If the command should stop, it says so and gives the exit code.
+// parse parses the flags wherever they stand in args, and returns the other arguments. After -h or an error it reports
+// that the command should stop, with the given exit code.
 func parse(flags *flag.FlagSet, usage string, args []string) (rest []string, code int, stop bool) {
 	for {
 		if err := flags.Parse(args); errors.Is(err, flag.ErrHelp) {
@@ -69,7 +72,8 @@ func parse(flags *flag.FlagSet, usage string, args []string) (rest []string, cod
 		if flags.NArg() == 0 {
 			return rest, exitClean, false
 		}
-		rest, args = append(rest, flags.Arg(0)), flags.Args()[1:]
+		rest = append(rest, flags.Arg(0))
+		args = flags.Args()[1:]
 	}
 }
 
@@ -78,7 +82,8 @@ func printUsage(flags *flag.FlagSet, usage string) {
 	fmt.Print(usage)
 	heading := "\nFlags:\n"
 	flags.VisitAll(func(f *flag.Flag) {
-		if value, text := flag.UnquoteUsage(f); text != "" {
+		value, text := flag.UnquoteUsage(f)
+		if text != "" {
 			fmt.Printf("%s  %-21s %s\n", heading, "-"+f.Name+" "+value, text)
 			heading = ""
 		}
@@ -87,8 +92,11 @@ func printUsage(flags *flag.FlagSet, usage string) {
 
 const noReturnUsage = "comma-separated `list` of functions to take as never returning, such as example.com/log.Die"
 
-// addSelectionFlags adds the flags that mean the same alone and under go vet. checks must be set to the default ones.
-func addSelectionFlags(flags *flag.FlagSet, checks *report.Selection, generated, strict *bool, noReturn *model.FuncNames) {
+// addSelectionFlags adds the flags that mean the same in a standalone run and under go vet. The caller must have set
+// *checks to the default selection.
+func addSelectionFlags(
+	flags *flag.FlagSet, checks *report.Selection, generated, strict *bool, noReturn *model.FuncNames,
+) {
 	flags.Var(checks, "checks", "comma-separated `list` of checks, passes, default and all; -name takes one away")
 	flags.BoolVar(generated, "generated", false, "lint generated files too")
 	flags.BoolVar(strict, "strict", false, "also report the true findings that are probably meant, such as idioms")
@@ -98,9 +106,11 @@ func addSelectionFlags(flags *flag.FlagSet, checks *report.Selection, generated,
 // applyPassFlags honours go/analysis's flags for analyzers: -liveness runs only
 // the passes so named, and -liveness=false all but those.
 func applyPassFlags(flags *flag.FlagSet, checks *report.Selection) {
-	given, anyOn := map[string]bool{}, false
+	given := map[string]bool{}
+	anyOn := false
 	flags.Visit(func(f *flag.Flag) {
-		if on, err := strconv.ParseBool(f.Value.String()); err == nil && slices.Contains(checks.Catalogue().PassNames, f.Name) {
+		on, err := strconv.ParseBool(f.Value.String())
+		if err == nil && slices.Contains(checks.Catalogue().PassNames, f.Name) {
 			given[f.Name] = on
 			anyOn = anyOn || on
 		}

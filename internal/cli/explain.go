@@ -33,9 +33,11 @@ func explainCommand(s *suite.Suite, args []string) int {
 	var noReturn model.FuncNames
 	passes := explain.Passes(s)
 	flags := newFlags("mfplint explain")
-	pass := flags.String("pass", "", "the `analysis`: "+report.List(passes, "or")+"; by default the one that reports on the line, or else liveness")
+	pass := flags.String("pass", "", "the `analysis`: "+report.List(passes, "or")+
+		"; by default the one that reports on the line, or else liveness")
 	dot := flags.Bool("dot", false, "print the flow graph with its facts for Graphviz")
-	page := flags.String("html", "", "write a page with all the passes and a stepper to `file`, or with - to standard output")
+	page := flags.String("html", "",
+		"write a page with all the passes and a stepper to `file`, or with - to standard output")
 	flags.StringVar(&config.Tags, "tags", "", "comma-separated `list` of build tags")
 	flags.Var(&config.Checks, "checks", "the `list` of checks whose findings are shown")
 	flags.BoolVar(&config.Strict, "strict", false, "also show the true findings that are probably meant")
@@ -64,7 +66,9 @@ func explainCommand(s *suite.Suite, args []string) int {
 	project, err := readProject(s.Catalogue, *configFile, dir)
 	if err == nil {
 		applyProject(project, flags, noReturn, &config)
-		config.Checks, config.ChecksIn = *config.ChecksFor(record.Canonical(record.Absolute(dir, at.Filename))), nil
+		// Only one file matters, so its checks become those of the whole run.
+		config.Checks = *config.ChecksFor(record.Canonical(record.Absolute(dir, at.Filename)))
+		config.ChecksIn = nil
 		subject, err = explain.LoadAt(context.Background(), config, at)
 	}
 	if err != nil {
@@ -100,9 +104,10 @@ func explainCommand(s *suite.Suite, args []string) int {
 	return exitClean
 }
 
-// parsePosition also accepts a column and a closing colon, as a finding has them.
+// parsePosition parses FILE:LINE. It also accepts a column and a closing colon, as printed in a finding.
 func parsePosition(position string) (token.Position, error) {
 	at := token.Position{Filename: strings.TrimSuffix(position, ":")}
+	// Take up to two numbers from the end. If there is a second, the first was the column.
 	for range 2 {
 		i := strings.LastIndexByte(at.Filename, ':')
 		number, err := strconv.Atoi(at.Filename[i+1:])
@@ -111,7 +116,8 @@ func parsePosition(position string) (token.Position, error) {
 		}
 		at = token.Position{Filename: at.Filename[:i], Line: number, Column: at.Line}
 	}
-	if counted := at.Line >= 1 && at.Column >= 0; at.Filename == "" || !counted {
+	counted := at.Line >= 1 && at.Column >= 0
+	if at.Filename == "" || !counted {
 		return at, fmt.Errorf("%q is not a position: write FILE:LINE or FILE:LINE:COLUMN, counted from 1", position)
 	}
 	return at, nil

@@ -11,8 +11,8 @@ import (
 	"github.com/mfplint/mfplint/internal/cli/rewrite"
 )
 
-// carryOut writes the changes, or under -diff prints them.
-func (o *lintOptions) carryOut(plan *rewrite.Plan, files *output.Files) error {
+// applyPlan writes the changes, or under -diff prints them.
+func (o *lintOptions) applyPlan(plan *rewrite.Plan, files *output.Files) error {
 	if !o.diff {
 		plan.Write()
 		return plan.Err()
@@ -25,6 +25,7 @@ func (o *lintOptions) carryOut(plan *rewrite.Plan, files *output.Files) error {
 	return errors.Join(plan.Err(), o.write(text))
 }
 
+// summariseFixes prints how many fixes were applied, and how many were left out.
 func (o *lintOptions) summariseFixes(plan *rewrite.Plan) {
 	changes := plan.Changes()
 	fixes := 0
@@ -37,9 +38,11 @@ func (o *lintOptions) summariseFixes(plan *rewrite.Plan) {
 			output.Count(fixes, "fix"), output.Count(len(changes), "file"), output.Count(left, "finding"))
 	}
 	if plan.Foreign > 0 {
-		fmt.Fprintf(os.Stderr, "mfplint: left out %s to files outside the main modules\n", output.Count(plan.Foreign, "fix"))
+		fmt.Fprintf(os.Stderr, "mfplint: left out %s to files outside the main modules\n",
+			output.Count(plan.Foreign, "fix"))
 	}
 	if plan.Overlaid > 0 {
-		fmt.Fprintf(os.Stderr, "mfplint: left out %s to files that the overlay replaces\n", output.Count(plan.Overlaid, "fix"))
+		fmt.Fprintf(os.Stderr, "mfplint: left out %s to files that the overlay replaces\n",
+			output.Count(plan.Overlaid, "fix"))
 	}
 }

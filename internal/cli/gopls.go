@@ -37,10 +37,12 @@ func buildGoplsCommand(s *suite.Suite, args []string) int {
 	case build.Output == "":
 		return fail(errors.New("build-gopls needs -o FILE, the binary to write"))
 	}
-	build.Checks, build.NoReturn = checks.String(), noReturn.String()
+	build.Checks = checks.String()
+	build.NoReturn = noReturn.String()
 
 	clone, found := gopls.FindClone(*src)
-	switch version := Version(); {
+	version := Version()
+	switch {
 	case found:
 		build.Clone = clone
 	case *src != "":
@@ -57,7 +59,8 @@ func buildGoplsCommand(s *suite.Suite, args []string) int {
 	return exitClean
 }
 
-// wasDownloaded tells a version that go install fetched from one that it derived from a clone.
+// wasDownloaded reports whether this binary was built from a downloaded module. A version alone does not show that,
+// since go install also derives one from a clone.
 func wasDownloaded() bool {
 	info, ok := debug.ReadBuildInfo()
 	return ok && info.Main.Sum != ""

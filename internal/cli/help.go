@@ -16,14 +16,15 @@ func helpCommand(s *suite.Suite, topics []string) int {
 		fmt.Println("\nChecks:")
 		for _, pass := range s.PassNames {
 			for _, c := range s.Named(pass) {
-				if c.Passes[0] == pass {
+				if c.Passes[0] == pass { // list a check once, even if several passes report it
 					fmt.Printf("  %-12s %s%s\n", c.Name, c.Summary, optInNote(c))
 				}
 			}
 		}
 	}
 	for _, topic := range topics {
-		switch checks := s.Named(topic); {
+		checks := s.Named(topic)
+		switch {
 		case topic == "explain":
 			explainCommand(s, []string{"-h"})
 		case topic == "build-gopls":
@@ -36,7 +37,8 @@ func helpCommand(s *suite.Suite, topics []string) int {
 			fmt.Print(plainText(topic + " " + s.PassDoc(topic)))
 		default:
 			c := checks[0]
-			fmt.Printf("%s: %s%s\nReported by %s.\n\n%s", c.Name, c.Summary, optInNote(c), report.List(c.Passes, "and"), plainText(s.CheckDoc(c)))
+			fmt.Printf("%s: %s%s\nReported by %s.\n\n%s",
+				c.Name, c.Summary, optInNote(c), report.List(c.Passes, "and"), plainText(s.CheckDoc(c)))
 		}
 	}
 	return exitClean
@@ -49,6 +51,7 @@ func optInNote(c report.Check) string {
 	return ""
 }
 
+// plainText renders a doc comment for a terminal.
 func plainText(doc string) string {
 	return string((&comment.Printer{TextCodePrefix: "    "}).Text(new(comment.Parser).Parse(doc)))
 }

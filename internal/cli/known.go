@@ -16,15 +16,17 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
-// knownOptions say which findings are old.
+// knownOptions holds the flags that say which findings are already known, and so are not reported.
 type knownOptions struct{ revision, baseline, writeBaseline string }
 
 func (o *knownOptions) addFlags(flags *flag.FlagSet) {
 	flags.StringVar(&o.revision, "new-from-rev", "", "report only what has come since the git revision `rev`")
-	flags.StringVar(&o.baseline, "baseline", "", "report only what is not in the baseline `file`, or with off in spite of one")
+	flags.StringVar(&o.baseline, "baseline", "",
+		"report only what is not in the baseline `file`, or with off in spite of one")
 	flags.StringVar(&o.writeBaseline, "write-baseline", "", "write the findings to `file` as a baseline")
 }
 
+// check returns an error if the flags are empty or contradict each other, or if the baseline cannot be written.
 func (o *knownOptions) check(flags *flag.FlagSet) error {
 	// An unset variable in a script should not quietly change what is reported.
 	for _, name := range []string{"new-from-rev", "baseline", "write-baseline"} {
@@ -49,19 +51,21 @@ func (o *knownOptions) check(flags *flag.FlagSet) error {
 	return baseline.CheckReplaceable(o.writeBaseline)
 }
 
-// A sieve is a batch without its old findings.
-type sieve struct {
+// A filteredBatch is a batch whose results omit the findings that a baseline or a git revision already has.
+type filteredBatch struct {
 	*batch.Batch
 	config   *driver.Config
 	baseline *baseline.Baseline
 	revision *revision.Revision
-	known    int // how many the latest lint held back
+	known    int // the number of findings that the latest lint omitted
 }
 
-// newSieve does all that can fail before anything is linted.
-func (o *knownOptions) newSieve(config *driver.Config) (s *sieve, err error) {
-	s = &sieve{config: config}
-	if isUsed := o.baseline != "" && o.baseline != "off"; isUsed && o.writeBaseline == "" {
+// newFilteredBatch reads the baseline and resolves the revision, so that they fail before anything is linted. The
+// caller sets the Batch field.
+func (o *knownOptions) newFilteredBatch(config *driver.Config) (s *filteredBatch, err error) {
+	s = &filteredBatch{config: config}
+	isUsed := o.baseline != "" && o.baseline != "off"
+	if isUsed && o.writeBaseline == "" {
 		s.baseline, err = baseline.Read(o.baseline)
 	}
 	if o.revision != "" && err == nil {
@@ -70,48 +74,60 @@ func (o *knownOptions) newSieve(config *driver.Config) (s *sieve, err error) {
 	return s, err
 }
 
-// start lints for the first time, which shows how much of the revision is needed.
-func (s *sieve) start() (*record.Result, error) {
+// start lints for the first time. The findings determine how much of the revision must be linted too.
+func (s *filteredBatch) start() (*record.Result, error) {
 	result := s.Batch.Lint(nil)
 	if s.revision != nil {
 		if err := s.revision.Lint(s.Batch, result.Findings); err != nil {
 			return nil, err
 		}
 	}
-	return s.sift(result), nil
+	return s.filter(result), nil
 }
 
-func (s *sieve) Lint(edited map[string][]byte) *record.Result { return s.sift(s.Batch.Lint(edited)) }
+// Lint is like [batch.Batch.Lint], but omits the known findings.
+func (s *filteredBatch) Lint(edited map[string][]byte) *record.Result {
+	return s.filter(s.Batch.Lint(edited))
+}
 
-// sift shows both filters all the findings, since each pairs them off with its own.
-func (s *sieve) sift(result *record.Result) *record.Result {
+// filter removes the known findings from result. The revision and the baseline each see all the findings, since each
+// matches them one to one with its own.
+func (s *filteredBatch) filter(result *record.Result) *record.Result {
 	all := len(result.Findings)
 	unlisted := &record.Result{Findings: slices.Clone(result.Findings), Files: result.Files}
 	if s.revision != nil {
 		s.revision.Filter(result)
 	}
 	if s.baseline != nil {
-		if stale := s.baseline.Filter(unlisted, s.runs); stale > 0 {
-			result.Notices = append(result.Notices, "mfplint: note: the baseline has "+output.Count(stale, "stale entry")+"; -write-baseline drops what is no longer found")
+		stale := s.baseline.Filter(unlisted, s.runs)
+		if stale > 0 {
+			notice := "mfplint: note: the baseline has " + output.Count(stale, "stale entry") +
+				"; -write-baseline drops what is no longer found"
+			result.Notices = append(result.Notices, notice)
 		}
 		isUnlisted := map[string]bool{}
 		for _, f := range unlisted.Findings {
 			isUnlisted[f.Fingerprint] = true
 		}
-		result.Findings = slices.DeleteFunc(result.Findings, func(f record.Finding) bool { return !isUnlisted[f.Fingerprint] })
+		result.Findings = slices.DeleteFunc(result.Findings, func(f record.Finding) bool {
+			return !isUnlisted[f.Fingerprint]
+		})
 	}
 	s.known = all - len(result.Findings)
 	return result
 }
 
-// runs is also true of a check that no longer exists.
-func (s *sieve) runs(file, check string) bool {
+// runs reports whether check is enabled for file. It is also true of a check that no longer exists, so that baseline
+// entries for that check count as stale.
+func (s *filteredBatch) runs(file, check string) bool {
 	named := s.config.Suite.Named(check)
-	return named == nil || slices.ContainsFunc(named[0].Passes, func(pass string) bool { return s.config.ChecksFor(file).Enabled(pass, check) })
+	return named == nil || slices.ContainsFunc(named[0].Passes, func(pass string) bool {
+		return s.config.ChecksFor(file).Enabled(pass, check)
+	})
 }
 
 // record writes the baseline, after which no finding is new.
-func (o *knownOptions) record(result *record.Result, s *sieve) error {
+func (o *knownOptions) record(result *record.Result, s *filteredBatch) error {
 	if len(result.Errors) > 0 {
 		return fmt.Errorf("%s was not written, since the errors may hide findings", o.writeBaseline)
 	}
@@ -120,7 +136,8 @@ func (o *knownOptions) record(result *record.Result, s *sieve) error {
 		err = rewrite.WriteFile(o.writeBaseline, text)
 	}
 	if err == nil {
-		fmt.Fprintf(os.Stderr, "mfplint: wrote %s to %s\n", output.Count(len(result.Findings), "finding"), output.Printable(o.writeBaseline))
+		fmt.Fprintf(os.Stderr, "mfplint: wrote %s to %s\n",
+			output.Count(len(result.Findings), "finding"), output.Printable(o.writeBaseline))
 		s.known = len(result.Findings)
 		result.Findings = nil
 	}

@@ -35,6 +35,7 @@ The exit code is 0 if nothing is found, 3 if something is, and 1 on an error.
 With JSON output, -fix or -exit-zero, findings leave it at 0.
 `
 
+// A lintOptions holds the flags and arguments of the main command.
 type lintOptions struct {
 	batch.Request
 	knownOptions
@@ -64,7 +65,8 @@ func (o *lintOptions) flags() *flag.FlagSet {
 	flags.BoolVar(&o.diff, "diff", false, "print the fixes as a diff, and change nothing")
 	flags.StringVar(&o.Tags, "tags", "", "comma-separated `list` of build tags")
 	flags.BoolVar(&o.Tests, "test", true, "lint test files too; -test=false leaves them out")
-	flags.BoolVar(&o.verbose, "v", false, "name each package that is not taken from the cache, and count the files that the build leaves out and the functions in which a budget ran out")
+	flags.BoolVar(&o.verbose, "v", false, "name each package that is not taken from the cache, "+
+		"and count the files that the build leaves out and the functions in which a budget ran out")
 	flags.BoolVar(&o.version, "version", false, "print the version")
 	flags.StringVar(&o.output, "o", "", "write the findings to `file`, or with - to standard output")
 	flags.BoolVar(&o.exitZero, "exit-zero", false, "exit with 0 in spite of findings; errors still give 1")
@@ -73,7 +75,7 @@ func (o *lintOptions) flags() *flag.FlagSet {
 	flags.BoolVar(&o.Nested, "nested", false, "lint nested modules too")
 	o.knownOptions.addFlags(flags)
 	o.profiles.addFlags(flags)
-	// The rest are those of go/analysis's own drivers.
+	// The remaining flags are accepted for compatibility with go/analysis's own drivers, and are not listed.
 	for _, name := range o.Suite.PassNames {
 		flags.Bool(name, false, "")
 	}
@@ -104,7 +106,9 @@ func lintCommand(s *suite.Suite, args []string) int {
 	if err != nil {
 		return fail(err)
 	}
-	o.Dir, o.Patterns, o.Cache = dir, patterns, cache.Default()
+	o.Dir = dir
+	o.Patterns = patterns
+	o.Cache = cache.Default()
 	if o.output != "" && o.output != "-" {
 		err = checkOutput("o", o.output)
 	}
@@ -123,7 +127,7 @@ func lintCommand(s *suite.Suite, args []string) int {
 }
 
 // lint reads the project's settings, and lints for the first time.
-func (o *lintOptions) lint(flags *flag.FlagSet) (*sieve, *record.Result, error) {
+func (o *lintOptions) lint(flags *flag.FlagSet) (*filteredBatch, *record.Result, error) {
 	project, err := readProject(o.Suite.Catalogue, o.configFile, o.Dir)
 	if err != nil {
 		return nil, nil, err
@@ -132,11 +136,12 @@ func (o *lintOptions) lint(flags *flag.FlagSet) (*sieve, *record.Result, error) 
 	o.Wanted = project.Includes
 	o.rules.Severities = project.Severities
 	o.baseline = cmp.Or(o.baseline, project.Baseline)
-	s, err := o.newSieve(&o.Config)
+	s, err := o.newFilteredBatch(&o.Config)
 	if err != nil {
 		return nil, nil, err
 	}
-	defer o.showProgress(isTerminal(os.Stderr))()
+	clearProgress := o.showProgress(isTerminal(os.Stderr))
+	defer clearProgress()
 	relaxCollector()
 	if s.Batch, err = batch.Load(o.Request); err != nil {
 		return nil, nil, err
@@ -149,16 +154,19 @@ func (o *lintOptions) lint(flags *flag.FlagSet) (*sieve, *record.Result, error) 
 	return s, result, err
 }
 
-// printOmissions says how many files the build leaves out, and in how many functions an analysis has passed each limit.
+// printOmissions prints how many files the build leaves out, and in how many functions an analysis exceeded each limit.
 func printOmissions(leftOut int, exceeded map[string]int) {
 	if leftOut > 0 {
-		fmt.Fprintf(os.Stderr, "mfplint: the build leaves out %s; -builds and -tags choose others\n", output.Count(leftOut, "file"))
+		fmt.Fprintf(os.Stderr, "mfplint: the build leaves out %s; -builds and -tags choose others\n",
+			output.Count(leftOut, "file"))
 	}
 	for _, limit := range slices.Sorted(maps.Keys(exceeded)) {
-		fmt.Fprintf(os.Stderr, "mfplint: in %s, %s; findings may be missing there\n", output.Count(exceeded[limit], "function"), limit)
+		fmt.Fprintf(os.Stderr, "mfplint: in %s, %s; findings may be missing there\n",
+			output.Count(exceeded[limit], "function"), limit)
 	}
 }
 
+// run lints, then fixes or writes a baseline if asked to, prints the result, and returns the exit code.
 func (o *lintOptions) run(flags *flag.FlagSet, files *output.Files) int {
 	s, result, err := o.lint(flags)
 	if err != nil {
@@ -173,7 +181,7 @@ func (o *lintOptions) run(flags *flag.FlagSet, files *output.Files) int {
 	var plan *rewrite.Plan
 	if fixes {
 		plan = rewrite.NewPlan(s, result, !o.diff)
-		err = o.carryOut(plan, files)
+		err = o.applyPlan(plan, files)
 		result = plan.Remaining
 	} else if o.writeBaseline != "" {
 		err = o.record(result, s)
@@ -207,7 +215,10 @@ func (o *lintOptions) showProgress(onTerminal bool) (clear func()) {
 	o.Progress = func(p driver.Progress) {
 		if o.verbose && !p.Cached {
 			fmt.Fprintln(os.Stderr, "analysed", p.ID)
-		} else if now := time.Now(); onTerminal && !o.verbose && now.After(next) {
+			return
+		}
+		now := time.Now()
+		if onTerminal && !o.verbose && now.After(next) {
 			fmt.Fprintf(os.Stderr, "%smfplint: %d of %d packages", wipe, p.Done, p.Total)
 			next = now.Add(time.Second / 10)
 			shown = true

@@ -21,18 +21,21 @@ func isTerminal(file *os.File) bool {
 	return file != nil && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
 }
 
-// checkOutput catches "mfplint -o a.go b.go", where the name of the output is missing.
+// checkOutput returns an error if name, the value of the given flag, cannot be written or is a source file. That
+// catches "mfplint -o a.go b.go", where the name of the output is missing.
 func checkOutput(flag, name string) error {
-	if base := filepath.Base(name); filepath.Ext(base) == ".go" || slices.Contains([]string{"go.mod", "go.sum", "go.work", "..."}, base) {
+	base := filepath.Base(name)
+	if filepath.Ext(base) == ".go" || slices.Contains([]string{"go.mod", "go.sum", "go.work", "..."}, base) {
 		return fmt.Errorf("-%s needs a file to write, and %s is source to lint", flag, name)
 	}
 	return rewrite.CheckTarget(name)
 }
 
-// stream returns where the findings go, or nil for a file. By default text goes
-// to standard error, as with go vet, and what programs read to standard output.
+// stream returns the stream that the findings go to, or nil if they go to a file. By default text goes to standard
+// error, as with go vet, and the formats that programs read go to standard output.
 func (o *lintOptions) stream() *os.File {
-	switch isText := o.format == "text" && !o.diff; {
+	isText := o.format == "text" && !o.diff
+	switch {
 	case o.output == "" && isText:
 		return os.Stderr
 	case o.output == "" || o.output == "-":
@@ -42,7 +45,8 @@ func (o *lintOptions) stream() *os.File {
 }
 
 func (o *lintOptions) write(text []byte) error {
-	if stream := o.stream(); stream != nil {
+	stream := o.stream()
+	if stream != nil {
 		_, err := stream.Write(text)
 		return err
 	}
@@ -62,7 +66,8 @@ func (o *lintOptions) print(result *record.Result, files *output.Files) (err err
 		err = output.GitLab(&w, result.Findings, files, o.rules)
 	default:
 		onTerminal := isTerminal(o.stream())
-		output.Text(&w, result.Findings, files, output.Style{Excerpts: onTerminal, Colour: onTerminal && os.Getenv("NO_COLOR") == "", Context: o.context})
+		colour := onTerminal && os.Getenv("NO_COLOR") == ""
+		output.Text(&w, result.Findings, files, output.Style{Excerpts: onTerminal, Colour: colour, Context: o.context})
 	}
 	if err != nil {
 		return err
@@ -78,15 +83,16 @@ func printMessages(result *record.Result, files *output.Files) {
 	}
 }
 
-func printClosing(result *record.Result, s *sieve) {
-	mendable := 0
+func printClosing(result *record.Result, s *filteredBatch) {
+	fixable := 0
 	for _, f := range result.Findings {
 		if len(f.Fixes) == 0 {
 			continue
 		}
-		if file := f.Fixes[0].File; s.Owns(file) && s.Actual(file) == file {
-			mendable++
+		file := f.Fixes[0].File
+		if s.Owns(file) && s.Actual(file) == file {
+			fixable++
 		}
 	}
-	fmt.Fprintln(os.Stderr, output.Closing(result, s.known, mendable))
+	fmt.Fprintln(os.Stderr, output.Closing(result, s.known, fixable))
 }

@@ -12,12 +12,13 @@ import (
 
 const configUsage = "read the settings from `file`, or with off from none; by default the nearest .mfplint.yml"
 
+// isGiven reports whether the named flag was set on the command line.
 func isGiven(flags *flag.FlagSet, name string) (given bool) {
 	flags.Visit(func(f *flag.Flag) { given = given || f.Name == name })
 	return given
 }
 
-// readProject reads the settings that -config names, or else those for dir.
+// readProject reads the settings from name, the value of -config, or if that is empty finds the settings for dir.
 func readProject(checks *report.Catalogue, name, dir string) (*config.File, error) {
 	switch name {
 	case "":
@@ -28,7 +29,7 @@ func readProject(checks *report.Catalogue, name, dir string) (*config.File, erro
 	return config.Read(checks, name)
 }
 
-// applyProject takes from the project's settings what no flag has set. noReturn is the value of that flag.
+// applyProject copies to c each of the project's settings that no flag overrides. noReturn is the value of -noreturn.
 func applyProject(project *config.File, flags *flag.FlagSet, noReturn model.FuncNames, c *driver.Config) {
 	if !isGiven(flags, "strict") {
 		c.Strict = project.Strict
@@ -41,12 +42,14 @@ func applyProject(project *config.File, flags *flag.FlagSet, noReturn model.Func
 	}
 	c.Suite = c.Suite.WithNoReturn(noReturn)
 	if !isGiven(flags, "checks") {
-		c.Checks, c.ChecksIn = project.Checks, checksByPath(project, flags)
+		c.Checks = project.Checks
+		c.ChecksIn = checksByPath(project, flags)
 	}
 	applyPassFlags(flags, &c.Checks)
 }
 
-// checksByPath gives the same selection for the files that have the same list.
+// checksByPath returns a function that gives the checks for a file, and is safe for concurrent use. Files with the same
+// list of checks share one Selection.
 func checksByPath(project *config.File, flags *flag.FlagSet) func(file string) *report.Selection {
 	var mu sync.Mutex
 	byList := map[string]*report.Selection{}

@@ -17,7 +17,11 @@ import (
 // which collects whenever the heap doubles, would spend much of the time there.
 // The limit keeps a large heap from growing in the same proportion, since new pages cost time too.
 func relaxCollector() {
-	const percent, leastLimit, usualLimit = 1000, 400 << 20, 600 << 20
+	const (
+		percent    = 1000
+		leastLimit = 400 << 20 // the memory limit starts here
+		usualLimit = 600 << 20 // and rises above this only to stay clear of the live heap
+	)
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
@@ -36,6 +40,7 @@ func relaxCollector() {
 	adjust(struct{}{})
 }
 
+// profiles holds the names of the files to write profiles to. An empty name disables that profile.
 type profiles struct{ cpu, memory, trace string }
 
 func (p *profiles) addFlags(flags *flag.FlagSet) {
@@ -44,6 +49,7 @@ func (p *profiles) addFlags(flags *flag.FlagSet) {
 	flags.StringVar(&p.trace, "trace", "", "write an execution trace to `file`")
 }
 
+// start starts the requested profiles, and returns a function that stops and writes them.
 func (p *profiles) start() (stop func() error, err error) {
 	if p.memory == "" {
 		runtime.MemProfileRate = 0
@@ -61,8 +67,14 @@ func (p *profiles) start() (stop func() error, err error) {
 		return begin(file)
 	}
 	err = errors.Join(
-		record(p.cpu, pprof.StartCPUProfile, func(io.Writer) error { pprof.StopCPUProfile(); return nil }),
-		record(p.trace, trace.Start, func(io.Writer) error { trace.Stop(); return nil }),
+		record(p.cpu, pprof.StartCPUProfile, func(io.Writer) error {
+			pprof.StopCPUProfile()
+			return nil
+		}),
+		record(p.trace, trace.Start, func(io.Writer) error {
+			trace.Stop()
+			return nil
+		}),
 		record(p.memory, func(io.Writer) error { return nil }, pprof.WriteHeapProfile),
 	)
 	return func() (err error) {

@@ -42,8 +42,8 @@ func serveVet(s *suite.Suite) {
 	unitchecker.Main(analyzers...)
 }
 
-// namingChecks ends each message with its check, as the text format does. go vet
-// prints only messages, and asks for JSON whether or not its user has.
+// namingChecks returns a copy of pass that ends each message with the name of its check, as the text format does. go
+// vet prints only messages, and asks for JSON whether or not its user has.
 func namingChecks(pass *analysis.Pass) *analysis.Pass {
 	naming := *pass
 	naming.Report = func(d analysis.Diagnostic) {

@@ -30,7 +30,7 @@ var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
 
 func dotText(text string) string { return dotEscaper.Replace(output.Printable(text)) }
 
-// leftAligned breaks text into lines of a label.
+// leftAligned returns text as left-aligned lines of a Graphviz label, broken after commas.
 func leftAligned(indent, text string) string {
 	const width = 60
 	var label strings.Builder
@@ -46,18 +46,23 @@ func leftAligned(indent, text string) string {
 	return indent + label.String() + `\l`
 }
 
+// graph writes the flow graph of solution for Graphviz. Without withFacts it shows only the statements and the numbers
+// of the steps.
 func (s *Subject) graph(w io.Writer, pass string, solution *view.Solution, withFacts bool) {
-	fmt.Fprintf(w, "digraph \"%s\" {\n\tgraph [id=\"%s\", bgcolor=transparent, ranksep=0.3];\n", dotText(pass+" in "+s.title(solution)), pass)
-	fmt.Fprintln(w, "\tnode [shape=box, fontname=\"monospace\", fontsize=10, height=0.25, width=0.4];\n\tedge [fontname=\"monospace\", fontsize=9];")
+	fmt.Fprintf(w, "digraph \"%s\" {\n\tgraph [id=\"%s\", bgcolor=transparent, ranksep=0.3];\n",
+		dotText(pass+" in "+s.title(solution)), pass)
+	fmt.Fprintln(w, "\tnode [shape=box, fontname=\"monospace\", fontsize=10, height=0.25, width=0.4];")
+	fmt.Fprintln(w, "\tedge [fontname=\"monospace\", fontsize=9];")
 	trail := s.trail(pass, solution)
 	path := cmp.Or(solution.Path, &view.Path{})
 	for _, index := range solution.Order {
 		block := solution.Blocks[index]
 		label := fmt.Sprintf(`b%d\l`, index)
 		shown := ""
+		// facts adds a set of facts to the label, unless it repeats the set before.
 		facts := func(text string) {
 			if withFacts && solution.Path == nil && text != shown {
-				label = label + leftAligned("    ", "{ "+text+" }")
+				label += leftAligned("    ", "{ "+text+" }")
 				shown = text
 			}
 		}
@@ -68,7 +73,8 @@ func (s *Subject) graph(w io.Writer, pass string, solution *view.Solution, withF
 			facts(stmt.Before)
 			label += dotText(fmt.Sprintf("%d: %s", s.lineOf(stmt.Node.Pos()), s.label(stmt.Node))) + `\l`
 			facts(stmt.After)
-			if line := s.lineOf(stmt.Node.Pos()); withFacts {
+			if withFacts {
+				line := s.lineOf(stmt.Node.Pos())
 				for _, summary := range trail.summaries[line] {
 					label += leftAligned("    ", "{ "+summary+" }")
 				}
@@ -82,7 +88,8 @@ func (s *Subject) graph(w io.Writer, pass string, solution *view.Solution, withF
 				label += fmt.Sprintf(`    step %d\l`, step.Number)
 			}
 		}
-		fmt.Fprintf(w, "\tb%d [id=\"%s-b%d\", label=\"%s\"%s];\n", index, pass, index, label, emphasis(slices.Contains(path.Blocks, index)))
+		fmt.Fprintf(w, "\tb%d [id=\"%s-b%d\", label=\"%s\"%s];\n",
+			index, pass, index, label, emphasis(slices.Contains(path.Blocks, index)))
 		for _, e := range block.Edges {
 			fmt.Fprintf(w, "\tb%d -> b%d [label=\"%s\"%s];\n", index, e.To, e.Label, emphasis(path.Takes(index, e.To)))
 		}
@@ -90,6 +97,7 @@ func (s *Subject) graph(w io.Writer, pass string, solution *view.Solution, withF
 	fmt.Fprintln(w, "}")
 }
 
+// emphasis returns the Graphviz attributes that highlight a node or edge of the witness path.
 func emphasis(onPath bool) string {
 	if onPath {
 		return `, class="path", color="#a4161a", penwidth=2`
@@ -99,8 +107,8 @@ func emphasis(onPath bool) string {
 
 // draw returns the graph as an svg element, or says why there is none.
 func (s *Subject) draw(pass string, solution *view.Solution) (svg, notice string) {
-	const patience = 20 * time.Second
-	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	const timeout = 20 * time.Second
+	ctx, cancel := context.WithTimeout(context.Background(), timeout)
 	defer cancel()
 	var graph bytes.Buffer
 	s.graph(&graph, pass, solution, false)
@@ -112,7 +120,7 @@ func (s *Subject) draw(pass string, solution *view.Solution) (svg, notice string
 	case errors.Is(err, exec.ErrNotFound):
 		return "", "The graph is not drawn, because Graphviz's dot is not installed."
 	case ctx.Err() != nil:
-		return "", fmt.Sprintf("The graph is not drawn, because Graphviz's dot took more than %v.", patience)
+		return "", fmt.Sprintf("The graph is not drawn, because Graphviz's dot took more than %v.", timeout)
 	case err != nil || start < 0:
 		return "", fmt.Sprintf("The graph is not drawn, because Graphviz's dot failed (%v).", err)
 	}

@@ -34,10 +34,10 @@ type Subject struct {
 	line     int
 	pos      token.Pos
 	suite    *suite.Suite
-	calls    *interproc.Pass // on the function
+	calls    *interproc.Pass // the interprocedural pass over fn
 	fn       *source.Func
 	findings []*report.Finding
-	focused  *report.Finding // the one at the position, if any
+	focused  *report.Finding // the finding at the position, if any
 }
 
 // DefaultPass is the pass that reports on the line, or else liveness.
@@ -48,15 +48,20 @@ func (s *Subject) DefaultPass() string {
 	return "liveness"
 }
 
+// solve returns the solution of the named pass for the function.
 func (s *Subject) solve(name string) (solution *view.Solution, err error) {
 	a := s.suite.Analysis(name)
 	if !a.Takes(s.fn) {
-		return nil, fmt.Errorf("%s is too large for %s (%d syntax nodes; the limit is %d)", s.fn.Name, name, s.fn.Size(), source.SizeLimit)
+		return nil, fmt.Errorf("%s is too large for %s (%d syntax nodes; the limit is %d)",
+			s.fn.Name, name, s.fn.Size(), source.SizeLimit)
 	}
 	err = s.fn.Guard(func() {
 		if a.Explain != nil {
 			solution = a.Explain(s.fn, s.pos)
-		} else if f := s.witnessed(name); f != nil {
+			return
+		}
+		f := s.witnessed(name)
+		if f != nil {
 			solution = view.OfPath(s.calls, s.pos, f.Witness)
 		} else {
 			solution = view.OfPath(s.calls, s.pos, nil)
@@ -65,13 +70,13 @@ func (s *Subject) solve(name string) (solution *view.Solution, err error) {
 	return solution, err
 }
 
-// A note is a statement with its facts, wherever in the graph its parts are.
+// A note is a statement with the facts before and after it. The statement may be split over several blocks.
 type note struct {
 	Label, Before, After string
 	pos                  token.Pos
 }
 
-// notes returns the statements by the line that they start on.
+// notes returns the notes of all statements, by the line that they start on. A pass that follows paths has none.
 func (s *Subject) notes(solution *view.Solution) map[int][]*note {
 	if solution.Path != nil {
 		return nil
@@ -100,7 +105,7 @@ func (s *Subject) notes(solution *view.Solution) map[int][]*note {
 	return byLine
 }
 
-// label returns the start of a statement.
+// label returns the start of a statement's text, short enough to name it by.
 func (s *Subject) label(n ast.Node) string {
 	const longest = 48
 	if loop, ok := n.(*ast.RangeStmt); ok {
@@ -151,6 +156,7 @@ func (s *Subject) comparisons(solution *view.Solution) (rows []comparison) {
 	return rows
 }
 
+// title names the function that solution is for.
 func (s *Subject) title(solution *view.Solution) string {
 	if solution.Func != s.fn.Node {
 		return "a closure in " + s.fn.Name

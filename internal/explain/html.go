@@ -15,6 +15,7 @@ import (
 var assets embed.FS
 
 type (
+	// A page is the data for the template page.html.
 	page struct {
 		Title, File string
 		Line        int
@@ -24,6 +25,7 @@ type (
 		Style       template.CSS
 		Script      template.JS
 	}
+	// A pagePass is the part of the page for one pass.
 	pagePass struct {
 		Name, Summary, Direction string
 		Error                    string
@@ -33,6 +35,7 @@ type (
 		Graph                    template.HTML
 		GraphNotice              string
 	}
+	// A row is one source line with its annotations.
 	row struct {
 		Number   int
 		Code     string
@@ -43,13 +46,13 @@ type (
 		Steps     []step
 		Summaries []string
 	}
-	// A replay is what the stepper needs.
+	// A replay is the data with which the page's script steps through the solver's visits.
 	replay struct {
 		Backward bool
 		Blocks   map[int]replayBlock
 		Visits   []view.Visit
 
-		// A pass that follows paths has the steps of one in place of visits.
+		// A pass that follows paths has the steps of a witness in place of visits.
 		FollowsPaths bool
 		Steps        []step
 	}
@@ -81,16 +84,25 @@ func (s *Subject) HTML(w io.Writer, chosen string) error {
 	return template.Must(template.ParseFS(assets, "page.html")).Execute(w, p)
 }
 
+// fill sets the fields of pass that show solution.
 func (s *Subject) fill(pass *pagePass, solution *view.Solution) {
 	notes := s.notes(solution)
 	trail := s.trail(pass.Name, solution)
 	for line := s.lineOf(solution.Func.Pos()); line <= min(s.lineOf(solution.Func.End()), len(s.lines)); line++ {
-		findings := slices.DeleteFunc(slices.Clone(s.findings), func(f *report.Finding) bool { return s.lineOf(f.Node.Pos()) != line })
-		pass.Rows = append(pass.Rows, row{line, s.lines[line-1], notes[line], findings, trail.lines[line], trail.stepsAt(line), trail.summaries[line]})
+		findings := slices.DeleteFunc(slices.Clone(s.findings), func(f *report.Finding) bool {
+			return s.lineOf(f.Node.Pos()) != line
+		})
+		pass.Rows = append(pass.Rows, row{
+			Number: line, Code: s.lines[line-1], Notes: notes[line], Findings: findings,
+			OnPath: trail.lines[line], Steps: trail.stepsAt(line), Summaries: trail.summaries[line],
+		})
 	}
 	svg, notice := s.draw(pass.Name, solution)
-	pass.Direction, pass.Comparisons, pass.Trail = direction(solution), s.comparisons(solution), trail
-	pass.Graph, pass.GraphNotice = template.HTML(svg), notice // dot has escaped the labels
+	pass.Direction = direction(solution)
+	pass.Comparisons = s.comparisons(solution)
+	pass.Trail = trail
+	pass.Graph = template.HTML(svg) // dot has escaped the labels
+	pass.GraphNotice = notice
 }
 
 func (s *Subject) replay(solution *view.Solution, t trail) replay {

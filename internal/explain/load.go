@@ -44,7 +44,8 @@ func LoadAt(ctx context.Context, config driver.Config, at token.Position) (*Subj
 	case line > len(s.lines):
 		return nil, fmt.Errorf("%s has no line %d: it ends at line %d", file, line, len(s.lines))
 	case at.Column > len(s.lines[line-1])+1:
-		return nil, fmt.Errorf("line %d of %s has no column %d: it ends at column %d", line, file, at.Column, len(s.lines[line-1]))
+		return nil, fmt.Errorf("line %d of %s has no column %d: it ends at column %d",
+			line, file, at.Column, len(s.lines[line-1]))
 	}
 	// The file may be in another module. An overlay's paths, though, start from where the go command runs.
 	if len(overlay) == 0 {
@@ -64,9 +65,12 @@ func LoadAt(ctx context.Context, config driver.Config, at token.Position) (*Subj
 }
 
 // findFile returns the file at path, which the user has named as file, and the call graph of its package.
-func findFile(ctx context.Context, config driver.Config, file, path string) (found *source.File, graph *interproc.CallGraph, _ error) {
+func findFile(
+	ctx context.Context, config driver.Config, file, path string,
+) (found *source.File, graph *interproc.CallGraph, _ error) {
 	var mu sync.Mutex
-	config.Generated, config.Tests = true, strings.HasSuffix(path, "_test.go")
+	config.Generated = true
+	config.Tests = strings.HasSuffix(path, "_test.go")
 	config.Wanted = func(name string) bool { return isSameFile(name, path) }
 	config.Visit = func(pkg *source.Package, solved *interproc.CallGraph) {
 		mu.Lock()
@@ -77,7 +81,8 @@ func findFile(ctx context.Context, config driver.Config, file, path string) (fou
 			}
 		}
 	}
-	// The list for a folder can be kept, and gives a test the package without tests too, as in the runs that have filled the cache.
+	// Try the folder first. Its package list can be cached and, for a test file, also has the package without its
+	// tests, as in the lint runs that have filled the cache.
 	config.Patterns = []string{filepath.Dir(path)}
 	if _, err := driver.Run(ctx, config); err == nil && found != nil {
 		return found, graph, nil
@@ -90,7 +95,8 @@ func findFile(ctx context.Context, config driver.Config, file, path string) (fou
 	case err == nil && len(result.Errors) > 0:
 		return nil, nil, fmt.Errorf("the package of %s does not compile:\n%s", file, strings.Join(result.Errors, "\n"))
 	case err == nil || errors.Is(err, driver.ErrNoMatch):
-		return nil, nil, fmt.Errorf("%s is not part of any package in this build; it may need -tags, GOOS or GOARCH", file)
+		return nil, nil, fmt.Errorf(
+			"%s is not part of any package in this build; it may need -tags, GOOS or GOARCH", file)
 	}
 	return nil, nil, err
 }
@@ -107,11 +113,13 @@ func isSameFile(a, b string) bool {
 // lineOf returns the line of pos in the user's file.
 func (s *Subject) lineOf(pos token.Pos) int { return positionIn(s.fn, pos).Line }
 
+// positionIn returns the position of pos in fn's file. It follows //line directives only in a copy that cgo has made.
 func positionIn(fn *source.Func, pos token.Pos) token.Position {
 	return fn.Pkg.Fset.PositionFor(pos, fn.File.Cgo)
 }
 
-// locate picks the function at the column, or else the first on the line. It reports whether the column decided.
+// locate sets s.fn and s.pos from the function at the column, or else from the first function on the line. It reports
+// whether the column decided.
 func (s *Subject) locate(home *source.File, column int) (isExact bool, _ error) {
 	isOnLine := func(fn *source.Func) bool {
 		return positionIn(fn, fn.Node.Pos()).Line <= s.line && s.line <= positionIn(fn, fn.Node.End()).Line
@@ -120,7 +128,8 @@ func (s *Subject) locate(home *source.File, column int) (isExact bool, _ error) 
 		if !isOnLine(fn) {
 			continue
 		}
-		if pos := posAt(fn, s.line, column); pos.IsValid() {
+		pos := posAt(fn, s.line, column)
+		if pos.IsValid() {
 			s.fn = fn
 			s.pos = pos
 			return true, nil
@@ -140,20 +149,22 @@ func (s *Subject) locate(home *source.File, column int) (isExact bool, _ error) 
 	return false, nil
 }
 
-// posAt searches fn for a line and column, since cgo's copy of a file has other offsets.
+// posAt returns the position in fn that has the line and column, or NoPos. It has to search, since cgo's copy of a file
+// has other offsets.
 func posAt(fn *source.Func, line, column int) token.Pos {
 	if column == 0 {
 		return token.NoPos
 	}
 	for pos := fn.Node.Pos(); pos < fn.Node.End(); pos++ {
-		if at := positionIn(fn, pos); at.Line == line && at.Column == column {
+		at := positionIn(fn, pos)
+		if at.Line == line && at.Column == column {
 			return pos
 		}
 	}
 	return token.NoPos
 }
 
-// firstCode returns the first code on the line, which decides whether a closure is meant.
+// firstCode returns the position of the first node on or after the line, which decides whether a closure is meant.
 func (s *Subject) firstCode() token.Pos {
 	for n := range ast.Preorder(s.fn.Body) {
 		if s.lineOf(n.Pos()) >= s.line {
@@ -163,14 +174,16 @@ func (s *Subject) firstCode() token.Pos {
 	return s.fn.Node.Pos()
 }
 
-// focus moves to the finding on the line, unless an exact position lies in another closure.
+// focus computes the function's findings, and moves s.pos to the first finding on the line. If the position is exact,
+// findings in other closures are skipped.
 func (s *Subject) focus(linter *suite.Linter, exact bool) error {
 	return s.fn.Guard(func() {
 		s.findings = linter.Findings(s.calls)
 		for _, f := range s.findings {
 			elsewhere := exact && s.closureAt(f.Node.Pos()) != s.closureAt(s.pos)
 			if s.lineOf(f.Node.Pos()) == s.line && !elsewhere {
-				s.focused, s.pos = f, f.Node.Pos()
+				s.focused = f
+				s.pos = f.Node.Pos()
 				return
 			}
 		}

@@ -11,7 +11,8 @@ import (
 	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
-// witnessed returns the finding whose path a pass shows: the one at the position, or else its first in that function, or nil.
+// witnessed returns the finding whose witness a pass shows: the finding at the position, or else the first of that pass
+// in the same function or closure, or nil.
 func (s *Subject) witnessed(pass string) *report.Finding {
 	for _, f := range slices.Concat([]*report.Finding{s.focused}, s.findings) {
 		if f == nil || f.Witness == nil {
@@ -27,30 +28,33 @@ func (s *Subject) witnessed(pass string) *report.Finding {
 // A step is a numbered point of a path.
 type step struct {
 	Number, Line int
-	Block        int // -1 if no statement of the path holds it
+	Block        int // -1 if no statement of the path holds the step
 	Note         string
 	Fault        bool
 }
 
 func (st step) String() string { return fmt.Sprintf("%d. %s", st.Number, st.Note) }
 
-// A trail is a path by the lines of the source.
+// A trail is a witness path in terms of source lines.
 type trail struct {
 	Heading string
-	Own     string
+	Own     string // the summary of the function itself
 	Steps   []step
 
-	lines     map[int]bool
-	summaries map[int][]string
+	lines     map[int]bool     // the lines that the path runs through
+	summaries map[int][]string // the summaries of the callees, by the line of the call
 }
 
-// trail returns an empty one for a pass that follows no paths.
+// trail returns the trail of solution, which is empty for a pass that follows no paths.
 func (s *Subject) trail(pass string, solution *view.Solution) (t trail) {
 	path := solution.Path
 	if path == nil {
 		return t
 	}
-	t = trail{Heading: "no path to a fault", Own: strings.Join(path.Own, "; "), lines: map[int]bool{}, summaries: map[int][]string{}}
+	t = trail{
+		Heading: "no path to a fault", Own: strings.Join(path.Own, "; "),
+		lines: map[int]bool{}, summaries: map[int][]string{},
+	}
 	for _, stmt := range path.Statements {
 		t.lines[s.lineOf(stmt.Pos())] = true
 	}
@@ -58,12 +62,16 @@ func (s *Subject) trail(pass string, solution *view.Solution) (t trail) {
 		line := s.lineOf(call.Pos)
 		t.summaries[line] = append(t.summaries[line], call.Callee+": "+strings.Join(call.Summary, "; "))
 	}
-	if f := s.witnessed(pass); f != nil {
+	f := s.witnessed(pass)
+	if f != nil {
 		t.Heading = fmt.Sprintf("the path to the %s at line %d", f.Check, s.lineOf(f.Node.Pos()))
 		steps := f.Steps()
 		for i, related := range steps {
-			st := step{i + 1, s.lineOf(related.Pos), s.blockAt(solution, related.Pos), related.Message, i == len(steps)-1}
-			if st.Fault && st.Block < 0 { // a return that is not written
+			st := step{
+				Number: i + 1, Line: s.lineOf(related.Pos), Block: s.blockAt(solution, related.Pos),
+				Note: related.Message, Fault: i == len(steps)-1,
+			}
+			if st.Fault && st.Block < 0 { // the implicit return at the end of the function
 				st.Block = path.Blocks[len(path.Blocks)-1]
 			}
 			t.Steps = append(t.Steps, st)
@@ -73,13 +81,16 @@ func (s *Subject) trail(pass string, solution *view.Solution) (t trail) {
 	return t
 }
 
-// blockAt returns the block of the path whose statement holds pos, or else is on its line, or -1.
+// blockAt returns the block of the path that has the innermost statement around pos, or else a statement on the same
+// line, or -1.
 func (s *Subject) blockAt(solution *view.Solution, pos token.Pos) int {
-	found, size := -1, token.NoPos
+	found := -1
+	size := token.NoPos
 	for _, index := range solution.Path.Blocks {
 		for _, stmt := range solution.Blocks[index].Statements {
 			own := stmt.Node.End() - stmt.Node.Pos()
-			if isInner := size == 0 || own < size; isInner && source.Contains(stmt.Node, pos) {
+			isInner := size == 0 || own < size
+			if isInner && source.Contains(stmt.Node, pos) {
 				found = index
 				size = own
 			} else if found < 0 && s.lineOf(stmt.Node.Pos()) == s.lineOf(pos) {

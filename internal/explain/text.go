@@ -20,7 +20,8 @@ func (s *Subject) Text(w io.Writer, pass string) error {
 	first := s.lineOf(solution.Func.Pos())
 	last := s.lineOf(solution.Func.End())
 	trail := s.trail(pass, solution)
-	say("%s:%d: %s in %s, %s", s.file, first, pass, s.title(solution), cmp.Or(trail.Heading, "solved "+direction(solution)))
+	say("%s:%d: %s in %s, %s",
+		s.file, first, pass, s.title(solution), cmp.Or(trail.Heading, "solved "+direction(solution)))
 	if trail.Own != "" {
 		say("its summary: %s", trail.Own)
 	}
@@ -53,7 +54,8 @@ func (s *Subject) Text(w io.Writer, pass string) error {
 			}
 		}
 	}
-	if rows := s.comparisons(solution); rows != nil {
+	rows := s.comparisons(solution)
+	if rows != nil {
 		say("")
 		table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 		fmt.Fprintln(table, "line\texpression\tMFP\tAlgorithm 2\tMOP")
@@ -61,7 +63,8 @@ func (s *Subject) Text(w io.Writer, pass string) error {
 			if row.Note != "" {
 				row.MOP += "  ← " + row.Note
 			}
-			fmt.Fprintln(table, output.Printable(fmt.Sprintf("%d\t%s\t%s\t%s\t%s", row.Line, row.Expr, row.MFP, row.Algorithm2, row.MOP)))
+			cells := fmt.Sprintf("%d\t%s\t%s\t%s\t%s", row.Line, row.Expr, row.MFP, row.Algorithm2, row.MOP)
+			fmt.Fprintln(table, output.Printable(cells))
 		}
 		return table.Flush()
 	}

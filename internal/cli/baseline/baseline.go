@@ -13,15 +13,17 @@ import (
 
 // A Baseline is a set of findings, by fingerprint.
 type Baseline struct {
-	dir     string // what the names of files start from
+	dir     string // the folder to which the file names are relative
 	entries []entry
 }
 
-// An entry is one finding. Only the fingerprint is matched; the file and check say whether a run could have made it.
+// An entry is one finding. Only the fingerprint is matched; the file and check say whether a run could have reported
+// it.
 type entry struct {
 	file, function, check, fingerprint, code string
 }
 
+// folderOf returns the absolute folder of the named file, without symbolic links.
 func folderOf(name string) (string, error) {
 	dir, err := filepath.Abs(filepath.Dir(name))
 	return record.RealPath(dir), err
@@ -30,6 +32,7 @@ func folderOf(name string) (string, error) {
 // Filter removes the findings of the baseline from result.
 //
 // It counts the stale entries: those without a finding although their check ran on their file, or whose file is gone.
+// runs reports whether a check is enabled for a file.
 func (b *Baseline) Filter(result *record.Result, runs func(file, check string) bool) (stale int) {
 	listed := map[string]bool{}
 	found := map[string]bool{}
@@ -47,7 +50,8 @@ func (b *Baseline) Filter(result *record.Result, runs func(file, check string) b
 			continue
 		}
 		file := filepath.Join(b.dir, filepath.FromSlash(e.file))
-		if _, err := os.Stat(file); errors.Is(err, fs.ErrNotExist) || result.Files[file] && runs(file, e.check) {
+		_, err := os.Stat(file)
+		if errors.Is(err, fs.ErrNotExist) || result.Files[file] && runs(file, e.check) {
 			stale++
 		}
 	}

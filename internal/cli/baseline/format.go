@@ -37,9 +37,11 @@ func Format(name string, findings []record.Finding) ([]byte, error) {
 		}
 		entries = append(entries, entry{filepath.ToSlash(file), f.Function, f.Check, f.Fingerprint, f.Line})
 	}
-	// No line number takes part, so moving code changes nothing here. Alike findings keep the order of their numbers.
+	// The order ignores line numbers, so moving code does not change the baseline. The sort is stable so that identical
+	// findings stay in the order of the numbers that end their fingerprints.
 	slices.SortStableFunc(entries, func(a, b entry) int {
-		return cmp.Or(cmp.Compare(a.file, b.file), cmp.Compare(a.function, b.function), cmp.Compare(a.check, b.check), cmp.Compare(a.code, b.code))
+		return cmp.Or(cmp.Compare(a.file, b.file), cmp.Compare(a.function, b.function),
+			cmp.Compare(a.check, b.check), cmp.Compare(a.code, b.code))
 	})
 	text := []byte(magic + version + "\n" + legend + "\n")
 	for _, e := range entries {
@@ -49,13 +51,15 @@ func Format(name string, findings []record.Finding) ([]byte, error) {
 			}
 			return ' '
 		}, e.code)
-		text = fmt.Appendln(text, strings.TrimSpace(strings.Join([]string{field(e.file), field(e.function), e.check, e.fingerprint, code}, " ")))
+		fields := []string{field(e.file), field(e.function), e.check, e.fingerprint, code}
+		text = fmt.Appendln(text, strings.TrimSpace(strings.Join(fields, " ")))
 	}
 	return text, nil
 }
 
 var plainField = regexp.MustCompile(`^[\pL\pN_./][\pL\pN_./@+-]*$`)
 
+// field returns text as one field of a line, quoted if necessary.
 func field(text string) string {
 	if plainField.MatchString(text) {
 		return text
@@ -63,13 +67,13 @@ func field(text string) string {
 	return strconv.Quote(text)
 }
 
-// CheckReplaceable refuses a file that holds something other than a baseline.
+// CheckReplaceable returns an error if the named file holds something other than a baseline.
 func CheckReplaceable(name string) error {
 	if info, err := os.Stat(name); err != nil || info.Size() == 0 {
 		return nil
 	}
 	text, err := record.ReadFile(name)
-	// In UTF-16, or after a conflict in a merge, it is still a baseline.
+	// A baseline that has been saved as UTF-16, or that has a merge conflict, may still be replaced.
 	text = bytes.ReplaceAll(text, []byte{0}, nil)
 	if err == nil && !anyHeader.Match(text) {
 		return fmt.Errorf("%s is not a baseline, so it is not overwritten", name)
@@ -95,21 +99,25 @@ func Read(name string) (*Baseline, error) {
 	} else if err != nil {
 		return nil, err
 	} else if bytes.IndexByte(text, 0) >= 0 {
-		return nil, fmt.Errorf("the baseline %s is not UTF-8 text; save it as that, or write it again with -write-baseline", name)
+		return nil, fmt.Errorf(
+			"the baseline %s is not UTF-8 text; save it as that, or write it again with -write-baseline", name)
 	}
 	b := &Baseline{}
 	if b.dir, err = folderOf(name); err != nil {
 		return nil, err
 	}
-	number, started := 0, false
+	number := 0
+	started := false
 	for line := range strings.Lines(lineEndings.Replace(strings.TrimPrefix(string(text), "\ufeff"))) {
-		number, line = number+1, strings.TrimSpace(line)
+		number++
+		line = strings.TrimSpace(line)
 		switch {
 		case line == "" || line[0] == '#':
 		case conflict.MatchString(line):
 			err = errors.New("a merge has left a conflict here; resolve it, or run -write-baseline again")
 		case !started:
-			started, err = true, checkHeader(line)
+			started = true
+			err = checkHeader(line)
 		default:
 			err = b.add(line)
 		}
@@ -123,16 +131,19 @@ func Read(name string) (*Baseline, error) {
 	return b, nil
 }
 
+// checkHeader returns an error unless line is the first line of a baseline of the supported version.
 func checkHeader(line string) error {
 	written, ok := strings.CutPrefix(strings.Join(strings.Fields(line), " "), magic)
 	if !ok {
 		return fmt.Errorf("this is not a baseline, which starts with %q", magic+version)
 	} else if written != version {
-		return fmt.Errorf("this baseline has version %q, and this mfplint reads version %s; update mfplint", written, version)
+		return fmt.Errorf("this baseline has version %q, and this mfplint reads version %s; update mfplint",
+			written, version)
 	}
 	return nil
 }
 
+// add parses line as an entry, and adds it to b.
 func (b *Baseline) add(line string) error {
 	match := entryLine.FindStringSubmatch(line)
 	if match == nil {

@@ -15,7 +15,7 @@ import (
 type Request struct {
 	driver.Config
 	Builds Builds
-	Nested bool // a wildcard takes the modules below it too
+	Nested bool // a wildcard also matches the modules nested below it
 }
 
 // A Batch is several programs that are linted and fixed as one.
@@ -26,13 +26,13 @@ type Batch struct {
 	errors  []string
 }
 
-// A target is what one call of the go command lists.
+// A target describes the packages that one call of the go command lists.
 type target struct {
 	dir      string
 	patterns []string
 	env      []string
-	files    []string // if set, only these are reported on
-	optional bool     // it may have no packages
+	files    []string // if not nil, findings are reported only in these files
+	optional bool     // it is not an error if no package matches
 	loose    bool     // the patterns are files, which form a package of their own
 }
 
@@ -43,7 +43,8 @@ type part struct {
 	build  Build
 }
 
-// lint lints the part. A command is stopped by ending its process, so nothing cancels that, and it cannot fail.
+// lint lints the part. It cannot fail, since its context is never cancelled: a command is stopped by ending its
+// process.
 func (p *part) lint(edited map[string][]byte) *record.Result {
 	result, _ := p.Lint(context.Background(), edited)
 	return result
@@ -84,12 +85,14 @@ func UsesPackagesDriver() bool {
 
 func (b *Batch) note(text string) { b.notices = append(b.notices, "mfplint: note: "+text) }
 
-// load lists t in each build. It may match nothing in some of them.
+// load lists t in each build. It is not an error if t matches nothing in only some of the builds.
 func (b *Batch) load(t target) (parts []*part, err error) {
 	var unmatched error
 	for _, build := range b.request.Builds.orDefault() {
 		config := b.request.Config
-		config.Dir, config.Patterns, config.Env = t.dir, t.patterns, slices.Concat(os.Environ(), t.env, build.env())
+		config.Dir = t.dir
+		config.Patterns = t.patterns
+		config.Env = slices.Concat(os.Environ(), t.env, build.env())
 		if t.files != nil {
 			config.Wanted = func(file string) bool { return slices.Contains(t.files, file) }
 		}
@@ -119,7 +122,7 @@ func (b *Batch) Owns(file string) bool {
 	return slices.ContainsFunc(b.parts, func(p *part) bool { return p.Owns(file) })
 }
 
-// Actual returns the file that holds the text of name, which is another under an overlay.
+// Actual returns the file that holds the text of name: its replacement under an overlay, or else name itself.
 func (b *Batch) Actual(name string) string {
 	if len(b.parts) == 0 {
 		return name

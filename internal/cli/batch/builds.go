@@ -11,7 +11,7 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
-// A Build is GOOS/GOARCH, or empty for that of the environment.
+// A Build is a GOOS/GOARCH pair. The empty Build stands for the pair that the environment selects.
 type Build string
 
 func (b Build) env() []string {
@@ -34,7 +34,7 @@ func (list *Builds) String() string {
 
 var buildForm = regexp.MustCompile(`^[a-z0-9]+/[a-z0-9]+$`)
 
-// Set reads a comma-separated list. Whether there is such a build, the go command says later.
+// Set parses a comma-separated list. It checks only the form; the go command rejects an unknown pair later.
 func (list *Builds) Set(text string) error {
 	for name := range strings.SplitSeq(text, ",") {
 		name = strings.TrimSpace(name)
@@ -80,8 +80,8 @@ func (b *Batch) LeftOut() (count int) {
 			all[file] = all[file] || isAskedFor && filepath.Ext(file) == ".go"
 		}
 	}
-	for file, counts := range all {
-		if counts && !built[file] {
+	for file, isWanted := range all {
+		if isWanted && !built[file] {
 			count++
 		}
 	}

@@ -28,18 +28,20 @@ func (b *Batch) Lint(edited map[string][]byte) *record.Result {
 		}
 	}
 	packages := b.packages()
-	merged.Packages, merged.Findings = len(packages), mergeFindings(results)
+	merged.Packages = len(packages)
+	merged.Findings = mergeFindings(results)
 	merged.Notices = append(merged.Notices, b.notices...)
 	merged.Errors = append(merged.Errors, b.mergeErrors(results, packages)...)
 	return merged
 }
 
-// packages returns those that have files in some build, by folder and ID.
+// packages returns the set of packages that have files in some build, keyed by folder and ID. It omits test variants.
 func (b *Batch) packages() map[[2]string]bool {
 	all := map[[2]string]bool{}
 	for _, p := range b.parts {
 		for _, root := range p.Roots() {
-			if isAbsent := len(root.GoFiles) == 0 && len(root.Errors) > 0; root.ForTest == "" && !isAbsent {
+			isAbsent := len(root.GoFiles) == 0 && len(root.Errors) > 0
+			if root.ForTest == "" && !isAbsent {
 				all[[2]string{root.Dir, root.ID}] = true
 			}
 		}
@@ -47,14 +49,16 @@ func (b *Batch) packages() map[[2]string]bool {
 	return all
 }
 
+// mergeFindings returns the findings of all the results in order of position. Where several results have a finding of
+// one check at one place, it takes only the first result's.
 func mergeFindings(results []*record.Result) (findings []record.Finding) {
 	type place struct {
 		file, check  string
 		line, column int
 	}
 	placeOf := func(f record.Finding) place { return place{f.File, f.Check, f.Start.Line, f.Start.Column} }
-	times := map[place]int{}
-	linted := map[string]int{}
+	times := map[place]int{}   // the number of findings at each place
+	linted := map[string]int{} // the number of results that cover each file
 	for _, result := range results {
 		for file := range result.Files {
 			linted[file]++
@@ -67,12 +71,13 @@ func mergeFindings(results []*record.Result) (findings []record.Finding) {
 			}
 		}
 	}
-	// A directive that one build needs is not stale.
+	// A suppression directive is stale only if every build that has its file says so.
 	findings = slices.DeleteFunc(findings, func(f record.Finding) bool {
 		return f.Check == report.Suppression && times[placeOf(f)] < linted[f.File]
 	})
 	slices.SortStableFunc(findings, record.ByPosition)
-	// Each build has numbered only its own.
+	// A fingerprint ends in a number that tells identical findings apart. Each build has numbered only its own
+	// findings, so number them again.
 	alike := map[string]int{}
 	for i, f := range findings {
 		hash, _, _ := strings.Cut(f.Fingerprint, ":")
@@ -82,7 +87,8 @@ func mergeFindings(results []*record.Result) (findings []record.Finding) {
 	return findings
 }
 
-// mergeErrors names the builds of an error that is not in all of them. That a build lacks a package which another has is no error.
+// mergeErrors returns the errors of the results without duplicates. An error that only some builds have is marked with
+// those builds. It is not an error if one build lacks a package that another has.
 func (b *Batch) mergeErrors(results []*record.Result, packages map[[2]string]bool) (merged []string) {
 	builds := map[string]Builds{}
 	for i, p := range b.parts {
@@ -103,7 +109,8 @@ func (b *Batch) mergeErrors(results []*record.Result, packages map[[2]string]boo
 		}
 	}
 	for i, message := range merged {
-		if in := builds[message]; len(in) < len(b.request.Builds) {
+		in := builds[message]
+		if len(in) < len(b.request.Builds) {
 			merged[i] += " [" + in.String() + "]"
 		}
 	}

@@ -18,7 +18,8 @@ import (
 
 const everything = "./..."
 
-// addPatterns leaves to the go command what it can list from the working folder, and takes other modules one by one.
+// addPatterns adds the packages that the patterns match. The go command gets the patterns that it can resolve from the
+// working folder; other modules are listed one by one.
 func (b *Batch) addPatterns(patterns []string) error {
 	if len(patterns) == 0 {
 		return nil
@@ -27,7 +28,11 @@ func (b *Batch) addPatterns(patterns []string) error {
 	if UsesPackagesDriver() || os.Getenv("GO111MODULE") == "off" {
 		return b.add(target{dir: here, patterns: patterns})
 	}
-	var plain, folders, nested []string
+	var (
+		plain   []string // the patterns to pass to the go command as they are
+		folders []string // the folders to list separately
+		nested  []string // the modules below the wildcards
+	)
 	home := nearest(nil, here, "go.mod")
 	for _, pattern := range patterns {
 		root, isWildcard := wildcardRoot(here, pattern)
@@ -38,7 +43,8 @@ func (b *Batch) addPatterns(patterns []string) error {
 		below := b.modulesBelow(root)
 		own := nearest(nil, root, "go.mod")
 		work, used := workspaceOf(nil, root)
-		switch isWorkspace := root == here && work == filepath.Join(here, "go.work") && used != nil; {
+		isWorkspace := root == here && work == filepath.Join(here, "go.work") && used != nil
+		switch {
 		case isWorkspace && (len(b.request.Patterns) == 0 || own == ""):
 			folders = append(folders, used...)
 		case own == "" && below != nil:
@@ -63,7 +69,8 @@ func (b *Batch) addPatterns(patterns []string) error {
 	return b.addFolders(slices.Compact(folders), patterns)
 }
 
-// addFolders goes on after a module that cannot be listed, as after a package that does not compile.
+// addFolders adds all the packages in and below each folder. It continues after a module that cannot be listed, as a
+// run does after a package that does not compile. patterns is only for the error message.
 func (b *Batch) addFolders(folders, patterns []string) error {
 	for _, dir := range folders {
 		if !b.request.Wants(record.Canonical(dir)) {
@@ -74,12 +81,14 @@ func (b *Batch) addFolders(folders, patterns []string) error {
 			b.errors = append(b.errors, fmt.Sprintf("mfplint: in %s: %v", b.relative(dir), err))
 		}
 	}
-	if isEmpty := b.parts == nil && b.errors == nil; isEmpty && folders != nil {
+	isEmpty := b.parts == nil && b.errors == nil
+	if isEmpty && folders != nil {
 		return fmt.Errorf("%s %w", strings.Join(patterns, " "), driver.ErrNoMatch)
 	}
 	return nil
 }
 
+// noteNested adds a notice that names the nested modules that were left out.
 func (b *Batch) noteNested(modules []string) {
 	const most = 4
 	var names []string
@@ -112,6 +121,7 @@ func (b *Batch) lists(dir string) bool {
 	return false
 }
 
+// relative returns path relative to the working folder, if possible.
 func (b *Batch) relative(path string) string {
 	if relative, err := filepath.Rel(b.request.Dir, path); err == nil {
 		return relative
@@ -130,7 +140,8 @@ func wildcardRoot(dir, pattern string) (string, bool) {
 	return root, err == nil && info.IsDir()
 }
 
-// walk visits what a wildcard would, apart from what is excluded.
+// walk visits the files and folders below root that a wildcard would reach, apart from excluded folders. It enters a
+// folder only if visit returns true.
 func (b *Batch) walk(root string, visit func(path string, entry fs.DirEntry) (enter bool)) {
 	entries, _ := os.ReadDir(root) // the go command reports a folder that it needs and cannot read
 	for _, entry := range entries {
@@ -142,7 +153,8 @@ func (b *Batch) walk(root string, visit func(path string, entry fs.DirEntry) (en
 		if entry.IsDir() && !b.request.Wants(record.Canonical(path)) {
 			continue
 		}
-		if visit(path, entry) {
+		enter := visit(path, entry)
+		if enter {
 			b.walk(path, visit)
 		}
 	}
@@ -158,20 +170,24 @@ func (b *Batch) modulesBelow(root string) (modules []string) {
 	return modules
 }
 
+// outermost returns the modules that are not nested in another of the modules.
 func outermost(modules []string) []string {
 	return slices.DeleteFunc(slices.Clone(modules), func(dir string) bool {
-		return slices.ContainsFunc(modules, func(other string) bool { return other != dir && record.IsUnder(other, dir) })
+		return slices.ContainsFunc(modules, func(other string) bool {
+			return other != dir && record.IsUnder(other, dir)
+		})
 	})
 }
 
 func isModule(dir string) bool { return exists(nil, filepath.Join(dir, "go.mod")) }
 
+// exists reports whether file exists under overlay, which may be nil, and is not a folder.
 func exists(overlay driver.Overlay, file string) bool {
 	info, err := os.Stat(overlay.Actual(file))
 	return err == nil && !info.IsDir()
 }
 
-// nearest returns the folder, dir or one above it, that has the named file. It is empty if none has.
+// nearest returns the closest folder, at or above dir, that has the named file, or "" if there is none.
 func nearest(overlay driver.Overlay, dir, name string) string {
 	for ; !exists(overlay, filepath.Join(dir, name)); dir = filepath.Dir(dir) {
 		if dir == filepath.Dir(dir) {
@@ -181,7 +197,8 @@ func nearest(overlay driver.Overlay, dir, name string) string {
 	return dir
 }
 
-// workspaceOf returns the go.work that holds in dir, and its modules. There are none if it cannot be read, which the go command reports.
+// workspaceOf returns the go.work file that applies in dir, and the folders of its modules. It returns no modules if
+// the file cannot be read, which the go command will report.
 func workspaceOf(overlay driver.Overlay, dir string) (file string, modules []string) {
 	file = os.Getenv("GOWORK")
 	if file == "" || file == "auto" {
@@ -202,7 +219,8 @@ func workspaceOf(overlay driver.Overlay, dir string) (file string, modules []str
 	return file, modules
 }
 
-// workspaceEnv switches off a workspace that does not have the module around dir, since the go command would refuse that.
+// workspaceEnv returns the environment entries that switch off the workspace if it does not use the module around dir,
+// since the go command would refuse to list that module.
 func workspaceEnv(overlay driver.Overlay, dir string) []string {
 	module := record.RealPath(nearest(overlay, dir, "go.mod"))
 	_, used := workspaceOf(overlay, dir)

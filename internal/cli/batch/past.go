@@ -26,16 +26,21 @@ func (b *Batch) Under(replaced driver.Overlay, files []string, scratch string) (
 		return nil, err
 	}
 	past := &Batch{request: b.request}
-	past.request.Wanted, past.request.OverlayFile = nil, filepath.Join(scratch, "overlay.json")
+	past.request.Wanted = nil
+	past.request.OverlayFile = filepath.Join(scratch, "overlay.json")
 	text, _ := json.Marshal(struct{ Replace driver.Overlay }{merged})
 	if err := os.WriteFile(past.request.OverlayFile, text, 0o666); err != nil {
 		return nil, err
 	}
 	isAbsent := func(file string) bool { return !exists(merged, file) }
+	// A package made of loose files keeps those of its files that exist under the overlay. Each target has a part
+	// in every build, so only the first build is considered.
 	var targets []target
 	for _, p := range b.parts {
-		if t := p.target; t.loose && p.build == b.request.Builds.orDefault()[0] {
-			t.dir, t.patterns = record.RealPath(t.dir), slices.DeleteFunc(record.AllCanonical(t.patterns), isAbsent)
+		t := p.target
+		if t.loose && p.build == b.request.Builds.orDefault()[0] {
+			t.dir = record.RealPath(t.dir)
+			t.patterns = slices.DeleteFunc(record.AllCanonical(t.patterns), isAbsent)
 			targets = append(targets, t)
 		}
 	}
@@ -43,7 +48,8 @@ func (b *Batch) Under(replaced driver.Overlay, files []string, scratch string) (
 	for module, files := range byModule(merged, files) {
 		t := target{dir: cmp.Or(module, b.request.Dir), env: workspaceEnv(merged, module)}.packagesOf(files)
 		if _, err := os.Stat(t.dir); err != nil {
-			if t, err = t.fromWorkspace(merged, filepath.Join(scratch, "work"+strconv.Itoa(len(targets)))); err != nil {
+			t, err = t.fromWorkspace(merged, filepath.Join(scratch, "work"+strconv.Itoa(len(targets))))
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -70,7 +76,7 @@ func (b *Batch) combined(replaced driver.Overlay, files []string) (driver.Overla
 	merged := driver.Overlay{}
 	maps.Copy(merged, overlay)
 	maps.Copy(merged, replaced)
-	// Even under -mod=mod, the go command writes no file that an overlay names.
+	// Map go.mod and go.sum to themselves: even under -mod=mod, the go command writes no file that an overlay names.
 	for module := range byModule(merged, files) {
 		for _, file := range []string{filepath.Join(module, "go.mod"), filepath.Join(module, "go.sum")} {
 			if module != "" && exists(merged, file) {
@@ -84,9 +90,10 @@ func (b *Batch) combined(replaced driver.Overlay, files []string) (driver.Overla
 	return merged, nil
 }
 
-// fromWorkspace reaches a module that only the overlay has, where the go command cannot run, from a new workspace in dir.
+// fromWorkspace returns a copy of t that runs in a new workspace, which it creates in dir. It is for a module whose
+// folder exists only in the overlay, so that the go command cannot run there.
 func (t target) fromWorkspace(overlay driver.Overlay, dir string) (target, error) {
-	language := "1.18" // the first with workspaces
+	language := "1.18" // the first version with workspaces
 	text, _ := os.ReadFile(overlay.Actual(filepath.Join(t.dir, "go.mod")))
 	if file, err := modfile.ParseLax("go.mod", text, nil); err == nil && file.Go != nil {
 		if version.Compare("go"+file.Go.Version, "go"+language) > 0 {

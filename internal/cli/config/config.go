@@ -20,7 +20,7 @@ type File struct {
 	NoReturn          model.FuncNames
 	Severities        map[string]report.Severity // by check
 
-	dir     string // what the globs start from
+	dir     string // the folder to which the globs are relative
 	exclude []glob
 	paths   []rule
 }
@@ -28,7 +28,7 @@ type File struct {
 // A rule changes the checks for some files.
 type rule struct {
 	glob
-	checks string
+	checks string // a comma-separated list, applied on top of the project's checks
 }
 
 // Default returns the settings of a project that has no file, for a suite that has the given checks.
@@ -39,7 +39,8 @@ func Default(checks *report.Catalogue) *File {
 // Find reads the nearest file in dir or above it. If there is none, it gives the defaults.
 func Find(checks *report.Catalogue, dir string) (*File, error) {
 	for ; ; dir = filepath.Dir(dir) {
-		found := slices.DeleteFunc([]string{filepath.Join(dir, ".mfplint.yml"), filepath.Join(dir, ".mfplint.yaml")}, func(name string) bool {
+		names := []string{filepath.Join(dir, ".mfplint.yml"), filepath.Join(dir, ".mfplint.yaml")}
+		found := slices.DeleteFunc(names, func(name string) bool {
 			_, err := os.Lstat(name)
 			return err != nil
 		})
@@ -69,17 +70,17 @@ func Read(checks *report.Catalogue, name string) (*File, error) {
 	return p.file, p.parse(text)
 }
 
-// Includes reports whether no glob of exclude covers a file or folder, whose name must be [record.Canonical].
+// Includes reports whether a file or folder is not excluded. path must be [record.Canonical].
 func (f *File) Includes(path string) bool {
 	return !slices.ContainsFunc(f.exclude, func(g glob) bool { return g.covers(f.dir, path) })
 }
 
-// ChecksIn returns the checks for a file: those for all, and then each rule that covers it in turn.
+// ChecksIn returns the checks for a file: the project's checks, changed in turn by each rule that covers the file.
 func (f *File) ChecksIn(file string) report.Selection {
 	checks := f.Checks
 	for _, r := range f.paths {
 		if r.covers(f.dir, file) {
-			_ = checks.Set(checks.String() + "," + r.checks) // both were checked when they were read
+			_ = checks.Set(checks.String() + "," + r.checks) // both lists were validated by the parser
 		}
 	}
 	return checks

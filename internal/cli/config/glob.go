@@ -9,13 +9,14 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 )
 
-// A glob matches paths from the folder of the file, with forward slashes.
+// A glob matches slash-separated paths relative to the folder of the configuration file.
 type glob string
 
 // newGlob reads a pattern as .gitignore does: without a slash before its end, it matches at any depth.
 func newGlob(written string) (glob, error) {
 	pattern := strings.TrimSuffix(written, "/")
-	if folder, isWildcard := strings.CutSuffix(pattern, "/..."); isWildcard { // as for the go command
+	folder, isWildcard := strings.CutSuffix(pattern, "/...")
+	if isWildcard { // as for the go command
 		pattern = folder + "/**"
 	}
 	if !strings.Contains(pattern, "/") {

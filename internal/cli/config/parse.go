@@ -17,13 +17,14 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// A parser walks the nodes itself, so that each error has its line.
+// A parser fills in a File. It walks the YAML nodes itself, so that each error has a line number.
 type parser struct {
 	catalogue *report.Catalogue
 	name      string
 	file      *File
 }
 
+// keys maps each top-level key to the function that parses its value.
 var keys = map[string]func(p parser, value *yaml.Node) error{
 	"checks":    parser.checks,
 	"strict":    func(p parser, n *yaml.Node) error { return p.boolean(n, &p.file.Strict) },
@@ -37,7 +38,8 @@ var keys = map[string]func(p parser, value *yaml.Node) error{
 
 func (p parser) parse(text []byte) error {
 	decoder := yaml.NewDecoder(bytes.NewReader(text))
-	for read := false; ; {
+	read := false // whether a document that is not empty has been read
+	for {
 		var document yaml.Node
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
 			return nil
@@ -60,7 +62,8 @@ func (p parser) parse(text []byte) error {
 func (p parser) setting(key, value *yaml.Node) error {
 	read := keys[key.Value]
 	if read == nil {
-		return p.errorAt(key, fmt.Errorf("unknown key %q; the keys are %s", key.Value, report.List(slices.Sorted(maps.Keys(keys)), "and")))
+		known := report.List(slices.Sorted(maps.Keys(keys)), "and")
+		return p.errorAt(key, fmt.Errorf("unknown key %q; the keys are %s", key.Value, known))
 	} else if isNull(value) {
 		return nil
 	}
@@ -72,19 +75,25 @@ var (
 	bareGlob    = regexp.MustCompile(`(?m)^[^#"'\n]*?(^|[\s\[,])\*`)
 )
 
+// syntaxError rewords an error of the YAML decoder. It recognises an unquoted glob such as *.go, which YAML takes for
+// an alias.
 func (p parser) syntaxError(err error, text []byte) error {
 	place := p.name
 	message := placedError.ReplaceAllString(err.Error(), "")
 	isAboutAlias := strings.Contains(message, "alphabetic or numeric") || strings.Contains(message, "unknown anchor")
-	if at := bareGlob.FindIndex(text); at != nil && isAboutAlias {
-		return fmt.Errorf("%s:%d: a glob that starts with * needs quotes in YAML", place, 1+bytes.Count(text[:at[1]], []byte("\n")))
+	at := bareGlob.FindIndex(text)
+	if at != nil && isAboutAlias {
+		return fmt.Errorf("%s:%d: a glob that starts with * needs quotes in YAML",
+			place, 1+bytes.Count(text[:at[1]], []byte("\n")))
 	}
-	if match := placedError.FindStringSubmatch(err.Error()); match != nil && match[1] != "" {
+	match := placedError.FindStringSubmatch(err.Error())
+	if match != nil && match[1] != "" {
 		place += ":" + match[1]
 	}
 	return fmt.Errorf("%s: this is not valid YAML: %s", place, message)
 }
 
+// errorAt prefixes err with the position of n. It returns nil if err is nil.
 func (p parser) errorAt(n *yaml.Node, err error) error {
 	if err == nil {
 		return nil
@@ -94,6 +103,7 @@ func (p parser) errorAt(n *yaml.Node, err error) error {
 
 func isNull(n *yaml.Node) bool { return n.ShortTag() == "!!null" }
 
+// resolved returns the node that n is an alias of, or else n itself.
 func resolved(n *yaml.Node) *yaml.Node {
 	if n.Kind == yaml.AliasNode {
 		return n.Alias
@@ -101,6 +111,7 @@ func resolved(n *yaml.Node) *yaml.Node {
 	return n
 }
 
+// eachPair calls visit for each key and value of the mapping n. It rejects a repeated key.
 func (p parser) eachPair(n *yaml.Node, visit func(key, value *yaml.Node) error) error {
 	if n.Kind != yaml.MappingNode {
 		return p.errorAt(n, errors.New(`expected lines of the form "key: value"`))
@@ -108,7 +119,8 @@ func (p parser) eachPair(n *yaml.Node, visit func(key, value *yaml.Node) error) 
 	lines := map[string]int{}
 	for pair := range slices.Chunk(n.Content, 2) {
 		key := resolved(pair[0])
-		if first := lines[key.Value]; first != 0 {
+		first := lines[key.Value]
+		if first != 0 {
 			return p.errorAt(key, fmt.Errorf("%q is already set at line %d", key.Value, first))
 		}
 		lines[key.Value] = key.Line
@@ -119,7 +131,7 @@ func (p parser) eachPair(n *yaml.Node, visit func(key, value *yaml.Node) error) 
 	return nil
 }
 
-// list reads a list of strings, or a single one, and has each of them checked.
+// list parses a list of strings, or a single string, and calls check for each.
 func (p parser) list(n *yaml.Node, check func(string) error) (list []string, err error) {
 	items := []*yaml.Node{n}
 	if n.Kind == yaml.SequenceNode {
@@ -144,7 +156,7 @@ func (p parser) list(n *yaml.Node, check func(string) error) (list []string, err
 }
 
 func (p parser) boolean(n *yaml.Node, into *bool) error {
-	if n.Decode(into) != nil {
+	if err := n.Decode(into); err != nil {
 		return p.errorAt(n, errors.New("expected true or false"))
 	}
 	return nil
@@ -215,7 +227,8 @@ func (p parser) severity(n *yaml.Node) error {
 		if checks == nil {
 			return p.errorAt(key, p.catalogue.UnknownCheck(key.Value))
 		} else if !slices.Contains([]report.Severity{report.Error, report.Warning, report.Note}, level) {
-			return p.errorAt(value, fmt.Errorf("unknown severity %q; the severities are error, warning and note", level))
+			err := fmt.Errorf("unknown severity %q; the severities are error, warning and note", level)
+			return p.errorAt(value, err)
 		}
 		for _, c := range checks {
 			p.file.Severities[c.Name] = level

@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	// Version is the gopls that is built. Later ones need Go 1.27.
+	// Version is the gopls that is built. Later versions need Go 1.27.
 	Version = "v0.23.0"
 
 	goplsModule = "golang.org/x/tools/gopls"
@@ -27,7 +27,7 @@ const (
 type Build struct {
 	Output  string
 	Clone   string // a folder that holds mfplint's source
-	Release string // or else the version of it to download
+	Release string // or else the version of mfplint to download
 
 	Checks    string
 	Generated bool
@@ -50,6 +50,7 @@ func FindClone(dir string) (string, bool) {
 	return "", false
 }
 
+// registration is the format of the file that is added to gopls to register the analyzers.
 const registration = `package settings
 
 import "` + ownModule + `"
@@ -65,8 +66,8 @@ func init() {
 }
 `
 
-// Run adds one file to a copy of gopls, and builds that. The go command
-// refuses an overlay inside the module cache.
+// Run adds one file to a copy of gopls, and builds the copy. An overlay would not do, since the go command refuses one
+// inside the module cache.
 func (b Build) Run() error {
 	output, err := filepath.Abs(b.Output)
 	if err != nil {
@@ -92,11 +93,15 @@ func (b Build) Run() error {
 		return err
 	}
 	added := fmt.Appendf(nil, registration, b.Checks, b.Generated, b.Strict, b.NoReturn)
-	if err := errors.Join(os.WriteFile(filepath.Join(root, "internal", "settings", "mfplint.go"), added, 0o666), b.require(filepath.Join(root, "go.mod"))); err != nil {
+	writeErr := os.WriteFile(filepath.Join(root, "internal", "settings", "mfplint.go"), added, 0o666)
+	requireErr := b.require(filepath.Join(root, "go.mod"))
+	if err := errors.Join(writeErr, requireErr); err != nil {
 		return err
 	}
 	// -trimpath lets the build cache serve a later build, which is in another temporary folder.
-	if _, err := b.goCommand(root, "build", "-mod=mod", "-trimpath", "-buildvcs=false", "-ldflags=-X main.version="+Version+"+mfplint", "-o", output, "."); err != nil {
+	_, err = b.goCommand(root, "build", "-mod=mod", "-trimpath", "-buildvcs=false",
+		"-ldflags=-X main.version="+Version+"+mfplint", "-o", output, ".")
+	if err != nil {
 		return fmt.Errorf("building gopls: %w", err)
 	}
 	return nil

@@ -7,10 +7,10 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
-// A checkout is a folder from which a code host names files.
+// A checkout is the root folder to which a code host expects file names to be relative.
 type checkout struct {
 	root     string
-	realDirs map[string]string
+	realDirs map[string]string // memoises record.RealPath
 }
 
 func checkoutAt(root string) *checkout {
@@ -20,7 +20,8 @@ func checkoutAt(root string) *checkout {
 	return &checkout{root, map[string]string{}}
 }
 
-// path returns name relative to the root, whichever links lead to either.
+// path returns name relative to the root, whichever symbolic links lead to either, and reports whether it is below the
+// root.
 func (c *checkout) path(name string) (path string, inside bool) {
 	dir := filepath.Dir(name)
 	if c.realDirs[dir] == "" {
@@ -49,7 +50,8 @@ func findCheckout(start string) *checkout {
 		}
 	}
 	workspace := checkoutAt(os.Getenv("GITHUB_WORKSPACE"))
-	if _, inside := workspace.path(start); inside {
+	_, inside := workspace.path(start)
+	if inside {
 		return workspace
 	}
 	return checkoutAt(start)

@@ -25,9 +25,11 @@ func GitHub(w io.Writer, result *record.Result, files *Files, rules Rules) {
 	annotate := func(level, title string, span record.Span) {
 		place := ""
 		if span.Start.IsValid() {
-			place = "file=" + escapeProperty.Replace(files.pathFrom(roots, span.Start.Filename)) + "," + files.extent(span) + ","
+			path := files.pathFrom(roots, span.Start.Filename)
+			place = "file=" + escapeProperty.Replace(path) + "," + files.extent(span) + ","
 		}
-		fmt.Fprintf(w, "::%s %stitle=%s::%s\n", level, place, escapeProperty.Replace(title), escapeData.Replace(span.Message))
+		fmt.Fprintf(w, "::%s %stitle=%s::%s\n",
+			level, place, escapeProperty.Replace(title), escapeData.Replace(span.Message))
 	}
 	for _, f := range result.Findings {
 		annotate(githubLevels[rules.severityOf(f.Check)], "mfplint ("+f.Check+")", f.Span)
@@ -43,13 +45,15 @@ func GitHub(w io.Writer, result *record.Result, files *Files, rules Rules) {
 // pathFrom returns name relative to the first of the roots that holds it.
 func (f *Files) pathFrom(roots []*checkout, name string) string {
 	for _, root := range roots {
-		if path, inside := root.path(name); inside {
+		path, inside := root.path(name)
+		if inside {
 			return filepath.ToSlash(path)
 		}
 	}
 	return filepath.ToSlash(f.Path(name))
 }
 
+// extent returns the properties of an annotation that give the lines and columns of span.
 func (f *Files) extent(span record.Span) string {
 	start, end := span.Start, span.End
 	extent := fmt.Sprintf("line=%d,col=%d,endLine=%d", start.Line, f.characterColumn(start), max(end.Line, start.Line))
@@ -59,6 +63,7 @@ func (f *Files) extent(span record.Span) string {
 	return extent
 }
 
+// spanOfMessage converts an error or notice to a span, whose start is invalid if the message has no position.
 func (f *Files) spanOfMessage(message string) record.Span {
 	at, text := record.Locate(message)
 	if !filepath.IsAbs(at.Filename) {

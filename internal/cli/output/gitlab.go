@@ -34,7 +34,8 @@ func GitLab(w io.Writer, findings []record.Finding, files *Files, rules Rules) e
 	roots := []*checkout{files.inCheckout()}
 	for _, f := range findings {
 		location := gitlabLocation{files.pathFrom(roots, f.Start.Filename), gitlabLines{max(f.Start.Line, 1)}}
-		issues = append(issues, gitlabIssue{f.Message, f.Check, f.Fingerprint, gitlabSeverities[rules.severityOf(f.Check)], location})
+		severity := gitlabSeverities[rules.severityOf(f.Check)]
+		issues = append(issues, gitlabIssue{f.Message, f.Check, f.Fingerprint, severity, location})
 	}
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")

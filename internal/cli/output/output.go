@@ -14,7 +14,7 @@ import (
 type Files struct {
 	Dir string // paths below it are shown relative to it
 
-	// Read gives the text that was linted, which need not be that on disk.
+	// Read returns the text that was linted, which may differ from the file on disk.
 	Read func(name string) ([]byte, error)
 
 	texts    map[string]*text
@@ -36,11 +36,13 @@ func (f *Files) Path(name string) string {
 	return relative
 }
 
-// Shorten makes the path that starts a compiler-style message relative.
+// Shorten makes the paths in message that are below f.Dir relative to it.
 func (f *Files) Shorten(message string) string {
-	return strings.ReplaceAll(message, strings.TrimSuffix(f.Dir, string(filepath.Separator))+string(filepath.Separator), "")
+	const separator = string(filepath.Separator)
+	return strings.ReplaceAll(message, strings.TrimSuffix(f.Dir, separator)+separator, "")
 }
 
+// text returns the contents of the named file, which it reads only once.
 func (f *Files) text(name string) *text {
 	if f.texts[name] != nil {
 		return f.texts[name]
@@ -61,7 +63,7 @@ func (f *Files) text(name string) *text {
 	return t
 }
 
-// line returns a line of a file without its ending.
+// line returns a line of a file, counted from 1, without its ending. It reports whether there is such a line.
 func (f *Files) line(name string, number int) (string, bool) {
 	t := f.text(name)
 	if number < 1 || number > len(t.starts) {

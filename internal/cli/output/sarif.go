@@ -129,7 +129,8 @@ func fileURI(path string) string {
 }
 
 func (f *Files) artifact(name string) sarifArtifact {
-	if path, inside := f.inCheckout().path(name); inside {
+	path, inside := f.inCheckout().path(name)
+	if inside {
 		return sarifArtifact{(&url.URL{Path: filepath.ToSlash(path)}).String(), sourceRoot}
 	}
 	return sarifArtifact{URI: fileURI(name)}
@@ -146,6 +147,7 @@ func (f *Files) location(span record.Span) sarifLocation {
 	return sarifLocation{Physical: sarifPhysical{f.artifact(span.Start.Filename), f.region(span.Start, span.End)}}
 }
 
+// flows returns the steps of a witness as a code flow, or nil if there are no steps.
 func (f *Files) flows(steps []record.Span) []sarifFlow {
 	if steps == nil {
 		return nil
@@ -161,36 +163,45 @@ func (f *Files) flows(steps []record.Span) []sarifFlow {
 
 // SARIF writes the result as a SARIF 2.1.0 log.
 func SARIF(w io.Writer, result *record.Result, files *Files, rules Rules, version string) error {
+	rootURI := strings.TrimSuffix(fileURI(files.inCheckout().root), "/") + "/"
 	run := sarifRun{
 		Tool:       sarifTool{sarifDriver{Name: "mfplint", Version: version}},
-		Bases:      map[string]sarifArtifact{sourceRoot: {URI: strings.TrimSuffix(fileURI(files.inCheckout().root), "/") + "/"}},
+		Bases:      map[string]sarifArtifact{sourceRoot: {URI: rootURI}},
 		ColumnKind: "utf16CodeUnits",
 		Results:    []sarifResult{},
 	}
 	for _, c := range rules.Checks {
 		run.Tool.Driver.Rules = append(run.Tool.Driver.Rules, sarifRule{
-			c.Name, sarifText{c.Summary}, sarifText{rules.CheckDescription(c)}, sarifText{rules.CheckDoc(c)}, report.CheckURL(c.Name),
-			sarifConfiguration{rules.severityOf(c.Name)},
+			ID:          c.Name,
+			Summary:     sarifText{c.Summary},
+			Description: sarifText{rules.CheckDescription(c)},
+			Help:        sarifText{rules.CheckDoc(c)},
+			HelpURI:     report.CheckURL(c.Name),
+			Default:     sarifConfiguration{rules.severityOf(c.Name)},
 		})
 	}
 	invocation := sarifInvocation{Successful: len(result.Errors) == 0}
 	for _, err := range result.Errors {
-		invocation.Notifications = append(invocation.Notifications, sarifNotification{"error", sarifMessage(files.Shorten(err))})
+		invocation.Notifications = append(invocation.Notifications,
+			sarifNotification{"error", sarifMessage(files.Shorten(err))})
 	}
 	for _, notice := range result.Notices {
-		invocation.Notifications = append(invocation.Notifications, sarifNotification{"note", sarifMessage(files.Shorten(notice))})
+		invocation.Notifications = append(invocation.Notifications,
+			sarifNotification{"note", sarifMessage(files.Shorten(notice))})
 	}
 	run.Invocations = []sarifInvocation{invocation}
 
 	for _, f := range result.Findings {
 		r := sarifResult{
 			RuleID: f.Check, RuleIndex: rules.indexOf(f.Check),
-			Level: rules.severityOf(f.Check), Message: sarifMessage(f.Message), Locations: []sarifLocation{files.location(f.Span)},
-			Flows: files.flows(f.Steps), Identity: sarifFingerprints{f.Fingerprint},
+			Level: rules.severityOf(f.Check), Message: sarifMessage(f.Message),
+			Locations: []sarifLocation{files.location(f.Span)},
+			Flows:     files.flows(f.Steps), Identity: sarifFingerprints{f.Fingerprint},
 		}
 		for i, related := range f.Related {
 			location := files.location(related)
-			location.ID, location.Message = i+1, sarifMessage(related.Message)
+			location.ID = i + 1
+			location.Message = sarifMessage(related.Message)
 			r.Related = append(r.Related, location)
 		}
 		for _, fix := range f.Fixes {

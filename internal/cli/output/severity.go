@@ -9,7 +9,7 @@ import (
 // Rules describes the checks to the formats that name a severity or list the rules.
 type Rules struct {
 	*report.Catalogue
-	Severities map[string]report.Severity // those that the project has changed, by check
+	Severities map[string]report.Severity // the severities that the project overrides, by check
 }
 
 func (r Rules) severityOf(check string) report.Severity {

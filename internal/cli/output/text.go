@@ -17,9 +17,10 @@ import (
 type Style struct {
 	Excerpts bool // the source lines, with the evidence marked
 	Colour   bool
-	Context  int // if not negative, that many plain lines around each finding
+	Context  int // if not negative, the number of plain source lines to show around each finding
 }
 
+// The parameters of the ANSI escape sequences that paint uses.
 const bold, faint, red, cyan = "1", "2", "1;31", "36"
 
 func (s Style) paint(code, text string) string {
@@ -44,7 +45,8 @@ func Text(w io.Writer, findings []record.Finding, files *Files, style Style) {
 	for _, f := range findings {
 		at := f.Start
 		at.Filename = Printable(files.Path(at.Filename))
-		fmt.Fprintf(w, "%s %s %s\n", style.paint(bold, at.String()+":"), Printable(f.Message), style.paint(faint, "("+f.Check+")"))
+		fmt.Fprintf(w, "%s %s %s\n",
+			style.paint(bold, at.String()+":"), Printable(f.Message), style.paint(faint, "("+f.Check+")"))
 		if style.Context >= 0 {
 			for number := max(f.Start.Line-style.Context, 1); number <= f.End.Line+style.Context; number++ {
 				line, ok := files.line(f.Start.Filename, number)
@@ -62,10 +64,11 @@ func Text(w io.Writer, findings []record.Finding, files *Files, style Style) {
 // A mark is a range of source to underline.
 type mark struct {
 	record.Span
-	fault bool
+	fault bool // the range is the finding itself, not evidence for it
 }
 
-// marks returns the steps of a witness in the order that they run, and the evidence of a proof in that of the source.
+// marks returns the ranges to underline for f: the steps of its witness in execution order or, if it has none, the
+// finding and its evidence in source order.
 func marks(f record.Finding) (all []mark) {
 	for i, step := range f.Steps {
 		step.Message = fmt.Sprintf("%d. %s", i+1, step.Message)
@@ -82,6 +85,7 @@ func marks(f record.Finding) (all []mark) {
 	return all
 }
 
+// excerpt writes the source lines of f with its marks underlined.
 func excerpt(w io.Writer, f record.Finding, files *Files, style Style) {
 	var shown token.Position
 	for _, span := range marks(f) {
@@ -105,14 +109,16 @@ func excerpt(w io.Writer, f record.Finding, files *Files, style Style) {
 			stroke = "^"
 		}
 		underline := style.paint(colour, strings.TrimSpace(strings.Repeat(stroke, length)+" "+Printable(span.Message)))
-		fmt.Fprintf(w, "%s %s%s\n", style.paint(faint, "      │"), strings.Repeat(" ", columns(line[:from])), underline)
+		indent := strings.Repeat(" ", columns(line[:from]))
+		fmt.Fprintf(w, "%s %s%s\n", style.paint(faint, "      │"), indent, underline)
 	}
 	fmt.Fprintln(w)
 }
 
+// expand makes text printable, and replaces its tabs with spaces.
 func expand(text string) string { return strings.ReplaceAll(Printable(text), "\t", "    ") }
 
-// columns measures text on a terminal.
+// columns returns the width of text on a terminal.
 func columns(text string) int { return uniseg.StringWidth(expand(text)) }
 
 // Count writes n with a noun, as in "1 finding" or "2 findings".

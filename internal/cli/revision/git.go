@@ -16,10 +16,12 @@ import (
 	"github.com/mfplint/mfplint/internal/driver"
 )
 
-// git runs only plumbing commands, since the others may refresh the index.
+// git runs git in dir with the given standard input, and returns its output. Callers use only plumbing commands, since
+// the others may refresh the index.
 func git(dir, input string, args ...string) ([]byte, error) {
 	cmd := exec.Command("git", args...)
-	cmd.Dir, cmd.Stdin = dir, strings.NewReader(input)
+	cmd.Dir = dir
+	cmd.Stdin = strings.NewReader(input)
 	cmd.Env = append(cmd.Environ(), "GIT_OPTIONAL_LOCKS=0", "GIT_TERMINAL_PROMPT=0")
 	output, err := cmd.Output()
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok && len(exit.Stderr) > 0 {
@@ -33,18 +35,21 @@ func gitLine(dir string, args ...string) (string, error) {
 	return strings.TrimRight(string(output), "\r\n"), err
 }
 
-// isSource reports whether the text of a file matters to a build. Of an embedded file only its presence does.
+// isSource reports whether the contents of file matter to a build. For an embedded file, only its presence matters.
 func isSource(file string) bool {
-	return filepath.Base(file) == "modules.txt" || slices.Contains(strings.Fields(".go .mod .sum .work .c .h .s .cc .cpp .hpp .m"), filepath.Ext(file))
+	return filepath.Base(file) == "modules.txt" ||
+		slices.Contains(strings.Fields(".go .mod .sum .work .c .h .s .cc .cpp .hpp .m"), filepath.Ext(file))
 }
 
-// overlay returns what turns the work tree into the revision. It writes the old texts into scratch.
+// overlay returns an overlay that turns the work tree into the revision. It writes the old texts into the folder
+// scratch.
 func (r *Revision) overlay(scratch string) (driver.Overlay, error) {
 	untracked, err := git(r.root, "", "ls-files", "-z", "--others", "--exclude-standard")
 	if err != nil {
 		return nil, err
 	}
-	changed, err := git(r.root, "", "diff-index", "--raw", "-z", "--no-renames", "--no-abbrev", "--ignore-submodules", r.commit, "--")
+	changed, err := git(r.root, "", "diff-index", "--raw", "-z", "--no-renames",
+		"--no-abbrev", "--ignore-submodules", r.commit, "--")
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +76,7 @@ func (r *Revision) overlay(scratch string) (driver.Overlay, error) {
 			overlay[file] = filepath.Join(scratch, blob)
 			blobs[blob] = true
 		case wasFile && errors.Is(statErr, os.ErrNotExist):
-			overlay[file] = filepath.Join(scratch, "empty")
+			overlay[file] = filepath.Join(scratch, "empty") // the deleted file may have been embedded
 		case status == "A" && isSource(file):
 			overlay[file] = ""
 		}
@@ -79,7 +84,7 @@ func (r *Revision) overlay(scratch string) (driver.Overlay, error) {
 	return overlay, errors.Join(os.WriteFile(filepath.Join(scratch, "empty"), nil, 0o666), r.extract(blobs, scratch))
 }
 
-// extract writes each blob to a file of its name.
+// extract writes each git blob to a file in dir that is named after its hash.
 func (r *Revision) extract(blobs map[string]bool, dir string) error {
 	var request strings.Builder
 	for blob := range blobs {

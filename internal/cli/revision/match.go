@@ -12,10 +12,10 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
-// An outline is what matching needs of one text of a file.
+// An outline holds what is needed of one version of a file to match findings.
 type outline struct {
 	lines []string
-	words map[string]map[string]bool // the identifiers in each function; all the rest is under ""
+	words map[string]map[string]bool // the identifiers in each function, by its name; all others are under ""
 }
 
 func outlineOf(text []byte) *outline {
@@ -23,7 +23,8 @@ func outlineOf(text []byte) *outline {
 	if text == nil {
 		return o
 	}
-	file, _ := parser.ParseFile(token.NewFileSet(), "", text, parser.SkipObjectResolution) // the part that parses will do
+	// After a syntax error, the part that parses will do.
+	file, _ := parser.ParseFile(token.NewFileSet(), "", text, parser.SkipObjectResolution)
 	for _, decl := range file.Decls {
 		name := nameOf(decl)
 		if o.words[name] == nil {
@@ -51,7 +52,7 @@ func nameOf(decl ast.Decl) string {
 	return word.FindString(types.ExprString(fn.Recv.List[0].Type)) + "." + fn.Name.Name
 }
 
-// neighbours returns the lines before and after one, which tell apart findings that are otherwise alike.
+// neighbours returns the lines before and after the given line, which tell apart findings that are otherwise alike.
 func (o *outline) neighbours(line int) (around [2]string) {
 	for i, at := range []int{line - 2, line} {
 		if 0 <= at && at < len(o.lines) {
@@ -64,19 +65,27 @@ func (o *outline) neighbours(line int) (around [2]string) {
 // A side is a finding with its surroundings, in the revision or in the work tree.
 type side struct {
 	record.Finding
-	around  [2]string
-	words   map[string]bool // of its function
-	alone   bool            // its file has no such function on the other side
+	around  [2]string       // the lines before and after the finding
+	words   map[string]bool // the identifiers in its function
+	alone   bool            // the other version of its file has no function of that name
 	matched bool
 }
 
+// sidesOf adds the surroundings to each finding. own gives the version of a file that the findings are in, and other
+// the version that they are compared with.
 func sidesOf(findings []record.Finding, own, other func(file string) *outline) (sides []*side) {
 	for _, f := range findings {
-		name, o := f.Function, own(f.File)
+		name := f.Function
+		o := own(f.File)
 		if o.words[name] == nil {
 			name = ""
 		}
-		sides = append(sides, &side{Finding: f, around: o.neighbours(f.Start.Line), words: o.words[name], alone: other(f.File).words[name] == nil})
+		sides = append(sides, &side{
+			Finding: f,
+			around:  o.neighbours(f.Start.Line),
+			words:   o.words[name],
+			alone:   other(f.File).words[name] == nil,
+		})
 	}
 	return sides
 }
@@ -87,8 +96,8 @@ func sameCode(old, now *side) bool { return old.File == now.File && old.Code == 
 
 func unchanged(old, now *side) bool { return samePlace(old, now) && sameCode(old, now) }
 
-// likenesses are the ways in which a finding can be an old one of the same check, the surest first.
-var likenesses = []func(old, now *side) bool{
+// matchRules are the ways in which a current finding can match an old finding of the same check, the surest first.
+var matchRules = []func(old, now *side) bool{
 	func(old, now *side) bool { return unchanged(old, now) && old.around == now.around },
 	func(old, now *side) bool { return unchanged(old, now) && old.around[0] == now.around[0] },
 	func(old, now *side) bool { return unchanged(old, now) && old.around[1] == now.around[1] },
@@ -105,7 +114,8 @@ var likenesses = []func(old, now *side) bool{
 	func(old, now *side) bool { return old.alone && now.alone && isRenaming(old, now) },
 }
 
-// isRenaming reports whether the code differs only in names that have taken the place of others throughout the function.
+// isRenaming reports whether the code differs only in names that have taken the place of others throughout the
+// function.
 func isRenaming(old, now *side) bool {
 	if word.ReplaceAllString(old.Code, "_") != word.ReplaceAllString(now.Code, "_") {
 		return false
@@ -119,6 +129,7 @@ func isRenaming(old, now *side) bool {
 	return true
 }
 
+// memoised returns a function that gives the outline of a file's text, and parses each file only once.
 func memoised(text func(file string) []byte) func(file string) *outline {
 	outlines := map[string]*outline{}
 	return func(file string) *outline {
@@ -129,15 +140,16 @@ func memoised(text func(file string) []byte) func(file string) *outline {
 	}
 }
 
-// unmatched pairs each old finding with at most one of these, and returns the rest.
+// unmatched pairs each old finding with at most one of the given findings, and returns those left without a pair.
 func (r *Revision) unmatched(findings []record.Finding) (fresh []record.Finding) {
 	before := memoised(r.oldText)
 	after := memoised(read)
 	olds := sidesOf(r.result.Findings, before, after)
 	nows := sidesOf(findings, after, before)
-	for _, isLike := range likenesses {
+	for _, matches := range matchRules {
 		for _, now := range nows {
-			if i := slices.IndexFunc(olds, func(old *side) bool { return old.Check == now.Check && isLike(old, now) }); i >= 0 {
+			i := slices.IndexFunc(olds, func(old *side) bool { return old.Check == now.Check && matches(old, now) })
+			if i >= 0 {
 				olds = slices.Delete(olds, i, i+1)
 				now.matched = true
 			}

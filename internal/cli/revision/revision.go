@@ -28,7 +28,8 @@ type Revision struct {
 // Find resolves a name such as origin/main.
 func Find(dir, name string) (*Revision, error) {
 	if batch.UsesPackagesDriver() {
-		return nil, errors.New("-new-from-rev needs the go command to list the packages; with a GOPACKAGESDRIVER, use -baseline")
+		return nil, errors.New("-new-from-rev needs the go command to list the packages; " +
+			"with a GOPACKAGESDRIVER, use -baseline")
 	}
 	root, err := gitLine(dir, "rev-parse", "--show-toplevel")
 	if errors.Is(err, exec.ErrNotFound) {
@@ -39,7 +40,8 @@ func Find(dir, name string) (*Revision, error) {
 	commit, err := gitLine(dir, "rev-parse", "--verify", "--quiet", "--end-of-options", name+"^{commit}")
 	if err != nil {
 		advice := "check its name, or fetch it"
-		if shallow, _ := gitLine(dir, "rev-parse", "--is-shallow-repository"); shallow == "true" {
+		shallow, _ := gitLine(dir, "rev-parse", "--is-shallow-repository")
+		if shallow == "true" {
 			advice = "this clone is shallow, so fetch it first (with actions/checkout, set fetch-depth: 0)"
 		}
 		return nil, fmt.Errorf("unknown revision %q: %s", name, advice)
@@ -47,7 +49,7 @@ func Find(dir, name string) (*Revision, error) {
 	return &Revision{name: name, commit: commit, root: record.RealPath(filepath.FromSlash(root))}, nil
 }
 
-// Lint lints as much of the revision as the findings of now can have come from.
+// Lint lints the packages of the revision from which the findings, those of the current batch now, can have come.
 func (r *Revision) Lint(now *batch.Batch, findings []record.Finding) error {
 	r.result = &record.Result{}
 	r.replaced = map[string][]byte{}
@@ -85,6 +87,7 @@ func (r *Revision) Lint(now *batch.Batch, findings []record.Finding) error {
 	return nil
 }
 
+// hasLostFunction reports whether the revision's version of file declares a function that the current version lacks.
 func (r *Revision) hasLostFunction(file string) bool {
 	before := outlineOf(r.replaced[file])
 	after := outlineOf(read(file))
@@ -96,12 +99,13 @@ func (r *Revision) hasLostFunction(file string) bool {
 	return false
 }
 
-// read gives nil for a file that is gone.
+// read returns the current text of file, or nil if it is gone.
 func read(file string) []byte {
 	text, _ := record.ReadFile(file)
 	return text
 }
 
+// oldText returns the text of file in the revision, or nil if it did not exist.
 func (r *Revision) oldText(file string) []byte {
 	if text, differs := r.replaced[file]; differs {
 		return text
@@ -116,6 +120,7 @@ func (r *Revision) Filter(result *record.Result) {
 	isUnknown := func(f record.Finding) bool { return !r.result.Files[f.File] && r.oldText(f.File) != nil }
 	if len(r.result.Errors) > 0 && slices.ContainsFunc(fresh, isUnknown) {
 		result.Notices = append(result.Notices, fmt.Sprintf(
-			"mfplint: note: some code could not be linted at %s, so all its findings count as new: %s", r.name, r.result.Errors[0]))
+			"mfplint: note: some code could not be linted at %s, so all its findings count as new: %s",
+			r.name, r.result.Errors[0]))
 	}
 }

@@ -29,13 +29,14 @@ func CheckTarget(name string) error {
 	return nil
 }
 
-// WriteFile gives a file, new or old, all of the text or none of it.
+// WriteFile creates or replaces the named file. A regular file gets all of the text or none of it.
 func WriteFile(name string, text []byte) error {
 	info, err := os.Stat(name)
 	if err != nil {
 		return cannotWrite(name, create(name, text))
 	}
-	if !info.Mode().IsRegular() || strings.HasPrefix(name, "/dev/") { // /dev/stdout may lead to a file that the shell has open
+	// /dev/stdout may lead to a regular file that the shell has open, which must not be replaced.
+	if !info.Mode().IsRegular() || strings.HasPrefix(name, "/dev/") {
 		return cannotWrite(name, os.WriteFile(name, text, 0o666))
 	}
 	old, err := os.ReadFile(name)
@@ -45,7 +46,7 @@ func WriteFile(name string, text []byte) error {
 	return cannotWrite(name, err)
 }
 
-// create does without os.CreateTemp, whose files only their owner can read.
+// create writes a new file atomically. It avoids os.CreateTemp, whose files only their owner can read.
 func create(name string, text []byte) error {
 	draft := filepath.Join(filepath.Dir(name), ".mfplint-"+rand.Text())
 	defer os.Remove(draft)
@@ -55,6 +56,7 @@ func create(name string, text []byte) error {
 	return os.Rename(draft, name)
 }
 
+// cannotWrite words err as a failure to write the named file. It returns nil if err is nil.
 func cannotWrite(name string, err error) error {
 	if err == nil {
 		return nil

@@ -20,10 +20,10 @@ type Plan struct {
 	Foreign, Overlaid int
 
 	program Program
-	toWrite bool
-	changes map[string]Change
-	seen    map[version]bool
-	closed  map[string]bool // the files that get no more fixes
+	toWrite bool              // the changes will be written, not just printed
+	changes map[string]Change // by file name
+	seen    map[version]bool  // the texts that fixes have produced, to detect a cycle
+	closed  map[string]bool   // the files that get no more fixes
 	errs    []error
 }
 
@@ -48,13 +48,15 @@ var (
 	errCycles = errors.New("internal error: its fixes undo each other")
 )
 
-// NewPlan starts from a result for program. If it is to be written, it leaves out the files that cannot be.
+// NewPlan computes the fixes for program, starting from its lint result. If toWrite is set, it leaves out the files
+// that cannot be written.
 func NewPlan(program Program, result *record.Result, toWrite bool) *Plan {
 	p := &Plan{
 		Remaining: result, program: program, toWrite: toWrite,
 		changes: map[string]Change{}, seen: map[version]bool{}, closed: map[string]bool{},
 	}
-	for p.fixOnce() {
+	for more := true; more; {
+		more = p.fixOnce()
 	}
 	return p
 }
@@ -83,12 +85,14 @@ func (p *Plan) Write() {
 	}
 }
 
-// refuse leaves file as it was.
+// refuse drops all the changes to file, records why, and excludes the file from further fixes.
 func (p *Plan) refuse(file string, err error) {
 	delete(p.changes, file)
-	p.closed[file], p.errs = true, append(p.errs, fmt.Errorf("%s: not fixed: %w", file, err))
+	p.closed[file] = true
+	p.errs = append(p.errs, fmt.Errorf("%s: not fixed: %w", file, err))
 }
 
+// lint lints the program with the planned changes applied.
 func (p *Plan) lint() *record.Result {
 	edited := map[string][]byte{}
 	for file, change := range p.changes {
@@ -102,7 +106,7 @@ func (p *Plan) fixOnce() bool {
 	var tried []string
 	byFile := fixesByFile(p.Remaining.Findings)
 	for _, file := range slices.Sorted(maps.Keys(byFile)) {
-		if !p.admit(file, len(byFile[file])) {
+		if ok := p.admit(file, len(byFile[file])); !ok {
 			continue
 		}
 		tried = append(tried, file)
@@ -114,27 +118,33 @@ func (p *Plan) fixOnce() bool {
 		return false
 	}
 	before := len(p.Remaining.Errors)
-	for p.Remaining = p.lint(); len(p.Remaining.Errors) > before; p.Remaining = p.lint() {
-		if !p.refuseBroken(tried) {
+	p.Remaining = p.lint()
+	// Withdraw the fixes of files until the program has no more errors than it had.
+	for len(p.Remaining.Errors) > before {
+		refused := p.refuseBroken(tried)
+		if !refused {
 			break
 		}
+		p.Remaining = p.lint()
 	}
 	return true
 }
 
-// admit reports whether file may get its fixes, and starts its change.
+// admit reports whether file may be fixed, and if so makes sure that it has an entry in p.changes. fixes is the number
+// of its fixes, to be counted if they are left out.
 func (p *Plan) admit(file string, fixes int) bool {
-	if _, started := p.changes[file]; started || p.closed[file] {
+	_, started := p.changes[file]
+	if started || p.closed[file] {
 		return started
 	}
 	switch {
 	case !p.program.Owns(file):
 		p.closed[file] = true
-		p.Foreign = p.Foreign + fixes
+		p.Foreign += fixes
 		return false
 	case p.program.Actual(file) != file:
 		p.closed[file] = true
-		p.Overlaid = p.Overlaid + fixes
+		p.Overlaid += fixes
 		return false
 	}
 	text, err := p.program.ReadFile(file)
@@ -149,6 +159,7 @@ func (p *Plan) admit(file string, fixes int) bool {
 	return true
 }
 
+// extend applies fixes on top of the planned change to file.
 func (p *Plan) extend(file string, fixes []record.Fix) error {
 	change := p.changes[file]
 	fixed, count, err := apply(change.New, fixes)
@@ -160,7 +171,7 @@ func (p *Plan) extend(file string, fixes []record.Fix) error {
 		return errCycles
 	}
 	change.New = fixed
-	change.Fixes = change.Fixes + count
+	change.Fixes += count
 	p.changes[file] = change
 	p.seen[next] = true
 	return nil

@@ -24,7 +24,7 @@ type Change struct {
 
 var errChanged = errors.New("it has changed since it was read; run mfplint again")
 
-// fixesByFile takes the first fix of each finding.
+// fixesByFile groups the first fix of each finding by the file that it edits.
 func fixesByFile(findings []record.Finding) map[string][]record.Fix {
 	byFile := map[string][]record.Fix{}
 	for _, f := range findings {
@@ -35,12 +35,13 @@ func fixesByFile(findings []record.Finding) map[string][]record.Fix {
 	return byFile
 }
 
-// apply returns text with the fixes that were made for it, and counts them. One
-// that overlaps an earlier one is left out.
+// apply returns text with the fixes applied, and the number applied. A fix that overlaps an earlier fix is left out. It
+// is an error if a fix was made for another text.
 func apply(text []byte, fixes []record.Fix) (fixed []byte, count int, err error) {
 	var edits []record.Edit
 	hash := sha256.Sum256(text)
 	touched := make([]bool, len(text)+1)
+	// An insertion counts as touching the byte after it, so that two insertions at one place overlap.
 	extent := func(e record.Edit) []bool { return touched[e.Start:max(e.End, e.Start+1)] }
 	for _, fix := range fixes {
 		if fix.Hash != hash {
@@ -50,7 +51,7 @@ func apply(text []byte, fixes []record.Fix) (fixed []byte, count int, err error)
 			continue
 		}
 		edits = append(edits, fix.Edits...)
-		count = count + 1
+		count++
 		for _, edit := range fix.Edits {
 			for i := range extent(edit) {
 				touched[edit.Start+i] = true
@@ -69,10 +70,12 @@ func apply(text []byte, fixes []record.Fix) (fixed []byte, count int, err error)
 	if err != nil {
 		return nil, 0, fmt.Errorf("internal error: the result would not parse: %w", err)
 	}
-	if len(source.DeepBodies(syntax, fixed)) > 0 { // its indentation alone would be quadratic
+	if len(source.DeepBodies(syntax, fixed)) > 0 { // too deep to format: the indentation would be quadratic
 		return fixed, count, nil
 	}
-	if before, _ := formatted(text); bytes.Equal(before, text) {
+	// Format the result only if the original was formatted.
+	before, _ := formatted(text)
+	if bytes.Equal(before, text) {
 		fixed, err = formatted(fixed)
 	}
 	return fixed, count, err

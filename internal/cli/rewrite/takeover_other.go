@@ -7,5 +7,6 @@ import (
 	"os"
 )
 
-// takeOver reports that no new file can stand for an old one, whose owner and links package os does not show here.
+// takeOver always reports false: package os does not show a file's owner and links on this system, so a new file cannot
+// safely replace an old file.
 func takeOver(*os.File, fs.FileInfo) bool { return false }

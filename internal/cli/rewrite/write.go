@@ -10,7 +10,8 @@ import (
 
 var errReadOnly = errors.New("it is read-only")
 
-// checkWritable also goes by the mode, which does not stop root.
+// checkWritable returns an error if the file at path cannot be written. It checks the mode too, since root can open a
+// read-only file for writing.
 func checkWritable(path string) error {
 	info, err := os.Stat(path)
 	if err != nil {
@@ -38,29 +39,30 @@ func (c Change) write() error {
 	if err := checkWritable(path); err != nil {
 		return err
 	}
-	successor, err := c.writeSuccessor(path)
+	replacement, err := c.writeReplacement(path)
 	if err != nil {
 		return err
 	}
-	if successor != "" {
-		defer os.Remove(successor)
+	if replacement != "" {
+		defer os.Remove(replacement)
 	}
-	switch current, err := os.ReadFile(path); {
+	current, err := os.ReadFile(path)
+	switch {
 	case err != nil:
 		return err
 	case bytes.Equal(current, c.New): // it was fixed under another name
 		return nil
 	case !bytes.Equal(current, c.Old):
 		return errChanged
-	case successor == "":
+	case replacement == "":
 		return c.writeInPlace(path)
 	}
-	return os.Rename(successor, path)
+	return os.Rename(replacement, path)
 }
 
-// writeSuccessor writes the new text beside path, and returns the name of that
-// file. The name is empty if no new file can be all that the old one is.
-func (c Change) writeSuccessor(path string) (name string, err error) {
+// writeReplacement writes the new text to a temporary file beside path, and returns its name. The name is empty if the
+// folder is not writable, or if a new file cannot have the owner and links of the old file.
+func (c Change) writeReplacement(path string) (name string, err error) {
 	info, err := os.Stat(path)
 	if err != nil {
 		return "", err
@@ -72,7 +74,7 @@ func (c Change) writeSuccessor(path string) (name string, err error) {
 	} else if err != nil {
 		return "", err
 	}
-	if !takeOver(file, info) {
+	if ok := takeOver(file, info); !ok {
 		return "", errors.Join(file.Close(), os.Remove(file.Name()))
 	}
 	_, err = file.Write(c.New)
@@ -82,7 +84,8 @@ func (c Change) writeSuccessor(path string) (name string, err error) {
 	return file.Name(), nil
 }
 
-// writeInPlace puts the old text back if it fails. That needs no new space, as the file is cut short last.
+// writeInPlace overwrites the file at path, and restores the old text if that fails. Restoring needs no new disk space,
+// as the file is truncated last.
 func (c Change) writeInPlace(path string) error {
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
