@@ -15,12 +15,12 @@ import (
 )
 
 // The large package is shaped like that of a big server: a third of it is methods of a few dozen types,
-// which call one another across files and sometimes in circles, and the rest is tests.
+// which call one another across files and sometimes in cycles, and the rest is tests.
 const (
-	largeLines   = 400_000
-	sourceFiles  = 50
-	testFiles    = 60
-	methodsAFile = 76
+	largeLines     = 400_000
+	sourceFiles    = 50
+	testFiles      = 60
+	methodsPerFile = 76
 )
 
 // marker stands once in each file, where an edit can go.
@@ -28,21 +28,23 @@ const marker = "// Edits go here.\n"
 
 type generator struct {
 	*rand.Rand
-	counter int
+	counter int // the number of templates expanded so far
 }
 
 var placeholder = regexp.MustCompile(`@|%($|[^a-z+])`)
 
-// expand fills in a template of a file, whose methods may call those below the given one.
+// expand fills in a template for the file with the given number. The methods that it calls mostly have numbers up to
+// below. server is the expression for the server that they are reached through.
 func (g *generator) expand(template string, file, below int, server string) string {
 	g.counter++
-	return placeholder.ReplaceAllStringFunc(strings.ReplaceAll(template, "#", strconv.Itoa(g.counter%9000+1)), func(found string) string {
+	numbered := strings.ReplaceAll(template, "#", strconv.Itoa(g.counter%9000+1))
+	return placeholder.ReplaceAllStringFunc(numbered, func(found string) string {
 		if found != "@" {
 			return fmt.Sprint("Part", file, found[1:])
 		}
 		callee := g.IntN(below + 1)
-		if g.IntN(12) == 0 { // these close the circles
-			callee = g.IntN(sourceFiles * methodsAFile)
+		if g.IntN(12) == 0 { // these calls close the cycles
+			callee = g.IntN(sourceFiles * methodsPerFile)
 		}
 		return fmt.Sprintf("%s.part%d.handle%d", server, callee%sourceFiles, callee)
 	})
@@ -50,12 +52,12 @@ func (g *generator) expand(template string, file, below int, server string) stri
 
 func (g *generator) sourceFile(file int) string {
 	text := g.expand(strings.ReplaceAll(fileStart, "% is", "part is"), file, 0, "")
-	for i := range methodsAFile {
+	for i := range methodsPerFile {
 		method := i*sourceFiles + file
 		text += fmt.Sprintf("\n// handle%d takes one kind of message.\n", method)
 		text += fmt.Sprintf("func (p *Part%d) handle%d(subject string, n int) (*Message, error) {\n", file, method)
 		text += "m := &Message{Subject: subject}\n"
-		if i == methodsAFile/2 {
+		if i == methodsPerFile/2 {
 			text += marker
 		}
 		for range 1 + g.IntN(8) {
@@ -70,13 +72,15 @@ func (g *generator) testFile(file, lines int) string {
 	var text strings.Builder
 	text.WriteString(g.expand(testStart, file, 0, ""))
 	for test, written := 0, 0; written < lines; test++ {
-		body := fmt.Sprintf("\nfunc TestPart%dCase%d(t *testing.T) {\ns, replies := newServer(), make(chan *Message)\ndefer close(replies)\n", file, test)
+		body := fmt.Sprintf("\nfunc TestPart%dCase%d(t *testing.T) {\n"+
+			"s, replies := newServer(), make(chan *Message)\ndefer close(replies)\n", file, test)
 		if test == 0 {
 			body += marker
 		}
-		body += g.expand(testStatements[0], file, sourceFiles*methodsAFile-1, "s") + "\n"
+		body += g.expand(testStatements[0], file, sourceFiles*methodsPerFile-1, "s") + "\n"
 		for range 2 + g.IntN(12) {
-			body += g.expand(testStatements[g.IntN(len(testStatements))], file, sourceFiles*methodsAFile-1, "s") + "\n"
+			statement := testStatements[g.IntN(len(testStatements))]
+			body += g.expand(statement, file, sourceFiles*methodsPerFile-1, "s") + "\n"
 		}
 		text.WriteString(body + "}\n")
 		written += strings.Count(body, "\n") + 1
@@ -87,7 +91,8 @@ func (g *generator) testFile(file, lines int) string {
 // writeLarge writes the module of the large package into root, and returns its number of lines.
 func writeLarge(root string) (lines int, err error) {
 	g := &generator{Rand: rand.New(rand.NewPCG(4, 0))}
-	errs := []error{os.MkdirAll(root, 0o777), os.WriteFile(filepath.Join(root, "go.mod"), []byte("module server\n\ngo 1.26\n"), 0o666)}
+	errs := []error{os.MkdirAll(root, 0o777),
+		os.WriteFile(filepath.Join(root, "go.mod"), []byte("module server\n\ngo 1.26\n"), 0o666)}
 	write := func(name, text string) {
 		formatted, err := format.Source([]byte(text))
 		errs = append(errs, err, os.WriteFile(filepath.Join(root, name), formatted, 0o666))

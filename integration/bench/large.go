@@ -35,7 +35,8 @@ func (b bench) editLarge() {
 		return c
 	}
 	const deadStore = "unread# := 1\nunread# = 2\nprintln(unread#)"
-	const newMethod = "return p.added#(m, subject, n)\n}\n\nfunc (p *Part5) added#(m *Message, subject string, n int) (*Message, error) {"
+	const newMethod = "return p.added#(m, subject, n)\n}\n\n" +
+		"func (p *Part5) added#(m *Message, subject string, n int) (*Message, error) {"
 	const setsField = "var a# struct{ set# *int }\na#.set# = &n\nprintln(a#.set#)"
 	lint := b.tool(root, "mfplint")
 	cold := b.tool(root, "mfplint", "MFPLINT_CACHE")
@@ -50,10 +51,12 @@ func (b bench) editLarge() {
 		{"a statement added to a method", edit("part1.go", deadStore, lint)},
 		{"one added to a test", edit("part2_test.go", deadStore, lint)},
 		{"a method sets another field, which changes its summary", edit("part3.go", setsField, lint)},
-		{"a method locks another mutex, which does too", edit("part4.go", "p.server.part#.mu.Lock()\np.server.part#.mu.Unlock()", lint)},
+		{"a method locks another mutex, which does too",
+			edit("part4.go", "p.server.part#.mu.Lock()\np.server.part#.mu.Unlock()", lint)},
 		{"a method split in two", edit("part5.go", newMethod, lint)},
 		{"one file named, after an edit to it", edit("part6.go", deadStore, b.tool(root, "mfplint part6.go"))},
-		{"explain, after an edit to its file", edit("part7.go", deadStore, b.tool(root, "mfplint explain part7.go:55"))},
+		{"explain, after an edit to its file",
+			edit("part7.go", deadStore, b.tool(root, "mfplint explain part7.go:55"))},
 	}
 	var commands []command
 	for _, row := range rows {

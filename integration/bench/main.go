@@ -37,13 +37,16 @@ func (b bench) install(dir, pkg string) {
 	}
 }
 
-// tool returns a command of one that is installed. It has caches that last, apart from those that are fresh.
+// tool returns the command line, run in dir, of an installed tool. Its caches persist between runs, apart from those
+// whose environment variables are named in fresh.
 func (b bench) tool(dir, line string, fresh ...string) command {
 	args := strings.Fields(line)
 	args[0] = b.path(args[0])
-	return command{dir: dir, env: []string{"MFPLINT_CACHE=" + b.path("own"), "STATICCHECK_CACHE=" + b.path("peer")}, fresh: fresh, args: args}
+	env := []string{"MFPLINT_CACHE=" + b.path("own"), "STATICCHECK_CACHE=" + b.path("peer")}
+	return command{dir: dir, env: env, fresh: fresh, args: args}
 }
 
+// A part is a benchmark that -only can select.
 type part struct {
 	name       string
 	run        func(bench)
@@ -73,7 +76,8 @@ func main() {
 	b := bench(temporary())
 	defer os.RemoveAll(string(b))
 	b.install("..", "./cmd/mfplint")
-	fmt.Printf("%s %s/%s, %d cores, median of %d\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), *rounds)
+	fmt.Printf("%s %s/%s, %d cores, median of %d\n",
+		runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), *rounds)
 	for _, p := range parts {
 		if slices.Contains(chosen, p.name) && (*peers || !p.needsPeers) {
 			p.run(b)
@@ -81,7 +85,8 @@ func main() {
 	}
 }
 
-// table prints the head of one, in Markdown.
+// table prints the head of a Markdown table.
 func table(title string, columns ...string) {
-	fmt.Printf("\n| %s | wall | peak memory | %s |\n%s|\n", title, strings.Join(columns, " | "), strings.Repeat("|---", 3+len(columns)))
+	fmt.Printf("\n| %s | wall | peak memory | %s |\n%s|\n",
+		title, strings.Join(columns, " | "), strings.Repeat("|---", 3+len(columns)))
 }

@@ -14,6 +14,7 @@ import (
 	"time"
 )
 
+// A measure is the result of one run of a command.
 type measure struct {
 	wall   time.Duration
 	memory int64 // the peak of the largest process, in bytes
@@ -24,6 +25,7 @@ func (m measure) String() string {
 	return fmt.Sprintf("%.2f s | %.2f GB", m.wall.Seconds(), float64(m.memory)/1e9)
 }
 
+// over returns the ratio of m's wall time to other's.
 func (m measure) over(other measure) float64 { return float64(m.wall) / float64(other.wall) }
 
 // A command is timed in dir. Each variable in fresh names a new, empty folder for each run.
@@ -41,7 +43,8 @@ func (c command) run() measure {
 		c.prepare()
 	}
 	cmd := exec.Command(c.args[0], c.args[1:]...)
-	cmd.Dir, cmd.Env = c.dir, append(cmd.Environ(), c.env...)
+	cmd.Dir = c.dir
+	cmd.Env = append(cmd.Environ(), c.env...)
 	for _, name := range c.fresh {
 		dir := temporary()
 		defer os.RemoveAll(dir)
@@ -55,13 +58,14 @@ func (c command) run() measure {
 		log.Fatalf("%s: %v\n%s", c.args, err, output)
 	}
 	memory := int64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
-	if runtime.GOOS != "darwin" {
+	if runtime.GOOS != "darwin" { // other systems count in kilobytes
 		memory *= 1024
 	}
 	return measure{time.Since(start), memory, string(output)}
 }
 
-// medians takes turns between the commands, so that drift affects them alike.
+// medians runs each command once in each round, and returns the run of each with the median time, with the greatest
+// peak memory of any of its runs. The commands take turns, so that drift affects them alike.
 func medians(commands ...command) (results []measure) {
 	runs := make([][]measure, len(commands))
 	for range *rounds {

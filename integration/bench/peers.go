@@ -11,22 +11,28 @@ import (
 	"strings"
 )
 
+// compareWithPeers prints a table of the times of mfplint and similar linters on the packages that match pattern in
+// dir.
 func (b bench) compareWithPeers(title, dir, pattern string) {
-	for _, pkg := range []string{"./stock", "honnef.co/go/tools/cmd/staticcheck@v0.8.2", "github.com/gordonklaus/ineffassign@v0.2.0"} {
+	tools := []string{
+		"./stock", "honnef.co/go/tools/cmd/staticcheck@v0.8.2", "github.com/gordonklaus/ineffassign@v0.2.0",
+	}
+	for _, pkg := range tools {
 		b.install(".", pkg)
 	}
 	tool := func(line string, fresh ...string) command { return b.tool(dir, line+" "+pattern, fresh...) }
 	const staticcheck = "staticcheck -checks=SA4*,SA5*"
 	tool(staticcheck).run() // also warms the build cache
 	tool("mfplint").run()
-	m := medians(tool("mfplint", "MFPLINT_CACHE"), tool("ineffassign"), tool("stock"), tool(staticcheck, "STATICCHECK_CACHE"),
-		tool("mfplint"), tool(staticcheck))
+	m := medians(tool("mfplint", "MFPLINT_CACHE"), tool("ineffassign"), tool("stock"),
+		tool(staticcheck, "STATICCHECK_CACHE"), tool("mfplint"), tool(staticcheck))
 	if m[0].output != m[4].output {
 		log.Fatal("the cache changed the findings")
 	}
 	table(title, "mfplint's time over this")
 	fmt.Printf("| mfplint, its cache empty | %v | |\n", m[0])
-	for i, name := range []string{"ineffassign", "nilness + unusedwrite, stock driver", "staticcheck SA4*, SA5*, its cache empty"} {
+	names := []string{"ineffassign", "nilness + unusedwrite, stock driver", "staticcheck SA4*, SA5*, its cache empty"}
+	for i, name := range names {
 		fmt.Printf("| %s | %v | %.2f |\n", name, m[1+i], m[0].over(m[1+i]))
 	}
 	fmt.Printf("| mfplint, nothing changed | %v | |\n", m[4])
@@ -43,14 +49,16 @@ func (b bench) compareInHosts() {
 		log.Fatal(err)
 	}
 	vet := func(flags ...string) command {
-		return command{dir: *project, args: append(append([]string{"go", "vet", "-vettool=" + b.path("vettool")}, flags...), "./..."), prepare: func() {
+		args := append([]string{"go", "vet", "-vettool=" + b.path("vettool")}, flags...)
+		return command{dir: *project, args: append(args, "./..."), prepare: func() {
 			// go vet keys its cache on the bytes of the tool.
 			if err := os.WriteFile(b.path("vettool"), fmt.Append(binary, rand.Text()), 0o777); err != nil {
 				log.Fatal(err)
 			}
 		}}
 	}
-	list := exec.Command("go", "list", "-C", *project, "-f", "{{if .GoFiles}}{{.Dir}}/{{index .GoFiles 0}}{{end}}", "./...")
+	list := exec.Command("go", "list", "-C", *project, "-f",
+		"{{if .GoFiles}}{{.Dir}}/{{index .GoFiles 0}}{{end}}", "./...")
 	files, err := list.Output()
 	if err != nil {
 		log.Fatalf("listing the packages of %s: %v", *project, err)

@@ -9,7 +9,7 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 )
 
-// A kind is what a fault removes. They are in order from rare to common.
+// A kind is what a fault removes. The kinds are in order from rare to common.
 type kind int
 
 const (
@@ -36,12 +36,13 @@ type edit struct {
 	node       ast.Node
 	end        token.Pos
 	with       string
-	usesImport bool // in what it removes
+	usesImport bool // the removed code mentions an imported package
 }
 
 // A finder looks for places where a fault fits.
 type finder struct{ *types.Info }
 
+// edits returns every edit that would plant a fault in body.
 func (f finder) edits(body *ast.BlockStmt) (edits []edit) {
 	for n := range ast.Preorder(body) {
 		var list []ast.Stmt
@@ -73,6 +74,7 @@ func (f finder) edits(body *ast.BlockStmt) (edits []edit) {
 	return edits
 }
 
+// remove returns the edit that deletes stmt.
 func (f finder) remove(k kind, stmt ast.Stmt) edit {
 	usesImport := contains([]ast.Stmt{stmt}, func(e ast.Expr) bool {
 		_, isImport := f.object(e).(*types.PkgName)
@@ -106,7 +108,7 @@ func (f finder) assignedError(assign *ast.AssignStmt) *ast.Ident {
 	return last
 }
 
-// makesError recognises the calls whose error is not a failure of their own.
+// makesError reports whether call only constructs or converts an error, and so cannot itself fail.
 func (f finder) makesError(call *ast.CallExpr) bool {
 	name := f.callee(call)
 	return name == "errors.New" || name == "fmt.Errorf" || f.Types[call.Fun].IsType()
@@ -119,7 +121,7 @@ func (f finder) callee(call *ast.CallExpr) string {
 	return ""
 }
 
-// closes recognises x.Close(), which may be deferred.
+// closes reports whether stmt is x.Close(), which may be deferred.
 func (f finder) closes(stmt ast.Stmt) bool {
 	call := callOf(stmt)
 	if deferred, ok := stmt.(*ast.DeferStmt); ok {
@@ -133,7 +135,8 @@ func (f finder) closes(stmt ast.Stmt) bool {
 }
 
 func (f finder) unlocks(stmt ast.Stmt) bool {
-	unlocks := []string{"(*sync.Mutex).Unlock", "(*sync.RWMutex).Unlock", "(*sync.RWMutex).RUnlock", "(sync.Locker).Unlock"}
+	unlocks := []string{"(*sync.Mutex).Unlock", "(*sync.RWMutex).Unlock",
+		"(*sync.RWMutex).RUnlock", "(sync.Locker).Unlock"}
 	return callOf(stmt) != nil && slices.Contains(unlocks, f.callee(callOf(stmt)))
 }
 
@@ -157,7 +160,8 @@ func (f finder) dereferenced(e ast.Expr) ast.Expr {
 	case *ast.CallExpr:
 		return e.Fun
 	case *ast.SelectorExpr:
-		if s := f.Selections[e]; s != nil && (s.Kind() == types.FieldVal || types.IsInterface(s.Recv())) {
+		s := f.Selections[e]
+		if s != nil && (s.Kind() == types.FieldVal || types.IsInterface(s.Recv())) {
 			return e.X
 		}
 	}
@@ -178,7 +182,9 @@ func (f finder) guardsResult(guard *ast.IfStmt, above, below []ast.Stmt) bool {
 		return false
 	}
 	return slices.ContainsFunc(assign.Lhs[:len(assign.Lhs)-1], func(result ast.Expr) bool {
-		return f.object(result) != nil && contains(below, func(e ast.Expr) bool { return f.object(e) == f.object(result) })
+		return f.object(result) != nil && contains(below, func(e ast.Expr) bool {
+			return f.object(e) == f.object(result)
+		})
 	})
 }
 
@@ -214,6 +220,7 @@ func finalReturn(list []ast.Stmt) (final *ast.ReturnStmt) {
 	return final
 }
 
+// contains reports whether some expression in the statements matches.
 func contains(list []ast.Stmt, matches func(ast.Expr) bool) bool {
 	for _, stmt := range list {
 		for n := range ast.Preorder(stmt) {

@@ -16,7 +16,7 @@ type linter struct {
 	isOptIn     map[string]bool
 }
 
-// A finding leaves out the column and the message, which a fault nearby can change.
+// A finding identifies a diagnostic. It leaves out the column and the message, which a fault nearby can change.
 type finding struct {
 	file  string
 	line  int

@@ -14,7 +14,7 @@ import (
 type outcome struct {
 	fault
 	place     string   // the file, from the root of the tree, and the line
-	checks    []string // those with a new finding in its function
+	checks    []string // the checks that have a new finding in the fault's function
 	byDefault bool     // whether one of them is on by default
 }
 

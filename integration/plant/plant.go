@@ -21,9 +21,10 @@ type fault struct {
 	edit
 	file, function    string
 	offset, length    int
-	line, first, last int // its own line, and those of its function
+	line, first, last int // the line of the fault, and the first and last lines of its function
 }
 
+// holds reports whether a line of a file is in the function of f.
 func (f fault) holds(file string, line int) bool {
 	return file == f.file && f.first <= line && line <= f.last
 }
@@ -54,7 +55,8 @@ func plant(t tree, seed uint64) (planted []fault, _ error) {
 
 // plantPackage tries the candidates of each function in turn, until the package type-checks.
 func plantPackage(pkg *packages.Package, seed uint64) ([]fault, error) {
-	for queues := candidates(pkg, seed); len(queues) > 0; {
+	queues := candidates(pkg, seed)
+	for len(queues) > 0 {
 		var faults []fault
 		for _, queue := range queues {
 			faults = append(faults, queue[0])
@@ -116,7 +118,10 @@ func candidates(pkg *packages.Package, seed uint64) (queues [][]fault) {
 				})
 			}
 			random.Shuffle(len(queue), func(i, j int) { queue[i], queue[j] = queue[j], queue[i] })
-			slices.SortStableFunc(queue, func(a, b fault) int { return cmp.Compare(min(a.kind, errorReturn), min(b.kind, errorReturn)) })
+			// The two commonest kinds rank alike.
+			slices.SortStableFunc(queue, func(a, b fault) int {
+				return cmp.Compare(min(a.kind, errorReturn), min(b.kind, errorReturn))
+			})
 			if queue != nil {
 				queues = append(queues, queue)
 			}
@@ -125,7 +130,8 @@ func candidates(pkg *packages.Package, seed uint64) (queues [][]fault) {
 	return queues
 }
 
-// apply returns the files that have faults. It writes blanks over what it removes, so that nothing moves.
+// apply returns the new text of each file that has faults. It writes blanks over what it removes, so that nothing
+// moves.
 func apply(faults []fault) (texts map[string][]byte, err error) {
 	texts = map[string][]byte{}
 	for _, f := range faults {
@@ -154,8 +160,10 @@ func (m imports) Import(path string) (*types.Package, error) { return m[path].Ty
 func typeCheck(pkg *packages.Package, texts map[string][]byte) (complaints []types.Error, err error) {
 	files := slices.Clone(pkg.Syntax)
 	for i, file := range files {
-		if name := pkg.Fset.File(file.FileStart).Name(); texts[name] != nil {
-			if files[i], err = parser.ParseFile(pkg.Fset, name, texts[name], parser.SkipObjectResolution); err != nil {
+		name := pkg.Fset.File(file.FileStart).Name()
+		if texts[name] != nil {
+			files[i], err = parser.ParseFile(pkg.Fset, name, texts[name], parser.SkipObjectResolution)
+			if err != nil {
 				return nil, err
 			}
 		}

@@ -14,7 +14,7 @@ import (
 // A tree is source that may be overwritten.
 type tree struct {
 	dir     string
-	env     []string // beside that of the process
+	env     []string // added to the environment of this process
 	pattern string
 }
 
@@ -27,7 +27,8 @@ func copyLibrary(root string) (tree, error) {
 	original := string(bytes.TrimSpace(printed))
 	source := os.DirFS(filepath.Join(original, "src"))
 	// Without cgo, the files that are linted are the files that are on disk.
-	t := tree{filepath.Join(root, "src"), []string{"GOROOT=" + root, "CGO_ENABLED=0", "GOWORK=off", "GOTOOLCHAIN=local"}, "std"}
+	env := []string{"GOROOT=" + root, "CGO_ENABLED=0", "GOWORK=off", "GOTOOLCHAIN=local"}
+	t := tree{filepath.Join(root, "src"), env, "std"}
 	err = fs.WalkDir(source, ".", func(name string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil:
@@ -51,7 +52,7 @@ func copyLibrary(root string) (tree, error) {
 	return t, err
 }
 
-// output runs a command. Its error holds what the command has complained of.
+// output runs cmd, and returns its standard output. If it fails, the error includes its standard error.
 func output(cmd *exec.Cmd) ([]byte, error) {
 	var complaints strings.Builder
 	cmd.Stderr = &complaints

@@ -17,14 +17,19 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// Check tests the claims about functions, and their fixes. Each is named F, as package generate writes them.
+// Check tests the claims about the functions, and their fixes. Each function is named F, as package generate writes it.
 func Check(functions []string) (*Tally, error) {
 	dir, err := os.MkdirTemp("", "mfplint-oracle-")
 	if err != nil {
 		return nil, err
 	}
 	defer os.RemoveAll(dir)
-	t := &trial{module: module{dir}, functions: functions, subjects: list(fileHeader, "subject.go", "F", functions), tally: NewTally()}
+	t := &checkRun{
+		module:    module{dir},
+		functions: functions,
+		subjects:  list(fileHeader, "subject.go", "F", functions),
+		tally:     NewTally(),
+	}
 	for _, step := range []func() error{t.lint, t.plant, t.fix, t.compile, t.execute} {
 		if err := step(); err != nil {
 			return nil, err
@@ -34,30 +39,31 @@ func Check(functions []string) (*Tally, error) {
 	return t.tally, nil
 }
 
-// A trial takes a batch of functions through one program.
-type trial struct {
+// A checkRun is the state of one call of [Check], which tests a batch of functions in a single program.
+type checkRun struct {
 	module
 	functions []string
-	subjects  *listing
+	subjects  *listing // the file that holds the functions
 	tally     *Tally
 
 	findings []record.Finding
-	claims   []Planted
-	stores   [][]int // by function, the claims that are tested by scrambling
-	repairs  []repair
-	fixed    []string // by function, or ""
+	claims   []Planted // indexed by the number of the assertion
+	stores   [][]int   // for each function, the indexes of its claims that are tested by scrambling
+	repairs  []repair  // for each function, its fixes
+	fixed    []string  // for each function, its text with the fixes applied, or ""
 }
 
-func (t *trial) contradict(p Planted) { t.tally.Contradicted = append(t.tally.Contradicted, p) }
+func (t *checkRun) contradict(p Planted) { t.tally.Contradicted = append(t.tally.Contradicted, p) }
 
-// strictConfig lints the package in dir, idioms included.
+// strictConfig returns a configuration that lints the package in dir, idioms included.
 func strictConfig(dir string) driver.Config {
 	s := mfplint.Suite
-	return driver.Config{Suite: s, Checks: s.Default(), Dir: dir, Patterns: []string{"."}, Strict: true, Cache: cache.Default()}
+	return driver.Config{Suite: s, Checks: s.Default(), Dir: dir, Patterns: []string{"."},
+		Strict: true, Cache: cache.Default()}
 }
 
 // analyse runs mfplint on the module with every check, idioms included.
-func (t *trial) analyse(visit func(*source.Package)) ([]record.Finding, error) {
+func (t *checkRun) analyse(visit func(*source.Package)) ([]record.Finding, error) {
 	config := strictConfig(t.dir)
 	if visit != nil {
 		config.Visit = func(pkg *source.Package, _ *interproc.CallGraph) { visit(pkg) }
@@ -72,8 +78,8 @@ func (t *trial) analyse(visit func(*source.Package)) ([]record.Finding, error) {
 	return result.Findings, t.noteCrashes(result.Errors)
 }
 
-// noteCrashes counts the internal errors against their functions, and returns the other errors.
-func (t *trial) noteCrashes(messages []string) error {
+// noteCrashes records each internal error as a contradiction in its function, and returns the other errors.
+func (t *checkRun) noteCrashes(messages []string) error {
 	var others []error
 	for _, message := range messages {
 		blamed := t.subjects.blame(message)
@@ -88,18 +94,23 @@ func (t *trial) noteCrashes(messages []string) error {
 	return errors.Join(others...)
 }
 
-func (t *trial) lint() error {
+// lint writes the functions and package world into the module, and records the findings in the functions.
+func (t *checkRun) lint() error {
 	files := asMain("world")
-	files["go.mod"], files[t.subjects.file] = []byte(goMod), t.subjects.text
+	files["go.mod"] = []byte(goMod)
+	files[t.subjects.file] = t.subjects.text
 	if err := t.write(files); err != nil {
 		return err
 	}
 	findings, err := t.analyse(nil)
-	t.findings = slices.DeleteFunc(findings, func(f record.Finding) bool { return !strings.HasSuffix(f.Start.Filename, t.subjects.file) })
+	t.findings = slices.DeleteFunc(findings, func(f record.Finding) bool {
+		return !strings.HasSuffix(f.Start.Filename, t.subjects.file)
+	})
 	return err
 }
 
-func (t *trial) plant() error {
+// plant rewrites the functions with an assertion for each claim, and adds package probe and the harness to the module.
+func (t *checkRun) plant() error {
 	var planted []byte
 	var crashes error
 	_, err := t.analyse(func(pkg *source.Package) {
@@ -122,18 +133,20 @@ func (t *trial) plant() error {
 	}
 	probe, _ := copied.ReadFile("probe/probe.go")
 	harness, _ := copied.ReadFile("harness.go.txt")
-	return errors.Join(err, t.write(map[string][]byte{t.subjects.file: planted, "probe/probe.go": probe, "main.go": harness}))
+	files := map[string][]byte{t.subjects.file: planted, "probe/probe.go": probe, "main.go": harness}
+	return errors.Join(err, t.write(files))
 }
 
-func (t *trial) fix() error {
+// fix applies each function's fixes to a copy of it.
+func (t *checkRun) fix() error {
 	t.repairs = repairs(t.subjects, t.findings)
 	t.fixed = make([]string, len(t.functions))
 	for i, r := range t.repairs {
 		if r.edits == nil {
 			continue
 		}
-		t.tally.Fixes = t.tally.Fixes + len(r.messages)
-		t.tally.Fixed = t.tally.Fixed + 1
+		t.tally.Fixes += len(r.messages)
+		t.tally.Fixed++
 		if text, err := r.apply(t.subjects, i); err != nil {
 			t.contradict(r.claim(ValidFix, i, err.Error()))
 		} else {
@@ -143,8 +156,10 @@ func (t *trial) fix() error {
 	return nil
 }
 
-// compile builds the program, without the fixed functions that the compiler rejects.
-func (t *trial) compile() error {
+// compile builds the program. A fixed function that the compiler rejects is recorded as a contradiction, and the build
+// is tried again without it.
+func (t *checkRun) compile() error {
+	// The original of a function is needed only for comparison with its fixed version.
 	unfixed := slices.Clone(t.functions)
 	for i, text := range t.fixed {
 		if text == "" {
@@ -155,9 +170,12 @@ func (t *trial) compile() error {
 	fixed := list(fileHeader, "fixed.go", "Fixed", t.fixed)
 	table := []byte("package main\n\nvar subjects = []subject{\n")
 	for i := range t.functions {
-		table = fmt.Appendf(table, "{%s, %s, %s, %#v},\n", t.subjects.values[i], originals.values[i], fixed.values[i], t.stores[i])
+		table = fmt.Appendf(table, "{%s, %s, %s, %#v},\n",
+			t.subjects.values[i], originals.values[i], fixed.values[i], t.stores[i])
 	}
-	if err := t.write(map[string][]byte{originals.file: originals.text, fixed.file: fixed.text, "table.go": append(table, "}\n"...)}); err != nil {
+	table = append(table, "}\n"...)
+	files := map[string][]byte{originals.file: originals.text, fixed.file: fixed.text, "table.go": table}
+	if err := t.write(files); err != nil {
 		return err
 	}
 	complaints, err := t.build()
@@ -166,7 +184,8 @@ func (t *trial) compile() error {
 	}
 	rejected := false
 	for _, complaint := range fixed.blame(complaints) {
-		if i := complaint.Function; t.fixed[i] != "" {
+		i := complaint.Function
+		if t.fixed[i] != "" {
 			t.contradict(t.repairs[i].claim(ValidFix, i, complaint.Text))
 			t.fixed[i] = ""
 			rejected = true
@@ -178,7 +197,9 @@ func (t *trial) compile() error {
 	return t.compile()
 }
 
-func (t *trial) execute() error {
+// execute runs the program, and records the contradictions. The harness prints the state of each claim, and a line for
+// each change of behaviour, which gives its cause, the function, and the scrambled store or -1.
+func (t *checkRun) execute() error {
 	states, changes, err := t.run()
 	if err != nil {
 		return err

@@ -16,10 +16,10 @@ type repair struct {
 	edits    []record.Edit
 	passes   []string
 	messages []string
-	line     int // of the first
+	line     int // the line of the first fixed finding, counted from the start of the function
 }
 
-// repairs sorts the fixes by function. As with -fix, one that overlaps an earlier one is left out.
+// repairs groups the fixes of the findings by function. As with -fix, a fix that overlaps an earlier fix is left out.
 func repairs(subjects *listing, findings []record.Finding) []repair {
 	all := make([]repair, len(subjects.lines))
 	for _, f := range findings {
@@ -64,7 +64,7 @@ func (r *repair) apply(subjects *listing, i int) (string, error) {
 	return strings.Replace(string(text), fmt.Sprint("func F", i), "func F", 1), err
 }
 
-// claim is what the fixes of function i promise, and why that is in doubt.
+// claim returns the claim that the fixes of function i make, with the reasons to doubt it appended to its text.
 func (r *repair) claim(kind claim.Kind, i int, doubts ...string) Planted {
 	passes := slices.Compact(slices.Sorted(slices.Values(r.passes)))
 	return Planted{

@@ -10,11 +10,11 @@ import (
 	"strings"
 )
 
-// shamImports puts package sham in the place of those that it stands in for.
+// shamImports replaces the imports of os and sync with package sham.
 var shamImports = strings.NewReplacer(`"os"`, `os "subject/sham"`, `"sync"`, `sync "subject/sham"`)
 
-// instrument makes the wanted subjects tell package sham what they do, and blanks the others.
-// Every line keeps its number. It also returns the names that each function reads.
+// instrument rewrites the wanted functions to report what they do to package sham, and blanks the other functions.
+// Every line keeps its number. It also returns the identifiers that each function mentions.
 func instrument(subjects *listing, wanted func(function int) bool) (text []byte, reads [][]string, _ error) {
 	fset := token.NewFileSet()
 	file, err := parser.ParseFile(fset, subjects.file, subjects.text, parser.SkipObjectResolution)
@@ -34,7 +34,8 @@ func instrument(subjects *listing, wanted func(function int) bool) (text []byte,
 			continue
 		}
 		i, _ := subjects.locate(fset.Position(function.Pos()).Line)
-		if from, to := offset(function.Pos()), offset(function.End()); !wanted(i) {
+		if !wanted(i) {
+			from, to := offset(function.Pos()), offset(function.End())
 			cuts = append(cuts, cut{from, to, strings.Repeat("\n", bytes.Count(subjects.text[from:to], []byte("\n")))})
 			continue
 		}
@@ -57,8 +58,8 @@ func instrument(subjects *listing, wanted func(function int) bool) (text []byte,
 	return append(text, subjects.text[done:]...), reads, nil
 }
 
-// probesFor returns the text to put around a statement. A simple one may panic and
-// let the function go on, which tells a fault that another hides from one that cannot happen.
+// probesFor returns the text to put around a statement. A simple statement is wrapped so that the function continues if
+// it panics, which distinguishes a fault that an earlier fault hides from a fault that cannot happen.
 func probesFor(stmt ast.Stmt, line int) (before, after string) {
 	switch stmt := stmt.(type) {
 	case *ast.ReturnStmt:

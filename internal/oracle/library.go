@@ -27,10 +27,11 @@ import (
 // LibraryPackages are the standard packages that [Library] runs by default.
 var LibraryPackages = strings.Fields(`
 	archive/tar archive/zip bufio bytes compress/bzip2 compress/flate compress/gzip compress/lzw container/list context
-	crypto/tls crypto/x509 database/sql debug/dwarf debug/elf encoding/asn1 encoding/base32 encoding/base64 encoding/binary encoding/csv
-	encoding/gob encoding/json encoding/pem encoding/xml flag fmt go/constant go/doc go/parser go/printer go/scanner go/types
-	html/template image/gif image/jpeg image/png index/suffixarray io log/slog math/big mime mime/multipart net/http net/mail net/netip
-	net/textproto net/url path/filepath reflect regexp regexp/syntax sort strings text/scanner text/tabwriter text/template time`)
+	crypto/tls crypto/x509 database/sql debug/dwarf debug/elf encoding/asn1 encoding/base32 encoding/base64
+	encoding/binary encoding/csv encoding/gob encoding/json encoding/pem encoding/xml flag fmt go/constant go/doc
+	go/parser go/printer go/scanner go/types html/template image/gif image/jpeg image/png index/suffixarray io log/slog
+	math/big mime mime/multipart net/http net/mail net/netip net/textproto net/url path/filepath reflect regexp
+	regexp/syntax sort strings text/scanner text/tabwriter text/template time`)
 
 // Library plants assertions in standard packages through an overlay, and runs
 // their short tests twice: as they are, and with dead stores scrambled. It also
@@ -62,6 +63,7 @@ func Library(packages []string, log io.Writer) (_ *Tally, disturbed []string, _ 
 	if err != nil {
 		return nil, nil, err
 	}
+	// Package probe has logged each change of state as one digit for the state, and then the number of the claim.
 	byClaim := make([]byte, len(claims))
 	for line := range strings.Lines(string(lines)) {
 		if id, err := strconv.Atoi(strings.TrimSpace(line[1:])); err == nil {
@@ -72,12 +74,16 @@ func Library(packages []string, log io.Writer) (_ *Tally, disturbed []string, _ 
 	tally.count(claims, byClaim)
 	for _, test := range scrambled {
 		if !slices.Contains(disturbed, test) {
-			tally.Contradicted = append(tally.Contradicted, Planted{Kind: claim.DeadStore, Pass: "liveness or verybusy", Text: "scrambling fails " + test})
+			tally.Contradicted = append(tally.Contradicted, Planted{
+				Kind: claim.DeadStore, Pass: "liveness or verybusy", Text: "scrambling fails " + test,
+			})
 		}
 	}
 	return tally, disturbed, nil
 }
 
+// plantLibrary writes copies of the packages' files with assertions into dir, and an overlay for them to the file
+// overlay. The assertions log to the file states, which it creates empty.
 func plantLibrary(packages []string, dir, overlay, states string) (claims []Planted, _ error) {
 	root, err := exec.Command("go", "env", "GOROOT").Output()
 	if err != nil {
@@ -116,12 +122,15 @@ func plantLibrary(packages []string, dir, overlay, states string) (claims []Plan
 		err = errors.New(strings.Join(result.Errors, "\n"))
 	}
 	listing, _ := json.Marshal(struct{ Replace map[string]string }{replace})
-	return claims, errors.Join(append(errs, err, os.WriteFile(overlay, listing, 0o666), os.WriteFile(states, nil, 0o666))...)
+	errs = append(errs, err, os.WriteFile(overlay, listing, 0o666), os.WriteFile(states, nil, 0o666))
+	return claims, errors.Join(errs...)
 }
 
-// failingTests runs the tests. A package that does not build or finish is an error.
+// failingTests runs the tests of the packages with the environment entry env, and returns the names of the top-level
+// tests that fail. It is an error if a package does not build or finish.
 func failingTests(overlay string, packages []string, env string) (failing []string, _ error) {
-	cmd := exec.Command("go", append([]string{"test", "-short", "-json", "-count=1", "-vet=off", "-timeout=20m", "-overlay", overlay}, packages...)...)
+	args := []string{"test", "-short", "-json", "-count=1", "-vet=off", "-timeout=20m", "-overlay", overlay}
+	cmd := exec.Command("go", append(args, packages...)...)
 	cmd.Env = append(cmd.Environ(), env)
 	var stderr bytes.Buffer
 	cmd.Stderr = &stderr
@@ -139,8 +148,10 @@ func failingTests(overlay string, packages []string, env string) (failing []stri
 			failing = append(failing, event.Package+"."+event.Test)
 		}
 	}
-	if missing := slices.DeleteFunc(slices.Clone(packages), func(p string) bool { return finished[p] }); len(missing) > 0 {
-		return nil, fmt.Errorf("with %s the tests of %s did not finish; failing: %s\n%s", env, missing, failing, stderr.Bytes())
+	missing := slices.DeleteFunc(slices.Clone(packages), func(p string) bool { return finished[p] })
+	if len(missing) > 0 {
+		return nil, fmt.Errorf("with %s the tests of %s did not finish; failing: %s\n%s",
+			env, missing, failing, stderr.Bytes())
 	}
 	return failing, nil
 }

@@ -9,14 +9,15 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// idle asserts that the body of loop never starts. Reaching the loop executes the claim.
+// idle plants an assertion that the body of loop never starts. The claim counts as executed when the loop is reached.
 func (p *planter) idle(fn *source.Func, loop *ast.RangeStmt, id int) bool {
 	p.wrap(withLabels(fn, loop), fmt.Sprintf("probe_.Assert(%d, true); ", id), "")
 	p.after(loop.Body.Lbrace, fmt.Sprintf("probe_.Assert(%d, false)", id))
 	return true
 }
 
-// overrun asserts that only a panic leaves loop, once a round has started.
+// overrun plants an assertion that only a panic leaves loop once an iteration has started, and reports whether it
+// could.
 func (p *planter) overrun(fn *source.Func, index ast.Expr, loop ast.Stmt, id int) bool {
 	whole := withLabels(fn, loop)
 	jumpsIn := source.Any(fn.Node, func(n ast.Node) bool {
@@ -34,7 +35,8 @@ func (p *planter) overrun(fn *source.Func, index ast.Expr, loop ast.Stmt, id int
 		p.after(body.Lbrace, enter)
 		p.wrap(whole, begin, "; "+leave+" }")
 	} else {
-		// The test is in the body, so a round starts at the index. Nothing may follow, since the loop may end its function.
+		// The test is in the body, so an iteration starts at the index. No statement may be added after the loop, since
+		// it may be the terminating statement of its function.
 		ancestors := fn.Ancestors(index)
 		stmt := listedStatement(fn, ancestors[slices.IndexFunc(ancestors, isStatement)])
 		if stmt == nil {
@@ -58,7 +60,7 @@ func isStatement(n ast.Node) bool {
 	return ok
 }
 
-// bodyOf also reports whether the header of loop can end it.
+// bodyOf returns the body of loop, and reports whether its header can end it.
 func bodyOf(loop ast.Stmt) (body *ast.BlockStmt, hasTest bool) {
 	if loop, ok := loop.(*ast.ForStmt); ok {
 		return loop.Body, loop.Cond != nil
@@ -80,7 +82,7 @@ func (p *planter) leaves(fn *source.Func, n ast.Node, loop ast.Stmt, body *ast.B
 	return false
 }
 
-// target returns where the statement starts that jump refers to.
+// target returns the start of the statement that jump refers to.
 func (p *planter) target(fn *source.Func, jump *ast.BranchStmt) token.Pos {
 	if jump.Label != nil {
 		return p.pkg.Info.Uses[jump.Label].Pos()
@@ -98,7 +100,7 @@ func (p *planter) target(fn *source.Func, jump *ast.BranchStmt) token.Pos {
 	return token.NoPos
 }
 
-// withLabels returns loop along with its labels, from which nothing may part it.
+// withLabels returns loop together with its labels, since no text may be inserted between them.
 func withLabels(fn *source.Func, loop ast.Stmt) ast.Stmt {
 	for _, outer := range fn.Ancestors(loop) {
 		labelled, ok := outer.(*ast.LabeledStmt)

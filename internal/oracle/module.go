@@ -34,7 +34,7 @@ func embedded(pkg string) map[string][]byte {
 	return files
 }
 
-// asMain returns that source as package main.
+// asMain is like embedded, but changes the package clauses to main.
 func asMain(pkg string) map[string][]byte {
 	files := embedded(pkg)
 	for name, text := range files {
@@ -52,15 +52,17 @@ func (m module) write(files map[string][]byte) error {
 	return errors.Join(errs...)
 }
 
-// build compiles the program, or returns all that the compiler has against it.
+// build compiles the program. If that fails, it returns all the compiler's errors.
 func (m module) build() (complaints string, _ error) {
 	build := exec.Command("go", "build", "-gcflags=-N -l -e -dwarf=false", "-ldflags=-s -w", "-o", "subject.exe", ".")
 	// The compiler would spend a third of its time on collecting garbage.
-	build.Dir, build.Env = m.dir, append(build.Environ(), "GOWORK=off", "GOGC=400")
+	build.Dir = m.dir
+	build.Env = append(build.Environ(), "GOWORK=off", "GOGC=400")
 	output, err := build.CombinedOutput()
 	return string(output), err
 }
 
+// run runs the program that build has made.
 func (m module) run() (stdout []byte, stderr string, _ error) {
 	// A wrong fix can make a loop endless.
 	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Minute)
@@ -80,10 +82,11 @@ type listing struct {
 	file           string
 	text           []byte
 	offsets, lines []int    // where each function starts
-	values         []string // each as a function value, or nil
+	values         []string // an expression for each function as a value, or "nil" if it is left out
 }
 
-// list leaves out the functions that are empty.
+// list returns a listing of the functions, in which each F is renamed to prefix and its index. An empty function is
+// left out, but keeps its index.
 func list(header, file, prefix string, functions []string) *listing {
 	l := &listing{file: file, text: []byte(header)}
 	line := 1 + bytes.Count(l.text, []byte("\n"))
@@ -124,10 +127,11 @@ func (l *listing) relative(message string) string {
 
 var diagnostic = regexp.MustCompile(`(?m)(\w+\.go):(\d+)(?::\d+)?: (.*)$`)
 
-// blame returns the diagnostics in output that are about this file.
+// blame returns the diagnostics in output that are about this file, each with its function, line and text.
 func (l *listing) blame(output string) (found []Planted) {
 	for _, match := range diagnostic.FindAllStringSubmatch(output, -1) {
-		if line, _ := strconv.Atoi(match[2]); match[1] == l.file {
+		if match[1] == l.file {
+			line, _ := strconv.Atoi(match[2])
 			p := Planted{Text: match[3]}
 			p.Function, p.Position.Line = l.locate(line)
 			found = append(found, p)

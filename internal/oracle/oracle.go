@@ -16,14 +16,16 @@ import (
 	"github.com/mfplint/mfplint/internal/suite/claim"
 )
 
+// copied holds the source that is copied into the programs under test.
+//
 //go:embed probe/probe.go world/*.go harness.go.txt stage/*.go sham/*.go replay.go.txt
 var copied embed.FS
 
-// These are tested like claims, although no pass states them as one.
+// These are tested like claims, although no pass states them.
 const (
 	FaintStore claim.Kind = "faint store"      // nothing sees an element that a finding calls useless
 	SafeFix    claim.Kind = "safe fix"         // the fixes of a function keep its behaviour
-	ValidFix   claim.Kind = "compiling fix"    // and it still compiles
+	ValidFix   claim.Kind = "compiling fix"    // the function still compiles with its fixes
 	NoCrash    claim.Kind = "no crash"         // no pass has an internal error
 	Unchanged  claim.Kind = "neutral planting" // the assertions do not change what a function does
 )
@@ -53,7 +55,7 @@ type Tally struct {
 // NewTally returns an empty tally.
 func NewTally() *Tally { return &Tally{Planted: map[claim.Kind]int{}, Executed: map[claim.Kind]int{}} }
 
-// count adds claims, whose states are as in package probe.
+// count adds claims to t. states holds the state of each claim, as defined in package probe.
 func (t *Tally) count(claims []Planted, states []byte) {
 	for id, c := range claims {
 		t.Planted[c.Kind]++
@@ -72,8 +74,8 @@ func (t *Tally) Add(other *Tally) {
 		t.Planted[kind] += planted
 		t.Executed[kind] += other.Executed[kind]
 	}
-	t.Fixes = t.Fixes + other.Fixes
-	t.Fixed = t.Fixed + other.Fixed
+	t.Fixes += other.Fixes
+	t.Fixed += other.Fixed
 	t.Contradicted = append(t.Contradicted, other.Contradicted...)
 }
 

@@ -13,10 +13,11 @@ import (
 // first, and reads variables afterwards. An assertion is a call, so it would
 // bring its operand forward and hide what a later call does to it.
 type order struct {
-	overtaker ast.Expr // the last call that is written after the operand and may run before it, or nil
-	readLast  bool     // the operand is surely read after that call, which has one value
+	laterCall ast.Expr // the last call that is written after the operand and may run before it, or nil
+	readLast  bool     // the operand is certainly read after that call, and the call can be wrapped
 }
 
+// orderOf returns the order in which gc evaluates e and the calls that follow it in the same statement.
 func orderOf(fn *source.Func, e ast.Expr) order {
 	pkg := fn.Pkg
 	if isOrdered(pkg, ast.Unparen(e)) {
@@ -52,8 +53,8 @@ func orderOf(fn *source.Func, e ast.Expr) order {
 		return order{}
 	}
 	_, isTuple := pkg.Info.TypeOf(last).(*types.Tuple)
-	isFree := !isTuple && !isReceive(last) && !takesTypeFromContext(pkg, last) // a receive may belong to a select
-	return order{last, late && isFree}
+	canWrap := !isTuple && !isReceive(last) && !takesTypeFromContext(pkg, last) // a receive may belong to a select
+	return order{last, late && canWrap}
 }
 
 // sharesEvaluation reports whether the operands of n are evaluated together, with no order fixed among them.
@@ -74,7 +75,7 @@ func isReceive(n ast.Node) bool {
 	return ok && unary.Op == token.ARROW
 }
 
-// isOrdered recognises what Go evaluates from left to right.
+// isOrdered reports whether n is a call, a receive or a logical operation, which Go evaluates from left to right.
 func isOrdered(pkg *source.Package, n ast.Node) bool {
 	switch n := n.(type) {
 	case *ast.CallExpr:
@@ -96,7 +97,7 @@ func mayWrite(pkg *source.Package, n ast.Node) bool {
 	})
 }
 
-// isDelayed recognises the syntax that gc leaves until the calls around it have been made.
+// isDelayed reports whether gc evaluates n only after the calls around it have been made.
 func isDelayed(pkg *source.Package, n ast.Node) bool {
 	switch n := n.(type) {
 	case *ast.Ident, *ast.BasicLit, *ast.ParenExpr, *ast.StarExpr, *ast.SelectorExpr, *ast.KeyValueExpr:

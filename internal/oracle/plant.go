@@ -22,29 +22,33 @@ type planter struct {
 	pkg       *source.Package
 	text      []byte
 	inserts   []insert
-	tagless   map[*ast.SwitchStmt]bool
-	scrambled map[ast.Expr]bool // targets
+	tagless   map[*ast.SwitchStmt]bool // the switches whose tags have been moved into their cases
+	scrambled map[ast.Expr]bool        // the assignment targets that scramble has been called for
 }
 
-// An insert is text to go before or after a range. Of two at one position, the
-// one for the wider range goes outside, and then the one with the higher layer.
+// An insert is text to go before or after a range of the source. Of two inserts at one position, the insert for the
+// wider range goes outside, and for equal ranges the insert with the higher layer.
 type insert struct {
-	at, span, layer int
-	opens           bool
+	at, span, layer int  // at is the offset of the insert, and span the length of its range
+	opens           bool // the text goes before the range, not after it
 	text            string
 }
 
-// plant returns text with assertions for the claims of every pass and for the
-// findings, and appends those to all. An assertion's number is its index there.
-// The error names the functions on which a pass crashed; the text is good without them.
-func plant(pkg *source.Package, file *source.File, text []byte, findings []record.Finding, probePath string, all *[]Planted) ([]byte, error) {
+// plant returns text with assertions for the claims of every pass and for the findings, and appends the planted claims
+// to *all. An assertion's number is its index there. The error names the functions on which a pass crashed; the text is
+// valid even then.
+func plant(
+	pkg *source.Package, file *source.File, text []byte, findings []record.Finding, probePath string, all *[]Planted,
+) ([]byte, error) {
 	p := &planter{pkg: pkg, text: text, tagless: map[*ast.SwitchStmt]bool{}, scrambled: map[ast.Expr]bool{}}
 	var crashes []error
 	for _, fn := range file.Funcs {
 		add := func(pass string, claims []claim.Claim) {
 			for _, c := range claims {
-				if p.assert(fn, c, len(*all)) {
-					*all = append(*all, Planted{Kind: c.Kind, Pass: pass, Position: pkg.Fset.Position(c.Expr.Pos()), Text: describe(c)})
+				if ok := p.assert(fn, c, len(*all)); ok {
+					*all = append(*all, Planted{
+						Kind: c.Kind, Pass: pass, Position: pkg.Fset.Position(c.Expr.Pos()), Text: describe(c),
+					})
 				}
 			}
 		}
@@ -98,6 +102,7 @@ func describe(c claim.Claim) string {
 
 func (p *planter) offset(pos token.Pos) int { return p.pkg.Fset.File(pos).Offset(pos) }
 
+// wrap inserts text before and after n.
 func (p *planter) wrap(n ast.Node, before, after string) {
 	if _, isStmt := n.(ast.Stmt); isStmt {
 		p.wrapAbove(n, statementLayer, before, after)
@@ -113,11 +118,13 @@ const (
 	statementLayer = 1 << 30
 )
 
+// wrapAbove is like wrap, in the given layer. Within a layer, later inserts go outside earlier inserts.
 func (p *planter) wrapAbove(n ast.Node, layer int, before, after string) {
 	from := p.offset(n.Pos())
 	to := p.offset(n.End())
 	layer += len(p.inserts)
-	p.inserts = append(p.inserts, insert{from, to - from, layer, true, before}, insert{to, to - from, layer, false, after})
+	p.inserts = append(p.inserts, insert{from, to - from, layer, true, before},
+		insert{to, to - from, layer, false, after})
 }
 
 // after inserts a statement behind the brace or colon at pos.
@@ -125,31 +132,32 @@ func (p *planter) after(pos token.Pos, stmt string) {
 	p.inserts = append(p.inserts, insert{at: p.offset(pos) + 1, text: " " + stmt + ";"})
 }
 
-// call passes e through an assertion, if its value can be taken there. An
-// operand that gc reads after a later call stays as it is, and a copy of it is
-// tested once that call has returned.
+// call passes e through the named function of package probe, and reports whether it could. An operand that gc reads
+// after a later call stays as it is, and a copy of it is tested once that call has returned.
 func (p *planter) call(fn *source.Func, e ast.Expr, name string, id int, args ...string) bool {
 	if !isPlainValue(fn, e) {
 		return false
 	}
 	before := fmt.Sprintf("probe_.%s(%d, ", name, id)
 	after := ", " + strings.Join(args, ", ") + ")"
-	switch order := orderOf(fn, e); {
-	case order.overtaker == nil:
+	order := orderOf(fn, e)
+	switch {
+	case order.laterCall == nil:
 		p.wrap(e, before, after)
 	case order.readLast:
-		p.wrap(order.overtaker, "probe_.Then(", ", "+before+p.source(e)+after+")")
+		p.wrap(order.laterCall, "probe_.Then(", ", "+before+p.source(e)+after+")")
 	default:
 		return false
 	}
 	return true
 }
 
+// source returns the text of e on one line.
 func (p *planter) source(e ast.Expr) string {
 	return strings.Join(strings.Fields(string(p.text[p.offset(e.Pos()):p.offset(e.End())])), " ")
 }
 
-// assert plants c under the given number, if Go lets it be written.
+// assert plants an assertion of c with the number id, and reports whether Go allows one to be written there.
 func (p *planter) assert(fn *source.Func, c claim.Claim, id int) bool {
 	t := p.pkg.Info.TypeOf(c.Expr)
 	isString := source.IsBasic(t, types.IsString)
@@ -176,8 +184,11 @@ func (p *planter) assert(fn *source.Func, c claim.Claim, id int) bool {
 		return p.call(fn, c.Expr, "Nil", id, fmt.Sprint(c.Holds))
 	case claim.DynamicType:
 		names, ok := p.spell(c.Expr.Pos(), append([]types.Type{t}, c.Types...))
-		return ok && p.call(fn, c.Expr, "Satisfies", id, fmt.Sprintf(
-			"func(v_ %s) bool { switch (interface{})(v_).(type) { case nil, %s: return true }; return false }", names[0], strings.Join(names[1:], ", ")))
+		if !ok {
+			return false
+		}
+		const test = "func(v_ %s) bool { switch (interface{})(v_).(type) { case nil, %s: return true }; return false }"
+		return p.call(fn, c.Expr, "Satisfies", id, fmt.Sprintf(test, names[0], strings.Join(names[1:], ", ")))
 	case claim.Zero:
 		switch {
 		case isString:
@@ -210,21 +221,25 @@ func (p *planter) assert(fn *source.Func, c claim.Claim, id int) bool {
 		if !isSimple || !equalsItself(t) {
 			return false
 		}
-		p.wrap(assign, fmt.Sprintf("probe_.Assert(%d, %s == (%s)); ", id, p.source(c.Expr), p.source(assign.Rhs[0])), "")
+		assertion := fmt.Sprintf("probe_.Assert(%d, %s == (%s)); ", id, p.source(c.Expr), p.source(assign.Rhs[0]))
+		p.wrap(assign, assertion, "")
 		return true
 	}
 	return false
 }
 
-// equalsItself leaves out NaN, and the interfaces whose comparison may panic.
+// equalsItself reports whether values of type t can be tested with ==. It excludes floating-point and complex types,
+// because of NaN, and interfaces, whose comparison may panic.
 func equalsItself(t types.Type) bool {
 	return types.Comparable(t) && !source.IsInterface(t) && !source.IsBasic(t, types.IsFloat|types.IsComplex)
 }
 
+// spell returns source text for each type, and reports whether all those texts denote their types at the position at.
 func (p *planter) spell(at token.Pos, list []types.Type) (names []string, ok bool) {
 	for _, t := range list {
 		name := p.pkg.TypeText(t)
-		if meant, err := types.Eval(p.pkg.Fset, p.pkg.Types, at, name); err != nil || !meant.IsType() || !types.Identical(meant.Type, t) {
+		meant, err := types.Eval(p.pkg.Fset, p.pkg.Types, at, name)
+		if err != nil || !meant.IsType() || !types.Identical(meant.Type, t) {
 			return nil, false
 		}
 		names = append(names, name)
@@ -232,6 +247,7 @@ func (p *planter) spell(at token.Pos, list []types.Type) (names []string, ok boo
 	return names, true
 }
 
+// decided plants an assertion that a condition, or a case of a switch, always has the claimed outcome.
 func (p *planter) decided(fn *source.Func, c claim.Claim, id int) bool {
 	ancestors := fn.Ancestors(c.Expr)
 	clause, isCase := ancestors[0].(*ast.CaseClause)
@@ -239,7 +255,10 @@ func (p *planter) decided(fn *source.Func, c claim.Claim, id int) bool {
 		return p.call(fn, c.Expr, "Equal", id, fmt.Sprint(c.Holds))
 	}
 	if stmt, ok := ancestors[2].(*ast.TypeSwitchStmt); ok {
-		if c.Holds || len(clause.List) > 1 || !p.call(fn, source.SwitchOperand(stmt), "Passing", id, "true") {
+		if c.Holds || len(clause.List) > 1 {
+			return false
+		}
+		if ok := p.call(fn, source.SwitchOperand(stmt), "Passing", id, "true"); !ok {
 			return false
 		}
 		p.after(clause.Colon, fmt.Sprintf("probe_.Assert(%d, false)", id))
@@ -251,7 +270,8 @@ func (p *planter) decided(fn *source.Func, c claim.Claim, id int) bool {
 	} else if stmt.Init != nil {
 		return false
 	}
-	// The switch loses its tag, so that each case is a condition. Their layers lie above those of the operands.
+	// The switch loses its tag, so that each case becomes a condition. These inserts go outside the assertions on the
+	// operands.
 	if !p.tagless[stmt] {
 		p.tagless[stmt] = true
 		p.wrapAbove(stmt.Tag, caseLayer, "tag_ := ", ";")
@@ -265,7 +285,7 @@ func (p *planter) decided(fn *source.Func, c claim.Claim, id int) bool {
 	return true
 }
 
-// panics asserts that the statement which holds e never finishes, or else that e has no value.
+// panics plants an assertion that the statement around e never finishes or, failing that, that e never yields a value.
 func (p *planter) panics(fn *source.Func, e ast.Expr, id int) bool {
 	for _, outer := range fn.Ancestors(e) {
 		if binary, ok := outer.(*ast.BinaryExpr); ok && isLogical(binary) {
@@ -278,7 +298,8 @@ func (p *planter) panics(fn *source.Func, e ast.Expr, id int) bool {
 			p.after(loop.Body.Lbrace, fmt.Sprintf("probe_.Assert(%d, false)", id))
 			return true
 		}
-		if stmt := listedStatement(fn, outer); stmt != nil {
+		stmt := listedStatement(fn, outer)
+		if stmt != nil {
 			p.wrap(stmt, fmt.Sprintf("probe_.Assert(%d, true); ", id), fmt.Sprintf("; probe_.Assert(%d, false)", id))
 			return true
 		}

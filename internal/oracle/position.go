@@ -13,7 +13,8 @@ import (
 func isPlainValue(fn *source.Func, e ast.Expr) bool {
 	pkg := fn.Pkg
 	tv := pkg.Info.Types[e]
-	if _, isTuple := tv.Type.(*types.Tuple); isTuple || !tv.IsValue() || tv.Value != nil || tv.IsNil() || takesTypeFromContext(pkg, e) {
+	_, isTuple := tv.Type.(*types.Tuple)
+	if isTuple || !tv.IsValue() || tv.Value != nil || tv.IsNil() || takesTypeFromContext(pkg, e) {
 		return false
 	}
 	switch e := e.(type) {
@@ -29,7 +30,11 @@ func isPlainValue(fn *source.Func, e ast.Expr) bool {
 	}
 	is := func(other ast.Expr) bool { return other != nil && ast.Unparen(other) == e }
 	ancestors := fn.Ancestors(e)
-	if slices.ContainsFunc(ancestors, func(n ast.Node) bool { outer, ok := n.(ast.Expr); return ok && pkg.IsConstant(outer) }) {
+	isConstant := func(n ast.Node) bool {
+		outer, ok := n.(ast.Expr)
+		return ok && pkg.IsConstant(outer)
+	}
+	if slices.ContainsFunc(ancestors, isConstant) {
 		return false
 	}
 	if isUnevaluated(pkg, e, ancestors) {
@@ -45,20 +50,23 @@ func isPlainValue(fn *source.Func, e ast.Expr) bool {
 	case *ast.SelectorExpr:
 		// A method may need the address of its operand.
 		selection := pkg.Info.Selections[parent]
-		return is(parent.X) && selection != nil && (source.Under[*types.Pointer](tv.Type) != nil || types.IsInterface(tv.Type))
+		isIndirect := source.Under[*types.Pointer](tv.Type) != nil || types.IsInterface(tv.Type)
+		return is(parent.X) && selection != nil && isIndirect
 	case *ast.IncDecStmt, *ast.DeferStmt, *ast.GoStmt, *ast.ExprStmt:
 		return false
 	}
 	return true
 }
 
-// takesTypeFromContext recognises 1<<n, and comparisons that are used as a named boolean type.
+// takesTypeFromContext reports whether the type of e may depend on where it is used, as for 1<<n, or for a comparison
+// that is used as a named boolean type.
 func takesTypeFromContext(pkg *source.Package, e ast.Expr) bool {
 	switch e := ast.Unparen(e).(type) {
 	case *ast.UnaryExpr:
 		return takesTypeFromContext(pkg, e.X)
 	case *ast.BinaryExpr:
-		if t := pkg.Info.TypeOf(e); source.IsBasic(t, types.IsBoolean) {
+		t := pkg.Info.TypeOf(e)
+		if source.IsBasic(t, types.IsBoolean) {
 			return t != t.Underlying()
 		}
 		if e.Op == token.SHL || e.Op == token.SHR {
@@ -69,7 +77,8 @@ func takesTypeFromContext(pkg *source.Package, e ast.Expr) bool {
 	return false
 }
 
-// listedStatement returns n as a simple statement that others can be put next to, or nil.
+// listedStatement returns n as a simple statement in a statement list, next to which other statements can be inserted,
+// or else nil.
 func listedStatement(fn *source.Func, n ast.Node) ast.Stmt {
 	if _, ok := n.(*ast.ValueSpec); ok {
 		ancestors := fn.Ancestors(n)

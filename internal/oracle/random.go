@@ -16,7 +16,7 @@ type Search struct {
 	Seed      uint64
 	Count     int
 	Witnesses bool           // replay witnesses, in place of testing claims
-	KeepGoing bool           // after a contradiction or an error
+	KeepGoing bool           // continue after a contradiction or an error
 	Progress  func(done int) // may be nil
 }
 
@@ -37,10 +37,11 @@ func (s Search) approach() approach {
 // Function returns the function with the given seed.
 func (s Search) Function(seed uint64) string { return s.approach().generate(seed) }
 
-// Run returns a tally in which Function counts from the first seed.
+// Run checks the functions in parallel batches. In the result, [Planted.Function] counts from the first seed.
 func (s Search) Run() (*Tally, error) {
-	const batch = 1000 // each has a fixed cost, for listing and linking
-	total, done := NewTally(), 0
+	const batch = 1000 // a batch has a fixed cost, for listing and linking
+	total := NewTally()
+	done := 0
 	var failure error
 	var mu sync.Mutex
 	var all sync.WaitGroup
@@ -85,7 +86,8 @@ func (s Search) Run() (*Tally, error) {
 func Distinct(contradicted []Planted) (distinct []Planted) {
 	seen := map[Planted]bool{}
 	for _, c := range contradicted {
-		if key := (Planted{Kind: c.Kind, Pass: c.Pass, Function: c.Function}); !seen[key] {
+		key := (Planted{Kind: c.Kind, Pass: c.Pass, Function: c.Function})
+		if !seen[key] {
 			seen[key] = true
 			distinct = append(distinct, c)
 		}
@@ -95,7 +97,8 @@ func Distinct(contradicted []Planted) (distinct []Planted) {
 
 // Describe puts a contradiction that the search found on one line.
 func (s Search) Describe(c Planted) string {
-	return fmt.Sprintf("seed %d: line %d: %s claims %s: %s", s.Seed+uint64(c.Function), c.Position.Line, c.Pass, c.Kind, c.Text)
+	return fmt.Sprintf("seed %d: line %d: %s claims %s: %s",
+		s.Seed+uint64(c.Function), c.Position.Line, c.Pass, c.Kind, c.Text)
 }
 
 // Explain shows a contradiction that the search found, in the smallest program that still has it.

@@ -31,11 +31,12 @@ var faultKinds = map[string]sham.Kind{
 
 const scenarioHeader = "package main\n\n" + scenario.Imports
 
-// Replay tests the witnesses in functions like those of package scenario. In its tally, a kind is
-// a check, and a finding is executed if some input gets to its fault before any other. It is
-// contradicted if none gets there at all.
+// Replay tests the witnesses in functions like those of package scenario. In the result, each kind is the name of a
+// check. A finding counts as executed if some input reaches its fault before any other fault, and as contradicted if no
+// input reaches it at all.
 func Replay(functions []string) (*Tally, error) { return replay(functions, module.witnesses) }
 
+// replay is Replay with the findings that lint returns.
 func replay(functions []string, lint func(module) ([]record.Finding, error)) (*Tally, error) {
 	dir, err := os.MkdirTemp("", "mfplint-oracle-")
 	if err != nil {
@@ -45,7 +46,8 @@ func replay(functions []string, lint func(module) ([]record.Finding, error)) (*T
 	m := module{dir}
 	subjects := list(scenarioHeader, sham.SubjectFile, "F", functions)
 	files := asMain("stage")
-	files["go.mod"], files[subjects.file] = []byte(goMod), subjects.text
+	files["go.mod"] = []byte(goMod)
+	files[subjects.file] = subjects.text
 	if err := m.write(files); err != nil {
 		return nil, err
 	}
@@ -85,7 +87,8 @@ func replay(functions []string, lint func(module) ([]record.Finding, error)) (*T
 	return tally, nil
 }
 
-// witnesses lints the subjects. It names the checks, since some may be opt-in, and since a proof would hide a witness.
+// witnesses lints the module with only the replayed checks: some of them may be opt-in, and the finding of a proof
+// would hide that of a witness.
 func (m module) witnesses() ([]record.Finding, error) {
 	config := strictConfig(m.dir)
 	if err := config.Checks.Set(strings.Join(slices.Sorted(maps.Keys(faultKinds)), ",")); err != nil {
@@ -98,7 +101,9 @@ func (m module) witnesses() ([]record.Finding, error) {
 	if len(result.Errors) > 0 {
 		return nil, errors.New(strings.Join(result.Errors, "\n"))
 	}
-	return slices.DeleteFunc(result.Findings, func(f record.Finding) bool { return !strings.HasSuffix(f.Start.Filename, sham.SubjectFile) }), nil
+	return slices.DeleteFunc(result.Findings, func(f record.Finding) bool {
+		return !strings.HasSuffix(f.Start.Filename, sham.SubjectFile)
+	}), nil
 }
 
 // runOnAllInputs returns an outcome for each of the faults, which are listed by function.

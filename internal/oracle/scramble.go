@@ -25,20 +25,21 @@ func isScrambled(kind claim.Kind) bool {
 	return kind == claim.DeadStore || kind == claim.Dropped || kind == FaintStore
 }
 
-// watchRecovery makes fn tell of the panics that it stops, which its caller cannot see.
+// watchRecovery makes fn report the panics that it recovers from, which its caller cannot see.
 func (p *planter) watchRecovery(fn *source.Func) {
 	for n := range ast.Preorder(fn.Node) {
 		call, ok := n.(*ast.CallExpr)
 		if !ok || p.pkg.Builtin(call) != "recover" {
 			continue
 		}
-		if _, isDeferred := fn.Ancestors(call)[0].(*ast.DeferStmt); !isDeferred {
+		_, isDeferred := fn.Ancestors(call)[0].(*ast.DeferStmt)
+		if !isDeferred {
 			p.wrap(call, "probe_.Recover(", ")")
 		}
 	}
 }
 
-// scramble makes stmt give target another value while the program is scrambling.
+// scramble makes stmt give target another value while the program is scrambling, and reports whether it could.
 func (p *planter) scramble(fn *source.Func, target ast.Expr, stmt ast.Node, how scrambler, id int) bool {
 	if p.scrambled[target] {
 		return false // a second change could undo the first
@@ -46,15 +47,20 @@ func (p *planter) scramble(fn *source.Func, target ast.Expr, stmt ast.Node, how 
 	p.scrambled[target] = true
 	comm, inSelect := fn.Ancestors(stmt)[0].(*ast.CommClause)
 	inSelect = inSelect && comm.Comm == stmt
-	if value := storedValue(target, stmt); value != nil && !inSelect && p.scrambleValue(fn, value, p.pkg.Info.TypeOf(target), how, id) {
-		return true
+	value := storedValue(target, stmt)
+	if value != nil && !inSelect {
+		if ok := p.scrambleValue(fn, value, p.pkg.Info.TypeOf(target), how, id); ok {
+			return true
+		}
 	}
+	// The value cannot be changed on its way, so overwrite the target after the store.
 	if !isRepeatable(target, stmt) {
 		return false
 	}
 	again := fmt.Sprintf("%s = probe_.%s(%d, %[1]s)", p.source(target), how, id)
 	loop, inRange := stmt.(*ast.RangeStmt)
-	switch listed := listedStatement(fn, stmt); {
+	listed := listedStatement(fn, stmt)
+	switch {
 	case listed != nil:
 		p.wrap(listed, "", "; "+again)
 	case inSelect:
@@ -72,7 +78,7 @@ func (p *planter) scramble(fn *source.Func, target ast.Expr, stmt ast.Node, how 
 // scrambleValue changes a value on its way to a place of type t.
 func (p *planter) scrambleValue(fn *source.Func, value ast.Expr, t types.Type, how scrambler, id int) bool {
 	names, ok := p.spell(value.Pos(), []types.Type{t})
-	if !ok || orderOf(fn, value).overtaker != nil {
+	if !ok || orderOf(fn, value).laterCall != nil {
 		return false
 	}
 	p.wrapAbove(value, valueLayer, fmt.Sprintf("probe_.%s[%s](%d, ", how, names[0], id), ")")
@@ -101,7 +107,7 @@ func storedValue(target ast.Expr, stmt ast.Node) ast.Expr {
 	return values[i]
 }
 
-// isUpdate recognises the assignments that declare nothing.
+// isUpdate reports whether stmt is an assignment, increment or decrement that declares nothing.
 func isUpdate(stmt ast.Node) bool {
 	if assign, ok := stmt.(*ast.AssignStmt); ok {
 		return assign.Tok != token.DEFINE
@@ -120,7 +126,8 @@ func isRepeatable(target ast.Expr, stmt ast.Node) bool {
 	case *ast.RangeStmt:
 		targets = slices.DeleteFunc([]ast.Expr{stmt.Key, stmt.Value}, func(e ast.Expr) bool { return e == nil })
 	}
-	if slices.ContainsFunc(targets, func(other ast.Expr) bool { return other != target && rootName(other) == rootName(target) }) {
+	sharesRoot := func(other ast.Expr) bool { return other != target && rootName(other) == rootName(target) }
+	if slices.ContainsFunc(targets, sharesRoot) {
 		return false
 	}
 	indexMayChange := len(targets) > 1 || source.Any(stmt, isCall)
@@ -134,11 +141,13 @@ func isRepeatable(target ast.Expr, stmt ast.Node) bool {
 	})
 }
 
+// isCall reports whether n is a call or a receive.
 func isCall(n ast.Node) bool {
 	_, ok := n.(*ast.CallExpr)
 	return ok || isReceive(n)
 }
 
+// readsPart reports whether n is an index, a selector or a dereference.
 func readsPart(n ast.Node) bool {
 	switch n.(type) {
 	case *ast.IndexExpr, *ast.SelectorExpr, *ast.StarExpr:
@@ -147,6 +156,7 @@ func readsPart(n ast.Node) bool {
 	return false
 }
 
+// rootName returns the first identifier in e, such as x in x.f[i].
 func rootName(e ast.Expr) (name string) {
 	source.Any(e, func(n ast.Node) bool {
 		id, ok := n.(*ast.Ident)
@@ -158,15 +168,16 @@ func rootName(e ast.Expr) (name string) {
 	return name
 }
 
-// faintStores turns findings about useless containers into claims. The passes
-// state none, since the length of a useless slice can still decide a bounds
-// check. Its elements can be scrambled, though. It must follow the dead stores,
-// which say only that a variable is unread, and not the array behind it.
+// faintStores turns findings about useless containers into claims. The passes state no such claims, since the length of
+// a useless slice can still decide a bounds check, but its elements can be scrambled. faintStores must be called after
+// the dead stores are planted, which it skips: they say only that a variable is unread, not that the array behind it
+// is.
 func (p *planter) faintStores(fn *source.Func, findings []record.Finding) (claims []claim.Claim) {
 	file := p.pkg.Fset.File(fn.Node.Pos())
 	for _, f := range findings {
 		at := file.Pos(f.Start.Offset)
-		if mayBeFaint := f.Check == "faintvar" || f.Check == "lostwrite"; !mayBeFaint || !source.Contains(fn.Node, at) {
+		mayBeFaint := f.Check == "faintvar" || f.Check == "lostwrite"
+		if !mayBeFaint || !source.Contains(fn.Node, at) {
 			continue
 		}
 		for n := range ast.Preorder(fn.Node) {

@@ -6,15 +6,16 @@ import (
 	"strings"
 )
 
-// A cut replaces the bytes [from, to) of a function by something shorter.
+// A cut replaces the bytes [from, to) of a text.
 type cut struct {
 	from, to int
 	with     string
 }
 
-// A step is cuts that must be made together.
+// A step is a set of cuts that must be made together.
 type step []cut
 
+// saves returns the number of bytes by which s shortens the text.
 func (s step) saves() (bytes int) {
 	for _, c := range s {
 		bytes += c.to - c.from - len(c.with)
@@ -41,7 +42,8 @@ func (how approach) shrink(function string, failed Planted) (_ string, _ Planted
 		var indexes []int
 		for i, cuts := range candidates {
 			text := c.apply(base, cuts)
-			if isSmaller := text != "" && len(text) < len(base); isSmaller && !slices.Contains(texts, text) {
+			isSmaller := text != "" && len(text) < len(base)
+			if isSmaller && !slices.Contains(texts, text) {
 				texts = append(texts, text)
 				indexes = append(indexes, i)
 			}
@@ -74,8 +76,10 @@ func (how approach) shrink(function string, failed Planted) (_ string, _ Planted
 			// Steps that work alone mostly work together, which saves many rounds.
 			var together []step
 			var chosen step
-			for _, i := range try(base, steps) {
-				if more := slices.Concat(chosen, steps[i]); !chosen.overlaps(steps[i]) && c.apply(base, more) != "" {
+			failing := try(base, steps)
+			for _, i := range failing {
+				more := slices.Concat(chosen, steps[i])
+				if !chosen.overlaps(steps[i]) && c.apply(base, more) != "" {
 					chosen = more
 					together = append(together, more)
 				}

@@ -10,10 +10,14 @@ import (
 	"github.com/mfplint/mfplint/internal/oracle/generate"
 )
 
-// steps lists ways to make function smaller, after which it still ends. They are to drop
-// statements or a variable, to lift statements out of another, and to simplify expressions if that is asked for.
+// steps lists ways to make function smaller, after which it still terminates: dropping statements or a variable,
+// lifting statements out of another statement and, if simplify is set, simplifying expressions.
 func (c *checker) steps(function string, simplify bool) (steps []step) {
-	info := &types.Info{Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{}}
+	info := &types.Info{
+		Types: map[ast.Expr]types.TypeAndValue{},
+		Defs:  map[*ast.Ident]types.Object{},
+		Uses:  map[*ast.Ident]types.Object{},
+	}
 	decl, err := c.check(function, info)
 	if err != nil {
 		return nil
@@ -42,7 +46,7 @@ func (c *checker) steps(function string, simplify bool) (steps []step) {
 		guard, ok := n.(*ast.IfStmt)
 		return !ok || !isScaffolding(guard)
 	})
-	// The fuel can go once nothing burns it.
+	// The counter that bounds loops can go once only its declaration and "_ = fuel" are left.
 	if strings.Count(function, "fuel") == 2 {
 		i := slices.IndexFunc(decl.Body.List, isScaffolding)
 		replace(decl.Body.List[i], decl.Body.List[i+1], "")
@@ -55,7 +59,7 @@ func (c *checker) steps(function string, simplify bool) (steps []step) {
 	return steps
 }
 
-// without drops each statement that itself mentions obj.
+// without returns the step that drops each statement that mentions obj outside its nested blocks.
 func (c *checker) without(obj types.Object, body *ast.BlockStmt, info *types.Info) (cuts step) {
 	for n := range ast.Preorder(body) {
 		for _, stmt := range statementsOf(n) {
@@ -69,7 +73,7 @@ func (c *checker) without(obj types.Object, body *ast.BlockStmt, info *types.Inf
 	return cuts
 }
 
-// hasOwnName looks for a name in stmt, outside the blocks within it.
+// hasOwnName reports whether stmt has a matching identifier outside its nested blocks.
 func hasOwnName(stmt ast.Stmt, matches func(*ast.Ident) bool) (found bool) {
 	ast.Inspect(stmt, func(n ast.Node) bool {
 		if name, ok := n.(*ast.Ident); ok && matches(name) {
@@ -102,7 +106,8 @@ func innerLists(stmt ast.Stmt) (lists [][]ast.Stmt) {
 		if len(list) == 0 || isClause(list[0]) {
 			return true
 		}
-		if _, isGuard := list[0].(*ast.IfStmt); isGuard && isScaffolding(list[0]) {
+		_, isGuard := list[0].(*ast.IfStmt)
+		if isGuard && isScaffolding(list[0]) {
 			list = list[1:]
 		}
 		if len(list) > 0 && !slices.ContainsFunc(list, isScaffolding) {
@@ -126,7 +131,8 @@ func isBlock(n ast.Node) bool {
 	return ok
 }
 
-// isScaffolding reports whether stmt itself, apart from the blocks in it, makes the function end or keeps it free of races.
+// isScaffolding reports whether stmt itself, apart from the blocks in it, makes the function end or keeps it free of
+// races.
 func isScaffolding(stmt ast.Stmt) bool {
 	switch stmt := stmt.(type) {
 	case *ast.CommClause:
@@ -135,7 +141,11 @@ func isScaffolding(stmt ast.Stmt) bool {
 		return true
 	case *ast.DeferStmt:
 		// It may wait for a goroutine.
-		if source.Any(stmt, func(n ast.Node) bool { name, ok := n.(*ast.Ident); return ok && name.Name == "done" }) {
+		isDone := func(n ast.Node) bool {
+			name, ok := n.(*ast.Ident)
+			return ok && name.Name == "done"
+		}
+		if source.Any(stmt, isDone) {
 			return true
 		}
 	}
@@ -144,10 +154,14 @@ func isScaffolding(stmt ast.Stmt) bool {
 
 // simplerForms returns the operands of e that have its type, and a constant of that type.
 func simplerForms(e ast.Expr, info *types.Info, text func(first, last ast.Node) string) (forms []string) {
-	isScaffold := func(n ast.Node) bool { name, ok := n.(*ast.Ident); return ok && generate.IsScaffolding(name.Name) }
+	isScaffold := func(n ast.Node) bool {
+		name, ok := n.(*ast.Ident)
+		return ok && generate.IsScaffolding(name.Name)
+	}
 	t := types.Default(info.TypeOf(e))
 	holdsScaffolding := source.Under[*types.Signature](t) != nil && source.Any(e, isScaffold)
-	if _, isName := e.(*ast.Ident); isName || holdsScaffolding {
+	_, isName := e.(*ast.Ident)
+	if isName || holdsScaffolding {
 		return nil
 	}
 	ast.Inspect(e, func(n ast.Node) bool {

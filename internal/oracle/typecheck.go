@@ -15,18 +15,19 @@ import (
 type checker struct {
 	fset   *token.FileSet
 	config types.Config
-	world  *types.Scope
-	header string
+	world  *types.Scope // the declarations that the functions may use
+	header string       // the package clause and imports that precede each function
 }
 
 const fileHeader = "package main\n\n" + generate.Imports
 
-// These spare loading the standard packages again. They are not for concurrent use.
+// The checkers are shared, so that the standard packages are loaded only once. They are not safe for concurrent use.
 var (
 	sharedChecker   = sync.OnceValues(func() (*checker, error) { return newChecker(fileHeader, "world") })
 	scenarioChecker = sync.OnceValues(func() (*checker, error) { return newChecker(scenarioHeader, "stage") })
 )
 
+// newChecker returns a checker for functions that follow header, and use the embedded package named callees.
 func newChecker(header, callees string) (*checker, error) {
 	c := &checker{header: header, fset: token.NewFileSet(), config: types.Config{Importer: importer.Default()}}
 	var files []*ast.File
@@ -42,7 +43,7 @@ func newChecker(header, callees string) (*checker, error) {
 	return c, err
 }
 
-// check returns the syntax of function, and fills in info unless it is nil.
+// check type-checks function and returns its syntax. It fills in info unless that is nil.
 func (c *checker) check(function string, info *types.Info) (*ast.FuncDecl, error) {
 	file, err := parser.ParseFile(c.fset, "", c.header+function, parser.SkipObjectResolution)
 	if err != nil {
@@ -52,7 +53,8 @@ func (c *checker) check(function string, info *types.Info) (*ast.FuncDecl, error
 	for _, name := range c.world.Names() {
 		pkg.Scope().Insert(c.world.Lookup(name))
 	}
-	return file.Decls[len(file.Decls)-1].(*ast.FuncDecl), types.NewChecker(&c.config, c.fset, pkg, info).Files([]*ast.File{file})
+	err = types.NewChecker(&c.config, c.fset, pkg, info).Files([]*ast.File{file})
+	return file.Decls[len(file.Decls)-1].(*ast.FuncDecl), err
 }
 
 // offset returns where pos is in the text of its function.

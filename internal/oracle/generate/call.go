@@ -51,7 +51,7 @@ func (g *generator) callStatement() string {
 	)
 }
 
-// escape hands the world something that it keeps, and uses whenever it is poked.
+// escape writes a statement that passes the world something to keep, which the world uses at each call of Poke.
 func (g *generator) escape() string {
 	return g.choose(
 		form(4, "w.Keep(&%s)\n", func() string { return g.placeFor(addressing).text }),

@@ -5,6 +5,7 @@ import (
 	"strings"
 )
 
+// mostNesting is the greatest depth of function literals.
 const mostNesting = 3
 
 // body writes the inside of a function literal.
@@ -17,7 +18,8 @@ func (g *generator) body(inner frame, parameters []variable, write func() string
 	scope := g.scope
 	defer func() { g.scope = scope }()
 	for _, v := range parameters {
-		g.variables, g.places = append(g.variables, v), append(g.places, v.place())
+		g.variables = append(g.variables, v)
+		g.places = append(g.places, v.place())
 	}
 	text := write()
 	if inner.results != nil {
@@ -45,13 +47,15 @@ func (g *generator) returning(t string) func() string {
 			return ""
 		case g.oneIn(3) && !isFunc(t):
 			result := variable{g.fresh("r"), t}
-			return fmt.Sprintf("func() (%s %s) {\n%s}", result.name, t, g.body(frame{results: []string{t}, named: true}, []variable{result}, g.plainBlock))
+			body := g.body(frame{results: []string{t}, named: true}, []variable{result}, g.plainBlock)
+			return fmt.Sprintf("func() (%s %s) {\n%s}", result.name, t, body)
 		}
 		g.budget--
 		return fmt.Sprintf("func() %s {\n%s}", t, g.body(frame{results: []string{t}}, nil, g.assignment))
 	}
 }
 
+// literalWithParameter writes a call of a function literal that has one parameter.
 func (g *generator) literalWithParameter() string {
 	if g.nesting >= mostNesting {
 		return ""
@@ -60,9 +64,11 @@ func (g *generator) literalWithParameter() string {
 	declared := parameter.typ
 	argument := g.expr(parameter.typ, 1)()
 	if parameter.typ == "[]int" && g.oneIn(2) {
-		declared, argument = "...int", g.varying("[]int", 1)()+"..."
+		declared = "...int"
+		argument = g.varying("[]int", 1)() + "..."
 	}
-	return fmt.Sprintf("func(%s %s) {\n%s}(%s)", parameter.name, declared, g.body(frame{}, []variable{parameter}, g.plainBlock), argument)
+	body := g.body(frame{}, []variable{parameter}, g.plainBlock)
+	return fmt.Sprintf("func(%s %s) {\n%s}(%s)", parameter.name, declared, body, argument)
 }
 
 // function returns a new value of one of the function types.
@@ -101,7 +107,8 @@ func (g *generator) storedClosure() string {
 	}) + "}\n"
 }
 
-// mentionResults steers code that may run after a return to the results.
+// mentionResults makes the named results likely to be used by the code written next, which may run after a return. It
+// returns a function that undoes this.
 func (g *generator) mentionResults() (forget func()) {
 	outer := g.scope
 	g.places = append(g.places, g.variables[1].place(), g.result.place(), g.result.place(), g.result.place())
@@ -119,8 +126,8 @@ func (g *generator) deferStatement() string {
 	)
 }
 
-// goroutine writes one that runs only while its parent waits, at once or in
-// deferred calls. The names here are in [IsScaffolding].
+// goroutine writes a goroutine that runs only while its parent waits, at once or in deferred calls. The names that it
+// uses are listed in [IsScaffolding].
 func (g *generator) goroutine() string {
 	defer g.mentionResults()()
 	work := func() string {
@@ -131,9 +138,11 @@ func (g *generator) goroutine() string {
 		launch   = "go func() {\ndefer close(done)\n%s()\n}()\n"
 	)
 	return g.choose(
-		form(2, channels+launch+"%sclose(start)\n<-done\n}\n", work, func() string { return "{\n" + g.plainBlock() + "}\n" }),
+		form(2, channels+launch+"%sclose(start)\n<-done\n}\n",
+			work, func() string { return "{\n" + g.plainBlock() + "}\n" }),
 		form(1, channels+"defer func() {\nclose(start)\n<-done\n}()\n"+launch+"}\n", work),
-		form(1, "{\nstart := make(chan bool)\nvar group sync.WaitGroup\ndefer group.Wait()\ndefer close(start)\ngroup.Go(%s)\n}\n", work),
+		form(1, "{\nstart := make(chan bool)\nvar group sync.WaitGroup\ndefer group.Wait()\n"+
+			"defer close(start)\ngroup.Go(%s)\n}\n", work),
 	)
 }
 

@@ -5,11 +5,13 @@ import (
 	"slices"
 )
 
+// A label names a loop. It is written only if it is used, since Go rejects an unused label.
 type label struct {
 	name string
 	used bool
 }
 
+// jump writes a statement that leaves the current block.
 func (g *generator) jump() string {
 	inLoop := len(g.loops) > 0
 	return g.choose(
@@ -53,8 +55,10 @@ func (g *generator) ifHeader() (header string, declared []variable) {
 		form(2, "%s; %s", g.simpleAssignment, g.varying("bool", 1)),
 		form(2, "_, ok := %s.(%s); %s", g.place("any", reading), g.assertedType, truth),
 		declaring(v.typ, form(1, v.name+" := %s; %s", g.varying(v.typ, 1), g.varying("bool", 1))),
-		declaring(asserted, form(when(!isFunc(v.typ), 3), v.name+", ok := %s.("+asserted+"); %s", g.place("any", reading), truth)),
-		declaring(element(container), form(when(isMap(container), 8), v.name+", ok := %s[%s]; %s", g.place(container, reading), g.among(g.key), truth)),
+		declaring(asserted,
+			form(when(!isFunc(v.typ), 3), v.name+", ok := %s.("+asserted+"); %s", g.place("any", reading), truth)),
+		declaring(element(container), form(when(isMap(container), 8), v.name+", ok := %s[%s]; %s",
+			g.place(container, reading), g.among(g.key), truth)),
 	)
 	return header, declared
 }
@@ -77,6 +81,7 @@ func (g *generator) ifStatement() string {
 	)
 }
 
+// burnFuel starts the body of a loop that might otherwise never end.
 const burnFuel = "if fuel++; fuel > 30 {\nbreak\n}\n"
 
 // forStatement writes a loop. Its body starts with the given statement.
@@ -95,7 +100,8 @@ func (g *generator) loop() string {
 	i := g.newVariable("int")
 	loop := func(header option, guard string, declared ...variable) option {
 		return option{header.weight, func() string {
-			if text := header.write(); text != "" {
+			text := header.write()
+			if text != "" {
 				return g.forStatement(text, guard, declared...)
 			}
 			return ""
@@ -105,7 +111,8 @@ func (g *generator) loop() string {
 	post := func() string {
 		outer := g.scope
 		defer func() { g.scope = outer }()
-		g.variables, g.places = append(g.variables, i), append(g.places, i.place())
+		g.variables = append(g.variables, i)
+		g.places = append(g.places, i.place())
 		return g.choose(form(2, i.name+" = %s", g.expr("int", 0)), option{1, g.simpleAssignment})
 	}
 	list := g.someType()
@@ -117,13 +124,15 @@ func (g *generator) loop() string {
 	return g.choose(
 		loop(form(2, "%s", g.varying("bool", 1)), burnFuel),
 		loop(form(1, " "), burnFuel),
-		loop(form(4, "%s := 0; %[1]s %s %s; %[1]s++", index, g.among("<", "<", "<=", "!="), g.expr("int", 1)), burnFuel, i),
+		loop(form(4, "%s := 0; %[1]s %s %s; %[1]s++", index, g.among("<", "<", "<=", "!="), g.expr("int", 1)),
+			burnFuel, i),
 		loop(form(2, "%s := %s; %[1]s >= 0; %[1]s--", index, g.expr("int", 1)), burnFuel, i),
 		loop(form(3, "%s := 0; %[1]s < 3; %s", index, post), burnFuel, i),
 		loop(form(2, "%s := range %s", index, g.varying("int", 1)), burnFuel, i),
 		loop(form(2, "%s = range 3", g.place("int", assigning)), ""),
 		loop(form(3, "%s, %s := range %s", index, g.among(each.name), g.varying(list, 1)), burnFuel, i, each),
-		loop(form(1, "%s, %s = range %s", g.place("int", assigning), g.place(each.typ, assigning), g.varying(list, 1)), burnFuel),
+		loop(form(1, "%s, %s = range %s", g.place("int", assigning), g.place(each.typ, assigning), g.varying(list, 1)),
+			burnFuel),
 		loop(form(3, "%s := range %s", index, g.varying(g.pick(list, "[3]int", "*[3]int"), 2)), burnFuel, i),
 		loop(form(1, "%s := range %s", index, g.varying("string", 1)), burnFuel, i),
 		loop(form(1, "%s := range w.Filled()", index), "", i),
@@ -136,8 +145,12 @@ func (g *generator) loop() string {
 // accumulation updates a variable in a loop, and nothing else mentions it. It may share memory with others, though.
 func (g *generator) accumulation() string {
 	v := g.newVariable(g.pick("int", "[]int", "[]int", "[2][]int", "[][]int", "Bag", "map[int]int", "map[int][]int"))
-	first := g.choose(option{1, g.varying(v.typ, 1)}, option{when(v.typ != "int", 3), func() string { return g.literal(v.typ) }})
-	outer, p := g.scope, v.place()
+	first := g.choose(
+		option{1, g.varying(v.typ, 1)},
+		option{when(v.typ != "int", 3), func() string { return g.literal(v.typ) }},
+	)
+	outer := g.scope
+	p := v.place()
 	for partsOf(p.typ) != nil && p.typ != "[]int" {
 		p = g.step(p, partsOf(p.typ)[g.IntN(len(partsOf(p.typ)))])
 	}
@@ -153,13 +166,21 @@ func (g *generator) accumulation() string {
 // iteratorLoop ranges over a function, which most often shares variables with the body.
 func (g *generator) iteratorLoop() string {
 	over := func(f string) string {
-		if i := g.newVariable("int"); g.oneIn(2) {
+		i := g.newVariable("int")
+		if g.oneIn(2) {
 			return g.forStatement(i.name+" := range "+f, "", i)
 		}
-		return g.forStatement(g.choose(form(3, "range %s", g.among(f)), form(1, "%s = range %s", g.place("int", assigning), g.among(f))), "")
+		header := g.choose(
+			form(3, "range %s", g.among(f)),
+			form(1, "%s = range %s", g.place("int", assigning), g.among(f)),
+		)
+		return g.forStatement(header, "")
 	}
 	if g.oneIn(2) {
-		return over(g.choose(option{1, g.place(iterator, reading)}, option{1, func() string { return g.function(iterator) }}))
+		return over(g.choose(
+			option{1, g.place(iterator, reading)},
+			option{1, func() string { return g.function(iterator) }},
+		))
 	}
 	f := g.newVariable(iterator)
 	return "{\n" + f.name + " := " + g.function(iterator) + "\n" + g.statements(g.IntN(2)) + over(f.name) + "}\n"
@@ -188,13 +209,16 @@ func (g *generator) typeSwitch() string {
 }
 
 func (g *generator) valueSwitch() string {
-	tagged, text := g.oneIn(2), "switch {\n"
+	tagged := g.oneIn(2)
+	text := "switch {\n"
 	if tagged {
 		text = "switch " + g.varying("int", 1)() + " {\n"
 	}
 	for _, i := range g.Perm(4)[:2] {
 		match := g.choose(
-			form(when(tagged, 4), fmt.Sprint(i)), form(when(tagged, 1), fmt.Sprint(i, ", ", i+4)), option{when(tagged, 1), g.varying("int", 1)},
+			form(when(tagged, 4), fmt.Sprint(i)),
+			form(when(tagged, 1), fmt.Sprint(i, ", ", i+4)),
+			option{when(tagged, 1), g.varying("int", 1)},
 			option{when(!tagged, 1), g.varying("bool", 1)},
 		)
 		text += "case " + match + ":\n{\n" + g.block() + "}\n" + g.pick("", "", "fallthrough\n")
@@ -206,7 +230,7 @@ func (g *generator) switchStatement() string {
 	return g.choose(option{1, g.typeSwitch}, option{1, g.valueSwitch})
 }
 
-// selectStatement has one channel, since a choice among several would be random.
+// selectStatement writes a select with one channel, since a choice among several would be random.
 func (g *generator) selectStatement() string {
 	communication := g.choose(
 		form(1, "%s = <-w.Chan()", g.place("int", assigning)),
@@ -223,5 +247,6 @@ func (g *generator) gotoStatement() string {
 	g.gotos = append(g.gotos, second)
 	text += "{\n" + g.block() + "}\n"
 	g.gotos = g.gotos[:len(g.gotos)-1]
-	return text + second + ":\n{\n" + g.block() + "}\nif fuel++; fuel < 30 && " + g.varying("bool", 0)() + " {\ngoto " + first + "\n}\n}\n"
+	text += second + ":\n{\n" + g.block() + "}\n"
+	return text + "if fuel++; fuel < 30 && " + g.varying("bool", 0)() + " {\ngoto " + first + "\n}\n}\n"
 }

@@ -28,7 +28,7 @@ func (g *generator) varying(t string, depth int) func() string {
 		text := g.choose(
 			option{when(depth > 0, 30), func() string { return g.compound(t, depth-1) }},
 			option{when(depth > 0, 8), func() string { return g.repeat(t) }},
-			option{when(depth > 0, 2*g.taste.writers), g.writer(t)},
+			option{when(depth > 0, 2*g.weights.writers), g.writer(t)},
 			option{16, g.place(t, reading)},
 			option{1, func() string { return input(t) }},
 		)
@@ -49,6 +49,7 @@ func (g *generator) repeat(t string) string {
 	return ""
 }
 
+// input returns an expression that gets a value of type t from the world.
 func input(t string) string {
 	switch {
 	case isInteger(t):
@@ -59,9 +60,9 @@ func input(t string) string {
 	return "Input[" + t + "](w)"
 }
 
-// operand may be a call that writes what its neighbours read.
+// operand is a simple operand of type t, or sometimes a call that writes what the neighbouring operands read.
 func (g *generator) operand(t string) func() string {
-	return func() string { return g.choose(option{10, g.expr(t, 0)}, option{g.taste.writers, g.writer(t)}) }
+	return func() string { return g.choose(option{10, g.expr(t, 0)}, option{g.weights.writers, g.writer(t)}) }
 }
 
 // literal returns a new value of a type that has no constants. It is in parentheses for the sake of statement headers.
@@ -85,18 +86,24 @@ func (g *generator) literal(t string) string {
 	case isArray(t):
 		return g.choose(form(1, "("+t+"{})"), form(3, "("+t+"{%s, %s})", g.operand(element(t)), g.operand(element(t))))
 	case isMap(t):
-		return g.choose(form(1, "("+t+"{})"), form(1, "make("+t+")"), form(3, "("+t+"{%s: %s})", g.operand(keyType(t)), g.operand(element(t))))
+		return g.choose(
+			form(1, "("+t+"{})"),
+			form(1, "make("+t+")"),
+			form(3, "("+t+"{%s: %s})", g.operand(keyType(t)), g.operand(element(t))),
+		)
 	}
 	return g.choose(
 		form(1, "("+t+"{})"),
 		form(when(t == "S", 2), "(S{A: %s, Ok: %s})", number, g.operand("bool")),
-		form(when(t == "S", 2), "(S{A: %s, B: %s, Next: %s, Err: %s})", number, number, g.among("nil", "&S{}", "w.Struct()"), g.operand("error")),
+		form(when(t == "S", 2), "(S{A: %s, B: %s, Next: %s, Err: %s})",
+			number, number, g.among("nil", "&S{}", "w.Struct()"), g.operand("error")),
 		form(when(t == "Bag", 4), "(Bag{N: %s, List: %s})", number, g.operand("[]int")),
 		form(when(t == "Both", 6), "(Both{%s, %s})", g.operand("S"), g.operand("*Bag")),
 		form(when(t == "Local", 3), "(Local{A: %s})", number),
 	)
 }
 
+// compound returns an expression of type t that applies an operator, conversion or call to operands of the given depth.
 func (g *generator) compound(t string, depth int) string {
 	x := g.varying(t, depth)
 	switch {
@@ -109,7 +116,10 @@ func (g *generator) compound(t string, depth int) string {
 			option{8, func() string { return g.comparison(depth) }},
 		)
 	case t == "float64":
-		return g.choose(form(1, "float64(%s)", g.varying("int", 0)), form(4, "(%s %s (%s))", x, g.among("+", "-", "*"), g.expr(t, depth)))
+		return g.choose(
+			form(1, "float64(%s)", g.varying("int", 0)),
+			form(4, "(%s %s (%s))", x, g.among("+", "-", "*"), g.expr(t, depth)),
+		)
 	case t == "string":
 		return g.choose(
 			form(3, "(%s + %s)", x, g.among(constants[t]...)), form(3, "%s[%s]", x, g.bounds),
@@ -119,7 +129,8 @@ func (g *generator) compound(t string, depth int) string {
 		return g.choose(
 			form(4, "%s[%s]", x, g.bounds), form(1, "%s[:1:%s]", x, g.among("1", "2")),
 			form(4, "append(%s, %s)", x, g.operand(element(t))), form(1, "append(%s, %s[:1]...)", x, x),
-			form(when(t == "[]int", 3), "%s[%s]", g.placeAmong(addressing, "[3]int", "*[3]int"), g.among(":", "1:", ":1")),
+			form(when(t == "[]int", 3), "%s[%s]",
+				g.placeAmong(addressing, "[3]int", "*[3]int"), g.among(":", "1:", ":1")),
 			option{2, func() string { return g.literal(t) }},
 		)
 	case t == "any":
@@ -136,7 +147,7 @@ func (g *generator) compound(t string, depth int) string {
 	)
 }
 
-// dynamicTypes are those that values of type any are made from and tested for.
+// dynamicTypes returns the types that values of type any are made from and tested for.
 func (g *generator) dynamicTypes() []string {
 	types := []string{"int", "*S", "error", "string", "[3]int", "[]int", "Stepper"}
 	if g.generic {
@@ -145,8 +156,12 @@ func (g *generator) dynamicTypes() []string {
 	return types
 }
 
+// bounds returns the text between the brackets of a slice expression.
 func (g *generator) bounds() string {
-	return g.choose(form(8, "%s", g.among("1:", ":1", ":0", ":2", ":n", "n:")), form(g.taste.writers, "%s:", g.writer("int")))
+	return g.choose(
+		form(8, "%s", g.among("1:", ":1", ":0", ":2", ":n", "n:")),
+		form(g.weights.writers, "%s:", g.writer("int")),
+	)
 }
 
 func (g *generator) arithmetic(t string, depth int) string {
@@ -155,7 +170,7 @@ func (g *generator) arithmetic(t string, depth int) string {
 	from := g.varying(other, 0)
 	return g.choose(
 		form(14, "(%s %s (%s))", x, g.among("+", "+", "-", "-", "*", "&", "|", "^", "&^"), g.expr(t, depth)),
-		form(2*g.taste.writers, "(%s + %s)", x, g.writer(t)),
+		form(2*g.weights.writers, "(%s + %s)", x, g.writer(t)),
 		form(1, "(%s %s %s)", x, g.among("/", "%"), g.among("2", "3")),
 		form(1, "(%s %s %s)", x, g.among("/", "%"), g.varying(t, 0)),
 		form(1, "(%s %s %s)", x, g.among("<<", ">>"), g.among("1", "7")),

@@ -1,5 +1,9 @@
 // Package generate writes random functions for the oracle. They are composed
 // of small choices, and run in package world.
+//
+// The methods of the generator return source text, or "" if they cannot write anything that fits. An "operand" is a
+// func() string that does the same, so that it draws random numbers only if the option that holds it is chosen.
+// The order of the draws determines the function that a seed stands for.
 package generate
 
 import (
@@ -25,19 +29,22 @@ var _, _, _, _ = errors.New, strconv.Itoa, strings.ToUpper, sync.OnceFunc
 // generic, it takes [TypeArguments].
 func Function(seed uint64) string {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), budget: 6 + int(seed%12)}
-	g.taste = taste{g.liking(), g.liking(), g.liking(), g.liking(), g.liking(), g.liking()}
+	g.weights = weights{g.drawWeight(), g.drawWeight(), g.drawWeight(), g.drawWeight(), g.drawWeight(), g.drawWeight()}
 	g.key = g.pick("0", "1", "n")
 	g.frame = frame{results: []string{"int", "error"}, named: true}
 	g.variables = []variable{{"n", "int"}, {"err", "error"}}
 
 	// A few variables of a few types make for code in which facts meet.
 	g.types = []string{"int", "int", "bool", g.pick(plainTypes...), g.pick(plainTypes...), g.pick(nestedTypes...)}
-	name, locals := "F", ""
+	name := "F"
+	locals := ""
 	switch g.IntN(8) {
 	case 0, 4:
 		name = "F" + typeParameters
 		locals = localType
-		g.types[4], g.types[5], g.generic = g.pick(genericTypes...), g.pick(genericTypes...), true
+		g.types[4] = g.pick(genericTypes...)
+		g.types[5] = g.pick(genericTypes...)
+		g.generic = true
 		g.types[3] = g.pick(g.types[3], g.pick(genericIntegers...))
 	case 1:
 		g.types[4] = g.types[5]
@@ -59,33 +66,35 @@ func Function(seed uint64) string {
 	return string(tidy)
 }
 
+// A generator writes one function.
 type generator struct {
 	*rand.Rand
-	taste   taste
-	types   []string
+	weights weights
+	types   []string // the types of the function's main variables
 	generic bool
-	key     string   // the index that most elements and entries have
-	result  variable // the first; unless it is n, only code that may run after a return mentions it
-	budget  int      // of statements
-	names   int
+	key     string   // the index or key that most index expressions use
+	result  variable // the first result; unless it is n, only code that may run after a return mentions it
+	budget  int      // how many more statements to write
+	names   int      // how many fresh names have been made
 
 	scope
 	frame
 }
 
-// A taste weighs the features that make an analysis give up, or end a run. A function that had them all would have few claims.
-type taste struct{ writers, closures, defers, iterators, escapes, motifs int }
+// weights says how often a function uses each feature that makes an analysis give up, or ends a run. A function that
+// had them all would have few claims.
+type weights struct{ writers, closures, defers, iterators, escapes, motifs int }
 
-func (g *generator) liking() int { return []int{0, 0, 1, 1, 4}[g.IntN(5)] }
+func (g *generator) drawWeight() int { return []int{0, 0, 1, 1, 4}[g.IntN(5)] }
 
 // A frame describes the innermost function that is being written.
 type frame struct {
-	results []string
+	results []string // the types of its results
 	named   bool     // it may use a bare return
 	yields  bool     // it is an iterator
-	loops   []*label // that enclose the statement being written
-	gotos   []string // labels ahead
-	nesting int      // of literals
+	loops   []*label // the loops that enclose the statement being written
+	gotos   []string // the labels ahead that a goto may jump to
+	nesting int      // the depth of function literals
 }
 
 // An option writes some code, or returns "" if it cannot here.
@@ -105,7 +114,8 @@ func (g *generator) choose(options ...option) string {
 		for draw := g.IntN(total); draw >= options[i].weight; i++ {
 			draw -= options[i].weight
 		}
-		if text := options[i].write(); text != "" {
+		text := options[i].write()
+		if text != "" {
 			return text
 		}
 		total -= options[i].weight
@@ -128,7 +138,7 @@ func form(weight int, format string, operands ...func() string) option {
 	}}
 }
 
-// when is the weight of an option that has a precondition.
+// when returns weight if an option is possible, and otherwise 0.
 func when(possible bool, weight int) int {
 	if possible {
 		return weight
@@ -145,6 +155,7 @@ func (g *generator) pick(choices ...string) string { return choices[g.IntN(len(c
 
 func (g *generator) oneIn(n int) bool { return g.IntN(n) == 0 }
 
+// fresh returns a new name that starts with prefix.
 func (g *generator) fresh(prefix string) string {
 	g.names++
 	return fmt.Sprint(prefix, g.names)

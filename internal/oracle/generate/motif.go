@@ -2,8 +2,8 @@ package generate
 
 import "slices"
 
-// motif writes several statements that lead to a proof which single choices
-// seldom reach. Each has variants that just miss it.
+// motif writes an idiom of several statements that leads to a proof which independent random choices seldom reach. Each
+// idiom has variants for which the proof narrowly fails.
 func (g *generator) motif() string {
 	return g.choose(
 		option{5, g.droppedError},
@@ -28,8 +28,8 @@ func (g *generator) local(v variable, first string, rest func() string) string {
 	return "{\nvar " + v.name + " " + v.typ + " = " + first + "\n" + g.with([]variable{v}, rest) + "}\n"
 }
 
-// meanwhile is an operand: code between a cause and its proof. It is often
-// blank, and often one of the spoilers, which may run only on some paths.
+// meanwhile is an operand: the code between the cause of a fact and its use. It is often blank, and often one of the
+// spoilers, statements that invalidate the fact, which may run only on some paths.
 func (g *generator) meanwhile(spoilers ...string) func() string {
 	return func() string {
 		return g.choose(

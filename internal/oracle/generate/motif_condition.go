@@ -2,6 +2,7 @@ package generate
 
 import "fmt"
 
+// order returns a comparison operator.
 func (g *generator) order() string { return g.pick("==", "!=", "<", "<=", ">", ">=") }
 
 // observed is an operand: a statement that uses the outcome of a comparison, mostly without branching on it.
@@ -30,7 +31,8 @@ func (g *generator) usedComparison() string {
 	}
 	first := g.varying(t, 0)()
 	if g.oneIn(3) {
-		return fmt.Sprintf("w.See(func(%s %s) bool {\nif %s {\nreturn %s\n}\nreturn %s\n}(%s))\n", v.name, t, test(), test(), test(), first)
+		return fmt.Sprintf("w.See(func(%s %s) bool {\nif %s {\nreturn %s\n}\nreturn %s\n}(%s))\n",
+			v.name, t, test(), test(), test(), first)
 	}
 	return g.local(v, first, func() string {
 		return g.choose(form(1, "if %s {\n%s%s}\n", test, g.meanwhile(v.name+" = "+input(t)), g.observed(test)))
@@ -57,7 +59,8 @@ func (g *generator) repeatedLogic() string {
 	)
 }
 
-// copyAndCompare compares two places after one was assigned to the other. A NaN still differs, and an interface may panic.
+// copyAndCompare compares two places after one was assigned to the other. A NaN still differs, and an interface may
+// panic.
 func (g *generator) copyAndCompare() string {
 	since := len(g.places)
 	to := g.placeFor(assigning)
@@ -77,21 +80,35 @@ func (g *generator) copyAndCompare() string {
 func (g *generator) genericArithmetic() string {
 	v := g.newVariable(g.pick(genericIntegers...))
 	edge := g.among(append([]string{"0", "1", "100"}, constants[v.typ]...)...)
-	return g.local(v, g.choose(option{1, edge}, form(2, input(v.typ)), form(1, v.typ+"(len(w.String()) * 100)")), func() string {
+	first := g.choose(option{1, edge}, form(2, input(v.typ)), form(1, v.typ+"(len(w.String()) * 100)"))
+	return g.local(v, first, func() string {
 		x := g.among(v.name)
-		test := g.either(form(3, "%s %s %s", x, g.order, edge), form(1, "int64(%s) %s %s", x, g.order, g.among("-129", "0", "127", "255", "256")))
-		change := g.either(form(3, "%s %s %s\n", x, g.among("+=", "-=", "*=", "&=", "|="), edge), form(1, "%s = %s%[1]s\n", x, g.among("-", "^")), form(1, "%s %s 7\n", x, g.among("<<=", ">>=")), form(1, "\n"))
-		return g.choose(form(1, "%s%s", change, g.observed(test)), form(2, "if %s {\n%s%s}\n", test, change, g.observed(test)))
+		test := g.either(
+			form(3, "%s %s %s", x, g.order, edge),
+			form(1, "int64(%s) %s %s", x, g.order, g.among("-129", "0", "127", "255", "256")),
+		)
+		change := g.either(
+			form(3, "%s %s %s\n", x, g.among("+=", "-=", "*=", "&=", "|="), edge),
+			form(1, "%s = %s%[1]s\n", x, g.among("-", "^")),
+			form(1, "%s %s 7\n", x, g.among("<<=", ">>=")),
+			form(1, "\n"),
+		)
+		return g.choose(
+			form(1, "%s%s", change, g.observed(test)),
+			form(2, "if %s {\n%s%s}\n", test, change, g.observed(test)),
+		)
 	})
 }
 
 // genericNil uses a pointer or function whose type is a type parameter.
 func (g *generator) genericNil() string {
-	t, use := "TPtr", "w.See(*ref)\n"
+	t := "TPtr"
+	use := "w.See(*ref)\n"
 	if g.oneIn(2) {
 		t = "TFunc"
 		use = "w.See(ref())\n"
 	}
 	test := g.among("ref == nil", "ref != nil")
-	return g.choose(form(1, "{\nvar ref "+t+"\n%sif %s {\n%s}\n%s}\n", g.meanwhile("ref = "+input(t)), g.either(option{1, test}, form(1, "w.Bool()")), g.among(use), g.observed(test)))
+	return g.choose(form(1, "{\nvar ref "+t+"\n%sif %s {\n%s}\n%s}\n",
+		g.meanwhile("ref = "+input(t)), g.either(option{1, test}, form(1, "w.Bool()")), g.among(use), g.observed(test)))
 }

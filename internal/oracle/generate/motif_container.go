@@ -12,7 +12,10 @@ func (g *generator) orGeneric(t, parameter string) string {
 
 // emptyRange ranges over something that starts nil or empty.
 func (g *generator) emptyRange() string {
-	v := g.newVariable(g.pick(g.orGeneric("[]int", "TList"), "[]int", g.orGeneric("map[int]int", "TMap"), "map[int]int", "string", "int", iterator))
+	v := g.newVariable(g.pick(
+		g.orGeneric("[]int", "TList"), "[]int", g.orGeneric("map[int]int", "TMap"), "map[int]int", "string", "int",
+		iterator,
+	))
 	var firsts, spoilers []string
 	switch {
 	case isSlice(v.typ):
@@ -20,7 +23,10 @@ func (g *generator) emptyRange() string {
 		spoilers = []string{"%s = append(%[1]s, 1)", "%s = %[1]s[:cap(%[1]s)]", "w.Load(&%s)"}
 	case isMap(v.typ):
 		firsts = []string{"nil", v.typ + "{}", "make(" + v.typ + ")", "make(" + v.typ + ", 4)"}
-		spoilers = []string{"%s[0] = 1", "%s[n]++", "w.Keep(%s)\nw.Poke()", "func(m " + v.typ + ") {\nm[1] = 1\n}(%s)", "func() {\n%s[1] = 1\n}()", "delete(%s, 0)"}
+		spoilers = []string{
+			"%s[0] = 1", "%s[n]++", "w.Keep(%s)\nw.Poke()", "func(m " + v.typ + ") {\nm[1] = 1\n}(%s)",
+			"func() {\n%s[1] = 1\n}()", "delete(%s, 0)",
+		}
 	case v.typ == "string":
 		firsts = []string{`""`, "w.String()[:0]"}
 		spoilers = []string{"%s += w.String()"}
@@ -43,7 +49,8 @@ func (g *generator) emptyRange() string {
 	})
 }
 
-// countedLoops have headers that take a counter and a list, and the offset with which the last round is just out of range.
+// countedLoops lists loop headers, as formats that take a counter and a list, each with the offset from the counter
+// that is just out of range in the last iteration.
 var countedLoops = []struct{ header, overrun string }{
 	{"%s := 0; %[1]s <= len(%[2]s); %[1]s++", ""},
 	{"%s := 0; %[1]s < len(%[2]s); %[1]s++", "+1"},
@@ -58,7 +65,7 @@ var countedLoops = []struct{ header, overrun string }{
 }
 
 // countedLoop indexes with a counter that ends at the edge of a slice, or next to it.
-// A break would spoil the proof, so the loop burns the world's fuel.
+// A break would spoil the proof, so World.Burn bounds the loop instead.
 func (g *generator) countedLoop() string {
 	list := g.newVariable(g.pick(g.orGeneric("[]int", "TList"), "[]int", "[]int", "string", "[3]int"))
 	i := g.newVariable("int")
@@ -74,9 +81,11 @@ func (g *generator) countedLoop() string {
 	})
 }
 
-// bottomTestedLoop has a first round even if its counter starts beyond the limit.
+// bottomTestedLoop writes a loop whose first iteration runs even if its counter starts beyond the limit.
 func (g *generator) bottomTestedLoop() string {
-	round := fmt.Sprintf("w.Burn()\nw.See(list[at%s])\n%s {\n", g.pick("", "+1", "-1"), g.pick("at--\nif at >= len(list)", "at--\nif at >= 0", "at++\nif at <= len(list)"))
+	offset := g.pick("", "+1", "-1")
+	test := g.pick("at--\nif at >= len(list)", "at--\nif at >= 0", "at++\nif at <= len(list)")
+	round := fmt.Sprintf("w.Burn()\nw.See(list[at%s])\n%s {\n", offset, test)
 	again := g.fresh("G")
 	return "{\nlist, at := w.Slice(), int(w.Int())\n" + g.pick(
 		"for {\n"+round+"continue\n}\nbreak\n}\n",
@@ -91,13 +100,19 @@ func (g *generator) makeAndAppend() string {
 	made := "make(" + v.typ + ", " + g.pick("1", "2", "3", "2, 8", "2, 8") + ")"
 	fill := func() string {
 		return fmt.Sprintf(g.pick(
-			"%s[0] = 1", "copy(%s, []int{1})", "w.Keep([]int(%s))\nw.Poke()", "w.Keep(&%s[0])\nw.Poke()", "%s = %[1]s[1:]", "%s = append(%[1]s[:0], 1)",
-			"{\nalias := %s\nalias[0] = 1\n}", "{\nalias := append(%s, 1)\nalias[0] = 1\n}", "(Bag{List: %s}).List[0] = 1", "Put(&%s[0], 1)",
-			"func() {\n%s[0] = 1\n}()", "func(s []int) {\ns[0] = 1\n}(%s)", "for i := range %s {\n%[1]s[i] = 1\n}", "w.See(len(%s))", "%s = "+made,
+			"%s[0] = 1", "copy(%s, []int{1})", "w.Keep([]int(%s))\nw.Poke()", "w.Keep(&%s[0])\nw.Poke()",
+			"%s = %[1]s[1:]", "%s = append(%[1]s[:0], 1)",
+			"{\nalias := %s\nalias[0] = 1\n}", "{\nalias := append(%s, 1)\nalias[0] = 1\n}",
+			"(Bag{List: %s}).List[0] = 1", "Put(&%s[0], 1)",
+			"func() {\n%s[0] = 1\n}()", "func(s []int) {\ns[0] = 1\n}(%s)", "for i := range %s {\n%[1]s[i] = 1\n}",
+			"w.See(len(%s))", "%s = "+made,
 		), v.name)
 	}
 	between := func() string { return g.meanwhile(fill())() }
-	grow := g.either(form(4, "%s = append(%[1]s, %s)\n", s, g.operand("int")), form(1, "%s = append(%[1]s, w.Slice()...)\n", s))
+	grow := g.either(
+		form(4, "%s = append(%[1]s, %s)\n", s, g.operand("int")),
+		form(1, "%s = append(%[1]s, w.Slice()...)\n", s),
+	)
 	if g.oneIn(6) {
 		return g.choose(form(1, "for %s := "+made+"; w.Bool(); {\nw.Burn()\n%s%s}\n", s, grow, between))
 	}
@@ -113,7 +128,10 @@ func (g *generator) makeAndAppend() string {
 // shortSlice converts or slices near the length or capacity of a slice.
 func (g *generator) shortSlice() string {
 	v := g.newVariable(g.orGeneric("[]int", "TList"))
-	first := g.pick("nil", v.typ+"{1, 2}", "make("+v.typ+", 2)", "make("+v.typ+", 2, 4)", "make("+v.typ+", 3, 4)", "w.Slice()", "w.Slice()[:2]", "w.Slice()[:1:2]", "new([3]int)[1:]")
+	first := g.pick(
+		"nil", v.typ+"{1, 2}", "make("+v.typ+", 2)", "make("+v.typ+", 2, 4)", "make("+v.typ+", 3, 4)", "w.Slice()",
+		"w.Slice()[:2]", "w.Slice()[:1:2]", "new([3]int)[1:]",
+	)
 	return g.local(v, first, func() string {
 		s := g.among(v.name)
 		use := g.either(
@@ -122,8 +140,13 @@ func (g *generator) shortSlice() string {
 			form(3, "w.See(%s[%s])\n", s, g.among(":2", ":3", ":4", ":5", "3:", "1:3", ":2:3", ":2:5")),
 			form(1, "w.See(%s[:%s(%[1]s)%[3]s])\n", s, g.among("len", "cap"), g.among(" ", "+1")),
 		)
-		between := g.meanwhile(v.name+" = append("+v.name+", 1)", v.name+" = "+v.name+"[1:]", v.name+" = "+v.name+"[:1]")
-		return g.choose(form(3, "%s%s%s", between, use, between), form(1, "if len(%s) %s {\n%s}\n", s, g.among("< 3", "<= 3", "> 1"), use))
+		between := g.meanwhile(
+			v.name+" = append("+v.name+", 1)", v.name+" = "+v.name+"[1:]", v.name+" = "+v.name+"[:1]",
+		)
+		return g.choose(
+			form(3, "%s%s%s", between, use, between),
+			form(1, "if len(%s) %s {\n%s}\n", s, g.among("< 3", "<= 3", "> 1"), use),
+		)
 	})
 }
 
@@ -134,7 +157,10 @@ func (g *generator) innerMap() string {
 	return g.local(v, g.pick(v.typ+"{}", "make("+v.typ+")"), func() string {
 		entry := v.name + "[" + g.key + "]"
 		made := g.literal(inner)
-		between := g.meanwhile(entry+" = "+made, v.name+"[1] = "+made, "w.Keep("+v.name+")\nw.Poke()", "{\nalias := "+v.name+"\nalias[0] = "+made+"\n}")
+		between := g.meanwhile(
+			entry+" = "+made, v.name+"[1] = "+made, "w.Keep("+v.name+")\nw.Poke()",
+			"{\nalias := "+v.name+"\nalias[0] = "+made+"\n}",
+		)
 		use := g.either(
 			form(when(!isPointer(inner), 2), entry+"[0]%s\n", g.among(" = 1", "++")),
 			form(when(isPointer(inner), 2), entry+".A = 1\n"),
@@ -148,7 +174,8 @@ func (g *generator) innerMap() string {
 // nilChannel uses a channel that may be nil, only where that cannot block. Its name is in [IsScaffolding].
 func (g *generator) nilChannel() string {
 	use := g.either(
-		form(3, "select {\ncase %s:\n%sdefault:\n%s}\n", g.among("<-pipe", "n = <-pipe", "pipe <- 1"), g.plainBlock, g.plainBlock),
+		form(3, "select {\ncase %s:\n%sdefault:\n%s}\n",
+			g.among("<-pipe", "n = <-pipe", "pipe <- 1"), g.plainBlock, g.plainBlock),
 		form(1, "if len(pipe) > 0 {\nw.See(<-pipe)\n}\n"),
 		form(1, "if len(pipe) < cap(pipe) {\npipe <- 1\n}\n"),
 		form(1, "if pipe != nil {\nclose(pipe)\nfor range pipe {\nn++\n}\n}\n"),

@@ -13,8 +13,14 @@ func (g *generator) droppedError() string {
 		)),
 		form(1, "defer %s.Step()\n", g.stepper),
 	)
-	fails := g.either(form(3, "err = w.Err()\n"), form(1, "%s, err = w.Pair()\n", g.place("int", assigning)), form(1, "err = %s\n", g.writer("error")))
-	between := g.meanwhile("w.Poke()", "w.Poke()", "w.See(err)", "w.Keep(&err)", "func() {\ndefer w.Guard()\nw.Poke()\n}()")
+	fails := g.either(
+		form(3, "err = w.Err()\n"),
+		form(1, "%s, err = w.Pair()\n", g.place("int", assigning)),
+		form(1, "err = %s\n", g.writer("error")),
+	)
+	between := g.meanwhile(
+		"w.Poke()", "w.Poke()", "w.See(err)", "w.Keep(&err)", "func() {\ndefer w.Guard()\nw.Poke()\n}()",
+	)
 	return g.choose(
 		form(3, "%s%s%s%s", deferred, fails, between, fails),
 		form(1, "%s%s%s%s", fails, deferred, between, fails),
@@ -34,8 +40,10 @@ func (g *generator) errorSearch() string {
 	)
 	earlier := g.meanwhile("found = &Flaw{}", "errors.As(w.Err(), &found)", "w.Keep(func() {\nfound = &Flaw{}\n})")
 	return g.choose(
-		form(3, "{\nvar found "+target+"\n%sif %serrors.As(%s, &found) {\n%s} else {\n%s%s}\n}\n", earlier, g.among(" ", "!"), searched, use, g.meanwhile("w.Poke()"), use),
-		form(2, "if found, ok := errors.AsType["+target+"](%s); %s {\n%s} else {\n%s}\n", searched, g.among("ok", "!ok"), use, use),
+		form(3, "{\nvar found "+target+"\n%sif %serrors.As(%s, &found) {\n%s} else {\n%s%s}\n}\n",
+			earlier, g.among(" ", "!"), searched, use, g.meanwhile("w.Poke()"), use),
+		form(2, "if found, ok := errors.AsType["+target+"](%s); %s {\n%s} else {\n%s}\n",
+			searched, g.among("ok", "!ok"), use, use),
 		form(1, "{\nvar found Fault\nw.See(errors.As(%s, &found))\nw.See(found == 0)\n}\n", searched),
 	)
 }

@@ -22,8 +22,8 @@ const (
 )
 
 const (
-	mostSteps = 3
-	focus     = 6 // the index of the variable with the most parts, which gets more than its share
+	mostSteps = 3 // the most selections, indexes and dereferences from one place to the next
+	focus     = 6 // the index of the variable with the most parts, which is chosen more often than the others
 )
 
 func (v variable) place() place { return place{v.name, v.typ, addressing} }
@@ -49,6 +49,7 @@ func (g *generator) mention(p place) place {
 	return p
 }
 
+// step returns the place that is part p of whole.
 func (g *generator) step(whole place, p part) place {
 	g.mention(whole)
 	next := place{typ: p.typ, allows: addressing}
@@ -65,11 +66,12 @@ func (g *generator) step(whole place, p part) place {
 	return next
 }
 
+// index returns an index or key for a container of the given type. For an array it is always in range.
 func (g *generator) index(container string) string {
 	index := g.choose(
 		form(24, g.key), form(4, "%s", g.among("0", "1", "n")),
 		form(3, "%s", g.varying(keyType(container), 0)),
-		option{g.taste.writers, g.writer("int")},
+		option{g.weights.writers, g.writer("int")},
 	)
 	isConstant := index == "0" || index == "1"
 	if isArray(strings.TrimPrefix(container, "*")) && !isConstant {
@@ -96,7 +98,8 @@ func (g *generator) somePart(p place) place {
 // placeFor returns a place of any type that allows the use.
 func (g *generator) placeFor(u use) place {
 	for {
-		if p := g.somePlace(); p.allows >= u {
+		p := g.somePlace()
+		if p.allows >= u {
 			return p
 		}
 	}
@@ -111,8 +114,11 @@ func (g *generator) place(t string, u use) func() string {
 				continue
 			}
 			for left := mostSteps - 1; p.typ != t; left-- {
-				parts := slices.DeleteFunc(slices.Clone(partsOf(p.typ)), func(next part) bool { return !reaches(next.typ, t, left) })
-				if direct := slices.DeleteFunc(slices.Clone(parts), func(next part) bool { return next.typ != t }); len(direct) > 0 && !g.oneIn(4) {
+				parts := slices.DeleteFunc(slices.Clone(partsOf(p.typ)), func(next part) bool {
+					return !reaches(next.typ, t, left)
+				})
+				direct := slices.DeleteFunc(slices.Clone(parts), func(next part) bool { return next.typ != t })
+				if len(direct) > 0 && !g.oneIn(4) {
 					parts = direct
 				}
 				p = g.step(p, parts[g.IntN(len(parts))])
@@ -129,7 +135,8 @@ func (g *generator) place(t string, u use) func() string {
 func (g *generator) placeAmong(u use, types ...string) func() string {
 	return func() string {
 		for _, i := range g.Perm(len(types)) {
-			if text := g.place(types[i], u)(); text != "" {
+			text := g.place(types[i], u)()
+			if text != "" {
 				return text
 			}
 		}

@@ -9,8 +9,8 @@ import (
 
 type variable struct{ name, typ string }
 
-// A scope holds what code may mention. Beside the variables, that is code
-// written earlier: facts meet where a place, value or store comes again.
+// A scope holds what code may mention. Beside the variables, it holds places, values and stores that were written
+// earlier, since the analyses find most where one of them is repeated.
 type scope struct {
 	variables []variable
 	places    []place
@@ -20,10 +20,11 @@ type scope struct {
 
 type value struct{ text, typ string }
 
-// longestRepeat keeps repetition from compounding.
+// longestRepeat bounds the length of the text that is kept for repeating, so that repetition does not compound.
 const longestRepeat = 70
 
-// newVariable names functions differently, so that [mentionsFunc] can find them.
+// newVariable returns a variable of type t with a fresh name. Functions get another prefix, so that [mentionsFunc] can
+// find them.
 func (g *generator) newVariable(t string) variable {
 	if isFunc(t) {
 		return variable{g.fresh("f"), t}
@@ -39,9 +40,11 @@ var (
 // uses reports whether text surely holds what the compiler counts as a use of the variable.
 func uses(text, name string) bool {
 	if strings.Contains(text, "var "+name+" ") || strings.Contains(text, name+" :=") {
-		return false // the use may be of an inner one
+		return false // the use may be of an inner variable of that name
 	}
-	return slices.ContainsFunc(sureUse.FindAllStringSubmatch(text, -1), func(m []string) bool { return m[1] == name || m[2] == name })
+	return slices.ContainsFunc(sureUse.FindAllStringSubmatch(text, -1), func(m []string) bool {
+		return m[1] == name || m[2] == name
+	})
 }
 
 // with writes code in which the given variables are in scope, and makes sure that it uses them.
@@ -83,16 +86,17 @@ func (g *generator) declare(v variable, rest func() string) string {
 	return declaration + g.with([]variable{v}, rest)
 }
 
-// hiding returns a new variable that may have the name of an outer one of its type.
+// hiding returns a variable to declare that has the name and type of an outer variable, unless that is a result.
 func (g *generator) hiding() variable {
 	v := g.variables[g.IntN(len(g.variables))]
-	if isResult := !strings.ContainsAny(v.name, "vf"); isResult { // a bare return needs it
+	isResult := !strings.ContainsAny(v.name, "vf")
+	if isResult { // Go forbids a bare return where a result is shadowed
 		return g.newVariable(v.typ)
 	}
 	return v
 }
 
-// someType favours the types of the variables.
+// someType returns a type, most often that of one of the main variables.
 func (g *generator) someType() string {
 	if g.oneIn(3) {
 		return g.somePlace().typ

@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// statements writes as many as the budget allows, up to most.
+// statements writes as many statements as the budget allows, up to most.
 func (g *generator) statements(most int) string {
 	if most <= 0 || g.budget <= 0 {
 		return ""
@@ -19,7 +19,7 @@ func (g *generator) statements(most int) string {
 	return g.statement() + rest()
 }
 
-// some is like statements, but writes a simple one even when the budget is spent.
+// some is like statements, but writes a simple statement even when the budget is spent.
 func (g *generator) some(most int) string {
 	if most > 0 && g.budget <= 0 {
 		g.budget--
@@ -61,19 +61,20 @@ func (g *generator) statement() string {
 		option{6, g.repeatedStore},
 		option{4, g.overwrite},
 		option{3, g.builtinStatement},
-		option{6 + 10*g.taste.motifs, g.motif},
+		option{6 + 10*g.weights.motifs, g.motif},
 		option{when(g.yields, 10), g.yield},
-		form(1+g.taste.writers/2, "w.Out(%s) <- %s\n", g.operand("int"), g.operand("int")),
-		form(2*g.taste.closures, "%s\n", g.callStatement),
-		option{2 * g.taste.closures, g.storedClosure},
-		option{g.taste.closures, g.goroutine},
-		option{3 * g.taste.defers, g.deferStatement},
-		option{3 * g.taste.iterators, g.iteratorLoop},
-		option{3 * g.taste.escapes, g.escape},
-		form(1+2*g.taste.escapes, "w.Poke()\n"),
+		form(1+g.weights.writers/2, "w.Out(%s) <- %s\n", g.operand("int"), g.operand("int")),
+		form(2*g.weights.closures, "%s\n", g.callStatement),
+		option{2 * g.weights.closures, g.storedClosure},
+		option{g.weights.closures, g.goroutine},
+		option{3 * g.weights.defers, g.deferStatement},
+		option{3 * g.weights.iterators, g.iteratorLoop},
+		option{3 * g.weights.escapes, g.escape},
+		form(1+2*g.weights.escapes, "w.Poke()\n"),
 	)
 }
 
+// see writes a statement that makes a value observable.
 func (g *generator) see() string { return "w.See(" + g.varying(g.someType(), 1)() + ")\n" }
 
 func (g *generator) assignment() string { return g.store(g.placeFor(assigning)) }
@@ -87,29 +88,32 @@ func (g *generator) store(p place) string {
 	return text
 }
 
-// simpleAssignment can also stand in the header of a statement.
+// simpleAssignment returns an assignment without a newline, which can also stand in the header of a statement.
 func (g *generator) simpleAssignment() string { return g.assignTo(g.placeFor(assigning)) }
 
 func (g *generator) assignTo(p place) string {
 	depth := when(g.budget >= 0, 1) + when(g.nesting < mostNesting, 1)
-	t, target := p.typ, g.among(p.text)
+	t := p.typ
+	target := g.among(p.text)
 	parallel := func() string {
 		other := g.placeFor(assigning)
 		return fmt.Sprintf("%s, %s = %s, %s", p.text, other.text, g.expr(t, depth/2)(), g.operand(other.typ)())
 	}
 	value := func() string {
-		if text := g.expr(t, depth)(); text != p.text {
+		text := g.expr(t, depth)()
+		if text != p.text {
 			return text
 		}
 		return g.expr(t, depth)() // x = x is seldom of interest
 	}
 	return g.choose(
 		form(16, "%s = %s", target, value),
-		form(when(depth > 0, g.taste.writers), "%s = %s", target, g.writer(t)),
-		option{2 + g.taste.writers, parallel},
+		form(when(depth > 0, g.weights.writers), "%s = %s", target, g.writer(t)),
+		option{2 + g.weights.writers, parallel},
 		form(1, "%s, %s = %[2]s, %[1]s", target, g.place(t, assigning)),
 		form(when(t == "int", 2), "%s, %s = w.Pair()", target, g.place("error", assigning)),
-		form(when(t == "int", 1), "%s, %s = %s[%s]", target, g.place("bool", assigning), g.place("map[int]int", reading), g.operand("int")),
+		form(when(t == "int", 1), "%s, %s = %s[%s]",
+			target, g.place("bool", assigning), g.place("map[int]int", reading), g.operand("int")),
 		form(when(isInteger(t), 3), "%s%s", target, g.among("++", "--")),
 		form(when(isInteger(t), 4), "%s %s %s", target, g.among("+=", "+=", "-=", "*=", "|=", "&="), g.operand(t)),
 		form(when(isSlice(t), 12), "%s = append(%[1]s, %s)", target, g.operand(element(t))),
@@ -143,8 +147,12 @@ func (g *generator) interference(since int) func() string {
 // overwrite stores to a place twice. In between, a part of it may be read.
 func (g *generator) overwrite() string {
 	p := g.placeFor(assigning)
-	first, part := g.store(p), g.somePart(p)
-	read := g.choose(form(2, "%s = %s\n", g.place(part.typ, assigning), g.among(part.text)), option{1, func() string { return g.some(1) }})
+	first := g.store(p)
+	part := g.somePart(p)
+	read := g.choose(
+		form(2, "%s = %s\n", g.place(part.typ, assigning), g.among(part.text)),
+		option{1, func() string { return g.some(1) }},
+	)
 	return first + read + g.store(p)
 }
 
@@ -161,12 +169,16 @@ func (g *generator) builtinStatement() string {
 
 // exit writes a return statement.
 func (g *generator) exit() string {
-	if bare := g.named && g.oneIn(2); bare || g.results == nil {
+	bare := g.named && g.oneIn(2)
+	if bare || g.results == nil {
 		return "return\n"
 	}
 	values := make([]string, len(g.results))
 	for i, t := range g.results {
-		values[i] = g.choose(option{6, g.expr(t, when(g.nesting == 0, 1))}, option{when(g.nesting == 0, i*2*g.taste.writers), g.writer(t)})
+		values[i] = g.choose(
+			option{6, g.expr(t, when(g.nesting == 0, 1))},
+			option{when(g.nesting == 0, i*2*g.weights.writers), g.writer(t)},
+		)
 	}
 	return "return " + strings.Join(values, ", ") + "\n"
 }

@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// Types are known by their source text.
+// A type is represented by its source text. These are the function types.
 const (
 	action   = "func()"
 	supplier = "func() int"
@@ -13,8 +13,9 @@ const (
 )
 
 const (
-	typeParameters = "[TInt ~int8 | ~int64, TRow ~[3]int, TGrid ~[2]TRow, TList ~[]int, TMap ~map[int]int, TSet ~map[any]int, " +
-		"TLong ~int8 | ~int64, TByte ~uint8 | ~uint64, TWord ~uint8 | ~uint32, TPtr ~*int, TFunc ~func() int]"
+	typeParameters = "[TInt ~int8 | ~int64, TRow ~[3]int, TGrid ~[2]TRow, TList ~[]int, " +
+		"TMap ~map[int]int, TSet ~map[any]int, TLong ~int8 | ~int64, TByte ~uint8 | ~uint64, " +
+		"TWord ~uint8 | ~uint32, TPtr ~*int, TFunc ~func() int]"
 	localType = "type Local struct {\nBox[TInt]\nA int\n}\n"
 
 	// TypeArguments instantiates a generic function. Of the integers of each sign, one is narrow and one wide.
@@ -23,21 +24,24 @@ const (
 
 var (
 	plainTypes = []string{
-		"int", "int8", "uint8", "int32", "uint32", "int64", "uint64", "uint", "Count", "bool", "string", "string", "float64",
-		"error", "any", "any", "*int", "*S", "*S", "S", "S", "[3]int", "[]int", "[]int", "map[int]int",
+		"int", "int8", "uint8", "int32", "uint32", "int64", "uint64", "uint", "Count", "bool", "string", "string",
+		"float64", "error", "any", "any", "*int", "*S", "*S", "S", "S", "[3]int", "[]int", "[]int", "map[int]int",
 	}
 	nestedTypes = []string{
-		"S", "*S", "[]int", "Bag", "*Bag", "Both", "Stepper", "*[3]int", "[2][3]int", "[2][]int", "[][]int", "[]S", "map[any]int",
-		"map[int]S", "map[int]S", "map[int]S", "map[int]Bag", "map[int]Bag", "map[int][3]int", "map[int][3]int", "map[int][]int", "map[int]*S",
-		"map[int]map[int]int",
+		"S", "*S", "[]int", "Bag", "*Bag", "Both", "Stepper", "*[3]int", "[2][3]int", "[2][]int", "[][]int", "[]S",
+		"map[any]int", "map[int]S", "map[int]S", "map[int]S", "map[int]Bag", "map[int]Bag", "map[int][3]int",
+		"map[int][3]int", "map[int][]int", "map[int]*S", "map[int]map[int]int",
 	}
 	funcTypes       = []string{action, supplier, iterator}
 	genericTypes    = []string{"TInt", "TRow", "TGrid", "TGrid", "TList", "TMap", "TSet", "Local", "any"}
 	genericIntegers = []string{"TInt", "TLong", "TByte", "TWord"}
 
-	cores = map[string]string{"TRow": "[3]int", "TGrid": "[2]TRow", "TList": "[]int", "TMap": "map[int]int", "TSet": "map[any]int"}
+	cores = map[string]string{
+		"TRow": "[3]int", "TGrid": "[2]TRow", "TList": "[]int", "TMap": "map[int]int", "TSet": "map[any]int",
+	}
 )
 
+// core returns the core type of a type parameter that stands for a container, and any other type unchanged.
 func core(t string) string {
 	if c, ok := cores[t]; ok {
 		return c
@@ -84,18 +88,42 @@ func keyType(t string) string {
 	return "int"
 }
 
+// constants lists, by type, the constant expressions to draw from. Many are at the edge of their type.
 var constants = map[string][]string{
-	"int": {"-1", "4", "7"}, "int8": {"127", "-128", "-1"}, "uint8": {"255", "128"}, "int32": {"1<<31 - 1", "-1 << 31", "-1"},
-	"uint32": {"1<<32 - 1"}, "int64": {"1<<63 - 1", "-1 << 63", "-1"}, "uint64": {"1<<64 - 1"}, "uint": {"1<<32 - 1"},
-	"Count": {"-1"}, "TInt": {"127", "-128", "-1"}, "TLong": {"127", "-128", "-1"}, "TByte": {"255", "128"}, "TWord": {"255", "128"},
-	"bool": {"true", "false"}, "string": {`""`, `"a"`, `"ab"`}, "float64": {"0.0", "1.0", "0.1", "-2.5", "1 << 64"},
-	"error": {"nil", "nil", "Fault(1)"}, "any": {"nil", "1", `"a"`, "Fault(0)"},
+	"int":     {"-1", "4", "7"},
+	"int8":    {"127", "-128", "-1"},
+	"uint8":   {"255", "128"},
+	"int32":   {"1<<31 - 1", "-1 << 31", "-1"},
+	"uint32":  {"1<<32 - 1"},
+	"int64":   {"1<<63 - 1", "-1 << 63", "-1"},
+	"uint64":  {"1<<64 - 1"},
+	"uint":    {"1<<32 - 1"},
+	"Count":   {"-1"},
+	"TInt":    {"127", "-128", "-1"},
+	"TLong":   {"127", "-128", "-1"},
+	"TByte":   {"255", "128"},
+	"TWord":   {"255", "128"},
+	"bool":    {"true", "false"},
+	"string":  {`""`, `"a"`, `"ab"`},
+	"float64": {"0.0", "1.0", "0.1", "-2.5", "1 << 64"},
+	"error":   {"nil", "nil", "Fault(1)"},
+	"any":     {"nil", "1", `"a"`, "Fault(0)"},
 }
 
-// inputs holds the types that the world has a method or method value for.
+// inputs maps a type to the call or method value with which the world supplies a value of that type.
 var inputs = map[string]string{
-	"bool": "w.Bool()", "string": "w.String()", "float64": "w.Float()", "error": "w.Err()", "any": "w.Any()", "*int": "w.Pointer()",
-	"*S": "w.Struct()", "[]int": "w.Slice()", "map[int]int": "w.Map()", action: "w.Poke", supplier: "w.Stir", iterator: "w.Seq",
+	"bool":        "w.Bool()",
+	"string":      "w.String()",
+	"float64":     "w.Float()",
+	"error":       "w.Err()",
+	"any":         "w.Any()",
+	"*int":        "w.Pointer()",
+	"*S":          "w.Struct()",
+	"[]int":       "w.Slice()",
+	"map[int]int": "w.Map()",
+	action:        "w.Poke",
+	supplier:      "w.Stir",
+	iterator:      "w.Seq",
 }
 
 // An access says how a part is reached from its whole.
@@ -126,6 +154,7 @@ var fields = map[string][]part{
 	"Local": {{"%s.A", "int", inside}, {"%s.Value", "TInt", inside}, {"%s.Box.Value", "TInt", inside}},
 }
 
+// partsOf returns the parts that one step leads to from a value of type t.
 func partsOf(t string) []part {
 	switch {
 	case isPointer(t):

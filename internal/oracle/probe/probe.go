@@ -23,10 +23,10 @@ var (
 	// Scrambling makes dead stores store something else, and turns the other assertions off.
 	Scrambling = env("MFPLINT_SCRAMBLE") != ""
 
-	// Only, unless it is negative, is the one store that is scrambled.
+	// Only, unless it is negative, is the number of the only store that is scrambled.
 	Only = -1
 
-	// Calm says that this run has no panic unless it is scrambled. Only a program that can repeat a run knows that.
+	// Calm says that this run has no panic when nothing is scrambled. Only a program that can repeat a run knows that.
 	Calm bool
 
 	// Recovered is set when a function with a dropped error stops a panic.
@@ -41,6 +41,7 @@ func env(name string) string {
 	return value
 }
 
+// record raises the state of a claim, and logs the change if there is a log.
 func record(id int, state uint8) {
 	if State[id] >= state {
 		return
@@ -49,6 +50,7 @@ func record(id int, state uint8) {
 	if log == "" {
 		return
 	}
+	// The line is formatted by hand, since this package cannot import strconv.
 	line := []byte("0 0000000\n")
 	line[0] += state
 	for i := len(line) - 2; id > 0; i, id = i-1, id/10 {
@@ -71,15 +73,16 @@ func Assert(id int, holds bool) {
 	}
 }
 
-// Passing asserts holds as v goes by.
+// Passing records whether the claim holds, and returns v.
 func Passing[T any](id int, v T, holds bool) T {
 	Assert(id, holds)
 	return v
 }
 
+// Equal asserts that v equals want.
 func Equal[T comparable](id int, v, want T) T { return Passing(id, v, v == want) }
 
-// Float tells the two zeros apart.
+// Float is like Equal, but tells the two zeros apart.
 func Float[T ~float32 | ~float64](id int, v, want T) T {
 	return Passing(id, v, v == want && 1/v == 1/want)
 }
@@ -88,15 +91,18 @@ type integer interface {
 	~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr
 }
 
+// Range asserts that lo <= v <= hi.
 func Range[T integer](id int, v, lo, hi T) T { return Passing(id, v, lo <= v && v <= hi) }
 
 // Int is Range for the commonest type. Generic calls are slow to compile.
 func Int(id, v, lo, hi int) int { return Range(id, v, lo, hi) }
 
+// Len asserts that lo <= len(v) <= hi.
 func Len[S ~[]E, E any](id int, v S, lo, hi int) S {
 	return Passing(id, v, lo <= len(v) && len(v) <= hi)
 }
 
+// StringLen is Len for strings.
 func StringLen[S ~string](id int, v S, lo, hi int) S {
 	return Passing(id, v, lo <= len(v) && len(v) <= hi)
 }
@@ -113,11 +119,13 @@ func Unfilled[S ~[]E, E any](id int, v S, n int) S {
 	return Passing(id, v, bits == 0)
 }
 
-// Nil relies on every type that has a nil being nil exactly when its first word is.
+// Nil asserts that (v == nil) == want. It relies on a value of any type that has a nil being nil exactly when its first
+// word is.
 func Nil[T any](id int, v T, want bool) T {
 	return Passing(id, v, (*(*unsafe.Pointer)(unsafe.Pointer(&v)) == nil) == want)
 }
 
+// Satisfies asserts that test(v) is true.
 func Satisfies[T any](id int, v T, test func(T) bool) T { return Passing(id, v, test(v)) }
 
 // Then returns v. Its second argument is an assertion that must follow the call which gives v.
@@ -125,17 +133,19 @@ func Then[T, U any](v T, _ U) T { return v }
 
 // Other returns v, or something else when scrambling.
 func Other[T any](id int, v T) (other T) {
-	if chosen := Only < 0 || Only == id; !Scrambling || !chosen {
+	chosen := Only < 0 || Only == id
+	if !Scrambling || !chosen {
 		return v
 	}
 	record(id, Executed)
-	if Change(&v) {
+	if ok := Change(&v); ok {
 		return v
 	}
 	return other
 }
 
-// OtherIfCalm is Other for a store that a panic may let someone see.
+// OtherIfCalm is like Other, but scrambles only if [Calm] is set. It is for a store whose value may be seen after a
+// panic.
 func OtherIfCalm[T any](id int, v T) T {
 	if !Calm {
 		return v
@@ -143,7 +153,7 @@ func OtherIfCalm[T any](id int, v T) T {
 	return Other(id, v)
 }
 
-// Recover passes on the result of recover.
+// Recover returns v, the result of recover, and sets [Recovered] if there was a panic.
 func Recover(v interface{}) interface{} {
 	if v != nil {
 		Recovered = true
@@ -151,7 +161,8 @@ func Recover(v interface{}) interface{} {
 	return v
 }
 
-// Change gives what p points to another value, if it knows how. A program that may import reflect can do better.
+// Change gives the variable that p points to another value, and reports whether it knew how. A program that may import
+// reflect can replace it with a more general function.
 var Change = func(p any) bool {
 	switch p := p.(type) {
 	case *bool:

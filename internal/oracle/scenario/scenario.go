@@ -23,7 +23,7 @@ const Imports = `import (
 var _, _, _, _ = errors.Is, os.Open, strings.Index, new(sync.Mutex)
 `
 
-// Signature starts every function. Its type is Subject of package stage.
+// Signature starts every function. Its type is stage.Subject.
 const Signature = "func F(s *Store, a, b, c bool, bits uint, n int, given *Item, xs []int, text string) error"
 
 // Function returns the function with the given seed, which is named F and calls package stage.
@@ -55,7 +55,7 @@ func Function(seed uint64) string {
 	return string(text)
 }
 
-// inputTests are in groups, whose members depend on each other.
+// inputTests holds groups of conditions on the inputs. The conditions of a group depend on each other.
 var inputTests = [][]string{
 	{"a", "!a"},
 	{"a", "!a", "b", "!b"},
@@ -67,6 +67,7 @@ var inputTests = [][]string{
 	{"flag", "Flip()"},
 }
 
+// A generator writes one function.
 type generator struct {
 	*rand.Rand
 	theme
@@ -90,6 +91,7 @@ func (g *generator) bracket(statements []string) {
 	}
 }
 
+// test returns a condition on the inputs or on the theme's value.
 func (g *generator) test() string {
 	if len(g.tests) > 0 && g.IntN(5) < 2 {
 		return g.pick(g.tests...)
@@ -107,7 +109,8 @@ func (g *generator) condition() string {
 func (g *generator) statement(depth int) {
 	const deepest = 2
 	g.budget--
-	switch kind := g.IntN(20); {
+	kind := g.IntN(20)
+	switch {
 	case kind == 0:
 		g.line("flag = " + g.pick("true", "true", "false", g.test()))
 	case kind < 8 || depth == deepest:
@@ -132,11 +135,13 @@ func (g *generator) statement(depth int) {
 	}
 }
 
+// choice writes a switch statement.
 func (g *generator) choice(depth int) {
 	head := "switch n {"
 	clauses := []string{"case 1:", "case 0, 2:", "default:"}
 	if g.oneIn(2) {
-		head, clauses = "switch {", []string{"case " + g.condition() + ":", "case " + g.condition() + ":", "default:"}
+		head = "switch {"
+		clauses = []string{"case " + g.condition() + ":", "case " + g.condition() + ":", "default:"}
 	}
 	g.line(head)
 	for _, clause := range clauses[:2+g.IntN(2)] {
@@ -146,6 +151,7 @@ func (g *generator) choice(depth int) {
 	g.line("}")
 }
 
+// block writes the statements of a nested block, which may end in a jump.
 func (g *generator) block(depth int) {
 	for range g.IntN(3) {
 		g.statement(depth + 1)

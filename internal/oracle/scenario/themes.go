@@ -5,12 +5,13 @@ import (
 	"slices"
 )
 
-// A theme is what a function does with one value that can go wrong.
+// A theme holds the code from which a function is composed around one value that can be misused, such as a pointer or a
+// mutex.
 type theme struct {
 	declarations       []string
 	openings, closings []string // for the start and the end of the function
-	actions            []string
-	tests              []string
+	actions            []string // statements for anywhere in between
+	tests              []string // conditions on the value
 }
 
 // join adds another theme, unless it would declare the same variables.
@@ -25,7 +26,10 @@ func (t *theme) join(other theme) {
 	t.tests = append(t.tests, other.tests...)
 }
 
-var themes = []func(*generator) theme{pointer, pointer, field, failure, failure, length, search, mutex, mutex, rwMutex, file, file}
+// themes lists the makers of themes. A maker that is listed twice is drawn twice as often.
+var themes = []func(*generator) theme{
+	pointer, pointer, field, failure, failure, length, search, mutex, mutex, rwMutex, file, file,
+}
 
 // dereferences returns statements that fail if p is nil, and some that only seem to.
 func dereferences(p string) []string {
@@ -35,18 +39,22 @@ func dereferences(p string) []string {
 	}
 }
 
+// pointer is the theme of a local pointer that may be nil.
 func pointer(g *generator) theme {
 	t := theme{
 		declarations: []string{
 			g.pick("var p *Item", "var p *Item", "p := given", "p := given", "p := Find()", "p := FindAgain()"),
 			"q := &Item{}", "_, _ = p, q",
 		},
-		actions:  append(dereferences("p"), "p = &Item{}", "p = &Item{}", "p = Find()", "p = OrNew(p)", "p = nil", "p = q", "p, q = q, p", "q.N++"),
+		actions: append(dereferences("p"), "p = &Item{}", "p = &Item{}",
+			"p = Find()", "p = OrNew(p)", "p = nil", "p = q", "p, q = q, p", "q.N++"),
 		tests:    []string{"p == nil", "p != nil"},
 		closings: []string{g.pick(dereferences("p")...)},
 	}
 	if g.oneIn(4) {
-		t.declarations[0] = g.pick("p, ok := Table()[1]", "p, ok := Anything().(*Item)", "p, ok := Lookup()") + "\n_ = ok"
+		t.declarations[0] = g.pick(
+			"p, ok := Table()[1]", "p, ok := Anything().(*Item)", "p, ok := Lookup()",
+		) + "\n_ = ok"
 		t.tests = append(t.tests, "ok", "!ok", "!ok")
 	} else if g.oneIn(2) {
 		t.openings = []string{fmt.Sprintf("if %s {\np = &Item{}\n}", g.pick(g.inputs...))}
@@ -54,14 +62,17 @@ func pointer(g *generator) theme {
 	return t
 }
 
+// field is the theme of a field that may be nil.
 func field(g *generator) theme {
 	return theme{
-		actions:  append(dereferences("s.Head"), "s.Head = &Item{}", "s.Head = Find()", "s.Refill()", "Refilled(&s.Head)"),
+		actions: append(dereferences("s.Head"), "s.Head = &Item{}", "s.Head = Find()",
+			"s.Refill()", "Refilled(&s.Head)"),
 		tests:    []string{"s.Head == nil", "s.Head != nil"},
 		closings: []string{g.pick(dereferences("s.Head")...)},
 	}
 }
 
+// failure is the theme of a result that comes with an error.
 func failure(g *generator) theme {
 	calls := []string{"Load()", "Load()", "LoadAgain()", "LoadPartly()", "LoadIfAny()"}
 	uses := dereferences("v")
@@ -73,20 +84,29 @@ func failure(g *generator) theme {
 		declarations: []string{"v, err := " + g.pick(calls...), "_, _ = v, err"},
 		actions: append(slices.Clone(uses), "v, err = "+g.pick(calls...), "v, _ = "+g.pick(calls...),
 			"err = Step()", "err = nil", "if err != nil {\nreturn err\n}"),
-		tests:    []string{"err != nil", "err != nil", "err == nil", "errors.Is(err, ErrGone)", "err == ErrGone", "v != nil"},
+		tests: []string{
+			"err != nil", "err != nil", "err == nil", "errors.Is(err, ErrGone)", "err == ErrGone", "v != nil",
+		},
 		closings: []string{g.pick(uses...)},
 	}
 }
 
+// length is the theme of an index near the length of a slice.
 func length(g *generator) theme {
 	k := 1 + g.IntN(3)
 	at := func(format string) string { return fmt.Sprintf(format, k) }
-	uses := []string{at("s.Sum += xs[%d]"), at("s.Sum += xs[%d-1]"), at("s.Sum += xs[len(xs)-%d-1]"), at("_ = xs[%d+1:]"), "s.Sum += xs[0]"}
+	uses := []string{
+		at("s.Sum += xs[%d]"), at("s.Sum += xs[%d-1]"), at("s.Sum += xs[len(xs)-%d-1]"), at("_ = xs[%d+1:]"),
+		"s.Sum += xs[0]",
+	}
 	t := theme{
 		declarations: []string{"i := 0", "_ = i"},
 		actions:      append(slices.Clone(uses), "xs = append(xs, 1)", "if i < len(xs) {\ni++\ns.Sum += xs[i]\n}"),
-		tests:        []string{at("len(xs) > %d"), at("len(xs) >= %d"), at("len(xs) == %d"), at("len(xs) != %d"), "len(xs) == 0", "i < len(xs)"},
-		closings:     []string{g.pick(uses...)},
+		tests: []string{
+			at("len(xs) > %d"), at("len(xs) >= %d"), at("len(xs) == %d"), at("len(xs) != %d"), "len(xs) == 0",
+			"i < len(xs)",
+		},
+		closings: []string{g.pick(uses...)},
 	}
 	if !g.oneIn(4) {
 		t.openings = []string{at("if len(xs) < %d {\nreturn ErrGone\n}")}
@@ -94,6 +114,7 @@ func length(g *generator) theme {
 	return t
 }
 
+// search is the theme of an index from a search that may fail.
 func search(g *generator) theme {
 	uses := []string{"_ = text[:at]", "_ = text[at:]", "_ = text[at+1:]", "s.Sum += int(text[at])"}
 	return theme{
@@ -110,13 +131,15 @@ func mutex(g *generator) theme {
 	t := theme{
 		openings: []string{lock},
 		actions: []string{
-			lock, unlock, unlock + "\n" + lock, "defer " + unlock, "defer func() {\n" + unlock + "\n}()", "s.Sum++", "s.Sum++",
+			lock, unlock, unlock + "\n" + lock, "defer " + unlock,
+			"defer func() {\n" + unlock + "\n}()", "s.Sum++", "s.Sum++",
 			"if err := Step(); err != nil {\nreturn err\n}", "if " + mu + ".TryLock() {\n" + unlock + "\n}",
 		},
 		closings: []string{unlock},
 	}
 	if mu == "s.Mu" {
-		t.actions = append(t.actions, "s.Acquire()", "s.Release()", "s.Count()", "s.CountAgain()", "s.CountIf(a)", "s.Pause()")
+		t.actions = append(t.actions, "s.Acquire()", "s.Release()", "s.Count()",
+			"s.CountAgain()", "s.CountIf(a)", "s.Pause()")
 	}
 	return t
 }
@@ -134,12 +157,15 @@ func rwMutex(g *generator) theme {
 }
 
 func file(g *generator) theme {
-	open := "f, problem = " + g.pick(`os.Open("name")`, `os.Open("name")`, "OpenLog()") + "\nif problem != nil {\nreturn problem\n}"
+	open := "f, problem = " + g.pick(
+		`os.Open("name")`, `os.Open("name")`, "OpenLog()",
+	) + "\nif problem != nil {\nreturn problem\n}"
 	t := theme{
 		declarations: []string{"var f *os.File", "var problem error", "_, _ = f, problem"},
 		openings:     []string{open},
 		actions: []string{
-			"f.Close()", "defer f.Close()", "defer func() {\nf.Close()\n}()", "Finish(f)", "FinishIf(f, a)", "s.File = f", "Flush(f)",
+			"f.Close()", "defer f.Close()", "defer func() {\nf.Close()\n}()", "Finish(f)", "FinishIf(f, a)",
+			"s.File = f", "Flush(f)",
 			"if err := f.Sync(); err != nil {\nreturn err\n}", "problem = Step()", "f.Close()\n" + open, "s.Sum++",
 		},
 		tests: []string{"f != nil", "problem != nil"},

@@ -2,9 +2,9 @@ package sham
 
 import "errors"
 
-// A File allows a nil receiver, as that of package os does.
+// A File stands in for os.File. Like that, it allows a nil receiver.
 type File struct {
-	since    int
+	since    int // the line that opened the file
 	isClosed bool
 }
 
@@ -19,7 +19,7 @@ type info struct{}
 func (info) Size() int64 { return 0 }
 func (info) IsDir() bool { return Choose(2) == 1 }
 
-// These are how calls fail.
+// These are the errors with which calls fail.
 var (
 	ErrNotExist   = errors.New("no such file")
 	ErrPermission = errors.New("not allowed")
@@ -27,7 +27,7 @@ var (
 
 func systemCall() error { return []error{nil, ErrNotExist, ErrPermission}[Choose(3)] }
 
-// Open fails by an input.
+// Open returns a new file or an error, as the next input decides.
 func Open(string) (*File, error) {
 	if err := systemCall(); err != nil {
 		return nil, err
@@ -37,7 +37,7 @@ func Open(string) (*File, error) {
 	return f, nil
 }
 
-// Stat fails by an input.
+// Stat returns a FileInfo or an error, as the next input decides.
 func Stat(string) (FileInfo, error) {
 	if err := systemCall(); err != nil {
 		return nil, err
@@ -45,7 +45,7 @@ func Stat(string) (FileInfo, error) {
 	return info{}, nil
 }
 
-// Sync fails by an input.
+// Sync succeeds or fails, as the next input decides.
 func (*File) Sync() error { return systemCall() }
 
 // Close never fails.

@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// SubjectFile is the file whose lines count.
+// SubjectFile is the name of the file that holds the functions under test. All line numbers refer to it.
 const SubjectFile = "subject.go"
 
 // A Kind is a way to go wrong.
@@ -28,7 +28,7 @@ const (
 type Fault struct {
 	Kind  Kind
 	Line  int
-	Cited []int // the other lines that it names
+	Cited []int // the other lines that the finding names
 }
 
 // An Outcome says how near any input has come to a fault.
@@ -41,22 +41,22 @@ const (
 	Reached
 )
 
-// A choice is one input of a run.
+// A choice is one input of a run: the value taken, out of among possible values.
 type choice struct{ taken, among int }
 
 var (
-	wanted   []Fault
-	outcomes []Outcome
-	choices  []choice
+	wanted   []Fault   // the faults to look for
+	outcomes []Outcome // the best outcome so far for each wanted fault
+	choices  []choice  // the inputs of the current run, in the order of their use
 	run      state
 )
 
 // A state is what is known of the current run.
 type state struct {
-	chosen    int // how many choices it has used
-	hasFailed bool
-	deferral  int // the line of the defer statement whose call is running
-	exit      int // the line of the return, unless it has panicked
+	chosen    int  // how many choices the run has used
+	hasFailed bool // a fault has happened that would have stopped a real program
+	deferral  int  // the line of the defer statement whose call is running
+	exit      int  // the line of the return statement, or 0 if none has been reached
 	mutexes   map[*RWMutex]*holds
 	files     []*File
 }
@@ -74,7 +74,7 @@ func Replay(subject func(), faults []Fault) []Outcome {
 	return outcomes
 }
 
-// advance moves to the next sequence, depth first, and reports whether there is one.
+// advance moves to the next sequence of choices, depth first, and reports whether there is one.
 func advance() bool {
 	for ; len(choices) > 0; choices = choices[:len(choices)-1] {
 		last := &choices[len(choices)-1]
@@ -116,11 +116,13 @@ func Leave() {
 	run.deferral = 0
 }
 
+// notePanic records a recovered panic as a fault. It panics again if the panic is not of a known kind.
 func notePanic(value any) {
 	if value == nil {
 		return
 	}
-	switch err, _ := value.(runtime.Error); {
+	err, _ := value.(runtime.Error)
+	switch {
 	case err != nil && strings.Contains(err.Error(), "nil pointer"):
 		fail(NilPanic)
 	case err != nil && strings.Contains(err.Error(), "out of range"):
@@ -136,13 +138,14 @@ func fail(kind Kind) {
 	run.hasFailed = true
 }
 
-// noteHere puts a fault in a deferred call at its defer statement, or within its literal.
+// noteHere records a fault at the current line. In a deferred call, the line of the defer statement matches too.
 func noteHere(kind Kind) {
 	line := currentLine()
 	note(kind, func(f Fault) bool { return f.Line == run.deferral || f.Line == line })
 }
 
-// noteLeftovers also holds a finding to where it says that the thing was taken.
+// noteLeftovers records the mutexes and files that the run still holds at its end. A finding matches only if it names
+// both the return and the line that acquired the resource.
 func noteLeftovers() {
 	left := func(kind Kind, since int) {
 		note(kind, func(f Fault) bool {
@@ -162,6 +165,7 @@ func noteLeftovers() {
 	}
 }
 
+// note improves the outcome of each wanted fault that has the given kind and matches.
 func note(kind Kind, matches func(Fault) bool) {
 	outcome := Reached
 	if run.hasFailed {

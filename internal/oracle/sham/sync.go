@@ -6,7 +6,8 @@ type RWMutex struct{ _ byte } // two of size zero could share an address
 // A Mutex is an RWMutex that nobody read-locks.
 type Mutex = RWMutex
 
-// holds are the lines that have taken a mutex. A second lock adds to them, so that its unlock does not undo the first.
+// holds lists the lines that have locked a mutex. A second lock adds a line, so that its unlock does not undo the first
+// lock.
 type holds struct{ writers, readers []int }
 
 func (m *RWMutex) holds() *holds {
@@ -53,10 +54,12 @@ func (m *RWMutex) Unlock() { m.release(func(h *holds) *[]int { return &h.writers
 // RUnlock fails unless m is read-locked.
 func (m *RWMutex) RUnlock() { m.release(func(h *holds) *[]int { return &h.readers }) }
 
-// release takes a mutex that the run has not yet touched to be held by the caller.
+// release undoes the latest lock in the list that mode selects. If the run has not yet touched m, the caller of the
+// function under test is assumed to hold it.
 func (m *RWMutex) release(mode func(*holds) *[]int) {
 	isFromCaller := run.mutexes[m] == nil
-	if held := mode(m.holds()); len(*held) > 0 {
+	held := mode(m.holds())
+	if len(*held) > 0 {
 		*held = (*held)[:len(*held)-1]
 	} else if !isFromCaller {
 		fail(BadUnlock)

@@ -1,6 +1,6 @@
 // Package stage holds what the functions of package scenario call. It is copied
-// into their package, so that it has summaries. Each call that can fail, or
-// return nil, does so by an input of its own.
+// into their package, so that it has summaries. Whether a call fails, or
+// returns nil, is decided by an input of its own.
 package stage
 
 import (
@@ -39,7 +39,7 @@ func Call(f Subject, reads []string) {
 	text := []string{"", "x", ":", "x:", ":x:"}[input("text", 5)]
 	s := &Store{Head: item("Head")}
 	_ = f(s, a, b, c, uint(input("bits", 5)), input("n", 5)-1, item("given"), make([]int, input("xs", 7)), text)
-	_ = s.File.Close() // it was handed on
+	_ = s.File.Close() // a file that f has stored in s is not a leak
 }
 
 // Flip is one more bit of input.

@@ -33,6 +33,7 @@ func Absorb() { notePanic(recover()) }
 // Panicked says whether the world has stopped a panic since it was made.
 var Panicked bool
 
+// notePanic sets Panicked if recovered, the result of recover, shows a panic, and reports whether it does.
 func notePanic(recovered any) (panicked bool) {
 	if recovered != nil {
 		Panicked = true

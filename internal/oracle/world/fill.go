@@ -25,6 +25,7 @@ func (w *World) change(v reflect.Value) {
 	v.SetMapIndex(reflect.ValueOf(w.below(2)), entry)
 }
 
+// fill gives the variable v a random value.
 func (w *World) fill(v reflect.Value) {
 	switch p := v.Addr().Interface().(type) {
 	case *bool:
@@ -46,7 +47,8 @@ func (w *World) fill(v reflect.Value) {
 	case *[]int:
 		*p = w.Slice()
 	case **[3]int: // two of them may overlap in part
-		if s := w.Slice(); cap(s) == 5 {
+		s := w.Slice()
+		if cap(s) == 5 {
 			*p = (*[3]int)(s[:5][w.below(3):])
 		}
 	case *func():

@@ -5,6 +5,7 @@ import (
 	"reflect"
 )
 
+// mix adds n to the digest.
 func (w *World) mix(n int) { w.Digest = (w.Digest^uint64(n))*1099511628211 + w.Digest>>32 + 1 }
 
 func (w *World) mixBool(b bool) {
@@ -49,7 +50,7 @@ func (w *World) Observe() {
 // See digests a value of any type.
 func (w *World) See(thing any) { w.see(reflect.ValueOf(thing), 2) }
 
-// see follows only so many pointers, since they may form a cycle.
+// see digests v. It follows at most the given number of pointers, since they may form a cycle.
 func (w *World) see(v reflect.Value, pointers int) {
 	switch v.Kind() {
 	case reflect.Invalid:
@@ -61,7 +62,8 @@ func (w *World) see(v reflect.Value, pointers int) {
 			w.mix(int(r))
 		}
 	case reflect.Float64:
-		if x := v.Float(); !math.IsNaN(x) {
+		x := v.Float()
+		if !math.IsNaN(x) {
 			w.mix(int(math.Float64bits(x)))
 		}
 	case reflect.Func:

@@ -4,7 +4,7 @@ package world
 
 import "reflect"
 
-// A World is one run of one function.
+// A World is the environment of one run of one function. Its lists hold the memory that has escaped to it.
 type World struct {
 	seed, Digest uint64
 
@@ -14,8 +14,8 @@ type World struct {
 	others   []reflect.Value // pointers and maps of other types
 	sent     []chan int
 	closures []func()
-	poking   bool
-	burnt    int
+	poking   bool // Poke is calling the closures, and must not call them recursively
+	burnt    int  // the number of calls of Burn
 }
 
 // NewWorld returns the world with the given number.
@@ -25,6 +25,7 @@ func NewWorld(n uint64) *World {
 	return &World{seed: n*0x9E3779B97F4A7C15 + 1}
 }
 
+// below returns a pseudo-random number in [0, n).
 func (w *World) below(n int) int {
 	w.seed = w.seed*6364136223846793005 + 1442695040888963407
 	return int(w.seed>>33) % n
@@ -63,9 +64,10 @@ func (w *World) Map() map[int]int {
 	return map[int]int{w.below(3): 1}
 }
 
-// pick returns something that was handed out or kept before, so that aliases are common, or else a new one.
+// pick returns nil, or a value in *known so that aliases are common, or else fresh, which it remembers.
 func pick[T any](w *World, known *[]T, fresh T) (none T) {
-	switch choice := w.below(10); {
+	choice := w.below(10)
+	switch {
 	case choice == 0:
 		return none
 	case choice < 6 && len(*known) > 0:
@@ -75,7 +77,8 @@ func pick[T any](w *World, known *[]T, fresh T) (none T) {
 	return fresh
 }
 
-// remember keeps the lists short, since kept closures may keep more each time that they run.
+// remember appends thing to *known unless the list is full. The lists are bounded since kept closures may keep more
+// each time that they run.
 func remember[T any](known *[]T, thing T) {
 	if len(*known) < 8 {
 		*known = append(*known, thing)
@@ -89,11 +92,13 @@ func (w *World) Slice() []int {
 }
 
 func (w *World) Pointer() *int {
-	if s := w.Struct(); s != nil && w.Bool() {
+	s := w.Struct()
+	if s != nil && w.Bool() {
 		return [...]*int{&s.A, &s.B, &s.In.A, &Global}[w.below(4)]
 	}
-	if s := w.Slice(); len(s) > 0 && w.Bool() {
-		return &s[0]
+	slice := w.Slice()
+	if len(slice) > 0 && w.Bool() {
+		return &slice[0]
 	}
 	return pick(w, &w.ints, new(int))
 }
@@ -124,7 +129,7 @@ func (w *World) Out(n int) chan<- int {
 	return w.sent[len(w.sent)-1]
 }
 
-// Seq is an iterator that touches the world between the rounds and afterwards.
+// Seq is an iterator that calls Poke before each iteration and afterwards.
 func (w *World) Seq(yield func(int) bool) {
 	defer w.Poke()
 	for i := range w.below(4) {
@@ -176,7 +181,10 @@ func (w *World) Poke() {
 	}
 	for _, s := range w.structs {
 		if s != nil && w.Bool() {
-			s.A, s.Ok, s.Err, s.Next = w.below(4), w.Bool(), w.Err(), w.structs[0]
+			s.A = w.below(4)
+			s.Ok = w.Bool()
+			s.Err = w.Err()
+			s.Next = w.structs[0]
 		}
 	}
 	for _, s := range w.slices {
@@ -201,7 +209,7 @@ func (w *World) Poke() {
 	}
 }
 
-// Burn panics once it has been called often. It ends a loop without showing as a way out of it.
+// Burn panics after 60 calls. It bounds a loop without adding an exit that an analysis could see.
 func (w *World) Burn() {
 	w.burnt++
 	if w.burnt > 60 {

@@ -55,6 +55,7 @@ func main() {
 	}
 }
 
+// verdict returns errContradicted if any claim was contradicted.
 func verdict(tally *oracle.Tally) error {
 	if tally.Contradicted != nil {
 		return errContradicted
@@ -62,6 +63,7 @@ func verdict(tally *oracle.Tally) error {
 	return nil
 }
 
+// eachSeed calls do for the seed in each argument, and joins the errors.
 func eachSeed(args []string, do func(seed uint64) error) error {
 	if len(args) == 0 {
 		return errors.New("name at least one seed")
@@ -77,6 +79,7 @@ func eachSeed(args []string, do func(seed uint64) error) error {
 	return errors.Join(errs...)
 }
 
+// explain tests the function with the given seed, and prints each contradiction in a shrunken function.
 func explain(search oracle.Search, seed uint64) error {
 	search.Seed = seed
 	search.Count = 1
@@ -90,6 +93,7 @@ func explain(search oracle.Search, seed uint64) error {
 	return errors.Join(err, verdict(tally))
 }
 
+// random tests generated functions, and prints the counts and the contradictions.
 func random(search oracle.Search) error {
 	search.Progress = func(done int) { fmt.Fprintf(os.Stderr, "\r%d functions", done) }
 	tally, err := search.Run()
@@ -109,6 +113,7 @@ func random(search oracle.Search) error {
 	return errors.Join(err, verdict(tally))
 }
 
+// library tests the claims about standard packages by running their tests.
 func library(packages []string) error {
 	if len(packages) == 0 {
 		packages = oracle.LibraryPackages
