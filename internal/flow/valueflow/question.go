@@ -70,7 +70,7 @@ func (q *questioner) find() map[*Block][]Question {
 			continue
 		}
 		if cond := block.Branch.Cond; cond.IsComparison() {
-			key, negated := exact.question(cond)
+			key, negated := exact.normalise(cond)
 			ask(block, questionKey{exact: key}, Question{Negated: negated, Exact: true, Operands: cond.Args})
 		}
 		instrs := q.segments[index].instrs
