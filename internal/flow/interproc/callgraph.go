@@ -50,6 +50,7 @@ type Function struct {
 // The node for the method of an interface has none of its own, but has targets.
 type node struct {
 	isVisible bool // it has summaries that are inferred from bodies, or all its targets have
+	isStub    bool
 	effects   Effects
 	values    []value // by [InputID]
 
@@ -82,7 +83,7 @@ func (n *node) value(input InputID) value {
 }
 
 func (n *node) summaries() *Summaries {
-	s := &Summaries{Effects: n.effects, Values: make([]string, len(n.values))}
+	s := &Summaries{IsStub: n.isStub, Effects: n.effects, Values: make([]string, len(n.values))}
 	for i, v := range n.values {
 		if v != nil {
 			s.Values[i] = v.text()
@@ -125,6 +126,7 @@ func NewCallGraph(plan *Plan, pkg Package) *CallGraph {
 		f.isNeeded = f.Kept
 		if f.Name != "" {
 			f.node.isVisible = true
+			f.node.isStub = f.IsStub
 			g.nodes[Symbol{Name: f.Name}] = &f.node
 		}
 	}
@@ -154,6 +156,7 @@ func (g *CallGraph) nodeOf(callee Symbol) *node {
 	// An import may have kept more summaries for its own tests, but only the exported ones are always there.
 	if s := g.Imported(callee.Package).function(callee.Name); s != nil && (isOwn || isExported(callee.Name)) {
 		n.isVisible = true
+		n.isStub = s.IsStub
 		n.effects = s.Effects
 		n.values = make([]value, len(g.plan.all))
 		for _, summary := range g.plan.summaries {

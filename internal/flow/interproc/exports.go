@@ -20,6 +20,7 @@ type Exports struct {
 
 // Summaries holds all the summaries of one function.
 type Summaries struct {
+	IsStub  bool // see [isStub]
 	Effects Effects
 	Values  []string // encoded, by [InputID]; empty where the plan did not ask for one
 }
@@ -107,7 +108,7 @@ func (e *Exports) Hash(w io.Writer) {
 }
 
 func (s *Summaries) appendTo(data []byte) []byte {
-	data = appendString(data, encode(s.Effects))
+	data = appendString(append(data, bit(s.IsStub)), encode(s.Effects))
 	for _, text := range s.Values {
 		data = appendString(data, text)
 	}

@@ -16,6 +16,7 @@ type Record struct {
 	Name     string // as in a [Symbol]; empty if the function gets no summaries
 	Test     bool   // it is in a test file
 	Exported bool
+	IsStub   bool // see [isStub]
 
 	Callees []Symbol   // the functions and interface methods that it may call and that can have summaries, sorted
 	Sets    []string   // what it adds to its [Effects] itself, sorted
@@ -70,6 +71,7 @@ func NewRecord(fn *source.Func, imported func(path string) *Exports) *Record {
 	if obj := fn.Object(); obj != nil && !isLeftOut && !(r.Test && isTestEntry(fn.Name)) {
 		r.Name = fn.Name
 		r.Exported = obj.Exported()
+		r.IsStub = isStub(fn)
 	}
 	return r
 }

@@ -92,6 +92,17 @@ func interfaceMethod(pkg *source.Package, imported func(string) *Exports, t type
 	return symbol, true
 }
 
+// isStub reports whether fn is a method that only stands in for a real one: it has one statement at most, and uses
+// neither its receiver nor its parameters.
+func isStub(fn *source.Func) bool {
+	signature := fn.Object().Signature()
+	if signature.Recv() == nil || len(fn.Body.List) > 1 {
+		return false
+	}
+	isUsed := func(operand *types.Var) bool { return fn.Pkg.Mentions(fn.Body, operand) }
+	return !slices.ContainsFunc(source.Operands(signature), isUsed)
+}
+
 // declarationsIn returns those of this package for the empty path, or else those of a direct import that shares them.
 func (g *CallGraph) declarationsIn(path string) Declarations {
 	if path == "" {
@@ -131,6 +142,10 @@ func (g *CallGraph) resolveInterface(n *node, symbol Symbol) bool {
 		}
 		n.targets = append(n.targets, target)
 	}
-	n.isVisible = n.targets != nil
+	// If there are only stubs in sight, the implementation that matters is elsewhere.
+	n.isVisible = slices.ContainsFunc(n.targets, func(target *node) bool { return !target.isStub })
+	if !n.isVisible {
+		n.targets = nil
+	}
 	return true
 }
