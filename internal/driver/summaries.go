@@ -29,7 +29,7 @@ func (u *unit) canShare() bool {
 		return false
 	}
 	module := &analysis.Module{Path: u.meta.Module.Path, Version: u.meta.Module.Version}
-	return interproc.Shares(module, filepath.Dir(u.meta.GoFiles[0]))
+	return interproc.Shares(module, u.meta.PkgPath, filepath.Dir(u.meta.GoFiles[0]))
 }
 
 // importedExports returns the [interproc.Package.Imported] for the job's unit.

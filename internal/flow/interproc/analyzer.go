@@ -4,7 +4,9 @@ import (
 	"go/token"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"slices"
+	"strings"
 	"sync"
 
 	"golang.org/x/tools/go/analysis"
@@ -41,17 +43,31 @@ type packageFact struct{ Encoded string }
 func (*packageFact) AFact()         {}
 func (*packageFact) String() string { return "exports" }
 
-// Shares reports whether a package exchanges summaries with others. dir is its folder, and module may be nil.
+// Shares reports whether the package with the given import path and folder exchanges summaries with others.
 //
-// It does if it is part of a module that the user can edit.
-func Shares(module *analysis.Module, dir string) bool {
-	return module != nil && module.Version == "" && module.Path != "" && module.Path != "std" && module.Path != "cmd"
+// It does if the user can edit it: its module, which may be nil, is a main one or is replaced by a folder. Summarising
+// every dependency would cost more than all the rest of a run. Not every driver says how a module was resolved, so
+// this goes by where the source lies.
+func Shares(module *analysis.Module, importPath, dir string) bool {
+	switch {
+	case module == nil || module.Path == "" || module.Path == "std" || module.Path == "cmd":
+		return false
+	case module.Version == "":
+		return true
+	}
+	dir = filepath.ToSlash(dir)
+	isDownloaded := downloadedFolder.MatchString(dir)
+	isVendored := strings.HasSuffix(dir, "/vendor/"+importPath)
+	return dir != "" && !isDownloaded && !isVendored
 }
+
+// downloadedFolder matches the version that the module cache puts into the name of a module's folder.
+var downloadedFolder = regexp.MustCompile(`[^/]@v\d+\.\d+\.\d+[^/]*(/|$)`)
 
 // run solves a package that shares its summaries at once. For any other, that can wait until it is linted, which for a
 // dependency is never.
 func run(pass *analysis.Pass, pkg *source.Package, plan *Plan) Solution {
-	shares := !plan.IsEmpty() && Shares(pass.Module, folderOf(pkg))
+	shares := !plan.IsEmpty() && Shares(pass.Module, pass.Pkg.Path(), folderOf(pkg))
 	var imported map[string]*Exports
 	if shares {
 		imported = importFacts(pass) // now, since a pass's facts cannot be read once it has ended
