@@ -146,7 +146,7 @@ func TestSelection(t *testing.T) {
 }
 
 func TestOnlyWhatIsUsedIsPlanned(t *testing.T) {
-	for list, want := range map[string]string{"deadstore": "", "lockleak": "locking", "missingreturn,boundspath": "replying"} {
+	for list, want := range map[string]string{"deadstore": "", "lockleak": "callbacks,locking", "missingreturn,boundspath": "replying"} {
 		if got := mfplint.Suite.Plan(new(selection(t, mfplint.Suite, list))).String(); got != want {
 			t.Errorf("%s computes %q, want %q", list, got, want)
 		}

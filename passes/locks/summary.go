@@ -72,10 +72,12 @@ func (e effect) join(other effect) effect {
 	return e
 }
 
-func (e effect) equals(other effect) bool {
-	isAlike := e.Takes == other.Takes && e.Needs == other.Needs && e.Leaves == other.Leaves && e.Tries == other.Tries
-	return isAlike && slices.Equal(e.Via, other.Via)
+// isLike reports whether two effects differ at most in the calls that lead to them.
+func (e effect) isLike(other effect) bool {
+	return e.Takes == other.Takes && e.Needs == other.Needs && e.Leaves == other.Leaves && e.Tries == other.Tries
 }
+
+func (e effect) equals(other effect) bool { return e.isLike(other) && slices.Equal(e.Via, other.Via) }
 
 // A mutexName names a mutex as the callers of a function see it: a path of fields from an operand or a global.
 // With neither, it stands for any mutex in a field of that name.
@@ -93,7 +95,7 @@ func (n mutexName) compare(other mutexName) int {
 // A lock is the effect on one named mutex.
 type lock struct {
 	Mutex  mutexName
-	Owner  string `json:",omitzero"` // empty if the targets of a call differ on it
+	Owner  string `json:",omitzero"` // empty if the targets of a call differ in the owner or in the effect
 	Effect effect
 }
 
@@ -148,7 +150,7 @@ func (summaries) Join(dst, src summary) (summary, bool) {
 	for i, l := range locks {
 		a, b := dst.lockOf(l.Mutex), src.lockOf(l.Mutex)
 		locks[i].Effect = a.Effect.join(b.Effect)
-		if a.Owner != b.Owner {
+		if a.Owner != b.Owner || !a.Effect.isLike(b.Effect) {
 			locks[i].Owner = ""
 		}
 	}

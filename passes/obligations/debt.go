@@ -85,8 +85,11 @@ func inferDebt(p *interproc.Pass, self *interproc.Summary[debt]) (d debt) {
 		for i := range owed.Results.All() {
 			kind := resourceKind{p.Func.Pkg.Models, owed.Methods}
 			h := holder{calls: p, ownership: owning, f: f, kind: kind}.ofResult(call, i)
-			if h.resource != nil && h.isForCaller(x) {
-				d, _ = debts{}.Join(d, debt{Results: model.Positions(0).With(0), Methods: owed.Methods})
+			if h.resource == nil {
+				continue
+			}
+			if results := h.resultsForCaller(x); results != 0 {
+				d, _ = debts{}.Join(d, debt{Results: results, Methods: owed.Methods})
 			}
 		}
 	}
@@ -108,38 +111,51 @@ func mayReturnOld(p *interproc.Pass, self *interproc.Summary[debt]) bool {
 	return false
 }
 
-// isForCaller reports whether the resource is returned and not also kept, or is returned in a wrapper.
-func (h holder) isForCaller(x *paths.Explorer) bool {
-	var isReturned, isKept, isWrapped bool
+// resultsForCaller returns the results in which the function returns the resource without also keeping it, or returns a wrapper of it.
+func (h holder) resultsForCaller(x *paths.Explorer) model.Positions {
+	var itself, inWrapper model.Positions
+	isKept := false
 	for _, a := range paths.Simulate(x, h.machine(), paths.Local).Alarms {
 		switch e := a.Step.Event(); a.Kind {
 		case returned:
-			isReturned = isReturned || e.Operands[0].Whole == h.resource && h.kind.includes(e.Operands[0].Type)
+			for i, o := range e.Operands {
+				if o.Whole == h.resource && h.kind.includes(o.Type) {
+					itself = itself.With(i)
+				}
+			}
 		case handedOn:
 			isKept = true
-			isWrapped = isWrapped || h.isWrappedForCaller(a.Step)
+			inWrapper |= h.resultsThatWrap(a.Step)
 		case released:
 			isKept = isKept || e.Timing == valueflow.Deferred
 		}
 	}
-	return isReturned && !isKept || isWrapped
+	if isKept {
+		return inWrapper
+	}
+	return itself
 }
 
-// isWrappedForCaller reports whether the step v puts the resource into something that the function returns to be released.
-func (h holder) isWrappedForCaller(v *valueflow.Value) bool {
+// resultsThatWrap returns the results that can be released, and that are what the step v has put the resource into.
+func (h holder) resultsThatWrap(v *valueflow.Value) (results model.Positions) {
+	if v.Event() == nil {
+		return 0
+	}
 	wrapper := v.Event().Target.Root
 	if v.Op == valueflow.Invoke {
 		wrapper = v.Event().FirstResult()
 	}
-	if isLocal := wrapper != nil && wrapper.Op != valueflow.Parameter; !isLocal {
-		return false
+	if wrapper == nil || slices.Contains(h.f.Params, wrapper) {
+		return 0
 	}
 	for ret := range h.f.Steps(valueflow.Return) {
-		if result := ret.Event().Operands[0]; result.Value == wrapper && h.kind.canRelease(result.Type) {
-			return true
+		for i, o := range ret.Event().Operands {
+			if o.Value == wrapper && h.kind.canRelease(o.Type) {
+				results = results.With(i)
+			}
 		}
 	}
-	return false
+	return results
 }
 
 func describeDebt(d debt, _ []string) (clauses []string) {

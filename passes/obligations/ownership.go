@@ -79,6 +79,8 @@ func describeOwnership(s ownership, operands []string) (clauses []string) {
 	for i, name := range operands {
 		if s.Releases.Has(i) {
 			clauses = append(clauses, "closes "+name)
+		} else if s.Wraps.Has(i) && !s.Keeps.Has(i) {
+			clauses = append(clauses, "returns "+name+" in a wrapper")
 		} else if !(s.Keeps | s.Wraps | s.Ignores).Has(i) {
 			clauses = append(clauses, "neither closes nor keeps "+name)
 		}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/mfplint/mfplint/internal/driver/fixture"
+	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/sharing"
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
@@ -15,7 +16,8 @@ import (
 // TestDumps lists the timing of each literal, the variables that are not private, the
 // operands that a call overtakes, and whether the two sides of each copy may overlap.
 func TestDumps(t *testing.T) {
-	fixture.Golden(t, func(fn *source.Func) string {
+	fixture.Golden(t, "testdata", func(p *interproc.Pass) string {
+		fn := p.Func
 		var text strings.Builder
 		model, pkg := sharing.Of(fn), fn.Pkg
 		say := func(n ast.Node, words string) { fmt.Fprintf(&text, "%d: %s\n", pkg.Line(n.Pos()), words) }
