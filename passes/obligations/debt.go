@@ -26,6 +26,9 @@ type debt struct {
 	Results model.Positions `json:",omitzero"`
 	Methods []string        `json:",omitempty"` // one of these must be called; sorted
 
+	// Optional is set if the function may give no resource without giving an error. Its other results then tell which.
+	Optional bool `json:",omitzero"`
+
 	// Reuses is set unless the first result is something that can be released, and that the function has just made.
 	Reuses bool `json:",omitzero"`
 }
@@ -39,8 +42,14 @@ func (debts) Copy(_, src debt) debt { return src } // Join never changes a list 
 func (debts) Join(dst, src debt) (debt, bool) {
 	methods := slices.Concat(dst.Methods, src.Methods)
 	slices.Sort(methods)
-	joined := debt{dst.Results | src.Results, slices.Compact(methods), dst.Reuses || src.Reuses}
-	return joined, joined.Results != dst.Results || len(joined.Methods) != len(dst.Methods) || joined.Reuses != dst.Reuses
+	joined := debt{
+		Results:  dst.Results | src.Results,
+		Methods:  slices.Compact(methods),
+		Optional: dst.Optional || src.Optional,
+		Reuses:   dst.Reuses || src.Reuses,
+	}
+	owesMore := joined.Results != dst.Results || len(joined.Methods) != len(dst.Methods)
+	return joined, owesMore || joined.Optional != dst.Optional || joined.Reuses != dst.Reuses
 }
 
 // modelledDebt puts what a model says is owed on the results that have the methods.
@@ -49,7 +58,8 @@ func modelledDebt(p *interproc.Pass, entry model.Entry) (d debt, ok bool) {
 	if d.Methods == nil {
 		return d, entry.Has(model.MayOwe)
 	}
-	kind, results := resourceKind{p.Func.Pkg.Models, d.Methods}, entry.Func().Signature().Results()
+	kind := resourceKind{p.Func.Pkg.Models, d.Methods}
+	results := entry.Func().Signature().Results()
 	for i := range results.Len() {
 		if kind.includes(results.At(i).Type()) {
 			d.Results = d.Results.With(i)
@@ -68,6 +78,7 @@ func mayAcquire(p *interproc.Pass, owing *interproc.Summary[debt]) bool {
 	return false
 }
 
+// inferDebt follows each resource that a callee gives, to see whether it goes on to the caller.
 func inferDebt(p *interproc.Pass, self *interproc.Summary[debt]) (d debt) {
 	results := p.Signature().Results()
 	if results.Len() == 0 {
@@ -84,16 +95,35 @@ func inferDebt(p *interproc.Pass, self *interproc.Summary[debt]) (d debt) {
 		owed := self.At(p, e)
 		for i := range owed.Results.All() {
 			kind := resourceKind{p.Func.Pkg.Models, owed.Methods}
-			h := holder{calls: p, ownership: owning, f: f, kind: kind}.ofResult(call, i)
+			h := holder{calls: p, ownership: owning, f: f, kind: kind}.ofResult(call, i, owed.Optional)
 			if h.resource == nil {
 				continue
 			}
 			if results := h.resultsForCaller(x); results != 0 {
-				d, _ = debts{}.Join(d, debt{Results: results, Methods: owed.Methods})
+				isOptional := owed.Optional || mayOmit(f, results)
+				d, _ = debts{}.Join(d, debt{Results: results, Methods: owed.Methods, Optional: isOptional})
 			}
 		}
 	}
 	return d
+}
+
+// mayOmit reports whether f has no error with which to say that one of the results is missing, or may not use it.
+func mayOmit(f *valueflow.Trace, results model.Positions) bool {
+	for ret := range f.Steps(valueflow.Return) {
+		e := ret.Event()
+		if !e.Fails() {
+			return true
+		}
+		succeeds := e.Operands[len(e.Operands)-1].Value.IsNil()
+		for i := range results.All() {
+			result := e.Operands[i].Value
+			if succeeds && (result.IsNil() || result.Op == valueflow.Phi) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // mayReturnOld reports whether the first result of some return is neither nil nor new.
@@ -109,53 +139,6 @@ func mayReturnOld(p *interproc.Pass, self *interproc.Summary[debt]) bool {
 		}
 	}
 	return false
-}
-
-// resultsForCaller returns the results in which the function returns the resource without also keeping it, or returns a wrapper of it.
-func (h holder) resultsForCaller(x *paths.Explorer) model.Positions {
-	var itself, inWrapper model.Positions
-	isKept := false
-	for _, a := range paths.Simulate(x, h.machine(), paths.Local).Alarms {
-		switch e := a.Step.Event(); a.Kind {
-		case returned:
-			for i, o := range e.Operands {
-				if o.Whole == h.resource && h.kind.includes(o.Type) {
-					itself = itself.With(i)
-				}
-			}
-		case handedOn:
-			isKept = true
-			inWrapper |= h.resultsThatWrap(a.Step)
-		case released:
-			isKept = isKept || e.Timing == valueflow.Deferred
-		}
-	}
-	if isKept {
-		return inWrapper
-	}
-	return itself
-}
-
-// resultsThatWrap returns the results that can be released, and that are what the step v has put the resource into.
-func (h holder) resultsThatWrap(v *valueflow.Value) (results model.Positions) {
-	if v.Event() == nil {
-		return 0
-	}
-	wrapper := v.Event().Target.Root
-	if v.Op == valueflow.Invoke {
-		wrapper = v.Event().FirstResult()
-	}
-	if wrapper == nil || slices.Contains(h.f.Params, wrapper) {
-		return 0
-	}
-	for ret := range h.f.Steps(valueflow.Return) {
-		for i, o := range ret.Event().Operands {
-			if o.Value == wrapper && h.kind.canRelease(o.Type) {
-				results = results.With(i)
-			}
-		}
-	}
-	return results
 }
 
 func describeDebt(d debt, _ []string) (clauses []string) {

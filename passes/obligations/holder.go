@@ -35,31 +35,43 @@ type holder struct {
 	kind      resourceKind
 
 	resource *valueflow.Value // nil if it is discarded
-	origin   *valueflow.Value // the call that returns it, or nil for a parameter
+	origin   *valueflow.Value // the call that returns it; nil for a parameter, or a wrapper that is allocated here
 	part     string           // see [resourceKind.partOf]
+	signals  paths.Aliases    // the other results of the origin, if they may say that there is no resource
+	wrapping wrapping         // set if the resource is a wrapper that the function makes of another
 
 	// isLent is set for a parameter such as an io.Reader, through which nothing can be released. All that matters is then
 	// whether it outlives the call, so it may be put into what the function allocates.
 	isLent bool
 }
 
-// ofResult returns a holder like h for the i'th result of call.
-func (h holder) ofResult(call *valueflow.Value, i int) holder {
-	h.resource = call.Event().Results[i]
+// ofResult returns a holder like h for the i'th result of call. isOptional is as in [debt].
+func (h holder) ofResult(call *valueflow.Value, i int, isOptional bool) holder {
+	e := call.Event()
+	h.resource = e.Results[i]
 	h.origin = call
 	h.part = h.kind.partOf(resultType(call, i))
+	for _, other := range e.Results {
+		if isOptional && other != h.resource && other != e.Error() {
+			h.signals.Add(other)
+		}
+	}
 	return h
 }
 
-// machine returns the holder's machine. A deferred release is as good as one that has been made, so it sees that at once.
+// machine returns the holder's machine. A deferred release is as good as one that has been made, so the machine sees
+// it at the defer statement.
 func (h holder) machine() machine {
 	m := machine{Step: h.step, Edge: h.edge, Lasting: true}
 	if h.origin != nil {
 		m.Origin = h.origin.Block
+	} else if h.wrapping.step != nil {
+		m.Origin = h.resource.Block
 	}
 	return m
 }
 
+// step starts at the origin, on the paths where that succeeds, and raises an alarm at the first use of the resource.
 func (h holder) step(v *valueflow.Value, t *track) {
 	switch {
 	case v == h.origin && t.Started: // the next round of a loop would only confuse the story
@@ -67,11 +79,18 @@ func (h holder) step(v *valueflow.Value, t *track) {
 	case v == h.origin:
 		h.start(t)
 		t.Assume(v.Event().Error(), token.EQL)
-		return
 	case h.origin == nil && !t.Started:
 		h.start(t)
 	}
-	if !t.Started || t.IsStopped() {
+	if t.Started && v == h.wrapping.step { // from here on, to keep or release what is inside is to do so to the wrapper
+		for _, inner := range h.wrapping.inner.contents() {
+			if follow(&t.Subject, inner) == handedOn {
+				t.Stop()
+			}
+		}
+		return
+	}
+	if !t.Started || t.IsStopped() || v == h.origin {
 		return
 	}
 	if use := h.useIn(v, t); use != untouched {
@@ -85,7 +104,7 @@ func (h holder) start(t *track) {
 	t.Assume(h.resource, token.NEQ)
 }
 
-// edge ends the paths on which there turns out to be nothing to release.
+// edge ends the paths on which there is, or may be, nothing to release.
 func (h holder) edge(e monotone.Edge, t *track) {
 	branch := h.f.Blocks[e.From].Branch
 	if branch == nil || !t.Started {
@@ -94,12 +113,13 @@ func (h holder) edge(e monotone.Edge, t *track) {
 	call, _ := h.f.Producer(branch.Cond)
 	asksForMore := call != nil && t.Subject.Among(call.Event()) && h.calls.Model(call.Event()).Has(model.Drains)
 	isDrained := asksForMore && e.Index == 1
-	if isDrained || h.findsPartNil(e, t) {
+	asksIfThere := h.signals.Has(branch.Cond) || h.signals.Decide(h.f, branch.Cond)
+	if isDrained || asksIfThere || h.findsPartNil(e, t) {
 		t.Stop()
 	}
 }
 
-// findsPartNil recognises the edge on which the field of the resource that would have to be released, such as resp.Body, is nil.
+// findsPartNil recognises the edge on which the field that would have to be released, such as resp.Body, is nil.
 func (h holder) findsPartNil(e monotone.Edge, t *track) bool {
 	block := h.f.Blocks[e.From]
 	field := h.f.TestedField(block)
@@ -125,6 +145,8 @@ func (h holder) useIn(v *valueflow.Value, t *track) (use int) {
 		return released
 	case e.Timing == valueflow.Concurrent && t.Companion.Has(e.Through):
 		return handedOn
+	case v.Op == valueflow.Store && h.wrapping.step != nil && e.Target.Root == h.resource:
+		return untouched // a wrapper is being filled in
 	}
 	for i, o := range e.Operands {
 		isWrapper := t.Companion.Has(o.Value) || h.isLent && t.Companion.Has(o.Whole) && mayHoldPointer(o.Inner)
@@ -179,7 +201,8 @@ func follow(aliases *paths.Aliases, v *valueflow.Value) (use int) {
 func (h holder) useInCall(step *valueflow.Value, i int) (use int, wraps bool) {
 	e := step.Event()
 	o := e.Operands[i]
-	callee, believed := h.ownership.At(h.calls, e), h.calls.Model(e)
+	callee := h.ownership.At(h.calls, e)
+	believed := h.calls.Model(e)
 	isReceiver := i == 0 && e.IsMethod()
 	switch {
 	case isReceiver && h.kind.isReleasedBy(e.Name()), callee.Releases.Has(i):
@@ -193,6 +216,8 @@ func (h holder) useInCall(step *valueflow.Value, i int) (use int, wraps bool) {
 	case h.f.FunctionOf(o.Value) != nil && !interproc.Callbacks.At(h.calls, e).Keeps.Has(i):
 		return untouched, false
 	case believed.Has(model.MayRelease) || believed.Positions(model.Takes).Has(i):
+		return handedOn, false
+	case believed.Has(model.Drains) && slices.Contains(h.f.Params, h.resource): // the function may be the Next of a wrapper
 		return handedOn, false
 	case callee.Wraps.Has(i):
 		return untouched, e.FirstResult() != nil

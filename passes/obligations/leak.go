@@ -35,17 +35,18 @@ func (s search) leaks(call *valueflow.Value) {
 	models := s.r.Func.Pkg.Models
 	owed := owing.At(s.calls, e)
 	for i := range owed.Results.All() {
-		s.leak(call, i, resourceKind{models, owed.Methods}, true)
+		s.leak(call, i, resourceKind{models, owed.Methods}, owed)
 	}
 	// Any other closer often holds nothing yet, or has another owner, so to leave it open is an idiom.
 	if owed.Results == 0 && !owed.Reuses && !s.r.Skips(true) && s.givesCloser(e) {
-		s.leak(call, 0, anyResource(models), false)
+		s.leak(call, 0, anyResource(models), owed)
 	}
 }
 
-// leak follows the i'th result of a call. Unless that is known to be a resource, some path must release it.
-func (s search) leak(call *valueflow.Value, i int, kind resourceKind, isKnown bool) {
-	h := holder{calls: s.calls, ownership: owning, f: s.f, kind: kind}.ofResult(call, i)
+// leak follows the i'th result of a call. Unless that is known to be owed, some path must release it.
+func (s search) leak(call *valueflow.Value, i int, kind resourceKind, owed debt) {
+	isKnown := owed.Results.Has(i)
+	h := holder{calls: s.calls, ownership: owning, f: s.f, kind: kind}.ofResult(call, i, owed.Optional)
 	if h.part != "" && s.asksForNoBody() {
 		return
 	}

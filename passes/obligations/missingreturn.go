@@ -12,11 +12,14 @@ import (
 
 // missingReturn follows the paths from an error reply out of its branch, to the first work that they do.
 func (s search) missingReturn(reply *valueflow.Value) {
-	i := slices.IndexFunc(reply.Event().Operands, func(o valueflow.Operand) bool { return model.IsType(o.Type, "net/http", "ResponseWriter") })
+	call := reply.Event()
+	i := slices.IndexFunc(call.Operands, isResponseWriter)
 	if i < 0 {
 		return
 	}
-	writer := reply.Event().Operands[i].Place
+	writer := call.Operands[i].Place
+	// If the call gives a result or leaves a note, any later branch may be the one that keeps the handler from its work.
+	leavesTrace := call.UsesResult() || replying.At(s.calls, call) == refusesAndNotes
 	run := paths.Search(s.x, machine{
 		Origin: reply.Block, Lasting: true,
 		Step: func(v *valueflow.Value, t *track) {
@@ -28,13 +31,16 @@ func (s search) missingReturn(reply *valueflow.Value) {
 			}
 		},
 		Edge: func(e monotone.Edge, t *track) {
-			if t.Started && s.f.Flow.Retreats(e) {
-				t.Stop() // it goes on to the next item
+			goesToNextItem := s.f.Flow.Retreats(e)
+			mayBeGuarded := leavesTrace && s.f.Blocks[e.From].Branch != nil
+			if t.Started && (goesToNextItem || mayBeGuarded) {
+				t.Stop()
 			}
 		},
 	}, func(alarm) bool { return true })
 	for _, a := range run.Alarms {
-		if w := run.Witness(a); w != nil && !s.r.Skips(s.r.Func.File.Test) {
+		w := run.Witness(a)
+		if w != nil && !s.r.Skips(s.r.Func.File.Test) {
 			d := s.r.Add("missingreturn", evidence.Step(s.f, reply))
 			d.Idiom = s.r.Func.File.Test
 			evidence.Path(d, w, d.Node, "the error reply is sent here")
@@ -43,6 +49,10 @@ func (s search) missingReturn(reply *valueflow.Value) {
 			return
 		}
 	}
+}
+
+func isResponseWriter(o valueflow.Operand) bool {
+	return model.IsType(o.Type, "net/http", "ResponseWriter")
 }
 
 // isWork reports whether v changes a field or global, or uses the writer for more than tidying up.

@@ -72,7 +72,7 @@ func find(p *suite.Pass) {
 			if p.Enabled("losterror") {
 				s.lostError(call)
 			}
-			if seeksReplies && replying.At(p.Calls, e) == refuses {
+			if seeksReplies && replying.At(p.Calls, e).alwaysRefuses() {
 				s.missingReturn(call)
 			}
 		}

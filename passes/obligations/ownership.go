@@ -24,6 +24,7 @@ var owning = &interproc.Summary[ownership]{
 type ownership struct {
 	Releases model.Positions `json:",omitzero"`
 	Keeps    model.Positions `json:",omitzero"` // it is handed on, or something is done with it that is not understood
+	Shares   model.Positions `json:",omitzero"` // it is kept, and not only by the first result
 	Wraps    model.Positions `json:",omitzero"` // it cannot be released by its type, and the first result holds on to it
 	Ignores  model.Positions `json:",omitzero"` // it is not followed, so nothing is known
 }
@@ -38,17 +39,25 @@ func (ownerships) Bottom() ownership               { return ownership{} }
 func (ownerships) Copy(_, src ownership) ownership { return src }
 
 func (ownerships) Join(dst, src ownership) (ownership, bool) {
-	joined := ownership{dst.Releases | src.Releases, dst.Keeps | src.Keeps, dst.Wraps | src.Wraps, dst.Ignores | src.Ignores}
+	joined := ownership{
+		Releases: dst.Releases | src.Releases,
+		Keeps:    dst.Keeps | src.Keeps,
+		Shares:   dst.Shares | src.Shares,
+		Wraps:    dst.Wraps | src.Wraps,
+		Ignores:  dst.Ignores | src.Ignores,
+	}
 	return joined, joined != dst
 }
 
+// inferOwnership follows each parameter that may be a resource, or a reader or writer on top of one.
 func inferOwnership(p *interproc.Pass, self *interproc.Summary[ownership]) ownership {
 	kind := anyResource(p.Func.Pkg.Models)
 	isFollowed := func(t types.Type) bool {
 		// A literal is summarised only when it is asked about, so it can afford to follow all that may be a wrapper.
 		return kind.includes(t) || isStream(t) || p.IsLiteral() && isPointerLike(t)
 	}
-	if !p.IsLiteral() && !slices.ContainsFunc(source.Operands(p.Signature()), func(v *types.Var) bool { return isFollowed(v.Type()) }) {
+	hasFollowedType := func(v *types.Var) bool { return isFollowed(v.Type()) }
+	if !p.IsLiteral() && !slices.ContainsFunc(source.Operands(p.Signature()), hasFollowedType) {
 		return ignoresAll
 	}
 	f := p.Trace(0)
@@ -58,7 +67,10 @@ func inferOwnership(p *interproc.Pass, self *interproc.Summary[ownership]) owner
 		if !isFollowed(t) {
 			continue
 		}
-		h := holder{calls: p, ownership: self, f: f, kind: kind, resource: f.Params[i], part: kind.partOf(t), isLent: !kind.includes(t)}
+		h := holder{
+			calls: p, ownership: self, f: f, kind: kind,
+			resource: f.Params[i], part: kind.partOf(t), isLent: !kind.includes(t),
+		}
 		run := paths.Simulate(x, h.machine(), paths.Whole)
 		s.Ignores = s.Ignores.Without(i)
 		if run.Has(released) {
@@ -68,8 +80,13 @@ func inferOwnership(p *interproc.Pass, self *interproc.Summary[ownership]) owner
 			s.Wraps = s.Wraps.With(i)
 		}
 		// What a variable that may change holds can go anywhere, unseen.
-		if !run.Complete || run.Has(handedOn) || run.Has(returned) || f.IsAddress(i) {
+		isUnseen := !run.Complete || f.IsAddress(i)
+		if isUnseen || run.Has(handedOn) || run.Has(returned) {
 			s.Keeps = s.Keeps.With(i)
+		}
+		shares := func(a alarm) bool { return a.Kind == handedOn && !h.resultsThatWrap(x, a.Step).Has(0) }
+		if isUnseen || slices.ContainsFunc(run.Alarms, shares) {
+			s.Shares = s.Shares.With(i)
 		}
 	}
 	return s

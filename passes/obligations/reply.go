@@ -3,6 +3,7 @@ package obligations
 import (
 	"go/constant"
 	"go/token"
+	"slices"
 
 	"github.com/mfplint/mfplint/internal/flow/interproc"
 	"github.com/mfplint/mfplint/internal/flow/model"
@@ -19,7 +20,7 @@ var replying = &interproc.Summary[reply]{
 	},
 	Infer: inferReply,
 	Describe: func(r reply, _ []string) []string {
-		if r == refuses {
+		if r.alwaysRefuses() {
 			return []string{"always sends an error reply"}
 		}
 		return nil
@@ -30,12 +31,15 @@ var replying = &interproc.Summary[reply]{
 type reply uint8
 
 const (
-	noPathYet reply = iota // there are none, as far as the solver has got
-	refuses                // each has sent an error reply
+	noPathYet       reply = iota // there are none, as far as the solver has got
+	refuses                      // each has sent an error reply
+	refusesAndNotes              // and some may have left a note of that where the caller can test it
 	mayNotRefuse
 )
 
-// replies is the chain of those three.
+func (r reply) alwaysRefuses() bool { return r == refuses || r == refusesAndNotes }
+
+// replies is the chain of those four.
 type replies struct{}
 
 func (replies) Bottom() reply                     { return noPathYet }
@@ -57,18 +61,20 @@ func mayRefuse(p *interproc.Pass, replying *interproc.Summary[reply]) bool {
 	return false
 }
 
-// inferReply looks for a return that no error reply comes before. A failing status, with whatever follows it, counts as one.
+// inferReply looks for a return that no error reply comes before. A failing status counts as an error reply.
 func inferReply(p *interproc.Pass, self *interproc.Summary[reply]) reply {
 	if !mayRefuse(p, self) {
 		return mayNotRefuse
 	}
 	f := p.Trace(0)
 	var refusing, unsolved []*valueflow.Value
+	leavesNote := storesForCaller(f)
 	for call := range f.Steps(valueflow.Invoke) {
 		e := call.Event()
 		switch callee := self.At(p, e); {
-		case setsFailingStatus(p, e), e.Timing == valueflow.Now && callee == refuses:
+		case setsFailingStatus(p, e), e.Timing == valueflow.Now && callee.alwaysRefuses():
 			refusing = append(refusing, call)
+			leavesNote = leavesNote || callee == refusesAndNotes
 		case e.Timing == valueflow.Now && callee == noPathYet:
 			unsolved = append(unsolved, call)
 		}
@@ -76,10 +82,23 @@ func inferReply(p *interproc.Pass, self *interproc.Summary[reply]) reply {
 	switch {
 	case f.ReturnsOnlyAfter(unsolved):
 		return noPathYet
-	case refusing != nil && f.ReturnsOnlyAfter(append(refusing, unsolved...)):
-		return refuses
+	case refusing == nil || !f.ReturnsOnlyAfter(append(refusing, unsolved...)):
+		return mayNotRefuse
+	case leavesNote:
+		return refusesAndNotes
 	}
-	return mayNotRefuse
+	return refuses
+}
+
+// storesForCaller reports whether f assigns to a global, to a captured variable or through a parameter.
+func storesForCaller(f *valueflow.Trace) bool {
+	for store := range f.Steps(valueflow.Store) {
+		target := store.Event().Target
+		if target.Global != "" || slices.Contains(f.Params, target.Root) {
+			return true
+		}
+	}
+	return false
 }
 
 // setsFailingStatus reports whether a call starts a reply with a constant status that says that the request has failed.

@@ -17,13 +17,14 @@ func TestSummariesSayWhatTheirCommentsDo(t *testing.T) { fixture.CheckSummaries(
 func TestLaws(t *testing.T) {
 	set := func(random *rand.Rand) model.Positions { return model.Positions(random.IntN(4)) }
 	fixture.CheckLattice(t, owning.Lattice, func(random *rand.Rand) ownership {
-		return ownership{set(random), set(random), set(random), set(random)}
+		return ownership{set(random), set(random), set(random), set(random), set(random)}
 	})
 	fixture.CheckLattice(t, owing.Lattice, func(random *rand.Rand) debt {
-		methods := slices.DeleteFunc([]string{"Close", "Commit", "Rollback"}, func(string) bool { return random.IntN(2) == 0 })
-		return debt{set(random), methods, random.IntN(2) == 0}
+		toss := func() bool { return random.IntN(2) == 0 }
+		methods := slices.DeleteFunc([]string{"Close", "Commit", "Rollback"}, func(string) bool { return toss() })
+		return debt{set(random), methods, toss(), toss()}
 	})
-	fixture.CheckLattice(t, replying.Lattice, func(random *rand.Rand) reply { return reply(random.IntN(3)) })
+	fixture.CheckLattice(t, replying.Lattice, func(random *rand.Rand) reply { return reply(random.IntN(4)) })
 }
 
 func TestAnotherVerbNeedsOnlyAModel(t *testing.T) {

@@ -84,18 +84,18 @@ func Receiver(fn *types.Func) string {
 	return "interface"
 }
 
-// IsType reports whether t is, or points to, the type of that name in the package with the given path.
+// IsType reports whether t is, or points to, the type or alias of that name in the package with the given path.
 func IsType(t types.Type, path, name string) bool {
-	var obj *types.TypeName
+	isIt := func(obj *types.TypeName) bool { return obj.Name() == name && packageOf(obj) == path }
 	switch t := t.(type) {
 	case *types.Pointer:
 		return IsType(t.Elem(), path, name)
 	case *types.Named:
-		obj = t.Obj()
+		return isIt(t.Obj())
 	case *types.Alias:
-		obj = t.Obj()
+		return isIt(t.Obj()) || IsType(t.Rhs(), path, name)
 	}
-	return obj != nil && obj.Name() == name && packageOf(obj) == path
+	return false
 }
 
 // IsStandard reports whether obj is from the documented standard library, whose paths have no dot in their first element.

@@ -3,6 +3,7 @@ package valueflow
 import (
 	"go/ast"
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/mfplint/mfplint/internal/flow/source"
@@ -93,6 +94,11 @@ func (e *Event) FirstResult() *Value {
 		return nil
 	}
 	return e.Results[0]
+}
+
+// UsesResult reports whether any result of a call is not discarded.
+func (e *Event) UsesResult() bool {
+	return slices.ContainsFunc(e.Results, func(result *Value) bool { return result != nil })
 }
 
 // Fails reports whether the last result of a call, or of a return, is an error.

@@ -276,12 +276,14 @@ func isUsed(v ssa.Value) bool {
 	})
 }
 
-// isOnlyCalled reports whether every use of closure is as the callee of a call, so that it needs no [Enclose].
+// isOnlyCalled reports whether every use of closure is as the callee of an [Invoke], so that it needs no [Enclose].
+// The call of an iterator is none, since it is lowered to a loop.
 func isOnlyCalled(closure *ssa.MakeClosure) bool {
 	return !slices.ContainsFunc(*closure.Referrers(), func(user ssa.Instruction) bool {
 		_, isRef := user.(*ssa.DebugRef)
 		call, isCall := user.(ssa.CallInstruction)
-		return !isRef && (!isCall || call.Common().Value != closure)
+		isInvoked := isCall && call.Common().Value == closure && loopBodyOf(user) == nil
+		return !isRef && !isInvoked
 	})
 }
 

@@ -1,0 +1,140 @@
+package leak
+
+import (
+	"bufio"
+	"io"
+	"net/http"
+	"os"
+	"sort"
+)
+
+// What a visible body does counts, whatever it is called.
+
+func countCommits(in io.Reader) (n int) {
+	for lines := bufio.NewScanner(in); lines.Scan(); {
+		n++
+	}
+	return n
+}
+
+func closeEnough(file *os.File) bool { return file.Name() != "" }
+
+func tidy(file *os.File) { file.Close() }
+
+func HelpersOnlySoundClosing(path string) int {
+	file, err := os.Open(path) // want `leak: file is never closed`
+	if err != nil || !closeEnough(file) {
+		return 0
+	}
+	return countCommits(file)
+}
+
+func HelperClosesUnderAnyName(path string) int {
+	file, err := os.Open(path)
+	if err != nil {
+		return 0
+	}
+	defer tidy(file)
+	return countCommits(file)
+}
+
+// A literal is summarised like any function.
+
+func LiteralOnlyBorrows(path string) string {
+	file, err := os.Open(path) // want `leak: file is never closed`
+	if err != nil {
+		return ""
+	}
+	describe := func(prefix string) string { return prefix + file.Name() }
+	return describe("in ") + describe("and ")
+}
+
+func twice(f func()) {
+	f()
+	f()
+}
+
+func CallbackOnlyBorrows(path string) (n int) {
+	file, err := os.Open(path) // want `leak: file is never closed`
+	if err != nil {
+		return 0
+	}
+	twice(func() { n += countCommits(file) })
+	return n
+}
+
+func CallbackCloses(path string) {
+	file, err := os.Open(path)
+	if err != nil {
+		return
+	}
+	twice(func() { file.Close() })
+}
+
+func BorrowingLiteralIsKept(path string, names *[]func() string) {
+	file, err := os.Open(path)
+	if err != nil {
+		return
+	}
+	*names = append(*names, func() string { return file.Name() })
+}
+
+func LibraryCallbackOnlyBorrows(path string, names []string) {
+	file, err := os.Open(path) // want `leak: file is never closed`
+	if err != nil {
+		return
+	}
+	sort.Slice(names, func(i, _ int) bool { return names[i] == file.Name() })
+}
+
+// A dynamic call gets the join over its targets.
+
+type fetcher interface {
+	fetch(address string) (*http.Response, error)
+}
+
+type direct struct{}
+
+func (direct) fetch(address string) (*http.Response, error) { return http.Get(address) }
+
+type mirrored struct{ mirror string }
+
+func (m mirrored) fetch(address string) (*http.Response, error) { return http.Get(m.mirror + address) }
+
+func EveryImplementationOpens(f fetcher, address string) int {
+	resp, err := f.fetch(address) // want `leak: the body of resp is never closed`
+	if err != nil {
+		return 0
+	}
+	return resp.StatusCode
+}
+
+func EitherFunctionOpens(path string, isNew bool) string {
+	open := os.Open
+	if isNew {
+		open = os.Create
+	}
+	file, err := open(path) // want `leak: file is never closed`
+	if err != nil {
+		return ""
+	}
+	return file.Name()
+}
+
+type consumer interface{ consume(*os.File) }
+
+type peeker struct{}
+
+func (peeker) consume(file *os.File) { countCommits(file) }
+
+type eater struct{}
+
+func (eater) consume(file *os.File) { file.Close() }
+
+func SomeImplementationCloses(c consumer, path string) {
+	file, err := os.Open(path)
+	if err != nil {
+		return
+	}
+	c.consume(file)
+}

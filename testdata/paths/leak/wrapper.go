@@ -1,0 +1,309 @@
+package leak
+
+import (
+	"bufio"
+	"database/sql"
+	"net"
+	"os"
+	"time"
+)
+
+type segment struct {
+	file  *os.File
+	lines *bufio.Reader
+	tail  *cursor
+}
+
+type cursor struct{ of *segment }
+
+func (s *segment) Close() error { return s.file.Close() }
+func (s *segment) name() string { return s.file.Name() }
+func (s *segment) expire()      { s.Close() }
+
+func newSegment(file *os.File) *segment { return &segment{file: file} }
+
+// These leave the segment to their callers.
+
+func openSegment(path string) (*segment, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	return &segment{file: file}, nil
+}
+
+func openByConstructor(path string) (*segment, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	return newSegment(file), nil
+}
+
+func openBuffered(path string) (*segment, error) {
+	s := &segment{}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	s.file = file
+	s.lines = bufio.NewReader(file)
+	return s, nil
+}
+
+func WrapperDropped(path string) string {
+	s, err := openSegment(path) // want `leak: s is never closed`
+	if err != nil {
+		return ""
+	}
+	return s.name()
+}
+
+func ConstructedWrapperDropped(path string) string {
+	s, err := openByConstructor(path) // want `leak: s is never closed`
+	if err != nil {
+		return ""
+	}
+	return s.name()
+}
+
+func FilledWrapperDropped(path string) string {
+	s, err := openBuffered(path) // want `leak: s is never closed`
+	if err != nil {
+		return ""
+	}
+	return s.name()
+}
+
+// These see to the segment themselves.
+
+type archive struct {
+	all    []*segment
+	byPath map[string]*segment
+}
+
+func (a *archive) openListed(path string) (*segment, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	s := &segment{file: file}
+	a.all = append(a.all, s)
+	return s, nil
+}
+
+func (a *archive) openListedFirst(path string) (*segment, error) {
+	s := &segment{}
+	a.byPath[path] = s
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	s.file = file
+	return s, nil
+}
+
+func (a *archive) reopen(path string) (*segment, error) {
+	s := a.byPath[path]
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	s.file = file
+	return s, nil
+}
+
+func (a *archive) adopt(file *os.File) *segment {
+	s := newSegment(file)
+	a.all = append(a.all, s)
+	return s
+}
+
+func (a *archive) openAdopted(path string) (*segment, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	return a.adopt(file), nil
+}
+
+func openExpiring(path string) (*segment, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	s := &segment{file: file}
+	time.AfterFunc(time.Minute, s.expire)
+	return s, nil
+}
+
+func openInBackground(path string) (*segment, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	s := newSegment(file)
+	go s.expire()
+	return s, nil
+}
+
+func openWithCleanup(path string) (*segment, func(), error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	s := &segment{file: file}
+	return s, func() { file.Close() }, nil
+}
+
+// openCircular has two values that point to each other, at which the search must end.
+func (a *archive) openCircular(path string) (*segment, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	s := &segment{file: file}
+	s.tail = &cursor{of: s}
+	a.byPath[path] = s
+	return s, nil
+}
+
+func (a *archive) WrappersWithAnotherOwner(path string) (names []string) {
+	if s, err := a.openListed(path); err == nil {
+		names = append(names, s.name())
+	}
+	if s, err := a.openListedFirst(path); err == nil {
+		names = append(names, s.name())
+	}
+	if s, err := a.reopen(path); err == nil {
+		names = append(names, s.name())
+	}
+	if s, err := a.openAdopted(path); err == nil {
+		names = append(names, s.name())
+	}
+	if s, err := a.openCircular(path); err == nil {
+		names = append(names, s.name())
+	}
+	if s, err := openExpiring(path); err == nil {
+		names = append(names, s.name())
+	}
+	if s, err := openInBackground(path); err == nil {
+		names = append(names, s.name())
+	}
+	if s, cleanup, err := openWithCleanup(path); err == nil {
+		defer cleanup()
+		names = append(names, s.name())
+	}
+	return names
+}
+
+// A listing closes itself when it has been read to its end.
+type listing struct{ rows *sql.Rows }
+
+func (l *listing) Close() error { return l.rows.Close() }
+func (l *listing) more() bool   { return l.rows.Next() }
+
+func (l *listing) each(yield func(int) bool) {
+	defer l.Close()
+	for i := 0; l.rows.Next() && yield(i); i++ {
+	}
+}
+
+func list(db *sql.DB) (*listing, error) {
+	rows, err := db.Query("SELECT name FROM segments")
+	if err != nil {
+		return nil, err
+	}
+	return &listing{rows}, nil
+}
+
+func WrapperDrained(db *sql.DB) (n int) {
+	l, err := list(db)
+	if err != nil {
+		return 0
+	}
+	for l.more() {
+		n++
+	}
+	return n
+}
+
+func WrapperClosedByItsIterator(db *sql.DB) (last int) {
+	l, err := list(db)
+	if err != nil {
+		return 0
+	}
+	for i := range l.each {
+		last = i
+	}
+	return last
+}
+
+// These say by something other than an error that there is no resource.
+
+func tryDial(address string) (net.Conn, bool) {
+	conn, err := net.Dial("tcp", address)
+	return conn, err == nil
+}
+
+func dialOrStatus(address string) (net.Conn, int) {
+	conn, ok := tryDial(address)
+	if !ok {
+		return nil, 502
+	}
+	return conn, 200
+}
+
+func openIfThere(path string) (file *os.File, found bool, err error) {
+	file, err = os.Open(path)
+	if os.IsNotExist(err) {
+		return nil, false, nil
+	}
+	return file, true, err
+}
+
+func NothingToCloseUnlessOK(address string) {
+	conn, ok := tryDial(address)
+	if !ok {
+		return
+	}
+	conn.Close()
+}
+
+func NothingToCloseOnBadStatus(address string) int {
+	conn, status := dialOrStatus(address)
+	if status != 200 {
+		return status
+	}
+	conn.Close()
+	return 0
+}
+
+func NothingToCloseUnlessFound(path string) error {
+	file, found, err := openIfThere(path)
+	if err != nil || !found {
+		return err
+	}
+	return file.Close()
+}
+
+func openWithSize(path string) (*os.File, int64, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, 0, err
+	}
+	file, err := os.Open(path)
+	return file, info.Size(), err
+}
+
+// OtherResultSaysNothing has a file whenever it has no error.
+func OtherResultSaysNothing(path string) error {
+	file, size, err := openWithSize(path)
+	if err != nil {
+		return err
+	}
+	if size == 0 {
+		return nil // want `leak: this returns without closing file`
+	}
+	return file.Close()
+}
