@@ -221,9 +221,9 @@ func (s *search) idleTest(w *paths.Witness, err *valueflow.Value) *valueflow.Val
 }
 
 func (s *search) logsIn(body *ast.BlockStmt) bool {
-	isKept := func(result *valueflow.Value) bool { return result != nil }
 	for call := range s.f.Steps(valueflow.Invoke) {
-		if e := call.Event(); source.Contains(body, call.Pos) && s.logs(e) && !slices.ContainsFunc(e.Results, isKept) {
+		e := call.Event()
+		if source.Contains(body, call.Pos) && s.logs(e) && !e.UsesResult() {
 			return true
 		}
 	}

@@ -22,8 +22,9 @@ type (
 
 // These are the kinds of alarm.
 const (
-	fails   = iota
-	escapes // the function returns, without giving up, before anything has failed
+	fails    = iota
+	escapes  // the function returns, without giving up, before anything has failed
+	runsLate // a deferred call that would fail gets to run
 )
 
 // A suspect is a value that is nil on some paths, from a step or an edge on.
@@ -75,14 +76,39 @@ func (s *search) follow(sus suspect, edge func(monotone.Edge, *track)) (w *paths
 	}
 	run := paths.Search(s.x, m, paths.OfKind[struct{}](fails))
 	for _, a := range run.Alarms {
-		if a.Kind == fails && !s.isDeliberate(a.Step) {
-			w = run.Witness(a)
-			if w != nil {
-				return w, !run.Has(escapes)
-			}
+		if a.Kind != fails || s.isDeliberate(a.Step) || isDeferred(a.Step) && !s.getsToRun(a.Step, m, sus) {
+			continue
+		}
+		w = run.Witness(a)
+		if w != nil {
+			return w, !run.Has(escapes)
 		}
 	}
 	return nil, false
+}
+
+func isDeferred(v *valueflow.Value) bool {
+	return v.Op == valueflow.Invoke && v.Event().Timing == valueflow.Deferred
+}
+
+// getsToRun reports whether a path on which m follows the suspect gets from a defer statement to a return. If each
+// ends in something like log.Fatal, the deferred call never runs, or runs when all has failed anyway.
+func (s *search) getsToRun(deferred *valueflow.Value, m machine, sus suspect) bool {
+	awaitOrigin := m.Step
+	m.Lasting = true
+	m.Defers = func(v *valueflow.Value, t *track) bool { return v == deferred && t.Started }
+	m.Lost = func(t *track) { t.Raise(runsLate) }
+	m.Step = func(v *valueflow.Value, t *track) {
+		switch {
+		case !t.Started:
+			awaitOrigin(v, t)
+		case v == deferred:
+			t.Raise(runsLate)
+		case v.Op == valueflow.Invoke && s.mayDealWith(v, sus, t) && !v.Event().UsesResult(): // such as must(err)
+			t.Stop()
+		}
+	}
+	return paths.Simulate(s.x, m, paths.Local).Has(runsLate)
 }
 
 // fails reports whether v panics on the suspect. A method of the result of a call that has failed is taken to.

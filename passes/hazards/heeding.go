@@ -80,6 +80,8 @@ func heedsValue(p *interproc.Pass, self *interproc.Summary[bool], f *valueflow.T
 		switch {
 		case !slices.Contains(v.Args, err), v.Is(valueflow.Deref, valueflow.Call): // a Call has an Invoke too
 			return false
+		case v.NilTested() == err: // without a result, only another effect could show the caller what the test found
+			return f.Signature.Results().Len() > 0
 		case v.Op == valueflow.Invoke:
 			return !asksForText(v.Event(), err) && self.At(p, v.Event())
 		}
@@ -113,8 +115,7 @@ func hasOtherEffect(p *interproc.Pass, self *interproc.Summary[bool], f *valuefl
 		if v.Op != valueflow.Invoke {
 			return true
 		}
-		isForResult := slices.ContainsFunc(e.Results, func(result *valueflow.Value) bool { return result != nil })
-		if !isForResult && self.At(p, e) {
+		if !e.UsesResult() && self.At(p, e) {
 			return true
 		}
 	}

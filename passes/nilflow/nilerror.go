@@ -193,8 +193,7 @@ func wrapsNothing(f *valueflow.Func, h handover) bool {
 
 // hasWrapVerb reports whether the format of call is a constant that contains %w.
 func hasWrapVerb(pkg *source.Package, call *ast.CallExpr) bool {
-	format := pkg.Info.Types[call.Args[0]].Value
-	return format != nil && strings.Contains(constant.StringVal(format), "%w")
+	return slices.Contains(formatVerbs(pkg, call), "%w")
 }
 
 // wrappingVerb returns "wrapped" or "formatted", for what h.call does with the error. In a format, only %w wraps.
@@ -202,15 +201,21 @@ func wrappingVerb(pkg *source.Package, h handover) string {
 	if !pkg.ModelOf(h.call).Has(model.Formats) {
 		return "wrapped"
 	}
-	format := pkg.Info.Types[h.call.Args[0]].Value
-	if format != nil {
-		verbs := formatVerb.FindAllString(strings.ReplaceAll(constant.StringVal(format), "%%", ""), -1)
-		i := slices.IndexFunc(h.call.Args[1:], func(arg ast.Expr) bool { return ast.Unparen(arg) == h.node })
-		if 0 <= i && i < len(verbs) && verbs[i] == "%w" {
-			return "wrapped"
-		}
+	verbs := formatVerbs(pkg, h.call)
+	i := slices.IndexFunc(h.call.Args[1:], func(arg ast.Expr) bool { return ast.Unparen(arg) == h.node })
+	if 0 <= i && i < len(verbs) && verbs[i] == "%w" {
+		return "wrapped"
 	}
 	return "formatted"
+}
+
+// formatVerbs returns the verbs in the first argument of call, or nil if that is no constant.
+func formatVerbs(pkg *source.Package, call *ast.CallExpr) []string {
+	format := pkg.Info.Types[call.Args[0]].Value
+	if format == nil {
+		return nil
+	}
+	return formatVerb.FindAllString(strings.ReplaceAll(constant.StringVal(format), "%%", ""), -1)
 }
 
 var formatVerb = regexp.MustCompile(`%[^a-zA-Z]*[a-zA-Z]`)
