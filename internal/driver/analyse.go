@@ -18,8 +18,8 @@ type task struct {
 	file     *file
 	stored   *function // its entry in the file's page
 
-	wasStale   bool           // the verdict that it had does not hold
-	hasVerdict bool           // the verdict that it has now does hold, if the summaries of its callees do
+	wasStale   bool           // its stored verdict was missing or out of date when the round began
+	hasVerdict bool           // its stored verdict is now up to date, provided that its callees' summaries are
 	outcome    *suite.Outcome // set if it has been linted in this round
 }
 
@@ -27,23 +27,26 @@ type task struct {
 type analysed struct {
 	graph   *interproc.CallGraph
 	tasks   map[*interproc.Function]*task
-	byFile  [][]task  // in the order of the files
+	byFile  [][]task  // the tasks of each file, indexed like jobState.files
 	lacking [][]*task // see [interproc.CallGraph.Lacking]
 }
 
-// analyse infers the summaries and lints the functions, as far as the bodies at hand allow. It leaves unset the verdict
-// of a file that needs more. speculates is as in [interproc.Package].
+// analyse infers the summaries and lints the functions, as far as the bodies of this round allow. A file that needs
+// other bodies is left without a verdict, so that [job.plan] picks it again.
+// For speculates, see [interproc.Package.Speculates].
 func (j *job) analyse(ctx context.Context, s *jobState, speculates bool) (*analysed, error) {
 	a := j.newAnalysis(s, speculates)
 	cores := &j.run.cores
 
-	// A function is linted while the forms from its summaries are at hand, unless an index needs all the others first.
+	// Lint each function right after it is summarised, so that its intermediate forms are built only once.
+	// That is not possible if a check reads an index, which is a sum over all the functions of the package.
 	waitsForIndexes := j.run.plan.HasIndexes()
 	for _, level := range a.graph.Levels {
 		err := cores.eachUntil(ctx, len(level), func(i int) {
 			c := level[i]
 			defer c.Release()
-			if c.Solve() && !waitsForIndexes {
+			solved := c.Solve()
+			if solved && !waitsForIndexes {
 				// If ctx is cancelled, the outer loop says so.
 				_ = cores.eachUntil(ctx, len(c.Members), func(k int) { j.lint(s.pkg, a.tasks[c.Members[k]]) })
 			}
@@ -62,7 +65,8 @@ func (j *job) analyse(ctx context.Context, s *jobState, speculates bool) (*analy
 	if waitsForIndexes && a.lacking == nil && !a.graph.Incomplete {
 		a.graph.SumIndexes()
 		functions := a.graph.Functions
-		if err := cores.eachUntil(ctx, len(functions), func(i int) { j.lint(s.pkg, a.tasks[functions[i]]) }); err != nil {
+		err := cores.eachUntil(ctx, len(functions), func(i int) { j.lint(s.pkg, a.tasks[functions[i]]) })
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -95,6 +99,7 @@ func (j *job) newAnalysis(s *jobState, speculates bool) *analysed {
 	return a
 }
 
+// tasksOf makes a task for each function of f. Only those whose bodies this round has type-checked get a Source.
 func (j *job) tasksOf(f *file) []task {
 	declared := map[ast.Node]*source.Func{}
 	for _, fn := range f.sources {
@@ -109,7 +114,12 @@ func (j *job) tasksOf(f *file) []task {
 		} else if f.lent[stored.Body] {
 			body = declared[f.syntax.Decls[stored.Decl]]
 		}
-		function := interproc.Function{Record: stored.Record, Source: body, Linted: f.isLinted, Kept: j.keepsSummaries(stored.Record, f)}
+		function := interproc.Function{
+			Record: stored.Record,
+			Source: body,
+			Linted: f.isLinted,
+			Kept:   j.keepsSummaries(stored.Record, f),
+		}
 		tasks[i] = task{function: function, file: f, stored: stored}
 	}
 	return tasks
@@ -121,7 +131,11 @@ func (j *job) lint(pkg *source.Package, t *task) {
 		return
 	}
 	v := &t.stored.Verdict
-	t.wasStale = !v.IsSet || !t.function.Holds(v.Reads) || !v.moveTo(t.file.name)
+	holds := v.IsSet && t.function.Holds(v.Reads)
+	if holds {
+		holds = v.moveTo(t.file.name)
+	}
+	t.wasStale = !holds
 	t.hasVerdict = !t.wasStale || t.file.whole
 	if t.wasStale && t.file.whole {
 		calls := t.function.Pass()
@@ -132,7 +146,8 @@ func (j *job) lint(pkg *source.Package, t *task) {
 	}
 }
 
-// lintFile gives f, the i'th file, the verdict on what is no function's own. That is stale if any function's verdict was.
+// lintFile gives f, the i'th file of pkg, its verdict on what belongs to no one function, such as directives.
+// That verdict depends on the findings in the functions, so it is redone whenever one of theirs was stale.
 func (j *job) lintFile(pkg *source.Package, i int, f *file, tasks []task) {
 	if slices.ContainsFunc(tasks, func(t task) bool { return t.wasStale }) {
 		f.Verdict = verdict{}
@@ -150,7 +165,8 @@ func (j *job) lintFile(pkg *source.Package, i int, f *file, tasks []task) {
 		if t := bySource[fn]; t.outcome != nil {
 			return t.outcome
 		}
-		return linter.Lint(bySource[fn].function.Pass()) // its verdict holds, but does not say what a directive would silence
+		// The stored verdict holds, but it does not say what a directive would silence, so lint the function again.
+		return linter.Lint(bySource[fn].function.Pass())
 	}
 	f.Verdict = j.verdictOf(pkg, f, linter.LintFile(pkg, pkg.Files[i], outcomeOf))
 }
@@ -160,10 +176,13 @@ func (r *run) selectionKey(checks *report.Selection) string {
 	return fmt.Sprint(r.fingerprints[checks], r.Strict)
 }
 
-// selectChecks forgets the verdicts of f unless they are for this selection, and can be used where f is now.
+// selectChecks forgets the verdicts of f, unless they were made for this [run.selectionKey] and can be moved to the
+// present path of f.
 func (f *file) selectChecks(selection string) {
-	if f.Selection == selection && f.Verdict.moveTo(f.name) {
-		return
+	if f.Selection == selection {
+		if ok := f.Verdict.moveTo(f.name); ok {
+			return
+		}
 	}
 	f.Selection = selection
 	f.Verdict = verdict{}

@@ -31,8 +31,8 @@ type checked struct {
 
 // compileErrors are the faults in the code of a unit, as opposed to those of mfplint or a cancelled run.
 type compileErrors struct {
-	messages []string
-	at       []token.Pos // of every error, even if its message is left out
+	messages []string    // the first [mostErrors], and then "too many errors"
+	at       []token.Pos // the position of every error, even if its message is left out
 }
 
 func (e *compileErrors) Error() string { return strings.Join(e.messages, "\n") }
@@ -57,13 +57,14 @@ func languageVersion(u *unit) string {
 	}
 }
 
-// check type-checks the files, as outlines unless they are whole. After type errors it returns the result too.
+// check type-checks the files, as outlines unless they are whole. If there are type errors, it returns both them and
+// the result. After a syntax error the result is nil.
 func (j *job) check(ctx context.Context, files []*file) (*checked, error) {
 	c := &checked{fset: token.NewFileSet(), kept: outline.Keep(outlinesOf(files), j.stoppers())}
 	if err := j.parse(ctx, files, c.kept); err != nil {
 		return nil, err
 	}
-	size := 0
+	size := 0 // roughly the bytes of code, for sizing the maps of types.Info
 	whole := map[*token.File]*file{}
 	for _, f := range files {
 		c.fset.AddExistingFiles(f.fset.File(f.syntax.FileStart))
@@ -85,11 +86,11 @@ func (j *job) check(ctx context.Context, files []*file) (*checked, error) {
 		Error: func(err error) {
 			// An outline leaves imports unused and functions without bodies, which are soft errors.
 			e, _ := errors.AsType[types.Error](err)
-			isOurDoing := e.Soft
+			isArtefact := e.Soft
 			if f := whole[c.fset.File(e.Pos)]; f != nil {
-				isOurDoing = f.comesFromEmptying(e)
+				isArtefact = f.comesFromEmptying(e)
 			}
-			if !isOurDoing {
+			if !isArtefact {
 				c.errors.add(c.fset, e.Pos, err.Error())
 			}
 		},
@@ -101,7 +102,8 @@ func (j *job) check(ctx context.Context, files []*file) (*checked, error) {
 	return c, c.errors.orNil()
 }
 
-// parse gives each file its syntax for this round. A whole file may still have that from being outlined.
+// parse gives each file its syntax tree for this round. A whole file reuses the tree from which its outline was made,
+// if that has been kept and has not yet been type-checked.
 func (j *job) parse(ctx context.Context, files []*file, kept []outline.Kept) error {
 	for _, f := range files {
 		if f.isTypeChecked || !f.whole {
@@ -134,10 +136,13 @@ func newInfo(size int) *types.Info {
 	}
 }
 
-// comesFromEmptying recognises the missing return and the unused imports that an emptied body leaves.
+// comesFromEmptying reports whether e may be due to a body that [file.parseWhole] has emptied: a missing return in
+// that body, or an unused import.
 func (f *file) comesFromEmptying(e types.Error) bool {
 	for body := range f.deep {
-		atImport := slices.ContainsFunc(f.syntax.Imports, func(spec *ast.ImportSpec) bool { return source.Contains(spec, e.Pos) })
+		atImport := slices.ContainsFunc(f.syntax.Imports, func(spec *ast.ImportSpec) bool {
+			return source.Contains(spec, e.Pos)
+		})
 		if source.Contains(body, e.Pos) || e.Soft && atImport {
 			return true
 		}
@@ -145,7 +150,7 @@ func (f *file) comesFromEmptying(e types.Error) bool {
 	return false
 }
 
-// stoppers returns the names of the functions and methods in the dependencies that never return.
+// stoppers returns the bare names, without receiver, of the dependencies' functions and methods that never return.
 func (j *job) stoppers() map[string]bool {
 	names := map[string]bool{}
 	for _, dep := range j.homes {
@@ -165,7 +170,7 @@ func (e *compileErrors) add(fset *token.FileSet, at token.Pos, message string) {
 	}
 }
 
-// syntaxErrors gathers what the parser has said of each file. It returns nil if that is nothing.
+// syntaxErrors merges the parser's errors for several files into one *compileErrors. It returns nil if there are none.
 func syntaxErrors(errs []error) error {
 	var all compileErrors
 	fset := token.NewFileSet() // the messages have their positions already

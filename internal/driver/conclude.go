@@ -34,13 +34,14 @@ func (j *job) conclude(s *jobState, a *analysed) {
 			u.forVariant[f.edition] = f.Outline
 		}
 	}
-	if hasChanged := s.pkg != nil; hasChanged && j.keepsLedger && !j.restsOnErrors() {
+	hasChanged := s.pkg != nil // without a round of type-checking, the stored ledger is still good
+	if hasChanged && j.keepsLedger && !j.restsOnErrors() {
 		cache.Store(j.run.Cache, j.run.ledgerKey(u), s.ledger)
 	}
 }
 
-// restsOnErrors reports whether the unit has errors, or has had to do without the summaries of a package that has.
-// A ledger from such a run would only push out one that holds again once they are mended.
+// restsOnErrors reports whether the unit has errors, or lacks the summaries of another package because that one has.
+// The ledger of such a run is not stored: it would replace one that becomes valid again once the errors are mended.
 func (j *job) restsOnErrors() bool {
 	for _, home := range j.homes {
 		if home.isBroken && home.root {
@@ -50,6 +51,7 @@ func (j *job) restsOnErrors() bool {
 	return j.unit.errors != nil || j.unit.base != nil && j.unit.base.isBroken
 }
 
+// addVerdict adds the findings and notices of v, a verdict in f, to the entry of u, and its faults to the errors of u.
 func (u *unit) addVerdict(f *file, v verdict) {
 	for _, fault := range v.faults {
 		u.addFaults(fault.Err)
@@ -67,7 +69,7 @@ func (u *unit) addFaults(faults ...error) {
 	}
 }
 
-// countExceeded counts one function for each of the limits, which may repeat.
+// countExceeded takes the limits that one function has exceeded, and counts the function once for each distinct limit.
 func (u *unit) countExceeded(limits []source.Limit) {
 	slices.Sort(limits)
 	for _, limit := range slices.Compact(limits) {

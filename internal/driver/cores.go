@@ -17,9 +17,10 @@ type cores struct {
 	waiting []waiter // by rising urgency
 }
 
+// A waiter is a goroutine that is blocked in [cores.acquire].
 type waiter struct {
 	urgency int64
-	turn    chan struct{}
+	turn    chan struct{} // closed when it is given a core
 }
 
 func (c *cores) acquire(urgency int64) {
@@ -36,6 +37,7 @@ func (c *cores) acquire(urgency int64) {
 	<-w.turn
 }
 
+// release hands the caller's core to the most urgent waiter, or else frees it.
 func (c *cores) release() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -47,7 +49,7 @@ func (c *cores) release() {
 	}
 }
 
-// tryAcquire takes a core only if no unit is waiting for it.
+// tryAcquire takes a core if one is free, which implies that no unit is waiting, and reports whether it did.
 func (c *cores) tryAcquire() bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -68,14 +70,15 @@ func (c *cores) eachUntil(ctx context.Context, n int, work func(i int)) error {
 	return ctx.Err()
 }
 
-// each does work for each number below n, on the core of its caller and on any that fall idle.
-// A panic in the work is one in the caller.
+// each calls work(i) for each i in [0, n), on the core that its caller holds and on any that fall idle.
+// If work panics, each panics in the caller's goroutine once all the workers have stopped.
 func (c *cores) each(n int, work func(i int)) {
 	if n == 1 {
 		work(0)
 		return
 	}
-	var next, working atomic.Int64
+	var next atomic.Int64    // the first index that no worker has taken
+	var working atomic.Int64 // the number of workers, each of which holds a core
 	var panicked atomic.Pointer[string]
 	done := make(chan struct{})
 	var drain func()
@@ -84,16 +87,20 @@ func (c *cores) each(n int, work func(i int)) {
 			if cause := recover(); cause != nil {
 				panicked.Store(new(fmt.Sprint(cause)))
 			}
-			if working.Add(-1) == 0 {
+			remaining := working.Add(-1)
+			if remaining == 0 {
 				close(done) // the last to finish leaves its core to the caller
 			} else {
 				c.release()
 			}
 		}()
 		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-			if i+1 < n && c.tryAcquire() {
-				working.Add(1)
-				go drain()
+			// Cores fall idle at any time, so look for one before each item but the last.
+			if i+1 < n {
+				if ok := c.tryAcquire(); ok {
+					working.Add(1)
+					go drain()
+				}
 			}
 			work(i)
 		}

@@ -13,20 +13,22 @@ import (
 // A cycle in the initialisation of variables, or in the instantiation of generic functions, is the
 // one kind of type error that a body can have through other bodies. An outline would hide it.
 
-// References says how the code of a file can be part of a cycle.
+// References records enough of the code of a file to tell, without its bodies, whether it may be part of such a cycle.
 type References struct {
-	// Each of these is the name of a member, followed by those of the package's own that it names, with spaces between.
+	// Each string is the name of a variable or function of the file, followed by the names of the package's members
+	// that its initialiser or body mentions, separated by spaces: "v f T.m".
 	OfVars, OfFuncs []string
 
 	Instantiates instantiation
 }
 
-// An instantiation says with what, at worst, the package's own generic functions and types are instantiated.
+// An instantiation classifies the type arguments with which a file instantiates its own package's generic functions
+// and types. A file has the highest class that applies, or zero if none does.
 type instantiation uint8
 
 const (
-	withParameter  instantiation = 1 + iota
-	withLargerType               // one made from a type parameter, without which every cycle is finite
+	withParameter  instantiation = 1 + iota // a type parameter itself, as in F[T]
+	withLargerType                          // a type built from one, as in F[[]T]; other cycles are finite
 )
 
 // referencesIn returns the references of f, apart from its instantiations.
@@ -67,12 +69,17 @@ func referencesIn(pkg *source.Package, f *file) (refs References) {
 	return refs
 }
 
-// hasInitCycle reports whether the value of a variable refers to that variable, through any others and any functions.
+// hasInitCycle reports whether the initialiser of a package variable refers to that variable, directly or through
+// other variables and functions. It is Tarjan's search for strongly connected components, which stops at the first
+// cycle that holds a variable.
 func hasInitCycle(files []*file) bool {
 	type member struct {
-		names        string
-		isVar        bool
-		index, least int // as in Tarjan's algorithm; both are past all others once its component is done
+		names string // the members that it mentions, separated by spaces
+		isVar bool
+
+		// index is its position on the stack, from 1, or 0 until it is visited. least is the lowest index that it is
+		// known to reach. Once its component is done, both are set above any position, so that it closes no cycle.
+		index, least int
 	}
 	members := map[string]*member{}
 	for _, f := range files {
@@ -93,8 +100,11 @@ func hasInitCycle(files []*file) bool {
 			if named == nil {
 				continue
 			}
-			if named.index == 0 && visit(named) {
-				return true
+			if named.index == 0 {
+				isCyclic = visit(named)
+				if isCyclic {
+					return true
+				}
 			}
 			if leadsBack := named.least <= m.index; leadsBack && m.isVar {
 				return true
@@ -111,8 +121,11 @@ func hasInitCycle(files []*file) bool {
 		return false
 	}
 	for _, m := range members {
-		if m.isVar && m.index == 0 && visit(m) {
-			return true
+		if m.isVar && m.index == 0 {
+			isCyclic := visit(m)
+			if isCyclic {
+				return true
+			}
 		}
 	}
 	return false
@@ -133,6 +146,7 @@ func noteInstances(pkg *source.Package, fresh []*file) {
 			if source.IsTypeParam(t) {
 				f.Instantiates = max(f.Instantiates, withParameter)
 			} else if source.IsGeneric(t) || f.Outline.Generic && source.HasLocalType(t) {
+				// A type that is declared inside a generic function depends on its type parameters too.
 				f.Instantiates = withLargerType
 			}
 		}

@@ -22,14 +22,15 @@ import (
 
 // An API is what the importers of a unit see of it, apart from its summaries. Members go by their [source.MemberName].
 type API struct {
-	Export  []byte // without positions, which move with every edit
-	Marks   map[string]source.Mark
-	Halts   map[string]bool // the functions that x/tools' ctrlflow takes never to return
-	Exposes []string        // the paths of the imports that its declarations use, sorted
-	Lacks   []string        // the functions that the settings name in this package, and that it does not declare
+	Export  []byte                 // without positions, which move with every edit
+	Marks   map[string]source.Mark // from [source.Package.Marks], for the members that importers can see
+	Halts   map[string]bool        // the functions that x/tools' ctrlflow takes never to return
+	Exposes []string               // the paths of the imports that its declarations use, sorted
+	Lacks   []string               // the functions that the noreturn setting names here, but that are not declared
 }
 
-// hashAPI sets the hashes that the importers of u are keyed on. An import that only bodies use does not count.
+// hashAPI sets u.apiHash and u.hash, on which the ledgers and entries of its importers depend.
+// An import that only function bodies use does not count.
 func (r *run) hashAPI(u *unit) {
 	h := sha256.New()
 	fmt.Fprintf(h, "%q %t %x %v %v\n", u.meta.PkgPath, u.shares, sha256.Sum256(u.Export), u.Marks, u.Halts)
@@ -37,6 +38,8 @@ func (r *run) hashAPI(u *unit) {
 		h.Write(u.imports[path].apiHash[:])
 	}
 	u.apiHash = cache.Key(h.Sum(nil))
+
+	// Sum does not reset h, so u.hash covers all of the above, and the summaries as well.
 	for _, path := range u.Exposes {
 		h.Write(u.imports[path].hash[:])
 	}
@@ -46,10 +49,12 @@ func (r *run) hashAPI(u *unit) {
 	u.hash = cache.Key(h.Sum(nil))
 }
 
-// declare returns the package that the passes see of what has been type-checked, and puts its API into the ledger.
+// declare builds the package that the passes see from the type-checked files c, and puts its API into the ledger.
 func (j *job) declare(s *jobState, c *checked) *source.Package {
 	models := j.run.Suite.Models
-	pass := &analysis.Pass{Fset: c.fset, Files: c.files, Pkg: c.types, TypesInfo: c.info, TypesSizes: j.unit.meta.TypesSizes}
+	pass := &analysis.Pass{
+		Fset: c.fset, Files: c.files, Pkg: c.types, TypesInfo: c.info, TypesSizes: j.unit.meta.TypesSizes,
+	}
 	flow, halts := j.controlFlow(*pass, s.files, c.kept)
 	homes := j.homes // the package must not keep the whole job alive
 	pkg := source.New(pass, flow, models, func(member types.Object) source.Mark {
@@ -91,7 +96,7 @@ func (j *job) declare(s *jobState, c *checked) *source.Package {
 	return pkg
 }
 
-// adopt ties a file of the job to the file that the passes see, and hides from them what is not to be linted.
+// adopt gives f the functions that package source has found in it, and hides from the passes what is not to be linted.
 func (j *job) adopt(f *file, seen *source.File) {
 	seen.SetAside(f.deep)
 	seen.Outline = !f.isLinted || !f.whole
@@ -108,7 +113,8 @@ func (j *job) adopt(f *file, seen *source.File) {
 // It also returns the [API.Halts].
 func (j *job) controlFlow(pass analysis.Pass, files []*file, kept []outline.Kept) (*ctrlflow.CFGs, map[string]bool) {
 	halts := map[string]bool{}
-	// Their file has no extent, since the inspector would reserve memory in proportion to it.
+	// Gather those functions in a synthetic file. It is given no extent, since the inspector, which ctrlflow requires,
+	// would reserve memory in proportion to that.
 	suspects := &ast.File{Name: &ast.Ident{}}
 	for i, f := range files {
 		offset := pass.Fset.File(f.syntax.FileStart).Offset
@@ -117,16 +123,23 @@ func (j *job) controlFlow(pass analysis.Pass, files []*file, kept []outline.Kept
 			if !ok {
 				continue
 			}
+			// An outline has lost all the other bodies already; in a whole file, kept tells which they are.
 			isKept := fn.Body != nil && (!f.whole || kept[i][offset(fn.Body.Lbrace)])
 			if isKept || outline.IsStopperByName(fn.Name.Name) {
-				suspects.Decls, suspects.Package = append(suspects.Decls, fn), fn.End()
+				suspects.Decls = append(suspects.Decls, fn)
+				suspects.Package = fn.End() // the file ends with its last declaration, so let it start there too
 			}
 		}
 	}
 	pass.Files = []*ast.File{suspects}
 	pass.ResultOf = map[*analysis.Analyzer]any{}
+	// The only fact of ctrlflow is that a function never returns, so a set of names can stand for its facts.
 	pass.ImportObjectFact = func(fn types.Object, _ analysis.Fact) bool {
-		return fn.Pkg() != nil && j.homes[fn.Pkg().Path()] != nil && j.homes[fn.Pkg().Path()].Halts[source.MemberName(fn)]
+		if fn.Pkg() == nil {
+			return false
+		}
+		home := j.homes[fn.Pkg().Path()]
+		return home != nil && home.Halts[source.MemberName(fn)]
 	}
 	pass.ExportObjectFact = func(fn types.Object, _ analysis.Fact) {
 		if fn.Exported() {
@@ -150,7 +163,11 @@ func (u *unit) exposed(files []*file) []string {
 	for _, f := range files {
 		for _, imported := range f.Outline.Imports {
 			dep := u.imports[imported.Path]
-			if dep != nil && (imported.Name == "." || slices.Contains(f.Outline.Qualifiers, cmp.Or(imported.Name, dep.meta.Name))) {
+			if dep == nil {
+				continue
+			}
+			name := cmp.Or(imported.Name, dep.meta.Name)
+			if name == "." || slices.Contains(f.Outline.Qualifiers, name) {
 				paths[imported.Path] = true
 			}
 		}
@@ -166,5 +183,5 @@ func export(pkg *types.Package) []byte {
 	return data.Bytes()
 }
 
-// isImportable is false for tests, unless an external test needs them.
+// isImportable reports whether u needs export data. A unit of tests does only if an external test imports it.
 func (u *unit) isImportable() bool { return u.meta.ForTest == "" || u.isImported }

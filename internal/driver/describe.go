@@ -7,9 +7,11 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// describe notes, in the pages of the files that are new to the type-check, what later rounds and runs need of them.
-// It returns those files. forLater says whether they may ever go as outlines again, which could hide a cycle.
+// describe fills in the pages of the files that have just been type-checked for the first time since they were
+// forgotten, and returns those files. forLater says that a later round or run may have only their outlines, and so
+// needs their [References] to notice a cycle.
 func (j *job) describe(ctx context.Context, pkg *source.Package, files []*file, forLater bool) ([]*file, error) {
+	// A file whose bodies are needed must wait for a round that has it whole. For any other, the outline is all.
 	fresh := filesWhere(files, func(f *file) bool { return !f.Checked && f.whole == f.hasBodies })
 	imported := j.importedExports()
 	infers := j.run.infersSummaries(j.unit)
@@ -33,7 +35,12 @@ func (j *job) describe(ctx context.Context, pkg *source.Package, files []*file, 
 			if infers {
 				record = interproc.NewRecord(fn, imported)
 			}
-			f.Funcs[i] = function{Record: record, Decl: decl, Body: offset(fn.Body.Lbrace), Size: int(fn.Body.Rbrace - fn.Body.Lbrace)}
+			f.Funcs[i] = function{
+				Record: record,
+				Decl:   decl,
+				Body:   offset(fn.Body.Lbrace),
+				Size:   int(fn.Body.Rbrace - fn.Body.Lbrace),
+			}
 		}
 	})
 	if forLater && err == nil {

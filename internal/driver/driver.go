@@ -5,6 +5,16 @@
 // entry. The cache holds those, and for a package that may be edited also a
 // ledger, by which only the files and functions that an edit affects are done again.
 // The comment on the type job lists the stages of that work.
+//
+// These terms are used throughout:
+//
+//	unit      a package, a package with its test files (its test variant), or an external test
+//	root      a unit that matches a pattern, as opposed to a mere dependency
+//	entry     what is kept of a finished unit: its API, summaries and findings
+//	ledger    what the last run learned of each file and function of a unit; a page is the part for one file
+//	verdict   the cached findings of one function or file
+//	outline   a file without most function bodies; a file that is type-checked with its bodies is whole
+//	round     one type-check of a unit, with some files whole and the others as outlines
 package driver
 
 import (
@@ -40,9 +50,9 @@ type Config struct {
 
 	Suite     *suite.Suite
 	Checks    report.Selection // from the suite's catalogue; the zero value means its default checks
-	Generated bool
-	Strict    bool
-	Cache     *cache.Cache
+	Generated bool             // see [suite.Options]
+	Strict    bool             // see [suite.Options]
+	Cache     *cache.Cache     // may be nil
 
 	// Visit, if set, is shown each matching package with its solved call graph, in place of linting it.
 	// It may be called concurrently.
@@ -74,20 +84,26 @@ func Run(ctx context.Context, config Config) (*record.Result, error) {
 // A run is one call of [Program.Lint].
 type run struct {
 	*Program
-	edited map[string][]byte
+	edited map[string][]byte // texts that replace those on disk, by file name
 	cores  cores
 
-	universe     sync.Mutex // guards what follows
-	imported     map[string]*types.Package
+	universe     sync.Mutex                // guards what follows
+	imported     map[string]*types.Package // decoded export data, by import path: see [run.shared]
 	importedFset *token.FileSet
 }
 
 // Lint lints the program as if the edited files held those texts, which must
 // need no other imports. It redoes only what differs from the call before.
 //
-// It fails only if ctx is cancelled. It then stops after the files and functions that are in hand, and can be called again.
+// It fails only if ctx is cancelled. It then stops after the files and functions that it has begun, and can be called
+// again.
 func (p *Program) Lint(ctx context.Context, edited map[string][]byte) (*record.Result, error) {
-	r := &run{Program: p, edited: edited, imported: map[string]*types.Package{"unsafe": types.Unsafe}, importedFset: token.NewFileSet()}
+	r := &run{
+		Program:      p,
+		edited:       edited,
+		imported:     map[string]*types.Package{"unsafe": types.Unsafe},
+		importedFset: token.NewFileSet(),
+	}
 	r.schedule(ctx)
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -117,7 +133,8 @@ func (p *Program) result() *record.Result {
 		isLinted := u.root && u.errors == nil && !u.unusable
 		for _, name := range u.Lacks {
 			if isLinted && u.meta.ForTest == "" {
-				result.Notices = append(result.Notices, "mfplint: note: noreturn names "+name+", but its package declares no such function")
+				notice := "mfplint: note: noreturn names " + name + ", but its package declares no such function"
+				result.Notices = append(result.Notices, notice)
 			}
 		}
 		for i, file := range u.files {
@@ -139,6 +156,7 @@ func (p *Program) result() *record.Result {
 		}
 	}
 	slices.SortStableFunc(result.Findings, record.ByPosition)
+	// An outdated type checker may be the cause of the errors, so if there are any, the advice goes with them.
 	if advice := p.outdated(); advice != "" && result.Errors != nil {
 		result.Errors = append(result.Errors, "mfplint: "+advice)
 	} else if advice != "" {

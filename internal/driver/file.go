@@ -14,25 +14,25 @@ import (
 type file struct {
 	sourceFile
 	*page
-	base          int // its first position
+	base          int // the start of the range of token.Pos that is reserved for it
 	checks        *report.Selection
 	hasBodies     bool        // its bodies must be free of errors, since it is linted or summarised
 	isLinted      bool        // its findings are wanted
-	wasWhole      bool        // some round has had its bodies
-	spellsItsPath func() bool // its text has its own path, as a //line directive may
+	wasWhole      bool        // some round has type-checked it whole
+	spellsItsPath func() bool // reports whether its text contains its own path, as a //line directive may
 
-	// These are of the latest round.
-	whole   bool         // it goes with its bodies, and not as an outline
-	lent    outline.Kept // the bodies that its outline has for the sake of their summaries
+	// These describe the latest round.
+	whole   bool         // it is type-checked with its bodies, and not as an outline
+	lent    outline.Kept // bodies that stay in its outline this round, since their summaries are needed
 	fset    *token.FileSet
 	syntax  *ast.File
-	deep    map[*ast.BlockStmt]string // the bodies that were emptied as too deep, each with the limit that it passes
+	deep    map[*ast.BlockStmt]string // bodies emptied for being nested too deeply, each with the limit it exceeds
 	sources []*source.Func            // its functions that have bodies
 
 	isTypeChecked bool // syntax has been through go/types, and must not go again
 }
 
-// usersName returns the name of the file that the user has, of which cgo compiles a copy.
+// usersName returns the name by which the user knows f. It differs from f.name if f is a copy that cgo has made.
 func (f *file) usersName() string {
 	if f.Outline.Cgo {
 		return f.Outline.UsersName
@@ -51,11 +51,11 @@ func outlinesOf(files []*file) (all []*outline.File) {
 const positionsPerByte = 2
 
 // parse parses text as f, in a file set of its own. Its positions start at f.base whichever file
-// is parsed first, since go/types goes by them in wording a cycle.
+// is parsed first, since the order of positions decides how go/types words the error for a cycle.
 func (f *file) parse(text []byte) (err error) {
 	f.fset = token.NewFileSet()
 	f.deep = nil
-	f.fset.AddFile("", f.base, 0)
+	f.fset.AddFile("", f.base, 0) // only to advance the set's base
 	f.syntax, err = parser.ParseFile(f.fset, f.name, text, parser.ParseComments|parser.SkipObjectResolution)
 	return err
 }

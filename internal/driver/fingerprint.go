@@ -27,6 +27,7 @@ func (u *unit) importPath() string {
 	return u.testedPath()
 }
 
+// testedPath returns the import path of the package that u tests, or its own if it is no test.
 func (u *unit) testedPath() string {
 	if u.meta.ForTest != "" {
 		return u.meta.ForTest
@@ -48,7 +49,7 @@ func leadingCode(text []byte) string {
 		switch {
 		case kind == token.EOF, kind == token.SEMICOLON, file.PositionFor(pos, false).Line > 1:
 			return strings.Join(words, " ")
-		case kind == token.COMMENT && words != nil:
+		case kind == token.COMMENT && words != nil: // skip a comment after code
 		case literal != "":
 			words = append(words, literal)
 		default:
@@ -66,8 +67,8 @@ func lineAround(text []byte, offset int) string {
 	return strings.ToValidUTF8(strings.Join(strings.Fields(string(line)), " "), "")
 }
 
-// fingerprint completes the findings of u, which must be in order of position.
-// Those that are alike in all else are told apart by counting them.
+// fingerprint sets the Fingerprint of each finding of u. They must be in order of position,
+// since those that are alike in all else are told apart by their ordinal.
 func (u *unit) fingerprint(findings []record.Finding) {
 	if len(findings) == 0 {
 		return

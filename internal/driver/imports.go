@@ -18,7 +18,7 @@ type importer struct {
 	// For an external test: the packages that refer to the one under test, and
 	// so must be decoded again to refer to its test variant.
 	private map[string]*types.Package
-	depends map[*unit]bool
+	depends map[*unit]bool // the memo of [importer.dependsOnTested]
 }
 
 func (im *importer) Import(path string) (*types.Package, error) {
@@ -37,11 +37,13 @@ func (im *importer) Import(path string) (*types.Package, error) {
 	return decode(dep, token.NewFileSet(), im.private)
 }
 
+// dependsOnTested reports whether u is the package under test, or its API refers to that, directly or not.
 func (im *importer) dependsOnTested(u *unit) bool {
 	depends, known := im.depends[u]
 	if !known {
 		depends = u.meta.PkgPath == im.unit.tested.meta.PkgPath
 		for _, path := range u.Exposes {
+			// Do not stop early: preparePrivate needs every exposed unit in the memo.
 			depends = im.dependsOnTested(u.imports[path]) || depends
 		}
 		im.depends[u] = depends
@@ -49,6 +51,8 @@ func (im *importer) dependsOnTested(u *unit) bool {
 	return depends
 }
 
+// preparePrivate seeds im.private with the test variant, and with the shared form of each package that does not
+// depend on it. Whatever is then decoded into that map refers to those.
 func (im *importer) preparePrivate() error {
 	for _, dep := range im.unit.imports {
 		im.dependsOnTested(dep)
@@ -67,8 +71,8 @@ func (im *importer) preparePrivate() error {
 	return err
 }
 
-// shared returns the one decoded form of u that all units use. Those that it exposes
-// are decoded first, so that decoding it adds nothing to a package in use.
+// shared returns the one types.Package for u that all its importers use. The imports that its API exposes are decoded
+// first, so that decoding u adds no object to a package that another goroutine is reading.
 func (r *run) shared(u *unit) (*types.Package, error) {
 	r.universe.Lock()
 	defer r.universe.Unlock()
@@ -87,6 +91,7 @@ func (r *run) shared(u *unit) (*types.Package, error) {
 	return load(u)
 }
 
+// decode reads the export data of u into universe, a map by import path, unless the package is complete there already.
 func decode(u *unit, fset *token.FileSet, universe map[string]*types.Package) (*types.Package, error) {
 	if pkg := universe[u.meta.PkgPath]; pkg != nil && pkg.Complete() {
 		return pkg, nil
@@ -94,7 +99,8 @@ func decode(u *unit, fset *token.FileSet, universe map[string]*types.Package) (*
 	return gcexportdata.Read(bytes.NewReader(u.Export), fset, universe, u.meta.PkgPath)
 }
 
-// findHomes returns, by their paths, the units that the types and functions which u can get at come from.
+// findHomes returns, by import path, each unit that may declare a type or function that the code of u can reach:
+// its imports and, transitively, those that their APIs expose.
 func (u *unit) findHomes() map[string]*unit {
 	homes := map[string]*unit{}
 	seen := map[*unit]bool{}

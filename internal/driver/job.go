@@ -10,18 +10,18 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// A job is the work on a unit that the cache does not have as a whole. Its fields are its inputs, and never change.
+// A job is the work on a unit whose entry is not in the cache. Its fields are its inputs, and never change.
 //
 // It has these stages, each in the file of its name:
 //
 //	outline    texts and the earlier ledger → files, each with its page
-//	revise     forgets from the ledger what an edit can reach
+//	revise     forgets from the ledger what an edit can affect
 //	plan       picks the files whose bodies the next round type-checks; the others go as outlines
 //	check      files → syntax and types
-//	declare    those → the package that the passes see, and the API that importers see
+//	declare    syntax and types → the package that the passes see, and the API that importers see
 //	describe   that package → a record for each function that is new to the ledger
-//	analyse    records, and the bodies at hand → summaries, verdicts, and the bodies that are still lacking
-//	conclude   those → the unit's entry, and the next run's ledger
+//	analyse    records, and this round's bodies → summaries, verdicts, and the bodies that are still lacking
+//	conclude   summaries and verdicts → the unit's entry, and the next run's ledger
 //
 // A round goes from plan to describe, and there is another for as long as analyse lacks a body.
 // Each stage that can take long returns the error of its context once that is cancelled, and nothing is then stored.
@@ -30,8 +30,8 @@ type job struct {
 	unit *unit
 
 	homes       map[string]*unit // see [unit.findHomes]
-	withBodies  bool             // otherwise it gives only the API
-	keepsLedger bool
+	withBodies  bool             // false if only the API is wanted: see [run.salvage]
+	keepsLedger bool             // see [run.keepsLedger]
 }
 
 func (r *run) newJob(u *unit, withBodies bool) *job {
@@ -72,7 +72,8 @@ func (j *job) begin(ctx context.Context, sources []sourceFile, earlier *ledger) 
 		s.ledger = &ledger{Tested: j.unit.testedAPI(), Pages: map[string]*page{}}
 	}
 	var err error
-	if s.files, err = j.outline(ctx, sources, s.ledger); err != nil {
+	s.files, err = j.outline(ctx, sources, s.ledger)
+	if err != nil {
 		return s, err
 	}
 	changed := j.revise(s.ledger, s.files)
@@ -86,7 +87,7 @@ func (j *job) begin(ctx context.Context, sources []sourceFile, earlier *ledger) 
 	return s, nil
 }
 
-// beginAgain is [job.begin] from nothing but the outlines of an earlier state, whose syntax it drops.
+// beginAgain is like [job.begin], but keeps only the outlines of an earlier state, and drops that state's syntax trees.
 func (j *job) beginAgain(ctx context.Context, earlier *jobState) (*jobState, error) {
 	outlines := &ledger{Pages: map[string]*page{}}
 	var sources []sourceFile
@@ -101,7 +102,7 @@ func (j *job) beginAgain(ctx context.Context, earlier *jobState) (*jobState, err
 	return s, err
 }
 
-// complete goes through the rounds and concludes.
+// complete runs rounds until every summary and verdict is known, and then concludes. publish is as in [run.work].
 func (j *job) complete(ctx context.Context, s *jobState, publish func()) error {
 	if err := j.checkBodies(ctx, s); err != nil {
 		return err
@@ -109,14 +110,15 @@ func (j *job) complete(ctx context.Context, s *jobState, publish func()) error {
 	j.unit.API = s.ledger.Declared
 	j.unit.unusable = false
 	if !j.run.sharesSummaries(j.unit) {
-		publish()
+		publish() // the importers need only the API, so they need not wait for the analysis
 	}
 	for round := 0; ; round++ {
 		a, err := j.analyse(ctx, s, round < speculativeRounds)
 		if err != nil {
 			return err
 		}
-		if !j.plan(s, a.lacking) {
+		needsRound := j.plan(s, a.lacking)
+		if !needsRound {
 			j.unit.Exports = a.graph.Exports()
 			publish()
 			j.conclude(s, a)
@@ -124,6 +126,7 @@ func (j *job) complete(ctx context.Context, s *jobState, publish func()) error {
 		}
 		err = j.round(ctx, s)
 		if inCode, ok := errors.AsType[*compileErrors](err); ok {
+			// checkBodies has shown that the code compiles, so this is a bug in the driver.
 			panic(fmt.Sprint("a later round found ", inCode))
 		} else if err != nil {
 			return err
@@ -165,7 +168,7 @@ func (j *job) round(ctx context.Context, s *jobState) error {
 	s.isPartial = s.isPartial || slices.ContainsFunc(s.files, func(f *file) bool { return f.hasBodies && !f.whole })
 	c, err := j.check(ctx, s.files)
 	if err != nil {
-		if s.isPartial {
+		if s.isPartial { // the errors so far may be only some of them
 			return cmp.Or(j.checkAllTogether(ctx, s), err)
 		}
 		return err
@@ -189,7 +192,8 @@ func (j *job) checkAllTogether(ctx context.Context, s *jobState) error {
 	return err
 }
 
-// salvage gives a unit that does not compile its API, if only its bodies are wrong. Then its importers can still be linted.
+// salvage handles a unit that does not compile. If the errors are all in function bodies, it still gives the unit
+// its API, from the outlines, so that its importers can be linted.
 func (r *run) salvage(ctx context.Context, u *unit, failed *jobState, inCode *compileErrors) error {
 	j := r.newJob(u, false)
 	s, err := j.beginAgain(ctx, failed)

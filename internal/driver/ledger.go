@@ -14,16 +14,16 @@ import (
 )
 
 // A ledger is what the latest run has learned of each file and function of a unit.
-// A unit has one whatever its files hold, so everything in it comes with a way to tell whether it still holds.
+// Its cache key does not cover the files' contents, so everything in it comes with a way to tell if it is still valid.
 type ledger struct {
-	Tested   cache.Key // for an external test, the API of the package under test
-	Pages    map[string]*page
-	Declared API
+	Tested   cache.Key              // for an external test, the API of the package under test
+	Pages    map[string]*page       // by [edition.id]
+	Declared API                    // as of the last round
 	Named    interproc.Declarations // what finding the implementations of interfaces needs
 	Stops    map[string]source.Mark // the functions that never return, unexported ones too
 }
 
-// A page is about one file.
+// A page is the part of a ledger that describes one file.
 type page struct {
 	Hash    cache.Key // of its text
 	Outline *outline.File
@@ -33,11 +33,11 @@ type page struct {
 	// What follows is forgotten when a declaration that the file uses changes.
 	Checked   bool // its bodies have no type errors
 	Funcs     []function
-	Selection string  // the checks and options of the verdicts
-	Verdict   verdict // on what is not a function's own, such as directives
+	Selection string  // the [run.selectionKey] for which the verdicts were made
+	Verdict   verdict // on what belongs to no one function, such as directives
 }
 
-// A function is one of [source.File.Funcs].
+// A function is what a page holds for one of [source.File.Funcs].
 type function struct {
 	Record  *interproc.Record
 	Verdict verdict
@@ -51,7 +51,8 @@ func (p *page) forget() {
 	*p = page{Hash: p.Hash, Outline: p.Outline, Imports: p.Imports, References: p.References}
 }
 
-// keepsLedger is false for a dependency of which only the outline is needed, and for a package that nobody will edit.
+// keepsLedger reports whether a ledger is read and stored for u. None is for a dependency of which only the outline
+// is needed, nor for a package that nobody will edit.
 func (r *run) keepsLedger(u *unit) bool {
 	hasCache := r.Cache != nil && r.identified
 	hasBodies := u.root || r.infersSummaries(u)
@@ -66,7 +67,8 @@ func (r *run) isInstalled(u *unit) bool {
 	})
 }
 
-// ledgerKey also covers the build, only so that several do not take turns at one ledger.
+// ledgerKey returns the cache key of the ledger of u. Correctness does not need GOOS, GOARCH and the tags in it:
+// they are there so that different builds do not keep overwriting one ledger.
 func (r *run) ledgerKey(u *unit) cache.Key {
 	h := sha256.New()
 	r.hashSetting(h, u)
@@ -74,7 +76,7 @@ func (r *run) ledgerKey(u *unit) cache.Key {
 	return cache.Key(h.Sum(nil))
 }
 
-// readLedger returns nil if there is none to build on.
+// readLedger returns the ledger that an earlier run has stored for u, or nil if there is no usable one.
 func (r *run) readLedger(u *unit) *ledger {
 	if !r.keepsLedger(u) {
 		return nil
@@ -85,6 +87,7 @@ func (r *run) readLedger(u *unit) *ledger {
 	return nil
 }
 
+// testedAPI returns the hash of the API of the package under test. It is zero unless u is an external test.
 func (u *unit) testedAPI() cache.Key {
 	if u.tested == nil {
 		return cache.Key{}

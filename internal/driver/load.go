@@ -30,7 +30,7 @@ type Program struct {
 	units       []*unit           // dependencies first
 	env         map[string]string // of the go command
 	overlay     Overlay
-	mainModules func() []string
+	mainModules func() []string // memoises [Config.mainModules]
 	budget      budget
 
 	tool       cache.Key // the hash of mfplint's binary
@@ -50,19 +50,22 @@ type unit struct {
 	root    bool             // it matches a pattern
 	own     map[string]bool  // the files that it lints
 	tested  *unit            // for an external test, the variant that stands for the package under test
-	base    *unit            // for a test variant, the package without its tests, which has the summaries of the shared files
+	base    *unit            // for a test variant, the package without tests, which summarises the shared files
 
 	shares                 bool // see [unit.canShare]
 	isImported, hasVariant bool // another unit of this run imports it, or has it as its base
 
-	// For a root, these are the canonical name and the checks of each of meta.GoFiles, and whether its findings are wanted.
+	// For a root, these have an element for each of meta.GoFiles: its canonical name, its checks, and whether its
+	// findings are wanted.
 	files  []string
 	checks []*report.Selection
 	wanted []bool
 
-	ready      chan struct{} // closed once its importers can go ahead
-	done       chan struct{}
-	forVariant map[edition]*outline.File // the outlines of its files, kept so that its test variant need not parse them again
+	ready chan struct{} // closed once its importers can go ahead
+	done  chan struct{} // closed once it is finished, which its test variant waits for
+
+	// forVariant holds the outlines of its files, kept so that its test variant need not parse them again.
+	forVariant map[edition]*outline.File
 	outcome
 
 	// How many files the latest run has type-checked whole, and how many functions it has linted.
@@ -73,9 +76,9 @@ type unit struct {
 // An outcome is what the latest run has made of a unit.
 type outcome struct {
 	entry
-	key      cache.Key // of the entry, if that is complete
-	apiHash  cache.Key // of its API and those that it exposes
-	hash     cache.Key // of those APIs and their summaries
+	key      cache.Key // the cache key of the entry; zero unless the entry is fit to be reused
+	apiHash  cache.Key // covers its API, and the APIs of the imports that it exposes
+	hash     cache.Key // covers those APIs and their summaries
 	unusable bool      // it has no API, because of errors
 	isBroken bool      // it has no summaries, because of errors
 	errors   []string
@@ -85,12 +88,14 @@ type outcome struct {
 type entry struct {
 	API
 	Exports  *interproc.Exports
-	Verdicts []verdict            // those that say anything
-	Exceeded map[source.Limit]int // how many of the functions that are linted have passed each limit
+	Verdicts []verdict            // only those with a finding or a notice
+	Exceeded map[source.Limit]int // how many of the functions that are linted have exceeded each limit
 }
 
+// list calls go/packages, and fails if nothing matches. Tests are listed only in a mode that has dependencies.
 func (c *Config) list(ctx context.Context, mode packages.LoadMode, patterns ...string) ([]*packages.Package, error) {
-	config := &packages.Config{Context: ctx, Mode: mode, Dir: c.Dir, Env: c.Env, Tests: c.Tests && mode&packages.NeedDeps != 0}
+	withTests := c.Tests && mode&packages.NeedDeps != 0
+	config := &packages.Config{Context: ctx, Mode: mode, Dir: c.Dir, Env: c.Env, Tests: withTests}
 	if c.Tags != "" {
 		config.BuildFlags = []string{"-tags=" + c.Tags}
 	}
@@ -124,6 +129,7 @@ func Load(ctx context.Context, config Config) (*Program, error) {
 		config.Checks = config.Suite.Default()
 	}
 	p := &Program{Config: config, budget: defaultBudget, mainModules: sync.OnceValue(config.mainModules)}
+	// Hashing the binary and running go env take time, so they overlap with getting the list.
 	var background sync.WaitGroup
 	background.Go(p.identifyTool)
 	background.Go(func() { p.env = config.goEnv() })
@@ -131,8 +137,10 @@ func Load(ctx context.Context, config Config) (*Program, error) {
 		background.Wait()
 		return listing.Setting{Tool: p.tool, GoEnv: p.env}
 	}
-	request := listing.Request{Dir: p.Dir, Env: p.Env, Patterns: p.Patterns, Tags: p.Tags, Tests: p.Tests, Go: p.goCommand}
-	kept := p.Cache
+	request := listing.Request{
+		Dir: p.Dir, Env: p.Env, Patterns: p.Patterns, Tags: p.Tags, Tests: p.Tests, Go: p.goCommand,
+	}
+	kept := p.Cache // where the list is cached; the request does not cover an overlay
 	if p.OverlayFile != "" {
 		kept = nil
 	}
@@ -141,7 +149,8 @@ func Load(ctx context.Context, config Config) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.overlay, err = p.readOverlay(p.env["GOFLAGS"]); err != nil {
+	p.overlay, err = p.readOverlay(p.env["GOFLAGS"])
+	if err != nil {
 		return nil, err
 	}
 	completeListing(roots)

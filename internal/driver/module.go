@@ -56,7 +56,7 @@ func (p *Program) Owns(file string) bool {
 	return !isUnder(p.env["GOROOT"])
 }
 
-// isVendored looks for a vendor folder above dir. In a module, only one that the go command keeps counts.
+// isVendored reports whether dir is in a vendor folder. In a module, only one that has a modules.txt counts.
 func isVendored(dir string, module *packages.Module) bool {
 	for ; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
 		if filepath.Base(dir) != "vendor" {

@@ -10,7 +10,8 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
-// outline gives each source its page from the ledger, or a new one. Only a file whose text is new is parsed for that.
+// outline makes a file of each source, with its page from the ledger, or a new page if its text has changed.
+// It parses only the files that have no outline yet.
 func (j *job) outline(ctx context.Context, sources []sourceFile, l *ledger) (files []*file, err error) {
 	base := 1
 	for _, source := range sources {
@@ -34,7 +35,13 @@ func (j *job) outline(ctx context.Context, sources []sourceFile, l *ledger) (fil
 			}
 		}
 		j.assignRole(f)
-		fits := f.hasBodies && f.syntax != nil && held.Add(int64(len(f.text))) <= int64(j.run.budget.atOnce)
+
+		// Keep the tree if the first round is likely to need it, to save parsing the file twice.
+		fits := false
+		if f.hasBodies && f.syntax != nil {
+			total := held.Add(int64(len(f.text)))
+			fits = total <= int64(j.run.budget.atOnce)
+		}
 		if !fits {
 			f.dropSyntax()
 		}
@@ -50,7 +57,7 @@ func (j *job) makeOutline(f *file) error {
 		return err
 	}
 	f.Outline = outline.Of(f.fset, f.syntax)
-	if j.keepsLedger {
+	if j.keepsLedger { // only comparing two versions of the file needs this
 		f.Outline.Describe(f.fset, f.syntax, f.text)
 	}
 	return nil
@@ -66,7 +73,8 @@ func (j *job) assignRole(f *file) {
 	}
 	// A test variant gets the summaries of the shared files from its base.
 	isSummarised := j.run.infersSummaries(u) && (u.base == nil || record.IsTestFile(f.name))
-	isOwn, origin := u.own[f.name], f.Outline.Origin
+	isOwn := u.own[f.name]
+	origin := f.Outline.Origin
 	f.isLinted = isOwn && isWanted && origin.IsLinted(j.run.Generated)
 	f.hasBodies = f.isLinted || (isOwn || isSummarised) && !origin.Generated
 }

@@ -29,10 +29,12 @@ func (c *Config) Overlay() (Overlay, error) { return c.readOverlay(c.goEnv("GOFL
 // goFlag matches a word of GOFLAGS. Quotes count only around a whole word.
 var goFlag = regexp.MustCompile(`"([^"]*)"|'([^']*)'|(\S+)`)
 
+// readOverlay reads c.OverlayFile, or else the last overlay that goflags names. It returns nil if there is neither.
 func (c *Config) readOverlay(goflags string) (Overlay, error) {
 	file := ""
 	for _, word := range goFlag.FindAllStringSubmatch(goflags, -1) {
-		if name, value, _ := strings.Cut(strings.Join(word[1:], ""), "="); name == "-overlay" || name == "--overlay" {
+		name, value, _ := strings.Cut(strings.Join(word[1:], ""), "=") // only one of the groups has matched
+		if name == "-overlay" || name == "--overlay" {
 			file = value
 		}
 	}

@@ -6,7 +6,8 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/outline"
 )
 
-// A budget bounds the bytes of source whose bodies one round type-checks. Their syntax and types take up to 50 times as much.
+// A budget bounds the bytes of source whose bodies one round type-checks, since their syntax and types take up to
+// 50 times as much memory.
 type budget struct {
 	atOnce int // a package that needs no more is done in one round, which does no work twice
 	batch  int // otherwise each round takes this much
@@ -14,11 +15,11 @@ type budget struct {
 
 var defaultBudget = budget{atOnce: 5 << 20, batch: 2 << 20}
 
-// speculativeRounds is how many rounds go on with the last summary of a function whose body they lack. Mostly that summary
-// has not changed, and then one round brings all the bodies that are needed.
+// speculativeRounds is the number of rounds in which the solver, where it lacks the body of a function, assumes that
+// its summary is unchanged. That is usually so, and then one more round can bring all the bodies that are needed.
 const speculativeRounds = 2
 
-// isUnchecked reports whether f has bodies that no round has type-checked as things stand.
+// isUnchecked reports whether the bodies of f are needed, and are not yet known to be free of type errors.
 func (f *file) isUnchecked() bool { return f.hasBodies && !f.Checked }
 
 // plan picks what the next round type-checks, and reports whether anything is left to do.
@@ -37,11 +38,13 @@ func (j *job) plan(s *jobState, lacking [][]*task) (isNeeded bool) {
 	}
 	s.inBatches = s.inBatches || size > j.run.budget.atOnce
 
+	// Without batches, a file stays whole once it has been. With them, each round starts afresh, to bound memory.
 	for _, f := range s.files {
 		isVisited := f.isLinted && j.run.Visit != nil
 		f.whole = isVisited || f.whole && !s.inBatches
 		f.lent = nil
 	}
+	// Batches go in three phases: type-check every file, finish the summaries, and lint the files that are left.
 	switch unchecked := filesWhere(s.files, (*file).isUnchecked); {
 	case !s.inBatches:
 		for _, f := range needed {
@@ -66,7 +69,7 @@ func filesWhere(files []*file, holds func(*file) bool) (chosen []*file) {
 	return chosen
 }
 
-// takeFiles makes one batch of the files whole, from the first on.
+// takeFiles marks files as whole, from the first on, until they fill a batch.
 func (b budget) takeFiles(files []*file) {
 	for size := 0; len(files) > 0 && size < b.batch; files = files[1:] {
 		files[0].whole = true
@@ -74,8 +77,8 @@ func (b budget) takeFiles(files []*file) {
 	}
 }
 
-// lendBodies keeps the bodies of one batch of the groups in their files' outlines. That is enough for a summary,
-// though not for linting.
+// lendBodies marks the bodies of the first groups, until they fill a batch, to stay in their files' outlines.
+// That is enough to summarise a function, though not to lint it.
 func (b budget) lendBodies(groups [][]*task) {
 	for size := 0; len(groups) > 0 && size < b.batch; groups = groups[1:] {
 		for _, t := range groups[0] {

@@ -21,14 +21,15 @@ type sourceFile struct {
 	edition
 }
 
-// An edition identifies a file with its text, in the same way in any checkout.
+// An edition identifies one version of a file, in the same way in any checkout.
 type edition struct {
-	id   string // its name from the folder of its package
-	hash cache.Key
+	id   string    // its name, without the folder of its package: see [unit.idOf]
+	hash cache.Key // the hash of its text
 }
 
 // process gives u its outcome, and reports whether the cache had that. If ctx is cancelled, u is left with none.
 func (r *run) process(ctx context.Context, u *unit) (cached bool) {
+	// publish lets the importers go ahead. The job may call it early; the deferred call ensures that they never hang.
 	publish := sync.OnceFunc(func() {
 		defer close(u.ready)
 		r.hashAPI(u)
@@ -62,7 +63,11 @@ func (r *run) process(ctx context.Context, u *unit) (cached bool) {
 	isVisited := r.Visit != nil && slices.Contains(u.wanted, true) // a visitor needs syntax, which no entry has
 	usesCache := r.identified && !isVisited
 	if usesCache {
-		if stored, ok := cache.Load[entry](r.Cache, key); ok && stored.moveVerdicts(files) {
+		stored, ok := cache.Load[entry](r.Cache, key)
+		if ok {
+			ok = stored.moveVerdicts(files) // it may come from another checkout
+		}
+		if ok {
 			u.entry = *stored
 			u.key = key
 			u.unusable = false
@@ -89,12 +94,14 @@ func (r *run) read(u *unit) (files []sourceFile, ok bool) {
 	for _, path := range slices.Sorted(maps.Keys(u.imports)) {
 		if u.imports[path].unusable && u.errors == nil {
 			if u.root {
-				u.errors = []string{fmt.Sprintf("%s: not linted, because it imports %s, which has errors", plainID(u.meta), path)}
+				const format = "%s: not linted, because it imports %s, which has errors"
+				u.errors = []string{fmt.Sprintf(format, plainID(u.meta), path)}
 			}
 			return nil, false
 		}
 	}
-	files, errs := make([]sourceFile, len(u.meta.CompiledGoFiles)), make([]error, len(u.meta.CompiledGoFiles))
+	files = make([]sourceFile, len(u.meta.CompiledGoFiles))
+	errs := make([]error, len(files))
 	r.cores.each(len(files), func(i int) {
 		name := u.meta.CompiledGoFiles[i]
 		text, isEdited := r.edited[name]
@@ -111,7 +118,7 @@ func (r *run) read(u *unit) (files []sourceFile, ok bool) {
 	return files, u.errors == nil
 }
 
-// idOf leaves the name of a file as it is if that is in another folder than the package, as cgo's copies are.
+// idOf returns the base name of a file in the folder of u. Any other file, such as a copy by cgo, keeps its full name.
 func (u *unit) idOf(name string) string {
 	if len(u.meta.GoFiles) > 0 && filepath.Dir(name) == filepath.Dir(u.meta.GoFiles[0]) {
 		return filepath.Base(name)
@@ -119,7 +126,8 @@ func (u *unit) idOf(name string) string {
 	return name
 }
 
-// hashSetting writes what the meaning of the files of u depends on, apart from its imports. No folder is part of that.
+// hashSetting writes the settings that affect the analysis of u, which the keys of its entry and ledger share.
+// They name no folder, so that checkouts can share a cache.
 func (r *run) hashSetting(w io.Writer, u *unit) {
 	fmt.Fprintf(w, "%x %q %q %v\n", r.tool, u.meta.ID, languageVersion(u), u.meta.TypesSizes)
 	fmt.Fprintf(w, "models %q summaries %t %t\n", r.Suite.Models, r.infersSummaries(u), u.shares)

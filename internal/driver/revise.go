@@ -12,7 +12,7 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// importsOf returns the API of each import of a file. All those with a dot count as one.
+// importsOf returns the [page.Imports] of a file. Dot imports share the name ".", so their hashes are chained.
 func (u *unit) importsOf(file *outline.File) map[string]cache.Key {
 	apis := map[string]cache.Key{}
 	for _, imported := range file.Imports {
@@ -25,16 +25,16 @@ func (u *unit) importsOf(file *outline.File) map[string]cache.Key {
 	return apis
 }
 
-// revise brings the pages up to date with the texts and imports, and forgets what a changed declaration can reach.
-// It reports whether there is any change at all.
+// revise brings the ledger up to date with the files and their imports, and forgets the results for each file that a
+// changed declaration can affect. It reports whether there is any change at all.
 func (j *job) revise(l *ledger, files []*file) (changed bool) {
 	changes := outline.Changes{}
-	before := maps.Clone(l.Pages)
+	before := maps.Clone(l.Pages) // after the loop, the pages of the files that have been removed
 	for _, f := range files {
 		earlier := cmp.Or(before[f.id], &page{})
 		imports := j.unit.importsOf(f.Outline)
 		delete(before, f.id)
-		if f.page != earlier {
+		if f.page != earlier { // the file is new, or its text has changed
 			changes.Compare(earlier.Outline, f.Outline)
 			changed = true
 		}
@@ -53,6 +53,7 @@ func (j *job) revise(l *ledger, files []*file) (changed bool) {
 		delete(l.Pages, id)
 		changed = true
 	}
+	// Following the changes is worth its cost only if some file has results to lose.
 	if slices.ContainsFunc(files, func(f *file) bool { return f.Checked }) {
 		var texts [][]byte
 		for _, f := range files {
@@ -64,7 +65,7 @@ func (j *job) revise(l *ledger, files []*file) (changed bool) {
 	return changed
 }
 
-// reviseStops forgets the files that may call a function which has begun or ceased to return.
+// reviseStops sets l.Stops, and forgets the results for each file that may call a function whose entry there changes.
 func (j *job) reviseStops(l *ledger, files []*file, stops map[string]source.Mark) {
 	changes := outline.Changes{}
 	for _, member := range differences(l.Stops, stops) {

@@ -11,6 +11,8 @@ import (
 // schedule processes all the units on all cores. Of those that can start, the
 // one with the most work waiting behind it goes first.
 func (r *run) schedule(ctx context.Context) {
+	// The urgency of a unit is the bytes of source on the heaviest chain of importers that starts with it.
+	// Importers come first in this loop, so each has its total before it passes that on.
 	urgency := map[*unit]int64{}
 	for _, u := range slices.Backward(r.units) {
 		u.ready = make(chan struct{})
@@ -42,13 +44,16 @@ func (r *run) schedule(ctx context.Context) {
 			r.cores.release()
 			close(u.done)
 			if u.base != nil {
-				u.base.forVariant = nil
+				u.base.forVariant = nil // nothing else needs those outlines
 			}
 			if r.Progress != nil {
 				reporting.Lock()
 				defer reporting.Unlock()
 				done++
-				r.Progress(Progress{u.meta.ID, cached, done, len(r.units), u.parsed, int(u.analysed.Load())})
+				r.Progress(Progress{
+					ID: u.meta.ID, Cached: cached, Done: done, Total: len(r.units),
+					Files: u.parsed, Functions: int(u.analysed.Load()),
+				})
 			}
 		})
 	}

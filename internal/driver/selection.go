@@ -19,7 +19,7 @@ func (c *Config) ChecksFor(file string) *report.Selection {
 	return c.ChecksIn(file)
 }
 
-// wantsAny is also true if there are no files, so that the errors of such a package show.
+// wantsAny reports whether any of the files is wanted. It is true for no files, so that such a package's errors show.
 func (c *Config) wantsAny(files []string) bool {
 	return len(files) == 0 || slices.ContainsFunc(record.AllCanonical(files), c.Wants)
 }

@@ -16,8 +16,8 @@ func (r *run) infersSummaries(u *unit) bool {
 	return !r.plan.IsEmpty() && (u.root || u.shares && r.lintsSharingUnit)
 }
 
-// sharesSummaries reports whether the summaries of u are made for other packages. A package that is linted
-// whole has them even if this run has no importer for it, so that its entry serves any run.
+// sharesSummaries reports whether u exports summaries to other packages. If all its files are wanted, it does so even
+// when this run has no importer for it, so that its cached entry also serves a run that has one.
 func (r *run) sharesSummaries(u *unit) bool {
 	mayBeUsed := u.isImported || u.meta.ForTest == "" && !slices.Contains(u.wanted, false)
 	return mayBeUsed && u.shares && r.infersSummaries(u)
@@ -45,7 +45,7 @@ func (j *job) importedExports() func(path string) *interproc.Exports {
 	return func(path string) *interproc.Exports { return byPath[path] }
 }
 
-// exports returns nil if u is nil.
+// exports returns u.Exports, or nil if u is nil.
 func (u *unit) exports() *interproc.Exports {
 	if u == nil {
 		return nil
@@ -53,7 +53,7 @@ func (u *unit) exports() *interproc.Exports {
 	return u.Exports
 }
 
-// keepsSummaries reports whether the summaries of a function in f are wanted, whether or not anything here calls it.
+// keepsSummaries returns the [interproc.Function.Kept] for the function in f whose record is r.
 func (j *job) keepsSummaries(r *interproc.Record, f *file) bool {
 	isVisited := j.run.Visit != nil && f.isLinted
 	isUsedElsewhere := j.unit.hasVariant || r.Exported && j.run.sharesSummaries(j.unit)

@@ -12,8 +12,9 @@ import (
 	"strings"
 )
 
-// goEnv returns the named settings of the go command, or else all, for which it also runs the C compiler. It is empty
-// if there is no go command, which a GOPACKAGESDRIVER can do without. Any other cause shows when the packages are listed.
+// goEnv returns the named variables of go env, or all of them if none is named, which also runs the C compiler.
+// It returns nil on failure: a GOPACKAGESDRIVER can do without the go command, and any other cause will show when
+// the packages are listed.
 func (c *Config) goEnv(names ...string) (env map[string]string) {
 	if output, err := c.goCommand(append([]string{"env", "-json"}, names...)...); err == nil {
 		_ = json.Unmarshal(output, &env)
@@ -64,7 +65,8 @@ func (p *Program) outdated() string {
 	if !version.IsValid(built) || version.Compare(version.Lang(needed), version.Lang(built)) <= 0 {
 		return ""
 	}
-	return fmt.Sprintf("this mfplint was built with %s, and may not understand code for %s; reinstall it with that Go", built, needed)
+	const advice = "this mfplint was built with %s, and may not understand code for %s; reinstall it with that Go"
+	return fmt.Sprintf(advice, built, needed)
 }
 
 // release takes the Go version out of a description such as "devel go1.27-abcdef".

@@ -16,7 +16,7 @@ import (
 // which test a package is for, and the module that sets its language version.
 func completeListing(roots []*packages.Package) {
 	for p := range packages.Postorder(roots) {
-		if p.Dir != "" { // only the go command gives that
+		if p.Dir != "" { // the go command has listed it, so nothing is missing
 			continue
 		}
 		_, suffix, _ := strings.Cut(p.ID, " [")
@@ -25,7 +25,8 @@ func completeListing(roots []*packages.Package) {
 		} else if slices.ContainsFunc(p.GoFiles, record.IsTestFile) {
 			p.ForTest = strings.TrimSuffix(p.PkgPath, "_test")
 		}
-		for _, dep := range p.Imports { // a copy between an external test and the package under test
+		// A package that imports one made for a test is a copy made for the same test: see [graph.plainUnit].
+		for _, dep := range p.Imports {
 			p.ForTest = cmp.Or(p.ForTest, dep.ForTest)
 		}
 	}
@@ -38,12 +39,14 @@ func completeListing(roots []*packages.Package) {
 
 // A graph turns listed packages into units.
 type graph struct {
-	units           []*unit // dependencies first
-	plain, variants map[string]*unit
+	units    []*unit          // dependencies first
+	plain    map[string]*unit // the units without tests, by [plainID]
+	variants map[string]*unit // test variants and external tests, by package ID
 }
 
 // unitsOf returns the units for the roots and all that they import. Each file of a root is linted by one of them.
-// A package stays if one of its tests does, so that those are linted alike whichever files are wanted.
+// A root none of whose files is wanted is left out. But a package stays if one of its tests is wanted, so that the
+// test gets the same findings whichever other files are.
 func unitsOf(roots []*packages.Package, wantsAny func(files []string) bool) []*unit {
 	g := &graph{plain: map[string]*unit{}, variants: map[string]*unit{}}
 	tested := map[string]bool{}
@@ -58,11 +61,11 @@ func unitsOf(roots []*packages.Package, wantsAny func(files []string) bool) []*u
 	}
 	// The plain packages come first, so that no test variant is taken for one.
 	slices.SortStableFunc(roots, func(a, b *packages.Package) int { return strings.Compare(a.ForTest, b.ForTest) })
-	lintedPlain := map[string]bool{}
-	claimed := map[string]bool{}
+	lintedPlain := map[string]bool{} // the import paths of the plain units that are roots
+	claimed := map[string]bool{}     // the files that some unit lints already
 	for _, p := range roots {
 		if name, isMain := strings.CutSuffix(p.PkgPath, ".test"); isMain && tested[name] && p.Name == "main" {
-			continue // written by the go command
+			continue // the main package that the go command generates for a test
 		}
 		tests := slices.DeleteFunc(slices.Clone(p.GoFiles), func(name string) bool { return !record.IsTestFile(name) })
 		if !wanted[cmp.Or(p.ForTest, p.PkgPath)] || lintedPlain[p.ForTest] && !wantsAny(tests) {
@@ -76,7 +79,8 @@ func unitsOf(roots []*packages.Package, wantsAny func(files []string) bool) []*u
 			u = g.testUnit(p)
 		}
 		u.root = true
-		// cgo's copies of the shared files have other names in a variant.
+		// The plain unit lints the files that a variant shares with it. claimed cannot tell all of those, since cgo's
+		// copies have other names in the variant.
 		onlyTests := p.ForTest != "" && lintedPlain[p.PkgPath]
 		for _, name := range p.CompiledGoFiles {
 			if shared := onlyTests && !record.IsTestFile(name); !shared && !claimed[name] {
@@ -115,6 +119,7 @@ func (g *graph) plainUnit(p *packages.Package) *unit {
 	return u
 }
 
+// testUnit returns the unit for p, which is a test variant or an external test.
 func (g *graph) testUnit(p *packages.Package) *unit {
 	if u := g.variants[p.ID]; u != nil {
 		return u

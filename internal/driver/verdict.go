@@ -13,20 +13,21 @@ import (
 
 // A verdict is a [suite.Outcome] as plain data. All its positions are in one file.
 type verdict struct {
-	IsSet bool
+	IsSet bool            // false if it has yet to be made, or has been forgotten
 	Reads interproc.Reads // for a function, the summaries and sums that it rests on
 
 	Findings []record.Finding
 	Notices  []record.Span
 	Exceeded []source.Limit
-	faults   []suite.Fault // nothing is stored if there are any
+	faults   []suite.Fault // internal errors; if there are any, neither entry nor ledger is cached
 
-	File   string // the id of the file
+	File   string // the [edition.id] of the file; set only in an entry
 	Path   string // the name that the file has in the positions
-	Pinned bool   // a //line directive has a say in the positions, so they hold only while the file has that name
+	Pinned bool   // a //line directive may affect the positions, so they hold only while the file is at Path
 }
 
-// moveTo makes the positions those of a copy of the file, as in another checkout. It reports whether it could.
+// moveTo rewrites the positions to be in the file at path, such as the same file in another checkout.
+// It reports whether it could.
 func (v *verdict) moveTo(path string) bool {
 	if v.Path == path || v.Path == "" {
 		return true
@@ -63,7 +64,8 @@ func (j *job) verdictOf(pkg *source.Package, f *file, o *suite.Outcome) verdict 
 	offset := fset.File(f.syntax.FileStart).Offset
 	position := func(pos token.Pos) token.Position {
 		at := fset.Position(pos)
-		v.Path, v.Pinned = f.name, v.Pinned || at.Filename != f.name || f.spellsItsPath()
+		v.Path = f.name
+		v.Pinned = v.Pinned || at.Filename != f.name || f.spellsItsPath()
 		return at
 	}
 	span := func(start, end token.Pos, message string) record.Span {
@@ -89,7 +91,9 @@ func (j *job) verdictOf(pkg *source.Package, f *file, o *suite.Outcome) verdict 
 		for _, suggested := range r.SuggestedFixes {
 			fix := record.Fix{Message: suggested.Message, File: f.name, Hash: f.hash}
 			for _, edit := range suggested.TextEdits {
-				fix.Edits = append(fix.Edits, record.Edit{Start: offset(edit.Pos), End: offset(edit.End), New: string(edit.NewText)})
+				fix.Edits = append(fix.Edits, record.Edit{
+					Start: offset(edit.Pos), End: offset(edit.End), New: string(edit.NewText),
+				})
 			}
 			found.Fixes = append(found.Fixes, fix)
 		}
@@ -102,7 +106,7 @@ func (j *job) verdictOf(pkg *source.Package, f *file, o *suite.Outcome) verdict 
 func (e *entry) moveVerdicts(files []sourceFile) bool {
 	for i := range e.Verdicts {
 		home := slices.IndexFunc(files, func(f sourceFile) bool { return f.id == e.Verdicts[i].File })
-		if !e.Verdicts[i].moveTo(files[home].name) {
+		if ok := e.Verdicts[i].moveTo(files[home].name); !ok {
 			return false
 		}
 	}
