@@ -64,8 +64,8 @@ func Shares(module *analysis.Module, importPath, dir string) bool {
 // downloadedFolder matches the version that the module cache puts into the name of a module's folder.
 var downloadedFolder = regexp.MustCompile(`[^/]@v\d+\.\d+\.\d+[^/]*(/|$)`)
 
-// run solves a package that shares its summaries at once. For any other, that can wait until it is linted, which for a
-// dependency is never.
+// run solves the package at once if it shares its summaries, since they must be exported as facts. Otherwise solving
+// waits until the package is linted, which a dependency never is.
 func run(pass *analysis.Pass, pkg *source.Package, plan *Plan) Solution {
 	shares := !plan.IsEmpty() && Shares(pass.Module, pass.Pkg.Path(), folderOf(pkg))
 	var imported map[string]*Exports
@@ -104,7 +104,8 @@ func solveAll(plan *Plan, pkg *source.Package, shares bool, imported func(path s
 				record = NewRecord(fn, imported)
 			}
 			// Nobody knows yet whether generated files will be linted, which needs the summaries of their callees.
-			input.Functions = append(input.Functions, &Function{Record: record, Source: fn, Linted: true, Kept: shares && record.Exported})
+			f := &Function{Record: record, Source: fn, Linted: true, Kept: shares && record.Exported}
+			input.Functions = append(input.Functions, f)
 		}
 	}
 	g := NewCallGraph(plan, input)
@@ -116,7 +117,7 @@ func solveAll(plan *Plan, pkg *source.Package, shares bool, imported func(path s
 	return g
 }
 
-// importFacts puts together the exports of each package from which any fact has arrived, by its path.
+// importFacts rebuilds, by import path, the exports of each package from which any fact has arrived.
 func importFacts(pass *analysis.Pass) map[string]*Exports {
 	imported := map[string]*Exports{}
 	for _, fact := range pass.AllPackageFacts() {
@@ -138,12 +139,14 @@ func importFacts(pass *analysis.Pass) map[string]*Exports {
 	return imported
 }
 
+// exportFacts exports a fact for each kept function, and a package fact for the rest of the exports.
 func exportFacts(pass *analysis.Pass, g *CallGraph) {
 	exports := g.Exports()
 	for _, f := range g.Functions {
 		if f.Kept {
 			pass.ExportObjectFact(f.Source.Object(), exports.Functions[f.Name])
-			// A method of an unexported type may be reached only through an interface, in which case its fact is not passed on.
+			// A method of an unexported type stays in the package fact as well. Importers may reach it only through
+			// an interface, and then its own fact is not passed on.
 			if token.IsExported(f.Name) {
 				delete(exports.Functions, f.Name)
 			}

@@ -9,15 +9,15 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
-// A body is a function with the forms that its summaries and checks share. They all go when the body does.
+// A body is a function with the intermediate forms that its summaries and checks share. Dropping it frees them all.
 type body struct {
 	function *Function
-	source   *source.Func // a copy of function.Source, on which the forms hang
+	source   *source.Func // a copy of function.Source, on which the forms are memoised
 	traces   map[valueflow.Details][]*valueflow.Trace
 
-	byObject    map[*types.Func]*callee
-	byInterface map[methodKey]*callee
-	all         []*callee // nil until [body.callees] is first called
+	byObject    map[*types.Func]*callee // the memo of [body.declared]
+	byInterface map[methodKey]*callee   // the memo of [body.calleeOf], for calls through interfaces
+	all         []*callee               // nil until [body.callees] is first called
 }
 
 func newBody(f *Function) *body { return &body{function: f, source: f.Source.Fresh()} }
@@ -25,12 +25,13 @@ func newBody(f *Function) *body { return &body{function: f, source: f.Source.Fre
 // A callee is what is known of one function that a body calls.
 type callee struct {
 	stated  model.Entry // its declared and built-in model
-	assumed model.Entry // that and, if it has no visible body, what its result's type and its name suggest
+	assumed model.Entry // stated and, if it has no visible body, what its result's type and its name suggest
 
 	node  *node // nil if it can have no summaries
-	index int   // of node, in [Record.Callees]
+	index int   // its position in the caller's [Record.Callees], if node is set
 }
 
+// isVisible reports whether c has summaries that were inferred from source.
 func (c *callee) isVisible() bool { return c.node != nil && c.node.isVisible }
 
 // unknownCallee stands for a function value, of which nothing is known.
@@ -88,7 +89,7 @@ func (b *body) declared(fn *types.Func) *callee {
 	return c
 }
 
-// link gives c the node of the symbol, if the function's record lists that.
+// link sets the node and index of c, if symbol is among the [Record.Callees] of the function.
 func (b *body) link(c *callee, symbol Symbol) {
 	if i, found := slices.BinarySearchFunc(b.function.Callees, symbol, Symbol.compare); found {
 		c.node = b.function.callees[i]

@@ -21,15 +21,15 @@ var Callbacks = &Summary[CallbackUse]{
 	Describe: describeCallbacks,
 }
 
-// A CallbackUse holds sets of operands.
+// A CallbackUse says which of its operands a function always calls, and which it may keep.
 type CallbackUse struct {
-	Calls model.Positions `json:",omitzero"` // every path that returns has called it
-	Keeps model.Positions `json:",omitzero"` // it may be called after the return or in a goroutine, or is no function
+	Calls model.Positions `json:",omitzero"` // those that every returning path has called
+	Keeps model.Positions `json:",omitzero"` // those that may run after the return or concurrently, or are no functions
 }
 
 var keepsAll = CallbackUse{Keeps: model.AllPositions}
 
-// callbackUses is a product of powersets, so it is finite.
+// callbackUses is the lattice of [CallbackUse]. It is a product of two powersets, so it is finite.
 type callbackUses struct{}
 
 func (callbackUses) Bottom() CallbackUse                 { return CallbackUse{Calls: model.AllPositions} }
@@ -40,8 +40,8 @@ func (callbackUses) Join(dst, src CallbackUse) (CallbackUse, bool) {
 	return joined, joined != dst
 }
 
-// CalledBack yields each known function that a call is certain to call before it returns, with its index among the operands.
-// The event is that of the closure, so its operands are what the closure captures.
+// CalledBack yields each operand of call that is a known function, and that the callee is certain to call before it
+// returns, with its index. The event is from [valueflow.Trace.FunctionOf]: its operands are what a closure captures.
 func (p *Pass) CalledBack(t *valueflow.Trace, call *valueflow.Event) iter.Seq2[int, *valueflow.Event] {
 	return func(yield func(int, *valueflow.Event) bool) {
 		for i, o := range call.Operands {
@@ -63,8 +63,10 @@ func isFunction(t types.Type) bool { return source.Under[*types.Signature](t) !=
 
 func inferCallbacks(p *Pass, self *Summary[CallbackUse]) CallbackUse {
 	use := keepsAll
-	takesFunction := slices.ContainsFunc(source.Operands(p.Signature()), func(v *types.Var) bool { return isFunction(v.Type()) })
-	if !takesFunction && !p.IsLiteral() {
+	takesFunction := slices.ContainsFunc(source.Operands(p.Signature()), func(v *types.Var) bool {
+		return isFunction(v.Type())
+	})
+	if !takesFunction && !p.IsLiteral() { // a literal may capture a function, which its signature does not show
 		return use
 	}
 	t := p.Trace(0)
@@ -84,11 +86,14 @@ func inferCallbacks(p *Pass, self *Summary[CallbackUse]) CallbackUse {
 }
 
 // usesOf returns the steps that are certain to call a function value, and whether anything may keep that value.
-func usesOf(p *Pass, callbacks *Summary[CallbackUse], t *valueflow.Trace, function *valueflow.Value) (calls []*valueflow.Value, isKept bool) {
+func usesOf(
+	p *Pass, callbacks *Summary[CallbackUse], t *valueflow.Trace, function *valueflow.Value,
+) (calls []*valueflow.Value, isKept bool) {
 	for _, v := range t.Values {
 		e := v.Event()
 		if e == nil {
-			isKept = isKept || v.Op == valueflow.Phi && slices.Contains(v.Args, function) // the phi is not followed
+			// The uses of a phi are not followed, so a function that flows into one counts as kept.
+			isKept = isKept || v.Op == valueflow.Phi && slices.Contains(v.Args, function)
 			continue
 		}
 		isCall := v.Op == valueflow.Invoke && e.Timing != valueflow.Concurrent

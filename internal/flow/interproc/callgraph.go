@@ -17,7 +17,8 @@ type Package struct {
 	// For the empty path, a test variant gets those of its package without tests.
 	Imported func(path string) *Exports
 
-	// Incomplete says that the package has more functions than these. Any unknown function of its own may be one.
+	// Incomplete says that the package has more functions than these. A callee in the package that is not among
+	// Functions may then be one of the others, so its callers cannot be solved yet.
 	Incomplete bool
 
 	// Speculates lets the solver go on, where it lacks a body, with the last result that the function had. That shows
@@ -30,32 +31,32 @@ type Function struct {
 	*Record
 	Source *source.Func // nil if its body is not at hand
 	Kept   bool         // its own summaries are wanted, even if nothing here calls it
-	Linted bool         // those of its callees are wanted
+	Linted bool         // it will be linted, so the summaries of its callees are wanted
 
 	graph     *CallGraph
-	component *Component  // nil if nothing that is wanted leads to it
+	component *Component  // nil unless it is reachable from a function that is kept, linted or indexed
 	node      node        // what its callers see
 	callees   []*node     // for each of Record.Callees
-	callers   []*Function // those within its component
+	callers   []*Function // only the callers within its own component
 	context   Digest      // see [Function.digestContext]
-	troubled  []Result    // those of its results that have a fault, or have passed a limit
+	troubled  []Result    // those of its results that have a fault, or have exceeded a limit
 	body      *body       // set while its component is being worked on
 
-	isNeeded  bool // it gets its summaries
+	isNeeded  bool // its summaries are computed, since it is kept or called
 	lacksBody bool // a result had to be computed, and Source is nil
-	order     int  // when the search for components came to it, from 1
+	order     int  // its preorder number in [CallGraph.visit], from 1; 0 until it is visited
 }
 
 // A node holds the summaries of one callee, which may be in another package.
 // The node for the method of an interface has none of its own, but has targets.
 type node struct {
 	isVisible bool // it has summaries that are inferred from bodies, or all its targets have
-	isStub    bool
+	isStub    bool // see [isStub]
 	effects   Effects
 	values    []value // by [InputID]
 
-	targets   []*node
-	isCrowded bool // it has more targets than [mostImplementations], and so is not visible
+	targets   []*node // for the method of an interface, its implementations
+	isCrowded bool    // it has more targets than [mostImplementations], and so is not visible
 
 	function  *Function // nil unless it is one of the graph's
 	isPending bool      // it may be among the functions that an incomplete package lacks
@@ -92,7 +93,7 @@ func (n *node) summaries() *Summaries {
 	return s
 }
 
-// A CallGraph holds the functions of one package in the order in which they can be solved. Its user does the scheduling:
+// A CallGraph holds the functions of one package in an order in which they can be solved. Its user does the scheduling:
 // it calls [Component.Solve] level by level, and then [CallGraph.SumIndexes].
 type CallGraph struct {
 	Package
@@ -102,10 +103,10 @@ type CallGraph struct {
 
 	plan     *Plan
 	nodes    map[Symbol]*node
-	bySource func() map[*source.Func]*Function
-	sums     map[SumKey]string // nil until the indexes have been summed
+	bySource func() map[*source.Func]*Function // built on first use
+	sums     map[SumKey]string                 // nil until the indexes have been summed
 
-	// These serve the search for components.
+	// These are the state of [CallGraph.visit].
 	stack   []*Function
 	visited int
 }
@@ -144,7 +145,8 @@ func (g *CallGraph) Function(fn *source.Func) *Function { return g.bySource()[fn
 // isIndexed reports whether f adds to the indexes.
 func (f *Function) isIndexed() bool { return f.graph.plan.HasIndexes() && f.Name != "" && !f.Test }
 
-// nodeOf returns the one node for a callee.
+// nodeOf returns the unique node for a callee. If that is none of g.Functions, the node is made on first use,
+// from imported summaries or else from the implementations of an interface.
 func (g *CallGraph) nodeOf(callee Symbol) *node {
 	n := g.nodes[callee]
 	if n != nil {
@@ -163,14 +165,18 @@ func (g *CallGraph) nodeOf(callee Symbol) *node {
 			id := g.plan.idOf(summary)
 			n.values[id] = g.plan.intern(summary, s.Values[id])
 		}
-	} else if !g.resolveInterface(n, callee) {
+		return n
+	}
+	isInterfaceMethod := g.resolveInterface(n, callee)
+	if !isInterfaceMethod {
 		n.isPending = g.Incomplete && isOwn
 	}
 	return n
 }
 
 // directImport returns the exports of a package that the files of this one import, and otherwise nil.
-// What is not tied to a function can come only from those, since go vet passes on no other facts of a package.
+// Types and sums may be read only from such a package: they travel in a package fact, and go vet passes on those
+// of direct imports only.
 func (g *CallGraph) directImport(path string) *Exports {
 	if path != "" && !slices.Contains(g.Declarations.Imports, path) {
 		return nil
@@ -178,7 +184,8 @@ func (g *CallGraph) directImport(path string) *Exports {
 	return g.Imported(path)
 }
 
-// visit is Tarjan's search for strongly connected components. It returns the least order on the stack that f can reach.
+// visit is Tarjan's search for strongly connected components. It returns the low-link of f: the least order of a
+// function on the stack that f can reach.
 func (g *CallGraph) visit(f *Function) (low int) {
 	g.visited++
 	f.order = g.visited
@@ -247,8 +254,8 @@ func (g *CallGraph) add(c *Component) {
 	g.Levels[c.level] = append(g.Levels[c.level], c)
 }
 
-// sort puts callees before their callers as far as recursion allows, in an order that does not depend on where the
-// search came in.
+// sort puts callees before their callers as far as recursion allows. It takes the postorder from the member with the
+// least name, so that the order does not depend on where [CallGraph.visit] entered the component.
 func (c *Component) sort() {
 	first := slices.MinFunc(c.Members, func(a, b *Function) int { return strings.Compare(a.Name, b.Name) })
 	seen := map[*Function]bool{}

@@ -11,8 +11,9 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// Declarations is what finding the implementations of an interface needs of a package. It is plain data, so that this
-// can be done again in every run, with no types at hand: code does not name the implementations that it depends on.
+// Declarations holds the imports and method sets of a package, from which the implementations of an interface are
+// found. A caller does not name those implementations, so its cached record cannot tell when they change. They are
+// therefore sought again in every run, and this is plain data so that no type-check is needed for that.
 //
 // Test files add nothing. Their mocks would stand for the real thing, and not every driver has them.
 type Declarations struct {
@@ -37,7 +38,7 @@ type Method struct {
 	Function string `json:",omitzero"`
 }
 
-// DeclarationsOf needs only the outline of pkg.
+// DeclarationsOf returns the declarations of pkg. It needs no function bodies.
 func DeclarationsOf(pkg *source.Package) (d Declarations) {
 	for _, file := range pkg.Files {
 		for _, spec := range file.Syntax.Imports {
@@ -88,8 +89,9 @@ func methodsOf(pkg *source.Package, t types.Type) (methods []Method) {
 	return methods
 }
 
-// appendType spells identical types alike, which types.TypeString does not: it shows aliases and the names of parameters.
-// Anonymous structs and interfaces go only by their size, which at worst counts an implementation too many.
+// appendType appends an encoding of t that is the same for identical types. types.TypeString is not, since it shows
+// aliases and the names of parameters. Anonymous structs and interfaces are encoded only by their number of members,
+// which at worst counts an implementation too many.
 func appendType(data []byte, t types.Type) []byte {
 	switch t := types.Unalias(t).(type) {
 	case *types.Basic:
@@ -130,7 +132,8 @@ func appendType(data []byte, t types.Type) []byte {
 
 // interfaceNamed returns the interface of that name, or nil.
 func (d Declarations) interfaceNamed(name string) *NamedType {
-	i, found := slices.BinarySearchFunc(d.Types, name, func(t NamedType, name string) int { return cmp.Compare(t.Name, name) })
+	byName := func(t NamedType, name string) int { return cmp.Compare(t.Name, name) }
+	i, found := slices.BinarySearchFunc(d.Types, name, byName)
 	if found && d.Types[i].IsInterface {
 		return &d.Types[i]
 	}
@@ -139,12 +142,14 @@ func (d Declarations) interfaceNamed(name string) *NamedType {
 
 // method returns the method that has this ID, or nil.
 func (t *NamedType) method(id string) *Method {
-	if i, found := slices.BinarySearchFunc(t.Methods, id, func(m Method, id string) int { return cmp.Compare(m.ID, id) }); found {
+	i, found := slices.BinarySearchFunc(t.Methods, id, func(m Method, id string) int { return cmp.Compare(m.ID, id) })
+	if found {
 		return &t.Methods[i]
 	}
 	return nil
 }
 
+// implements reports whether t is a concrete type that may implement iface. A generic method matches any signature.
 func (t *NamedType) implements(iface *NamedType) bool {
 	return !t.IsInterface && !slices.ContainsFunc(iface.Methods, func(wanted Method) bool {
 		own := t.method(wanted.ID)

@@ -47,8 +47,8 @@ func (g *CallGraph) Exports() *Exports {
 	return e
 }
 
-// Over returns the exports of a test variant together with base, those of its package without tests.
-// Either may be nil, and the result is not.
+// Over layers e, the exports of a test variant, over base, those of its package without tests: what e lacks is looked
+// up in base. Either may be nil, and the result is not.
 func (e *Exports) Over(base *Exports) *Exports {
 	var both Exports
 	if e != nil {

@@ -7,8 +7,8 @@ import (
 )
 
 // An Index sums up what the functions of a package do with each function, variable or field: how many of the calls of
-// a function test its result, say. The part of each function is cached like a summary, and a check that reads a sum
-// is run again only if that sum changes.
+// a function test its result, say. What one function contributes is its part. Parts are cached like summaries, and a
+// check that reads a sum is run again only if that sum changes.
 //
 // Tests and generated code add nothing, since not every driver sees them. V must survive encoding/json, and its zero
 // value must be the sum of nothing.
@@ -23,7 +23,8 @@ type Index[V any] struct {
 	Collect func(p *Pass, add func(types.Object, V))
 }
 
-// Of returns the sum for obj over the package of p and, if that imports it, over the package that declares obj.
+// Of returns the sum for obj over the package of p, plus that over the package which declares obj, if it is a direct
+// import.
 func (x *Index[V]) Of(p *Pass, obj types.Object) (sum V) {
 	key := SumKey{p.plan().idOf(x), symbolOf(p.Func.Pkg, obj)}
 	p.session.sums = append(p.session.sums, key)

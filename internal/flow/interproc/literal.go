@@ -10,8 +10,8 @@ type literalKey struct {
 	literal *ast.FuncLit
 }
 
-// ofLiteral infers the summary of a literal when it is first asked for. That is part of the work on the function around
-// it, which so records what the literal reads. Its captured variables are its first parameters.
+// ofLiteral infers the summary of a literal when it is first asked for. It shares the session of p, so whatever the
+// literal reads counts as read by the enclosing function. Its captured variables are its first parameters.
 func (s *Summary[S]) ofLiteral(p *Pass, literal *ast.FuncLit) S {
 	key := literalKey{s, literal}
 	known, isKnown := p.session.literals[key]
@@ -19,7 +19,7 @@ func (s *Summary[S]) ofLiteral(p *Pass, literal *ast.FuncLit) S {
 		if p.session.literals == nil {
 			p.session.literals = map[literalKey]value{}
 		}
-		p.session.literals[key] = nil
+		p.session.literals[key] = nil // marks it as in progress
 		inner := *p
 		inner.Node = literal
 		known = p.plan().intern(s, s.infer(&inner))

@@ -26,9 +26,9 @@ type Pass struct {
 
 // A session is what the passes for a function and for its literals share while they compute one result.
 type session struct {
-	summaries []SummaryKey
-	sums      []SumKey
-	literals  map[literalKey]value // nil while one is being inferred
+	summaries []SummaryKey         // the summaries that have been read, perhaps with repeats
+	sums      []SumKey             // likewise, the sums
+	literals  map[literalKey]value // the summaries of literals; an element is nil while it is being inferred
 }
 
 // Pass returns a new pass on f, whose body must be at hand and whose callees must have been solved.
@@ -42,7 +42,7 @@ func (f *Function) Pass() *Pass {
 
 func (p *Pass) plan() *Plan { return p.body.function.graph.plan }
 
-// Traces returns the trace of the function, followed by those of its literals. They have the optional events in details.
+// Traces returns the trace of the function, followed by those of its literals, with the optional events in details.
 // They are built once, and must not be changed.
 func (p *Pass) Traces(details valueflow.Details) []*valueflow.Trace {
 	return p.body.tracesWith(details)
@@ -106,13 +106,15 @@ func (p *Pass) IsStandard(call *valueflow.Event) bool {
 
 // noteRead records that a summary of a visible callee has been read.
 func (p *Pass) noteRead(s Input, c *callee) {
-	key, seen := summaryKey(c.index, p.plan().idOf(s)), p.session.summaries
+	key := summaryKey(c.index, p.plan().idOf(s))
+	seen := p.session.summaries
 	if len(seen) == 0 || seen[len(seen)-1] != key { // a machine asks about one call many times over
 		p.session.summaries = append(seen, key)
 	}
 }
 
-// DescribeCall words the summaries of a call, a clause for each thing that they say. It is empty unless a body is visible.
+// DescribeCall puts the summaries of a callee into words, with a clause for each thing that they say.
+// It returns nil unless the callee's body is visible.
 func (p *Pass) DescribeCall(call *valueflow.Event) []string {
 	if c := p.body.calleeOf(call); c.isVisible() {
 		return p.describe(c.node, call.Callee)

@@ -44,6 +44,7 @@ type Plan struct {
 	values map[valueKey]value // so that each distinct summary is hashed and decoded once
 }
 
+// A valueKey identifies an element of a summary's lattice by its encoding.
 type valueKey struct {
 	summary anySummary
 	text    string
@@ -121,7 +122,7 @@ func (p *Plan) idOf(input Input) InputID {
 	return InputID(i)
 }
 
-// intern returns the one value that stands for an encoded element of s.
+// intern returns the canonical value for an encoded element of s, so that values can be compared with ==.
 func (p *Plan) intern(s anySummary, text string) value {
 	key := valueKey{s, text}
 	p.mu.RLock()

@@ -13,8 +13,8 @@ type Reads struct {
 	Digest    Digest
 }
 
-// A SummaryKey names one summary of one of a function's [Record.Callees]. It is a single number, with the input in the low
-// byte, since a large package has hundreds of thousands to load.
+// A SummaryKey names one summary of one of a function's [Record.Callees]. It is a single number, with the [InputID] in
+// the low byte and the callee's index above, since a large package has hundreds of thousands to load.
 type SummaryKey uint32
 
 func summaryKey(callee int, input InputID) SummaryKey {
@@ -39,7 +39,9 @@ func (p *Pass) Reads() Reads {
 	slices.Sort(s.summaries)
 	slices.SortFunc(s.sums, SumKey.compare)
 	r := Reads{Summaries: slices.Clone(slices.Compact(s.summaries)), Sums: slices.Clone(slices.Compact(s.sums))}
-	s.summaries, s.sums = s.summaries[:len(r.Summaries)], s.sums[:len(r.Sums)]
+	// Compact has zeroed the tails of the session's slices, and p may be used further.
+	s.summaries = s.summaries[:len(r.Summaries)]
+	s.sums = s.sums[:len(r.Sums)]
 	r.Digest = p.body.function.digestOf(r)
 	return r
 }
@@ -47,7 +49,7 @@ func (p *Pass) Reads() Reads {
 // Holds reports whether all that a result for f has read is still the same. The callees of f must have been solved.
 func (f *Function) Holds(r Reads) bool { return r.Digest != 0 && r.Digest == f.digestOf(r) }
 
-// digestOf hashes the values that the keys of r have now.
+// digestOf hashes the values that the keys of r have now. It returns 0 if one of them has none.
 func (f *Function) digestOf(r Reads) Digest {
 	data := f.context.appendTo(make([]byte, 0, 256))
 	for _, key := range r.Summaries {
@@ -70,13 +72,13 @@ func (f *Function) digestOf(r Reads) Digest {
 	return digestOf(data)
 }
 
-// digestContext hashes what every result for f rests on without asking for it: which callees are visible, and those of
-// their effects that its traces depend on.
+// digestContext hashes what every result for f depends on implicitly, without reading it through a [Pass]:
+// which callees are visible, and those of their effects that can change the traces of f.
 func (f *Function) digestContext() Digest {
 	data := make([]byte, 0, 256)
 	for _, callee := range f.callees {
-		data = append(data, bit(callee.isVisible), bit(callee.isCrowded), byte(len(callee.targets)), bit(callee.effects.SetsAny))
-		data = append(data, bit(f.AsksIfStops && callee.effects.MayStop))
+		data = append(data, bit(callee.isVisible), bit(callee.isCrowded), byte(len(callee.targets)))
+		data = append(data, bit(callee.effects.SetsAny), bit(f.AsksIfStops && callee.effects.MayStop))
 		for _, name := range callee.effects.Sets {
 			if f.Reads.has(name) {
 				data = appendString(data, name)

@@ -19,13 +19,14 @@ type Record struct {
 	IsStub   bool // see [isStub]
 
 	Callees []Symbol   // the functions and interface methods that it may call and that can have summaries, sorted
-	Sets    []string   // what it adds to its [Effects] itself, sorted
+	Sets    []string   // the [Effects.Sets] of its own body, without its callees, sorted
 	Reads   NameFilter // the fields and globals for which it can matter whether a callee sets them
 
-	MayStop     bool // what it adds to its effects itself, likewise
-	AsksIfStops bool // it has a callee whose name says that it stops, so it can matter whether that may
+	MayStop     bool // the [Effects.MayStop] of its own body, without its callees
+	AsksIfStops bool // a callee's name says that it never returns, so that callee's Effects.MayStop can matter
 
-	// Results holds what the solver has computed from the body. A recursive function has several for each summary.
+	// Results holds what the solver has computed from the body. A recursive function has several for each summary:
+	// one for each step of the iteration to the fixed point.
 	Results []Result
 }
 
@@ -35,8 +36,8 @@ type Result struct {
 	Reads Reads
 	Value string // encoded
 
-	Exceeded []source.Limit
-	Fault    string // an internal error, if the analysis panicked
+	Exceeded []source.Limit // the limits at which the analysis gave up
+	Fault    string         // an internal error, if the analysis panicked
 }
 
 // NewRecord describes fn from its syntax. imported is as in [Package].

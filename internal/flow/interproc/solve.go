@@ -8,7 +8,8 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// A Component is some functions that call one another, or one function that is not recursive.
+// A Component is a strongly connected component of the call graph: some functions that call one another, or one
+// function that is not recursive.
 //
 // Solving goes the same way whichever bodies are at hand, and needs a body only where no [Result] in the function's
 // record holds. So earlier runs save work, and change no answer.
@@ -19,8 +20,8 @@ type Component struct {
 	isBlocked bool // it has no summaries, for lack of a body here or in a callee
 }
 
-// mostHeld is how many bytes of a component's source keep their forms from one round to the next. The others are built
-// again each time, which bounds memory.
+// mostHeld bounds the bytes of a component's source whose forms are kept while it is solved. The forms of the other
+// members are built again each time that they are needed, which bounds memory.
 const mostHeld = 1 << 20
 
 // Solve computes the summaries of the members and their parts of the indexes, and reports whether it could.
@@ -92,6 +93,7 @@ func (c *Component) solveSummary(s anySummary) {
 		f.node.values[id] = bottom
 		isQueued[f] = true
 	}
+	// This is a worklist: when the summary of a member rises, its callers are inferred again.
 	for queue := slices.Clone(c.Members); len(queue) > 0 && !c.isBlocked; queue = queue[1:] {
 		f := queue[0]
 		isQueued[f] = false
@@ -134,15 +136,15 @@ func (c *Component) collect(x anyIndex) {
 type update struct {
 	component *Component
 	input     InputID
-	used      map[*Function][]Result
+	used      map[*Function][]Result // the results that this solving has reused or computed so far
 }
 
 func (c *Component) beginUpdate(input InputID) *update {
 	return &update{c, input, make(map[*Function][]Result, len(c.Members))}
 }
 
-// valueOf returns the encoded value of f for what its callees have now. It computes that only if no result holds.
-// fallback gives the value if it cannot be had.
+// valueOf returns the encoded value of f, given the present summaries of its callees. It calls compute only if no
+// earlier result holds. fallback gives the value if the component is blocked, or if compute panics.
 func (u *update) valueOf(f *Function, compute func(*Pass) string, fallback func() string) string {
 	holds := func(r Result) bool { return r.Input == u.input && f.Holds(r.Reads) }
 	if i := slices.IndexFunc(u.used[f], holds); i >= 0 {
@@ -175,7 +177,8 @@ func (u *update) doWithoutBody(f *Function, fallback func() string) string {
 	return fallback()
 }
 
-// end stores the results. Where the update has not been finished, the earlier ones may yet be needed.
+// end replaces each member's results for the input with those that were used. If the member's body was lacking or the
+// component is blocked, it keeps the earlier results instead, since a later round may need them.
 func (u *update) end() {
 	for _, f := range u.component.Members {
 		if !f.lacksBody && !u.component.isBlocked {
@@ -203,8 +206,9 @@ func (f *Function) compute(input InputID, analysis func(*Pass) string, fallback 
 	return result
 }
 
-// Lacking returns the functions whose bodies must be brought before the graph can be complete, in groups that must come
-// together, callees first. If there are any, what has been found may rest on speculation.
+// Lacking returns the functions whose bodies the caller must supply before the graph can be solved completely.
+// Each group is from one component and must be supplied together; callees come first. If there are any, what has been
+// found may rest on speculation.
 func (g *CallGraph) Lacking() (groups [][]*Function) {
 	for _, level := range g.Levels {
 		for _, c := range level {

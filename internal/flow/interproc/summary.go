@@ -29,7 +29,7 @@ type Summary[S any] struct {
 	// Unknown stands for a callee that has no visible body and no model. Infer returns it if a budget runs out.
 	Unknown S
 
-	// Model, if set, reads a summary off a model, and reports whether the model has anything to say to it.
+	// Model, if set, derives a summary from a model, and reports whether the model says anything that bears on it.
 	Model func(p *Pass, entry model.Entry) (S, bool)
 
 	// Infer gives the summary of [Pass.Trace]. It is handed the summary itself, since a variable may not be
@@ -40,8 +40,9 @@ type Summary[S any] struct {
 	Describe func(summary S, operands []string) (clauses []string)
 }
 
-// At returns the summary of what a call, or a closure that is made, refers to: for a dynamic call, the join over its targets.
-// Operand i of the event is parameter i of the summary. The order of authority is that of package model.
+// At returns the summary of the function that an event calls, or makes a closure of. For a dynamic call, that is the
+// join over its targets. Operand i of the event is parameter i of the summary.
+// Models and bodies take precedence in the order that package model gives.
 func (s *Summary[S]) At(p *Pass, call *valueflow.Event) S {
 	switch {
 	case call.Literal != nil:
@@ -72,6 +73,7 @@ func (s *Summary[S]) Callees(p *Pass) iter.Seq[S] {
 	}
 }
 
+// of returns the summary of c from the first source that has one: a stated model, its body, or an assumed model.
 func (s *Summary[S]) of(p *Pass, c *callee) S {
 	if stated, ok := s.modelled(p, c.stated); ok {
 		return stated
@@ -120,8 +122,11 @@ func (s *Summary[S]) unknown() string         { return encode(s.Unknown) }
 func (s *Summary[S]) infer(p *Pass) string {
 	inferred := s.Infer(p, s)
 	text := encode(inferred)
-	// Callers get what has been decoded, from the cache or not. A field that the encoding drops must not go unnoticed.
-	if kept := p.plan().intern(s, text).(*decoded[S]); kept.isNew() && !monotone.Equal(s.Lattice, kept.get(), inferred) {
+	// Callers get what has been decoded, from the cache or not. A field that the encoding drops must not go unnoticed,
+	// so check the round trip once for each distinct element.
+	kept := p.plan().intern(s, text).(*decoded[S])
+	wasChecked := kept.checked.Swap(true)
+	if !wasChecked && !monotone.Equal(s.Lattice, kept.get(), inferred) {
 		panic("the summary " + s.Name + " does not survive encoding/json")
 	}
 	return text

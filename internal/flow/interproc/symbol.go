@@ -17,7 +17,7 @@ func (s Symbol) compare(other Symbol) int {
 	return cmp.Or(cmp.Compare(s.Package, other.Package), cmp.Compare(s.Name, other.Name))
 }
 
-// symbolOf returns the name that obj has for the package from.
+// symbolOf returns the symbol for obj, as seen from the package from.
 func symbolOf(from *source.Package, obj types.Object) Symbol {
 	var s Symbol
 	if obj.Pkg() != from.Types && obj.Pkg() != nil {
@@ -31,7 +31,8 @@ func symbolOf(from *source.Package, obj types.Object) Symbol {
 	return s
 }
 
-// ownerOf returns the name of the package-level struct type that has field. Fields of other structs go by their names alone.
+// ownerOf returns the name of the package-level struct type that has field. For any other struct it returns "struct",
+// so the fields of those are told apart by their names alone.
 func ownerOf(field *types.Var) string {
 	scope := field.Pkg().Scope()
 	for _, name := range scope.Names() {

@@ -10,8 +10,9 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
-// This file finds what a call through an interface may run. A trace shows that where the function itself has put a
-// value in the interface. Otherwise, if the interface is the project's own, the targets are its implementations.
+// This file finds the targets of a call through an interface. If the calling function has itself put a concrete value
+// in the interface, its trace shows the target. Otherwise, if the interface is the project's own, the targets are its
+// implementations.
 
 // mostImplementations bounds the targets of such a call. The more there are in sight, the likelier that others are not,
 // and the less their join says.
@@ -118,7 +119,9 @@ func (g *CallGraph) resolveInterface(n *node, symbol Symbol) bool {
 	if iface == nil {
 		return false
 	}
-	wanted := slices.IndexFunc(iface.Methods, func(m Method) bool { return m.ID == methodName || strings.HasSuffix(m.ID, "."+methodName) })
+	wanted := slices.IndexFunc(iface.Methods, func(m Method) bool {
+		return m.ID == methodName || strings.HasSuffix(m.ID, "."+methodName) // an unexported ID starts with a path
+	})
 	var implementations []Symbol
 	for _, path := range append([]string{""}, g.Declarations.Imports...) {
 		for _, t := range g.declarationsIn(path).Types {

@@ -18,19 +18,17 @@ type value interface {
 type decoded[S any] struct {
 	encoding string
 	hash     Digest
-	get      func() S
-	seen     atomic.Bool
+	get      func() S    // decodes it on first use
+	checked  atomic.Bool // [Summary.infer] has checked that it survives encoding
 }
 
 func newDecoded[S any](text string) *decoded[S] {
-	return &decoded[S]{encoding: text, hash: digestOf([]byte(text)), get: sync.OnceValue(func() S { return decode[S](text) })}
+	get := sync.OnceValue(func() S { return decode[S](text) })
+	return &decoded[S]{encoding: text, hash: digestOf([]byte(text)), get: get}
 }
 
 func (d *decoded[S]) text() string   { return d.encoding }
 func (d *decoded[S]) digest() Digest { return d.hash }
-
-// isNew is true the first time that it is asked.
-func (d *decoded[S]) isNew() bool { return !d.seen.Swap(true) }
 
 // encode uses JSON because, unlike gob, it gives equal maps equal encodings.
 func encode[T any](v T) string {
@@ -48,7 +46,7 @@ func decode[T any](text string) (v T) {
 	return v
 }
 
-// A Digest is a short hash. It is only ever compared with the few that were made for the same function, so 64 bits suffice.
+// A Digest is a short hash. It is compared only with the few that were made for the same function, so 64 bits suffice.
 type Digest uint64
 
 func digestOf(data []byte) Digest {
