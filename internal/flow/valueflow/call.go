@@ -10,10 +10,11 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// needCallee emits the check that there is something to call.
+// needCallee emits the nil check of the function value or interface that instr calls through.
 func (l *lowering) needCallee(call *ssa.CallCommon, instr ssa.Instruction) {
 	switch _, deferred := instr.(*ssa.Defer); {
-	case call.IsInvoke() && source.IsTypeParam(call.Value.Type()): // a concrete method may accept nil
+	case call.IsInvoke() && source.IsTypeParam(call.Value.Type()):
+		// No check: the type argument may be a pointer whose method accepts a nil receiver.
 	case call.IsInvoke():
 		l.need(call.Value, MethodCall, instr)
 	case deferred:
@@ -23,6 +24,8 @@ func (l *lowering) needCallee(call *ssa.CallCommon, instr ssa.Instruction) {
 	}
 }
 
+// call lowers an ordinary call: it checks the callee, emits a [Call] step if the model promises something of the
+// result, and forgets the memory that the callee may write.
 func (l *lowering) call(x *ssa.Call) {
 	if builtin, ok := x.Call.Value.(*ssa.Builtin); ok {
 		l.builtin(x, builtin.Name())
@@ -30,7 +33,7 @@ func (l *lowering) call(x *ssa.Call) {
 	}
 	l.needCallee(&x.Call, x)
 	promised := l.modelOf(x)
-	unfilled := l.unfilledTarget(x, promised)
+	unfilled := l.unfilledTarget(x, promised) // look now, before the call makes the lowering forget it
 	if promised.Has(model.NonNil, model.Position, model.NonNegative, model.Sign, model.Classifies) {
 		l.define(Call, x, x.Call.Args...).detail = promises{promised}
 	}
@@ -57,8 +60,8 @@ func calleeOf(call *ssa.Call) (fn *types.Func) {
 	return fn
 }
 
-// unfilledTarget returns the cell that a call such as errors.As may fill, if that cell now holds nil. Otherwise it
-// returns nil.
+// unfilledTarget handles a call such as errors.As(err, &target). It returns the cell of target if that is known to
+// hold nil before the call, and otherwise nil.
 func (l *lowering) unfilledTarget(call *ssa.Call, promised model.Entry) *cell {
 	if !promised.Has(model.Fills) {
 		return nil
@@ -72,6 +75,7 @@ func (l *lowering) unfilledTarget(call *ssa.Call, promised model.Entry) *cell {
 	return nil
 }
 
+// builtin lowers x, a call of the built-in function of that name.
 func (l *lowering) builtin(x *ssa.Call, builtin string) {
 	args := x.Call.Args
 	switch builtin {
@@ -82,7 +86,7 @@ func (l *lowering) builtin(x *ssa.Call, builtin string) {
 			l.values[x] = l.zeroFrom(empty, x.Type())
 		} else {
 			l.value(x).Op = Count
-			if source.Under[*types.Chan](args[0].Type()) != nil { // asking a channel may synchronise
+			if source.Under[*types.Chan](args[0].Type()) != nil { // this may synchronise with another goroutine
 				l.clobber(nil)
 			}
 		}
@@ -94,13 +98,14 @@ func (l *lowering) builtin(x *ssa.Call, builtin string) {
 		l.values[x] = v
 	case "append":
 		l.define(Append, x, args...)
-		l.overwrite(args[0].Type())
+		l.overwrite(args[0].Type()) // it may write to spare capacity that another slice shares
 	case "copy", "clear", "delete":
 		l.overwrite(args[0].Type())
 	case "close":
 		l.need(args[0], Close, x)
-		l.clobber(nil)
+		l.clobber(nil) // it synchronises with other goroutines
 	case "real", "imag", "complex", "recover", "ssa:deferstack":
+		// These write no memory, and their results are unknown.
 	default:
 		l.clobber(nil)
 	}

@@ -7,7 +7,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 )
 
-// traceDetails adds the events for instr that are made only on request.
+// traceDetails adds the optional events for instr that the trace's [Details] ask for.
 func (l *lowering) traceDetails(instr ssa.Instruction) {
 	wanted := l.tracing.details
 	if wanted&Loads != 0 {
@@ -25,16 +25,19 @@ func (l *lowering) traceDetails(instr ssa.Instruction) {
 	}
 }
 
+// traceLoad adds a [Load] if instr reads through a pointer.
 func (l *lowering) traceLoad(instr ssa.Instruction) {
 	load, ok := instr.(*ssa.UnOp)
 	if !ok || load.Op != token.MUL {
 		return
 	}
-	if _, isElement := load.X.(*ssa.IndexAddr); !isElement { // which has no place, and is derived from its slice
+	// An element has no Place. Reading one is a Derive from its slice or array instead.
+	if _, isElement := load.X.(*ssa.IndexAddr); !isElement {
 		l.event(Load, load, &Event{Target: l.placeOf(load.X), Results: []*Value{l.value(load)}})
 	}
 }
 
+// traceReceives adds a [Receive] if instr is a receive, or one for each receiving case if it is a select.
 func (l *lowering) traceReceives(instr ssa.Instruction) {
 	receive := func(channel, result ssa.Value) *Value {
 		e := &Event{Target: l.placeOf(channel), Through: l.value(channel), Results: []*Value{l.value(result)}}
@@ -48,7 +51,7 @@ func (l *lowering) traceReceives(instr ssa.Instruction) {
 			receive(x.X, x)
 		}
 	case *ssa.Select:
-		next := 2 // the index of the case and an ok come before the values that are received
+		next := 2 // a Select yields the tuple (index of the case, ok, received values...)
 		for _, state := range x.States {
 			if state.Dir == types.RecvOnly {
 				receive(state.Chan, extracted(x, next)).Pos = state.Pos
@@ -58,6 +61,7 @@ func (l *lowering) traceReceives(instr ssa.Instruction) {
 	}
 }
 
+// traceClose adds a [CloseChannel] if instr calls close, whether at once or by defer or go.
 func (l *lowering) traceClose(instr ssa.Instruction) {
 	call, ok := instr.(ssa.CallInstruction)
 	if !ok {
@@ -70,7 +74,7 @@ func (l *lowering) traceClose(instr ssa.Instruction) {
 	}
 }
 
-// extracted returns the given component of a tuple, or nil if nothing takes that out.
+// extracted returns the Extract of the given component of a tuple, or nil if there is none.
 func extracted(tuple ssa.Value, index int) ssa.Value {
 	for _, user := range *tuple.Referrers() {
 		if extract, ok := user.(*ssa.Extract); ok && extract.Index == index {
@@ -80,8 +84,9 @@ func extracted(tuple ssa.Value, index int) ssa.Value {
 	return nil
 }
 
-// sourcesOf returns the values that x is computed from or is a part of, the container first. It is nil for the
-// result of a call, load or receive, which have events of their own.
+// sourcesOf returns the operands of the [Derive] for x: the values that x is computed from or is a part of, with the
+// container first. It is nil if x needs no Derive. Calls, receives and loads have events of their own, apart from
+// append and the load of an element.
 func sourcesOf(x ssa.Value) []ssa.Value {
 	switch x := x.(type) {
 	case *ssa.BinOp:
@@ -133,7 +138,7 @@ func sourcesOfComponent(x *ssa.Extract) []ssa.Value {
 			return []ssa.Value{tuple.X}
 		}
 	case *ssa.Next:
-		if x.Index > 0 { // its ok comes first
+		if x.Index > 0 { // a Next yields (ok, key, value)
 			return []ssa.Value{tuple.Iter.(*ssa.Range).X}
 		}
 	}

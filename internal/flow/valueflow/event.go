@@ -15,8 +15,9 @@ type Event struct {
 	Operands []Operand
 	Results  []*Value // nil where a result is discarded
 
-	// These describe what is called or enclosed. A dynamic call that the trace shows to have one target is
-	// described as a call of that. If neither Callee nor Literal is set, all that is known is the value Through.
+	// These describe the function that an Invoke calls, or that an Enclose makes a value of. A dynamic call that the
+	// trace shows to have one target is described as a call of that target. If neither Callee nor Literal is set,
+	// the call is of the function value Through.
 	Callee    *types.Func // a declared function, or the method of an interface
 	Literal   *ast.FuncLit
 	Signature *types.Signature // for a Return, that of the function which returns
@@ -39,26 +40,28 @@ const (
 	Concurrent        // by a go statement
 )
 
-// An Operand is a value as an event gets it.
+// An Operand is a value that is passed to an event, with where it came from. For f(s.conn), where f takes an
+// io.Closer and conn is a *Conn: Value is the *Conn, Whole is s, Place is s.conn, Type is io.Closer, Inner is *Conn,
+// and Boxed is true.
 type Operand struct {
 	Value *Value // if Boxed, the concrete value and not the interface
 	Whole *Value // the value that Value is a field of, at any depth; otherwise Value itself
 	Place Place  // where Value was read from, or what it points to
 
-	Type  types.Type // as the event gets it
-	Inner types.Type // before any conversion to an interface
+	Type  types.Type // its type as it is passed
+	Inner types.Type // its type before any conversion to an interface
 	Boxed bool       // a concrete value has been put in an interface for this event
 }
 
 // A Place names storage as the source does: by fields from a root, through any pointers on the way.
 type Place struct {
-	Root   *Value
-	Global string // a package's variable with its import path, in place of Root
-	Path   string // as in .book.mu
+	Root   *Value // the value that the first field is selected from; nil for a global
+	Global string // in place of Root, a package-level variable, as in "os.Stdout" with the full import path
+	Path   string // the fields, each after a dot, as in ".book.mu"; empty for the root itself
 	Owner  string // the name of the type that has the last field, if that type has a name
 }
 
-// Field returns the last name in p.
+// Field returns the name of the last field of p. If p has no fields, it is the name of the global, or else empty.
 func (p Place) Field() string {
 	name := p.Global + p.Path
 	return name[strings.LastIndex(name, ".")+1:]
@@ -95,13 +98,13 @@ func (e *Event) FirstResult() *Value {
 	return e.Results[0]
 }
 
-// Fails reports whether the last result of a call, or of a return, is an error.
+// Fails reports whether the function that is called, or that returns, can fail: its last result has type error.
 func (e *Event) Fails() bool {
 	n := e.Signature.Results().Len()
 	return n > 0 && source.IsError(e.Signature.Results().At(n-1).Type())
 }
 
-// Error returns the error that a call gives, or nil if it has none or that is discarded.
+// Error returns the error result of a call, or nil if it has none or that is discarded.
 func (e *Event) Error() *Value {
 	if !e.Fails() {
 		return nil

@@ -9,21 +9,25 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// finish tidies a function that has been lowered, and works out what its edges teach and carry. Its trivial phis must be gone.
+// finish completes a lowered function: it finds the repeated comparisons, the facts that hold on each edge of a branch,
+// and the values that are live in each block. The trivial phis must have been removed.
+// For partners, see [lowering.partners].
 func (f *Graph) finish(partners map[*Value]*Value) {
 	f.findRepeats()
 	for _, block := range f.Blocks {
 		if b := block.Branch; b != nil {
-			room := make([]Fact, 4) // most teach two each way
-			b.Teaches = [2][]Fact{f.teach(room[:0:2], b.Cond, true, partners), f.teach(room[2:2], b.Cond, false, partners)}
+			room := make([]Fact, 4) // one allocation for both edges, since most have two facts each
+			b.Teaches[0] = f.teach(room[:0:2], b.Cond, true, partners)
+			b.Teaches[1] = f.teach(room[2:2], b.Cond, false, partners)
 		}
 	}
-	if len(f.Blocks) > 1 && !f.watched {
+	if len(f.Blocks) > 1 && !f.watched { // a watched form keeps facts about dead values too: see [Graph.Carries]
 		f.findLive()
 	}
 }
 
-// removeTrivialPhis replaces each group of phis that only pass one value round.
+// removeTrivialPhis removes each phi whose operands are all one value or the phi itself, and replaces its uses with
+// that value. It repeats this, since removing one phi can make another trivial.
 // It returns a function that gives the replacement of a value, or else the value itself.
 func (f *Graph) removeTrivialPhis() (resolved func(*Value) *Value) {
 	replaced := map[*Value]*Value{}
@@ -78,11 +82,13 @@ func (f *Graph) looseConstant(shape Shape, value constant.Value) *Value {
 	return v
 }
 
+// These constants belong to no function, so they have no ID. They serve only as the Y of a [Fact].
 var (
 	trueValue  = &Value{ID: -1, Op: Const, Shape: Shape{Class: Bool}, detail: literal{constant.MakeBool(true)}}
 	falseValue = &Value{ID: -1, Op: Const, Shape: Shape{Class: Bool}, detail: literal{constant.MakeBool(false)}}
 )
 
+// zeros holds the zero value of each [Class]. It is nil for the classes whose zero is nil.
 var zeros = [...]constant.Value{
 	Bool:      constant.MakeBool(false),
 	Integer:   constant.MakeInt64(0),
@@ -99,28 +105,30 @@ func Is(v *Value, truth bool) Fact {
 	return Fact{X: v, Op: token.EQL, Y: falseValue}
 }
 
-// IsZero returns the fact that v is the zero value, or with NEQ that it is not. v must have a class.
+// IsZero returns the fact "v op zero", where op is EQL or NEQ. The class of v must not be Other.
 func IsZero(v *Value, op token.Token) Fact {
 	zero := &Value{ID: -1, Op: Const, Shape: v.Shape}
 	zero.setConstant(zeros[v.Class])
 	return Fact{X: v, Op: op, Y: zero}
 }
 
-// teach appends what follows from cond having the given truth value.
+// teach appends to facts those that follow from cond having the given truth value.
 func (f *Graph) teach(facts []Fact, cond *Value, truth bool, partners map[*Value]*Value) []Fact {
 	facts = append(facts, Is(cond, truth))
 	if zero := partners[cond]; zero != nil && zero.Class != Other && !truth {
 		facts = append(facts, Fact{X: zero, Op: token.EQL, Y: f.looseConstant(zero.Shape, zeros[zero.Class])})
 	}
 	switch {
-	case cond.Op == Unary:
+	case cond.Op == Unary: // on a boolean, that can only be !
 		return f.teach(facts, cond.Args[0], !truth, partners)
 	case cond.Op == Found && truth:
+		// A map that has an entry is not nil.
 		if len(cond.Args) > 0 && cond.Args[0].Nilable() {
 			facts = append(facts, Fact{X: cond.Args[0], Op: token.NEQ, Y: f.looseConstant(cond.Args[0].Shape, nil)})
 		}
 	case cond.Op == TypeTest && truth:
 		facts = append(facts, Fact{X: cond.Args[0], Op: token.EQL, Type: cond.Target()})
+		// A successful assertion to an interface type gives a value that is not nil.
 		if result := partners[cond]; result != nil && result.Class == Interface {
 			facts = append(facts, Fact{X: result, Op: token.NEQ, Y: f.looseConstant(result.Shape, nil)})
 		}
@@ -141,6 +149,7 @@ func (f *Graph) teach(facts []Fact, cond *Value, truth bool, partners map[*Value
 		if x.Class != Other && y.Class != Other && !mayBeUnordered {
 			facts = append(facts, Fact{X: x, Op: op, Y: y, Test: cond})
 		}
+		// A comparison such as x == false tells the value of x, and so all that follows from that.
 		if x.Class == Bool && y.Op == Const {
 			return f.teach(facts, x, constant.BoolVal(y.Constant()) == (op == token.EQL), partners)
 		}
@@ -148,16 +157,16 @@ func (f *Graph) teach(facts []Fact, cond *Value, truth bool, partners map[*Value
 	return facts
 }
 
-// findLive marks, walking up from each use, the blocks on entry to which a
-// value is still needed. Facts about the others are dropped, which keeps states
-// small, and lets no fact outlive the round of a loop that defined its value.
+// findLive is a liveness analysis. It sets [Block.live] by walking back from each use of a value to its definition,
+// and removes the dead phis. Facts about dead values are dropped on each edge, which keeps states small, and lets no
+// fact outlive the iteration of a loop that defined its value.
 func (f *Graph) findLive() {
 	words := len(monotone.NewBits(len(f.Values)))
 	sets := make(monotone.Bits, words*len(f.Blocks))
 	for i, block := range f.Blocks {
 		block.live = sets[i*words : (i+1)*words]
 	}
-	var phis []*Value // those that are needed, and whose operands have not been marked
+	var phis []*Value // the live phis whose operands have yet to be marked
 	var stack []*Block
 	var use func(v *Value, at *Block)
 	use = func(v *Value, at *Block) {
@@ -179,7 +188,7 @@ func (f *Graph) findLive() {
 				stack = append(stack, f.Blocks[e.From])
 			}
 		}
-		// A length, and a value at a fixed distance from another, are known through that one.
+		// The facts about len(x) and x + k are derived from those about x, so x must stay live with them.
 		if x, _, ok := v.Offset(); ok && x.Op != Binary {
 			use(x, at)
 		} else if v.Op == Len {
@@ -203,6 +212,7 @@ func (f *Graph) findLive() {
 			}
 		}
 	}
+	// An operand of a phi is used at the end of its predecessor, and only if the phi itself is live.
 	for len(phis) > 0 {
 		phi := phis[len(phis)-1]
 		phis = phis[:len(phis)-1]
@@ -217,6 +227,7 @@ func (f *Graph) findLive() {
 	}
 }
 
+// mayHaveFacts reports whether a state can know more of v than its definition says.
 func (v *Value) mayHaveFacts() bool {
 	isSettled := v.Op == Const || v.Op == Fresh && v.Class != SliceClass
 	return !isSettled && v.Class != Other

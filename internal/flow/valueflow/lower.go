@@ -13,42 +13,49 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// A lowering makes one Func, block by block in reverse postorder.
+// A lowering translates one go/ssa function into a [Graph], block by block in reverse postorder.
 type lowering struct {
 	*declaration
 	layout
 	clock
-	f     *Graph
+	f     *Graph // the result
 	pkg   *source.Package
-	block *Block
+	block *Block  // the block being lowered
 	spare []Value // room for the next values, which saves an allocation for each
 
 	tracing *tracing // nil unless a Trace is made
 
-	values    map[ssa.Value]*Value
-	constants map[string]*Value
-	phis      []*ssa.Phi
-	partners  map[*Value]*Value    // the value that is zero when a boolean is false
+	values    map[ssa.Value]*Value // what each go/ssa value has been lowered to
+	constants map[string]*Value    // see [lowering.canonical]
+	phis      []*ssa.Phi           // go/ssa's phis, which get their operands in [lowering.connectPhis]
+	partners  map[*Value]*Value    // for the ok of "v, ok := …" and the like, the v that is zero if ok is false
 	variables map[*Value]*variable // by the Fresh that is its address
 	leaves    map[*Value][]leaf    // what is known of the fields of a struct
 
-	cells, cellPhis, beforeDefers []cell
-	exits                         [][]cell // by block
-	readFields                    map[*types.Var]bool
-	varying                       map[ssa.Value]bool // those whose types differ between builds; true if nothing is to be known of them
-	escaping                      map[ssa.Instruction][]*variable
+	// These track the contents of memory: see memory.go.
+	cells        []cell                          // what is known at the current instruction
+	exits        [][]cell                        // what is known at the end of each block, by its index
+	beforeDefers []cell                          // what was known just before the deferred calls ran
+	cellPhis     []cell                          // the phis that [lowering.merge] has made for cells
+	readFields   map[*types.Var]bool             // the fields that the function reads; no others are tracked
+	escaping     map[ssa.Instruction][]*variable // the variables whose addresses escape at each instruction
+
+	// varying has a key for each value whose type differs between builds, or whose variable another build may let
+	// escape. The element is true if the value must be lowered as unknown, and false if only its type is in doubt.
+	varying map[ssa.Value]bool
 }
 
 // A declaration is what the lowerings of a function and its literals share.
 type declaration struct {
 	*syntaxIndex
 	sharing  *sharing.Model
-	usages   map[ssa.Value]*usage
-	paths    map[path]*path
-	captures map[*ssa.FreeVar]capture
+	usages   map[ssa.Value]*usage     // the memo of [declaration.usageOf]
+	paths    map[path]*path           // the interned paths: see [lowering.extend]
+	captures map[*ssa.FreeVar]capture // set by [lowering.noteCaptures] in a parent, for [lowering.enter]
 }
 
-// lowerAll lowers fn and then its literals, each after its parent. begin sees each lowering before it starts, and says which form it makes.
+// lowerAll lowers fn and then its literals, each after its parent. It calls begin on each lowering before that starts,
+// so that begin can choose the form, by setting tracing or f.watched, and keep the graph.
 func lowerAll(fn *source.Func, begin func(*lowering)) {
 	d := &declaration{
 		syntaxIndex: indexes.Get(fn), sharing: sharing.Of(fn),
@@ -56,7 +63,7 @@ func lowerAll(fn *source.Func, begin func(*lowering)) {
 	}
 	var visit func(code *ssa.Function)
 	visit = func(code *ssa.Function) {
-		if !isLoopBody(code) {
+		if !isLoopBody(code) { // the body of a range over a function is spliced into its parent instead
 			l := d.newLowering(newGraph(fn, code.Syntax()))
 			begin(l)
 			l.lower(code)
@@ -70,9 +77,17 @@ func lowerAll(fn *source.Func, begin func(*lowering)) {
 
 func (d *declaration) newLowering(f *Graph) *lowering {
 	return &lowering{
-		declaration: d, layout: layout{stopping: d.stoppingCalls}, f: f, pkg: f.Source.Pkg, constants: map[string]*Value{},
-		partners: map[*Value]*Value{}, variables: map[*Value]*variable{}, leaves: map[*Value][]leaf{},
-		readFields: map[*types.Var]bool{}, varying: map[ssa.Value]bool{}, escaping: map[ssa.Instruction][]*variable{},
+		declaration: d,
+		layout:      layout{stopping: d.stoppingCalls},
+		f:           f,
+		pkg:         f.Source.Pkg,
+		constants:   map[string]*Value{},
+		partners:    map[*Value]*Value{},
+		variables:   map[*Value]*variable{},
+		leaves:      map[*Value][]leaf{},
+		readFields:  map[*types.Var]bool{},
+		escaping:    map[ssa.Instruction][]*variable{},
+		varying:     map[ssa.Value]bool{},
 	}
 }
 
@@ -96,6 +111,7 @@ func (l *lowering) lower(code *ssa.Function) {
 			l.enter(code)
 		}
 		s := l.segments[index]
+		// The iterator of a range over a function runs before and after each iteration, and may write anything shared.
 		if s.iterator != nil {
 			l.need(s.iterator.Call.Value, FuncCall, s.iterator)
 			l.clobber(nil)
@@ -125,7 +141,7 @@ func (l *lowering) lower(code *ssa.Function) {
 	f.finish(l.partners)
 }
 
-// survey notes which fields the function reads and which values have no certain type, and counts its instructions.
+// survey fills in l.readFields and l.varying before the lowering starts, and returns the number of instructions.
 func (l *lowering) survey() (count int) {
 	note := func(owner types.Type, index int) {
 		if fields := structOf(owner); fields != nil {
@@ -138,12 +154,16 @@ func (l *lowering) survey() (count int) {
 		for _, instr := range s.instrs {
 			switch instr := instr.(type) {
 			case *ssa.DebugRef:
-				if uncertain := l.sharing.IsInUncertain(instr.Expr); !instr.IsAddr && (uncertain || varyingTypes[instr.Expr]) {
-					l.varying[instr.X] = l.varying[instr.X] || uncertain || source.IsBasic(instr.X.Type(), types.IsNumeric)
+				uncertain := l.sharing.IsInUncertain(instr.Expr)
+				if !instr.IsAddr && (uncertain || varyingTypes[instr.Expr]) {
+					// The type of a number decides its range, so nothing can be known of one whose type varies.
+					isUnknown := uncertain || source.IsBasic(instr.X.Type(), types.IsNumeric)
+					l.varying[instr.X] = l.varying[instr.X] || isUnknown
 				}
 			case *ssa.Field:
 				note(instr.X.Type(), instr.Field)
 			case *ssa.UnOp:
+				// A load of x.a.b reads both b and a.
 				for field, ok := instr.X.(*ssa.FieldAddr); ok; field, ok = field.X.(*ssa.FieldAddr) {
 					note(field.X.Type(), field.Field)
 				}
@@ -153,7 +173,8 @@ func (l *lowering) survey() (count int) {
 	return count
 }
 
-// noteCaptures notes the values of the final variables that a closure captures.
+// noteCaptures emits a [Capture] for each variable that closure captures, if its value is known and it is final:
+// nothing writes it once the closure has been made.
 func (l *lowering) noteCaptures(closure *ssa.MakeClosure) {
 	fn := closure.Fn.(*ssa.Function)
 	if fn.Parent() == nil || isLoopBody(fn) {
@@ -166,7 +187,8 @@ func (l *lowering) noteCaptures(closure *ssa.MakeClosure) {
 	}
 }
 
-// enter starts a closure with the values of its final variables, and a trace with its parameters.
+// enter begins the entry block. It gives each captured variable that is final its value from the enclosing function,
+// and a trace its parameters.
 func (l *lowering) enter(code *ssa.Function) {
 	final := map[*ssa.FreeVar]*Value{}
 	for _, free := range code.FreeVars {
@@ -189,6 +211,7 @@ func (l *lowering) enter(code *ssa.Function) {
 	}
 }
 
+// newValue makes a value that belongs to the current block, but does not add it to that block's steps. t may be nil.
 func (l *lowering) newValue(op Op, t types.Type) *Value {
 	if len(l.spare) == 0 {
 		l.spare = make([]Value, min(4+cap(l.f.Values)/4, 64))
@@ -215,9 +238,11 @@ func (l *lowering) newPhi(shape Shape) *Value {
 	return phi
 }
 
+// constant returns a [Const] of type t, or an [Unknown] if the form cannot represent the value.
+// value is as in an [ssa.Const].
 func (l *lowering) constant(value constant.Value, t types.Type) *Value {
 	v := l.newValue(Const, t)
-	isAddress := value != nil && v.Nilable()
+	isAddress := value != nil && v.Nilable() // a number that has been converted to unsafe.Pointer
 	switch {
 	case value == nil && !v.Nilable() && v.Class != Other: // the zero of a type parameter
 		v.Op = Unknown
@@ -243,7 +268,7 @@ func (l *lowering) zero(t types.Type) *Value {
 	return l.constant(ssa.NewConst(nil, t).Value, t)
 }
 
-// value returns the value of x. Those that need no instruction are made on first use.
+// value returns what x has been lowered to, or nil if x is nil. A value that no step defines is made on first use.
 func (l *lowering) value(x ssa.Value) *Value {
 	if x == nil {
 		return nil
@@ -265,6 +290,7 @@ func (l *lowering) value(x ssa.Value) *Value {
 	default:
 		v = l.newValue(Unknown, x.Type())
 	}
+	// The first use may be in any block, so move the value to the one that defines it.
 	switch x := x.(type) {
 	case ssa.Instruction:
 		v.Block = l.f.Blocks[l.first[x.Parent()][x.Block().Index]]
@@ -274,7 +300,9 @@ func (l *lowering) value(x ssa.Value) *Value {
 			l.tracing.functions[v].setFunction(x)
 		}
 	case *ssa.Parameter:
-		v.Op, v.Block, v.detail = Parameter, l.f.Blocks[l.first[x.Parent()][0]], name(x.Name())
+		v.Op = Parameter
+		v.Block = l.f.Blocks[l.first[x.Parent()][0]]
+		v.detail = name(x.Name())
 	}
 	v.Pos = x.Pos()
 	if l.varying[x] {
@@ -289,7 +317,8 @@ func (l *lowering) value(x ssa.Value) *Value {
 // emit appends a step to the block.
 func (l *lowering) emit(op Op, instr ssa.Instruction, t types.Type, args ...*Value) *Value {
 	v := l.newValue(op, t)
-	v.Args, v.Pos = args, instr.Pos()
+	v.Args = args
+	v.Pos = instr.Pos()
 	l.block.Values = append(l.block.Values, v)
 	return v
 }
@@ -305,7 +334,7 @@ func (l *lowering) define(op Op, instr ssa.Value, operands ...ssa.Value) *Value 
 	return v
 }
 
-// need emits the check that x is not nil.
+// need emits a [Deref], the check that x is not nil, unless x plainly cannot be.
 func (l *lowering) need(x ssa.Value, access Access, instr ssa.Instruction) {
 	switch x.(type) {
 	case *ssa.FieldAddr, *ssa.IndexAddr, *ssa.Function, *ssa.MakeClosure, *ssa.Builtin:
@@ -314,13 +343,14 @@ func (l *lowering) need(x ssa.Value, access Access, instr ssa.Instruction) {
 	if v := l.value(x); v.Op != Fresh && v.Nilable() {
 		step := l.emit(Deref, instr, nil, v)
 		step.detail = access
-		if access != DeferredCall {
+		if access != DeferredCall { // a nil function that is deferred does not panic here
 			l.awaitCheck(step, instr)
 		}
 	}
 }
 
-// debugRef ties a value to its source.
+// debugRef lowers go/ssa's note that an expression has some value. It ties the value to that expression, and emits the
+// steps that follow the source and not the instructions: [Ranged], [Use] and [Watch].
 func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
 	l.advance(ref.Expr.End())
 	if ref.IsAddr {
@@ -339,6 +369,7 @@ func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
 	if _, boxed := ref.X.(*ssa.MakeInterface); boxed && !types.IsInterface(l.pkg.Info.TypeOf(ref.Expr)) {
 		return // an element of a literal, after its conversion
 	}
+	// Make a value that does not exist yet only if a step needs it, or if it is a constant, whose spelling may be cited.
 	v := l.values[ref.X]
 	isError := shape.Class == Interface && isVariable(ref.Expr) && source.IsError(ref.X.Type())
 	_, isConst := ref.X.(*ssa.Const)
@@ -372,6 +403,7 @@ func accessesMemory(instr ssa.Instruction, e ast.Expr) bool {
 	return stores || loads
 }
 
+// isVariable reports whether e is spelled like a variable or field.
 func isVariable(e ast.Expr) bool {
 	switch e.(type) {
 	case *ast.Ident, *ast.SelectorExpr:
@@ -384,14 +416,15 @@ func isVariable(e ast.Expr) bool {
 func (l *lowering) connectPhis() {
 	connect := func(phi *Value, operand func(e monotone.Edge) *Value) {
 		for _, e := range l.f.Flow.In(phi.Block.Index) {
-			arg := phi // from code that never runs
-			l.block = l.f.Blocks[e.From]
+			arg := phi                   // over an unreachable edge, the phi is its own operand, which adds nothing
+			l.block = l.f.Blocks[e.From] // a value that is made for the operand belongs there
 			if l.f.Flow.Reachable(e.From) {
 				arg = operand(e)
 			}
 			phi.Args = append(phi.Args, arg)
 		}
 	}
+	// Cache the index for each edge, since finding it searches the block's predecessors.
 	operandIndexes := map[monotone.Edge]int{}
 	for _, phi := range l.phis {
 		connect(l.values[phi], func(e monotone.Edge) *Value {
@@ -408,6 +441,7 @@ func (l *lowering) connectPhis() {
 			if v := findCell(l.exits[e.From], c.address); v != nil {
 				return v
 			}
+			// merge had not seen this retreating edge, and the loop has forgotten the cell on the way.
 			unknown := l.newValue(Unknown, nil)
 			unknown.Shape = c.value.Shape
 			return unknown

@@ -245,7 +245,8 @@ func (l *lowering) project(v *Value, p *path) *Value {
 		return v
 	}
 	v = l.project(v, p.parent)
-	field, t := l.extend(nil, p.field), p.field.Type()
+	field := l.extend(nil, p.field)
+	t := p.field.Type()
 	if v.Op == Const {
 		return l.zero(t)
 	}

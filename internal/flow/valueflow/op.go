@@ -235,7 +235,8 @@ const (
 	//	v1 = receive <v0>
 	Receive
 
-	// CloseChannel closes the channel [Event.Through], when [Event.Timing] says. It is made only if [Channels] are asked for.
+	// CloseChannel closes the channel [Event.Through], when [Event.Timing] says. It is made only if [Channels] are
+	// asked for.
 	//
 	//	closechannel <v0>
 	CloseChannel

@@ -10,7 +10,7 @@ import (
 
 // This file describes the operands of the events in a [Trace].
 
-// operands describes values as an event gets them.
+// operands returns the [Operand] for each value. It looks through a conversion to an interface.
 func (l *lowering) operands(values ...ssa.Value) []Operand {
 	operands := make([]Operand, len(values))
 	for i, x := range values {
@@ -21,7 +21,9 @@ func (l *lowering) operands(values ...ssa.Value) []Operand {
 			x = box.X
 			o.Boxed = true
 		}
-		o.Value, o.Inner, o.Place = l.value(x), x.Type(), l.placeOf(x)
+		o.Value = l.value(x)
+		o.Inner = x.Type()
+		o.Place = l.placeOf(x)
 		o.Whole = o.Place.Root
 		if o.Whole == nil || o.Place.Path == "" {
 			o.Whole = o.Value
@@ -54,8 +56,10 @@ func (l *lowering) placeOf(x ssa.Value) Place {
 		return field(x.X, x.Field)
 	case *ssa.UnOp:
 		if free, ok := l.resolve(x.X).(*ssa.FreeVar); ok && l.tracing.final[free] != nil {
-			return Place{Root: l.tracing.final[free]} // as for a parameter
+			// A captured variable that no longer changes is a root itself, like a parameter.
+			return Place{Root: l.tracing.final[free]}
 		}
+		// A value that is loaded from a field, global or captured variable has the place of that storage.
 		switch l.resolve(x.X).(type) {
 		case *ssa.FieldAddr, *ssa.Global, *ssa.FreeVar:
 			if x.Op == token.MUL {

@@ -20,7 +20,8 @@ func (f *Graph) String() string {
 		}
 		switch {
 		case block.Branch != nil:
-			fmt.Fprintf(&p.body, "\tif %s goto b%d else b%d\n", p.operand(block.Branch.Cond), block.succs[0], block.succs[1])
+			cond := p.operand(block.Branch.Cond)
+			fmt.Fprintf(&p.body, "\tif %s goto b%d else b%d\n", cond, block.succs[0], block.succs[1])
 		case len(block.succs) > 0:
 			fmt.Fprintf(&p.body, "\tgoto %s\n", blockList(block.succs))
 		}

@@ -13,24 +13,25 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// A Question is something that several branches of a trace ask.
+// A Question is a condition that several branches of a trace test, such as x.ready in two if statements.
+// The search for a witness uses it to reject a path that takes one of them one way and another the opposite way.
 type Question struct {
 	Number  int  // the same for all the branches that ask it
 	Negated bool // this branch asks the opposite
 
-	// Equals is set if the question is whether something equals a constant, and tells which. Number is then that of the
-	// thing, so that the cases of two switches on it exclude one another.
+	// Equals spells the constant c if a question that is not Exact has the form x == c. Number then depends only on x,
+	// so that the cases of two switches on x exclude one another.
 	Equals string
 
-	// Exact is set if the answer follows from the operands. Otherwise it comes from calls or memory: nothing proves that
-	// it is the same each time, but whoever reads the code expects that.
+	// Exact is set if the answer follows from the operands. Otherwise it comes from calls or memory: nothing proves
+	// that it is the same each time, but whoever reads the code expects that.
 	Exact bool
 
 	// Operands are the values that it is about. Once any has been defined again, as in a loop, it is a new question.
 	Operands []*Value
 }
 
-// Questions returns what the branch that ends block asks and some other branch does too.
+// Questions returns the questions that the branch at the end of block shares with some other branch.
 // They are found when this is first called, which only the search for a witness does.
 func (t *Trace) Questions(block *Block) []Question { return t.questions()[block] }
 
@@ -38,23 +39,26 @@ func (t *Trace) Questions(block *Block) []Question { return t.questions()[block]
 type questioner struct {
 	*layout
 	graph    *Graph
-	values   map[ssa.Value]*Value
-	resolved func(*Value) *Value // see [Graph.removeTrivialPhis]
+	values   map[ssa.Value]*Value // see [lowering.values]
+	resolved func(*Value) *Value  // see [Graph.removeTrivialPhis]
 
-	operands []*Value // of the condition that is being spelled
-	rereads  bool     // that condition has a call or a load in it
+	// [questioner.spell] accumulates these for one condition.
+	operands []*Value // the values at its leaves
+	rereads  bool     // it has a call or a load in it
 }
 
 // A questionKey is equal for equal questions: one of its fields is set.
 type questionKey struct {
-	exact    expression
-	spelling string
+	exact    expression // for an Exact question, its value number
+	spelling string     // for any other, the text from [questioner.spellCondition]
 }
 
+// find returns the questions of each block. A branch can ask two: an exact one, by the values that it compares, and one
+// by the way that its condition is written.
 func (q *questioner) find() map[*Block][]Question {
 	byBlock := map[*Block][]Question{}
 	numbers := map[questionKey]int{}
-	askers := map[int]int{}
+	askers := map[int]int{} // how many branches ask each question, by its number
 	ask := func(block *Block, key questionKey, question Question) {
 		if _, isKnown := numbers[key]; !isKnown {
 			numbers[key] = len(numbers)
@@ -74,20 +78,23 @@ func (q *questioner) find() map[*Block][]Question {
 			ask(block, questionKey{exact: key}, Question{Negated: negated, Exact: true, Operands: cond.Args})
 		}
 		instrs := q.segments[index].instrs
-		q.operands, q.rereads = nil, false
+		q.operands = nil
+		q.rereads = false
 		spelling, question := q.spellCondition(instrs[len(instrs)-1].(*ssa.If).Cond)
 		question.Operands = q.operands
 		if q.rereads && block.Branch.Expr != nil {
 			ask(block, questionKey{spelling: spelling}, question)
 		}
 	}
+	isAskedOnce := func(question Question) bool { return askers[question.Number] < 2 }
 	for block, questions := range byBlock {
-		byBlock[block] = slices.DeleteFunc(questions, func(question Question) bool { return askers[question.Number] < 2 })
+		byBlock[block] = slices.DeleteFunc(questions, isAskedOnce)
 	}
 	return byBlock
 }
 
-// spellCondition spells a condition and its opposite alike. The question has only its Negated and Equals set.
+// spellCondition returns a text that is the same for cond and for its negation. The question tells those apart:
+// only its Negated and Equals are set.
 func (q *questioner) spellCondition(cond ssa.Value) (spelling string, question Question) {
 	switch x := cond.(type) {
 	case *ssa.UnOp:
@@ -115,9 +122,9 @@ func (q *questioner) spellCondition(cond ssa.Value) (spelling string, question Q
 // deepestQuestion bounds how far [questioner.spell] looks into a value.
 const deepestQuestion = 12
 
-// spell returns a text that is equal for values which are got in the same way from the same operands.
-// inReread is set below a call or load. A variable in memory is then taken for its address, since a call may have made
-// the trace forget its value.
+// spell returns a text that is equal for values which are computed in the same way from the same operands.
+// inReread says that x is, at some depth, an operand of a call or load. A variable in memory is then spelled by its
+// address and not by its value, since a call in between may have made the trace forget that value.
 func (q *questioner) spell(x ssa.Value, depth int, inReread bool) string {
 	parts := func(kind string, rereads bool, operands ...ssa.Value) string {
 		q.rereads = q.rereads || rereads
@@ -188,9 +195,9 @@ func methodName(call *ssa.Call) string {
 	return ""
 }
 
-// asksAgain reports whether a call seems to be a query, which has the same answer when it is made again: its result is a
-// boolean, or goes straight into the condition. Any other result that gets a name, such as an error or the next token,
-// is more likely to be news.
+// asksAgain reports whether a call seems to be a query, which gives the same answer when it is repeated: its result is
+// a boolean, or goes straight into the condition. Any other result that is assigned to a variable, such as an error or
+// the next token, is likely to differ from call to call.
 func asksAgain(call *ssa.Call) bool {
 	isNamed := slices.ContainsFunc(*call.Referrers(), func(user ssa.Instruction) bool {
 		ref, ok := user.(*ssa.DebugRef)

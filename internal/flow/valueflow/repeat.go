@@ -21,14 +21,14 @@ type expression struct {
 	op       Op
 	operator token.Token
 	shape    Shape
-	x, y     *Value
-	constant string
+	x, y     *Value // the representatives of the operands
+	constant string // the exact text of a Const
 }
 
-// A numbering gives values that are computed alike one representative.
+// A numbering is a table for value numbering: it gives the values that are computed alike one representative.
 type numbering struct {
-	first           map[expression]*Value
-	representatives map[*Value]*Value
+	first           map[expression]*Value // the first value seen for each expression, which represents the others
+	representatives map[*Value]*Value     // the memo of [numbering.of]
 }
 
 // of returns the representative of v.
@@ -37,11 +37,12 @@ func (n numbering) of(v *Value) *Value {
 		return known
 	}
 	key := expression{op: v.Op, operator: v.Token(), shape: v.Shape}
-	isExact := v.Class != Other && v.Class != Float && v.Least == 0 // a float product may or may not be fused
+	// Leave out floats, whose products may or may not be fused, and integers whose width depends on a type argument.
+	isExact := v.Class != Other && v.Class != Float && v.Least == 0
 	switch {
 	case v.Op == Const && v.Constant() != nil:
 		key.constant = v.Constant().ExactString()
-	case v.Op == Const:
+	case v.Op == Const: // nil or a zero struct, for which the shape is the key
 	case isExact && v.Is(Len, Convert, Unary):
 		key.x = n.of(v.Args[0])
 	case isExact && v.Op == Binary:
@@ -70,7 +71,7 @@ func (f *Graph) findRepeats() {
 		return
 	}
 	numbers := numbering{map[expression]*Value{}, map[*Value]*Value{}}
-	latest := map[expression]Repeat{}
+	latest := map[expression]Repeat{} // for each canonical form, the last comparison that repeats no other
 	for _, v := range comparisons {
 		key, negated := numbers.normalise(v)
 		if earlier := latest[key]; earlier.Value != nil && f.Dominates(earlier.Block, v.Block) {
@@ -92,6 +93,7 @@ func (n numbering) normalise(v *Value) (key expression, negated bool) {
 		key.x, key.y = key.y, key.x
 		key.operator, _ = source.Mirror(key.operator)
 	}
+	// Prefer ==, < and > to their negations. For floats, x <= y is not the negation of x > y.
 	includesEqual := key.operator == token.LEQ || key.operator == token.GEQ
 	negated = key.operator == token.NEQ || includesEqual && key.x.Class != Float
 	if negated {

@@ -13,17 +13,23 @@ import (
 
 // A syntaxIndex holds what go/ssa does not say about a declaration.
 type syntaxIndex struct {
-	cases           map[token.Pos]ast.Expr        // of switches with a tag, and nil in type switches
-	typeCases       map[token.Pos]*ast.CaseClause // by keyword
-	stoppingCalls   map[token.Pos]bool            // by their parentheses; as in go/cfg, only statements
-	seemingStops    []*ast.CallExpr               // the other calls, as statements, whose names say that they do not return
-	hasVaryingArray bool                          // an array is reached through something whose type differs between builds
-	rangeOperands   map[ast.Expr]bool
-	variableIndexes map[token.Pos]bool // the brackets that index an array with no constant expression
-	varyingMakes    []token.Pos        // the calls of make with a constant size that differs between builds
-	reordered       []ast.Expr         // see [isIndexedFirst]
-	hasVaryingKey   bool               // a literal may have another length in another build
-	hasVaryingRange bool               // so may an array that is ranged over
+	// These lead from the position that go/ssa gives a test in a switch back to its source.
+	cases     map[token.Pos]ast.Expr        // each expression in a case, by its start
+	typeCases map[token.Pos]*ast.CaseClause // each clause, by its keyword; needed only for type switches
+
+	// As in go/cfg, only a call that is a statement of its own can end a path.
+	stoppingCalls map[token.Pos]bool // those that never return, by their opening parentheses
+	seemingStops  []*ast.CallExpr    // the others whose names suggest that they never return
+
+	rangeOperands   map[ast.Expr]bool  // the x of each "range x"
+	variableIndexes map[token.Pos]bool // the opening bracket of each a[i] in which a is an array and i no constant
+	reordered       []ast.Expr         // the index expressions for which [isIndexedFirst] holds
+
+	// These say which lengths may differ between builds, although go/ssa has made constants of them.
+	varyingMakes    []token.Pos // the opening parentheses of the calls of make that have such a size
+	hasVaryingArray bool        // some expression whose type varies is an array, or points to one
+	hasVaryingKey   bool        // some slice literal has a key that varies
+	hasVaryingRange bool        // some array that is ranged over may have another length
 }
 
 var indexes = source.NewMemo(indexSyntax)
@@ -31,8 +37,11 @@ var indexes = source.NewMemo(indexSyntax)
 func indexSyntax(fn *source.Func) *syntaxIndex {
 	pkg := fn.Pkg
 	index := &syntaxIndex{
-		cases: map[token.Pos]ast.Expr{}, typeCases: map[token.Pos]*ast.CaseClause{}, stoppingCalls: map[token.Pos]bool{},
-		rangeOperands: map[ast.Expr]bool{}, variableIndexes: map[token.Pos]bool{},
+		cases:           map[token.Pos]ast.Expr{},
+		typeCases:       map[token.Pos]*ast.CaseClause{},
+		stoppingCalls:   map[token.Pos]bool{},
+		rangeOperands:   map[ast.Expr]bool{},
+		variableIndexes: map[token.Pos]bool{},
 	}
 	for e := range fn.VaryingTypes() {
 		index.hasVaryingArray = index.hasVaryingArray || source.ArrayOf(pkg.Info.TypeOf(e)) != nil
@@ -96,21 +105,22 @@ func isIndexedFirst(pkg *source.Package, e *ast.IndexExpr) bool {
 	})
 }
 
-// conditionOf finds the source of a branch, given the instructions before it.
+// conditionOf returns the expression that a branch tests, given the instructions before it. It returns nil for a branch
+// that is not in the source, such as the test of a range loop.
 func (l *lowering) conditionOf(branch *ssa.If, previous []ssa.Instruction) ast.Expr {
 	if len(previous) == 0 {
 		return nil
 	}
 	switch last := previous[len(previous)-1].(type) {
-	case *ssa.DebugRef:
+	case *ssa.DebugRef: // an ordinary condition
 		if last.X == branch.Cond {
 			return last.Expr
 		}
-	case *ssa.BinOp:
+	case *ssa.BinOp: // a comparison with a case of a switch
 		if last == branch.Cond {
 			return l.cases[last.Pos()]
 		}
-	case *ssa.Extract:
+	case *ssa.Extract: // the ok of the test for one type in a type switch
 		if test, ok := last.Tuple.(*ssa.TypeAssert); ok && last == branch.Cond && l.typeCases[test.Pos()] != nil {
 			for _, e := range l.typeCases[test.Pos()].List {
 				if l.pkg.Info.TypeOf(e) == test.AssertedType {
@@ -129,6 +139,7 @@ func (f *Graph) Operation(v *Value) ast.Node {
 		if n == nil || !source.Contains(n, v.Pos) {
 			return false
 		}
+		// at is the position that go/ssa would give the operation of n.
 		at := token.NoPos
 		switch n := n.(type) {
 		case *ast.SelectorExpr:

@@ -10,7 +10,8 @@ import (
 // mostChoices bounds [Event.Choices], and the phis that are looked through to find them.
 const mostChoices = 8
 
-// resolveCalls makes each dynamic call that has one possible target static, and gives those that have a few their choices.
+// resolveCalls rewrites each dynamic call whose one target is known into a call of that target, and sets the
+// [Event.Choices] of those whose targets are a few known functions.
 func (t *tracing) resolveCalls() {
 	for step := range t.Steps(Invoke) {
 		switch e := step.Event(); {
@@ -22,10 +23,12 @@ func (t *tracing) resolveCalls() {
 	}
 }
 
+// resolveFunctionValue resolves the call of a function value.
 func (t *tracing) resolveFunctionValue(step *Value) {
 	e := step.Event()
 	if function := t.functions[e.Through]; function != nil {
-		e.Callee, e.Literal = function.Callee, function.Literal
+		e.Callee = function.Callee
+		e.Literal = function.Literal
 		e.Operands = slices.Concat(function.Operands, e.Operands)
 		step.keepAlive(function.Operands...)
 		return
@@ -33,7 +36,8 @@ func (t *tracing) resolveFunctionValue(step *Value) {
 	var choices []*Event
 	for _, v := range originsOf(e.Through) {
 		function := t.functions[v]
-		if function == nil || function.Operands != nil { // what a closure captures would shift the operands of its summary
+		// The choices share the call's operands, so none may put captured variables or a receiver before those.
+		if function == nil || function.Operands != nil {
 			return
 		}
 		choices = append(choices, function)
@@ -41,11 +45,12 @@ func (t *tracing) resolveFunctionValue(step *Value) {
 	e.Choices = choices
 }
 
+// resolveMethod resolves a call through an interface, if the function itself has put the concrete value in it.
 func (t *tracing) resolveMethod(step *Value) {
 	e := step.Event()
 	receiver := e.Operands[0]
 	if boxing := t.boxings[receiver.Value]; boxing != nil && !receiver.Boxed {
-		receiver = boxing.Operands[0]
+		receiver = boxing.Operands[0] // the interface was made earlier, and held in a variable
 	}
 	if receiver.Boxed {
 		if method := ConcreteMethod(receiver.Inner, e.Callee); method != nil {
@@ -81,7 +86,7 @@ func ConcreteMethod(t types.Type, abstract *types.Func) *types.Func {
 	return nil
 }
 
-// originsOf returns the values, other than phis and nil, that v can be. It returns none if there are too many.
+// originsOf returns the values other than nil that can flow to v through phis. It returns none if there are too many.
 func originsOf(v *Value) (origins []*Value) {
 	seen := []*Value{v}
 	for i := 0; i < len(seen); i++ {

@@ -10,8 +10,8 @@ import (
 // A Trace is the form in which paths are found. Beside the steps of a [Func] it has an [Event] for each call, store and
 // return.
 //
-// It proves nothing, and so it is no Func: a field is taken to keep its value over a call, unless the callee is known to
-// set it. Code that tests a field twice seldom expects two answers.
+// It is not sound, and so it has another type than Func, which proofs require: it takes a field to keep its value over
+// a call, unless the callee is known to set it. Code that tests a field twice seldom expects two answers.
 type Trace struct {
 	*Graph
 	Signature *types.Signature
@@ -21,13 +21,13 @@ type Trace struct {
 	Params     []*Value
 	ParamTypes []types.Type // for such a variable, its own type and not that of its address
 
-	producers    map[*Value]*Value // the Invoke that each result comes from
-	functions    map[*Value]*Event
-	testedFields map[*Block]Place
-	questions    func() map[*Block][]Question
+	producers    map[*Value]*Value            // the Invoke that each result comes from
+	functions    map[*Value]*Event            // see [Trace.FunctionOf]
+	testedFields map[*Block]Place             // see [Trace.TestedField]
+	questions    func() map[*Block][]Question // see [Trace.Questions]
 }
 
-// Details is a set of the events that a [Trace] has only when they are asked for, since most analyses would only be slowed by them.
+// Details is a set of kinds of event that a [Trace] has only on request, since they would only slow most analyses.
 type Details uint8
 
 const (
@@ -42,15 +42,16 @@ type Callees interface {
 	MaySet(callee *types.Func, name string) bool
 
 	// IsKnownToReturn reports whether the body of callee, which may be nil, leaves no room for it to stop the program.
-	// Its name then counts for nothing.
+	// A name such as fatal then does not make the call end a path.
 	IsKnownToReturn(callee *types.Func) bool
 }
 
 // Traces builds the trace of fn, followed by those of its literals, each after its parent.
 func Traces(fn *source.Func, callees Callees, details Details) (traces []*Trace) {
 	lowerAll(fn, func(l *lowering) {
-		l.tracing = &tracing{Trace: &Trace{Graph: l.f, producers: map[*Value]*Value{}, functions: map[*Value]*Event{}}, callees: callees, details: details}
-		traces = append(traces, l.tracing.Trace)
+		trace := &Trace{Graph: l.f, producers: map[*Value]*Value{}, functions: map[*Value]*Event{}}
+		l.tracing = &tracing{Trace: trace, callees: callees, details: details}
+		traces = append(traces, trace)
 	})
 	return traces
 }
@@ -66,7 +67,7 @@ func (t *Trace) Producer(v *Value) (call *Value, index int) {
 	return call, index
 }
 
-// ReturnsOnlyAfter reports whether there are some steps, and every path that returns has passed one of them.
+// ReturnsOnlyAfter reports whether steps is not empty, and every path that returns has passed one of them.
 func (t *Trace) ReturnsOnlyAfter(steps []*Value) bool {
 	if len(steps) == 0 {
 		return false
@@ -86,12 +87,12 @@ func (t *Trace) ReturnsOnlyAfter(steps []*Value) bool {
 	return true
 }
 
-// TestedField returns the field that the branch at the end of block compares with nil. It is the zero Place if there is none.
+// TestedField returns the field that the branch at the end of block compares with nil, or else the zero Place.
 func (t *Trace) TestedField(block *Block) Place { return t.testedFields[block] }
 
 // IsAddress reports whether the i'th of the [Trace.Params] is the address of a captured variable, and not its value.
 func (t *Trace) IsAddress(i int) bool { return t.Params[i].Op == Fresh }
 
-// FunctionOf returns what the function value v is, if the trace shows that, and otherwise nil. The event has a Callee or
-// a Literal, and its operands are the receiver or the variables that are captured.
+// FunctionOf describes the function that the value v is, if the trace shows that, and otherwise returns nil. The event
+// has a Callee or a Literal, and its operands are the receiver or the variables that are captured.
 func (t *Trace) FunctionOf(v *Value) *Event { return t.functions[v] }

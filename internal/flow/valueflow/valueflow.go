@@ -53,9 +53,9 @@ type Graph struct {
 	Flow   *monotone.Graph
 	Values []*Value // by ID
 
-	watched    bool // see [Watched]
-	repeats    map[*Value]Repeat
-	dominators func() []int
+	watched    bool              // see [Watched]
+	repeats    map[*Value]Repeat // see [Graph.Repeat]
+	dominators func() []int      // the index of each block's immediate dominator, computed on first use
 }
 
 func newGraph(fn *source.Func, node ast.Node) *Graph {
@@ -77,23 +77,23 @@ func (f *Graph) Steps(ops ...Op) iter.Seq[*Value] {
 	}
 }
 
-// A Block is a run of values.
+// A Block is a basic block.
 type Block struct {
 	Index  int
 	Phis   []*Value // their operands are in the order of Flow.In
-	Values []*Value
-	Branch *Branch
+	Values []*Value // its steps, in order
+	Branch *Branch  // nil unless it ends in a conditional branch
 
 	succs    []int
-	twoSuccs [2]int        // room for them
+	twoSuccs [2]int        // storage for succs, which saves an allocation
 	live     monotone.Bits // the values whose facts are needed on entry
 }
 
 // A Branch ends a block. Edge 0 is taken if Cond is true, and edge 1 if not.
 type Branch struct {
 	Cond    *Value
-	Expr    ast.Expr // the condition or case, as in varflow.Test; nil if it is not in the source
-	Teaches [2][]Fact
+	Expr    ast.Expr  // the condition or case, as in varflow.Test; nil if it is not in the source
+	Teaches [2][]Fact // the facts that hold on each edge
 }
 
 // A Fact is something that holds on an edge.
