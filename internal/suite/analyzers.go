@@ -33,8 +33,8 @@ func (l *Linter) Analyzers() []*analysis.Analyzer {
 
 // An adapter is what the analyzers of one linter share.
 //
-// Drivers run analyzers separately and in any order, but one fault must give one finding. So the first analyzer to get to a
-// function runs all the analyses on it, and each reports its own share of the outcome.
+// Drivers run analyzers separately and in any order, but one fault must give one finding. So the first analyzer to get
+// to a function runs all the analyses on it, and each reports its own share of the outcome.
 type adapter struct {
 	linter    func() *Linter
 	sources   *analysis.Analyzer
@@ -71,16 +71,18 @@ type sharedOutcome struct {
 	outcome *Outcome
 }
 
-// Each adapter has a source analyzer of its own, so no two share a function.
+// sharedOutcomes can be global, since each adapter has a source analyzer of its own, and so its own source.Funcs.
 var sharedOutcomes = source.NewMemo(func(*source.Func) *sharedOutcome { return &sharedOutcome{} })
 
 // outcomeOf lints fn if no other analyzer has.
 func (a *adapter) outcomeOf(fn *source.Func, solve interproc.Solution) *Outcome {
 	shared := sharedOutcomes.Get(fn)
 	shared.once.Do(func() {
-		l, f := a.linter(), solve().Function(fn)
+		l := a.linter()
+		f := solve().Function(fn)
 		shared.outcome = l.Lint(f.Pass())
-		for _, err := range f.Faults() { // those in inferring its summaries, which no one pass owns
+		// A fault in inferring the summaries belongs to no one pass, so the first reports it.
+		for _, err := range f.Faults() {
 			shared.outcome.Faults = append(shared.outcome.Faults, Fault{l.enabled[0].Name, err})
 		}
 	})

@@ -62,9 +62,9 @@ func (l *Linter) Findings(calls *interproc.Pass) []*report.Finding {
 // and a notice if the function is too large for some.
 func (l *Linter) analyse(calls *interproc.Pass, o *Outcome) (candidates []*report.Finding, dead []ast.Node) {
 	fn := calls.Func
-	// A directive for an idiom is not stale, whether or not this run is strict.
+	// A directive that silences an idiom is not stale even if this run is not strict, so find idioms where one may be.
 	needsIdioms := l.Strict || report.DirectivesOf(fn.Pkg, fn.File).HasOwn()
-	var skipping []string
+	var skipping []string // the analyses for which fn is too large
 	for _, a := range l.enabled {
 		if !a.Takes(fn) {
 			skipping = append(skipping, a.Name)

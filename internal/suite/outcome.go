@@ -16,7 +16,7 @@ type Outcome struct {
 	Faults   []Fault
 	Exceeded []source.Limit // the limits at which an analysis gave up
 
-	targets []report.Target // only in a file that has directives of ours
+	targets []report.Target // what a directive could silence; set only if the file has mfplint directives
 }
 
 // A Report is a finding that no comment silences.
@@ -26,7 +26,7 @@ type Report struct {
 	Steps []analysis.RelatedInformation // see [report.Finding.Steps]
 }
 
-// A Notice says that some code was skipped. It is no finding, and one pass gives it for all.
+// A Notice says that some code was skipped. It is no finding. If several passes skip the code, only one gives it.
 type Notice struct {
 	Pass string
 	Pos  token.Pos

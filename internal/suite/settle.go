@@ -14,19 +14,20 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// settle keeps one of the candidates for each fault in fn, and none in dead code. They come back in the order of the source.
+// settle keeps one of the candidates for each fault in fn, and none in dead code. It returns them in source order.
 func settle(fn *source.Func, candidates []*report.Finding, dead []ast.Node) (kept []*report.Finding) {
 	dead = append(dead, unreachable(fn)...)
 	lineOf := func(f *report.Finding) int { return fn.Pkg.RawLine(f.Node.Pos()) }
+	// The first candidate for a fault wins, so put the best ranks first.
 	slices.SortStableFunc(candidates, func(a, b *report.Finding) int {
 		return cmp.Or(cmp.Compare(a.Rank(), b.Rank()), cmp.Compare(lineOf(a), lineOf(b)))
 	})
 
 	// These say what the findings that have been kept account for.
-	reported := map[int]*report.Finding{} // by line
-	covered := map[int]bool{}
-	unassigned := map[*types.Var]*report.Finding{}
-	explained := map[*types.Var]bool{}
+	reported := map[int]*report.Finding{}          // by line
+	covered := map[int]bool{}                      // the lines in their Covers
+	unassigned := map[*types.Var]*report.Finding{} // by their Unassigned
+	explained := map[*types.Var]bool{}             // the variables in their Explains
 
 	for _, f := range candidates {
 		line := lineOf(f)
@@ -34,7 +35,9 @@ func settle(fn *source.Func, candidates []*report.Finding, dead []ast.Node) (kep
 		if rival != nil && rival.Idiom == f.Idiom {
 			rival.StandFor(f)
 		}
-		coversReported := slices.ContainsFunc(f.Covers, func(pos token.Pos) bool { return reported[fn.Pkg.RawLine(pos)] != nil })
+		coversReported := slices.ContainsFunc(f.Covers, func(pos token.Pos) bool {
+			return reported[fn.Pkg.RawLine(pos)] != nil
+		})
 		isRepeat := rival != nil || covered[line] || explained[f.About] || coversReported
 		isDead := slices.ContainsFunc(dead, func(n ast.Node) bool { return source.Contains(n, f.Node.Pos()) })
 		if isRepeat || isDead {
@@ -61,6 +64,7 @@ func settle(fn *source.Func, candidates []*report.Finding, dead []ast.Node) (kep
 func unreachable(fn *source.Func) (code []ast.Node) {
 	var mayReturn func(call *ast.CallExpr) bool
 	mayReturn = func(call *ast.CallExpr) bool {
+		// A literal that is called on the spot returns only if its body can.
 		if lit := sharing.Of(fn).Callee(call.Lparen); lit != nil && lit.Timing == sharing.InPlace {
 			return !cfg.New(lit.Node.Body, mayReturn).NoReturn()
 		}

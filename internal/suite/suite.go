@@ -2,7 +2,7 @@
 //
 // A [Suite] is a value: some analyses and the models that they believe. With [Options] it gives a [Linter], which runs
 // the enabled analyses on one function and keeps one finding for each fault. The standalone driver calls that directly,
-// and [Analyzers] adapts it to go/analysis.
+// and [Suite.Analyzers] adapts it to go/analysis.
 package suite
 
 import (
@@ -22,8 +22,8 @@ type Analysis struct {
 	Doc    string // the text of its doc.go, which has a section for each check
 	Checks []report.Check
 
-	// Uses lists the summaries and indexes that Func reads, and UsesFor those that it reads only if some check is enabled.
-	// Nothing is computed that no enabled check uses.
+	// Uses lists the summaries and indexes that Func reads. UsesFor lists, by the name of a check, those that it reads
+	// only if that check is enabled. Nothing is computed that no enabled check uses.
 	Uses    []interproc.Input
 	UsesFor map[string][]interproc.Input
 

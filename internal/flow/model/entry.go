@@ -53,7 +53,7 @@ func (e Entry) Positions(verb Verb) (set Positions) {
 		if c.verb != verb {
 			continue
 		}
-		if len(c.arguments) == 0 { // which stands for the first result
+		if len(c.arguments) == 0 { // a clause without arguments names the first result
 			set = set.With(0)
 		}
 		for _, argument := range c.arguments {

@@ -38,7 +38,7 @@ func GuessByName(name string) Entry {
 
 // A rule is one line of guesses.txt, which describes its syntax.
 type rule struct {
-	scope      string // "name", "first" or "word"
+	scope      string // what pattern must match: the whole "name", its "first" word, or any "word"
 	pattern    *regexp.Regexp
 	conditions []func(*types.Func) bool
 	clauses    []clause

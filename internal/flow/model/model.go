@@ -25,7 +25,7 @@ import (
 	"strings"
 )
 
-// A Table holds the built-in models and those that a project declares. It never changes, so it is safe for concurrent use.
+// A Table holds the built-in models and those that a project declares. It never changes, so goroutines can share it.
 type Table struct {
 	declared map[string][]clause // by qualified name, such as example.com/log.Logger.Die
 	releases []string            // every method that some model says is owed, sorted
@@ -134,7 +134,7 @@ func builtinMember(obj types.Object) Entry {
 // Releases returns every method that some model says is owed, such as Close. The result must not be changed.
 func (t *Table) Releases() []string { return t.releases }
 
-// MissingFrom returns the declared names that would be in pkg, but that name no function there.
+// MissingFrom returns the names of the declared models that have the path of pkg, but match no function in it.
 func (t *Table) MissingFrom(pkg *types.Package) (missing []string) {
 	for _, name := range slices.Sorted(maps.Keys(t.declared)) {
 		local, isHere := strings.CutPrefix(name, pkg.Path()+".")

@@ -78,7 +78,8 @@ func statements(text string) iter.Seq2[string, []clause] {
 			var clauses []clause
 			if hasClauses {
 				var err error
-				if clauses, err = parseClauses(written); err != nil {
+				clauses, err = parseClauses(written)
+				if err != nil {
 					panic(fmt.Sprintf("in the model %q: %v", line, err))
 				}
 			}

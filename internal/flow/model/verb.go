@@ -1,6 +1,6 @@
 package model
 
-// A Verb is the first word of a clause. The comment on each constant starts with its spelling, and the arguments that it takes:
+// A Verb is the first word of a clause. The comment on each constant starts with its spelling and its arguments:
 //
 //	P  a parameter, by its name or its number from 1, or the word "receiver"
 //	R  a result, by its name or its number from 1; the first if none is given
@@ -21,7 +21,7 @@ const (
 	NoReturn                // noreturn: it never returns, if only by convention
 	NoRecover               // norecover: the function, or one of this type, does not call recover when it is deferred
 	Wraps                   // wraps: it annotates an error operand, which should not be nil
-	Classifies              // classifies: it returns false if its first operand is a nil error, and any other is not nil
+	Classifies              // classifies: it returns false if its first operand is a nil error and no other is nil
 	Formats                 // formats: its first operand is a printf format
 	Fills                   // fills: it sets what its second operand points to only if it returns true
 	Finds                   // finds: its first result is zero unless its second is true
@@ -31,10 +31,10 @@ const (
 
 // These verbs serve only to find paths.
 const (
-	Owes         = iota + firstPathVerb // owes M…: unless it fails, one of these must be called on the result that has them
+	Owes         = iota + firstPathVerb // owes M…: unless it fails, one must be called on the result that has them
 	Part                                // part M: what a value of this type owes is owed on that field
 	Takes                               // takes P…: the callee becomes the owner of these
-	Calls                               // calls P…: it always calls these functions before it returns, and does not keep them
+	Calls                               // calls P…: it always calls these before it returns, and does not keep them
 	MayCall                             // maycall P…: it may call them before it returns, and does not keep them
 	Drains                              // drains: it releases its receiver when it returns false
 	Nilable                             // nilable R…: these results can be nil without an error
@@ -49,7 +49,7 @@ const (
 	Unlocks                             // unlocks: it unlocks its receiver
 	Shared                              // shared: the lock that it takes or releases is for reading
 	Tries                               // tries: it locks only if it returns true
-	BorrowsLocks                        // borrowslocks: it does nothing to a mutex among its operands, beyond what its other clauses say
+	BorrowsLocks                        // borrowslocks: it affects a mutex operand only as its other clauses say
 
 	firstGuessVerb
 )
@@ -62,7 +62,7 @@ const (
 	MayUnlock                            // mayunlock: its receiver may be a mutex of some other kind, which it releases
 	MayNotReturn                         // maynotreturn: it seems never to return
 	MayRecover                           // mayrecover: it seems to call recover when it is deferred
-	MakesError                           // makeserror: the error that it returns is one that it makes, and not an outcome
+	MakesError                           // makeserror: it constructs the error that it returns, which is no outcome
 	Asserts                              // asserts: it seems to return true for a nil error
 	Probes                               // probes: its failure is an answer, such as that there is no such file
 	Acquires                             // acquires: it is meant to return with a mutex held
@@ -101,7 +101,8 @@ var grammar = [verbCount]struct {
 
 	MayOwe: {word: "mayowe"}, MayRelease: {word: "mayrelease"}, MayKeep: {word: "maykeep"},
 	MayUnlock: {word: "mayunlock"}, MayNotReturn: {word: "maynotreturn"}, MayRecover: {word: "mayrecover"},
-	MakesError: {word: "makeserror"}, Asserts: {word: "asserts"}, Probes: {word: "probes"}, Acquires: {word: "acquires"},
+	MakesError: {word: "makeserror"}, Asserts: {word: "asserts"},
+	Probes: {word: "probes"}, Acquires: {word: "acquires"},
 }
 
 // String returns the spelling of v.

@@ -16,6 +16,7 @@ func (a *Aliases) Has(v *valueflow.Value) bool { return v != nil && slices.Conta
 
 // Add adds v, unless it is nil. If there is no room, the oldest value goes.
 func (a *Aliases) Add(v *valueflow.Value) {
+	// This is an insertion sort: v takes the place of each older value, which then moves along in its turn.
 	for i := 0; i < len(a) && v != nil && a[i] != v; i++ {
 		if a[i] == nil || a[i].ID < v.ID {
 			a[i], v = v, a[i]
@@ -26,7 +27,7 @@ func (a *Aliases) Add(v *valueflow.Value) {
 // IsFull reports whether adding another value would drop one.
 func (a *Aliases) IsFull() bool { return a[len(a)-1] != nil }
 
-// Among reports whether a value in the set is an operand of the event, or has an operand as its field.
+// Among reports whether some operand of the event is a value in the set, or a field of one.
 func (a *Aliases) Among(e *valueflow.Event) bool {
 	return slices.ContainsFunc(e.Operands, func(o valueflow.Operand) bool { return a.Has(o.Value) || a.Has(o.Whole) })
 }
@@ -42,7 +43,7 @@ func (a *Aliases) Decide(f *valueflow.Trace, v *valueflow.Value) bool {
 	})
 }
 
-// cross adds the phis that get a value in the set over e, and drops the values that are no longer used.
+// cross moves the set over the edge e. It adds each phi whose operand for e is in the set, and drops the dead values.
 func (a *Aliases) cross(f *valueflow.Trace, e monotone.Edge) {
 	if *a == (Aliases{}) {
 		return
@@ -64,7 +65,8 @@ func (a *Aliases) cross(f *valueflow.Trace, e monotone.Edge) {
 
 // isStillUsed reports whether anything from block on may use v.
 func isStillUsed(f *valueflow.Trace, v *valueflow.Value, block *valueflow.Block) bool {
-	if v.Op == valueflow.Fresh { // there are no facts about an address or a closure, so the trace does not say where one is live
+	// The trace computes liveness only for values that can have facts, which an address or a closure cannot.
+	if v.Op == valueflow.Fresh {
 		return v.Block != block && f.Dominates(v.Block, block)
 	}
 	return f.Carries(v, block)

@@ -7,17 +7,18 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// answers holds how the questions that one path has asked have come out. A list is never changed once it has been made.
+// answers holds the outcome of each [valueflow.Question] that one path has asked. A list is never changed once made.
 //
-// The facts remember an outcome only if every path has made the test, and know nothing of a second call. So the search for
-// a witness carries these too, and takes no edge that contradicts one. A simulation does not, since a second call
-// can have another answer, and a summary must allow for that.
+// The facts remember the outcome of a test only if every path has made it, and do not relate two calls of one function.
+// So the search for a witness also carries answers, and takes no edge that contradicts one. A simulation does not,
+// since a second call can give another result, and a summary must allow for that.
 type answers []answer
 
+// An answer is the outcome of a question at one branch.
 type answer struct {
 	question *valueflow.Question
-	asker    *valueflow.Block
-	holds    bool
+	asker    *valueflow.Block // the block that ends in the branch
+	holds    bool             // the outcome, with any negation in the branch undone
 }
 
 // common returns the answers that both lists have, and whether that is fewer than a has.
@@ -61,7 +62,7 @@ func (a answer) contradicts(earlier answer) bool {
 	return a.holds != earlier.holds && (a.question.Exact || a.asker != earlier.asker)
 }
 
-// expiresOver reports whether the next round, which the retreating edge e starts, gives the question other operands.
+// expiresOver reports whether the question has other operands in the iteration that the retreating edge e starts.
 func (a answer) expiresOver(f *valueflow.Trace, e monotone.Edge) bool {
 	head := f.Blocks[e.To]
 	isInLoop := func(v *valueflow.Value) bool { return v.Op != valueflow.Const && f.Dominates(head, v.Block) }

@@ -29,7 +29,8 @@ func (r *Run[K]) step(v *valueflow.Value, t *Track[K]) {
 	}
 }
 
-// postpone pushes a deferred call. No statement is on the stack twice, so there are finitely many stacks.
+// postpone pushes a deferred call on the stack of t. If the same statement is there already, as in a loop, it gives up
+// the path instead, so that there are finitely many stacks.
 func (r *Run[K]) postpone(call *valueflow.Value, t *Track[K]) {
 	for d := t.deferred; d != nil; d = d.earlier {
 		if d.call == call {
@@ -40,6 +41,7 @@ func (r *Run[K]) postpone(call *valueflow.Value, t *Track[K]) {
 			return
 		}
 	}
+	// Intern the stack, since states are compared with ==.
 	pushed := deferral{call, t.deferred}
 	if r.deferrals[pushed] == nil {
 		if r.deferrals == nil {

@@ -8,10 +8,12 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// A Machine has phases of type K, and starts in the zero one.
+// A Machine is a state machine that runs along the paths of a trace. Its own states, called phases, have type K, and it
+// starts in the zero one.
 //
-// Its author owes two things. It must reach only finitely many phases on a function, or the budget will run out. And its
-// transitions must keep all their state in the [Track], since each is applied many times and in no particular order.
+// Its author owes two things. It must reach only finitely many phases on a function, or the budget will run out.
+// And its transitions must keep all their state in the [Track], since each is applied many times and in no particular
+// order.
 type Machine[K comparable] struct {
 	// Origin is the block in which, or on an edge out of which, the machine calls [Track.Start].
 	// It is nil if that can be anywhere.
@@ -34,10 +36,10 @@ type Machine[K comparable] struct {
 	Ranges  bool // its transitions ask for the ranges of values
 }
 
-// A State is all that tells the paths at one point apart.
+// A State is the state of a machine on some paths. Paths that reach one point with equal states are joined.
 type State[K comparable] struct {
 	Phase   K
-	Started bool
+	Started bool // [Track.Start] has been called
 
 	// Subject holds the value that the machine is about. Companion holds values that go with it, such as its error.
 	// Both follow their values through phis.
@@ -52,9 +54,9 @@ type Track[K comparable] struct {
 	Facts facts.Env // what holds on all the paths that have this state
 
 	product *facts.Product
-	stopped bool
-	raised  []Alarm[K]
-	step    *valueflow.Value
+	stopped bool             // see [Track.IsStopped]
+	raised  []Alarm[K]       // by all the transitions since the run last cleared it
+	step    *valueflow.Value // the step that is being applied
 }
 
 // An Alarm is a step at which a machine has seen something. While deferred calls run, that step is the return.
@@ -79,7 +81,7 @@ func (t *Track[K]) IsStopped() bool { return t.stopped }
 // Raise notes an alarm at the current step.
 func (t *Track[K]) Raise(kind int) { t.raised = append(t.raised, Alarm[K]{t.step, kind, t.Phase}) }
 
-// Assume keeps only the paths on which v is zero or nil if op is EQL, or on which it is not if op is NEQ. v may be nil.
+// Assume keeps only the paths on which "v op zero" holds, where op is EQL or NEQ. It does nothing if v is nil.
 func (t *Track[K]) Assume(v *valueflow.Value, op token.Token) {
 	if v != nil && v.Class != valueflow.Other {
 		t.Learn([]valueflow.Fact{valueflow.IsZero(v, op)})

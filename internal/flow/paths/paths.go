@@ -1,8 +1,8 @@
 // Package paths follows a small state machine along the paths of a trace, with the facts of package facts to rule out
 // the paths that cannot be taken.
 //
-// A check supplies a [Machine]. It gets back the alarms that the machine raises, and can ask for a [Witness] to each: one
-// path on which no branch contradicts another. This machine raises an alarm at each return that follows a given call:
+// A check supplies a [Machine]. It gets back the alarms that the machine raises, and can ask for a [Witness] to each:
+// one path on which no branch contradicts another. This machine raises an alarm at each return after a given call:
 //
 //	m := paths.Machine[struct{}]{
 //		Origin:  call.Block,
@@ -28,7 +28,7 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// The budget of one explorer. A simulation that passes either bound is not complete, and raises no alarm.
+// The budget of one explorer. A simulation that exceeds either bound is not complete, and raises no alarm.
 const (
 	statesPerBlock   = 24
 	stepsPerFunction = 500_000
@@ -46,12 +46,12 @@ type Explorer struct {
 	domains map[bool]*domains // by whether they have ranges
 }
 
-// Models says what is believed of a call. An *interproc.Pass does.
+// Models gives the model of each call. *interproc.Pass implements it.
 type Models interface {
 	Model(call *valueflow.Event) model.Entry
 }
 
-// domains holds the facts that run beside a machine.
+// domains holds the product of the fact domains that run beside a machine, and its dataflow problem on the trace.
 type domains struct {
 	*facts.Product
 	problem *monotone.Problem[facts.State]
@@ -97,7 +97,7 @@ type Run[K comparable] struct {
 
 	explorer   *Explorer
 	machine    Machine[K]
-	track      Track[K]
+	track      Track[K]               // reused for every transition
 	deferrals  map[deferral]*deferral // so that equal stacks of deferred calls are one pointer
 	problem    *monotone.Problem[state[K]]
 	simulation *monotone.Simulation[State[K], state[K]]
@@ -113,12 +113,13 @@ func Simulate[K comparable](x *Explorer, m Machine[K], precision Precision) *Run
 	}
 	r := &Run[K]{explorer: x, machine: m}
 	r.problem = r.newProblem(x.domainsWith(m.Ranges || precision == Full), precision)
-	r.simulation, r.Complete = monotone.Simulate(r.problem, start, func(s state[K]) State[K] { return s.State }, &x.budget)
+	machineState := func(s state[K]) State[K] { return s.State }
+	r.simulation, r.Complete = monotone.Simulate(r.problem, start, machineState, &x.budget)
 	if !r.Complete {
 		x.Trace.Source.Exceed(OutOfBudget)
 		return r
 	}
-	// What was raised on the way to the fixed point was raised with facts that may since have been weakened.
+	// The alarms so far were raised with facts that may since have been weakened. Replay the fixed point for the real ones.
 	r.track.raised = nil
 	for _, block := range x.Trace.Flow.Order() {
 		r.simulation.Replay(block, nil, nil)
@@ -138,7 +139,8 @@ func Search[K comparable](x *Explorer, m Machine[K], wanted func(Alarm[K]) bool)
 	if m.Origin == nil {
 		least = Whole
 	}
-	if first := Simulate(x, m, least); !slices.ContainsFunc(first.Alarms, wanted) {
+	first := Simulate(x, m, least)
+	if !slices.ContainsFunc(first.Alarms, wanted) {
 		return &Run[K]{Complete: first.Complete}
 	}
 	return Simulate(x, m, Full)

@@ -18,7 +18,7 @@ type state[K comparable] struct {
 	answers answers
 }
 
-// lattice joins only what is known, since the simulation joins no states whose machines differ.
+// lattice joins only the facts and answers, since the simulation never joins states whose [State] differs.
 type lattice[K comparable] struct{ facts monotone.Lattice[facts.State] }
 
 func (l lattice[K]) Bottom() state[K] { return state[K]{facts: l.facts.Bottom()} }
@@ -33,9 +33,10 @@ func (l lattice[K]) Join(dst, src state[K]) (state[K], bool) {
 	return state[K]{src.State, joined, common}, grew || shrank
 }
 
-// newProblem runs the machine beside the facts.
+// newProblem returns the dataflow problem that applies first the machine and then the facts at each step and edge.
 func (r *Run[K]) newProblem(d *domains, precision Precision) *monotone.Problem[state[K]] {
-	trace, t := r.explorer.Trace, &r.track
+	trace := r.explorer.Trace
+	t := &r.track
 
 	// The transitions work on t and current, which saves an allocation for each step.
 	var current facts.State
@@ -86,7 +87,7 @@ func (r *Run[K]) newProblem(d *domains, precision Precision) *monotone.Problem[s
 	return p
 }
 
-// worthFollowing returns a test for whether the machine may yet raise an alarm on the paths that take an edge in a state.
+// worthFollowing returns a test for whether the machine, in some state, may yet raise an alarm after some edge.
 func (r *Run[K]) worthFollowing(precision Precision) func(monotone.Edge, *State[K]) bool {
 	m := &r.machine
 	switch {
@@ -95,7 +96,9 @@ func (r *Run[K]) worthFollowing(precision Precision) func(monotone.Edge, *State[
 	case m.Origin == nil:
 		return func(monotone.Edge, *State[K]) bool { return true }
 	}
-	toOrigin := r.explorer.Trace.Flow.Search(m.Origin.Index, monotone.Backward, func(monotone.Edge) bool { return true })
+	// A machine that has not started matters only on the way to its origin.
+	anyEdge := func(monotone.Edge) bool { return true }
+	toOrigin := r.explorer.Trace.Flow.Search(m.Origin.Index, monotone.Backward, anyEdge)
 	toOrigin.Add(m.Origin.Index)
 	return func(e monotone.Edge, s *State[K]) bool { return s.Started || toOrigin.Has(e.To) }
 }

@@ -14,14 +14,14 @@ type Witness struct {
 	Edges []monotone.Edge
 	Fault *valueflow.Value
 
-	// Turns are the branches that decide it, from where the machine starts.
+	// Turns are the branches, from where the machine starts, that are worth showing: see [Run.findTurns].
 	Turns []Turn
 }
 
 // A Turn is the way that a path goes at a condition or case.
 type Turn struct {
 	Expr  ast.Expr
-	Holds bool
+	Holds bool // the path takes the edge on which Expr is true
 	Cond  *valueflow.Value
 
 	OnSubject, OnCompanion bool // the condition is about the machine's subject, or about its companion
@@ -50,7 +50,8 @@ func (r *Run[K]) Witness(alarm Alarm[K]) *Witness {
 	return w
 }
 
-// findTurns replays w. A branch decides it if it is about what is followed, or if its other way misses the fault.
+// findTurns replays w to set its Turns. A branch is one if it starts the machine, if it tests the machine's subject or
+// companion, or if its other edge cannot lead to the fault.
 func (r *Run[K]) findTurns(w *Witness) {
 	f := w.Trace
 	s := monotone.Clone(r.problem.Lattice, r.problem.Boundary)
@@ -64,7 +65,13 @@ func (r *Run[K]) findTurns(w *Witness) {
 		if !s.Started || branch == nil || branch.Expr == nil {
 			continue
 		}
-		turn := Turn{branch.Expr, e.Index == 0, branch.Cond, before.Subject.Decide(f, branch.Cond), before.Companion.Decide(f, branch.Cond)}
+		turn := Turn{
+			Expr:        branch.Expr,
+			Holds:       e.Index == 0,
+			Cond:        branch.Cond,
+			OnSubject:   before.Subject.Decide(f, branch.Cond),
+			OnCompanion: before.Companion.Decide(f, branch.Cond),
+		}
 		other := f.Flow.Out(e.From)[1-e.Index]
 		isOnFollowed := turn.OnSubject || turn.OnCompanion
 		if isOnFollowed || !before.Started || !w.mayStillFail(other) {
@@ -73,8 +80,10 @@ func (r *Run[K]) findTurns(w *Witness) {
 	}
 }
 
-// mayStillFail reports whether the fault can be reached over another edge than the one that w takes.
+// mayStillFail reports whether the fault can be reached over other, the edge of a branch that w does not take, without
+// coming back to that branch.
 func (w *Witness) mayStillFail(other monotone.Edge) bool {
 	goal := w.Fault.Block.Index
-	return other.To == goal || w.Trace.Flow.Search(other.To, monotone.Forward, func(e monotone.Edge) bool { return e.To != other.From }).Has(goal)
+	avoidsBranch := func(e monotone.Edge) bool { return e.To != other.From }
+	return other.To == goal || w.Trace.Flow.Search(other.To, monotone.Forward, avoidsBranch).Has(goal)
 }
