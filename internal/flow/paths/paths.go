@@ -119,7 +119,7 @@ func Simulate[K comparable](x *Explorer, m Machine[K], precision Precision) *Run
 		x.Trace.Source.Exceed(OutOfBudget)
 		return r
 	}
-	// The alarms so far were raised with facts that may since have been weakened. Replay the fixed point for the real ones.
+	// The alarms so far were raised with facts that may since have been weakened, so replay the fixed point.
 	r.track.raised = nil
 	for _, block := range x.Trace.Flow.Order() {
 		r.simulation.Replay(block, nil, nil)

@@ -369,7 +369,7 @@ func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
 	if _, boxed := ref.X.(*ssa.MakeInterface); boxed && !types.IsInterface(l.pkg.Info.TypeOf(ref.Expr)) {
 		return // an element of a literal, after its conversion
 	}
-	// Make a value that does not exist yet only if a step needs it, or if it is a constant, whose spelling may be cited.
+	// Make a value that does not exist yet only if a step needs it, or if it is a constant, to record its Node.
 	v := l.values[ref.X]
 	isError := shape.Class == Interface && isVariable(ref.Expr) && source.IsError(ref.X.Type())
 	_, isConst := ref.X.(*ssa.Const)
