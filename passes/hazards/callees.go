@@ -68,7 +68,7 @@ const (
 
 // outcomeOf judges a return by its last result, if that is an error.
 func outcomeOf(ret *valueflow.Event, at facts.Env) outcome {
-	if !ret.Fails() {
+	if !ret.CanFail() {
 		return success
 	}
 	err := ret.Operands[len(ret.Operands)-1]

@@ -33,7 +33,7 @@ func mayFailWithNil(fn *source.Func) bool {
 // failedCall follows the results of a call on the paths where it has failed.
 func (s *search) failedCall(call *valueflow.Value) {
 	e := call.Event()
-	if !e.Fails() || e.Timing != valueflow.Now {
+	if !e.CanFail() || e.Timing != valueflow.Now {
 		return
 	}
 	for i, result := range e.Results[:len(e.Results)-1] {
@@ -136,7 +136,7 @@ func (s *search) wraps(e *valueflow.Event) bool {
 	if s.calls.Model(e).Has(model.Wraps) {
 		return true
 	}
-	return s.logs(e) && e.Fails() && len(e.Results) == 1
+	return s.logs(e) && e.CanFail() && len(e.Results) == 1
 }
 
 // isExpected reports whether an edge follows a test for some kind of failure, after which the result may be usable.
@@ -154,7 +154,7 @@ func (s *search) isExpected(call *valueflow.Event, edge monotone.Edge, t *track)
 // classifies reports whether edge leaves a branch that asks what kind of error the companion is.
 func (s *search) classifies(edge monotone.Edge, t *track) bool {
 	branch := s.f.Blocks[edge.From].Branch
-	return branch != nil && branch.Cond.NilTested() == nil && t.Companion.Decide(s.f, branch.Cond)
+	return branch != nil && branch.Cond.NilTested() == nil && t.Companion.FeedInto(s.f, branch.Cond)
 }
 
 func lastTurnOnError(w *paths.Witness) *paths.Turn {

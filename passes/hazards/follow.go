@@ -102,7 +102,7 @@ func (s *search) getsToRun(deferred *valueflow.Value, m machine, sus suspect) bo
 		switch {
 		case !t.Started:
 			awaitOrigin(v, t)
-		case v == deferred:
+		case v == deferred, s.fails(v, sus, t): // a panic runs the deferred calls too
 			t.Raise(runsLate)
 		case v.Op == valueflow.Invoke && s.mayDealWith(v, sus, t) && !v.Event().UsesResult(): // such as must(err)
 			t.Stop()
@@ -146,7 +146,7 @@ func (s *search) mayDealWith(v *valueflow.Value, sus suspect, t *track) bool {
 		return false
 	}
 	asserts := slices.ContainsFunc(e.Operands, func(o valueflow.Operand) bool {
-		return o.Value.Class == valueflow.Bool && (t.Subject.Decide(s.f, o.Value) || t.Companion.Decide(s.f, o.Value))
+		return o.Value.Class == valueflow.Bool && (t.Subject.FeedInto(s.f, o.Value) || t.Companion.FeedInto(s.f, o.Value))
 	})
 	if asserts {
 		return true
@@ -157,7 +157,7 @@ func (s *search) mayDealWith(v *valueflow.Value, sus suspect, t *track) bool {
 // mayJudge reports whether a callee may be there to check what it can see: it is unknown or a literal, gives a verdict, or is a plain procedure.
 func (s *search) mayJudge(e *valueflow.Event) bool {
 	isProcedure := len(e.Results) == 0 && !e.IsMethod()
-	givesVerdict := e.Fails() || returnsBool(e)
+	givesVerdict := e.CanFail() || returnsBool(e)
 	return !s.calls.Sees(e) || e.Literal != nil || givesVerdict || isProcedure
 }
 

@@ -156,7 +156,7 @@ func (c callees) judge(ret *valueflow.Value, i int, at facts.Env) possibilities 
 	if call != nil && !at.IsNonNil(o.Value) {
 		passedOn = c.summaryOf(call.Event()).result(index)
 	}
-	returnsItsError := call != nil && e.Fails() && call.Event().Error() == last.Value
+	returnsItsError := call != nil && e.CanFail() && call.Event().Error() == last.Value
 
 	switch ending := outcomeOf(e, at); {
 	case o.Boxed && source.IsPointer(o.Inner) && mayBeNil:

@@ -56,7 +56,7 @@ func (s *search) failedWith(value *valueflow.Value) func(*track) {
 		}
 		switch status := call.Event().Results[len(call.Event().Results)-1]; {
 		case status == nil:
-		case call.Event().Fails() && !t.Facts.IsNil(status):
+		case call.Event().CanFail() && !t.Facts.IsNil(status):
 			t.Assume(status, token.NEQ)
 			t.Companion.Add(status)
 		case status.Class == valueflow.Bool:

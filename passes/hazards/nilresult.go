@@ -17,7 +17,7 @@ func (s *search) nilResult(call *valueflow.Value) {
 		return
 	}
 	callers := nilTests.Of(s.calls, e.Callee.Origin())
-	hasKin := len(e.Results) > 2 || len(e.Results) == 2 && !e.Fails() // another result may say when there is none
+	hasKin := len(e.Results) > 2 || len(e.Results) == 2 && !e.CanFail() // another result may say when there is none
 	idiom := callers.Tested < max(callers.Trusted, 1) || hasKin
 	if s.r.Skips(idiom) {
 		return
@@ -36,7 +36,7 @@ func (s *search) nilResult(call *valueflow.Value) {
 	callee := evidence.Callee(s.f, call)
 	line := evidence.Path(d, w, evidence.Step(s.f, call), "this call returns nil")
 	how := ""
-	if e.Fails() {
+	if e.CanFail() {
 		how = " without an error"
 	}
 	d.Say("%s can be nil here%s: %s at %s can return nil%s, %s", name, use, callee, line, how, describeCallers(callers))

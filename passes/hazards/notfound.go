@@ -55,7 +55,7 @@ func (s *search) isHaystackTested(found *valueflow.Value) bool {
 // failedSearch is the machine for the paths on which found is -1. They end where a call gets to know that.
 func (s *search) failedSearch(found *valueflow.Value) machine {
 	return machine{Origin: found.Block, Ranges: true, Step: func(v *valueflow.Value, t *track) {
-		tellsOfIt := func(o valueflow.Operand) bool { return t.Subject.Has(o.Value) || t.Subject.Decide(s.f, o.Value) }
+		tellsOfIt := func(o valueflow.Operand) bool { return t.Subject.Has(o.Value) || t.Subject.FeedInto(s.f, o.Value) }
 		switch isCall := v.Op == valueflow.Invoke; {
 		case !t.Started && isCall && slices.Contains(v.Event().Results, found):
 			t.Start(found)

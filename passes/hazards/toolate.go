@@ -110,7 +110,7 @@ func (s *search) isGuardedByKin(use, x *valueflow.Value) bool {
 	kin.Add(x)
 	for guard := range s.f.Approaches(use.Block) {
 		cond := guard.Block.Branch.Cond
-		if kin.Has(cond) || kin.Decide(s.f, cond) || cond.Is(valueflow.Phi, valueflow.TypeTest, valueflow.Found) {
+		if kin.Has(cond) || kin.FeedInto(s.f, cond) || cond.Is(valueflow.Phi, valueflow.TypeTest, valueflow.Found) {
 			return true
 		}
 	}

@@ -112,7 +112,7 @@ func (m mutex) standing(ret *valueflow.Value) standing {
 	switch e := ret.Event(); {
 	case m.isFinal(ret):
 		return last
-	case e.Fails() && !e.Operands[len(e.Operands)-1].Value.IsNil():
+	case e.CanFail() && !e.Operands[len(e.Operands)-1].Value.IsNil():
 		return failing
 	}
 	return early
@@ -131,6 +131,6 @@ func (m mutex) isFinal(ret *valueflow.Value) bool {
 func (m mutex) handsItOut(ret *valueflow.Value) bool {
 	return slices.ContainsFunc(ret.Event().Operands, func(o valueflow.Operand) bool {
 		isFunc := source.Under[*types.Signature](o.Type) != nil && !o.Value.IsNil()
-		return isFunc || o.Place.Holds(m.place)
+		return isFunc || o.Place.Contains(m.place)
 	})
 }

@@ -120,7 +120,7 @@ func placeAt(call *valueflow.Event, l lock) valueflow.Place {
 // effectAt returns what the step v does to the mutex at place, and whether it does anything.
 func (all *touches) effectAt(v *valueflow.Value, place valueflow.Place) (result effect, touched bool) {
 	e := v.Event()
-	if v.Is(valueflow.Store, valueflow.Send) && e.Target.Holds(place) { // the place may be another mutex from here on
+	if v.Is(valueflow.Store, valueflow.Send) && e.Target.Contains(place) { // the place may be another mutex from here on
 		return unknownEffect, true
 	}
 	for _, t := range all.byStep[v] {
@@ -146,7 +146,7 @@ func (all *touches) effectAt(v *valueflow.Value, place valueflow.Place) (result 
 func mayBeSame(a, b valueflow.Place) bool {
 	isOfCond := a.Field() == "L" || b.Field() == "L"
 	isOneField := a.Field() == b.Field() && (a.Owner == b.Owner || a.Owner == "" || b.Owner == "")
-	return isOneField || a.Holds(b) || isOfCond
+	return isOneField || a.Contains(b) || isOfCond
 }
 
 // isDirect reports whether call is to a method of the mutex itself.

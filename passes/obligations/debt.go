@@ -112,7 +112,7 @@ func inferDebt(p *interproc.Pass, self *interproc.Summary[debt]) (d debt) {
 func mayOmit(f *valueflow.Trace, results model.Positions) bool {
 	for ret := range f.Steps(valueflow.Return) {
 		e := ret.Event()
-		if !e.Fails() {
+		if !e.CanFail() {
 			return true
 		}
 		succeeds := e.Operands[len(e.Operands)-1].Value.IsNil()

@@ -113,7 +113,7 @@ func (h holder) edge(e monotone.Edge, t *track) {
 	call, _ := h.f.Producer(branch.Cond)
 	asksForMore := call != nil && t.Subject.Among(call.Event()) && h.calls.Model(call.Event()).Has(model.Drains)
 	isDrained := asksForMore && e.Index == 1
-	asksIfThere := h.signals.Has(branch.Cond) || h.signals.Decide(h.f, branch.Cond)
+	asksIfThere := h.signals.Has(branch.Cond) || h.signals.FeedInto(h.f, branch.Cond)
 	if isDrained || asksIfThere || h.findsPartNil(e, t) {
 		t.Stop()
 	}
@@ -207,6 +207,8 @@ func (h holder) useInCall(step *valueflow.Value, i int) (use int, wraps bool) {
 	switch {
 	case isReceiver && h.kind.isReleasedBy(e.Name()), callee.Releases.Has(i):
 		return released, false
+	case e.Timing == valueflow.Concurrent && h.wrapping.step != nil && !(callee.Keeps | callee.Ignores).Has(i):
+		return untouched, false // the wrapper's own goroutine, which leaves the release to the caller
 	case e.Timing == valueflow.Concurrent, callee.Keeps.Has(i):
 		return handedOn, false
 	case step.Op == valueflow.Enclose && (callee.Ignores | callee.Wraps).Has(i):

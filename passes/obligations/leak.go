@@ -108,7 +108,7 @@ func (s search) reportLeak(call *valueflow.Value, name string, verb releaseWords
 
 // givesCloser reports whether a call that can fail gives a closer, other than a wrapper of a reader or writer.
 func (s search) givesCloser(e *valueflow.Event) bool {
-	if e.FirstResult() == nil || !e.Fails() {
+	if e.FirstResult() == nil || !e.CanFail() {
 		return false
 	}
 	isFromIO := func(o valueflow.Operand) bool {
@@ -153,7 +153,7 @@ func (s search) isFailureExit(ret *valueflow.Value) bool {
 		return false
 	}
 	call, _ := s.f.Producer(s.f.Blocks[in[0].From].Branch.Cond.NilTested())
-	return call != nil && call.Event().Fails()
+	return call != nil && call.Event().CanFail()
 }
 
 // resourceName names what must be released of the i'th result of a call.

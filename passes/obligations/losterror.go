@@ -87,7 +87,7 @@ func (s search) isUnrelated(earlier, later *valueflow.Value) bool {
 
 // givesNothing reports whether a return has a nil error, and only zeros beside it.
 func givesNothing(ret *valueflow.Event) bool {
-	return ret.Fails() && !slices.ContainsFunc(ret.Operands, func(o valueflow.Operand) bool { return o.Boxed || !o.Value.IsZeroConstant() })
+	return ret.CanFail() && !slices.ContainsFunc(ret.Operands, func(o valueflow.Operand) bool { return o.Boxed || !o.Value.IsZeroConstant() })
 }
 
 func (s search) reportSuccess(call *valueflow.Value, w *paths.Witness) {

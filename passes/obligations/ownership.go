@@ -24,7 +24,7 @@ var owning = &interproc.Summary[ownership]{
 type ownership struct {
 	Releases model.Positions `json:",omitzero"`
 	Keeps    model.Positions `json:",omitzero"` // it is handed on, or something is done with it that is not understood
-	Shares   model.Positions `json:",omitzero"` // it is kept, and not only by the first result
+	Shares   model.Positions `json:",omitzero"` // it can be released, and is kept by more than the first result
 	Wraps    model.Positions `json:",omitzero"` // it cannot be released by its type, and the first result holds on to it
 	Ignores  model.Positions `json:",omitzero"` // it is not followed, so nothing is known
 }
@@ -85,7 +85,7 @@ func inferOwnership(p *interproc.Pass, self *interproc.Summary[ownership]) owner
 			s.Keeps = s.Keeps.With(i)
 		}
 		shares := func(a alarm) bool { return a.Kind == handedOn && !h.resultsThatWrap(x, a.Step).Has(0) }
-		if isUnseen || slices.ContainsFunc(run.Alarms, shares) {
+		if !h.isLent && (isUnseen || slices.ContainsFunc(run.Alarms, shares)) {
 			s.Shares = s.Shares.With(i)
 		}
 	}

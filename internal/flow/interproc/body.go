@@ -1,6 +1,7 @@
 package interproc
 
 import (
+	"go/ast"
 	"go/types"
 	"slices"
 
@@ -141,4 +142,21 @@ func (b *body) MaySet(fn *types.Func, name string) bool {
 func (b *body) IsKnownToReturn(fn *types.Func) bool {
 	c := b.declared(fn)
 	return c.isVisible() && !c.node.effects.MayStop
+}
+
+// LiteralIsKnownToReturn implements [valueflow.Callees]. It judges a literal as [Effects.MayStop] does a function.
+func (b *body) LiteralIsKnownToReturn(literal *ast.FuncLit) bool {
+	pkg := b.source.Pkg
+	imported := b.function.graph.Imported
+	var own Record
+	ast.Inspect(literal.Body, func(n ast.Node) bool {
+		own.noteStop(pkg, imported, n)
+		if name, ok := n.(*ast.Ident); ok {
+			callee, _ := pkg.Info.Uses[name].(*types.Func)
+			isSummarised := callee != nil && isOurs(callee, pkg, imported) && !source.IsAbstract(callee)
+			own.MayStop = own.MayStop || isSummarised && !b.IsKnownToReturn(callee)
+		}
+		return !own.MayStop
+	})
+	return !own.MayStop
 }

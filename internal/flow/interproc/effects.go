@@ -113,8 +113,9 @@ func (r *Record) noteStop(pkg *source.Package, imported func(string) *Exports, n
 				r.MayStop = !model.IsStandard(callee) || isOurs(callee, pkg, imported) || source.SeemsToStop(call)
 			}
 			r.MayStop = r.MayStop || !pkg.MayReturn(call)
-		default:
+		default: // a function value, which may be a literal whose callees decide whether it stops
 			r.MayStop = true
+			r.AsksIfStops = r.AsksIfStops || source.SeemsToStop(call)
 		}
 	}
 }

@@ -32,14 +32,14 @@ func (a *Aliases) Among(e *valueflow.Event) bool {
 	return slices.ContainsFunc(e.Operands, func(o valueflow.Operand) bool { return a.Has(o.Value) || a.Has(o.Whole) })
 }
 
-// Decide reports whether the boolean v is computed from a value in the set, or by a call that is given one.
-func (a *Aliases) Decide(f *valueflow.Trace, v *valueflow.Value) bool {
+// FeedInto reports whether the boolean v is computed from a value in the set, or by a call that is given one.
+func (a *Aliases) FeedInto(f *valueflow.Trace, v *valueflow.Value) bool {
 	if call, _ := f.Producer(v); call != nil {
 		return a.Among(call.Event())
 	}
 	return v.Op != valueflow.Phi && slices.ContainsFunc(v.Args, func(arg *valueflow.Value) bool {
 		isInner := arg != nil && (arg.Class == valueflow.Bool || arg.Op == valueflow.Len)
-		return a.Has(arg) || isInner && a.Decide(f, arg)
+		return a.Has(arg) || isInner && a.FeedInto(f, arg)
 	})
 }
 

@@ -69,8 +69,8 @@ func (r *Run[K]) findTurns(w *Witness) {
 			Expr:        branch.Expr,
 			Holds:       e.Index == 0,
 			Cond:        branch.Cond,
-			OnSubject:   before.Subject.Decide(f, branch.Cond),
-			OnCompanion: before.Companion.Decide(f, branch.Cond),
+			OnSubject:   before.Subject.FeedInto(f, branch.Cond),
+			OnCompanion: before.Companion.FeedInto(f, branch.Cond),
 		}
 		other := f.Flow.Out(e.From)[1-e.Index]
 		isOnFollowed := turn.OnSubject || turn.OnCompanion

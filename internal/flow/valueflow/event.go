@@ -68,8 +68,8 @@ func (p Place) Field() string {
 	return name[strings.LastIndex(name, ".")+1:]
 }
 
-// Holds reports whether q is p, or is reached through it.
-func (p Place) Holds(q Place) bool {
+// Contains reports whether q is p, or is reached through it.
+func (p Place) Contains(q Place) bool {
 	sharesRoot := p.Root == q.Root && p.Global == q.Global
 	return p != Place{} && sharesRoot && strings.HasPrefix(q.Path+".", p.Path+".")
 }
@@ -104,15 +104,15 @@ func (e *Event) UsesResult() bool {
 	return slices.ContainsFunc(e.Results, func(result *Value) bool { return result != nil })
 }
 
-// Fails reports whether the function that is called, or that returns, can fail: its last result has type error.
-func (e *Event) Fails() bool {
+// CanFail reports whether the last result of the function that is called, or that returns, has type error.
+func (e *Event) CanFail() bool {
 	n := e.Signature.Results().Len()
 	return n > 0 && source.IsError(e.Signature.Results().At(n-1).Type())
 }
 
 // Error returns the error result of a call, or nil if it has none or that is discarded.
 func (e *Event) Error() *Value {
-	if !e.Fails() {
+	if !e.CanFail() {
 		return nil
 	}
 	return e.Results[len(e.Results)-1]

@@ -91,7 +91,7 @@ func originsOf(v *Value) (origins []*Value) {
 	seen := []*Value{v}
 	for i := 0; i < len(seen); i++ {
 		switch v := seen[i]; {
-		case i > 2*mostChoices || len(origins) > mostChoices:
+		case i > 2*mostChoices || len(origins) == mostChoices:
 			return nil
 		case v.Op == Phi:
 			for _, arg := range v.Args {

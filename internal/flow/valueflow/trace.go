@@ -1,6 +1,7 @@
 package valueflow
 
 import (
+	"go/ast"
 	"go/types"
 
 	"github.com/mfplint/mfplint/internal/flow/source"
@@ -44,6 +45,9 @@ type Callees interface {
 	// IsKnownToReturn reports whether the body of callee, which may be nil, leaves no room for it to stop the program.
 	// A name such as fatal then does not make the call end a path.
 	IsKnownToReturn(callee *types.Func) bool
+
+	// LiteralIsKnownToReturn is the same for a literal in the function that is being lowered.
+	LiteralIsKnownToReturn(literal *ast.FuncLit) bool
 }
 
 // Traces builds the trace of fn, followed by those of its literals, each after its parent.

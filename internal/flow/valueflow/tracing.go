@@ -28,7 +28,11 @@ func (l *lowering) callsThatEndPaths() map[token.Pos]bool {
 	}
 	calls := maps.Clone(l.stoppingCalls)
 	for _, call := range l.seemingStops {
-		calls[call.Lparen] = !l.tracing.callees.IsKnownToReturn(l.pkg.Callee(call))
+		if literal := l.sharing.Callee(call.Lparen); literal != nil {
+			calls[call.Lparen] = !l.tracing.callees.LiteralIsKnownToReturn(literal.Node)
+		} else {
+			calls[call.Lparen] = !l.tracing.callees.IsKnownToReturn(l.pkg.Callee(call))
+		}
 	}
 	return calls
 }
@@ -110,7 +114,8 @@ func (l *lowering) trace(instr ssa.Instruction) {
 // event appends a step that has e as its detail.
 func (l *lowering) event(op Op, instr ssa.Instruction, e *Event) *Value {
 	step := l.emit(op, instr, nil)
-	step.detail, e.InYield = e, isLoopBody(instr.Parent())
+	step.detail = e
+	e.InYield = isLoopBody(instr.Parent())
 	step.Args = make([]*Value, 0, 2*len(e.Operands))
 	step.keepAlive(e.Operands...)
 	return step
@@ -348,7 +353,8 @@ func (l *lowering) staysInSight(store *ssa.Store) bool {
 	})
 }
 
-// loosen is [lowering.clobberBy] for a trace. It keeps what has been read from a field or global, unless callee may set that.
+// loosen is [lowering.clobberBy] for a trace. It keeps what has been read from a field or global, unless callee may
+// set that.
 func (l *lowering) loosen(callee *types.Func, written func(*variable) bool) {
 	maySet := func(name string) bool { return callee != nil && l.tracing.callees.MaySet(callee, name) }
 	l.forget(func(c *cell) bool {
@@ -356,8 +362,8 @@ func (l *lowering) loosen(callee *types.Func, written func(*variable) bool) {
 		switch {
 		case l.isPrivate(c.variable):
 			return written != nil && written(c.variable)
-		case c.value.Op == Const || isSharedLocal: // what the function has just set up, a callee may well go on with
-			return true
+		case c.value.Op == Const || isSharedLocal:
+			return true // a callee may well change what the function has just initialised, or a local that it shares
 		case c.path != nil:
 			return maySet(c.path.field.Name())
 		}
@@ -376,7 +382,9 @@ func (f *Graph) resolveEvents(resolved func(*Value) *Value) {
 			}
 			for i := range e.Operands {
 				o := &e.Operands[i]
-				o.Value, o.Whole, o.Place.Root = resolved(o.Value), resolved(o.Whole), resolved(o.Place.Root)
+				o.Value = resolved(o.Value)
+				o.Whole = resolved(o.Whole)
+				o.Place.Root = resolved(o.Place.Root)
 			}
 		}
 	}

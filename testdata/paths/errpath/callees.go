@@ -1,6 +1,7 @@
 package errpath
 
 import (
+	"errors"
 	"log"
 	"net/http"
 	"net/url"
@@ -77,4 +78,31 @@ func (b *batch) HelperLeavesNote(address string) int {
 		return 0
 	}
 	return len(parsed.Host)
+}
+
+func LiteralOnlySoundsFinal(address string) string {
+	fail := func(why string) { log.Print(why) }
+	parsed, err := url.Parse(address)
+	if err != nil {
+		fail("bad address")
+	}
+	return parsed.Host // want `errpath: parsed is nil here`
+}
+
+func LiteralMayStopThroughCallee(address string) string {
+	fail := func(why string) { store.Must(errors.New(why)) }
+	parsed, err := url.Parse(address)
+	if err != nil {
+		fail("bad address")
+	}
+	return parsed.Host
+}
+
+func DeferredCallRunsInPanic(address string) string {
+	parsed, err := url.Parse(address)
+	defer func() { log.Print(parsed.Path) }() // want `errpath: parsed is nil here`
+	if err != nil {
+		log.Print(err)
+	}
+	return parsed.Host
 }

@@ -51,6 +51,24 @@ func openBuffered(path string) (*segment, error) {
 	return s, nil
 }
 
+func openWarming(path string) (*segment, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	s := &segment{file: file}
+	go s.name()
+	return s, nil
+}
+
+func WrapperWithGoroutineDropped(path string) string {
+	s, err := openWarming(path) // want `leak: s is never closed`
+	if err != nil {
+		return ""
+	}
+	return s.name()
+}
+
 func WrapperDropped(path string) string {
 	s, err := openSegment(path) // want `leak: s is never closed`
 	if err != nil {
