@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -21,11 +22,16 @@ var seeds = flag.Uint64("seeds", 4, "how many modules to make random edits to")
 // lintAgain lints as a new process would, except that it goes through the standard library only once.
 func (p *Program) lintAgain(texts map[string][]byte) *record.Result {
 	result, _ := p.Lint(context.Background(), texts)
+	p.forgetOutcomes()
+	return result
+}
+
+// forgetOutcomes leaves only the cache to the next run, and the standard library, which must have been gone through.
+func (p *Program) forgetOutcomes() {
 	p.units = slices.DeleteFunc(p.units, func(u *unit) bool { return u.meta.Module == nil })
 	for _, u := range p.units {
 		u.outcome = outcome{}
 	}
-	return result
 }
 
 func describe(r *record.Result) string {
@@ -33,7 +39,19 @@ func describe(r *record.Result) string {
 	for _, f := range r.Findings {
 		lines = append(lines, fmt.Sprintf("%+v", f))
 	}
-	return strings.Join(lines, "\n")
+	return strings.Join(append(lines, fmt.Sprint("limits: ", r.Exceeded)), "\n")
+}
+
+// isFoundIn reports whether r has the finding that p decides.
+func (p *piece) isFoundIn(r *record.Result) bool {
+	return slices.ContainsFunc(r.Findings, func(f record.Finding) bool { return f.Check+" in "+f.Function == p.decides })
+}
+
+func (m *module) config() Config {
+	return Config{
+		Suite: mfplint.Suite, Checks: mfplint.Suite.Default(),
+		Dir: filepath.Join(m.dir, "m"), Patterns: []string{"./..."}, Tests: true,
+	}
 }
 
 // A pair lints one module with a cache and without.
@@ -45,7 +63,9 @@ type pair struct {
 
 func newPair(t *testing.T, m *module, shared *cache.Cache, checks string, wanted func(string) bool) *pair {
 	p := &pair{module: m}
-	config := Config{Suite: mfplint.Suite, Checks: mfplint.Suite.Default(), Dir: m.dir, Patterns: []string{"./..."}, Tests: true, Strict: checks == "all", Wanted: wanted}
+	config := m.config()
+	config.Strict = checks == "all"
+	config.Wanted = wanted
 	err := config.Checks.Set(checks)
 	if err == nil {
 		p.cold, err = Load(t.Context(), config)
@@ -65,58 +85,106 @@ func newPair(t *testing.T, m *module, shared *cache.Cache, checks string, wanted
 }
 
 // compare returns what both runs say.
-func (p *pair) compare(t *testing.T, occasion string) string {
+func (p *pair) compare(t *testing.T, occasion string) *record.Result {
 	t.Helper()
-	got := describe(p.cached.lintAgain(p.texts()))
+	result := p.cached.lintAgain(p.texts())
+	got := describe(result)
 	want := describe(p.cold.lintAgain(p.texts()))
 	if got != want || strings.Contains(got, "internal error") {
 		t.Fatalf("now that %s\nthe cache gives\n%s\n\nand a cold run\n%s", occasion, got, want)
 	}
-	return got
+	return result
 }
 
 // tinyBudget treats the package as if it were very large.
 var tinyBudget = budget{atOnce: 500, batch: 300}
 
 func TestCacheNeverChangesAnAnswer(t *testing.T) {
-	const edits = 80
 	for seed := range *seeds {
-		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
-			t.Parallel()
-			random := rand.New(rand.NewPCG(seed, 19))
-			m := newModule(t, 6)
-			shared := cache.At(t.TempDir())
-			// Runs with other checks, or for some files, take turns at the cache.
-			isOneOfFew := func(name string) bool { return strings.Contains(name, "f1") }
-			pairs := []*pair{
-				newPair(t, m, shared, []string{"default", "all"}[seed%2], nil),
-				newPair(t, m, shared, []string{"-hazards,-locks,-obligations", "default"}[seed%2], isOneOfFew),
+		// To save time the two kinds of sibling take turns, so that each meets both selections and both budgets.
+		siblings := []scene{workspace, replacement, replacement, workspace}[seed%4]
+		for _, s := range []scene{declarations, implementations, siblings} {
+			t.Run(fmt.Sprint(s.name, " seed ", seed), func(t *testing.T) {
+				t.Parallel()
+				editAtRandom(t, s, seed)
+			})
+		}
+	}
+}
+
+func editAtRandom(t *testing.T, s scene, seed uint64) {
+	random := rand.New(rand.NewPCG(seed, 19))
+	m := newModule(t, s, s.piecesAFile)
+	shared := cache.At(t.TempDir())
+	// Runs with other checks, or for some files, take turns at the cache.
+	isOneOfFew := func(name string) bool { return strings.Contains(name, "f1") }
+	pairs := []*pair{
+		newPair(t, m, shared, []string{"default", "all"}[seed%2], nil),
+		newPair(t, m, shared, []string{"-hazards,-locks,-obligations", "default"}[seed%2], isOneOfFew),
+	}
+	if seed%4 >= 2 {
+		pairs[0].cached.budget = tinyBudget
+		pairs[1].cached.budget = tinyBudget
+	}
+	partial, answers := 0, map[string]bool{}
+	for range s.edits {
+		p := pairs[random.IntN(10)/9]
+		answers[describe(p.compare(t, m.edit(random)))] = true
+		if !p.latest.Cached && p.latest.Files < m.files[home{folder: "top"}]/2 {
+			partial++
+		}
+	}
+	if partial < s.edits/5 || len(answers) < s.edits/5 {
+		t.Errorf("that shows little: %d partial runs and %d different answers", partial, len(answers))
+	}
+	pairs[0].flipEachFinding(t, random)
+}
+
+// flipEachFinding edits each piece that decides a finding until that has come and gone, which chance does not ensure.
+func (p *pair) flipEachFinding(t *testing.T, random *rand.Rand) {
+	t.Helper()
+	// A form elsewhere, or a mark of generated code, could hide the finding.
+	clear(p.headers)
+	for _, edited := range p.pieces {
+		edited.form = 0
+	}
+	for _, i := range random.Perm(len(p.pieces)) {
+		edited := p.pieces[i]
+		if edited.decides == "" {
+			continue
+		}
+		wasFound := edited.isFoundIn(p.compare(t, "every piece has its first form"))
+		for flips, tries := 0, 0; flips < 2; tries++ {
+			if tries == 100 {
+				t.Fatalf("%s does not come and go; at last %s", edited.decides, edited)
 			}
-			if seed%4 >= 2 {
-				pairs[0].cached.budget = tinyBudget
-				pairs[1].cached.budget = tinyBudget
+			edited.reform(random)
+			result := p.compare(t, edited.String())
+			// An error takes away findings whether or not the summaries are right.
+			if !edited.isBroken() && edited.isFoundIn(result) != wasFound {
+				wasFound = !wasFound
+				flips++
 			}
-			partial, answers := 0, map[string]bool{}
-			for range edits {
-				p := pairs[random.IntN(10)/9]
-				answers[p.compare(t, m.edit(random))] = true
-				if !p.latest.Cached && p.latest.Files < m.files[home{folder: "top"}]/2 {
-					partial++
-				}
-			}
-			if partial < edits/5 || len(answers) < edits/5 {
-				t.Errorf("that shows little: %d partial runs and %d different answers", partial, len(answers))
-			}
-		})
+		}
+		edited.form = 0
 	}
 }
 
 // With a file for each piece, nothing is done again by luck. Two checkouts take turns.
 func TestEachEditReachesWhatDependsOnIt(t *testing.T) {
 	t.Parallel()
+	for _, s := range []scene{declarations, implementations, workspace, replacement} {
+		t.Run(s.name, func(t *testing.T) {
+			t.Parallel()
+			makeEachEdit(t, s)
+		})
+	}
+}
+
+func makeEachEdit(t *testing.T, s scene) {
 	shared := cache.At(t.TempDir())
-	here := newPair(t, newModule(t, 1), shared, "all", nil)
-	there := newPair(t, newModule(t, 1), shared, "all", nil)
+	here := newPair(t, newModule(t, s, 1), shared, "all", nil)
+	there := newPair(t, newModule(t, s, 1), shared, "all", nil)
 	if errors := here.cold.lintAgain(nil).Errors; errors != nil {
 		t.Fatalf("the first forms do not compile: %q", errors)
 	}
@@ -126,7 +194,7 @@ func TestEachEditReachesWhatDependsOnIt(t *testing.T) {
 			there.pieces[i].above = fmt.Sprintf("/* %d */ ", form)
 			there.cached.lintAgain(there.texts())
 			p.form = form
-			here.compare(t, p.name(p.file)+" has\n"+p.forms[form])
+			here.compare(t, p.String())
 			p.form = 0
 		}
 	}
@@ -135,8 +203,9 @@ func TestEachEditReachesWhatDependsOnIt(t *testing.T) {
 func TestAnEditCostsItsFileAndTheCallersOfAChangedSummary(t *testing.T) {
 	t.Parallel()
 	shared := cache.At(t.TempDir())
-	newPair(t, newModule(t, 1), shared, "default", nil).cached.lintAgain(nil)
-	p := newPair(t, newModule(t, 1), shared, "default", nil)
+	other := newPair(t, newModule(t, declarations, 1), shared, "default", nil)
+	other.cached.lintAgain(other.texts())
+	p := newPair(t, newModule(t, declarations, 1), shared, "default", nil)
 	p.compare(t, "the checkout is another")
 	if !p.latest.Cached {
 		t.Errorf("another checkout is linted again: %+v", p.latest)
@@ -163,7 +232,7 @@ func TestAnEditCostsItsFileAndTheCallersOfAChangedSummary(t *testing.T) {
 }
 
 func TestFilesHaveTheirPositionsInOrder(t *testing.T) {
-	p := newPair(t, newModule(t, 1), nil, "default", nil).cold
+	p := newPair(t, newModule(t, declarations, 1), nil, "default", nil).cold
 	visited := false
 	p.Visit = func(pkg *source.Package, _ *interproc.CallGraph) {
 		if pkg.Types.Path() != "m/top" || pkg.Files[0].Outline {

@@ -15,6 +15,7 @@ import (
 type piece struct {
 	home          // the files that it may be in
 	forms         []string
+	decides       string // "CHECK in FUNCTION", if its forms are to make that finding come and go
 	form          int
 	file, order   int
 	above, inside string // a comment or blank lines
@@ -22,24 +23,59 @@ type piece struct {
 
 type home struct{ folder, kind string }
 
+// A scene is a file of pieces, with the files that make modules of their folders.
+type scene struct {
+	name, pieces string
+	moduleFiles  map[string]string
+
+	piecesAFile, edits int // for the random edits
+}
+
+const (
+	mainGoMod    = "module m\n\ngo 1.26\n"
+	siblingGoMod = "module example.com/sibling\n\ngo 1.26\n"
+)
+
+var (
+	declarations    = scene{"declarations", "pieces.txt", map[string]string{"m/go.mod": mainGoMod}, 6, 80}
+	implementations = scene{"implementations", "implementations.txt", declarations.moduleFiles, 3, 40}
+	workspace       = scene{"workspace", "siblings.txt", map[string]string{
+		"go.work":        "go 1.26\n\nuse ./m\nuse ./sibling\n",
+		"m/go.mod":       mainGoMod,
+		"sibling/go.mod": siblingGoMod,
+	}, 1, 30}
+	replacement = scene{"replacement", "siblings.txt", map[string]string{
+		"m/go.mod":       mainGoMod + "require example.com/sibling v1.2.3\nreplace example.com/sibling => ../sibling\n",
+		"sibling/go.mod": siblingGoMod,
+	}, 1, 30}
+)
+
 // A module is the pieces, spread over a fixed set of files.
 type module struct {
-	dir     string
+	dir     string // holds m, which is linted, and its sibling
 	pieces  []*piece
 	files   map[home]int      // how many there are
 	headers map[string]string // by the name of the file
 }
 
-var importPaths = map[string]string{"errors": "errors", "sync": "sync", "low": "m/low", "mid": "m/mid", "top": "m/top"}
+var importPaths = map[string]string{
+	"errors": "errors", "os": "os", "sync": "sync",
+	"low": "m/low", "mid": "m/mid", "top": "m/top", "far": "m/far",
+	"lib": "example.com/sibling/lib", "deep": "example.com/sibling/deep",
+}
 
 func (h home) name(file int) string {
-	return filepath.Join(h.folder, fmt.Sprint(h.kind, "f", file, map[bool]string{true: "_test.go", false: ".go"}[h.kind != ""]))
+	suffix := map[bool]string{true: "_test.go", false: ".go"}[h.kind != ""]
+	return filepath.Join(strings.TrimPrefix(importPaths[h.folder], "example.com/"), fmt.Sprint(h.kind, "f", file, suffix))
 }
+
+// importsFile is the number of the file that makes the go command list all that any form imports.
+const importsFile = 99
 
 // newModule writes one in which each home has a file that imports all that any of its forms needs.
 // It has a file for so many pieces.
-func newModule(t *testing.T, piecesAFile int) *module {
-	text, err := os.ReadFile("testdata/pieces.txt")
+func newModule(t *testing.T, s scene, piecesAFile int) *module {
+	text, err := os.ReadFile(filepath.Join("testdata", s.pieces))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -49,6 +85,7 @@ func newModule(t *testing.T, piecesAFile int) *module {
 	for _, section := range strings.Split(string(text), "\n== ")[1:] {
 		title, forms, _ := strings.Cut(section, "\n")
 		p := &piece{forms: strings.Split(forms, "\n--\n")}
+		title, p.decides, _ = strings.Cut(title, ": ")
 		p.folder, p.kind, _ = strings.Cut(title, " ")
 		p.file = counts[p.home] / piecesAFile
 		needs[p.home] = needs[p.home] + forms
@@ -58,9 +95,11 @@ func newModule(t *testing.T, piecesAFile int) *module {
 	}
 	files := m.texts()
 	for h, code := range needs {
-		files[filepath.Join(m.dir, h.name(99))] = []byte(h.preamble(code, "_ "))
+		files[filepath.Join(m.dir, h.name(importsFile))] = []byte(h.preamble(code, "_ "))
 	}
-	files[filepath.Join(m.dir, "go.mod")] = []byte("module m\n\ngo 1.26\n")
+	for name, text := range s.moduleFiles {
+		files[filepath.Join(m.dir, name)] = []byte(text)
+	}
 	for name, text := range files {
 		if err := os.MkdirAll(filepath.Dir(name), 0o777); err != nil {
 			t.Fatal(err)
@@ -72,7 +111,7 @@ func newModule(t *testing.T, piecesAFile int) *module {
 	return m
 }
 
-var qualifier = regexp.MustCompile(`\b(errors|sync|low|mid|top)\.`)
+var qualifier = regexp.MustCompile(`\b(errors|os|sync|low|mid|top|lib|deep)\.`)
 
 func (h home) preamble(code, rename string) string {
 	var imports []string
@@ -83,7 +122,7 @@ func (h home) preamble(code, rename string) string {
 	return "package " + h.folder + map[string]string{"external": "_test"}[h.kind] + "\n" + strings.Join(slices.Compact(imports), "")
 }
 
-// texts returns those of all the files that can hold a piece.
+// texts returns those of all the Go files. The imports files are empty, so that a package imports only what it uses.
 func (m *module) texts() map[string][]byte {
 	code := map[string]string{}
 	for _, p := range slices.SortedStableFunc(slices.Values(m.pieces), func(a, b *piece) int { return a.order - b.order }) {
@@ -91,6 +130,7 @@ func (m *module) texts() map[string][]byte {
 	}
 	texts := map[string][]byte{}
 	for h, count := range m.files {
+		texts[filepath.Join(m.dir, h.name(importsFile))] = []byte(h.preamble("", ""))
 		for file := range count {
 			name := h.name(file)
 			texts[filepath.Join(m.dir, name)] = []byte(m.headers[name] + h.preamble(code[name], "") + code[name])
@@ -102,7 +142,7 @@ func (m *module) texts() map[string][]byte {
 // edit mends what is broken, makes one random change, and says what that was.
 func (m *module) edit(random *rand.Rand) string {
 	for _, p := range m.pieces {
-		if strings.HasPrefix(p.forms[p.form], "// broken") && random.IntN(4) > 0 {
+		if p.isBroken() && random.IntN(4) > 0 {
 			p.form = 0
 		}
 	}
@@ -121,7 +161,18 @@ func (m *module) edit(random *rand.Rand) string {
 		for len(p.forms) == 1 {
 			p = m.pieces[random.IntN(len(m.pieces))]
 		}
-		p.form = (p.form + 1 + random.IntN(len(p.forms)-1)) % len(p.forms)
+		p.reform(random)
 	}
+	return p.String()
+}
+
+func (p *piece) isBroken() bool { return strings.HasPrefix(p.forms[p.form], "// broken") }
+
+// reform gives p another of its forms.
+func (p *piece) reform(random *rand.Rand) {
+	p.form = (p.form + 1 + random.IntN(len(p.forms)-1)) % len(p.forms)
+}
+
+func (p *piece) String() string {
 	return fmt.Sprintf("%s has\n%s%s", p.name(p.file), p.above, p.forms[p.form])
 }
