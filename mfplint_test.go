@@ -92,6 +92,36 @@ func TestStrictAddsEachIdiom(t *testing.T) {
 	}
 }
 
+func TestSuitesKeepTheirNoReturnApart(t *testing.T) {
+	t.Parallel()
+	dir, cleanup, err := analysistest.WriteFiles(map[string]string{"a/a.go": `package a
+		var Hook func()
+		func Quit()  { Hook() }
+		func Leave() { Hook() }
+		func Quits(p *int) int  { if p == nil { Quit() }; return *p }
+		func Leaves(p *int) int { if p == nil { Leave() }; return *p }`})
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(cleanup)
+	// All the suites are made before any runs, so that a shared table would have the names of them all.
+	for noReturn, want := range map[string][]int{"": {5, 6}, "a.Quit": {6}, "a.Leave": {5}} {
+		analyzer := suite(t, mfplint.Options{Checks: "nilpath", NoReturn: noReturn})
+		t.Run("noreturn="+noReturn, func(t *testing.T) {
+			t.Parallel()
+			var lines []int
+			for _, result := range analysistest.Run(withoutExpectations{}, dir, analyzer, "a") {
+				for _, d := range result.Diagnostics {
+					lines = append(lines, result.Pass.Fset.Position(d.Pos).Line)
+				}
+			}
+			if !slices.Equal(lines, want) {
+				t.Errorf("got findings on the lines %v, want %v", lines, want)
+			}
+		})
+	}
+}
+
 func TestFixes(t *testing.T) {
 	t.Parallel()
 	analysistest.RunWithSuggestedFixes(t, module("fixes"), suite(t, mfplint.Options{Checks: "all"}), "./...")
