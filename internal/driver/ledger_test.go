@@ -44,7 +44,8 @@ func describe(r *record.Result) string {
 
 // isFoundIn reports whether r has the finding that p decides.
 func (p *piece) isFoundIn(r *record.Result) bool {
-	return slices.ContainsFunc(r.Findings, func(f record.Finding) bool { return f.Check+" in "+f.Function == p.decides })
+	isDecided := func(f record.Finding) bool { return f.Check+" in "+f.Function == p.decides }
+	return slices.ContainsFunc(r.Findings, isDecided)
 }
 
 func (m *module) config() Config {

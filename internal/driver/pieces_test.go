@@ -32,22 +32,29 @@ type scene struct {
 }
 
 const (
-	mainGoMod    = "module m\n\ngo 1.26\n"
-	siblingGoMod = "module example.com/sibling\n\ngo 1.26\n"
+	mainGoMod      = "module m\n\ngo 1.26\n"
+	siblingGoMod   = "module example.com/sibling\n\ngo 1.26\n"
+	goWork         = "go 1.26\n\nuse ./m\nuse ./sibling\n"
+	replaceSibling = "require example.com/sibling v1.2.3\nreplace example.com/sibling => ../sibling\n"
 )
 
 var (
-	declarations    = scene{"declarations", "pieces.txt", map[string]string{"m/go.mod": mainGoMod}, 6, 80}
-	implementations = scene{"implementations", "implementations.txt", declarations.moduleFiles, 3, 40}
-	workspace       = scene{"workspace", "siblings.txt", map[string]string{
-		"go.work":        "go 1.26\n\nuse ./m\nuse ./sibling\n",
-		"m/go.mod":       mainGoMod,
-		"sibling/go.mod": siblingGoMod,
-	}, 1, 30}
-	replacement = scene{"replacement", "siblings.txt", map[string]string{
-		"m/go.mod":       mainGoMod + "require example.com/sibling v1.2.3\nreplace example.com/sibling => ../sibling\n",
-		"sibling/go.mod": siblingGoMod,
-	}, 1, 30}
+	declarations = scene{
+		name: "declarations", pieces: "pieces.txt", piecesAFile: 6, edits: 80,
+		moduleFiles: map[string]string{"m/go.mod": mainGoMod},
+	}
+	implementations = scene{
+		name: "implementations", pieces: "implementations.txt", piecesAFile: 3, edits: 40,
+		moduleFiles: map[string]string{"m/go.mod": mainGoMod},
+	}
+	workspace = scene{
+		name: "workspace", pieces: "siblings.txt", piecesAFile: 1, edits: 30,
+		moduleFiles: map[string]string{"m/go.mod": mainGoMod, "sibling/go.mod": siblingGoMod, "go.work": goWork},
+	}
+	replacement = scene{
+		name: "replacement", pieces: "siblings.txt", piecesAFile: 1, edits: 30,
+		moduleFiles: map[string]string{"m/go.mod": mainGoMod + replaceSibling, "sibling/go.mod": siblingGoMod},
+	}
 )
 
 // A module is the pieces, spread over a fixed set of files.
@@ -66,7 +73,8 @@ var importPaths = map[string]string{
 
 func (h home) name(file int) string {
 	suffix := map[bool]string{true: "_test.go", false: ".go"}[h.kind != ""]
-	return filepath.Join(strings.TrimPrefix(importPaths[h.folder], "example.com/"), fmt.Sprint(h.kind, "f", file, suffix))
+	folder := strings.TrimPrefix(importPaths[h.folder], "example.com/")
+	return filepath.Join(folder, fmt.Sprint(h.kind, "f", file, suffix))
 }
 
 // importsFile is the number of the file that makes the go command list all that any form imports.
@@ -122,7 +130,7 @@ func (h home) preamble(code, rename string) string {
 	return "package " + h.folder + map[string]string{"external": "_test"}[h.kind] + "\n" + strings.Join(slices.Compact(imports), "")
 }
 
-// texts returns those of all the Go files. The imports files are empty, so that a package imports only what it uses.
+// texts returns those of all the Go files. Each [importsFile] is empty, so a package imports only what it uses.
 func (m *module) texts() map[string][]byte {
 	code := map[string]string{}
 	for _, p := range slices.SortedStableFunc(slices.Values(m.pieces), func(a, b *piece) int { return a.order - b.order }) {
