@@ -15,7 +15,10 @@
 //
 // The search ends where the error goes to a function that may exit or judge it,
 // such as must(err), or where the callee is known to return a value with that
-// error. An error that is given to _ counts only if the standard library says
+// error. It goes on past a function that only logs the error. A deferred call
+// counts only on a path where it gets to run.
+//
+// An error that is given to _ counts only if the standard library says
 // that the call can always fail, as os.Stat can. -strict reports the others, and
 // a test's use of a result before its error.
 //
@@ -37,7 +40,8 @@
 // # nilresult
 //
 // A result is dereferenced although the callee can return nil without an error,
-// and most of its other callers test for that.
+// and most of its other callers test for that. The callers that count are those
+// in this package and in the package of the callee.
 //
 //	user := s.find(name)
 //	user.hits++ // user can be nil here: s.find at line 1 can return nil

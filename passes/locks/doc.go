@@ -3,12 +3,13 @@
 // It follows each sync.Mutex, RWMutex and Locker that a function touches, itself
 // or through callees, by property simulation. A mutex is known by its variable and
 // fields, so two of one type are never confused. Whatever else may release it, such
-// as a closure or a goroutine, ends the search.
+// as a goroutine or a closure that is handed on, ends the search.
 //
 // # doublelock
 //
 // A mutex is locked again on a path where it is held, here or in a callee that
-// locks it on all its paths. The message names the chain of calls.
+// locks it on all its paths. A callback counts too, if the function that is given
+// it always calls it. The message names the chain of calls.
 //
 //	l.mu.Lock()
 //	defer l.mu.Unlock()
@@ -24,6 +25,7 @@
 //	defer b.mu.Unlock() // it is read-locked since line 1
 //
 // A function that starts by unlocking is taken to get the mutex from its caller.
+// A deferred function literal that unlocks counts like a deferred Unlock.
 //
 // # lockleak
 //

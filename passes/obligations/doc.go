@@ -16,10 +16,18 @@
 //	}
 //	return names, dir.Close()
 //
-// That includes what the module's own functions open, or wrap in an Open function.
-// To store, send, return or capture a value hands it on; to pass it as an io.Reader
-// does not. Nothing is reported in main. Only -strict reports tests, and any other
-// new closer that some path closes.
+// That includes a resource that one of the project's functions opens and returns,
+// as it is or in a wrapper that can be closed. The caller owes nothing if that
+// function also keeps the resource or the wrapper. If the callee can say by a result
+// other than an error that there is no resource, a branch on that result ends the search.
+//
+// To store, send or return a value hands it on, and so does passing it to a callee
+// that keeps it. A closure that only uses the value hands it on if the closure is
+// handed on itself. A library function that takes an io.Reader or io.Writer only
+// borrows the value, unless it is known to keep it or its name says so.
+//
+// Nothing is reported in main. Only -strict reports tests, and any other new closer
+// that some path closes.
 //
 // # losterror
 //
@@ -43,5 +51,7 @@
 //	}
 //	next.ServeHTTP(w, r)
 //
-// Logging, tidying up, and going on to the next item of a loop are not work.
+// Logging, tidying up, and going on to the next item of a loop are not work. If a
+// helper sends the reply, and its result is used or it sets a field, a global or a
+// captured variable, any later branch is taken to be the guard and ends the search.
 package obligations
