@@ -3,12 +3,16 @@ package valueflow
 import (
 	"go/types"
 	"slices"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 // This file finds the targets of the dynamic calls in a trace, where the function itself shows them.
 
 // mostChoices bounds [Event.Choices], and the phis that are looked through to find them.
 const mostChoices = 8
+
+const tooManyChoices source.Limit = "too many values reach a dynamic call to join their summaries"
 
 // resolveCalls rewrites each dynamic call whose one target is known into a call of that target, and sets the
 // [Event.Choices] of those whose targets are a few known functions.
@@ -34,7 +38,7 @@ func (t *tracing) resolveFunctionValue(step *Value) {
 		return
 	}
 	var choices []*Event
-	for _, v := range originsOf(e.Through) {
+	for _, v := range t.originsOf(e.Through) {
 		function := t.functions[v]
 		// The choices share the call's operands, so none may put captured variables or a receiver before those.
 		if function == nil || function.Operands != nil {
@@ -63,7 +67,7 @@ func (t *tracing) resolveMethod(step *Value) {
 		return
 	}
 	var choices []*Event
-	for _, v := range originsOf(receiver.Value) {
+	for _, v := range t.originsOf(receiver.Value) {
 		if v.Op != Box {
 			return
 		}
@@ -87,11 +91,12 @@ func ConcreteMethod(t types.Type, abstract *types.Func) *types.Func {
 }
 
 // originsOf returns the values other than nil that can flow to v through phis. It returns none if there are too many.
-func originsOf(v *Value) (origins []*Value) {
+func (t *tracing) originsOf(v *Value) (origins []*Value) {
 	seen := []*Value{v}
 	for i := 0; i < len(seen); i++ {
 		switch v := seen[i]; {
 		case i > 2*mostChoices || len(origins) == mostChoices:
+			t.Source.Exceed(tooManyChoices)
 			return nil
 		case v.Op == Phi:
 			for _, arg := range v.Args {
