@@ -10,7 +10,7 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
-// owing is what the callers of each function come to owe.
+// owing summarises which results of each function its callers must release.
 var owing = &interproc.Summary[debt]{
 	Name:     "owing",
 	Uses:     []interproc.Input{owning},
@@ -21,19 +21,20 @@ var owing = &interproc.Summary[debt]{
 	Describe: describeDebt,
 }
 
-// A debt says which results may be resources that the function has acquired and kept no hold of.
+// A debt says which results may be resources that the function has acquired, and leaves to its caller to release.
 type debt struct {
 	Results model.Positions `json:",omitzero"`
 	Methods []string        `json:",omitempty"` // one of these must be called; sorted
 
-	// Optional is set if the function may give no resource without giving an error. Its other results then tell which.
+	// Optional is set if the function may succeed without returning a resource. Its other results then say whether
+	// there is one.
 	Optional bool `json:",omitzero"`
 
 	// Reuses is set unless the first result is something that can be released, and that the function has just made.
 	Reuses bool `json:",omitzero"`
 }
 
-// debts is a product of powersets. It is finite, since every method comes from a model.
+// debts is the lattice of [debt], a product of powersets. It is finite, since every method comes from a model.
 type debts struct{}
 
 func (debts) Bottom() debt          { return debt{} }
@@ -52,11 +53,11 @@ func (debts) Join(dst, src debt) (debt, bool) {
 	return joined, owesMore || joined.Optional != dst.Optional || joined.Reuses != dst.Reuses
 }
 
-// modelledDebt puts what a model says is owed on the results that have the methods.
+// modelledDebt returns the debt that a model states. It falls on each result whose type has one of the owed methods.
 func modelledDebt(p *interproc.Pass, entry model.Entry) (d debt, ok bool) {
 	d.Methods = entry.Members(model.Owes)
 	if d.Methods == nil {
-		return d, entry.Has(model.MayOwe)
+		return d, entry.Has(model.MayOwe) // no result is known to be owed, but the first counts as new
 	}
 	kind := resourceKind{p.Func.Pkg.Models, d.Methods}
 	results := entry.Func().Signature().Results()
@@ -78,13 +79,13 @@ func mayAcquire(p *interproc.Pass, owing *interproc.Summary[debt]) bool {
 	return false
 }
 
-// inferDebt follows each resource that a callee gives, to see whether it goes on to the caller.
+// inferDebt follows each resource that a callee returns, to see whether the function returns it to its own caller.
 func inferDebt(p *interproc.Pass, self *interproc.Summary[debt]) (d debt) {
 	results := p.Signature().Results()
 	if results.Len() == 0 {
 		return debt{Reuses: true}
 	}
-	d.Reuses = !anyResource(p.Func.Pkg.Models).canReleaseAlone(results.At(0).Type()) || mayReturnOld(p, self)
+	d.Reuses = !anyResource(p.Func.Pkg.Models).canReleaseAlone(results.At(0).Type()) || mayReturnExisting(p, self)
 	if !mayAcquire(p, self) {
 		return d
 	}
@@ -108,7 +109,8 @@ func inferDebt(p *interproc.Pass, self *interproc.Summary[debt]) (d debt) {
 	return d
 }
 
-// mayOmit reports whether f has no error with which to say that one of the results is missing, or may not use it.
+// mayOmit reports whether f may succeed although one of the given results is nil. That is assumed if f returns no
+// error.
 func mayOmit(f *valueflow.Trace, results model.Positions) bool {
 	for ret := range f.Steps(valueflow.Return) {
 		e := ret.Event()
@@ -118,7 +120,7 @@ func mayOmit(f *valueflow.Trace, results model.Positions) bool {
 		succeeds := e.Operands[len(e.Operands)-1].Value.IsNil()
 		for i := range results.All() {
 			result := e.Operands[i].Value
-			if succeeds && (result.IsNil() || result.Op == valueflow.Phi) {
+			if succeeds && (result.IsNil() || result.Op == valueflow.Phi) { // a phi may be nil on some path
 				return true
 			}
 		}
@@ -126,8 +128,8 @@ func mayOmit(f *valueflow.Trace, results model.Positions) bool {
 	return false
 }
 
-// mayReturnOld reports whether the first result of some return is neither nil nor new.
-func mayReturnOld(p *interproc.Pass, self *interproc.Summary[debt]) bool {
+// mayReturnExisting reports whether the first result of some return is neither nil nor new.
+func mayReturnExisting(p *interproc.Pass, self *interproc.Summary[debt]) bool {
 	f := p.Trace(0)
 	for ret := range f.Steps(valueflow.Return) {
 		result := ret.Event().Operands[0]
@@ -141,6 +143,7 @@ func mayReturnOld(p *interproc.Pass, self *interproc.Summary[debt]) bool {
 	return false
 }
 
+// describeDebt puts a debt into words.
 func describeDebt(d debt, _ []string) (clauses []string) {
 	for i := range d.Results.All() {
 		clauses = append(clauses, fmt.Sprintf("result %d must be %s", i+1, wordsFor(d.Methods).participle))

@@ -14,23 +14,23 @@ import (
 )
 
 // These are the things that a step can do with a resource. All but the first are the kinds of a holder's alarms.
-// Where a step does two, the later one counts.
+// Where a call does several with its operands, the greatest counts.
 const (
 	untouched = iota
-	released
-	handedOn // or anything else that is not understood
-	returned
-	wrapped  // it is lent, and goes back in the first result
-	leftOpen // by a return that does not have it
+	released  // an owed method is called, directly or by a callee
+	handedOn  // something else may now own it: it is stored, sent or kept, or its use is not understood
+	returned  // it is a result of the function
+	wrapped   // it is only lent (see holder.isLent), and the first result holds on to it
+	leftOpen  // the function returns without it
 )
 
-// A holder follows one resource through a trace, until something becomes of it.
+// A holder follows one resource through a trace, until the resource is released, handed on or left open.
 //
-// The subject of its machine is the resource. The companions are the readers, writers and closures that have been made from it:
-// to hand one of those on is to hand the resource on.
+// The subject of its machine is the resource. The companions are the readers, writers and closures that have been made
+// from it: to hand one of those on is to hand the resource on.
 type holder struct {
 	calls     *interproc.Pass
-	ownership *interproc.Summary[ownership]
+	ownership *interproc.Summary[ownership] // [owning], which cannot be named here without an initialisation cycle
 	f         *valueflow.Trace
 	kind      resourceKind
 
@@ -40,8 +40,8 @@ type holder struct {
 	signals  paths.Aliases    // the other results of the origin, if they may say that there is no resource
 	wrapping wrapping         // set if the resource is a wrapper that the function makes of another
 
-	// isLent is set for a parameter such as an io.Reader, through which nothing can be released. All that matters is then
-	// whether it outlives the call, so it may be put into what the function allocates.
+	// isLent is set for a parameter such as an io.Reader, through which nothing can be released. All that matters then
+	// is whether it outlives the call, so to store it in an object that the function allocates does not yet hand it on.
 	isLent bool
 }
 
@@ -71,10 +71,11 @@ func (h holder) machine() machine {
 	return m
 }
 
-// step starts at the origin, on the paths where that succeeds, and raises an alarm at the first use of the resource.
+// step is the machine's transition. It starts at the origin, on the paths where that call succeeds, or at once if there
+// is no origin. It raises an alarm, and stops, at the first step that does not leave the resource untouched.
 func (h holder) step(v *valueflow.Value, t *track) {
 	switch {
-	case v == h.origin && t.Started: // the next round of a loop would only confuse the story
+	case v == h.origin && t.Started: // the next iteration of a loop acquires another resource
 		t.Stop()
 	case v == h.origin:
 		h.start(t)
@@ -82,9 +83,11 @@ func (h holder) step(v *valueflow.Value, t *track) {
 	case h.origin == nil && !t.Started:
 		h.start(t)
 	}
-	if t.Started && v == h.wrapping.step { // from here on, to keep or release what is inside is to do so to the wrapper
+	if t.Started && v == h.wrapping.step {
+		// From here on, to keep or release what is inside the wrapper is to keep or release the wrapper.
 		for _, inner := range h.wrapping.inner.contents() {
-			if follow(&t.Subject, inner) == handedOn {
+			use := addAlias(&t.Subject, inner)
+			if use == handedOn {
 				t.Stop()
 			}
 		}
@@ -93,12 +96,14 @@ func (h holder) step(v *valueflow.Value, t *track) {
 	if !t.Started || t.IsStopped() || v == h.origin {
 		return
 	}
-	if use := h.useIn(v, t); use != untouched {
+	use := h.useIn(v, t)
+	if use != untouched {
 		t.Raise(use)
 		t.Stop()
 	}
 }
 
+// start begins to follow the resource, on the paths where it is not nil.
 func (h holder) start(t *track) {
 	t.Start(h.resource)
 	t.Assume(h.resource, token.NEQ)
@@ -112,7 +117,7 @@ func (h holder) edge(e monotone.Edge, t *track) {
 	}
 	call, _ := h.f.Producer(branch.Cond)
 	asksForMore := call != nil && t.Subject.Among(call.Event()) && h.calls.Model(call.Event()).Has(model.Drains)
-	isDrained := asksForMore && e.Index == 1
+	isDrained := asksForMore && e.Index == 1 // as when rows.Next returns false, which closes the rows
 	asksIfThere := h.signals.Has(branch.Cond) || h.signals.FeedInto(h.f, branch.Cond)
 	if isDrained || asksIfThere || h.findsPartNil(e, t) {
 		t.Stop()
@@ -133,12 +138,12 @@ func (h holder) isResource(o valueflow.Operand, t *track) bool {
 	return t.Subject.Has(o.Value) || isInVariable || t.Subject.Has(o.Whole) && h.kind.canRelease(o.Inner)
 }
 
-// useIn says what the step v does with the resource, and adds the aliases and wrappers that it makes to the track.
+// useIn says what the step v does with the resource. It adds to the track any alias or wrapper that v makes.
 func (h holder) useIn(v *valueflow.Value, t *track) (use int) {
 	e := v.Event()
 	switch {
 	case v.Is(valueflow.Assert, valueflow.Asserted) && t.Subject.Has(v.Args[0]):
-		return follow(&t.Subject, v)
+		return addAlias(&t.Subject, v)
 	case e == nil:
 		return untouched
 	case v.Op == valueflow.Invoke && t.Subject.Has(e.Through) && h.kind.isReleasedBy(model.ItsCall):
@@ -151,24 +156,25 @@ func (h holder) useIn(v *valueflow.Value, t *track) (use int) {
 	for i, o := range e.Operands {
 		isWrapper := t.Companion.Has(o.Value) || h.isLent && t.Companion.Has(o.Whole) && mayHoldPointer(o.Inner)
 		switch {
-		case !isWrapper && !h.isResource(o, t):
+		case !isWrapper && !h.isResource(o, t): // the operand is something else
 		case v.Op == valueflow.Return && h.isLent && i == 0:
 			use = wrapped
 		case v.Op == valueflow.Return:
 			return returned
 		case v.Op == valueflow.Store && h.isLent && h.isLocal(e.Target.Root):
-			use = follow(&t.Companion, e.Target.Root)
+			// The local object becomes a wrapper of the resource.
+			use = addAlias(&t.Companion, e.Target.Root)
 		case v.Op == valueflow.Alias && isWrapper:
-			use = follow(&t.Companion, e.Results[0])
+			use = addAlias(&t.Companion, e.Results[0])
 		case v.Op == valueflow.Alias:
-			use = follow(&t.Subject, e.Results[0])
+			use = addAlias(&t.Subject, e.Results[0])
 		case v.Is(valueflow.Invoke, valueflow.Enclose):
 			inCall, wraps := h.useInCall(v, i)
 			if isWrapper && inCall == released {
 				inCall = handedOn // it may or may not close what it wraps
 			}
 			if wraps {
-				inCall = follow(&t.Companion, e.Results[0])
+				inCall = addAlias(&t.Companion, e.Results[0])
 			}
 			use = max(use, inCall)
 		default:
@@ -186,9 +192,9 @@ func (h holder) isLocal(root *valueflow.Value) bool {
 	return root != nil && root.Op == valueflow.Fresh && !slices.Contains(h.f.Params, root)
 }
 
-// follow adds v to a set of aliases. If there is no room, the resource is taken to be handed on, since an alias that was
-// forgotten could be released unseen.
-func follow(aliases *paths.Aliases, v *valueflow.Value) (use int) {
+// addAlias adds v to a set of aliases, and returns untouched. If there is no room, it returns handedOn, since an alias
+// that was forgotten could be released unseen.
+func addAlias(aliases *paths.Aliases, v *valueflow.Value) (use int) {
 	if aliases.IsFull() && !aliases.Has(v) {
 		return handedOn
 	}
@@ -196,8 +202,8 @@ func follow(aliases *paths.Aliases, v *valueflow.Value) (use int) {
 	return untouched
 }
 
-// useInCall says what a call or closure does with a resource that is its i'th operand. If it leaves that untouched, it also
-// says whether its first result holds on to it.
+// useInCall says what a call or closure does with a resource that is its i'th operand. If it leaves the resource
+// untouched, wraps says whether its first result holds on to the resource. The first case that applies decides.
 func (h holder) useInCall(step *valueflow.Value, i int) (use int, wraps bool) {
 	e := step.Event()
 	o := e.Operands[i]
@@ -216,16 +222,18 @@ func (h holder) useInCall(step *valueflow.Value, i int) (use int, wraps bool) {
 	case step.Op == valueflow.Enclose: // the closure only borrows it, but for as long as the closure is kept
 		return untouched, true
 	case h.f.FunctionOf(o.Value) != nil && !interproc.Callbacks.At(h.calls, e).Keeps.Has(i):
+		// The operand is a closure over the resource, and the callee does not keep that closure.
 		return untouched, false
 	case believed.Has(model.MayRelease) || believed.Positions(model.Takes).Has(i):
 		return handedOn, false
-	case believed.Has(model.Drains) && slices.Contains(h.f.Params, h.resource): // the function may be the Next of a wrapper
+	case believed.Has(model.Drains) && slices.Contains(h.f.Params, h.resource):
+		// The function may be the Next method of a wrapper, whose caller drains the resource through it.
 		return handedOn, false
 	case callee.Wraps.Has(i):
 		return untouched, e.FirstResult() != nil
 	case isReceiver:
 		return untouched, h.mayWrap(e, i)
-	case believed.Has(model.Logs) || !callee.Ignores.Has(i):
+	case believed.Has(model.Logs) || !callee.Ignores.Has(i): // the callee is known only to borrow it
 		return untouched, false
 	case h.cannotReleaseThrough(o.Type) && !h.calls.Sees(e) && !believed.Has(model.MayKeep):
 		return untouched, h.mayWrap(e, i)
@@ -233,7 +241,7 @@ func (h holder) useInCall(step *valueflow.Value, i int) (use int, wraps bool) {
 	return handedOn, false
 }
 
-// cannotReleaseThrough reports whether t is an interface such as io.Reader, which lets a callee use a resource and no more.
+// cannotReleaseThrough reports whether t is an interface such as io.Reader, which lets a callee only use a resource.
 func (h holder) cannotReleaseThrough(t types.Type) bool {
 	iface := source.Under[*types.Interface](t)
 	return iface != nil && iface.NumMethods() > 0 && !h.kind.canRelease(t)
@@ -252,6 +260,7 @@ func (h holder) mayWrap(e *valueflow.Event, i int) bool {
 	return mayHoldPointer(t)
 }
 
+// mayHoldPointer reports whether a value of type t could refer to a resource. An error is assumed not to.
 func mayHoldPointer(t types.Type) bool {
 	return (isPointerLike(t) || source.IsAggregate(t)) && !source.IsError(t)
 }

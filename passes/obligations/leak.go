@@ -17,12 +17,12 @@ import (
 	"github.com/mfplint/mfplint/internal/suite"
 )
 
-// mayLeak reports whether the function may make a call that leak would follow.
+// mayLeak reports whether the function may make a call whose result [search.leak] would follow.
 func mayLeak(p *suite.Pass) bool {
 	if p.Skips(p.Func.File.Test) { // a leak in a test is an idiom
 		return false
 	}
-	followsAnyCloser := !p.Skips(true)
+	followsAnyCloser := !p.Skips(true) // idioms are wanted
 	return followsAnyCloser || mayAcquire(p.Calls, owing)
 }
 
@@ -43,11 +43,12 @@ func (s search) leaks(call *valueflow.Value) {
 	}
 }
 
-// leak follows the i'th result of a call. Unless that is known to be owed, some path must release it.
+// leak follows the i'th result of a call, and reports at most one return that leaves it open.
+// A result that is not known to be owed is reported only if some other path releases it.
 func (s search) leak(call *valueflow.Value, i int, kind resourceKind, owed debt) {
 	isKnown := owed.Results.Has(i)
 	h := holder{calls: s.calls, ownership: owning, f: s.f, kind: kind}.ofResult(call, i, owed.Optional)
-	if h.part != "" && s.asksForNoBody() {
+	if h.part != "" && s.asksForNoBody() { // the response to HEAD has no body to close
 		return
 	}
 	run := paths.Search(s.x, h.machine(), paths.OfKind[struct{}](leftOpen))
@@ -58,7 +59,8 @@ func (s search) leak(call *valueflow.Value, i int, kind resourceKind, owed debt)
 		if a.Kind != leftOpen || s.isAlsoSettled(run, a) {
 			continue
 		}
-		if w := run.Witness(a); w != nil {
+		w := run.Witness(a)
+		if w != nil {
 			d := s.reportLeak(call, s.resourceName(call, i, kind), wordsFor(kind.methods), run.Alarms, w)
 			d.Idiom = s.r.Func.File.Test || !isKnown
 			return
@@ -66,6 +68,7 @@ func (s search) leak(call *valueflow.Value, i int, kind resourceKind, owed debt)
 	}
 }
 
+// resultType returns the type of the i'th result of call.
 func resultType(call *valueflow.Value, i int) types.Type {
 	return call.Event().Signature.Results().At(i).Type()
 }
@@ -73,6 +76,7 @@ func resultType(call *valueflow.Value, i int) types.Type {
 // releaseWords are the forms of the verb with which a message speaks of releasing a resource.
 type releaseWords struct{ plain, gerund, participle string }
 
+// wordsFor returns the words for a resource that one of the given methods releases.
 func wordsFor(methods []string) releaseWords {
 	if slices.Equal(methods, []string{model.ItsCall}) {
 		return releaseWords{"call", "calling", "called"}
@@ -84,14 +88,18 @@ func wordsFor(methods []string) releaseWords {
 	return releaseWords{"release", "calling " + names + " on", "released by " + names}
 }
 
-// reportLeak reports the return that w ends in, or the call itself if the alarms show no path that does better.
-func (s search) reportLeak(call *valueflow.Value, name string, verb releaseWords, alarms []alarm, w *paths.Witness) report.Draft {
-	origin, ret := evidence.Step(s.f, call), evidence.Step(s.f, w.Fault)
+// reportLeak reports the return that w ends in. If every alarm leaves the resource open, it reports the call instead.
+func (s search) reportLeak(
+	call *valueflow.Value, name string, verb releaseWords, alarms []alarm, w *paths.Witness,
+) report.Draft {
+	origin := evidence.Step(s.f, call)
+	ret := evidence.Step(s.f, w.Fault)
 	isEverSettled := slices.ContainsFunc(alarms, func(a alarm) bool { return a.Kind != leftOpen })
 	if !isEverSettled {
 		d := s.r.Add("leak", origin)
 		d.Witness = w
-		d.Say("%s is never %s or handed on, up to the return at %s", name, verb.participle, d.Cite("it is still open here", ret))
+		line := d.Cite("it is still open here", ret)
+		d.Say("%s is never %s or handed on, up to the return at %s", name, verb.participle, line)
 		return d
 	}
 	d := s.r.Add("leak", ret)
@@ -100,13 +108,15 @@ func (s search) reportLeak(call *valueflow.Value, name string, verb releaseWords
 	line := evidence.Path(d, w, origin, "it is opened here")
 	others := "hand it on"
 	if i := slices.IndexFunc(alarms, paths.OfKind[struct{}](released)); i >= 0 {
-		others = fmt.Sprintf("%s it, as at line %d", verb.plain, s.r.Func.Pkg.Line(evidence.Step(s.f, alarms[i].Step).Pos()))
+		release := evidence.Step(s.f, alarms[i].Step)
+		others = fmt.Sprintf("%s it, as at line %d", verb.plain, s.r.Func.Pkg.Line(release.Pos()))
 	}
 	d.Say("this returns without %s %s from %s%s; other paths %s", verb.gerund, name, line, evidence.When(w), others)
 	return d
 }
 
-// givesCloser reports whether a call that can fail gives a closer, other than a wrapper of a reader or writer.
+// givesCloser reports whether a call can fail and returns a closer first. A call that is given a type of package io
+// does not count, since its result is likely to be a wrapper of that reader or writer.
 func (s search) givesCloser(e *valueflow.Event) bool {
 	if e.FirstResult() == nil || !e.CanFail() {
 		return false
@@ -119,12 +129,12 @@ func (s search) givesCloser(e *valueflow.Event) bool {
 	return isCloser && !slices.ContainsFunc(e.Operands, isFromIO)
 }
 
-// endsWithProcess recognises main itself.
+// endsWithProcess reports whether the trace is that of main.main, whose resources are released when the process exits.
 func (s search) endsWithProcess() bool {
 	return s.r.Func.Name == "main" && s.r.Func.Pkg.Types.Name() == "main" && s.f.Node == s.r.Func.Node
 }
 
-// asksForNoBody reports whether the function that makes an HTTP request names the method HEAD.
+// asksForNoBody reports whether the function mentions the HTTP method HEAD anywhere, as a constant.
 func (s search) asksForNoBody() bool {
 	pkg := s.r.Func.Pkg
 	return source.Any(s.r.Func.Body, func(n ast.Node) bool {
@@ -134,19 +144,22 @@ func (s search) asksForNoBody() bool {
 	})
 }
 
-// isAlsoSettled reports whether paths that have closed the resource under some condition get to the same return.
-// That condition may well be the one under which it was opened.
+// isAlsoSettled reports whether the return of the alarm left can also be reached from a step that releases the resource
+// or hands it on. That step is then conditional, and its condition may well be the one under which the resource was
+// opened.
 func (s search) isAlsoSettled(run *paths.Run[struct{}], left alarm) bool {
+	isForward := func(e monotone.Edge) bool { return !s.f.Flow.Retreats(e) }
 	return slices.ContainsFunc(run.Alarms, func(a alarm) bool {
+		// Nothing follows a return. And a step that was to take the resource over may be the one that has failed.
 		if a.Step.Op == valueflow.Return || a.Kind == handedOn && s.isFailureExit(left.Step) {
 			return false
 		}
-		ahead := s.f.Flow.Search(a.Step.Block.Index, monotone.Forward, func(e monotone.Edge) bool { return !s.f.Flow.Retreats(e) })
+		ahead := s.f.Flow.Search(a.Step.Block.Index, monotone.Forward, isForward)
 		return ahead.Has(left.Step.Block.Index)
 	})
 }
 
-// isFailureExit reports whether a test of an error leads straight to ret.
+// isFailureExit reports whether ret is reached only straight from a nil test of a result of a call that can fail.
 func (s search) isFailureExit(ret *valueflow.Value) bool {
 	in := s.f.Flow.In(ret.Block.Index)
 	if len(in) != 1 || s.f.Blocks[in[0].From].Branch == nil {

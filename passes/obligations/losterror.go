@@ -12,9 +12,10 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
+// These are the kinds of alarm in [search.lostError].
 const (
-	reportsSuccess = iota
-	blamesAnother
+	reportsSuccess = iota // the function returns a nil error, and only zeros beside it
+	blamesAnother         // a step uses the error of an earlier call instead
 )
 
 // lostError follows the failure of a call whose error is only ever compared with nil.
@@ -23,8 +24,8 @@ func (s search) lostError(call *valueflow.Value) {
 	if err == nil || !s.isOnlyTested(err) {
 		return
 	}
-	var blamed *valueflow.Value
-	run := paths.Search(s.x, machine{Origin: call.Block, Lasting: true, Step: func(v *valueflow.Value, t *track) {
+	var blamed *valueflow.Value // the earlier error of the latest blamesAnother alarm
+	step := func(v *valueflow.Value, t *track) {
 		if v == call && !t.Started {
 			t.Start(err)
 			t.Assume(err, token.NEQ)
@@ -39,10 +40,12 @@ func (s search) lostError(call *valueflow.Value) {
 		} else if v.Op == valueflow.Return && givesNothing(v.Event()) {
 			t.Raise(reportsSuccess)
 		}
-		t.Stop() // whatever else it does is its answer to the failure
-	}}, func(alarm) bool { return true })
+		t.Stop() // only the first event counts: any other is taken to deal with the failure
+	}
+	run := paths.Search(s.x, machine{Origin: call.Block, Lasting: true, Step: step}, func(alarm) bool { return true })
 	for _, a := range run.Alarms {
 		w := run.Witness(a)
+		// The first branch on the path must be the test of the error. The reports below rely on that.
 		if w == nil || len(w.Turns) == 0 || !w.Turns[0].OnSubject {
 			continue
 		}
@@ -59,7 +62,7 @@ func (s search) lostError(call *valueflow.Value) {
 func (s search) isOnlyTested(err *valueflow.Value) (tested bool) {
 	for _, v := range s.f.Values {
 		switch {
-		case !slices.Contains(v.Args, err):
+		case !slices.Contains(v.Args, err): // no use of err
 		case v.NilTested() == err && v.IsCondition():
 			tested = true
 		default:
@@ -72,14 +75,16 @@ func (s search) isOnlyTested(err *valueflow.Value) (tested bool) {
 // earlierError returns an operand of v that is the error of a call before the given one, or nil.
 func (s search) earlierError(v, call *valueflow.Value) *valueflow.Value {
 	for _, o := range v.Event().Operands {
-		if other, _ := s.f.Producer(o.Value); other != nil && other.Event().Error() == o.Value && s.isUnrelated(other, call) {
+		other, _ := s.f.Producer(o.Value)
+		if other != nil && other.Event().Error() == o.Value && s.isUnrelated(other, call) {
 			return o.Value
 		}
 	}
 	return nil
 }
 
-// isUnrelated reports whether the error of an earlier call is an outcome that the later one knows nothing of.
+// isUnrelated reports whether the earlier call comes first in the source, and its error is not passed to the later one.
+// A call such as errors.New does not count, since it constructs an error and does not fail.
 func (s search) isUnrelated(earlier, later *valueflow.Value) bool {
 	isMade := s.calls.Model(earlier.Event()).Has(model.NonNil)
 	return !isMade && earlier.Pos < later.Pos && !slices.Contains(later.Args, earlier.Event().Error())
@@ -87,11 +92,13 @@ func (s search) isUnrelated(earlier, later *valueflow.Value) bool {
 
 // givesNothing reports whether a return has a nil error, and only zeros beside it.
 func givesNothing(ret *valueflow.Event) bool {
-	return ret.CanFail() && !slices.ContainsFunc(ret.Operands, func(o valueflow.Operand) bool { return o.Boxed || !o.Value.IsZeroConstant() })
+	isNonZero := func(o valueflow.Operand) bool { return o.Boxed || !o.Value.IsZeroConstant() }
+	return ret.CanFail() && !slices.ContainsFunc(ret.Operands, isNonZero)
 }
 
+// reportSuccess reports the return at the end of w, which claims success although call has failed.
 func (s search) reportSuccess(call *valueflow.Value, w *paths.Witness) {
-	// As in if v, err := try(); err == nil { use(v) }.
+	// The call may be only an attempt, as in: if v, err := try(); err == nil { use(v) }.
 	isOptional := !s.isInFailureBranch(w) && (len(call.Event().Results) > 1 || len(w.Turns) > 1)
 	isMeant := isOptional || isProbe(call.Event()) || s.isExplained(w)
 	idiom := isMeant || !s.passesOnOtherFailures() || s.r.Func.File.Test
@@ -101,10 +108,11 @@ func (s search) reportSuccess(call *valueflow.Value, w *paths.Witness) {
 	d := s.r.Add("losterror", evidence.Step(s.f, w.Fault))
 	d.Idiom = idiom
 	line := evidence.Path(d, w, evidence.Step(s.f, call), "this call fails")
-	d.Say("this reports success although %s failed at %s: its error is tested, and then dropped", evidence.Callee(s.f, call), line)
+	d.Say("this reports success although %s failed at %s: its error is tested, and then dropped",
+		evidence.Callee(s.f, call), line)
 }
 
-// passesOnOtherFailures reports whether some return of the function has an error.
+// passesOnOtherFailures reports whether some return of the function has an error other than the constant nil.
 func (s search) passesOnOtherFailures() bool {
 	for ret := range s.f.Steps(valueflow.Return) {
 		if operands := ret.Event().Operands; !operands[len(operands)-1].Value.IsNil() {
@@ -120,7 +128,8 @@ func isProbe(e *valueflow.Event) bool {
 	return e.Callee != nil && model.Guess(e.Callee).Has(model.Probes)
 }
 
-// isExplained reports whether a comment stands at the test of the error, or from there to the return.
+// isExplained reports whether a comment ends between two lines above the test of the error and the line above the
+// return.
 func (s search) isExplained(w *paths.Witness) bool {
 	pkg := s.r.Func.Pkg
 	from := pkg.RawLine(w.Turns[0].Expr.Pos()) - 2
@@ -131,7 +140,8 @@ func (s search) isExplained(w *paths.Witness) bool {
 	})
 }
 
-// reportBlame reports that an earlier error stands for the failure. To return the first of two failures is usual, though.
+// reportBlame reports a step that passes on the earlier error, blamed, where call has failed.
+// To return the first of two failures is usual, so this is an idiom unless the step formats the error.
 func (s search) reportBlame(call *valueflow.Value, w *paths.Witness, blamed *valueflow.Value) {
 	idiom := w.Fault.Op != valueflow.Invoke || !s.formats(w.Fault.Event()) || isProbe(call.Event())
 	if s.r.Skips(idiom) || !s.isInFailureBranch(w) {

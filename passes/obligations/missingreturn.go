@@ -18,21 +18,23 @@ func (s search) missingReturn(reply *valueflow.Value) {
 		return
 	}
 	writer := call.Operands[i].Place
-	// If the call gives a result or leaves a note, any later branch may be the one that keeps the handler from its work.
-	leavesTrace := call.UsesResult() || replying.At(s.calls, call) == refusesAndNotes
+	// If the call's result is used, or the callee stores something that the handler can read, then any later branch
+	// may be the one that keeps the handler from its work.
+	isObservable := call.UsesResult() || replying.At(s.calls, call) == refusesAndNotes
 	run := paths.Search(s.x, machine{
 		Origin: reply.Block, Lasting: true,
 		Step: func(v *valueflow.Value, t *track) {
 			if v == reply {
 				t.Start(nil)
 			} else if t.Started && !s.f.Dominates(reply.Block, v.Block) && s.isWork(v, writer) {
-				t.Raise(0)
+				// Work in a block that the reply dominates is part of the error branch, and so is meant.
+				t.Raise(0) // the only kind of alarm
 				t.Stop()
 			}
 		},
 		Edge: func(e monotone.Edge, t *track) {
 			goesToNextItem := s.f.Flow.Retreats(e)
-			mayBeGuarded := leavesTrace && s.f.Blocks[e.From].Branch != nil
+			mayBeGuarded := isObservable && s.f.Blocks[e.From].Branch != nil
 			if t.Started && (goesToNextItem || mayBeGuarded) {
 				t.Stop()
 			}

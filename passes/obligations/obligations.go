@@ -27,7 +27,10 @@ var Analysis = &suite.Analysis{
 }
 
 var checks = []report.Check{
-	{Name: "missingreturn", Rank: 480, Witnessed: true, Summary: "a handler goes on with its work after an error reply"},
+	{
+		Name: "missingreturn", Rank: 480, Witnessed: true,
+		Summary: "a handler goes on with its work after an error reply",
+	},
 	{
 		Name: "losterror", Rank: 485, OptIn: true, Witnessed: true, Summary: "a failure is tested and then dropped",
 		Replaces: strings.Fields("nilerr"),
@@ -38,13 +41,14 @@ var checks = []report.Check{
 	},
 }
 
+// The machines of this pass need no phases: their state is whether they have started, and which values they follow.
 type (
 	track   = paths.Track[struct{}]
 	machine = paths.Machine[struct{}]
 	alarm   = paths.Alarm[struct{}]
 )
 
-// A search is the work of the checks on one trace.
+// A search holds what the checks need to examine one trace.
 type search struct {
 	r     *report.Reporter
 	calls *interproc.Pass
@@ -52,6 +56,7 @@ type search struct {
 	x     *paths.Explorer
 }
 
+// find runs the enabled checks from each call in a function and in its literals.
 func find(p *suite.Pass) {
 	// Most functions have no call that a check could start from, and need no trace.
 	seeksLeaks := p.Enabled("leak") && mayLeak(p)

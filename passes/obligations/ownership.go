@@ -20,19 +20,21 @@ var owning = &interproc.Summary[ownership]{
 	Describe: describeOwnership,
 }
 
-// An ownership holds the operands of which something is true on some path. One that is in no set is only borrowed.
+// An ownership sorts a function's operands by what it does with them on some path. An operand in no set is only
+// borrowed.
 type ownership struct {
-	Releases model.Positions `json:",omitzero"`
-	Keeps    model.Positions `json:",omitzero"` // it is handed on, or something is done with it that is not understood
+	Releases model.Positions `json:",omitzero"` // an owed method is called on it
+	Keeps    model.Positions `json:",omitzero"` // it is handed on or returned, or its use is not understood
 	Shares   model.Positions `json:",omitzero"` // it can be released, and is kept by more than the first result
-	Wraps    model.Positions `json:",omitzero"` // it cannot be released by its type, and the first result holds on to it
-	Ignores  model.Positions `json:",omitzero"` // it is not followed, so nothing is known
+	Wraps    model.Positions `json:",omitzero"` // its type has no release method, and the first result holds on to it
+	Ignores  model.Positions `json:",omitzero"` // the analysis does not follow it, so nothing is known
 }
 
 // ignoresAll is the summary of a function that cannot be seen.
 var ignoresAll = ownership{Ignores: model.AllPositions}
 
-// ownerships is a product of powersets, so it is finite. At bottom a function borrows everything.
+// ownerships is the lattice of [ownership]: a product of powersets, so it is finite. At bottom a function borrows
+// everything.
 type ownerships struct{}
 
 func (ownerships) Bottom() ownership               { return ownership{} }
@@ -79,7 +81,7 @@ func inferOwnership(p *interproc.Pass, self *interproc.Summary[ownership]) owner
 		if run.Has(wrapped) {
 			s.Wraps = s.Wraps.With(i)
 		}
-		// What a variable that may change holds can go anywhere, unseen.
+		// A captured variable that may change arrives as its address, so what it holds can go anywhere, unseen.
 		isUnseen := !run.Complete || f.IsAddress(i)
 		if isUnseen || run.Has(handedOn) || run.Has(returned) {
 			s.Keeps = s.Keeps.With(i)
@@ -92,6 +94,7 @@ func inferOwnership(p *interproc.Pass, self *interproc.Summary[ownership]) owner
 	return s
 }
 
+// describeOwnership puts an ownership into words, given the names of the operands.
 func describeOwnership(s ownership, operands []string) (clauses []string) {
 	for i, name := range operands {
 		if s.Releases.Has(i) {

@@ -27,19 +27,20 @@ var replying = &interproc.Summary[reply]{
 	},
 }
 
-// A reply says what is true of all the paths that return.
+// A reply says whether all the paths that return have sent an error reply, such as by http.Error. To do so is to
+// refuse.
 type reply uint8
 
 const (
-	noPathYet       reply = iota // there are none, as far as the solver has got
-	refuses                      // each has sent an error reply
-	refusesAndNotes              // and some may have left a note of that where the caller can test it
-	mayNotRefuse
+	noPathYet       reply = iota // no path returns, as far as the solver has got
+	refuses                      // each path has sent an error reply
+	refusesAndNotes              // likewise, and some may have stored something that the caller can test
+	mayNotRefuse                 // some path may return without one
 )
 
 func (r reply) alwaysRefuses() bool { return r == refuses || r == refusesAndNotes }
 
-// replies is the chain of those four.
+// replies is the lattice of [reply]: a chain, in the order of the constants.
 type replies struct{}
 
 func (replies) Bottom() reply                     { return noPathYet }
@@ -67,7 +68,8 @@ func inferReply(p *interproc.Pass, self *interproc.Summary[reply]) reply {
 		return mayNotRefuse
 	}
 	f := p.Trace(0)
-	var refusing, unsolved []*valueflow.Value
+	var refusing []*valueflow.Value // the calls that send an error reply
+	var unsolved []*valueflow.Value // the recursive calls whose summaries are still bottom
 	leavesNote := storesForCaller(f)
 	for call := range f.Steps(valueflow.Invoke) {
 		e := call.Event()
@@ -106,7 +108,10 @@ func setsFailingStatus(p *interproc.Pass, call *valueflow.Event) bool {
 	const leastFailing = 400 // Bad Request
 	for i := range p.Model(call).Positions(model.SetsStatus).All() {
 		status := call.Operands[i].Value
-		if status.Op == valueflow.Const && constant.Compare(status.Constant(), token.GEQ, constant.MakeInt64(leastFailing)) {
+		if status.Op != valueflow.Const {
+			continue
+		}
+		if constant.Compare(status.Constant(), token.GEQ, constant.MakeInt64(leastFailing)) {
 			return true
 		}
 	}

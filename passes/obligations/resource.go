@@ -8,14 +8,14 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
-// A resourceKind says how a resource is released, which only models know: nothing in this pass spells Close.
+// A resourceKind says how a resource is released. The methods come from models, so Close is no special case.
 type resourceKind struct {
 	models  *model.Table
 	methods []string // one of these must be called
 }
 
-// anyResource returns the kind that is released by any method that some model says is owed. A parameter is taken to be of
-// this kind, since only the caller knows what it owes.
+// anyResource returns the kind that is released by any method that some model says is owed. A parameter is taken to be
+// of this kind, since only the caller knows what it owes.
 func anyResource(models *model.Table) resourceKind { return resourceKind{models, models.Releases()} }
 
 // isReleasedBy reports whether a call of the named method releases such a resource.
@@ -40,7 +40,8 @@ func (k resourceKind) canReleaseAlone(t types.Type) bool {
 	})
 }
 
-// partOf returns the field of t that must be released in its place, such as the Body of a response. It is empty if there is none.
+// partOf returns the field of t that must be released in its place, such as the Body of a response. It is empty if
+// there is none.
 func (k resourceKind) partOf(t types.Type) string {
 	if fields := k.models.OfType(t).Members(model.Part); fields != nil && isPointerLike(t) {
 		return fields[0]
@@ -62,5 +63,6 @@ func methodOf(t types.Type, name string) *types.Func {
 
 // isStream reports whether t is a reader or a writer, and so may be a resource or a wrapper of one.
 func isStream(t types.Type) bool {
-	return isPointerLike(t) && (methodOf(t, "Read") != nil || methodOf(t, "Write") != nil || methodOf(t, "ReadAt") != nil)
+	has := func(name string) bool { return methodOf(t, name) != nil }
+	return isPointerLike(t) && (has("Read") || has("Write") || has("ReadAt"))
 }

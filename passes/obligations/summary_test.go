@@ -35,7 +35,8 @@ func TestAnotherVerbNeedsOnlyAModel(t *testing.T) {
 		"summaries/verbs.Store.Adopt": "takes unit",
 	} {
 		var err error
-		if models, err = models.Declare(name, clauses); err != nil {
+		models, err = models.Declare(name, clauses)
+		if err != nil {
 			t.Fatal(err)
 		}
 	}

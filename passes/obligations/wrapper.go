@@ -21,14 +21,15 @@ import (
 // A wrapping is the step that puts a resource into a wrapper.
 type wrapping struct {
 	step  *valueflow.Value
-	inner *holder // of the resource
+	inner *holder // follows the resource that is wrapped
 }
 
 // resultsForCaller returns the results in which the function returns the resource, or a wrapper of it, and keeps no
 // other way to release it.
 func (h holder) resultsForCaller(x *paths.Explorer) model.Positions {
-	var itself, inWrapper model.Positions
-	isKept := false
+	var itself model.Positions    // the results that are the resource
+	var inWrapper model.Positions // the results that wrap it
+	isKept := false               // some path hands it on, or defers its release
 	for _, a := range paths.Simulate(x, h.machine(), paths.Local).Alarms {
 		switch e := a.Step.Event(); a.Kind {
 		case returned:
@@ -41,6 +42,8 @@ func (h holder) resultsForCaller(x *paths.Explorer) model.Positions {
 			isKept = true
 			inWrapper |= h.resultsThatWrap(x, a.Step)
 		case released:
+			// A direct release ends its path, as after a failure. A deferred one also runs when the resource is
+			// returned.
 			isKept = isKept || e.Timing == valueflow.Deferred
 		}
 	}
@@ -54,13 +57,14 @@ func (h holder) resultsForCaller(x *paths.Explorer) model.Positions {
 // The wrapper is followed from where it is made, since it may be shared even before it gets the resource.
 func (h holder) resultsThatWrap(x *paths.Explorer, step *valueflow.Value) model.Positions {
 	wrapper := h.wrapperAt(step)
-	if wrapper == nil || h.follows(wrapper) {
+	if wrapper == nil || h.contains(wrapper) {
 		return 0
 	}
 	outer := holder{calls: h.calls, ownership: h.ownership, f: h.f, kind: h.kind, resource: wrapper}
 	outer.wrapping = wrapping{step, &h}
 	outer.origin, _ = h.f.Producer(wrapper)
-	if outer.origin == nil && !h.isLocal(wrapper) { // it comes from a parameter or from memory, where others can reach it
+	if outer.origin == nil && !h.isLocal(wrapper) {
+		// The wrapper comes from a parameter or from memory, where other code can reach it.
 		return 0
 	}
 	return outer.resultsForCaller(x)
@@ -78,9 +82,9 @@ func (h holder) wrapperAt(step *valueflow.Value) *valueflow.Value {
 	return nil
 }
 
-// follows reports whether v is the resource, or is wrapped in it at any depth. That ends the search where two values
+// contains reports whether v is the resource, or is wrapped in it at any depth. That ends the search where two values
 // point to each other.
-func (h holder) follows(v *valueflow.Value) bool { return slices.Contains(h.contents(), v) }
+func (h holder) contains(v *valueflow.Value) bool { return slices.Contains(h.contents(), v) }
 
 // contents returns the resource, and all that is wrapped in it.
 func (h holder) contents() []*valueflow.Value {
