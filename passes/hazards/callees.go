@@ -12,7 +12,7 @@ import (
 // callees answers what the calls in one trace do with nil. Both the checks and the inference of summaries ask it.
 type callees struct {
 	calls   *interproc.Pass
-	nilness *interproc.Summary[summary]
+	nilness *interproc.Summary[summary] // [nilness], which cannot be named here without an initialisation cycle
 	f       *valueflow.Trace
 }
 
@@ -37,7 +37,7 @@ func (c callees) dereferences(call *valueflow.Event, i int) bool {
 // failsOnNil reports whether the step v panics if the values in nils are nil.
 func (c callees) failsOnNil(v *valueflow.Value, nils *paths.Aliases) bool {
 	switch v.Op {
-	case valueflow.Deref:
+	case valueflow.Deref: // to send on or receive from a nil channel blocks, and does not panic
 		return v.Access() != valueflow.Communication && nils.Has(v.Args[0])
 	case valueflow.Assert:
 		return nils.Has(v.Args[0])
@@ -57,13 +57,13 @@ func (c callees) isNeverNil(v *valueflow.Value) bool {
 	return call != nil && c.summaryOf(call.Event()).NeverNil.Has(i)
 }
 
-// An outcome says whether a return gives up.
+// An outcome says whether a return reports an error.
 type outcome uint8
 
 const (
 	unclear outcome = iota
 	success         // its error is nil, or it has none
-	failure
+	failure         // its error is not nil, or is a global such as io.EOF
 )
 
 // outcomeOf judges a return by its last result, if that is an error.
@@ -81,8 +81,9 @@ func outcomeOf(ret *valueflow.Event, at facts.Env) outcome {
 	return unclear
 }
 
-// givesUp is like [outcomeOf], and also takes an error for a failure if it comes from a call that makes errors.
-func (c callees) givesUp(ret *valueflow.Event, at facts.Env) bool {
+// returnsFailure reports whether [outcomeOf] finds a failure, or else is unclear and the error comes from a call that
+// makes errors.
+func (c callees) returnsFailure(ret *valueflow.Event, at facts.Env) bool {
 	if known := outcomeOf(ret, at); known != unclear {
 		return known == failure
 	}

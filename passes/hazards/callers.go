@@ -25,12 +25,13 @@ func (c callerCounts) plus(other callerCounts) callerCounts {
 	return callerCounts{c.Tested + other.Tested, c.Trusted + other.Trusted}
 }
 
+// countCallers adds one function's part to [nilTests].
 func countCallers(p *interproc.Pass, add func(types.Object, callerCounts)) {
 	mayGetNil := false
 	for callee := range nilness.Callees(p) {
 		mayGetNil = mayGetNil || callee.NilAlone.Has(0)
 	}
-	if !mayGetNil { // which spares the traces
+	if !mayGetNil { // no trace need be built
 		return
 	}
 	for _, f := range p.Traces(0) {
@@ -43,7 +44,8 @@ func countCallers(p *interproc.Pass, add func(types.Object, callerCounts)) {
 	}
 }
 
-// treatmentOf counts one call, by what the function does with its result or with a variable that may hold that.
+// treatmentOf counts one call as tested, trusted or neither, by what the function does with its result or with a phi of
+// that result.
 func (c callees) treatmentOf(result *valueflow.Value) callerCounts {
 	var aliases paths.Aliases
 	aliases.Add(result)

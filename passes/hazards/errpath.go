@@ -43,7 +43,8 @@ func (s *search) failedCall(call *valueflow.Value) {
 	}
 }
 
-// isNilOnFailure asks the summary, or else takes Go's convention for the first of two results.
+// isNilOnFailure reports whether the i'th result of a call can be nil when the call fails. Without a visible body,
+// Go's convention is assumed for the first of two results, and for any result of the standard library.
 func (s *search) isNilOnFailure(e *valueflow.Event, i int) bool {
 	result := s.summaryOf(e).result(i)
 	if s.calls.Sees(e) {
@@ -56,22 +57,26 @@ func (s *search) isNilOnFailure(e *valueflow.Event, i int) bool {
 	return len(e.Results) == 2 || s.calls.IsStandard(e)
 }
 
+// failedResult follows the i'th result of a call that has failed, and reports the first use that panics.
 func (s *search) failedResult(call *valueflow.Value, i int) {
-	e, err := call.Event(), call.Event().Error()
+	e := call.Event()
+	err := e.Error()
 	isDiscarded := err == nil
 	idiom := isDiscarded && (s.r.Func.File.Test || !s.calls.Model(e).Has(model.Unreliable))
 	if s.r.Skips(idiom) {
 		return
 	}
-	sus := suspect{value: e.Results[i], step: call, explains: s.mayDealWithError, assume: func(t *track) {
+	assumeFailure := func(t *track) {
 		t.Companion.Add(err)
 		t.Assume(err, token.NEQ)
+		// By convention, the other results of a call that has failed are zero too.
 		for j, other := range e.Results[:len(e.Results)-1] {
 			if j != i && other != nil && other.Class != valueflow.Float {
 				t.Assume(other, token.EQL)
 			}
 		}
-	}}
+	}
+	sus := suspect{value: e.Results[i], step: call, dealsWithError: s.mayDealWithError, assume: assumeFailure}
 	w, inevitable := s.follow(sus, func(edge monotone.Edge, t *track) {
 		if s.isExpected(e, edge, t) {
 			t.Stop()
@@ -82,7 +87,7 @@ func (s *search) failedResult(call *valueflow.Value, i int) {
 	}
 	last := lastTurnOnError(w)
 	isMixed := s.summaryOf(e).UsableOnFailure.Has(i)
-	isGamble := isDiscarded && !inevitable
+	isGamble := isDiscarded && !inevitable // the author may know that the call cannot fail on this path
 	idiom = idiom || isGamble || s.acceptsFailure(w, last, isMixed)
 	if s.r.Skips(idiom) {
 		return
@@ -96,19 +101,21 @@ func (s *search) failedResult(call *valueflow.Value, i int) {
 }
 
 // acceptsFailure reports whether the path goes on with a result that may be partial, or is in a test that fails anyway.
-// last is its last test of the error. A mixed result is usable after some failures.
+// last is the path's last test of the error, or nil. isMixed says that the result is usable after some failures.
 func (s *search) acceptsFailure(w *paths.Witness, last *paths.Turn, isMixed bool) bool {
 	if last == nil {
 		return s.r.Func.File.Test
 	}
 	isInside := s.isInside(w, last)
-	isWanted := last.Cond.Token() == token.EQL && !last.Holds && !isInside // as by a test of the failure
+	// The path has skipped a branch for err == nil, as in a test that expects the call to fail.
+	isWanted := last.Cond.Token() == token.EQL && !last.Holds && !isInside
 	mayBePartial := isMixed && (isWanted || isInside)
 	failsAnyway := s.r.Func.File.Test && isWanted
 	return mayBePartial || failsAnyway
 }
 
-// mayDealWithError reports whether v hands the error to code that may stop the program, or stores it where that can test it.
+// mayDealWithError reports whether v hands the error to code that may stop the program, or stores it where other code
+// can test it. If v only wraps the error, the new error is added to the track's companions.
 func (s *search) mayDealWithError(v *valueflow.Value, t *track) bool {
 	e := v.Event()
 	switch {
@@ -140,7 +147,7 @@ func (s *search) wraps(e *valueflow.Event) bool {
 }
 
 // isExpected reports whether an edge follows a test for some kind of failure, after which the result may be usable.
-// Of the module's own callees, that may also be the only kind there is.
+// If the callee is visible, both edges count, since that kind may be the only one that it returns.
 func (s *search) isExpected(call *valueflow.Event, edge monotone.Edge, t *track) bool {
 	if !s.classifies(edge, t) {
 		return false
@@ -157,6 +164,7 @@ func (s *search) classifies(edge monotone.Edge, t *track) bool {
 	return branch != nil && branch.Cond.NilTested() == nil && t.Companion.FeedInto(s.f, branch.Cond)
 }
 
+// lastTurnOnError returns the last branch of w that tests the error, or nil.
 func lastTurnOnError(w *paths.Witness) *paths.Turn {
 	for i, turn := range slices.Backward(w.Turns) {
 		if turn.OnCompanion {
@@ -166,7 +174,7 @@ func lastTurnOnError(w *paths.Witness) *paths.Turn {
 	return nil
 }
 
-// ifOf returns the statement whose condition has the turn in it, or nil.
+// ifOf returns the innermost statement around the turn's condition if that is an if statement, and otherwise nil.
 func (s *search) ifOf(turn *paths.Turn) *ast.IfStmt {
 	for _, n := range s.r.Func.Ancestors(turn.Expr) {
 		if stmt, ok := n.(ast.Stmt); ok {
@@ -183,7 +191,7 @@ func (s *search) isInside(w *paths.Witness, turn *paths.Turn) bool {
 	return stmt != nil && source.Contains(stmt, w.Fault.Pos)
 }
 
-// treatment says what the path does about the error. last is its last test of that.
+// treatment says, for the message, what the path does about err. last is the path's last test of err, or nil.
 func (s *search) treatment(w *paths.Witness, last *paths.Turn, err *valueflow.Value) string {
 	switch idle := s.idleTest(w, err); {
 	case err == nil:
@@ -220,6 +228,7 @@ func (s *search) idleTest(w *paths.Witness, err *valueflow.Value) *valueflow.Val
 	return nil
 }
 
+// logsIn reports whether body has a call that only records its operands, and whose results are unused.
 func (s *search) logsIn(body *ast.BlockStmt) bool {
 	for call := range s.f.Steps(valueflow.Invoke) {
 		e := call.Event()

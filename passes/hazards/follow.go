@@ -15,6 +15,7 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
+// Most machines of this pass need no phases: their state is whether they have started, and which values they follow.
 type (
 	track   = paths.Track[struct{}]
 	machine = paths.Machine[struct{}]
@@ -22,24 +23,28 @@ type (
 
 // These are the kinds of alarm.
 const (
-	fails    = iota
-	escapes  // the function returns, without giving up, before anything has failed
-	runsLate // a deferred call that would fail gets to run
+	fails    = iota // a step panics
+	escapes         // the function returns, without reporting an error, before anything has panicked
+	runsLate        // a deferred call that would panic gets to run
 )
 
-// A suspect is a value that is nil on some paths, from a step or an edge on.
+// A suspect is a value that is nil on some paths. Those start at its origin, which is a step or an edge.
 type suspect struct {
 	value *valueflow.Value
 	step  *valueflow.Value
 	edge  monotone.Edge // if there is no step
 
-	assume   func(*track)                        // what else is known there
-	explains func(*valueflow.Value, *track) bool // whether a step may have dealt with the companion
+	assume func(*track) // if set, adds what else is known at the origin
 
-	inMemory bool // other code can set it
+	// dealsWithError reports whether a step may have dealt with the error that comes with the value.
+	// It is set only for the result of a call that has failed.
+	dealsWithError func(*valueflow.Value, *track) bool
+
+	inMemory bool // the value is read from storage that other code can set
 }
 
-// follow returns a witness for the first fault of a suspect, and whether every path from its origin that does not give up has one.
+// follow returns a witness for the first panic on a suspect, or nil. inevitable says that no path from the origin gets
+// to a return without reporting an error. edge, if set, is a further transition for the edges after the origin.
 func (s *search) follow(sus suspect, edge func(monotone.Edge, *track)) (w *paths.Witness, inevitable bool) {
 	start := func(t *track) {
 		t.Start(sus.value)
@@ -61,7 +66,7 @@ func (s *search) follow(sus suspect, edge func(monotone.Edge, *track)) (w *paths
 		case s.fails(v, sus, t):
 			t.Raise(fails)
 			t.Stop()
-		case v.Op == valueflow.Return && !s.givesUp(v.Event(), t.Facts):
+		case v.Op == valueflow.Return && !s.returnsFailure(v.Event(), t.Facts):
 			t.Raise(escapes)
 		case s.mayDealWith(v, sus, t):
 			t.Stop()
@@ -111,16 +116,17 @@ func (s *search) getsToRun(deferred *valueflow.Value, m machine, sus suspect) bo
 	return paths.Simulate(s.x, m, paths.Local).Has(runsLate)
 }
 
-// fails reports whether v panics on the suspect. A method of the result of a call that has failed is taken to.
+// fails reports whether v panics on the suspect. If the suspect is the result of a call that has failed, a method of it
+// that is neither visible nor standard is assumed to panic, unless a model says that it is safe.
 func (s *search) fails(v *valueflow.Value, sus suspect, t *track) bool {
 	if s.failsOnNil(v, &t.Subject) {
 		return true
 	}
-	if comesWithError := sus.explains != nil; !comesWithError || v.Op != valueflow.Invoke {
+	if sus.dealsWithError == nil || v.Op != valueflow.Invoke {
 		return false
 	}
 	e := v.Event()
-	if isItsMethod := e.IsMethod() && t.Subject.Has(e.Operands[0].Value); !isItsMethod {
+	if !e.IsMethod() || !t.Subject.Has(e.Operands[0].Value) {
 		return false
 	}
 	isForeign := !s.calls.Sees(e) && !s.calls.IsStandard(e)
@@ -138,35 +144,40 @@ func (s *search) mayDealWith(v *valueflow.Value, sus suspect, t *track) bool {
 	switch {
 	case e == nil || v.Is(valueflow.Return, valueflow.Alias):
 		return false
-	case sus.explains != nil && sus.explains(v, t):
+	case sus.dealsWithError != nil && sus.dealsWithError(v, t):
 		return true
 	case v.Op != valueflow.Invoke:
-		return v.Op == valueflow.Enclose && sus.inMemory
+		return v.Op == valueflow.Enclose && sus.inMemory // the closure may set it
 	case e.Timing != valueflow.Now || s.calls.Model(e).Has(model.Harmless, model.Locks, model.Unlocks, model.Logs):
 		return false
 	}
+	// A call that is given a condition on the suspect or its error may be an assertion, as in check(p != nil).
 	asserts := slices.ContainsFunc(e.Operands, func(o valueflow.Operand) bool {
-		return o.Value.Class == valueflow.Bool && (t.Subject.FeedInto(s.f, o.Value) || t.Companion.FeedInto(s.f, o.Value))
+		isBool := o.Value.Class == valueflow.Bool
+		return isBool && (t.Subject.FeedInto(s.f, o.Value) || t.Companion.FeedInto(s.f, o.Value))
 	})
 	if asserts {
 		return true
 	}
-	return !s.logs(e) && s.mayJudge(e) && (sus.inMemory || t.Subject.Among(e))
+	return !s.logs(e) && s.mayValidate(e) && (sus.inMemory || t.Subject.Among(e))
 }
 
-// mayJudge reports whether a callee may be there to check what it can see: it is unknown or a literal, gives a verdict, or is a plain procedure.
-func (s *search) mayJudge(e *valueflow.Event) bool {
+// mayValidate reports whether a callee may be there to check what it can see: it is unknown or a literal, returns an
+// error or a boolean, or is a function without results.
+func (s *search) mayValidate(e *valueflow.Event) bool {
 	isProcedure := len(e.Results) == 0 && !e.IsMethod()
 	givesVerdict := e.CanFail() || returnsBool(e)
 	return !s.calls.Sees(e) || e.Literal != nil || givesVerdict || isProcedure
 }
 
+// returnsBool reports whether the last result of a call is a boolean that is used.
 func returnsBool(e *valueflow.Event) bool {
 	last := len(e.Results) - 1
 	return last >= 0 && e.Results[last] != nil && e.Results[last].Class == valueflow.Bool
 }
 
-// add starts a finding at the fault of w. It returns the words for how the value is used there, if not by a plain dereference.
+// add starts a finding at the fault of w. If that is a call of a visible function, use is a clause for the message that
+// says what the callee does with the value.
 func (s *search) add(check string, w *paths.Witness, idiom bool) (d report.Draft, use string) {
 	d = s.r.Add(check, evidence.Step(s.f, w.Fault))
 	d.Idiom = idiom

@@ -34,7 +34,8 @@ var checks = []report.Check{
 		Replaces: strings.Fields("httpresponse govet SA5001 staticcheck nilaway"),
 	},
 	{
-		Name: "nilpath", Rank: 420, OptIn: true, Witnessed: true, Summary: "a value is dereferenced on a path where it is nil",
+		Name: "nilpath", Rank: 420, OptIn: true, Witnessed: true,
+		Summary:  "a value is dereferenced on a path where it is nil",
 		Replaces: strings.Fields("SA5011 staticcheck nilaway"),
 	},
 	{
@@ -42,10 +43,13 @@ var checks = []report.Check{
 		Summary:  "a result is dereferenced although the callee can return nil",
 		Replaces: strings.Fields("SA4023 staticcheck nilaway"),
 	},
-	{Name: "boundspath", Rank: 440, OptIn: true, Witnessed: true, Summary: "the function's own test or search admits an index that fails"},
+	{
+		Name: "boundspath", Rank: 440, OptIn: true, Witnessed: true,
+		Summary: "the function's own test or search admits an index that fails",
+	},
 }
 
-// A search is the work of the checks on one trace.
+// A search holds what the checks need to examine one trace.
 type search struct {
 	callees
 	r    *report.Reporter
@@ -53,8 +57,10 @@ type search struct {
 	used monotone.Bits // see [search.isUsed]
 }
 
+// find runs the enabled checks on a function and on its literals.
 func find(p *suite.Pass) {
 	r := p.Reporter
+	// Only errpath can tell from the syntax that it has nothing to start from, and so needs no trace.
 	startsAnywhere := r.Enabled("nilpath") || r.Enabled("nilresult") || r.Enabled("boundspath")
 	if !startsAnywhere && !mayFailWithNil(r.Func) {
 		return

@@ -33,9 +33,11 @@ func canHoldError(t types.Type) bool {
 	return source.IsInterface(t) && iface.Empty() || source.IsError(t)
 }
 
+// inferHeeding reports whether one function may do more with an error than record it.
 func inferHeeding(p *interproc.Pass, self *interproc.Summary[bool]) bool {
 	signature := p.Signature()
-	takesError := slices.ContainsFunc(source.Operands(signature), func(v *types.Var) bool { return canHoldError(v.Type()) })
+	isErrorHolder := func(v *types.Var) bool { return canHoldError(v.Type()) }
+	takesError := slices.ContainsFunc(source.Operands(signature), isErrorHolder)
 	formats := source.TakesAnyArguments(signature)
 	if !takesError && !formats {
 		return true // it records nothing, and may be there to check something else
@@ -58,7 +60,8 @@ func inferHeeding(p *interproc.Pass, self *interproc.Summary[bool]) bool {
 	return !formats && hasOtherEffect(p, self, f)
 }
 
-// mayStop reports whether some path of f ends without returning, or calls a function value, which could be a hook that exits.
+// mayStop reports whether some path of f ends without returning, or calls a function value that has no results, which
+// could be a hook that exits.
 func mayStop(f *valueflow.Trace) bool {
 	for _, index := range f.Flow.Order() {
 		isReturn := func(v *valueflow.Value) bool { return v.Op == valueflow.Return }

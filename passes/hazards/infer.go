@@ -49,7 +49,7 @@ func (c callees) needs(x *paths.Explorer, param *valueflow.Value) bool {
 	}
 	runsLiteral := func(v *valueflow.Value) bool { return v.Op == valueflow.Invoke && v.Event().Literal != nil }
 
-	// The first block mostly settles it, and needs no simulation.
+	// Most parameters that are needed are dereferenced in the first block, which takes no simulation to see.
 	var alone paths.Aliases
 	alone.Add(param)
 	for _, v := range c.f.Blocks[0].Values {
@@ -89,7 +89,7 @@ func (c callees) inferResults() (s summary) {
 			} else {
 				mayBeNil = mayBeNil.With(i)
 			}
-			s.allow(i, c.judge(ret, i, at))
+			s.allow(i, c.possibilitiesAt(ret, i, at))
 		}
 	})
 	s.NeverNil &^= mayBeNil
@@ -110,6 +110,7 @@ func (c callees) makesError() bool {
 		case err.Boxed, err.Place.Global != "", maker != nil && c.summaryOf(maker.Event()).MakesError:
 			isMade = true
 		case err.Value.Op == valueflow.Parameter, err.Value.IsNil() && testsErrorArgument(c.f, ret.Block):
+			// This return passes on the argument, or nil for a nil argument.
 		default:
 			return false
 		}
@@ -129,8 +130,8 @@ func testsErrorArgument(f *valueflow.Trace, block *valueflow.Block) bool {
 	})
 }
 
-// isTellingReturn reports whether v is a return that is worth solving the facts for. An error alone is not, unless it
-// is made from a pointer or a callee says something of it.
+// isTellingReturn reports whether v is a return with a result that can be nil, and so is worth solving the facts for.
+// An error counts only if it is made from a pointer, or the summary of its callee says something of it.
 func (c callees) isTellingReturn(v *valueflow.Value) bool {
 	return v.Op == valueflow.Return && slices.ContainsFunc(v.Event().Operands, func(o valueflow.Operand) bool {
 		if !source.IsError(o.Type) || o.Boxed {
@@ -141,10 +142,11 @@ func (c callees) isTellingReturn(v *valueflow.Value) bool {
 	})
 }
 
-// judge says what the i'th result of one return may be.
-func (c callees) judge(ret *valueflow.Value, i int, at facts.Env) possibilities {
+// possibilitiesAt says what the i'th result of one return may be.
+func (c callees) possibilitiesAt(ret *valueflow.Value, i int, at facts.Env) possibilities {
 	e := ret.Event()
-	o, last := e.Operands[i], e.Operands[len(e.Operands)-1]
+	o := e.Operands[i]
+	last := e.Operands[len(e.Operands)-1]
 	if !isPointerLike(o.Type) {
 		return 0
 	}
@@ -159,14 +161,14 @@ func (c callees) judge(ret *valueflow.Value, i int, at facts.Env) possibilities 
 	returnsItsError := call != nil && e.CanFail() && call.Event().Error() == last.Value
 
 	switch ending := outcomeOf(e, at); {
-	case o.Boxed && source.IsPointer(o.Inner) && mayBeNil:
+	case o.Boxed && source.IsPointer(o.Inner) && mayBeNil: // a nil pointer goes into an interface
 		if ending == success || source.IsError(o.Type) {
 			return typedNil
 		}
 		return nilOnFailure
 	case source.IsError(o.Type):
 		return passedOn & typedNil
-	case returnsItsError && ending != success:
+	case returnsItsError && ending != success: // as in return open(name)
 		if !c.calls.Sees(call.Event()) && passedOn&usableOnFailure == 0 {
 			return passedOn | nilOnFailure // by Go's convention
 		}
@@ -183,14 +185,16 @@ func (c callees) judge(ret *valueflow.Value, i int, at facts.Env) possibilities 
 	return passedOn & (nilAlone | typedNil)
 }
 
-// getsNil reports whether v is a phi with a nil among its operands, or a test that finds it nil leads straight to block.
+// getsNil reports whether v is a phi with a nil among its operands, or a test that finds it nil leads straight to
+// block.
 func getsNil(f *valueflow.Trace, v *valueflow.Value, block *valueflow.Block) bool {
 	findsNil := func(e monotone.Edge) bool {
 		branch := f.Blocks[e.From].Branch
 		isNilTest := branch != nil && branch.Cond.NilTested() == v
 		return isNilTest && branch.Cond.Token() == token.EQL && e.Index == 0
 	}
-	return v.Op == valueflow.Phi && slices.ContainsFunc(v.Args, (*valueflow.Value).IsNil) || slices.ContainsFunc(f.Flow.In(block.Index), findsNil)
+	mergesNil := v.Op == valueflow.Phi && slices.ContainsFunc(v.Args, (*valueflow.Value).IsNil)
+	return mergesNil || slices.ContainsFunc(f.Flow.In(block.Index), findsNil)
 }
 
 // isAboutArguments reports whether a test of nothing but arguments and constants leads to block.

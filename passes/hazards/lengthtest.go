@@ -11,7 +11,8 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
-// lengthTest returns x and y if v is a comparison in the source of len(x) with y.
+// lengthTest returns the two operands if v is a comparison in the source of len(sequence) with other, and otherwise
+// nils.
 func lengthTest(v *valueflow.Value) (sequence, other *valueflow.Value) {
 	if !v.IsComparison() || !v.Pos.IsValid() {
 		return nil, nil
@@ -24,10 +25,12 @@ func lengthTest(v *valueflow.Value) (sequence, other *valueflow.Value) {
 	return nil, nil
 }
 
-// A shortfall is the length that a test has admitted, at which an access fails.
+// A shortfall is the phase of the machine in [search.lengthTested]: the least length that the test admits on the edge
+// taken.
 type shortfall struct{ length monotone.Bound }
 
-// lengthTested follows a sequence from both edges of a test of its length.
+// lengthTested follows a sequence from both edges of a test of its length, and reports the first access that the test
+// admits but that fails.
 func (s *search) lengthTested(test, sequence, other *valueflow.Value) {
 	accessesIt := func(v *valueflow.Value) bool { return isAccess(v) && v.Args[0] == sequence }
 	if !slices.ContainsFunc(s.f.Values, accessesIt) {
@@ -45,7 +48,8 @@ func (s *search) lengthTested(test, sequence, other *valueflow.Value) {
 			t.Learn(branch.Teaches[e.Index])
 			t.Phase = shortfall{ranges.Of(sequence, t.Facts.Ranges).Lo}
 		case !t.Started:
-		case s.f.Flow.Retreats(e), branch != nil && isUnread(s.f, branch.Cond, &t.Subject):
+		case s.f.Flow.Retreats(e), branch != nil && isOpaqueTest(s.f, branch.Cond, &t.Subject):
+			// The next iteration, or a further test of the sequence, may rule out the length.
 			t.Stop()
 		}
 	}
@@ -67,8 +71,12 @@ func (s *search) lengthTested(test, sequence, other *valueflow.Value) {
 	}
 }
 
-// reportAdmitted reports an access that fails at the limit of test, which compares the length with a constant or else an index.
-func (s *search) reportAdmitted(a paths.Alarm[shortfall], w *paths.Witness, access ast.Expr, test *valueflow.Value, withConstant bool) {
+// reportAdmitted reports an access that fails at the limit of test, which compares the length with a constant or else
+// an index.
+func (s *search) reportAdmitted(
+	a paths.Alarm[shortfall], w *paths.Witness, access ast.Expr, test *valueflow.Value, withConstant bool,
+) {
+	// Each further branch on the path may imply a greater length, in a way that the ranges do not show.
 	allowedTurns := 2
 	if withConstant && a.Step.Op == valueflow.Index {
 		allowedTurns = 1
@@ -86,8 +94,10 @@ func (s *search) reportAdmitted(a paths.Alarm[shortfall], w *paths.Witness, acce
 	}
 }
 
-// isUnread reports whether cond says something about the subject that ranges do not learn, such as that its length is even.
-func isUnread(f *valueflow.Trace, cond *valueflow.Value, subject *paths.Aliases) bool {
+// isOpaqueTest reports whether cond depends on the subject, and so may say something that ranges do not learn, such as
+// that its length is even.
+func isOpaqueTest(f *valueflow.Trace, cond *valueflow.Value, subject *paths.Aliases) bool {
+	const maxDepth = 3 // levels of operands
 	var mentions func(v *valueflow.Value, depth int) bool
 	mentions = func(v *valueflow.Value, depth int) bool {
 		if call, _ := f.Producer(v); call != nil {
@@ -97,9 +107,11 @@ func isUnread(f *valueflow.Trace, cond *valueflow.Value, subject *paths.Aliases)
 			return true
 		}
 		looksInside := depth > 0 && v.Op != valueflow.Phi
-		return looksInside && slices.ContainsFunc(v.Args, func(arg *valueflow.Value) bool { return arg != nil && mentions(arg, depth-1) })
+		return looksInside && slices.ContainsFunc(v.Args, func(arg *valueflow.Value) bool {
+			return arg != nil && mentions(arg, depth-1)
+		})
 	}
-	return mentions(cond, 3)
+	return mentions(cond, maxDepth)
 }
 
 // isAdmitted reports whether the access v fails at the limit that a comparison of the length with other has set.
@@ -110,14 +122,15 @@ func (s *search) isAdmitted(v, other *valueflow.Value, t *paths.Track[shortfall]
 	length := ranges.Of(v.Args[0], t.Facts.Ranges)
 	isLimit := length.Lo == t.Phase.length && length.Lo.Sign() > 0 && !length.IsPoint()
 	// A test for emptiness does not say that one element is enough, unless the code counts from the end.
-	countsFromEnd := slices.ContainsFunc(v.Args[1:], func(bound *valueflow.Value) bool { return bound != nil && bound.Op != valueflow.Const })
+	isVariable := func(bound *valueflow.Value) bool { return bound != nil && bound.Op != valueflow.Const }
+	countsFromEnd := slices.ContainsFunc(v.Args[1:], isVariable)
 	if !isLimit || length.Lo == monotone.Signed(1) && !countsFromEnd {
 		return false
 	}
 	return failsAtLength(v, length.Lo, t.Facts.Ranges)
 }
 
-// isOnePastEnd reports whether v has a variable for its index that is one more than tested, and can be the length.
+// isOnePastEnd reports whether the index of v is a local variable that holds tested+1, and can equal the length.
 func (s *search) isOnePastEnd(v, tested *valueflow.Value, e ranges.Env) bool {
 	if v.Op != valueflow.Index {
 		return false
@@ -132,6 +145,7 @@ func (s *search) isOnePastEnd(v, tested *valueflow.Value, e ranges.Env) bool {
 // failsAtLength reports whether the access v is just out of bounds for a sequence of the given length.
 func failsAtLength(v *valueflow.Value, length monotone.Bound, e ranges.Env) bool {
 	sequence := v.Args[0]
+	// atLimit returns the value of an index or bound at that length, and whether that value is known.
 	atLimit := func(bound *valueflow.Value) (monotone.Bound, bool) {
 		if bound.Op == valueflow.Const {
 			return ranges.Of(bound, e).Lo, true

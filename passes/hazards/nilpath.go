@@ -12,9 +12,12 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
-// mostTurns is how many branches a path may take from its nil. Each further one may go with the value in a way that nothing shows.
+// mostTurns is how many branches a path may take from its nil before the finding becomes an idiom. Each branch may be
+// correlated with the value in a way that the facts do not show.
 const mostTurns = 3
 
+// nilPaths runs nilpath from each nil test, each lookup or assertion that can fail, and each variable that can be left
+// nil.
 func (s *search) nilPaths() {
 	for test := range s.f.Steps(valueflow.Binary) {
 		if x := test.NilTested(); isDereferenceable(x) && test.Pos.IsValid() && !s.isNeverNil(x) {
@@ -33,7 +36,8 @@ func (s *search) nilPaths() {
 	}
 }
 
-// spelledOperand returns the source of what test compares with nil, and whether other code can set that.
+// spelledOperand returns the expression that test compares with nil, or nil. inMemory says that other code can set it,
+// since it is no local variable of this function or literal.
 func (s *search) spelledOperand(test *valueflow.Value) (operand ast.Expr, inMemory bool) {
 	comparison, ok := s.f.Operation(test).(*ast.BinaryExpr)
 	if !ok {
@@ -47,7 +51,8 @@ func (s *search) spelledOperand(test *valueflow.Value) (operand ast.Expr, inMemo
 	return ast.Unparen(operand), v == nil || !source.Contains(s.f.Node, v.Pos())
 }
 
-// failedWith makes a suspect that a call has returned come with its error, or its ok false, unless that is known not to be so.
+// failedWith returns the [suspect.assume] for a nil value that a call may have returned: the call's ok is false, or its
+// error is not nil unless it is known to be.
 func (s *search) failedWith(value *valueflow.Value) func(*track) {
 	call, i := s.f.Producer(value)
 	return func(t *track) {
@@ -74,7 +79,9 @@ func (s *search) tested(test, x *valueflow.Value) {
 	if operand == nil {
 		return
 	}
-	w, inevitable := s.follow(suspect{value: x, step: test, assume: s.failedWith(x), inMemory: inMemory}, func(e monotone.Edge, t *track) {
+	sus := suspect{value: x, step: test, assume: s.failedWith(x), inMemory: inMemory}
+	w, inevitable := s.follow(sus, func(e monotone.Edge, t *track) {
+		// After some kinds of failure the result is usable.
 		if s.classifies(e, t) {
 			t.Stop()
 		}
@@ -82,7 +89,7 @@ func (s *search) tested(test, x *valueflow.Value) {
 	if w == nil {
 		return
 	}
-	idiom := !inevitable || len(w.Turns) > mostTurns || slices.ContainsFunc(w.Turns, testsKin)
+	idiom := !inevitable || len(w.Turns) > mostTurns || slices.ContainsFunc(w.Turns, mayBeCorrelated)
 	if s.r.Skips(idiom) {
 		return
 	}
@@ -97,12 +104,15 @@ func (s *search) tested(test, x *valueflow.Value) {
 	}
 }
 
-// testsKin reports whether a turn compares a variable that paths have set differently, perhaps in step with the suspect.
-func testsKin(turn paths.Turn) bool {
-	return !turn.OnSubject && slices.ContainsFunc(turn.Cond.Args, func(v *valueflow.Value) bool { return v != nil && v.Op == valueflow.Phi })
+// mayBeCorrelated reports whether a turn compares another variable that paths have set differently, perhaps together
+// with the suspect.
+func mayBeCorrelated(turn paths.Turn) bool {
+	isPhi := func(v *valueflow.Value) bool { return v != nil && v.Op == valueflow.Phi }
+	return !turn.OnSubject && slices.ContainsFunc(turn.Cond.Args, isPhi)
 }
 
-// isUsed reports whether anything that could fail gets x, or a phi does. That spares most tests a search.
+// isUsed reports whether x is an operand of a phi, or of a step that could panic on nil. Most tested values are not,
+// and need no search.
 func (s *search) isUsed(x *valueflow.Value) bool {
 	if s.used == nil {
 		s.used = monotone.NewBits(len(s.f.Values))
@@ -123,7 +133,9 @@ func (s *search) missing(block *valueflow.Block) {
 	if branch == nil || branch.Expr == nil || !branch.Cond.Is(valueflow.Found, valueflow.TypeTest) {
 		return
 	}
-	i := slices.IndexFunc(branch.Teaches[1], func(fact valueflow.Fact) bool { return fact.Op == token.EQL && fact.Y != nil && fact.Y.IsNil() })
+	// The false edge teaches that the result is nil, which tells us which value that is.
+	isNilFact := func(fact valueflow.Fact) bool { return fact.Op == token.EQL && fact.Y != nil && fact.Y.IsNil() }
+	i := slices.IndexFunc(branch.Teaches[1], isNilFact)
 	if i < 0 {
 		return
 	}
@@ -140,7 +152,7 @@ func (s *search) missing(block *valueflow.Block) {
 	d.Say("%s is nil here%s%s", nameOf(x), evidence.When(w), use)
 }
 
-// nameOf returns the name of the variable that holds v.
+// nameOf names v for a message: by its variable, or else by its expression.
 func nameOf(v *valueflow.Value) string {
 	if v.Op == valueflow.Phi && v.Name() != "" {
 		return v.Name()

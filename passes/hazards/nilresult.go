@@ -17,8 +17,9 @@ func (s *search) nilResult(call *valueflow.Value) {
 		return
 	}
 	callers := nilTests.Of(s.calls, e.Callee.Origin())
-	hasKin := len(e.Results) > 2 || len(e.Results) == 2 && !e.CanFail() // another result may say when there is none
-	idiom := callers.Tested < max(callers.Trusted, 1) || hasKin
+	// Another result, such as an ok, may say when the first is nil.
+	hasOtherResult := len(e.Results) > 2 || len(e.Results) == 2 && !e.CanFail()
+	idiom := callers.Tested < max(callers.Trusted, 1) || hasOtherResult
 	if s.r.Skips(idiom) {
 		return
 	}
@@ -42,6 +43,7 @@ func (s *search) nilResult(call *valueflow.Value) {
 	d.Say("%s can be nil here%s: %s at %s can return nil%s, %s", name, use, callee, line, how, describeCallers(callers))
 }
 
+// describeCallers returns the clause of the message that says how many callers test for nil.
 func describeCallers(callers callerCounts) string {
 	switch callers.Tested {
 	case 0:
@@ -52,14 +54,16 @@ func describeCallers(callers callerCounts) string {
 	return fmt.Sprintf("and %d other callers test for that", callers.Tested)
 }
 
-// isVouchedFor reports whether a guard of the call has asked about the same receiver or arguments, as in if q.Len() > 0 { q.Front() }.
+// isVouchedFor reports whether a guard of the call has asked about the same receiver or arguments, as in if q.Len() > 0
+// { q.Front() }.
 func (s *search) isVouchedFor(call *valueflow.Value) bool {
 	asksAlike := func(v *valueflow.Value) bool {
 		other, _ := s.f.Producer(v)
 		return other != nil && v.Class != valueflow.Interface && sharesOperands(other.Event(), call.Event())
 	}
 	for guard := range s.f.Guards(call.Block) {
-		if cond := guard.Block.Branch.Cond; asksAlike(cond) || cond.IsComparison() && slices.ContainsFunc(cond.Args, asksAlike) {
+		cond := guard.Block.Branch.Cond
+		if asksAlike(cond) || cond.IsComparison() && slices.ContainsFunc(cond.Args, asksAlike) {
 			return true
 		}
 	}
@@ -93,11 +97,12 @@ func (s *search) typedNilTests(call *valueflow.Value) {
 		if len(run.Alarms) == 0 {
 			continue
 		}
-		if w := run.Witness(run.Alarms[0]); w != nil {
+		w := run.Witness(run.Alarms[0])
+		if w != nil {
 			d, _ := s.add("nilresult", w, false)
 			line := evidence.Path(d, w, evidence.Step(s.f, call), "this call returns a nil pointer in an interface")
-			d.Say("this test misses a nil: %s at %s can return a nil pointer in an interface, which is not equal to nil",
-				evidence.Callee(s.f, call), line)
+			d.Say("this test misses a nil: %s at %s can return a nil pointer in an interface, "+
+				"which is not equal to nil", evidence.Callee(s.f, call), line)
 		}
 	}
 }

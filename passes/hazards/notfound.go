@@ -12,7 +12,7 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
-// searchResult follows the -1 of a search to an index or a bound.
+// searchResult follows the -1 of a search, such as strings.Index, to an index or a bound. found is the search's result.
 func (s *search) searchResult(found *valueflow.Value) {
 	if s.isHaystackTested(found) {
 		return
@@ -26,14 +26,17 @@ func (s *search) searchResult(found *valueflow.Value) {
 	if w == nil || call == nil {
 		return
 	}
-	isCompared := slices.ContainsFunc(s.f.Values, func(v *valueflow.Value) bool { return v.IsComparison() && slices.Contains(v.Args, found) })
+	isCompared := slices.ContainsFunc(s.f.Values, func(v *valueflow.Value) bool {
+		return v.IsComparison() && slices.Contains(v.Args, found)
+	})
 	idiom := s.r.Func.File.Test || isCompared && len(w.Turns) > 1
 	if s.r.Skips(idiom) {
 		return
 	}
 	d, _ := s.add("boundspath", w, idiom)
 	line := evidence.Path(d, w, call, "this search finds nothing")
-	d.Say("this panics if %s at %s finds nothing and returns -1%s", source.Text(call.(*ast.CallExpr).Fun), line, evidence.When(w))
+	callee := source.Text(call.(*ast.CallExpr).Fun)
+	d.Say("this panics if %s at %s finds nothing and returns -1%s", callee, line, evidence.When(w))
 }
 
 // isHaystackTested reports whether a branch on the way to a search asks another call about what is searched.
@@ -52,14 +55,18 @@ func (s *search) isHaystackTested(found *valueflow.Value) bool {
 	return false
 }
 
-// failedSearch is the machine for the paths on which found is -1. They end where a call gets to know that.
+// failedSearch is the machine for the paths on which found is -1. A path ends at a call that is given found, or a
+// condition on it, since that call may be an assertion.
 func (s *search) failedSearch(found *valueflow.Value) machine {
 	return machine{Origin: found.Block, Ranges: true, Step: func(v *valueflow.Value, t *track) {
-		tellsOfIt := func(o valueflow.Operand) bool { return t.Subject.Has(o.Value) || t.Subject.FeedInto(s.f, o.Value) }
+		tellsOfIt := func(o valueflow.Operand) bool {
+			return t.Subject.Has(o.Value) || t.Subject.FeedInto(s.f, o.Value)
+		}
 		switch isCall := v.Op == valueflow.Invoke; {
 		case !t.Started && isCall && slices.Contains(v.Event().Results, found):
 			t.Start(found)
-			if !ranges.Refine(found, monotone.Point(monotone.Signed(-1)), t.Facts.Ranges) {
+			isFeasible := ranges.Refine(found, monotone.Point(monotone.Signed(-1)), t.Facts.Ranges)
+			if !isFeasible {
 				t.Stop()
 			}
 		case t.Started && isAccess(v) && slices.ContainsFunc(v.Args[1:], t.Subject.Has):

@@ -20,8 +20,8 @@ var nilness = &interproc.Summary[summary]{
 type summary struct {
 	// These hold on every path, so a join intersects them.
 	Dereferences model.Positions `json:",omitzero"` // the operands without which no path returns
-	NeverNil     model.Positions `json:",omitzero"`
-	MakesError   bool            `json:",omitzero"` // its only result is an error that it makes, or wraps, and is no outcome
+	NeverNil     model.Positions `json:",omitzero"` // the results that are never nil
+	MakesError   bool            `json:",omitzero"` // its only result is an error that it constructs or wraps
 
 	// These hold of the results on some path, so a join unites them.
 	NilAlone        model.Positions `json:",omitzero"` // nil without an error, and not because of an argument
@@ -30,7 +30,7 @@ type summary struct {
 	TypedNil        model.Positions `json:",omitzero"` // a nil pointer in an interface
 }
 
-// summaries is a product of powersets, so it is finite.
+// summaries is the lattice of [summary]: a product of powersets, so it is finite.
 type summaries struct{}
 
 func (summaries) Bottom() summary {
@@ -52,6 +52,7 @@ func (summaries) Join(dst, src summary) (summary, bool) {
 	return joined, joined != dst
 }
 
+// modelled returns the summary that a model states, if it says anything about nil.
 func modelled(_ *interproc.Pass, entry model.Entry) (summary, bool) {
 	s := summary{NilAlone: entry.Positions(model.Nilable), UsableOnFailure: entry.Positions(model.Partial)}
 	s.MakesError = entry.Has(model.MakesError, model.NonNil)
@@ -92,6 +93,7 @@ func (s *summary) allow(i int, may possibilities) {
 	}
 }
 
+// describe puts a summary into words, given the names of the operands.
 func describe(s summary, operands []string) (clauses []string) {
 	for i, name := range operands {
 		if s.Dereferences.Has(i) {

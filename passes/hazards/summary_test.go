@@ -19,7 +19,8 @@ func TestLaws(t *testing.T) {
 }
 
 func TestSumIsCommutativeAndAssociative(t *testing.T) {
-	a, b, c, sum := callerCounts{1, 0}, callerCounts{2, 5}, callerCounts{0, 3}, nilTests.Sum
+	a, b, c := callerCounts{1, 0}, callerCounts{2, 5}, callerCounts{0, 3}
+	sum := nilTests.Sum
 	if sum(a, b) != sum(b, a) || sum(sum(a, b), c) != sum(a, sum(b, c)) || sum(a, callerCounts{}) != a {
 		t.Error("the sum depends on the order of the functions")
 	}

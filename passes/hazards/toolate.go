@@ -13,9 +13,9 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
-// testedTooLate reports a use of x on one path to a test that refuses nil.
+// testedTooLate reports a dereference of x on some path to a test that returns if x is nil.
 func (s *search) testedTooLate(test, x *valueflow.Value) {
-	if !s.isUsed(x) || !s.refuses(test, test.Token() == token.EQL) {
+	if !s.isUsed(x) || !s.returnsIf(test, test.Token() == token.EQL) {
 		return
 	}
 	operand, inMemory := s.spelledOperand(test)
@@ -33,31 +33,33 @@ func (s *search) testedTooLate(test, x *valueflow.Value) {
 		source.Text(operand), d.Cite("it is tested only here", s.f.Operation(test)))
 }
 
-// lengthTestedTooLate reports x[0] on one path to a test that refuses an empty x.
+// lengthTestedTooLate reports a constant index into sequence on some path to a test that returns if it is empty.
 func (s *search) lengthTestedTooLate(test, sequence *valueflow.Value) {
 	comparison, _ := s.f.Operation(test).(*ast.BinaryExpr)
 	asksIfEmpty := comparison != nil && test.Token() == token.EQL && evidence.ComparesWithZero(comparison)
-	if !asksIfEmpty || !s.refuses(test, true) {
+	if !asksIfEmpty || !s.returnsIf(test, true) {
 		return
 	}
 	uses := func(v *valueflow.Value) bool {
 		return v.Op == valueflow.Index && v.Args[0] == sequence && v.Args[1].Op == valueflow.Const
 	}
 	w := s.useBefore(test, sequence, uses, func(t *track) {
-		if !ranges.Refine(sequence, monotone.Interval{}, t.Facts.Ranges) {
+		canBeEmpty := ranges.Refine(sequence, monotone.Interval{}, t.Facts.Ranges) // the zero interval holds only 0
+		if !canBeEmpty {
 			t.Stop()
 		}
 	})
 	if w != nil {
 		d, _ := s.add("boundspath", w, false)
 		d.Witness = w
-		d.Say("this element is read before the test at %s, which is too late if there can be none, and otherwise needless",
+		d.Say("this element is read before the test at %s, "+
+			"which is too late if there can be none, and otherwise needless",
 			d.Cite("the length is tested only here", comparison))
 	}
 }
 
-// refuses reports whether the function returns at once if test has the given value.
-func (s *search) refuses(test *valueflow.Value, holds bool) bool {
+// returnsIf reports whether the function returns at once if test has the given value.
+func (s *search) returnsIf(test *valueflow.Value, holds bool) bool {
 	edge := 1
 	if holds {
 		edge = 0
@@ -70,19 +72,24 @@ func (s *search) refuses(test *valueflow.Value, holds bool) bool {
 }
 
 // useBefore returns a witness for a use of x that some paths make on their way to test, and that fails if assume holds.
-func (s *search) useBefore(test, x *valueflow.Value, uses func(*valueflow.Value) bool, assume func(*track)) *paths.Witness {
-	var leading monotone.Bits
+func (s *search) useBefore(
+	test, x *valueflow.Value, uses func(*valueflow.Value) bool, assume func(*track),
+) *paths.Witness {
+	isForward := func(e monotone.Edge) bool { return !s.f.Flow.Retreats(e) }
+	var leading monotone.Bits // the blocks that lead to test within one iteration; found when first needed
 	for use := range s.f.Steps(valueflow.Deref, valueflow.Index) {
 		isEarlierUse := uses(use) && use.Pos <= test.Pos
+		// After a use that dominates it, the test is decided, which is for the proofs to report.
 		if !isEarlierUse || s.isDeliberate(use) || s.f.Dominates(use.Block, test.Block) {
 			continue
 		}
 		if leading == nil {
-			leading = s.f.Flow.Search(test.Block.Index, monotone.Backward, func(e monotone.Edge) bool { return !s.f.Flow.Retreats(e) })
+			leading = s.f.Flow.Search(test.Block.Index, monotone.Backward, isForward)
 		}
-		if !leading.Has(use.Block.Index) || s.isGuardedByKin(use, x) {
+		if !leading.Has(use.Block.Index) || s.mayBeGuarded(use, x) {
 			continue
 		}
+		// The use is a fault only if the facts that hold there leave room for the assumption.
 		run := paths.Simulate(s.x, machine{Origin: use.Block, Step: func(v *valueflow.Value, t *track) {
 			if v == use {
 				assume(t)
@@ -99,18 +106,20 @@ func (s *search) useBefore(test, x *valueflow.Value, uses func(*valueflow.Value)
 	return nil
 }
 
-// isGuardedByKin reports whether a guard of use tests something that came with x, or asks a call about x.
-func (s *search) isGuardedByKin(use, x *valueflow.Value) bool {
-	var kin paths.Aliases
+// mayBeGuarded reports whether a branch on the way to use may imply that x is valid: it depends on x or on another
+// result of the same call, or tests a flag or an ok.
+func (s *search) mayBeGuarded(use, x *valueflow.Value) bool {
+	var related paths.Aliases
 	if call, _ := s.f.Producer(x); call != nil {
 		for _, result := range call.Event().Results {
-			kin.Add(result)
+			related.Add(result)
 		}
 	}
-	kin.Add(x)
+	related.Add(x)
 	for guard := range s.f.Approaches(use.Block) {
 		cond := guard.Block.Branch.Cond
-		if kin.Has(cond) || kin.FeedInto(s.f, cond) || cond.Is(valueflow.Phi, valueflow.TypeTest, valueflow.Found) {
+		testsFlag := cond.Is(valueflow.Phi, valueflow.TypeTest, valueflow.Found)
+		if related.Has(cond) || related.FeedInto(s.f, cond) || testsFlag {
 			return true
 		}
 	}

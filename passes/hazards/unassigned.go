@@ -29,6 +29,7 @@ func (s *search) unassigned(phi *valueflow.Value) {
 			continue
 		}
 		d, use := s.add("nilpath", w, idiom)
+		// The message should cite the branch that skips the assignment, even if the path starts after it.
 		if skipping != nil && (len(w.Turns) == 0 || w.Turns[0].Expr != skipping.Expr) {
 			w.Turns = slices.Insert(w.Turns, 0, *skipping)
 		}
@@ -41,9 +42,11 @@ func (s *search) unassigned(phi *valueflow.Value) {
 	}
 }
 
-// skippedAssignment returns the turn by which e passes over the assignment in a plain if, or nil. Where a loop
-// has no round, or a switch or chain of ifs matches nothing, its author most often knows that it cannot.
+// skippedAssignment returns the turn by which e passes over the assignment in a plain if, or nil. Loops, switches and
+// chains of ifs do not count: their author most often knows that the loop runs at least once, or that some case
+// matches.
 func (s *search) skippedAssignment(e monotone.Edge) *paths.Turn {
+	// Go back to the edge that leaves the nearest branch.
 	for in := s.f.Flow.In(e.From); s.f.Blocks[e.From].Branch == nil && len(in) == 1; in = s.f.Flow.In(e.From) {
 		e = in[0]
 	}
