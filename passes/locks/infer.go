@@ -52,13 +52,14 @@ func mayTouchMutex(p *interproc.Pass, locking *interproc.Summary[summary]) bool 
 	return false
 }
 
+// infer gives the [summary] of one function.
 func infer(p *interproc.Pass, self *interproc.Summary[summary]) summary {
 	if !mayTouchMutex(p, self) {
 		return leavesAlone
 	}
 	f := p.Trace(0)
 	all := touchesIn(p, self, f)
-	if f.ReturnsOnlyAfter(all.unsolved) {
+	if f.ReturnsOnlyAfter(all.unsolved) { // no path is known to return yet, so the summary stays at bottom
 		return summary{}
 	}
 	x := paths.Explore(f, p)
@@ -79,8 +80,8 @@ func infer(p *interproc.Pass, self *interproc.Summary[summary]) summary {
 	return newSummary(locks)
 }
 
-// operandAt returns the index of the operand that root is, or -1. A captured pointer that may change is none, since
-// it may point elsewhere by the time that the literal runs.
+// operandAt returns the index of root among the operands of f, or -1. A captured pointer that may change does not
+// count, since it may point elsewhere by the time that the literal runs.
 func operandAt(f *valueflow.Trace, root *valueflow.Value) int {
 	i := slices.Index(f.Params, root)
 	if i >= 0 && f.IsAddress(i) && !source.IsAggregate(f.ParamTypes[i]) {
@@ -122,6 +123,7 @@ func (all *touches) effectOfPath(end phase, place valueflow.Place) effect {
 		e.Takes = opening.Takes
 	}
 	e.Via = opening.Via
+	// Record the chain of calls from this function down to the lock or unlock.
 	if name := end.first.Event().Name(); !all.isDirect(end.first) && name != "" {
 		e.Via = append([]string{name}, e.Via...)
 	}

@@ -11,7 +11,8 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
-// leaks reports each exit that keeps the mutex, if another that is no worse releases it.
+// leaks reports each exit that keeps the mutex, if the mutex is released at another exit of at least the same
+// [exitRank].
 func (m mutex) leaks() {
 	if len(m.run.Alarms) == 0 || m.isMeantToLock() || m.r.Skips(m.r.Func.File.Test) {
 		return
@@ -22,39 +23,44 @@ func (m mutex) leaks() {
 		if !keeps || isFree[a.Step] {
 			continue
 		}
-		if isMeant := m.standing(a.Step) > best || m.handsItOut(a.Step); isMeant {
+		// To keep the mutex at a better exit than any that releases it looks deliberate.
+		if m.rankOf(a.Step) > best || m.handsItOut(a.Step) {
 			continue
 		}
-		if w := m.run.Witness(a); w != nil {
+		w := m.run.Witness(a)
+		if w != nil {
 			w.Turns = turnsAfter(w, a.Phase.since)
-			isFree[a.Step] = true
+			isFree[a.Step] = true // so that this exit is reported only once
 			d := m.r.Add("lockleak", evidence.Step(m.f, a.Step))
 			d.Idiom = m.r.Func.File.Test
 			since := evidence.Path(d, w, evidence.Step(m.f, a.Phase.since), "it is locked here")
+			releaseLine := m.r.Func.Pkg.Line(evidence.Step(m.f, release).Pos())
 			d.Say("this returns with %s still %s since %s%s; other paths release it, as at line %d",
-				m.name(), modeWords[a.Phase.hold.mode()], since, evidence.When(w), m.r.Func.Pkg.Line(evidence.Step(m.f, release).Pos()))
+				m.name(), modeWords[a.Phase.hold.mode()], since, evidence.When(w), releaseLine)
 		}
 	}
 }
 
-// bestRelease returns the release that leads to the exit of the best standing, and the exits that some path reaches with the mutex free.
-func (m mutex) bestRelease() (release *valueflow.Value, best standing, isFree map[*valueflow.Value]bool) {
-	best = failing - 1
+// bestRelease returns the highest rank of an exit at which the mutex is released, and a release for the message to
+// cite. isFree holds the exits that some path reaches with the mutex free.
+func (m mutex) bestRelease() (release *valueflow.Value, best exitRank, isFree map[*valueflow.Value]bool) {
+	best = failing - 1 // below every exit, so that nothing is reported if there is no release
 	isFree = map[*valueflow.Value]bool{}
 	for _, a := range m.run.Alarms {
 		switch isHeld := a.Phase.hold.mode() != noMode; {
-		case a.Kind == released && m.tookIt(a) && m.goesOn(a.Step):
+		case a.Kind == released && m.tookIt(a) && m.isInLoopOrClosure(a.Step):
 			best = last
 			release = a.Step
 		case a.Kind == lost && m.tookIt(a) && isHeld:
+			// The path is given up before its exit, but an unlock just ahead shows that a release is meant.
 			if unlock := m.unlockAfter(a.Step); unlock != nil {
 				best = max(best, early)
 				release = unlock
 			}
 		case a.Kind == exits && m.tookIt(a) && a.Phase.hold == free:
 			isFree[a.Step] = true
-			if m.standing(a.Step) >= best {
-				best = m.standing(a.Step)
+			if rank := m.rankOf(a.Step); rank >= best {
+				best = rank
 				release = a.Phase.since
 			}
 		}
@@ -78,13 +84,14 @@ func (m mutex) tookIt(a alarm) bool {
 	return effect.Takes != noMode
 }
 
-// goesOn reports whether a release is in a loop, or is left to a closure.
-func (m mutex) goesOn(release *valueflow.Value) bool {
+// isInLoopOrClosure reports whether a release is in a loop, or is left to a closure.
+func (m mutex) isInLoopOrClosure(release *valueflow.Value) bool {
 	if release.Op == valueflow.Return {
 		return false
 	}
 	isLater := release.Event().Literal != nil
-	return isLater || m.f.Flow.Search(release.Block.Index, monotone.Forward, func(monotone.Edge) bool { return true }).Has(release.Block.Index)
+	anyEdge := func(monotone.Edge) bool { return true }
+	return isLater || m.f.Flow.Search(release.Block.Index, monotone.Forward, anyEdge).Has(release.Block.Index)
 }
 
 // unlockAfter returns a release of the mutex in the block of a step that was not understood, or nil.
@@ -99,16 +106,18 @@ func (m mutex) unlockAfter(step *valueflow.Value) *valueflow.Value {
 	return nil
 }
 
-// A standing orders the exits of a function. One that returns locked on purpose does so at its best.
-type standing int
+// An exitRank orders the exits of a function by how normal they are. A function that returns locked on purpose does so
+// at its most normal exit.
+type exitRank int
 
 const (
-	failing standing = iota
-	early
-	last
+	failing exitRank = iota // it returns an error that may not be nil
+	early                   // it is neither of the others
+	last                    // it is the last exit in the source
 )
 
-func (m mutex) standing(ret *valueflow.Value) standing {
+// rankOf returns the rank of a return.
+func (m mutex) rankOf(ret *valueflow.Value) exitRank {
 	switch e := ret.Event(); {
 	case m.isFinal(ret):
 		return last
@@ -118,6 +127,7 @@ func (m mutex) standing(ret *valueflow.Value) standing {
 	return early
 }
 
+// isFinal reports whether ret is the last return in the source. One without a position is at the closing brace.
 func (m mutex) isFinal(ret *valueflow.Value) bool {
 	for other := range m.f.Steps(valueflow.Return) {
 		if ret.Pos.IsValid() && (other.Pos > ret.Pos || !other.Pos.IsValid()) {
@@ -127,7 +137,7 @@ func (m mutex) isFinal(ret *valueflow.Value) bool {
 	return true
 }
 
-// handsItOut reports whether a return gives its caller a function, or the thing that is locked.
+// handsItOut reports whether a return gives its caller a way to unlock: a function, or the thing that is locked.
 func (m mutex) handsItOut(ret *valueflow.Value) bool {
 	return slices.ContainsFunc(ret.Event().Operands, func(o valueflow.Operand) bool {
 		isFunc := source.Under[*types.Signature](o.Type) != nil && !o.Value.IsNil()

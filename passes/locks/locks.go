@@ -31,11 +31,14 @@ var checks = []report.Check{
 		Name: "doublelock", Rank: 450, Witnessed: true, Summary: "a mutex is locked while it is held",
 		Replaces: strings.Fields("SA2003 staticcheck"),
 	},
-	{Name: "badunlock", Rank: 460, Witnessed: true, Summary: "a mutex is unlocked while it is free, or held in the other mode"},
+	{
+		Name: "badunlock", Rank: 460, Witnessed: true,
+		Summary: "a mutex is unlocked while it is free, or held in the other mode",
+	},
 	{Name: "lockleak", Rank: 470, Witnessed: true, Summary: "an exit keeps a mutex that the others release"},
 }
 
-// A mutex is one that a function touches, with what its paths do to it.
+// A mutex holds what the checks need to judge one mutex in one trace: its place, and the simulation of its machine.
 type mutex struct {
 	r     *report.Reporter
 	all   *touches
@@ -44,16 +47,19 @@ type mutex struct {
 	run   *paths.Run[phase]
 }
 
+// find runs the checks on each mutex that a function, or one of its literals, touches.
 func find(p *suite.Pass) {
 	if !mayTouchMutex(p.Calls, locking) {
 		return
 	}
 	for _, f := range p.Calls.Traces(0) {
-		x, all := paths.Explore(f, p.Calls), touchesIn(p.Calls, locking, f)
+		x := paths.Explore(f, p.Calls)
+		all := touchesIn(p.Calls, locking, f)
 		for _, place := range all.places {
 			m := mutex{p.Reporter, all, f, place, paths.Search(x, all.machine(place), isSuspect)}
 			// After a misuse the state of the mutex is anybody's guess, so its exits are not judged.
-			if isMisused := m.misuses(); !isMisused {
+			isMisused := m.misuses()
+			if !isMisused {
 				m.leaks()
 			}
 		}
@@ -70,6 +76,7 @@ func (m mutex) name() string {
 	root := m.place.Global[strings.LastIndex(m.place.Global, ".")+1:]
 	if v := m.place.Root; v != nil {
 		root = "the mutex"
+		// A value has no name of its own, so borrow the text of a method call on it.
 		for step := range m.f.Steps(valueflow.Invoke) {
 			call, _ := evidence.Step(m.f, step).(*ast.CallExpr)
 			if e := step.Event(); call != nil && e.IsMethod() && e.Operands[0].Place.Root == v {
@@ -94,9 +101,13 @@ func rootText(e ast.Expr) string {
 	return evidence.Brief(e)
 }
 
+// modeWords says, for a message, how a mutex is held.
 var modeWords = [...]string{exclusive: "locked", shared: "read-locked"}
 
-// turnsAfter returns the turns of w that are spelled after a step.
+// turnsAfter removes from the turns of w those that come before step in the source, and returns the rest. If the fault
+// does not come after step, as in a loop, it keeps them all.
 func turnsAfter(w *paths.Witness, step *valueflow.Value) []paths.Turn {
-	return slices.DeleteFunc(w.Turns, func(turn paths.Turn) bool { return turn.Expr.Pos() < step.Pos && step.Pos < w.Fault.Pos })
+	return slices.DeleteFunc(w.Turns, func(turn paths.Turn) bool {
+		return turn.Expr.Pos() < step.Pos && step.Pos < w.Fault.Pos
+	})
 }

@@ -12,7 +12,7 @@ import (
 // A phase is what one path has done to a mutex.
 type phase struct {
 	hold   hold
-	since  *valueflow.Value // the call that left it so
+	since  *valueflow.Value // the call that left the mutex in that hold
 	first  *valueflow.Value // the first call that locked or unlocked it
 	trying *valueflow.Value // a TryLock whose result has not been tested yet
 
@@ -27,23 +27,24 @@ type (
 
 // These are the kinds of alarm.
 const (
-	exits    = iota // the function returns, and its deferred calls have run
-	lost            // something is not understood, so the path is given up
-	released        // the mutex is released, or is left to something that may release it
-	lockedTwice
-	unlockedBadly
+	exits         = iota // the function returns, and its deferred calls have run
+	lost                 // something is not understood, so the path is given up
+	released             // the mutex is released, or is left to something that may release it
+	lockedTwice          // the culprit locks a mutex that is held
+	unlockedBadly        // the culprit unlocks a mutex that is free, or held in the other mode
 )
 
 // machine returns the machine for the mutex at place.
 func (all *touches) machine(place valueflow.Place) paths.Machine[phase] {
 	effects := map[*valueflow.Value]effect{}
-	isOpaque := false // an iterator decides how often the mutex changes
+	isOpaque := false // the mutex changes in the body of a range over a function, which runs an unknown number of times
 	for v := range all.f.Steps(valueflow.Invoke, valueflow.Enclose, valueflow.Store, valueflow.Send) {
 		if e, touched := all.effectAt(v, place); touched {
 			effects[v] = e
 			isOpaque = isOpaque || v.Event().InYield && e.Leaves == unknown
 		}
 	}
+	// While the result of a TryLock is untested, it is not known whether the mutex is held.
 	isUnderstood := func(e effect, t *track) bool { return e.Leaves != unknown && t.Phase.trying == nil && !isOpaque }
 	return paths.Machine[phase]{
 		Step: func(v *valueflow.Value, t *track) {
@@ -67,7 +68,7 @@ func (all *touches) machine(place valueflow.Place) paths.Machine[phase] {
 		Lost: giveUp,
 		Edge: func(e monotone.Edge, t *track) {
 			resolveTry(all.f.Blocks[e.From].Branch, e.Index == 0, t, effects)
-			// In the next round of a loop the root is another value, so the place is another mutex.
+			// In the next iteration of a loop the root is another value, so the place is another mutex.
 			if root := place.Root; root != nil && root.Block.Index == e.To && e.To != 0 {
 				if t.Phase.hold.mode() != noMode {
 					t.Stop()
@@ -87,7 +88,7 @@ func resolveTry(branch *valueflow.Branch, holds bool, t *track, effects map[*val
 	}
 	t.Phase.trying = nil
 	switch {
-	case !holds:
+	case !holds: // the TryLock has failed, and changes nothing
 	case t.Phase.hold.mode() != noMode:
 		t.Stop() // it cannot succeed, or else holds the mutex twice
 	default:
@@ -106,7 +107,7 @@ func giveUp(t *track) {
 	t.Stop()
 }
 
-// apply makes a call whose effect is known.
+// apply is the transition for a call whose effect is known.
 func apply(t *track, call *valueflow.Value, e effect) {
 	t.Start(nil)
 	held := t.Phase.hold.mode()

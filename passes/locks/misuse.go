@@ -8,7 +8,8 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
-// misuses reports each call that locks twice or unlocks badly, once. It returns whether there was any alarm of that kind.
+// misuses reports each call that locks twice or unlocks badly, once. It returns whether there was any alarm of that
+// kind.
 func (m mutex) misuses() (isMisused bool) {
 	reported := map[*valueflow.Value]bool{}
 	for _, a := range m.run.Alarms {
@@ -19,7 +20,7 @@ func (m mutex) misuses() (isMisused bool) {
 	return len(reported) > 0
 }
 
-// misuse reports a second lock or a bad unlock, and whether it has found a path to that.
+// misuse reports the second lock or bad unlock that an alarm is about. It returns whether it has made a finding.
 func (m mutex) misuse(a alarm) bool {
 	idiom := m.isMeant(a)
 	w := m.run.Witness(a)
@@ -46,7 +47,7 @@ func (m mutex) misuse(a alarm) bool {
 	if len(effect.Via) > 0 {
 		subject += ", through " + strings.Join(effect.Via, " → ") + ","
 	}
-	if call != a.Step {
+	if call != a.Step { // the call is deferred, and the step is the return that runs it
 		when = ", on the way out at " + d.Cite("the deferred call runs here", evidence.Step(m.f, a.Step)) + when
 	}
 	switch {
@@ -55,7 +56,8 @@ func (m mutex) misuse(a alarm) bool {
 	case a.Kind == unlockedBadly:
 		d.Say("%s unlocks %s in the other mode: it is %s since %s%s", subject, m.name(), modeWords[held], since, when)
 	case held == shared && effect.Takes == shared:
-		d.Say("%s read-locks %s, which is already read-locked since %s%s: that deadlocks if a writer comes between", subject, m.name(), since, when)
+		d.Say("%s read-locks %s, which is already read-locked since %s%s: that deadlocks if a writer comes between",
+			subject, m.name(), since, when)
 	default:
 		d.Say("%s locks %s, which is already %s since %s%s", subject, m.name(), modeWords[held], since, when)
 	}
@@ -64,7 +66,7 @@ func (m mutex) misuse(a alarm) bool {
 
 // isMeant reports whether a misuse is a signal, or an experiment in a test.
 func (m mutex) isMeant(a alarm) bool {
-	// A mutex that the function never releases is a signal, which another goroutine gives.
+	// To lock repeatedly a mutex that the function never releases is to wait for another goroutine to unlock it.
 	if a.Phase.since == a.Phase.culprit && !m.run.Has(released) {
 		return true
 	}

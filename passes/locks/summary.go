@@ -11,12 +11,12 @@ import (
 type mode uint8
 
 const (
-	noMode mode = iota
-	exclusive
-	shared
+	noMode    mode = iota
+	exclusive      // by Lock
+	shared         // by RLock
 )
 
-// A hold is the state of a mutex.
+// A hold is the state of a mutex. The two held states have the numbers of their modes, so each converts to the other.
 type hold uint8
 
 const (
@@ -37,10 +37,10 @@ func (h hold) mode() mode {
 
 // An effect is what a call does to one mutex. The zero effect is to leave it alone.
 type effect struct {
-	Takes  mode     `json:",omitzero"` // every path locks it first
-	Needs  mode     `json:",omitzero"` // every path unlocks it first
-	Leaves hold     `json:",omitzero"`
-	Tries  bool     `json:",omitzero"`  // all that holds only if the call returns true
+	Takes  mode     `json:",omitzero"`  // every path locks it first
+	Needs  mode     `json:",omitzero"`  // every path unlocks it first
+	Leaves hold     `json:",omitzero"`  // its state when the call returns
+	Tries  bool     `json:",omitzero"`  // the effect happens only if the call returns true
 	Via    []string `json:",omitempty"` // the further calls that lead to the lock or unlock, for the message
 }
 
@@ -53,6 +53,7 @@ func (e effect) unlocks() bool { return e.Needs != noMode || e.Leaves == unknown
 // changes reports whether e may leave the mutex otherwise than it found it.
 func (e effect) changes() bool { return e.unlocks() || e.Leaves.mode() != noMode }
 
+// isNothing reports whether e neither locks the mutex nor changes its state.
 func (e effect) isNothing() bool { return e.Takes == noMode && e.Leaves == asBefore }
 
 // join returns the effect of a call that has one of two effects.
@@ -85,17 +86,26 @@ type mutexName struct {
 	Operand int    // -1 if there is none
 	Global  string `json:",omitzero"`
 	Path    string `json:",omitzero"`
-	Owner   string `json:",omitzero"` // see [valueflow.Place]; set only if there is neither
+	Owner   string `json:",omitzero"` // see [valueflow.Place]; set only if there is no operand or global
 }
 
 func (n mutexName) compare(other mutexName) int {
-	return cmp.Or(n.Operand-other.Operand, cmp.Compare(n.Global, other.Global), cmp.Compare(n.Path, other.Path), cmp.Compare(n.Owner, other.Owner))
+	return cmp.Or(
+		n.Operand-other.Operand,
+		cmp.Compare(n.Global, other.Global),
+		cmp.Compare(n.Path, other.Path),
+		cmp.Compare(n.Owner, other.Owner),
+	)
 }
 
 // A lock is the effect on one named mutex.
 type lock struct {
-	Mutex  mutexName
-	Owner  string `json:",omitzero"` // empty if the targets of a call differ in the owner or in the effect
+	Mutex mutexName
+
+	// Owner is the name of the type that has the mutex as a field. It is empty if the targets of a call differ in the
+	// owner or in the effect.
+	Owner string `json:",omitzero"`
+
 	Effect effect
 }
 
@@ -133,7 +143,7 @@ const (
 	longestVia  = 4 // calls; a longer chain loses its first
 )
 
-// summaries joins mutex by mutex.
+// summaries is the lattice of [summary]. It joins mutex by mutex.
 type summaries struct{}
 
 func (summaries) Bottom() summary             { return summary{} }
@@ -159,6 +169,7 @@ func (summaries) Join(dst, src summary) (summary, bool) {
 	return joined, !isSame
 }
 
+// describe puts a summary into words, given the names of the operands.
 func describe(s summary, operands []string) (clauses []string) {
 	for _, l := range s.Locks {
 		root := l.Mutex.Global[strings.LastIndex(l.Mutex.Global, "/")+1:]

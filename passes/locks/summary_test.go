@@ -13,11 +13,14 @@ func TestLaws(t *testing.T) {
 	// These are the effects that a path can have.
 	effects := []effect{
 		{}, unknownEffect,
-		{Takes: exclusive}, {Takes: shared}, {Takes: exclusive, Via: []string{"a"}}, {Takes: exclusive, Via: []string{"b"}},
+		{Takes: exclusive}, {Takes: shared},
+		{Takes: exclusive, Via: []string{"a"}}, {Takes: exclusive, Via: []string{"b"}},
 		{Takes: exclusive, Via: []string{"a", "b"}},
-		{Leaves: heldExclusive}, {Takes: exclusive, Leaves: heldExclusive}, {Takes: shared, Leaves: heldShared, Via: []string{"a"}},
+		{Leaves: heldExclusive}, {Takes: exclusive, Leaves: heldExclusive},
+		{Takes: shared, Leaves: heldShared, Via: []string{"a"}},
 		{Takes: exclusive, Leaves: heldExclusive, Tries: true},
-		{Needs: exclusive, Leaves: free}, {Needs: exclusive, Leaves: free, Via: []string{"b"}}, {Needs: shared, Leaves: heldShared},
+		{Needs: exclusive, Leaves: free}, {Needs: exclusive, Leaves: free, Via: []string{"b"}},
+		{Needs: shared, Leaves: heldShared},
 	}
 	mutexes := []mutexName{{Operand: 0, Path: ".mu"}, {Operand: 1}, {Operand: -1, Global: "p.mu"}}
 	fixture.CheckLattice(t, locking.Lattice, func(random *rand.Rand) summary {

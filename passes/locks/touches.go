@@ -10,11 +10,12 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
-// A touch is an effect on the mutex at a place. If the place has only a path, it may be any mutex in a field of that name.
+// A touch is an effect on the mutex at a place. If the place has only a path, it may be any mutex in a field of that
+// name.
 type touch struct {
 	place valueflow.Place
 	effect
-	isLater bool // it is that of a function which the step only makes or hands on
+	isLater bool // it happens at a time that the path does not show, as in a closure or a goroutine
 }
 
 // touches holds what the steps of one trace do to mutexes.
@@ -33,6 +34,7 @@ const mostMutexes = 16
 
 const tooManyMutexes source.Limit = "there are too many mutexes to follow them all"
 
+// touchesIn collects the touches of all the steps of f.
 func touchesIn(p *interproc.Pass, locking *interproc.Summary[summary], f *valueflow.Trace) *touches {
 	all := &touches{calls: p, locking: locking, f: f, byStep: map[*valueflow.Value][]touch{}}
 	for v := range f.Steps(valueflow.Invoke, valueflow.Enclose, valueflow.Store, valueflow.Send) {
@@ -61,7 +63,8 @@ func (all *touches) touchesOf(call *valueflow.Event) (touches []touch) {
 	return touches
 }
 
-// addCall adds the touches of a call or closure, and those of the functions that the call is given and is certain to call.
+// addCall adds the touches of a call or closure, and those of the functions that the call is given and is certain to
+// call.
 func (all *touches) addCall(step *valueflow.Value) {
 	e := step.Event()
 	own := all.touchesOf(e)
@@ -78,7 +81,8 @@ func (all *touches) addCall(step *valueflow.Value) {
 	}
 	for _, callback := range all.calls.CalledBack(all.f, e) {
 		for _, t := range all.touchesOf(callback) {
-			// Nothing says how often it is called, or where among the callee's own touches.
+			// Nothing says how often the callback runs, or when among the callee's own touches. So its touch counts
+			// only if it restores the mutex, and the callee leaves that mutex alone.
 			interferes := func(other touch) bool { return mayBeSame(other.place, t.place) }
 			if !t.changes() && !e.InYield && !slices.ContainsFunc(own, interferes) {
 				t.Via = slices.Concat([]string{cmp.Or(callback.Name(), "the function literal")}, t.Via)
@@ -120,7 +124,8 @@ func placeAt(call *valueflow.Event, l lock) valueflow.Place {
 // effectAt returns what the step v does to the mutex at place, and whether it does anything.
 func (all *touches) effectAt(v *valueflow.Value, place valueflow.Place) (result effect, touched bool) {
 	e := v.Event()
-	if v.Is(valueflow.Store, valueflow.Send) && e.Target.Contains(place) { // the place may be another mutex from here on
+	if v.Is(valueflow.Store, valueflow.Send) && e.Target.Contains(place) {
+		// The place may be another mutex from here on.
 		return unknownEffect, true
 	}
 	for _, t := range all.byStep[v] {
@@ -130,12 +135,14 @@ func (all *touches) effectAt(v *valueflow.Value, place valueflow.Place) (result 
 			result = t.effect
 			touched = true
 		case isSame && t.changes(), t.unlocks() && mayBeSame(t.place, place):
+			// The mutex changes at an unknown time, or may be released under another name.
 			return unknownEffect, true
 		}
 	}
 	// Whoever is given the mutex itself may do anything with it.
 	isMutex := func(o valueflow.Operand) bool { return o.Place == place && (place.Path != "" || place.Global != "") }
-	if !touched && slices.ContainsFunc(e.Operands, isMutex) && e.Literal == nil && !all.calls.Model(e).Has(model.BorrowsLocks) {
+	isPassed := !touched && slices.ContainsFunc(e.Operands, isMutex)
+	if isPassed && e.Literal == nil && !all.calls.Model(e).Has(model.BorrowsLocks) {
 		return unknownEffect, true
 	}
 	return result, touched
