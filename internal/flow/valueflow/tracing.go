@@ -1,7 +1,6 @@
 package valueflow
 
 import (
-	"go/ast"
 	"go/token"
 	"go/types"
 	"maps"
@@ -11,17 +10,20 @@ import (
 	"golang.org/x/tools/go/ssa"
 )
 
-// A tracing is the part of a lowering that makes a [Trace].
+// This file adds the events of a [Trace] as each instruction is lowered. Calls and closures are in invoke.go.
+
+// A tracing is the state that a lowering has only when it makes a [Trace].
 type tracing struct {
 	*Trace
 	callees Callees
 	details Details
 
 	final   map[*ssa.FreeVar]*Value // the values of the captured variables that no longer change
-	boxings map[*Value]*Event       // for each interface that a variable holds, the Alias that has made it
+	boxings map[*Value]*Event       // for each interface that a variable holds, the Alias event that has made it
 }
 
-// callsThatEndPaths returns, by their parentheses, the calls that never return and those that only seem not to.
+// callsThatEndPaths says, by its opening parenthesis, whether a call ends a path. It does if it never returns, or if
+// its name suggests so and its callee is not known to return.
 func (l *lowering) callsThatEndPaths() map[token.Pos]bool {
 	if l.seemingStops == nil {
 		return l.stoppingCalls
@@ -37,7 +39,7 @@ func (l *lowering) callsThatEndPaths() map[token.Pos]bool {
 	return calls
 }
 
-// enterTrace sets the signature and the parameters.
+// enterTrace sets the signature and the parameters of the trace from code.
 func (l *lowering) enterTrace(code *ssa.Function) {
 	t := l.tracing
 	t.Signature = code.Signature
@@ -55,14 +57,15 @@ func (l *lowering) enterTrace(code *ssa.Function) {
 	}
 }
 
-// finishTrace completes the trace, once the phis among its operands are final.
+// finishTrace completes the trace, once the phis among its operands are final. resolved gives the final form of a
+// value.
 func (l *lowering) finishTrace(resolved func(*Value) *Value) {
 	for block, field := range l.tracing.testedFields {
 		field.Root = resolved(field.Root)
 		l.tracing.testedFields[block] = field
 	}
 	l.tracing.resolveCalls()
-	layout := l.layout // a copy, so that the rest of the lowering can go
+	layout := l.layout // a copy, so that the questioner does not keep the whole lowering in memory
 	q := &questioner{layout: &layout, graph: l.f, values: l.values, resolved: resolved}
 	l.tracing.questions = sync.OnceValue(q.find)
 }
@@ -83,7 +86,8 @@ func (l *lowering) trace(instr ssa.Instruction) {
 			l.tracing.functions[l.value(x)] = e
 		}
 	case *ssa.Store:
-		if !isVariadicSlot(x.Addr) && !l.staysInSight(x) {
+		// Variadic arguments become operands of their call, and a plain local is followed as a value.
+		if !isVariadicSlot(x.Addr) && !l.setsPrivateLocal(x) {
 			l.traceStore(x, l.placeOf(x.Addr), x.Val)
 		}
 	case *ssa.MapUpdate:
@@ -105,7 +109,7 @@ func (l *lowering) trace(instr ssa.Instruction) {
 	case *ssa.If:
 		l.noteTestedField(x)
 	case *ssa.Return:
-		if !isLoopBody(x.Parent()) {
+		if !isLoopBody(x.Parent()) { // a return from the body of a range over a function is only an edge of its loop
 			l.event(Return, x, &Event{Operands: l.operands(x.Results...), Signature: x.Parent().Signature})
 		}
 	}
@@ -121,17 +125,20 @@ func (l *lowering) event(op Op, instr ssa.Instruction, e *Event) *Value {
 	return step
 }
 
-// keepAlive makes the values in operands arguments of the step v, so that facts and aliases are kept for them until then.
+// keepAlive makes the values in operands arguments of the step v, so that facts and aliases are kept for them until
+// then.
 func (v *Value) keepAlive(operands ...Operand) {
 	for _, o := range operands {
 		v.Args = append(v.Args, o.Value, o.Whole)
 	}
 }
 
+// traceStore adds the event for storing values in target, which is the zero Place if it has no name.
 func (l *lowering) traceStore(instr ssa.Instruction, target Place, values ...ssa.Value) {
 	l.event(Store, instr, &Event{Operands: l.operands(values...), Target: target})
 }
 
+// traceSend adds the event for sending value on channel.
 func (l *lowering) traceSend(instr ssa.Instruction, channel, value ssa.Value) {
 	l.event(Send, instr, &Event{Operands: l.operands(value), Target: l.placeOf(channel), Through: l.value(channel)})
 }
@@ -157,7 +164,7 @@ func isFieldAddress(x ssa.Value) bool {
 	return ok
 }
 
-// traceAlias notes where x comes from, if it goes into a variable.
+// traceAlias adds an [Alias] event that says where x comes from, if x goes into a variable.
 func (l *lowering) traceAlias(x ssa.Value) {
 	if !isHeld(x) {
 		return
@@ -187,165 +194,16 @@ func isHeld(x ssa.Value) bool {
 	})
 }
 
-// invoke adds the event for a call, or for a defer or go statement.
-func (l *lowering) invoke(instr ssa.CallInstruction) {
-	call := instr.Common()
-	e := &Event{}
-	switch callee := call.Value.(type) {
-	case *ssa.Builtin:
-		if callee.Name() == "append" {
-			l.traceStore(instr, Place{}, spread(call.Args)[1:]...)
-		}
-		return
-	case *ssa.MakeClosure:
-		e = l.closure(callee)
-	case *ssa.Function:
-		e.setFunction(callee)
-	default:
-		if call.IsInvoke() {
-			e.Callee = call.Method
-			e.Operands = l.operands(call.Value)
-		} else {
-			e.Through = l.value(call.Value)
-		}
-	}
-	passed := spread(call.Args)
-	l.forgetPassedFields(passed)
-	if e.Operands == nil {
-		e.Operands = l.operands(passed...)
-	} else {
-		e.Operands = append(e.Operands, l.operands(passed...)...)
-	}
-	e.Signature = call.Signature()
-	e.Timing = timingOf(instr)
-	e.Results = make([]*Value, e.Signature.Results().Len())
-	step := l.event(Invoke, instr, e)
-	step.Pos = call.Pos()
-	if e.Timing == Now {
-		l.noteResults(step, instr.Value())
-	}
-}
-
-func timingOf(call ssa.CallInstruction) Timing {
-	switch call.(type) {
-	case *ssa.Defer:
-		return Deferred
-	case *ssa.Go:
-		return Concurrent
-	}
-	return Now
-}
-
-// setFunction makes fn, a literal or a declared function, the callee of e.
-func (e *Event) setFunction(fn *ssa.Function) {
-	e.Literal, _ = fn.Syntax().(*ast.FuncLit)
-	e.Callee, _ = fn.Object().(*types.Func)
-}
-
-// noteResults gives the event of step those results of call that are used.
-func (l *lowering) noteResults(step *Value, call *ssa.Call) {
-	results := step.Event().Results
-	for _, user := range *call.Referrers() {
-		if extract, ok := user.(*ssa.Extract); ok && isUsed(extract) {
-			results[extract.Index] = l.value(extract)
-		}
-	}
-	if len(results) == 1 && isUsed(call) {
-		results[0] = l.value(call)
-	}
-	for _, result := range results {
-		if result != nil {
-			l.tracing.producers[result] = step
-		}
-	}
-}
-
-// forgetPassedFields forgets what is in the fields whose addresses are among args.
-func (l *lowering) forgetPassedFields(args []ssa.Value) {
-	for _, arg := range args {
-		if box, ok := arg.(*ssa.MakeInterface); ok {
-			arg = box.X
-		}
-		if field, ok := arg.(*ssa.FieldAddr); ok {
-			s := l.siteOf(field)
-			l.forget(func(c *cell) bool { return c.base == s.base && c.path == s.path })
-		}
-	}
-}
-
-// isUsed reports whether v is given a name or is an operand.
-func isUsed(v ssa.Value) bool {
-	return slices.ContainsFunc(*v.Referrers(), func(user ssa.Instruction) bool {
-		ref, isRef := user.(*ssa.DebugRef)
-		return !isRef || isVariable(ref.Expr)
-	})
-}
-
-// isOnlyCalled reports whether every use of closure is as the callee of an [Invoke], so that it needs no [Enclose].
-// The call of an iterator is none, since it is lowered to a loop.
-func isOnlyCalled(closure *ssa.MakeClosure) bool {
-	return !slices.ContainsFunc(*closure.Referrers(), func(user ssa.Instruction) bool {
-		_, isRef := user.(*ssa.DebugRef)
-		call, isCall := user.(ssa.CallInstruction)
-		isInvoked := isCall && call.Common().Value == closure && loopBodyOf(user) == nil
-		return !isRef && !isInvoked
-	})
-}
-
-// closure describes a literal with what it captures, or a method value with its receiver.
-func (l *lowering) closure(x *ssa.MakeClosure) *Event {
-	e := &Event{Operands: l.operands(x.Bindings...)}
-	e.setFunction(x.Fn.(*ssa.Function))
-	if e.Literal == nil {
-		return e
-	}
-	// go/ssa binds the address of each variable. Its contents say more, where they are known.
-	for i, address := range x.Bindings {
-		if v := findCell(l.cells, l.siteOf(address).address); v != nil {
-			t := pointee(address.Type())
-			e.Operands[i] = Operand{Value: v, Whole: v, Type: t, Inner: t, Place: Place{Root: v}}
-		}
-	}
-	return e
-}
-
-// spread replaces the slice that go/ssa makes for variadic arguments with those.
-func spread(args []ssa.Value) []ssa.Value {
-	if len(args) == 0 {
-		return nil
-	}
-	slice, _ := args[len(args)-1].(*ssa.Slice)
-	if slice == nil || !isVariadicArray(slice.X) {
-		return args
-	}
-	args = slices.Clone(args[:len(args)-1])
-	for _, user := range *slice.X.Referrers() {
-		if slot, ok := user.(*ssa.IndexAddr); ok {
-			args = append(args, (*slot.Referrers())[0].(*ssa.Store).Val)
-		}
-	}
-	return args
-}
-
-func isVariadicArray(v ssa.Value) bool {
-	array, ok := v.(*ssa.Alloc)
-	return ok && array.Comment == "varargs"
-}
-
-func isVariadicSlot(address ssa.Value) bool {
-	slot, ok := address.(*ssa.IndexAddr)
-	return ok && isVariadicArray(slot.X)
-}
-
-// staysInSight reports whether store sets a whole local variable that no closure has captured yet.
-func (l *lowering) staysInSight(store *ssa.Store) bool {
+// setsPrivateLocal reports whether store sets a whole local variable that no closure has captured yet, and whose
+// address is otherwise used only to load and store it.
+func (l *lowering) setsPrivateLocal(store *ssa.Store) bool {
 	alloc, ok := l.resolve(store.Addr).(*ssa.Alloc)
 	return ok && !slices.ContainsFunc(*alloc.Referrers(), func(user ssa.Instruction) bool {
 		switch user := user.(type) {
-		case *ssa.DebugRef, *ssa.UnOp:
+		case *ssa.DebugRef, *ssa.UnOp: // a mention or a load
 			return false
 		case *ssa.Store:
-			return user.Val == alloc
+			return user.Val == alloc // the address itself is stored
 		case *ssa.MakeClosure:
 			return user.Fn.Pos() < store.Pos() && !isLoopBody(user.Fn.(*ssa.Function))
 		}
@@ -371,7 +229,7 @@ func (l *lowering) loosen(callee *types.Func, written func(*variable) bool) {
 	})
 }
 
-// resolveEvents gives the events their operands, once the phis among those are final.
+// resolveEvents replaces each value in the events with its final form, which resolved gives once the phis are final.
 func (f *Graph) resolveEvents(resolved func(*Value) *Value) {
 	for _, v := range f.Values {
 		if e := v.Event(); e != nil {
