@@ -12,15 +12,16 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
-// Effects is the engine's own summary: what the lowering of a trace must know of a callee. Since every other summary
-// is inferred from a trace, this one comes first, and from the syntax alone: it is the join of what the function and all
-// that it can call do themselves. So a change to it needs no body of any caller.
+// Effects is what the lowering of a trace must know of a callee. Every other summary is inferred from a trace, so this
+// one is computed first, from the syntax alone. It is the join of the direct effects of the function and of all that it
+// can call. So when it changes, the effects of the callers follow without their bodies being read.
 type Effects struct {
-	// Sets holds the names of the fields and globals that the function may set, among those that can be compared with nil.
+	// Sets holds the names of the fields and globals that the function may set, among those that can be nil.
 	Sets    []string // sorted
-	SetsAny bool     // there are more than mostSets
+	SetsAny bool     // there are more than mostSets names, so Sets is empty and any field may be set
 
-	// MayStop is set unless all that the function calls, as a statement, is known to return.
+	// MayStop is set if the function may not return: it has a for without a condition, an empty select, or a call
+	// statement that is not known to return.
 	MayStop bool
 }
 
@@ -50,6 +51,7 @@ func (effectsLattice) Join(dst, src Effects) (Effects, bool) {
 	return dst, true
 }
 
+// maySet reports whether the function may set a field or global of this name.
 func (e Effects) maySet(name string) bool { return e.SetsAny || slices.Contains(e.Sets, name) }
 
 // solveEffects gives all the members of c their effects, which are the same since each can call every other.
@@ -91,7 +93,8 @@ func (r *Record) noteAccess(pkg *source.Package, n ast.Node) {
 	}
 }
 
-// noteStop notes a statement after which execution may not go on, as far as its own text shows.
+// noteStop sets r.MayStop if n is a statement after which execution may not go on, as far as its own text shows. It
+// sets r.AsksIfStops if that depends on the body of a callee whose name suggests that it stops.
 func (r *Record) noteStop(pkg *source.Package, imported func(string) *Exports, n ast.Node) {
 	switch n := n.(type) {
 	case *ast.ForStmt:
@@ -107,9 +110,11 @@ func (r *Record) noteStop(pkg *source.Package, imported func(string) *Exports, n
 		case *types.Builtin:
 			r.MayStop = r.MayStop || !pkg.MayReturn(call)
 		case *types.Func:
-			if isOurs(callee, pkg, imported) && !source.IsAbstract(callee) { // its own effects will say
+			if isOurs(callee, pkg, imported) && !source.IsAbstract(callee) {
+				// The callee's own effects will be joined in by solveEffects.
 				r.AsksIfStops = r.AsksIfStops || source.SeemsToStop(call)
 			} else if !r.MayStop {
+				// Without a body, only the standard library is trusted to return.
 				r.MayStop = !model.IsStandard(callee) || isOurs(callee, pkg, imported) || source.SeemsToStop(call)
 			}
 			r.MayStop = r.MayStop || !pkg.MayReturn(call)
@@ -136,7 +141,8 @@ func (r *Record) noteFields(selection *types.Selection) {
 // embeddedFields yields the fields that a selection goes through on the way to its member.
 func embeddedFields(selection *types.Selection) iter.Seq[*types.Var] {
 	return func(yield func(*types.Var) bool) {
-		t, path := selection.Recv(), selection.Index()
+		t := selection.Recv()
+		path := selection.Index()
 		for _, index := range path[:len(path)-1] {
 			if pointer := source.Under[*types.Pointer](t); pointer != nil {
 				t = pointer.Elem()
@@ -153,16 +159,19 @@ func embeddedFields(selection *types.Selection) iter.Seq[*types.Var] {
 // A NameFilter is a Bloom filter: it has the names that were added, and a few others.
 type NameFilter [4]uint64
 
+// add puts name in the filter.
 func (filter *NameFilter) add(name string) {
 	word, mask := bitFor(name)
 	filter[word] |= mask
 }
 
+// has reports whether name may have been added.
 func (filter *NameFilter) has(name string) bool {
 	word, mask := bitFor(name)
 	return filter[word]&mask != 0
 }
 
+// bitFor returns the one bit that stands for name in a [NameFilter]. The top 8 bits of a hash choose it.
 func bitFor(name string) (word int, mask uint64) {
 	var hash uint32
 	for i := range len(name) {
