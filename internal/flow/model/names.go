@@ -16,7 +16,7 @@ type FuncNames []string
 // String returns the names with commas between them.
 func (n *FuncNames) String() string { return strings.Join(*n, ",") }
 
-// Set reads a comma-separated list.
+// Set replaces the names with those in a comma-separated list.
 func (n *FuncNames) Set(list string) error {
 	var names FuncNames
 	for written := range strings.SplitSeq(list, ",") {
@@ -38,7 +38,7 @@ func (n *FuncNames) Set(list string) error {
 // receiverInBrackets is how go/types and the runtime spell a method: (*log.Logger).Die and log.(*Logger).Die.
 var receiverInBrackets = regexp.MustCompile(`\(\*?([^()]+)\)\.`)
 
-// normalName returns the name of a function as [qualifiedName] spells it.
+// normalName converts the name of a function, as a user has written it, to the spelling of [qualifiedName].
 func normalName(written string) (string, error) {
 	name := receiverInBrackets.ReplaceAllString(written, "$1.")
 	dot := strings.LastIndexByte(name, '.')
@@ -50,7 +50,7 @@ func normalName(written string) (string, error) {
 	return name, nil
 }
 
-// qualifiedName returns the name of fn after the path of its package, and after its receiver's type if it is a method.
+// qualifiedName returns the name of fn in the form example.com/log.Die, or example.com/log.Logger.Die for a method.
 func qualifiedName(fn *types.Func) string {
 	if receiver := Receiver(fn.Origin()); receiver != "" {
 		return packageOf(fn) + "." + receiver + "." + fn.Name()
@@ -68,7 +68,8 @@ func lookUp(pkg *types.Package, name string) types.Object {
 	return obj
 }
 
-// Receiver returns the name of the type that fn is a method of. It is empty if fn is no method.
+// Receiver returns the name of the type that fn is a method of, or "interface" if that type has no name. It is empty if
+// fn is not a method.
 func Receiver(fn *types.Func) string {
 	recv := fn.Signature().Recv()
 	if recv == nil {
@@ -98,8 +99,8 @@ func IsType(t types.Type, path, name string) bool {
 	return false
 }
 
-// IsStandard reports whether obj is from the documented standard library, whose paths have no dot in their first element.
-// A module's own may not either, so ask only about other modules.
+// IsStandard reports whether obj is from the documented standard library, whose paths have no dot in their first
+// element. The path of the user's own module may have no dot either, so the caller must rule out that module first.
 func IsStandard(obj types.Object) bool {
 	first, _, _ := strings.Cut(packageOf(obj), "/")
 	isPrivate := first == "cmd" || first == "vendor" || strings.Contains(packageOf(obj), "internal")
