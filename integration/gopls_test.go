@@ -113,47 +113,63 @@ func startEditor(t *testing.T, gopls, analyses string) *editor {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { _ = cmd.Process.Kill(); _ = cmd.Wait() })
-	e := &editor{t: t, in: in, out: bufio.NewReader(out), uri: quote("file://" + filepath.Join(sh.dir, "a.go")), version: 1}
-	e.call("initialize", `{"rootUri":`+quote("file://"+sh.dir)+`,"initializationOptions":{"diagnosticsDelay":"0s","pullDiagnostics":true,"analyses":`+analyses+`},
-		"capabilities":{"workspace":{"workspaceEdit":{"documentChanges":true}},"textDocument":{"publishDiagnostics":{"relatedInformation":true}}}}`)
+	uri := quote("file://" + filepath.Join(sh.dir, "a.go"))
+	e := &editor{t: t, in: in, out: bufio.NewReader(out), uri: uri, version: 1}
+	e.call("initialize", `{"rootUri":`+quote("file://"+sh.dir)+`,
+		"initializationOptions":{"diagnosticsDelay":"0s","pullDiagnostics":true,"analyses":`+analyses+`},
+		"capabilities":{"workspace":{"workspaceEdit":{"documentChanges":true}},
+			"textDocument":{"publishDiagnostics":{"relatedInformation":true}}}}`)
 	e.send(`"method":"initialized","params":{}`)
-	e.send(`"method":"textDocument/didOpen","params":{"textDocument":{"uri":` + e.uri + `,"languageId":"go","version":1,"text":` + quote(saved) + `}}`)
+	document := `{"uri":` + e.uri + `,"languageId":"go","version":1,"text":` + quote(saved) + `}`
+	e.send(`"method":"textDocument/didOpen","params":{"textDocument":` + document + `}`)
 	return e
 }
 
 // edit changes the buffer without saving it, and returns the diagnostics that come from the given pass.
 func (e *editor) edit(text, pass string) []json.RawMessage {
 	e.version++
-	e.send(fmt.Sprintf(`"method":"textDocument/didChange","params":{"textDocument":{"uri":%s,"version":%d},"contentChanges":[{"text":%s}]}`, e.uri, e.version, quote(text)))
-	pulled := decode[struct{ Items []json.RawMessage }](e.t, e.call("textDocument/diagnostic", `{"textDocument":{"uri":`+e.uri+`}}`))
-	return slices.DeleteFunc(pulled.Items, func(raw json.RawMessage) bool { return decode[lspDiagnostic](e.t, raw).Source != pass })
+	e.send(fmt.Sprintf(didChange, e.uri, e.version, quote(text)))
+	reply := e.call("textDocument/diagnostic", `{"textDocument":{"uri":`+e.uri+`}}`)
+	pulled := decode[struct{ Items []json.RawMessage }](e.t, reply)
+	return slices.DeleteFunc(pulled.Items, func(raw json.RawMessage) bool {
+		return decode[lspDiagnostic](e.t, raw).Source != pass
+	})
 }
+
+// didChange is the format of the notification that replaces a document. It takes the URI, the version and the text.
+const didChange = `"method":"textDocument/didChange",` +
+	`"params":{"textDocument":{"uri":%s,"version":%d},"contentChanges":[{"text":%s}]}`
 
 func TestGopls(t *testing.T) {
 	gopls := filepath.Join(bin, "gopls")
-	shell{t: t, dir: t.TempDir()}.run(0, mfplint, "build-gopls", "-src", root, "-o", gopls, "-strict", "-checks="+pathChecks, "-noreturn="+quit)
+	shell{t: t, dir: t.TempDir()}.run(0, mfplint, "build-gopls", "-src", root, "-o", gopls,
+		"-strict", "-checks="+pathChecks, "-noreturn="+quit)
 
 	e := startEditor(t, gopls, `{}`)
 	found := e.edit(deadStore, "liveness")
 	if len(found) != 1 {
 		t.Fatalf("got %s", found)
 	}
-	if d := decode[lspDiagnostic](t, found[0]); d.Code != "deadstore" || len(d.RelatedInformation) != 1 || d.RelatedInformation[0].Location.Range.Start.Line != 4 {
+	d := decode[lspDiagnostic](t, found[0])
+	if d.Code != "deadstore" || len(d.RelatedInformation) != 1 ||
+		d.RelatedInformation[0].Location.Range.Start.Line != 4 {
 		t.Errorf("got %s", found[0])
 	}
-	if link := decode[lspDiagnostic](t, found[0]).CodeDescription.Href; !strings.HasSuffix(link, "/docs/checks.md#deadstore") {
+	if link := d.CodeDescription.Href; !strings.HasSuffix(link, "/docs/checks.md#deadstore") {
 		t.Errorf("the link is %q", link)
 	}
 	// Editors that do not ask are told.
 	e.version++
-	e.send(fmt.Sprintf(`"method":"textDocument/didChange","params":{"textDocument":{"uri":%s,"version":%d},"contentChanges":[{"text":%s}]}`, e.uri, e.version, quote(deadStore+"\n")))
+	e.send(fmt.Sprintf(didChange, e.uri, e.version, quote(deadStore+"\n")))
 	e.await(func(m message) bool {
-		return m.Method == "textDocument/publishDiagnostics" && strings.Contains(string(m.Params), "overwritten here") &&
+		return m.Method == "textDocument/publishDiagnostics" &&
+			strings.Contains(string(m.Params), "overwritten here") &&
 			decode[struct{ Version int }](t, m.Params).Version == e.version
 	})
 
 	actions := decode[[]lspAction](t, e.call("textDocument/codeAction", fmt.Sprintf(`{"textDocument":{"uri":%s},
-		"range":{"start":{"line":3,"character":1},"end":{"line":3,"character":2}},"context":{"only":["quickfix"],"diagnostics":[%s]}}`, e.uri, found[0])))
+		"range":{"start":{"line":3,"character":1},"end":{"line":3,"character":2}},
+		"context":{"only":["quickfix"],"diagnostics":[%s]}}`, e.uri, found[0])))
 	i := slices.IndexFunc(actions, func(a lspAction) bool { return a.Title == "Remove the unused assignment to n" })
 	if i < 0 {
 		t.Fatalf("the quick fixes are %+v", actions)
@@ -169,7 +185,8 @@ func TestGopls(t *testing.T) {
 	if found := e.edit(idiom, "liveness"); len(found) != 1 {
 		t.Errorf("a strict build gives %s for an idiom", found)
 	}
-	if found := e.edit(lockedTwice, "locks"); len(found) != 1 || decode[lspDiagnostic](t, found[0]).Message != lockedTwiceMessage {
+	found = e.edit(lockedTwice, "locks")
+	if len(found) != 1 || decode[lspDiagnostic](t, found[0]).Message != lockedTwiceMessage {
 		t.Errorf("with a summary from another package, got %s", found)
 	}
 
@@ -180,7 +197,8 @@ func TestGopls(t *testing.T) {
 		t.Errorf("after a function that returns, got %s", found)
 	}
 
-	const typed = "package m\n\nfunc F(p *int, c chan int) (n int) {\n\tdefer func() { n++ }()\nL:\n\tfor v := range c {\n\t\tswitch {\n\t\tcase p == nil && *p > v:\n\t\t\tbreak L\n\t\t}\n\t}\n\treturn\n}\n"
+	const typed = "package m\n\nfunc F(p *int, c chan int) (n int) {\n\tdefer func() { n++ }()\n" +
+		"L:\n\tfor v := range c {\n\t\tswitch {\n\t\tcase p == nil && *p > v:\n\t\t\tbreak L\n\t\t}\n\t}\n\treturn\n}\n"
 	for end := range len(typed) {
 		e.edit(typed[:end], "")
 		e.edit(typed[:end]+typed[min(end+3, len(typed)):], "")

@@ -20,7 +20,8 @@ func clone(t *testing.T) string {
 			sh.write(name, source.read(name))
 		}
 	}
-	for _, args := range []string{"init -q -b main", "add -A", "-c user.name=test -c user.email=test@example.com commit -q -m test", "tag v0.0.1"} {
+	const commit = "-c user.name=test -c user.email=test@example.com commit -q -m test"
+	for _, args := range []string{"init -q -b main", "add -A", commit, "tag v0.0.1"} {
 		sh.run(0, append([]string{"git"}, strings.Fields(args)...)...)
 	}
 	return sh.dir
@@ -29,7 +30,8 @@ func clone(t *testing.T) string {
 func TestInstall(t *testing.T) {
 	repository := clone(t)
 	lints := func(t *testing.T, dir string) {
-		expect(t, module(t, map[string]string{"a.go": deadStore}).run(3, filepath.Join(dir, "mfplint")), `^a\.go:4:2: .*\(deadstore\)$`, 1)
+		output := module(t, map[string]string{"a.go": deadStore}).run(3, filepath.Join(dir, "mfplint"))
+		expect(t, output, `^a\.go:4:2: .*\(deadstore\)$`, 1)
 	}
 	t.Run("from a clone", func(t *testing.T) {
 		dir := t.TempDir()
@@ -40,11 +42,15 @@ func TestInstall(t *testing.T) {
 	t.Run("at a version", func(t *testing.T) {
 		// A module cache of its own keeps the made-up version out of the user's, from which the dependencies come.
 		dir, plain := t.TempDir(), shell{t: t, dir: root}
-		downloads := "file://" + filepath.Join(strings.TrimSpace(plain.run(0, "go", "env", "GOMODCACHE")), "cache", "download")
+		moduleCache := strings.TrimSpace(plain.run(0, "go", "env", "GOMODCACHE"))
+		downloads := "file://" + filepath.Join(moduleCache, "cache", "download")
 		sh := shell{t, dir, []string{
-			"GOBIN=" + dir, "GOMODCACHE=" + t.TempDir(), "GOFLAGS=-modcacherw -trimpath", "GOPRIVATE=github.com/mfplint", "GOSUMDB=off",
-			"GOPROXY=" + downloads + "," + strings.TrimSpace(plain.run(0, "go", "env", "GOPROXY")), "GIT_ALLOW_PROTOCOL=file",
-			"GIT_CONFIG_COUNT=1", "GIT_CONFIG_KEY_0=url.file://" + repository + ".insteadOf", "GIT_CONFIG_VALUE_0=https://github.com/mfplint/mfplint",
+			"GOBIN=" + dir, "GOMODCACHE=" + t.TempDir(), "GOFLAGS=-modcacherw -trimpath",
+			"GOPRIVATE=github.com/mfplint", "GOSUMDB=off",
+			"GOPROXY=" + downloads + "," + strings.TrimSpace(plain.run(0, "go", "env", "GOPROXY")),
+			"GIT_ALLOW_PROTOCOL=file",
+			"GIT_CONFIG_COUNT=1", "GIT_CONFIG_KEY_0=url.file://" + repository + ".insteadOf",
+			"GIT_CONFIG_VALUE_0=https://github.com/mfplint/mfplint",
 		}}
 		sh.run(0, "go", "install", "github.com/mfplint/mfplint/cmd/mfplint@v0.0.1")
 		lints(t, dir)

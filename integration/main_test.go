@@ -24,7 +24,8 @@ func TestMain(m *testing.M) {
 	}
 	defer os.RemoveAll(bin)
 	mfplint = filepath.Join(bin, "mfplint")
-	if output, err := exec.Command("go", "build", "-C", root, "-o", mfplint, "./cmd/mfplint").CombinedOutput(); err != nil {
+	build := exec.Command("go", "build", "-C", root, "-o", mfplint, "./cmd/mfplint")
+	if output, err := build.CombinedOutput(); err != nil {
 		log.Fatalf("%v\n%s", err, output)
 	}
 	os.Setenv("MFPLINT_CACHE", filepath.Join(bin, "cache"))

@@ -13,7 +13,8 @@ import (
 func TestOracleCatchesMutations(t *testing.T) {
 	for i, m := range []struct{ name, file, right, wrong, claim string }{
 		{"an escape reads nothing", "passes/liveness/transfer.go",
-			"op.Kind == varflow.Read, op.Kind == varflow.Escape && op.Observes:", "op.Kind == varflow.Read:", "dead store"},
+			"op.Kind == varflow.Read, op.Kind == varflow.Escape && op.Observes:",
+			"op.Kind == varflow.Read:", "dead store"},
 		{"an escape defines nothing", "passes/reachdefs/transfer.go",
 			"case op.Kind == varflow.Write || isLasting(op):", "case op.Kind == varflow.Write:", "still zero"},
 		{"facts outlive their operands", "passes/availexpr/transfer.go",
@@ -41,9 +42,12 @@ func TestOracleCatchesMutations(t *testing.T) {
 			text := source.read(m.file)
 			expect(t, text, regexp.QuoteMeta(m.right), 1)
 			sh.write("broken.go", strings.Replace(text, m.right, m.wrong, 1))
-			sh.write("overlay.json", `{"Replace":{`+quote(filepath.Join(root, m.file))+`:`+quote(filepath.Join(sh.dir, "broken.go"))+`}}`)
+			original := quote(filepath.Join(root, m.file))
+			broken := quote(filepath.Join(sh.dir, "broken.go"))
+			sh.write("overlay.json", `{"Replace":{`+original+`:`+broken+`}}`)
 			oracle := filepath.Join(sh.dir, "oracle")
-			source.run(0, "go", "build", "-overlay", filepath.Join(sh.dir, "overlay.json"), "-o", oracle, "./internal/oracle/cmd/oracle")
+			overlay := filepath.Join(sh.dir, "overlay.json")
+			source.run(0, "go", "build", "-overlay", overlay, "-o", oracle, "./internal/oracle/cmd/oracle")
 			// A fault may also contradict the claims of other passes, so look through them all.
 			output := sh.run(1, oracle, "-n", "500", "-keep-going")
 			caught := regexp.MustCompile(`(?m)^seed (\d+): .*` + m.claim).FindStringSubmatch(output)
@@ -51,7 +55,8 @@ func TestOracleCatchesMutations(t *testing.T) {
 				t.Fatalf("no contradiction says %q:\n%s", m.claim, output)
 			}
 			if i == 0 { // shrinking takes long
-				expect(t, sh.run(1, oracle, "-shrink", caught[1]), `^seed \d+: .*`+m.claim+`.*contradicts:\n\nfunc F\b`, 1)
+				shrunk := sh.run(1, oracle, "-shrink", caught[1])
+				expect(t, shrunk, `^seed \d+: .*`+m.claim+`.*contradicts:\n\nfunc F\b`, 1)
 			}
 		})
 	}

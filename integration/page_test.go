@@ -33,8 +33,8 @@ func startBrowser(t *testing.T) *browser {
 		t.Fatalf("this test needs Chromium: %v", err)
 	}
 	profile, _ := os.MkdirTemp(bin, "profile")
-	cmd := exec.Command(path, strings.Fields(`--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
-		--disable-component-update --disable-sync --remote-debugging-pipe`)...)
+	cmd := exec.Command(path, strings.Fields(`--headless --disable-gpu --disable-quic --no-first-run
+		--disable-background-networking --disable-component-update --disable-sync --remote-debugging-pipe`)...)
 	cmd.Args = append(cmd.Args, "--user-data-dir="+profile, "--host-resolver-rules=MAP * ~NOTFOUND")
 	if os.Geteuid() == 0 {
 		cmd.Args = append(cmd.Args, "--no-sandbox") // it does not start as root otherwise
@@ -49,7 +49,8 @@ func startBrowser(t *testing.T) *browser {
 	t.Cleanup(func() { in.Close(); _ = cmd.Wait() })
 	b := &browser{t: t, in: in, out: bufio.NewReader(out)}
 	target := decode[struct{ TargetID string }](t, b.call("Target.createTarget", `{"url":"about:blank"}`)).TargetID
-	b.session = decode[struct{ SessionID string }](t, b.call("Target.attachToTarget", `{"flatten":true,"targetId":`+quote(target)+`}`)).SessionID
+	attached := b.call("Target.attachToTarget", `{"flatten":true,"targetId":`+quote(target)+`}`)
+	b.session = decode[struct{ SessionID string }](t, attached).SessionID
 	b.call("Emulation.setDeviceMetricsOverride", `{"width":1280,"height":680,"deviceScaleFactor":1,"mobile":false}`)
 	b.call("Page.enable", `{}`)
 	b.call("Runtime.enable", `{}`)
@@ -101,7 +102,8 @@ func (b *browser) press(keys ...string) {
 		code := map[string]int{"Tab": 9, "Enter": 13, "ArrowLeft": 37, "ArrowRight": 39}[key]
 		text := map[string]string{"Enter": "\r"}[key]
 		for _, kind := range []string{"keyDown", "keyUp"} {
-			b.call("Input.dispatchKeyEvent", fmt.Sprintf(`{"type":%q,"key":%q,"windowsVirtualKeyCode":%d,"text":%s}`, kind, key, code, quote(text)))
+			const event = `{"type":%q,"key":%q,"windowsVirtualKeyCode":%d,"text":%s}`
+			b.call("Input.dispatchKeyEvent", fmt.Sprintf(event, kind, key, code, quote(text)))
 		}
 	}
 }
@@ -121,7 +123,8 @@ const (
 	status  = `document.getElementById("status").innerText`
 	visible = `document.querySelector("section[data-pass]:not([hidden])").dataset.pass`
 
-	graphFits = `(pane => pane.scrollWidth <= pane.clientWidth && pane.scrollHeight <= pane.clientHeight)(document.getElementById("graphs"))`
+	graphFits = `(pane => pane.scrollWidth <= pane.clientWidth && pane.scrollHeight <= pane.clientHeight)` +
+		`(document.getElementById("graphs"))`
 )
 
 const frames = `package m
@@ -145,7 +148,8 @@ func Frames(compact bool, sizes []int, emit func(int)) int {
 func TestPage(t *testing.T) {
 	const hostile = `</script></title><img src=x onerror="window.hacked=1"> & <!--`
 	var long strings.Builder
-	long.WriteString("package m\n\nfunc Long(data []int, emit func(string)) (sum int) {\n\temit(`" + hostile + "`)\n\tfor i := range 10 {\n")
+	long.WriteString("package m\n\nfunc Long(data []int, emit func(string)) (sum int) {\n")
+	long.WriteString("\temit(`" + hostile + "`)\n\tfor i := range 10 {\n")
 	for i := range 65 {
 		fmt.Fprintf(&long, "\t\tif data[i] > %d {\n\t\t\tsum += i * %[1]d\n\t\t}\n", i)
 	}
@@ -179,12 +183,14 @@ func TestPage(t *testing.T) {
 	if dark := b.eval(`getComputedStyle(document.body).backgroundColor`); dark == light {
 		t.Errorf("the background is %s in both themes", dark)
 	}
-	expect(t, b.eval(`document.querySelector("[data-pass=constprop] [data-line='203']").getBoundingClientRect().bottom < innerHeight`), `^true$`, 1)
+	const line203 = `document.querySelector("[data-pass=constprop] [data-line='203']")`
+	expect(t, b.eval(line203+`.getBoundingClientRect().bottom < innerHeight`), `^true$`, 1)
 	b.screenshot("long-dark")
 	b.press("n", "ArrowRight", "ArrowRight", "ArrowRight", "ArrowRight", "ArrowRight", "ArrowRight")
 	b.screenshot("long-dark-stepping")
 	expect(t, b.eval(`document.querySelector("[data-line='4'] .code").textContent`), regexp.QuoteMeta(hostile), 1)
-	expect(t, b.eval(`[window.hacked, document.images.length, document.scripts.length, performance.getEntriesByType("resource").length]`), `^,0,1,0$`, 1)
+	const resources = `performance.getEntriesByType("resource").length`
+	expect(t, b.eval(`[window.hacked, document.images.length, document.scripts.length, `+resources+`]`), `^,0,1,0$`, 1)
 
 	expect(t, b.eval(graphFits), `^true$`, 1)
 	b.eval(`document.querySelector("#zoom input").click()`)

@@ -10,7 +10,8 @@ import (
 
 func TestSARIFValidates(t *testing.T) {
 	// gosec, which golangci-lint requires, ships OASIS's schema.
-	listing := shell{t: t, dir: "testdata/golangci"}.run(0, "go", "mod", "download", "-json", "github.com/securego/gosec/v2")
+	golangciModule := shell{t: t, dir: "testdata/golangci"}
+	listing := golangciModule.run(0, "go", "mod", "download", "-json", "github.com/securego/gosec/v2")
 	gosec := decode[struct{ Dir string }](t, []byte(listing[strings.Index(listing, "{"):])).Dir
 	compiler := jsonschema.NewCompiler()
 	compiler.AssertFormat()

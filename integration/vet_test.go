@@ -10,7 +10,8 @@ import (
 func TestVetAgreesWithTheDriver(t *testing.T) {
 	sh := shell{t: t, dir: filepath.Join(root, "testdata", "cases")}
 	findings := func(output string) (list []string) {
-		for _, match := range regexp.MustCompile(`(?m)^(?:\./)?(\S+\.go:\d+:\d+: \S.* \([a-z]+\))$`).FindAllStringSubmatch(output, -1) {
+		finding := regexp.MustCompile(`(?m)^(?:\./)?(\S+\.go:\d+:\d+: \S.* \([a-z]+\))$`)
+		for _, match := range finding.FindAllStringSubmatch(output, -1) {
 			list = append(list, match[1])
 		}
 		slices.Sort(list)

@@ -8,7 +8,8 @@ import "strings"
 const (
 	fileStart = `package server
 
-import ("bufio"; "bytes"; "context"; "encoding/json"; "errors"; "fmt"; "io"; "net"; "net/http"; "os"; "sort"; "strconv"; "strings"; "sync"; "time")
+import ("bufio"; "bytes"; "context"; "encoding/json"; "errors"; "fmt"; "io"; "net"; "net/http"; ` +
+		`"os"; "sort"; "strconv"; "strings"; "sync"; "time")
 
 var errClosed% = errors.New("the % is closed")
 
