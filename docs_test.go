@@ -16,7 +16,8 @@ var update = flag.Bool("update", false, "rewrite the catalogue in docs/checks.md
 
 // TestCatalogueIsCurrent keeps docs/checks.md equal to the passes' own documentation.
 func TestCatalogueIsCurrent(t *testing.T) {
-	const path, marker = "docs/checks.md", "<!-- The rest is written by `go test . -update`, from each pass's doc.go. -->\n"
+	const path = "docs/checks.md"
+	const marker = "<!-- The rest is written by `go test . -update`, from each pass's doc.go. -->\n"
 	var table, sections strings.Builder
 	var listed []string
 	for _, pass := range mfplint.Suite.PassNames {
@@ -33,7 +34,8 @@ func TestCatalogueIsCurrent(t *testing.T) {
 				c.Summary += " (opt-in)"
 			}
 			fmt.Fprintf(&table, "| [%s](#%[1]s) | %s | %s |\n", c.Name, strings.Join(c.Passes, ", "), c.Summary)
-			fmt.Fprintf(&sections, "\n### %s\n\n%s", c.Name, new(comment.Printer).Markdown(new(comment.Parser).Parse(doc)))
+			markdown := new(comment.Printer).Markdown(new(comment.Parser).Parse(doc))
+			fmt.Fprintf(&sections, "\n### %s\n\n%s", c.Name, markdown)
 		}
 	}
 	page, err := os.ReadFile(path)

@@ -18,8 +18,10 @@ func TestImportsFollowTheArchitecture(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	rows := regexp.MustCompile("(?m)^\\| `((?:internal|passes)/\\S+)` \\|[^|]*\\|([^|]*)\\|$").FindAllStringSubmatch(string(page), -1)
-	all, err := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedImports}, "./internal/...", "./passes/...")
+	tableRow := regexp.MustCompile("(?m)^\\| `((?:internal|passes)/\\S+)` \\|[^|]*\\|([^|]*)\\|$")
+	rows := tableRow.FindAllStringSubmatch(string(page), -1)
+	config := &packages.Config{Mode: packages.NeedName | packages.NeedImports}
+	all, err := packages.Load(config, "./internal/...", "./passes/...")
 	if err != nil || len(all) < len(rows) {
 		t.Fatalf("%d packages for %d rows: %v", len(all), len(rows), err)
 	}

@@ -69,6 +69,7 @@ func New(options Options) ([]*analysis.Analyzer, error) {
 	if err := noReturn.Set(options.NoReturn); err != nil {
 		return nil, err
 	}
-	linter := Suite.WithNoReturn(noReturn).Linter(suite.Options{Checks: checks, Generated: options.Generated, Strict: options.Strict})
+	suiteOptions := suite.Options{Checks: checks, Generated: options.Generated, Strict: options.Strict}
+	linter := Suite.WithNoReturn(noReturn).Linter(suiteOptions)
 	return linter.Analyzers(), nil
 }

@@ -56,7 +56,9 @@ func newLinter(raw any) (register.LinterPlugin, error) {
 	if err != nil {
 		return nil, fmt.Errorf("mfplint takes the settings checks, generated, strict and noreturn: %w", err)
 	}
-	options := suite.Options{Checks: mfplint.Suite.Default(), Generated: s.Generated, Strict: s.Strict, HostHonoursNolint: true}
+	options := suite.Options{
+		Checks: mfplint.Suite.Default(), Generated: s.Generated, Strict: s.Strict, HostHonoursNolint: true,
+	}
 	if checks := strings.Join(s.Checks, ","); checks != "" {
 		if err := options.Checks.Set(checks); err != nil {
 			return nil, fmt.Errorf("mfplint: %w", err)
@@ -75,8 +77,9 @@ func (linter) GetLoadMode() string { return register.LoadModeTypesInfo }
 // start each message with the name of its pass, where that of its check is wanted.
 func (l linter) BuildAnalyzers() ([]*analysis.Analyzer, error) {
 	return []*analysis.Analyzer{{
-		Name:     name,
-		Doc:      "reports what dataflow analysis proves: dead stores, dropped errors, decided conditions and certain panics",
+		Name: name,
+		Doc: "reports what dataflow analysis proves: " +
+			"dead stores, dropped errors, decided conditions and certain panics",
 		Requires: l.passes[0].Requires, // which are the same for all
 		Run:      l.run,
 	}}, nil

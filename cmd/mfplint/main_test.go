@@ -28,12 +28,14 @@ func TestScripts(t *testing.T) {
 		Dir: "../../testdata/script",
 		Setup: func(env *testscript.Env) error {
 			tool, err := exec.LookPath("mfplint")
-			env.Vars = append(env.Vars, "GOCACHE="+dirs[0], "GOROOT="+dirs[1], "GOFLAGS=-buildvcs=false", "GOPROXY=off", "GOTOOLCHAIN=local",
+			env.Vars = append(env.Vars, "GOCACHE="+dirs[0], "GOROOT="+dirs[1],
+				"GOFLAGS=-buildvcs=false", "GOPROXY=off", "GOTOOLCHAIN=local",
 				"GOMODCACHE="+env.WorkDir+"/.modules", "MFPLINT_CACHE="+sharedCache, "MFPLINT="+tool)
 			return err
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"exits": exits, "windows": saveAsWindows, "strip": stripWord, "repeat": repeatLines, "fingerprints": saveFingerprints,
+			"exits": exits, "windows": saveAsWindows, "strip": stripWord,
+			"repeat": repeatLines, "fingerprints": saveFingerprints,
 		},
 		Condition: func(name string) (bool, error) {
 			if name != "root" {
@@ -58,7 +60,8 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 // saveAsWindows gives files a byte-order mark and CRLF line endings.
 func saveAsWindows(ts *testscript.TestScript, _ bool, names []string) {
 	for _, name := range names {
-		ts.Check(os.WriteFile(ts.MkAbs(name), []byte("\ufeff"+strings.ReplaceAll(ts.ReadFile(name), "\n", "\r\n")), 0o666))
+		text := "\ufeff" + strings.ReplaceAll(ts.ReadFile(name), "\n", "\r\n")
+		ts.Check(os.WriteFile(ts.MkAbs(name), []byte(text), 0o666))
 	}
 }
 

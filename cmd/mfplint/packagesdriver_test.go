@@ -17,7 +17,8 @@ func packagesDriver() {
 	if err := json.NewDecoder(os.Stdin).Decode(&request); err != nil {
 		log.Fatal(err)
 	}
-	config := &packages.Config{Mode: request.Mode, Tests: request.Tests, Env: append(request.Env, "GOPACKAGESDRIVER=off")}
+	env := append(request.Env, "GOPACKAGESDRIVER=off")
+	config := &packages.Config{Mode: request.Mode, Tests: request.Tests, Env: env}
 	roots, err := packages.Load(config, os.Args[1:]...)
 	if err != nil {
 		log.Fatal(err)

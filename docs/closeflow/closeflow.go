@@ -45,7 +45,9 @@ func (onEveryPath) Join(dst, src model.Positions) (model.Positions, bool) {
 }
 
 // closedBy returns the channels that a step closes, itself or through its callee.
-func closedBy(p *interproc.Pass, closing *interproc.Summary[model.Positions], step *valueflow.Value) (channels []valueflow.Place) {
+func closedBy(
+	p *interproc.Pass, closing *interproc.Summary[model.Positions], step *valueflow.Value,
+) (channels []valueflow.Place) {
 	e := step.Event()
 	switch {
 	case e == nil || e.Timing == valueflow.Concurrent:

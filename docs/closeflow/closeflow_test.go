@@ -33,14 +33,16 @@ func TestLaws(t *testing.T) {
 }
 
 func TestEditToACalleeReachesItsCaller(t *testing.T) {
-	program, err := driver.Load(t.Context(), driver.Config{Suite: extended, Dir: "testdata", Patterns: []string{"."}, Cache: cache.At(t.TempDir())})
+	config := driver.Config{Suite: extended, Dir: "testdata", Patterns: []string{"."}, Cache: cache.At(t.TempDir())}
+	program, err := driver.Load(t.Context(), config)
 	if err != nil {
 		t.Fatal(err)
 	}
 	before, _ := program.Lint(t.Context(), nil)
 	name := program.Roots()[0].GoFiles[0]
 	text, _ := os.ReadFile(name)
-	after, _ := program.Lint(t.Context(), map[string][]byte{name: []byte(strings.Replace(string(text), "{ close(done) }", "{}", 1))})
+	edited := strings.Replace(string(text), "{ close(done) }", "{}", 1)
+	after, _ := program.Lint(t.Context(), map[string][]byte{name: []byte(edited)})
 	if len(before.Findings) != 3 || len(after.Findings) != 2 {
 		t.Errorf("got %d findings and then %d, want 3 and 2", len(before.Findings), len(after.Findings))
 	}
@@ -53,7 +55,8 @@ func TestExplain(t *testing.T) {
 		t.Fatal(err)
 	}
 	var text strings.Builder
-	if err := subject.Text(&text, subject.DefaultPass()); err != nil || !strings.Contains(text.String(), "always closes the channel done") {
+	const want = "always closes the channel done"
+	if err := subject.Text(&text, subject.DefaultPass()); err != nil || !strings.Contains(text.String(), want) {
 		t.Errorf("%v\n%s", err, &text)
 	}
 }

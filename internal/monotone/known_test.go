@@ -97,7 +97,9 @@ func TestDefinitionsInLoop(t *testing.T) {
 	const x, y, z, labels = 0, 1, 2, 5
 	of := func(v int) Span { return Span{v * labels, (v + 1) * labels} }
 	define := func(v, l int) Effect { return Effect{Kill: of(v), Gen: Only(v*labels + l)} }
-	blocks := [][]Effect{{define(x, 0), define(y, 1), define(z, 2)}, {define(x, 3)}, {define(y, 4)}, {{Kill: of(z)}}, nil}
+	blocks := [][]Effect{
+		{define(x, 0), define(y, 1), define(z, 2)}, {define(x, 3)}, {define(y, 4)}, {{Kill: of(z)}}, nil,
+	}
 	genKill := GenKill(func(node, step int) Effect { return blocks[node][step] })
 	s := MFP(&Problem[Bits]{
 		Graph:   graphOf([]int{1, 4}, []int{2, 3}, []int{1, 4}, []int{1, 4}, nil),
@@ -113,7 +115,8 @@ func TestDefinitionsInLoop(t *testing.T) {
 			return b, true
 		},
 	})
-	if got, want := slices.Collect(s.In(4).All()), []int{0, 3, 5 + 1, 5 + 4, 10 + 1, 10 + 2, 10 + 4}; !slices.Equal(got, want) {
+	want := []int{0, 3, 5 + 1, 5 + 4, 10 + 1, 10 + 2, 10 + 4}
+	if got := slices.Collect(s.In(4).All()); !slices.Equal(got, want) {
 		t.Errorf("at b4: got %v, want %v", got, want)
 	}
 	if got, want := slices.Collect(s.At(0, 2).All()), []int{0, 5 + 1}; !slices.Equal(got, want) {
@@ -141,8 +144,9 @@ func TestWideningKeepsSmallRange(t *testing.T) {
 	}
 	// Where a path around the loop keeps x, only the thresholds can bound it.
 	for name, p := range map[string]*Problem[Interval]{
-		"narrowing":  intervalLoop(graphOf([]int{1}, []int{2, 3, 4}, []int{1}, []int{1}, nil), nil, sets),
-		"thresholds": intervalLoop(graphOf([]int{1}, []int{2, 3, 1, 4}, []int{1}, []int{1}, nil), []Bound{Signed(4), Signed(7)}, sets),
+		"narrowing": intervalLoop(graphOf([]int{1}, []int{2, 3, 4}, []int{1}, []int{1}, nil), nil, sets),
+		"thresholds": intervalLoop(graphOf([]int{1}, []int{2, 3, 1, 4}, []int{1}, []int{1}, nil),
+			[]Bound{Signed(4), Signed(7)}, sets),
 	} {
 		if got := MFP(p).In(4); got != Between(1, 7) {
 			t.Errorf("%s: got %v, want [1, 7]", name, got)
@@ -191,7 +195,8 @@ func TestCheckersCanFail(t *testing.T) {
 func TestBitVectorVisitsDoNotAllocate(t *testing.T) {
 	// One more bit arrives in each round of the loop, so visits grow with the size.
 	allocations := func(size int) float64 {
-		p := &Problem[Bits]{Graph: graphOf([]int{1}, []int{0}), Lattice: May{size}, Boundary: NewBits(size), Steps: oneStep,
+		graph := graphOf([]int{1}, []int{0})
+		p := &Problem[Bits]{Graph: graph, Lattice: May{size}, Boundary: NewBits(size), Steps: oneStep,
 			Transfer: func(_, _ int, b Bits) (Bits, bool) {
 				for i := range size {
 					if !b.Has(i) {

@@ -80,7 +80,8 @@ func randomConstants(r *rand.Rand, g *Graph) *Problem[env] {
 func relate[S any](t *testing.T, p *Problem[S], claim string, a, b *Solution[S], holds func(Lattice[S], S, S) bool) {
 	t.Helper()
 	for n := range p.Graph.Size() {
-		if a.Reached(n) != b.Reached(n) || !holds(p.Lattice, a.In(n), b.In(n)) || !holds(p.Lattice, a.Out(n), b.Out(n)) {
+		if a.Reached(n) != b.Reached(n) ||
+			!holds(p.Lattice, a.In(n), b.In(n)) || !holds(p.Lattice, a.Out(n), b.Out(n)) {
 			t.Errorf("%s fails at node %d: %v and %v", claim, n, a.In(n), b.In(n))
 		}
 	}
@@ -156,7 +157,9 @@ func TestLatticeLaws(t *testing.T) {
 		checkLattice(t, May{universe}, func() Bits { return randomBits(r) })
 		checkLattice(t, Must{universe}, func() Bits { return randomBits(r) })
 		checkLattice(t, Intervals{}, func() Interval { return Between(r.Int64N(9)-4, r.Int64N(9)) })
-		checkLattice(t, Product[bool, Bits]{TwoPoint{}, May{universe}}, func() Pair[bool, Bits] { return Pair[bool, Bits]{coin(), randomBits(r)} })
+		checkLattice(t, Product[bool, Bits]{TwoPoint{}, May{universe}}, func() Pair[bool, Bits] {
+			return Pair[bool, Bits]{coin(), randomBits(r)}
+		})
 		checkLattice(t, envs, func() (e env) {
 			for range r.IntN(4) {
 				e.Set(r.IntN(3), flat())

@@ -31,7 +31,8 @@ func TestSimulationLiesBetweenMOPAndMFP(t *testing.T) {
 		relate(t, p, "simulation against MFP", byA, mfp, Below[env])
 		relate(t, p, "MOP against simulation", mop, byA, Below[env])
 		relate(t, p, "one key = MFP", simulate(t, p, func(env) int { return 0 }).Solution, mfp, Equal[env])
-		relate(t, p, "a key for each state = MOP", simulate(t, p, func(e env) string { return fmt.Sprint(e.Entries) }).Solution, mop, Equal[env])
+		wholeState := func(e env) string { return fmt.Sprint(e.Entries) }
+		relate(t, p, "a key for each state = MOP", simulate(t, p, wholeState).Solution, mop, Equal[env])
 	})
 }
 

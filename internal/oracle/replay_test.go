@@ -68,7 +68,8 @@ func TestWrongWitnessesAreCaught(t *testing.T) {
 				before, _, _ := strings.Cut(text, "// "+mark)
 				return record.Span{Start: token.Position{Line: start + strings.Count(before, "\n")}}
 			}
-			findings = append(findings, record.Finding{Check: c.check, Span: marked("here"), Related: []record.Span{marked("since")}})
+			finding := record.Finding{Check: c.check, Span: marked("here"), Related: []record.Span{marked("since")}}
+			findings = append(findings, finding)
 			functions, start = append(functions, text), start+strings.Count(text, "\n")
 		}
 		wrong = append(wrong, len(functions)-1)

@@ -41,23 +41,25 @@ func (s site) isConversion(call *ast.CallExpr) bool { return s.IsConversion(call
 
 // shapes holds the entries of the syntax table that are more than a kind of node.
 var shapes = map[string]shape{
-	"m[k].f":              all(mapEntry, typed[*types.Struct], at(edge.SelectorExpr_X)),
-	"m[k][i]":             all(mapEntry, typed[*types.Array], at(edge.IndexExpr_X)),
-	"len(m[k].s)":         all(mapEntry, at(edge.SelectorExpr_X), parent(parent(calls("len")))),
-	"m[k] = struct":       all(mapEntry, typed[*types.Struct], at(edge.AssignStmt_Lhs)),
-	"s[i] = append(s[i])": all(is[*ast.IndexExpr], at(edge.CallExpr_Args), typed[*types.Slice], parent(calls("append"))),
-	"slice of an array":   all(typed[*types.Array], at(edge.SliceExpr_X)),
-	"three-index slice":   node(func(_ site, e *ast.SliceExpr) bool { return e.Slice3 }),
-	"slice to array":      converts(typed[*types.Slice], typed[*types.Array]),
-	"slice to pointer":    converts(typed[*types.Slice], typed[*types.Pointer]),
-	"clear":               calls("clear"),
-	"copy":                calls("copy"),
-	"delete":              calls("delete"),
-	"string to slice":     converts(typed[*types.Basic], typed[*types.Slice]),
+	"m[k].f":        all(mapEntry, typed[*types.Struct], at(edge.SelectorExpr_X)),
+	"m[k][i]":       all(mapEntry, typed[*types.Array], at(edge.IndexExpr_X)),
+	"len(m[k].s)":   all(mapEntry, at(edge.SelectorExpr_X), parent(parent(calls("len")))),
+	"m[k] = struct": all(mapEntry, typed[*types.Struct], at(edge.AssignStmt_Lhs)),
+	"s[i] = append(s[i])": all(is[*ast.IndexExpr], at(edge.CallExpr_Args), typed[*types.Slice],
+		parent(calls("append"))),
+	"slice of an array": all(typed[*types.Array], at(edge.SliceExpr_X)),
+	"three-index slice": node(func(_ site, e *ast.SliceExpr) bool { return e.Slice3 }),
+	"slice to array":    converts(typed[*types.Slice], typed[*types.Array]),
+	"slice to pointer":  converts(typed[*types.Slice], typed[*types.Pointer]),
+	"clear":             calls("clear"),
+	"copy":              calls("copy"),
+	"delete":            calls("delete"),
+	"string to slice":   converts(typed[*types.Basic], typed[*types.Slice]),
 
-	"in a loop":                all(is[*ast.DeferStmt], under(at(edge.ForStmt_Body, edge.RangeStmt_Body))),
-	"in a branch":              all(is[*ast.DeferStmt], under(at(edge.IfStmt_Body))),
-	"through once.Do":          all(calls("Do"), at(edge.DeferStmt_Call), holding(all(is[*ast.SelectorExpr], at(edge.CallExpr_Args)))),
+	"in a loop":   all(is[*ast.DeferStmt], under(at(edge.ForStmt_Body, edge.RangeStmt_Body))),
+	"in a branch": all(is[*ast.DeferStmt], under(at(edge.IfStmt_Body))),
+	"through once.Do": all(calls("Do"), at(edge.DeferStmt_Call),
+		holding(all(is[*ast.SelectorExpr], at(edge.CallExpr_Args)))),
 	"recover":                  calls("recover"),
 	"deferred write of result": all(is[*ast.DeferStmt], holding(resultWrite)),
 
@@ -65,16 +67,18 @@ var shapes = map[string]shape{
 	"sync.WaitGroup":                 all(calls("Wait"), at(edge.DeferStmt_Call)),
 	"locks":                          calls("Lock"),
 	"select among channels": node(func(_ site, stmt *ast.SelectStmt) bool {
-		return len(slices.DeleteFunc(slices.Clone(stmt.Body.List), func(c ast.Stmt) bool { return c.(*ast.CommClause).Comm == nil })) > 1
+		isDefault := func(c ast.Stmt) bool { return c.(*ast.CommClause).Comm == nil }
+		return len(slices.DeleteFunc(slices.Clone(stmt.Body.List), isDefault)) > 1
 	}),
 
-	"stored":          storedLiteral,
-	"called at once":  all(literal, at(edge.CallExpr_Fun)),
-	"passed":          all(literal, parent(calls("Do", "Call"))),
-	"kept":            all(literal, parent(calls("Keep"))),
-	"nested":          all(literal, parent(under(literal))),
-	"with results":    node(func(_ site, f *ast.FuncLit) bool { return f.Type.Results != nil }),
-	"with parameters": all(node(func(_ site, f *ast.FuncLit) bool { return f.Type.Params.NumFields() > 0 }), at(edge.CallExpr_Fun)),
+	"stored":         storedLiteral,
+	"called at once": all(literal, at(edge.CallExpr_Fun)),
+	"passed":         all(literal, parent(calls("Do", "Call"))),
+	"kept":           all(literal, parent(calls("Keep"))),
+	"nested":         all(literal, parent(under(literal))),
+	"with results":   node(func(_ site, f *ast.FuncLit) bool { return f.Type.Results != nil }),
+	"with parameters": all(node(func(_ site, f *ast.FuncLit) bool { return f.Type.Params.NumFields() > 0 }),
+		at(edge.CallExpr_Fun)),
 
 	"iterator variable":                  all(rangedFunction, is[*ast.Ident]),
 	"iterator literal":                   all(rangedFunction, literal),

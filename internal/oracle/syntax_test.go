@@ -75,7 +75,9 @@ func detect(t *testing.T, function string, seen map[string]bool) {
 		t.Fatal(err)
 	}
 	info := &types.Info{
-		Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{},
+		Types:      map[ast.Expr]types.TypeAndValue{},
+		Defs:       map[*ast.Ident]types.Object{},
+		Uses:       map[*ast.Ident]types.Object{},
 		Selections: map[*ast.SelectorExpr]*types.Selection{},
 	}
 	decl, err := c.check(function, info)
@@ -83,7 +85,8 @@ func detect(t *testing.T, function string, seen map[string]bool) {
 		t.Fatalf("%v in\n%s", err, function)
 	}
 	pkg := &source.Package{Info: info}
-	for cursor := range inspector.New([]*ast.File{{Name: ast.NewIdent("main"), Decls: []ast.Decl{decl}}}).Root().Preorder() {
+	files := []*ast.File{{Name: ast.NewIdent("main"), Decls: []ast.Decl{decl}}}
+	for cursor := range inspector.New(files).Root().Preorder() {
 		seen[reflect.TypeOf(cursor.Node()).Elem().Name()] = true
 		for name, matches := range shapes {
 			seen[name] = seen[name] || matches(site{cursor, pkg, decl})

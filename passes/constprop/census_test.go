@@ -14,7 +14,8 @@ import (
 	"github.com/mfplint/mfplint/internal/suite"
 )
 
-var census = flag.String("census", "", "count the constants in the packages that match this `pattern`, and not in the constloss cases")
+var census = flag.String("census", "",
+	"count the constants in the packages that match this `pattern`, and not in the constloss cases")
 
 // TestCensus counts the operations that each solver proves constant.
 func TestCensus(t *testing.T) {
@@ -44,7 +45,8 @@ func TestCensus(t *testing.T) {
 								proved[i].Add(1)
 							}
 							if i > 0 && !monotone.Below[constants.Fact](constants.Domain{}, result, results[i-1]) {
-								t.Errorf("%s: solver %d is less precise than the one before: %v", pkg.Fset.Position(c.step.Pos), i, results)
+								t.Errorf("%s: solver %d is less precise than the one before: %v",
+									pkg.Fset.Position(c.step.Pos), i, results)
 							}
 						}
 					}

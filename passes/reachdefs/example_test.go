@@ -15,7 +15,8 @@ import (
 // This analyzer prints where each variable that a function reads can have got its value.
 func ExampleResult_Definitions() {
 	kinds := map[reachdefs.Kind]string{
-		reachdefs.Assignment: "assigned", reachdefs.ZeroValue: "zero", reachdefs.Parameter: "passed", reachdefs.Unknown: "perhaps changed",
+		reachdefs.Assignment: "assigned", reachdefs.ZeroValue: "zero",
+		reachdefs.Parameter: "passed", reachdefs.Unknown: "perhaps changed",
 	}
 	analyzer := &analysis.Analyzer{
 		Name:     "origins",
@@ -28,7 +29,8 @@ func ExampleResult_Definitions() {
 					definitions, _ := chains.Definitions(use)
 					for _, def := range definitions {
 						fmt.Printf("%s at line %d: %s at line %d\n",
-							use.Name, pass.Fset.Position(use.Pos()).Line, kinds[def.Kind], pass.Fset.Position(def.Node.Pos()).Line)
+							use.Name, pass.Fset.Position(use.Pos()).Line,
+							kinds[def.Kind], pass.Fset.Position(def.Node.Pos()).Line)
 					}
 				}
 			}

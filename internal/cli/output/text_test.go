@@ -18,7 +18,8 @@ func TestCaretsFollowDisplayWidth(t *testing.T) {
 		end := start
 		end.Column += len("値")
 		var text strings.Builder
-		Text(&text, []record.Finding{{Span: record.Span{Start: start, End: end}}}, files, Style{Excerpts: true, Context: -1})
+		findings := []record.Finding{{Span: record.Span{Start: start, End: end}}}
+		Text(&text, findings, files, Style{Excerpts: true, Context: -1})
 		if want := "│ " + strings.Repeat(" ", width) + "^^\n"; !strings.Contains(text.String(), want) {
 			t.Errorf("after %q the caret is not %d columns in:\n%s", before, width, &text)
 		}
@@ -28,9 +29,11 @@ func TestCaretsFollowDisplayWidth(t *testing.T) {
 func TestStepsAreNumberedAsTheyRun(t *testing.T) {
 	files := &Files{Read: func(string) ([]byte, error) { return []byte("use(p)\np = nil\n"), nil }}
 	span := func(line int, message string) record.Span {
-		return record.Span{Start: token.Position{Filename: "a.go", Line: line, Column: 1}, End: token.Position{Line: line, Column: 4}, Message: message}
+		start := token.Position{Filename: "a.go", Line: line, Column: 1}
+		return record.Span{Start: start, End: token.Position{Line: line, Column: 4}, Message: message}
 	}
-	f := record.Finding{Check: "nilpath", Span: span(1, "p is nil"), Steps: []record.Span{span(2, "here it is nil"), span(1, "it is used")}}
+	steps := []record.Span{span(2, "here it is nil"), span(1, "it is used")}
+	f := record.Finding{Check: "nilpath", Span: span(1, "p is nil"), Steps: steps}
 	var text strings.Builder
 	Text(&text, []record.Finding{f}, files, Style{Excerpts: true, Context: -1})
 	const want = `a.go:1:1: p is nil (nilpath)

@@ -87,7 +87,8 @@ func TestBrokenResultIsRefused(t *testing.T) {
 
 func TestResultThatDoesNotCompileIsRefused(t *testing.T) {
 	path, fixes := setUp(t, record.Edit{Start: 19, End: 20, New: "undefined"})
-	program, err := batch.Load(batch.Request{Config: driver.Config{Suite: suite.New(), Dir: filepath.Dir(path), Patterns: []string{path}}})
+	config := driver.Config{Suite: suite.New(), Dir: filepath.Dir(path), Patterns: []string{path}}
+	program, err := batch.Load(batch.Request{Config: config})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -76,13 +76,15 @@ func TestTrimDeletesOnlyOldEntries(t *testing.T) {
 	foreign := filepath.Join(c.dir, "notes.txt")
 	past := time.Now().Add(-2 * keepFor)
 	for _, path := range []string{leftover, foreign, c.path(old), c.path(used)} {
-		if file, err := os.OpenFile(path, os.O_CREATE, 0o666); err != nil || file.Close() != nil || os.Chtimes(path, past, past) != nil {
+		file, err := os.OpenFile(path, os.O_CREATE, 0o666)
+		if err != nil || file.Close() != nil || os.Chtimes(path, past, past) != nil {
 			t.Fatalf("cannot age %s", path)
 		}
 	}
 	c.Get(used)
 	c.Trim()
-	for path, want := range map[string]bool{c.path(old): false, leftover: false, c.path(used): true, c.path(fresh): true, foreign: true} {
+	kept := map[string]bool{c.path(old): false, leftover: false, c.path(used): true, c.path(fresh): true, foreign: true}
+	for path, want := range kept {
 		if _, err := os.Stat(path); (err == nil) != want {
 			t.Errorf("%s: kept is %t", filepath.Base(path), !want)
 		}

@@ -23,7 +23,8 @@ const gone = "gone"
 type change map[string]string
 
 var sample = change{
-	"m/go.mod":            "module x.y/m\ngo 1.22\nrequire (\nx.y/m/far v0.0.0\nx.y/idle v0.0.0\n)\nreplace x.y/m/far => ../far\nreplace x.y/idle => ../idle\n",
+	"m/go.mod": "module x.y/m\ngo 1.22\nrequire (\nx.y/m/far v0.0.0\nx.y/idle v0.0.0\n)\n" +
+		"replace x.y/m/far => ../far\nreplace x.y/idle => ../idle\n",
 	"m/a/a.go":            "package a\nimport _ \"x.y/m/lib/b\"\nfunc f() {}\n",
 	"m/a/off.go":          "//go:build nope\n\npackage a\n",
 	"m/a/deep/off.go":     "//go:build nope\n\npackage deep\n",
@@ -50,8 +51,11 @@ type project struct {
 func newProject(t *testing.T, changes ...change) *project {
 	p := &project{T: t, root: t.TempDir(), cache: cache.At(t.TempDir())}
 	// With its index, the go command misses an edit that keeps the size and time of a file.
-	env := append(os.Environ(), "GODEBUG=goindex=0", "GOFLAGS=", "GOWORK=", "GOPROXY=off", "GOTOOLCHAIN=local", "GOENV="+filepath.Join(p.root, "env"))
-	p.request = Request{Dir: filepath.Join(p.root, "m"), Env: env, Patterns: []string{"./a/..."}, Tests: true, Go: p.goCommand}
+	env := append(os.Environ(), "GODEBUG=goindex=0", "GOFLAGS=", "GOWORK=", "GOPROXY=off", "GOTOOLCHAIN=local",
+		"GOENV="+filepath.Join(p.root, "env"))
+	p.request = Request{
+		Dir: filepath.Join(p.root, "m"), Env: env, Patterns: []string{"./a/..."}, Tests: true, Go: p.goCommand,
+	}
 	for _, c := range append([]change{sample}, changes...) {
 		p.apply(c)
 	}
@@ -87,7 +91,9 @@ func (p *project) apply(c change) {
 
 func (p *project) list() ([]*packages.Package, error) {
 	r := p.request
-	return packages.Load(&packages.Config{Mode: Mode, Dir: r.Dir, Env: r.Env, Tests: r.Tests, BuildFlags: []string{"-tags=" + r.Tags}}, r.Patterns...)
+	config := &packages.Config{Mode: Mode, Dir: r.Dir, Env: r.Env, Tests: r.Tests}
+	config.BuildFlags = []string{"-tags=" + r.Tags}
+	return packages.Load(config, r.Patterns...)
 }
 
 func (p *project) goCommand(args ...string) ([]byte, error) {
@@ -108,7 +114,8 @@ func (p *project) setting() Setting {
 // get reports whether a kept list was used, which must then be the go command's.
 func (p *project) get() (wasKept bool, description string) {
 	wasKept, setting := true, p.setting()
-	description = describe(p.request.Get(p.cache, func() Setting { return setting }, func() ([]*packages.Package, error) {
+	getSetting := func() Setting { return setting }
+	description = describe(p.request.Get(p.cache, getSetting, func() ([]*packages.Package, error) {
 		defer p.write(p.during)
 		wasKept = false
 		return p.list()
@@ -125,18 +132,23 @@ func describe(roots []*packages.Package, err error) string {
 	lines := []string{fmt.Sprint(roots, err)}
 	for p := range packages.Postorder(roots) {
 		module, _ := json.Marshal(p.Module)
-		lines = append(lines, fmt.Sprintln(p.ID, p.Name, p.PkgPath, p.Dir, p.ForTest, p.GoFiles, p.CompiledGoFiles, p.OtherFiles, p.IgnoredFiles,
+		lines = append(lines, fmt.Sprintln(p.ID, p.Name, p.PkgPath, p.Dir, p.ForTest,
+			p.GoFiles, p.CompiledGoFiles, p.OtherFiles, p.IgnoredFiles,
 			p.Imports, p.Errors, p.TypesSizes, string(module)))
 	}
 	return strings.Join(lines, "")
 }
 
 var (
-	embeds    = change{"m/a/a_test.go": "package a\nimport _ \"embed\"\n//go:embed testdata/in.txt\nvar s string\n"}
-	cgo       = change{"m/a/c.go": "package a\n// #include \"c.h\"\nimport \"C\"\nvar _ = C.one\n", "m/a/c.h": "int one;\n"}
+	embeds = change{"m/a/a_test.go": "package a\nimport _ \"embed\"\n//go:embed testdata/in.txt\nvar s string\n"}
+	cgo    = change{
+		"m/a/c.go": "package a\n// #include \"c.h\"\nimport \"C\"\nvar _ = C.one\n",
+		"m/a/c.h":  "int one;\n",
+	}
 	workspace = change{"go.work": "go 1.22\nuse ./m\nuse ./other\n", "other/go.mod": "module x.y/other\ngo 1.22\n"}
 	vendored  = change{
-		"m/vendor/modules.txt": "# x.y/idle v0.0.0 => ../idle\n## explicit; go 1.22\n# x.y/m/far v0.0.0 => ../far\n## explicit; go 1.22\nx.y/m/far\n" +
+		"m/vendor/modules.txt": "# x.y/idle v0.0.0 => ../idle\n## explicit; go 1.22\n" +
+			"# x.y/m/far v0.0.0 => ../far\n## explicit; go 1.22\nx.y/m/far\n" +
 			"# x.y/idle => ../idle\n# x.y/m/far => ../far\n",
 		"m/vendor/x.y/m/far/far.go": "package far\n",
 	}
@@ -150,35 +162,39 @@ func skipWithoutCgo(p *project, setup change) {
 
 func TestAChangeToWhatTheGoCommandReadsIsSeen(t *testing.T) {
 	for name, test := range map[string]struct{ setup, change change }{
-		"import":                     {nil, change{"m/a/a.go": "package a\nimport _ \"x.y/m/lib/c\"\nfunc f() {}\n"}},
-		"further import":             {nil, change{"m/a/a.go": "package a\nimport _ \"x.y/m/lib/b\"\nimport _ \"x.y/m/lib/c\"\n"}},
-		"broken import":              {nil, change{"m/a/a.go": "package a\nimport _ \"x.y/m/lib/b\"\nimport (\n"}},
-		"package name":               {nil, change{"m/lib/b/b.go": "package d\nimport _ \"x.y/m/far\"\n"}},
-		"constraint":                 {nil, change{"m/a/off.go": "//go:build !not\n\npackage a\n"}},
-		"constraint of a package":    {nil, change{"m/a/deep/off.go": "//go:build !not\n\npackage deep\n"}},
-		"new file":                   {nil, change{"m/lib/b/new.go": "package b\n"}},
-		"new assembly":               {nil, change{"m/a/a.s": "\n"}},
-		"new package":                {nil, change{"m/a/deep/er/new.go": "package er\n"}},
-		"deleted file":               {nil, change{"m/a/off.go": gone}},
-		"deleted package":            {nil, change{"m/lib": gone}},
-		"language version":           {nil, change{"m/go.mod": strings.Replace(sample["m/go.mod"], "1.22", "1.23", 1)}},
-		"module around an import":    {nil, change{"m/lib/go.mod": "module x.y/m/lib\n"}},
-		"nested module is no more":   {nil, change{"m/a/nested/go.mod": gone}},
-		"file of a replacement":      {nil, change{"far/new.go": "package far\n"}},
-		"go.mod of a replacement":    {nil, change{"far/go.mod": "module x.y/m/far\ngo 1.21\n"}},
-		"ambiguous import":           {nil, change{"m/far/far.go": "package far\n"}},
-		"go env file":                {nil, change{"env": "GOARCH=arm\n"}},
-		"new workspace":              {nil, change{"go.work": "go 1.22\nuse ./m\nuse ./far\n"}},
-		"workspace":                  {workspace, change{"go.work": "go 1.22\nuse ./other\n"}},
-		"module of a workspace":      {workspace, change{"other/go.mod": "module x.y/other\ngo 1.23\n"}},
-		"new vendor folder":          {nil, vendored},
-		"empty vendor folder":        {nil, change{"m/vendor/README": "text"}},
-		"vendored file":              {vendored, change{"m/vendor/x.y/m/far/new.go": "package far\n"}},
-		"list of vendored modules":   {vendored, change{"m/vendor/modules.txt": ""}},
-		"file that a test embeds":    {embeds, change{"m/a/testdata/in.txt": gone}},
-		"pattern that a test embeds": {embeds, change{"m/a/a_test.go": strings.Replace(embeds["m/a/a_test.go"], "in.", "no.", 1)}},
-		"code that cgo translates":   {cgo, change{"m/a/c.go": cgo["m/a/c.go"] + "var two int\n"}},
-		"C header":                   {cgo, change{"m/a/c.h": "long one;\n"}},
+		"import": {nil, change{"m/a/a.go": "package a\nimport _ \"x.y/m/lib/c\"\nfunc f() {}\n"}},
+		"further import": {nil, change{
+			"m/a/a.go": "package a\nimport _ \"x.y/m/lib/b\"\nimport _ \"x.y/m/lib/c\"\n",
+		}},
+		"broken import":            {nil, change{"m/a/a.go": "package a\nimport _ \"x.y/m/lib/b\"\nimport (\n"}},
+		"package name":             {nil, change{"m/lib/b/b.go": "package d\nimport _ \"x.y/m/far\"\n"}},
+		"constraint":               {nil, change{"m/a/off.go": "//go:build !not\n\npackage a\n"}},
+		"constraint of a package":  {nil, change{"m/a/deep/off.go": "//go:build !not\n\npackage deep\n"}},
+		"new file":                 {nil, change{"m/lib/b/new.go": "package b\n"}},
+		"new assembly":             {nil, change{"m/a/a.s": "\n"}},
+		"new package":              {nil, change{"m/a/deep/er/new.go": "package er\n"}},
+		"deleted file":             {nil, change{"m/a/off.go": gone}},
+		"deleted package":          {nil, change{"m/lib": gone}},
+		"language version":         {nil, change{"m/go.mod": strings.Replace(sample["m/go.mod"], "1.22", "1.23", 1)}},
+		"module around an import":  {nil, change{"m/lib/go.mod": "module x.y/m/lib\n"}},
+		"nested module is no more": {nil, change{"m/a/nested/go.mod": gone}},
+		"file of a replacement":    {nil, change{"far/new.go": "package far\n"}},
+		"go.mod of a replacement":  {nil, change{"far/go.mod": "module x.y/m/far\ngo 1.21\n"}},
+		"ambiguous import":         {nil, change{"m/far/far.go": "package far\n"}},
+		"go env file":              {nil, change{"env": "GOARCH=arm\n"}},
+		"new workspace":            {nil, change{"go.work": "go 1.22\nuse ./m\nuse ./far\n"}},
+		"workspace":                {workspace, change{"go.work": "go 1.22\nuse ./other\n"}},
+		"module of a workspace":    {workspace, change{"other/go.mod": "module x.y/other\ngo 1.23\n"}},
+		"new vendor folder":        {nil, vendored},
+		"empty vendor folder":      {nil, change{"m/vendor/README": "text"}},
+		"vendored file":            {vendored, change{"m/vendor/x.y/m/far/new.go": "package far\n"}},
+		"list of vendored modules": {vendored, change{"m/vendor/modules.txt": ""}},
+		"file that a test embeds":  {embeds, change{"m/a/testdata/in.txt": gone}},
+		"pattern that a test embeds": {embeds, change{
+			"m/a/a_test.go": strings.Replace(embeds["m/a/a_test.go"], "in.", "no.", 1),
+		}},
+		"code that cgo translates": {cgo, change{"m/a/c.go": cgo["m/a/c.go"] + "var two int\n"}},
+		"C header":                 {cgo, change{"m/a/c.h": "long one;\n"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -201,7 +217,8 @@ func TestOtherChangesKeepTheList(t *testing.T) {
 	p := newProject(t)
 	p.get()
 	p.write(change{
-		"m/a/a.go": "package a\nimport _ \"x.y/m/lib/b\"\n\nfunc g() { broken\n", "m/a/README.md": "text", "m/a/.#a.go": "",
+		"m/a/a.go":      "package a\nimport _ \"x.y/m/lib/b\"\n\nfunc g() { broken\n",
+		"m/a/README.md": "text", "m/a/.#a.go": "",
 		"m/a/testdata/t.go": "package t\n", "m/a/nested/new.go": "package n\n", "m/lib/c/new.go": "package c\n",
 	})
 	if wasKept, _ := p.get(); !wasKept {
@@ -240,9 +257,12 @@ func TestAListIsNotKeptIfItMayGoStaleUnseen(t *testing.T) {
 		"all":                      func(p *project) { p.request.Patterns = []string{"all"} },
 		"loose file":               func(p *project) { p.request.Patterns = []string{"a/a.go"} },
 		"another go.mod":           withEnv("GOFLAGS=-modfile=go.mod"),
-		"GOPATH":                   func(p *project) { withEnv("GO111MODULE=off")(p); p.request.Patterns = []string{"./lib/c"} },
-		"edit while it is made":    func(p *project) { p.during = change{"m/a/a.go": "package a\n"} },
-		"deletion meanwhile":       func(p *project) { p.during = change{"m/a/off.go": gone} },
+		"GOPATH": func(p *project) {
+			withEnv("GO111MODULE=off")(p)
+			p.request.Patterns = []string{"./lib/c"}
+		},
+		"edit while it is made": func(p *project) { p.during = change{"m/a/a.go": "package a\n"} },
+		"deletion meanwhile":    func(p *project) { p.during = change{"m/a/off.go": gone} },
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -260,7 +280,8 @@ func TestAListFollowsAHeaderAnywhere(t *testing.T) {
 	for edited, tests := range map[string]change{"m/a/a.go": nil, "m/a/a_test.go": {"m/a/a_test.go": "package a\n"}} {
 		t.Run(filepath.Base(edited), func(t *testing.T) {
 			t.Parallel()
-			p := newProject(t, tests, change{"m/a/c.go": strings.Replace(cgo["m/a/c.go"], "c.h", "../../c.h", 1), "c.h": "int one;\n"})
+			includesOutside := strings.Replace(cgo["m/a/c.go"], "c.h", "../../c.h", 1)
+			p := newProject(t, tests, change{"m/a/c.go": includesOutside, "c.h": "int one;\n"})
 			skipWithoutCgo(p, cgo)
 			_, before := p.get()
 			// The go command translates the package again when any of its files changes.
@@ -278,7 +299,8 @@ func TestCgoIsSeenWhereverTheBuildCacheIs(t *testing.T) {
 		w := watch{Folders: map[string]bool{}, Fixed: map[string]bool{}, Cgo: map[string]bool{}}
 		w.addPackage(&packages.Package{
 			PkgPath: "m", Dir: dir, Module: &packages.Module{},
-			GoFiles: []string{filepath.Join(dir, "c.go")}, CompiledGoFiles: []string{filepath.Join(buildCache, "ab", "translated")},
+			GoFiles:         []string{filepath.Join(dir, "c.go")},
+			CompiledGoFiles: []string{filepath.Join(buildCache, "ab", "translated")},
 		}, "")
 		if _, isWatched := w.Cgo["m"]; !isWatched {
 			t.Errorf("cgo is not watched with the build cache in %s", buildCache)

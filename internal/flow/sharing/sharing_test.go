@@ -24,7 +24,8 @@ func TestDumps(t *testing.T) {
 		for n := range ast.Preorder(fn.Node) {
 			switch n := n.(type) {
 			case *ast.FuncLit:
-				say(n, "the literal runs "+[...]string{"at any time", "at its calls and at exit", "at its calls", "in place"}[model.Literal(n).Timing])
+				timings := [...]string{"at any time", "at its calls and at exit", "at its calls", "in place"}
+				say(n, "the literal runs "+timings[model.Literal(n).Timing])
 			case *ast.AssignStmt:
 				if to, from := n.Lhs[0], n.Rhs[0]; fn.Name == "Locations" {
 					overlaps := sharing.Overlap(pkg, sharing.LocationOf(pkg, to), sharing.LocationOf(pkg, from))
@@ -34,8 +35,11 @@ func TestDumps(t *testing.T) {
 				if v, ok := pkg.Info.Defs[n].(*types.Var); ok && !model.IsPrivate(v.Pos()) {
 					say(n, "others can write "+n.Name)
 				}
-				if v, delay := pkg.Local(n), model.DelayAt(n.End()); fn.Name == "Order" && v != nil && delay.Last() != nil {
-					say(n, fmt.Sprintf("%s may wait for %s; changed: %t", n.Name, source.Text(delay.Last()), delay.Changes(v.Pos())))
+				v := pkg.Local(n)
+				delay := model.DelayAt(n.End())
+				if fn.Name == "Order" && v != nil && delay.Last() != nil {
+					last := source.Text(delay.Last())
+					say(n, fmt.Sprintf("%s may wait for %s; changed: %t", n.Name, last, delay.Changes(v.Pos())))
 				}
 			}
 		}

@@ -69,8 +69,11 @@ func boundaries[T number]() (values []T) {
 }
 
 // agree checks one operation on all pairs. Folding may decline only where mayDecline says so.
-func agree[X, Y, R basic](t *testing.T, op valueflow.Op, tok token.Token, xs []X, ys []Y, compiled func(X, Y) R, mayDecline func(X, Y) bool) {
-	v := valueflow.NewOperation(op, tok, shapeOf[R](), &valueflow.Value{Shape: shapeOf[X]()}, &valueflow.Value{Shape: shapeOf[Y]()})
+func agree[X, Y, R basic](
+	t *testing.T, op valueflow.Op, tok token.Token, xs []X, ys []Y, compiled func(X, Y) R, mayDecline func(X, Y) bool,
+) {
+	left, right := &valueflow.Value{Shape: shapeOf[X]()}, &valueflow.Value{Shape: shapeOf[Y]()}
+	v := valueflow.NewOperation(op, tok, shapeOf[R](), left, right)
 	run := func(x X, y Y) (result R, returned bool) {
 		defer func() { _ = recover() }()
 		return compiled(x, y), true
@@ -106,7 +109,8 @@ func agreeOrdered[T number | string](t *testing.T, xs []T) {
 
 func agreeConversion[From, To number](t *testing.T) {
 	to := shapeOf[To]()
-	agree(t, valueflow.Convert, 0, boundaries[From](), []bool{false}, func(x From, _ bool) To { return To(x) }, func(x From, _ bool) bool {
+	convert := func(x From, _ bool) To { return To(x) }
+	agree(t, valueflow.Convert, 0, boundaries[From](), []bool{false}, convert, func(x From, _ bool) bool {
 		outside := float64(To(x)) != math.Trunc(float64(x)) || math.Abs(float64(x)) >= 1<<63
 		return shapeOf[From]().Class == valueflow.Float && to.Class == valueflow.Integer && outside
 	})
@@ -123,8 +127,10 @@ func agreeNumber[T number](t *testing.T) {
 		return shapeOf[T]().Class == valueflow.Float && !(small(x) && small(y))
 	})
 	for _, convert := range []func(*testing.T){
-		agreeConversion[T, int], agreeConversion[T, int8], agreeConversion[T, int16], agreeConversion[T, int32], agreeConversion[T, int64],
-		agreeConversion[T, uint], agreeConversion[T, uint8], agreeConversion[T, uint16], agreeConversion[T, uint32], agreeConversion[T, uint64],
+		agreeConversion[T, int], agreeConversion[T, int8], agreeConversion[T, int16],
+		agreeConversion[T, int32], agreeConversion[T, int64],
+		agreeConversion[T, uint], agreeConversion[T, uint8], agreeConversion[T, uint16],
+		agreeConversion[T, uint32], agreeConversion[T, uint64],
 		agreeConversion[T, uintptr], agreeConversion[T, float32], agreeConversion[T, float64],
 	} {
 		convert(t)
@@ -132,8 +138,9 @@ func agreeNumber[T number](t *testing.T) {
 }
 
 func agreeShifts[T, Count integer](t *testing.T) {
-	agree(t, valueflow.Binary, token.SHL, boundaries[T](), boundaries[Count](), func(x T, n Count) T { return x << n }, nil)
-	agree(t, valueflow.Binary, token.SHR, boundaries[T](), boundaries[Count](), func(x T, n Count) T { return x >> n }, nil)
+	values, counts := boundaries[T](), boundaries[Count]()
+	agree(t, valueflow.Binary, token.SHL, values, counts, func(x T, n Count) T { return x << n }, nil)
+	agree(t, valueflow.Binary, token.SHR, values, counts, func(x T, n Count) T { return x >> n }, nil)
 }
 
 func agreeInteger[T integer](t *testing.T) {
@@ -143,7 +150,8 @@ func agreeInteger[T integer](t *testing.T) {
 	xs := boundaries[T]()
 	agree(t, valueflow.Unary, token.XOR, xs, xs[:1], func(x, _ T) T { return ^x }, nil)
 	for tok, f := range map[token.Token]func(x, y T) T{
-		token.REM: func(x, y T) T { return x % y }, token.AND: func(x, y T) T { return x & y }, token.OR: func(x, y T) T { return x | y },
+		token.REM: func(x, y T) T { return x % y },
+		token.AND: func(x, y T) T { return x & y }, token.OR: func(x, y T) T { return x | y },
 		token.XOR: func(x, y T) T { return x ^ y }, token.AND_NOT: func(x, y T) T { return x &^ y },
 	} {
 		agree(t, valueflow.Binary, tok, xs, xs, f, nil)
@@ -153,7 +161,8 @@ func agreeInteger[T integer](t *testing.T) {
 func TestFoldingAgreesWithCompiledGo(t *testing.T) {
 	for _, test := range []func(*testing.T){
 		agreeInteger[int], agreeInteger[int8], agreeInteger[int16], agreeInteger[int32], agreeInteger[int64],
-		agreeInteger[uint], agreeInteger[uint8], agreeInteger[uint16], agreeInteger[uint32], agreeInteger[uint64], agreeInteger[uintptr],
+		agreeInteger[uint], agreeInteger[uint8], agreeInteger[uint16], agreeInteger[uint32],
+		agreeInteger[uint64], agreeInteger[uintptr],
 		agreeNumber[float32], agreeNumber[float64],
 	} {
 		test(t)

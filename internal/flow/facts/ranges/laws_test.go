@@ -10,5 +10,7 @@ import (
 )
 
 func TestTransferIsMonotone(t *testing.T) {
-	fixture.CheckMonotone(t, func(f *valueflow.Func) *monotone.Problem[valueflow.State[ranges.Fact]] { return ranges.Wide.Problem(f) })
+	fixture.CheckMonotone(t, func(f *valueflow.Func) *monotone.Problem[valueflow.State[ranges.Fact]] {
+		return ranges.Wide.Problem(f)
+	})
 }
