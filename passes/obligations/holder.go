@@ -86,7 +86,7 @@ func (h holder) step(v *valueflow.Value, t *track) {
 	if t.Started && v == h.wrapping.step {
 		// From here on, to keep or release what is inside the wrapper is to keep or release the wrapper.
 		for _, inner := range h.wrapping.inner.contents() {
-			use := addAlias(&t.Subject, inner)
+			use := h.addAlias(&t.Subject, inner)
 			if use == handedOn {
 				t.Stop()
 			}
@@ -143,7 +143,7 @@ func (h holder) useIn(v *valueflow.Value, t *track) (use int) {
 	e := v.Event()
 	switch {
 	case v.Is(valueflow.Assert, valueflow.Asserted) && t.Subject.Has(v.Args[0]):
-		return addAlias(&t.Subject, v)
+		return h.addAlias(&t.Subject, v)
 	case e == nil:
 		return untouched
 	case v.Op == valueflow.Invoke && t.Subject.Has(e.Through) && h.kind.isReleasedBy(model.ItsCall):
@@ -152,6 +152,8 @@ func (h holder) useIn(v *valueflow.Value, t *track) (use int) {
 		return handedOn
 	case v.Op == valueflow.Store && h.wrapping.step != nil && e.Target.Root == h.resource:
 		return untouched // a wrapper is being filled in
+	case v.Op == valueflow.Return && !h.isLent && t.Companion.Among(e):
+		return handedOn // the caller can hand on that reader or writer, and not know that the resource goes with it
 	}
 	for i, o := range e.Operands {
 		isWrapper := t.Companion.Has(o.Value) || h.isLent && t.Companion.Has(o.Whole) && mayHoldPointer(o.Inner)
@@ -163,18 +165,18 @@ func (h holder) useIn(v *valueflow.Value, t *track) (use int) {
 			return returned
 		case v.Op == valueflow.Store && h.isLent && h.isLocal(e.Target.Root):
 			// The local object becomes a wrapper of the resource.
-			use = addAlias(&t.Companion, e.Target.Root)
+			use = h.addAlias(&t.Companion, e.Target.Root)
 		case v.Op == valueflow.Alias && isWrapper:
-			use = addAlias(&t.Companion, e.Results[0])
+			use = h.addAlias(&t.Companion, e.Results[0])
 		case v.Op == valueflow.Alias:
-			use = addAlias(&t.Subject, e.Results[0])
+			use = h.addAlias(&t.Subject, e.Results[0])
 		case v.Is(valueflow.Invoke, valueflow.Enclose):
 			inCall, wraps := h.useInCall(v, i)
 			if isWrapper && inCall == released {
 				inCall = handedOn // it may or may not close what it wraps
 			}
 			if wraps {
-				inCall = addAlias(&t.Companion, e.Results[0])
+				inCall = h.addAlias(&t.Companion, e.Results[0])
 			}
 			use = max(use, inCall)
 		default:
@@ -192,10 +194,13 @@ func (h holder) isLocal(root *valueflow.Value) bool {
 	return root != nil && root.Op == valueflow.Fresh && !slices.Contains(h.f.Params, root)
 }
 
+const tooManyAliases source.Limit = "a resource has too many aliases to follow them all"
+
 // addAlias adds v to a set of aliases, and returns untouched. If there is no room, it returns handedOn, since an alias
 // that was forgotten could be released unseen.
-func addAlias(aliases *paths.Aliases, v *valueflow.Value) (use int) {
+func (h holder) addAlias(aliases *paths.Aliases, v *valueflow.Value) (use int) {
 	if aliases.IsFull() && !aliases.Has(v) {
+		h.f.Source.Exceed(tooManyAliases)
 		return handedOn
 	}
 	aliases.Add(v)

@@ -24,7 +24,6 @@ func (s search) lostError(call *valueflow.Value) {
 	if err == nil || !s.isOnlyTested(err) {
 		return
 	}
-	var blamed *valueflow.Value // the earlier error of the latest blamesAnother alarm
 	step := func(v *valueflow.Value, t *track) {
 		if v == call && !t.Started {
 			t.Start(err)
@@ -35,7 +34,6 @@ func (s search) lostError(call *valueflow.Value) {
 			return
 		}
 		if earlier := s.earlierError(v, call); earlier != nil && !t.Facts.IsNil(earlier) {
-			blamed = earlier
 			t.Raise(blamesAnother)
 		} else if v.Op == valueflow.Return && givesNothing(v.Event()) {
 			t.Raise(reportsSuccess)
@@ -52,7 +50,7 @@ func (s search) lostError(call *valueflow.Value) {
 		if a.Kind == reportsSuccess {
 			s.reportSuccess(call, w)
 		} else {
-			s.reportBlame(call, w, blamed)
+			s.reportBlame(call, w)
 		}
 		return
 	}
@@ -140,14 +138,14 @@ func (s search) isExplained(w *paths.Witness) bool {
 	})
 }
 
-// reportBlame reports a step that passes on the earlier error, blamed, where call has failed.
+// reportBlame reports a step that passes on an earlier error where call has failed.
 // To return the first of two failures is usual, so this is an idiom unless the step formats the error.
-func (s search) reportBlame(call *valueflow.Value, w *paths.Witness, blamed *valueflow.Value) {
+func (s search) reportBlame(call *valueflow.Value, w *paths.Witness) {
 	idiom := w.Fault.Op != valueflow.Invoke || !s.formats(w.Fault.Event()) || isProbe(call.Event())
 	if s.r.Skips(idiom) || !s.isInFailureBranch(w) {
 		return
 	}
-	earlier, _ := s.f.Producer(blamed)
+	earlier, _ := s.f.Producer(s.earlierError(w.Fault, call))
 	d := s.r.Add("losterror", evidence.Step(s.f, w.Fault))
 	d.Idiom = idiom
 	line := evidence.Path(d, w, evidence.Step(s.f, call), "this call fails")

@@ -325,3 +325,17 @@ func OtherResultSaysNothing(path string) error {
 	}
 	return file.Close()
 }
+
+func dialBuffered(address string) (*bufio.Reader, net.Conn, error) {
+	conn, err := net.Dial("tcp", address)
+	if err != nil {
+		return nil, nil, err
+	}
+	return bufio.NewReader(conn), conn, nil
+}
+
+// HandedOnInAnotherResult returns a reader that needs the connection to stay open.
+func HandedOnInAnotherResult(address string) (*bufio.Reader, error) {
+	lines, _, err := dialBuffered(address)
+	return lines, err
+}
