@@ -64,5 +64,5 @@ func methodOf(t types.Type, name string) *types.Func {
 // isStream reports whether t is a reader or a writer, and so may be a resource or a wrapper of one.
 func isStream(t types.Type) bool {
 	has := func(name string) bool { return methodOf(t, name) != nil }
-	return isPointerLike(t) && (has("Read") || has("Write") || has("ReadAt"))
+	return isPointerLike(t) && (has("Read") || has("Write") || has("ReadAt") || has("WriteAt") || has("Seek"))
 }

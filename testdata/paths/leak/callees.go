@@ -38,6 +38,15 @@ func HelperClosesUnderAnyName(path string) int {
 	return countCommits(file)
 }
 
+func stamp(out io.WriterAt) { out.WriteAt([]byte("v2"), 0) }
+
+func HelperOnlyWritesInPlace(path string) {
+	file, err := os.Create(path) // want `leak: file is never closed`
+	if err == nil {
+		stamp(file)
+	}
+}
+
 // A literal is summarised like any function.
 
 func LiteralOnlyBorrows(path string) string {
