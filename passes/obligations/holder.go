@@ -172,8 +172,11 @@ func (h holder) useIn(v *valueflow.Value, t *track) (use int) {
 			use = h.addAlias(&t.Subject, e.Results[0])
 		case v.Is(valueflow.Invoke, valueflow.Enclose):
 			inCall, wraps := h.useInCall(v, i)
-			if isWrapper && inCall == released {
-				inCall = handedOn // it may or may not close what it wraps
+			switch {
+			case isWrapper && inCall == released && h.isLent: // as with a gzip.Reader, which cannot close its source
+				inCall = untouched
+			case isWrapper && inCall == released: // it may or may not close what it wraps
+				inCall = handedOn
 			}
 			if wraps {
 				inCall = h.addAlias(&t.Companion, e.Results[0])
@@ -241,6 +244,9 @@ func (h holder) useInCall(step *valueflow.Value, i int) (use int, wraps bool) {
 	case believed.Has(model.Logs) || !callee.Ignores.Has(i): // the callee is known only to borrow it
 		return untouched, false
 	case h.cannotReleaseThrough(o.Type) && !h.calls.Sees(e) && !believed.Has(model.MayKeep):
+		return untouched, h.mayWrap(e, i)
+	case h.isLent && e.Through != nil && !h.calls.Sees(e):
+		// A function value, such as an option of a constructor, is trusted with a wrapper as it is with a reader.
 		return untouched, h.mayWrap(e, i)
 	}
 	return handedOn, false

@@ -207,7 +207,8 @@ const (
 	Alias
 
 	// Store puts its operands where the form loses sight of them: in [Event.Target], which is a field, element, map,
-	// global or shared variable, or in a slice by append.
+	// global or shared variable, or in a slice by append. It also stands for *p where that copies a struct: the operand
+	// is then p, since all that p points to may go anywhere with the copy.
 	//
 	//	store <v0.next> v1
 	Store

@@ -8,6 +8,8 @@ import (
 	"sync"
 
 	"golang.org/x/tools/go/ssa"
+
+	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
 // This file adds the events of a [Trace] as each instruction is lowered. Calls and closures are in invoke.go.
@@ -97,6 +99,8 @@ func (l *lowering) trace(instr ssa.Instruction) {
 	case *ssa.UnOp:
 		if isFieldAddress(x.X) && ShapeOf(x.Type()).Nilable() {
 			l.traceAlias(x)
+		} else if copiesPointee(x) {
+			l.traceStore(x, Place{}, x.X)
 		}
 	case *ssa.Send:
 		l.traceSend(x, x.Chan, x.X)
@@ -157,6 +161,16 @@ func (l *lowering) noteTestedField(branch *ssa.If) {
 			l.tracing.testedFields[l.block] = l.placeOf(load)
 		}
 	}
+}
+
+// copiesPointee reports whether x is *p, for a pointer p to a struct. Reading a struct that is a variable, a field or
+// an element does not count, though go/ssa does that through an address too.
+func copiesPointee(x *ssa.UnOp) bool {
+	switch x.X.(type) {
+	case *ssa.Alloc, *ssa.FreeVar, *ssa.Global, *ssa.FieldAddr, *ssa.IndexAddr:
+		return false
+	}
+	return x.Op == token.MUL && source.Under[*types.Struct](x.Type()) != nil
 }
 
 func isFieldAddress(x ssa.Value) bool {

@@ -2,6 +2,7 @@ package leak
 
 import (
 	"bufio"
+	"compress/gzip"
 	"io"
 	"net/http"
 	"os"
@@ -45,6 +46,60 @@ func HelperOnlyWritesInPlace(path string) {
 	if err == nil {
 		stamp(file)
 	}
+}
+
+func countPacked(in io.Reader) int {
+	unpacked, err := gzip.NewReader(in)
+	if err != nil {
+		return 0
+	}
+	defer unpacked.Close()
+	return countCommits(unpacked)
+}
+
+func HelperClosesOnlyItsOwnWrapper(path string) int {
+	file, err := os.Open(path) // want `leak: file is never closed`
+	if err != nil {
+		return 0
+	}
+	return countPacked(file)
+}
+
+func closeIfPossible(in io.Reader) {
+	if closer, ok := in.(io.Closer); ok {
+		closer.Close()
+	}
+}
+
+func HelperClosesAfterAssertion(path string) {
+	file, err := os.Open(path)
+	if err == nil {
+		closeIfPossible(file)
+	}
+}
+
+type encoder struct{ out io.Writer }
+
+func newEncoder(out io.Writer, options ...func(*encoder) error) (*encoder, error) {
+	e := &encoder{out}
+	for _, option := range options {
+		if err := option(e); err != nil {
+			return nil, err
+		}
+	}
+	return e, nil
+}
+
+func OpenWhenConstructorFails(path string) (*encoder, error) {
+	file, err := os.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	e, err := newEncoder(file)
+	if err != nil {
+		return nil, err // want `leak: this returns without closing file`
+	}
+	return e, nil
 }
 
 // A literal is summarised like any function.

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"database/sql"
 	"net"
+	"net/http"
 	"os"
 	"time"
 )
@@ -338,4 +339,22 @@ func dialBuffered(address string) (*bufio.Reader, net.Conn, error) {
 func HandedOnInAnotherResult(address string) (*bufio.Reader, error) {
 	lines, _, err := dialBuffered(address)
 	return lines, err
+}
+
+func (s *segment) CopiedIntoReceiver(path string) error {
+	next, err := openSegment(path)
+	if err != nil {
+		return err
+	}
+	*s = *next
+	return nil
+}
+
+func ClosedThroughCopy(address string) {
+	resp, err := http.Get(address)
+	if err != nil {
+		return
+	}
+	duplicate := *resp
+	duplicate.Body.Close()
 }
