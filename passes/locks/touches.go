@@ -26,6 +26,10 @@ type touches struct {
 	places  []valueflow.Place // the mutexes that are followed
 	byStep  map[*valueflow.Value][]touch
 
+	// flagged holds the mutexes whose state a literal may record, as func() { mu.Unlock(); locked = false } does.
+	// No summary says what it stores, so a path could contradict the record. Their state is taken to be unknown.
+	flagged []valueflow.Place
+
 	unsolved []*valueflow.Value // the recursive calls whose summaries are still bottom, past which no path goes yet
 }
 
@@ -71,6 +75,9 @@ func (all *touches) addCall(step *valueflow.Value) {
 	for _, t := range own {
 		// A goroutine, a closure for later and an iterator's body all run at times that the path does not show.
 		t.isLater = step.Op == valueflow.Enclose || e.Timing == valueflow.Concurrent || e.InYield
+		if t.changes() && e.Timing == valueflow.Now && all.f.SetsCaptured(e) {
+			all.flagged = append(all.flagged, t.place)
+		}
 		all.add(step, t)
 	}
 	if step.Op != valueflow.Invoke || e.Timing == valueflow.Concurrent {
@@ -131,6 +138,8 @@ func (all *touches) effectAt(v *valueflow.Value, place valueflow.Place) (result 
 	for _, t := range all.byStep[v] {
 		isSame := t.place == place
 		switch {
+		case isSame && slices.Contains(all.flagged, place):
+			return unknownEffect, true
 		case isSame && !t.isLater:
 			result = t.effect
 			touched = true

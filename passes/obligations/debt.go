@@ -26,15 +26,13 @@ type debt struct {
 	Results model.Positions `json:",omitzero"`
 	Methods []string        `json:",omitempty"` // one of these must be called; sorted
 
-	// Optional is set if the function may succeed without returning a resource. Its other results then say whether
-	// there is one.
-	Optional bool `json:",omitzero"`
+	Absence absence `json:",omitzero"`
 
 	// Reuses is set unless the first result is something that can be released, and that the function has just made.
 	Reuses bool `json:",omitzero"`
 }
 
-// debts is the lattice of [debt], a product of powersets. It is finite, since every method comes from a model.
+// debts is the lattice of [debt], a product of powersets and chains. It is finite, since every method comes from a model.
 type debts struct{}
 
 func (debts) Bottom() debt          { return debt{} }
@@ -44,13 +42,13 @@ func (debts) Join(dst, src debt) (debt, bool) {
 	methods := slices.Concat(dst.Methods, src.Methods)
 	slices.Sort(methods)
 	joined := debt{
-		Results:  dst.Results | src.Results,
-		Methods:  slices.Compact(methods),
-		Optional: dst.Optional || src.Optional,
-		Reuses:   dst.Reuses || src.Reuses,
+		Results: dst.Results | src.Results,
+		Methods: slices.Compact(methods),
+		Absence: max(dst.Absence, src.Absence),
+		Reuses:  dst.Reuses || src.Reuses,
 	}
 	owesMore := joined.Results != dst.Results || len(joined.Methods) != len(dst.Methods)
-	return joined, owesMore || joined.Optional != dst.Optional || joined.Reuses != dst.Reuses
+	return joined, owesMore || joined.Absence != dst.Absence || joined.Reuses != dst.Reuses
 }
 
 // modelledDebt returns the debt that a model states. It falls on each result whose type has one of the owed methods.
@@ -96,36 +94,17 @@ func inferDebt(p *interproc.Pass, self *interproc.Summary[debt]) (d debt) {
 		owed := self.At(p, e)
 		for i := range owed.Results.All() {
 			kind := resourceKind{p.Func.Pkg.Models, owed.Methods}
-			h := holder{calls: p, ownership: owning, f: f, kind: kind}.ofResult(call, i, owed.Optional)
+			h := holder{calls: p, ownership: owning, f: f, kind: kind}.ofResult(call, i, owed.Absence)
 			if h.resource == nil {
 				continue
 			}
 			if results := h.resultsForCaller(x); results != 0 {
-				isOptional := owed.Optional || mayOmit(f, results)
-				d, _ = debts{}.Join(d, debt{Results: results, Methods: owed.Methods, Optional: isOptional})
+				told := max(owed.Absence, absenceOf(f, results))
+				d, _ = debts{}.Join(d, debt{Results: results, Methods: owed.Methods, Absence: told})
 			}
 		}
 	}
 	return d
-}
-
-// mayOmit reports whether f may succeed although one of the given results is nil. That is assumed if f returns no
-// error.
-func mayOmit(f *valueflow.Trace, results model.Positions) bool {
-	for ret := range f.Steps(valueflow.Return) {
-		e := ret.Event()
-		if !e.CanFail() {
-			return true
-		}
-		succeeds := e.Operands[len(e.Operands)-1].Value.IsNil()
-		for i := range results.All() {
-			result := e.Operands[i].Value
-			if succeeds && (result.IsNil() || result.Op == valueflow.Phi) { // a phi may be nil on some path
-				return true
-			}
-		}
-	}
-	return false
 }
 
 // mayReturnExisting reports whether the first result of some return is neither nil nor new.

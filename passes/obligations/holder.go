@@ -37,7 +37,8 @@ type holder struct {
 	resource *valueflow.Value // nil if it is discarded
 	origin   *valueflow.Value // the call that returns it; nil for a parameter, or a wrapper that is allocated here
 	part     string           // see [resourceKind.partOf]
-	signals  paths.Aliases    // the other results of the origin, if they may say that there is no resource
+	absence  absence          // how the origin tells that there is no resource
+	signals  paths.Aliases    // see [holder.signalsOf]
 	wrapping wrapping         // set if the resource is a wrapper that the function makes of another
 
 	// isLent is set for a parameter such as an io.Reader, through which nothing can be released. All that matters then
@@ -45,17 +46,14 @@ type holder struct {
 	isLent bool
 }
 
-// ofResult returns a holder like h for the i'th result of call. isOptional is as in [debt].
-func (h holder) ofResult(call *valueflow.Value, i int, isOptional bool) holder {
+// ofResult returns a holder like h for the i'th result of call.
+func (h holder) ofResult(call *valueflow.Value, i int, told absence) holder {
 	e := call.Event()
 	h.resource = e.Results[i]
 	h.origin = call
 	h.part = h.kind.partOf(resultType(call, i))
-	for _, other := range e.Results {
-		if isOptional && other != h.resource && other != e.Error() {
-			h.signals.Add(other)
-		}
-	}
+	h.absence = told
+	h.signals = h.signalsOf(e)
 	return h
 }
 
@@ -100,6 +98,8 @@ func (h holder) step(v *valueflow.Value, t *track) {
 	if use != untouched {
 		t.Raise(use)
 		t.Stop()
+	} else if v.Op == valueflow.Invoke && h.origin != nil {
+		keepSucceeding(v.Event(), t)
 	}
 }
 
@@ -118,8 +118,7 @@ func (h holder) edge(e monotone.Edge, t *track) {
 	call, _ := h.f.Producer(branch.Cond)
 	asksForMore := call != nil && t.Subject.Among(call.Event()) && h.calls.Model(call.Event()).Has(model.Drains)
 	isDrained := asksForMore && e.Index == 1 // as when rows.Next returns false, which closes the rows
-	asksIfThere := h.signals.Has(branch.Cond) || h.signals.FeedInto(h.f, branch.Cond)
-	if isDrained || asksIfThere || h.findsPartNil(e, t) {
+	if isDrained || h.mayAskIfAbsent(branch.Cond) || h.findsPartNil(e, t) {
 		t.Stop()
 	}
 }
@@ -152,8 +151,8 @@ func (h holder) useIn(v *valueflow.Value, t *track) (use int) {
 		return handedOn
 	case v.Op == valueflow.Store && h.wrapping.step != nil && e.Target.Root == h.resource:
 		return untouched // a wrapper is being filled in
-	case v.Op == valueflow.Return && !h.isLent && t.Companion.Among(e):
-		return handedOn // the caller can hand on that reader or writer, and not know that the resource goes with it
+	case v.Op == valueflow.Return && !h.isLent && h.returnsOtherHandle(e, t):
+		return handedOn
 	}
 	for i, o := range e.Operands {
 		isWrapper := t.Companion.Has(o.Value) || h.isLent && t.Companion.Has(o.Whole) && mayHoldPointer(o.Inner)
@@ -190,6 +189,18 @@ func (h holder) useIn(v *valueflow.Value, t *track) (use int) {
 		return leftOpen
 	}
 	return use
+}
+
+// returnsOtherHandle reports whether a return has a reader or writer of the resource, or has the resource in two
+// results. The caller could release or hand on one of those, and nothing would show that the resource goes with it.
+func (h holder) returnsOtherHandle(ret *valueflow.Event, t *track) bool {
+	handles := 0
+	for _, o := range ret.Operands {
+		if h.isResource(o, t) {
+			handles++
+		}
+	}
+	return handles > 1 || t.Companion.Among(ret)
 }
 
 // isLocal reports whether root, which may be nil, is storage that the function has allocated.
@@ -234,14 +245,17 @@ func (h holder) useInCall(step *valueflow.Value, i int) (use int, wraps bool) {
 		return untouched, false
 	case believed.Has(model.MayRelease) || believed.Positions(model.Takes).Has(i):
 		return handedOn, false
-	case believed.Has(model.Drains) && slices.Contains(h.f.Params, h.resource):
-		// The function may be the Next method of a wrapper, whose caller drains the resource through it.
+	case believed.Has(model.Drains) && h.mayBeNextOfWrapper(): // its caller drains the resource through it
 		return handedOn, false
 	case callee.Wraps.Has(i):
 		return untouched, e.FirstResult() != nil
 	case isReceiver:
 		return untouched, h.mayWrap(e, i)
-	case believed.Has(model.Logs) || !callee.Ignores.Has(i): // the callee is known only to borrow it
+	case believed.Has(model.Logs):
+		return untouched, false
+	case h.kind.includes(o.Type) && !h.calls.Sees(e): // an implementation that is out of sight may well release it
+		return handedOn, false
+	case !callee.Ignores.Has(i): // the callee is known only to borrow it
 		return untouched, false
 	case h.cannotReleaseThrough(o.Type) && !h.calls.Sees(e) && !believed.Has(model.MayKeep):
 		return untouched, h.mayWrap(e, i)
@@ -250,6 +264,13 @@ func (h holder) useInCall(step *valueflow.Value, i int) (use int, wraps bool) {
 		return untouched, h.mayWrap(e, i)
 	}
 	return handedOn, false
+}
+
+// mayBeNextOfWrapper reports whether the function is a method of the resource that first returns a boolean.
+func (h holder) mayBeNextOfWrapper() bool {
+	results := h.f.Signature.Results()
+	isMethod := h.f.Signature.Recv() != nil && h.f.Params[0] == h.resource
+	return isMethod && results.Len() > 0 && source.IsBasic(results.At(0).Type(), types.IsBoolean)
 }
 
 // cannotReleaseThrough reports whether t is an interface such as io.Reader, which lets a callee only use a resource.

@@ -47,7 +47,7 @@ func (s search) leaks(call *valueflow.Value) {
 // A result that is not known to be owed is reported only if some other path releases it.
 func (s search) leak(call *valueflow.Value, i int, kind resourceKind, owed debt) {
 	isKnown := owed.Results.Has(i)
-	h := holder{calls: s.calls, ownership: owning, f: s.f, kind: kind}.ofResult(call, i, owed.Optional)
+	h := holder{calls: s.calls, ownership: owning, f: s.f, kind: kind}.ofResult(call, i, owed.Absence)
 	if h.part != "" && s.asksForNoBody() { // the response to HEAD has no body to close
 		return
 	}

@@ -83,7 +83,8 @@ func inferOwnership(p *interproc.Pass, self *interproc.Summary[ownership]) owner
 		}
 		// A captured variable that may change arrives as its address, so what it holds can go anywhere, unseen.
 		isUnseen := !run.Complete || f.IsAddress(i)
-		if isUnseen || run.Has(handedOn) || run.Has(returned) {
+		isAlwaysDrained := len(run.Alarms) == 0 // no path even returns with it open
+		if isUnseen || isAlwaysDrained || run.Has(handedOn) || run.Has(returned) {
 			s.Keeps = s.Keeps.With(i)
 		}
 		shares := func(a alarm) bool { return a.Kind == handedOn && !h.resultsThatWrap(x, a.Step).Has(0) }

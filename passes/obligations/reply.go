@@ -62,7 +62,7 @@ func mayRefuse(p *interproc.Pass, replying *interproc.Summary[reply]) bool {
 	return false
 }
 
-// inferReply looks for a return that no error reply comes before. A failing status counts as an error reply.
+// inferReply looks for a return that no error reply comes before.
 func inferReply(p *interproc.Pass, self *interproc.Summary[reply]) reply {
 	if !mayRefuse(p, self) {
 		return mayNotRefuse
@@ -74,7 +74,7 @@ func inferReply(p *interproc.Pass, self *interproc.Summary[reply]) reply {
 	for call := range f.Steps(valueflow.Invoke) {
 		e := call.Event()
 		switch callee := self.At(p, e); {
-		case setsFailingStatus(p, e), e.Timing == valueflow.Now && callee.alwaysRefuses():
+		case setsFailingStatus(p, e) && writesAfter(f, call), e.Timing == valueflow.Now && callee.alwaysRefuses():
 			refusing = append(refusing, call)
 			leavesNote = leavesNote || callee == refusesAndNotes
 		case e.Timing == valueflow.Now && callee == noPathYet:
@@ -90,6 +90,18 @@ func inferReply(p *interproc.Pass, self *interproc.Summary[reply]) reply {
 		return refusesAndNotes
 	}
 	return refuses
+}
+
+// writesAfter reports whether a later call uses the writer that gets a status. Only then is the reply complete: if a
+// function sets the status alone, its caller is meant to go on and write the body.
+func writesAfter(f *valueflow.Trace, status *valueflow.Value) bool {
+	isWriter := func(o valueflow.Operand) bool { return o.Place == status.Event().Operands[0].Place }
+	for call := range f.Steps(valueflow.Invoke) {
+		if call.Pos > status.Pos && slices.ContainsFunc(call.Event().Operands, isWriter) {
+			return true
+		}
+	}
+	return false
 }
 
 // storesForCaller reports whether f assigns to a global, to a captured variable or through a parameter.

@@ -22,7 +22,7 @@ func TestLaws(t *testing.T) {
 	fixture.CheckLattice(t, owing.Lattice, func(random *rand.Rand) debt {
 		toss := func() bool { return random.IntN(2) == 0 }
 		methods := slices.DeleteFunc([]string{"Close", "Commit", "Rollback"}, func(string) bool { return toss() })
-		return debt{set(random), methods, toss(), toss()}
+		return debt{set(random), methods, absence(random.IntN(3)), toss()}
 	})
 	fixture.CheckLattice(t, replying.Lattice, func(random *rand.Rand) reply { return reply(random.IntN(4)) })
 }

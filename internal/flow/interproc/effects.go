@@ -101,27 +101,32 @@ func (r *Record) noteStop(pkg *source.Package, imported func(string) *Exports, n
 		r.MayStop = r.MayStop || n.Cond == nil
 	case *ast.SelectStmt:
 		r.MayStop = r.MayStop || len(n.Body.List) == 0
+	case *ast.DeferStmt:
+		r.noteStoppingCall(pkg, imported, n.Call)
 	case *ast.ExprStmt:
-		call, ok := n.X.(*ast.CallExpr)
-		if !ok {
-			return
+		if call, ok := n.X.(*ast.CallExpr); ok {
+			r.noteStoppingCall(pkg, imported, call)
 		}
-		switch callee := pkg.Info.Uses[source.CalleeName(call)].(type) {
-		case *types.Builtin:
-			r.MayStop = r.MayStop || !pkg.MayReturn(call)
-		case *types.Func:
-			if isOurs(callee, pkg, imported) && !source.IsAbstract(callee) {
-				// The callee's own effects will be joined in by solveEffects.
-				r.AsksIfStops = r.AsksIfStops || source.SeemsToStop(call)
-			} else if !r.MayStop {
-				// Without a body, only the standard library is trusted to return.
-				r.MayStop = !model.IsStandard(callee) || isOurs(callee, pkg, imported) || source.SeemsToStop(call)
-			}
-			r.MayStop = r.MayStop || !pkg.MayReturn(call)
-		default: // a function value, which may be a literal whose callees decide whether it stops
-			r.MayStop = true
+	}
+}
+
+// noteStoppingCall is [Record.noteStop] for a call that is made only for its effect.
+func (r *Record) noteStoppingCall(pkg *source.Package, imported func(string) *Exports, call *ast.CallExpr) {
+	r.MayStop = r.MayStop || !pkg.MayReturn(call)
+	switch callee := pkg.Info.Uses[source.CalleeName(call)].(type) {
+	case *types.Builtin:
+	case *types.Func:
+		if isOurs(callee, pkg, imported) && !source.IsAbstract(callee) {
+			// The callee's own effects will be joined in by solveEffects.
 			r.AsksIfStops = r.AsksIfStops || source.SeemsToStop(call)
+		} else if !r.MayStop {
+			// Without a body, only the standard library is trusted to return.
+			r.MayStop = !model.IsStandard(callee) || isOurs(callee, pkg, imported) || source.SeemsToStop(call)
 		}
+	default: // a function value, which may be a literal whose callees decide whether it stops
+		_, isLiteral := ast.Unparen(call.Fun).(*ast.FuncLit) // its statements are noted in their turn
+		r.MayStop = r.MayStop || !isLiteral
+		r.AsksIfStops = r.AsksIfStops || source.SeemsToStop(call)
 	}
 }
 

@@ -29,6 +29,16 @@ func (lit *Literal) MayWrite(variable token.Pos) bool {
 	return captured && use != Reads
 }
 
+// MayWriteAny reports whether a call of lit can write some variable that it captures.
+func (lit *Literal) MayWriteAny() bool {
+	for _, use := range lit.uses {
+		if use != Reads {
+			return true
+		}
+	}
+	return false
+}
+
 // A reach says who, apart from the statements of its own function, can write a variable.
 type reach uint8
 

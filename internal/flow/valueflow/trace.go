@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/types"
 
+	"github.com/mfplint/mfplint/internal/flow/sharing"
 	"github.com/mfplint/mfplint/internal/flow/source"
 	"github.com/mfplint/mfplint/internal/monotone"
 )
@@ -100,3 +101,8 @@ func (t *Trace) IsAddress(i int) bool { return t.Params[i].Op == Fresh }
 // FunctionOf describes the function that the value v is, if the trace shows that, and otherwise returns nil. The event
 // has a Callee or a Literal, and its operands are the receiver or the variables that are captured.
 func (t *Trace) FunctionOf(v *Value) *Event { return t.functions[v] }
+
+// SetsCaptured reports whether a call is of a literal that may assign to a variable that it captures.
+func (t *Trace) SetsCaptured(call *Event) bool {
+	return call.Literal != nil && sharing.Of(t.Source).Literal(call.Literal).MayWriteAny()
+}

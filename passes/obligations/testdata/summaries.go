@@ -77,6 +77,7 @@ func rejectEitherWay(w http.ResponseWriter, isKnown bool) {
 		reject(w)
 	} else {
 		w.WriteHeader(http.StatusNotFound)
+		w.Write([]byte("no such page"))
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"log"
 	"net/http"
 	"net/url"
+	"os"
 
 	"paths/store"
 )
@@ -103,6 +104,19 @@ func DeferredCallRunsInPanic(address string) string {
 	defer func() { log.Print(parsed.Path) }() // want `errpath: parsed is nil here`
 	if err != nil {
 		log.Print(err)
+	}
+	return parsed.Host
+}
+
+func fatalAfterFlush(err error) {
+	defer os.Exit(1)
+	log.Print(err)
+}
+
+func HelperDefersItsExit(address string) string {
+	parsed, err := url.Parse(address)
+	if err != nil {
+		fatalAfterFlush(err)
 	}
 	return parsed.Host
 }

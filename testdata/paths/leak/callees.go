@@ -202,3 +202,16 @@ func SomeImplementationCloses(c consumer, path string) {
 	}
 	c.consume(file)
 }
+
+// A registry has its real implementation in some package that imports this one.
+type registry interface{ enrol(string, io.Closer) }
+
+type dryRun struct{}
+
+func (dryRun) enrol(name string, _ io.Closer) { println(name) }
+
+func UnseenImplementationMayClose(r registry, path string) {
+	if file, err := os.Open(path); err == nil {
+		r.enrol(path, file)
+	}
+}

@@ -258,75 +258,6 @@ func WrapperClosedByItsIterator(db *sql.DB) (last int) {
 	return last
 }
 
-// These say by something other than an error that there is no resource.
-
-func tryDial(address string) (net.Conn, bool) {
-	conn, err := net.Dial("tcp", address)
-	return conn, err == nil
-}
-
-func dialOrStatus(address string) (net.Conn, int) {
-	conn, ok := tryDial(address)
-	if !ok {
-		return nil, 502
-	}
-	return conn, 200
-}
-
-func openIfThere(path string) (file *os.File, found bool, err error) {
-	file, err = os.Open(path)
-	if os.IsNotExist(err) {
-		return nil, false, nil
-	}
-	return file, true, err
-}
-
-func NothingToCloseUnlessOK(address string) {
-	conn, ok := tryDial(address)
-	if !ok {
-		return
-	}
-	conn.Close()
-}
-
-func NothingToCloseOnBadStatus(address string) int {
-	conn, status := dialOrStatus(address)
-	if status != 200 {
-		return status
-	}
-	conn.Close()
-	return 0
-}
-
-func NothingToCloseUnlessFound(path string) error {
-	file, found, err := openIfThere(path)
-	if err != nil || !found {
-		return err
-	}
-	return file.Close()
-}
-
-func openWithSize(path string) (*os.File, int64, error) {
-	info, err := os.Stat(path)
-	if err != nil {
-		return nil, 0, err
-	}
-	file, err := os.Open(path)
-	return file, info.Size(), err
-}
-
-// OtherResultSaysNothing has a file whenever it has no error.
-func OtherResultSaysNothing(path string) error {
-	file, size, err := openWithSize(path)
-	if err != nil {
-		return err
-	}
-	if size == 0 {
-		return nil // want `leak: this returns without closing file`
-	}
-	return file.Close()
-}
-
 func dialBuffered(address string) (*bufio.Reader, net.Conn, error) {
 	conn, err := net.Dial("tcp", address)
 	if err != nil {
@@ -357,4 +288,43 @@ func ClosedThroughCopy(address string) {
 	}
 	duplicate := *resp
 	duplicate.Body.Close()
+}
+
+func openBoth(path string) (*segment, *os.File, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	return &segment{file: file}, file, nil
+}
+
+func ClosedThroughAnotherResult(path string) string {
+	s, file, err := openBoth(path)
+	if err != nil {
+		return ""
+	}
+	defer file.Close()
+	return s.name()
+}
+
+func hasRow(rows *sql.Rows) bool { return rows.Next() }
+
+func HelperReadsOneRow(db *sql.DB) bool {
+	rows, err := db.Query("SELECT 1") // want `leak: rows is never closed`
+	return err == nil && hasRow(rows)
+}
+
+func countRows(rows *sql.Rows) (n int) {
+	for rows.Next() {
+		n++
+	}
+	return n
+}
+
+func HelperReadsAllRows(db *sql.DB) int {
+	rows, err := db.Query("SELECT 1")
+	if err != nil {
+		return 0
+	}
+	return countRows(rows)
 }

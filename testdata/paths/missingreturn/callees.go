@@ -79,3 +79,15 @@ func WriterHasAnotherName(w writer, r *http.Request) {
 	}
 	fmt.Fprintln(w, "done")
 }
+
+func unavailable(w http.ResponseWriter) {
+	w.Header().Set("Retry-After", "60")
+	w.WriteHeader(http.StatusServiceUnavailable)
+}
+
+func (s *service) HelperSetsOnlyStatus(w http.ResponseWriter, _ *http.Request) {
+	if s.limit == 0 {
+		unavailable(w)
+	}
+	fmt.Fprintln(w, s.limit)
+}
