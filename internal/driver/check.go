@@ -29,7 +29,7 @@ type checked struct {
 	errors compileErrors
 }
 
-// compileErrors are the faults in the code of a unit, as opposed to those of mfplint or a cancelled run.
+// compileErrors are the errors in the code of a unit, as opposed to internal errors or a cancelled run.
 type compileErrors struct {
 	messages []string    // the first [mostErrors], and then "too many errors"
 	at       []token.Pos // the position of every error, even if its message is left out

@@ -15,7 +15,7 @@ func (j *job) conclude(s *jobState, a *analysed) {
 	for i, f := range s.files {
 		for k := range a.byFile[i] {
 			t := &a.byFile[i][k]
-			u.addFaults(t.function.Faults()...)
+			u.addInternalErrors(t.function.InternalErrors()...)
 			if j.reportsOn(f) {
 				u.addVerdict(f, t.stored.Verdict)
 				u.countExceeded(slices.Concat(t.function.Exceeded(), t.stored.Verdict.Exceeded))
@@ -51,10 +51,10 @@ func (j *job) restsOnErrors() bool {
 	return j.unit.errors != nil || j.unit.base != nil && j.unit.base.isBroken
 }
 
-// addVerdict adds the findings and notices of v, a verdict in f, to the entry of u, and its faults to the errors of u.
+// addVerdict adds the findings and notices of v, a verdict in f, to the entry of u, and its internal errors to those of u.
 func (u *unit) addVerdict(f *file, v verdict) {
-	for _, fault := range v.faults {
-		u.addFaults(fault.Err)
+	for _, internal := range v.internalErrors {
+		u.addInternalErrors(internal.Err)
 	}
 	if v.Findings != nil || v.Notices != nil {
 		u.Verdicts = append(u.Verdicts, verdict{
@@ -63,9 +63,9 @@ func (u *unit) addVerdict(f *file, v verdict) {
 	}
 }
 
-func (u *unit) addFaults(faults ...error) {
-	for _, fault := range faults {
-		u.errors = append(u.errors, strings.Split(fault.Error(), "\n")...)
+func (u *unit) addInternalErrors(internalErrors ...error) {
+	for _, internal := range internalErrors {
+		u.errors = append(u.errors, strings.Split(internal.Error(), "\n")...)
 	}
 }
 

@@ -16,10 +16,10 @@ type verdict struct {
 	IsSet bool            // false if it has yet to be made, or has been forgotten
 	Reads interproc.Reads // for a function, the summaries and sums that it rests on
 
-	Findings []record.Finding
-	Notices  []record.Span
-	Exceeded []source.Limit
-	faults   []suite.Fault // internal errors; if there are any, neither entry nor ledger is cached
+	Findings       []record.Finding
+	Notices        []record.Span
+	Exceeded       []source.Limit
+	internalErrors []suite.InternalError // if there are any, neither entry nor ledger is cached
 
 	File   string // the [edition.id] of the file; set only in an entry
 	Path   string // the name that the file has in the positions
@@ -59,7 +59,7 @@ func (v *verdict) moveTo(path string) bool {
 
 // verdictOf converts an outcome in the file f.
 func (j *job) verdictOf(pkg *source.Package, f *file, o *suite.Outcome) verdict {
-	v := verdict{IsSet: true, Exceeded: o.Exceeded, faults: o.Faults}
+	v := verdict{IsSet: true, Exceeded: o.Exceeded, internalErrors: o.InternalErrors}
 	fset := pkg.Fset
 	offset := fset.File(f.syntax.FileStart).Offset
 	position := func(pos token.Pos) token.Position {

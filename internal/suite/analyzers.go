@@ -81,9 +81,9 @@ func (a *adapter) outcomeOf(fn *source.Func, solve interproc.Solution) *Outcome 
 		l := a.linter()
 		f := solve().Function(fn)
 		shared.outcome = l.Lint(f.Pass())
-		// A fault in inferring the summaries belongs to no one pass, so the first reports it.
-		for _, err := range f.Faults() {
-			shared.outcome.Faults = append(shared.outcome.Faults, Fault{l.enabled[0].Name, err})
+		// An internal error in inferring the summaries belongs to no one pass, so the first reports it.
+		for _, err := range f.InternalErrors() {
+			shared.outcome.InternalErrors = append(shared.outcome.InternalErrors, InternalError{l.enabled[0].Name, err})
 		}
 	})
 	return shared.outcome
@@ -112,8 +112,8 @@ func (a *adapter) run(name string, pass *analysis.Pass) error {
 	return errors.Join(errs...)
 }
 
-// tell gives a driver the named pass's share of o, and returns its faults.
-func (o *Outcome) tell(name string, pass *analysis.Pass) (faults []error) {
+// tell gives a driver the named pass's share of o, and returns its internal errors.
+func (o *Outcome) tell(name string, pass *analysis.Pass) (internalErrors []error) {
 	for _, r := range o.Reports {
 		if r.Pass == name {
 			pass.Report(r.Diagnostic)
@@ -124,10 +124,10 @@ func (o *Outcome) tell(name string, pass *analysis.Pass) (faults []error) {
 			fmt.Fprintf(os.Stderr, "%s: note: %s\n", pass.Fset.Position(n.Pos), n.Text)
 		}
 	}
-	for _, fault := range o.Faults {
-		if fault.Pass == name {
-			faults = append(faults, fault.Err)
+	for _, internal := range o.InternalErrors {
+		if internal.Pass == name {
+			internalErrors = append(internalErrors, internal.Err)
 		}
 	}
-	return faults
+	return internalErrors
 }

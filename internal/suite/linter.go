@@ -45,7 +45,7 @@ func (l *Linter) Lint(calls *interproc.Pass) *Outcome {
 	if candidates != nil {
 		err := fn.Guard(func() { l.emit(fn, settle(fn, candidates, dead), o) })
 		if err != nil {
-			o.Faults = append(o.Faults, Fault{candidates[0].Pass(), err})
+			o.InternalErrors = append(o.InternalErrors, InternalError{candidates[0].Pass(), err})
 		}
 	}
 	o.Exceeded = fn.TakeExceeded()
@@ -58,7 +58,7 @@ func (l *Linter) Findings(calls *interproc.Pass) []*report.Finding {
 	return l.withoutIdioms(settle(calls.Func, candidates, dead))
 }
 
-// analyse returns all that the analyses find, and the code that they show to be unreachable. It adds their faults to o,
+// analyse returns all that the analyses find, and the code that they show to be unreachable. It adds their panics to o,
 // and a notice if the function is too large for some.
 func (l *Linter) analyse(calls *interproc.Pass, o *Outcome) (candidates []*report.Finding, dead []ast.Node) {
 	fn := calls.Func
@@ -72,7 +72,7 @@ func (l *Linter) analyse(calls *interproc.Pass, o *Outcome) (candidates []*repor
 		}
 		p := &Pass{report.NewReporter(fn, a.Name, &l.Checks, needsIdioms), calls}
 		if err := fn.Guard(func() { a.Func(p) }); err != nil {
-			o.Faults = append(o.Faults, Fault{a.Name, err})
+			o.InternalErrors = append(o.InternalErrors, InternalError{a.Name, err})
 			continue
 		}
 		findings, unreachable := p.Findings()
@@ -134,7 +134,7 @@ func (l *Linter) LintFile(pkg *source.Package, file *source.File, outcomeOf func
 	}
 	targetsIn := func(fn *source.Func) ([]report.Target, bool) {
 		outcome := outcomeOf(fn)
-		return outcome.targets, !fn.TooLarge() && outcome.Faults == nil
+		return outcome.targets, !fn.TooLarge() && outcome.InternalErrors == nil
 	}
 	for _, d := range directives.Check(file, &l.Checks, targetsIn) {
 		o.Reports = append(o.Reports, Report{Pass: report.Suppression, Diagnostic: d})

@@ -11,10 +11,10 @@ import (
 
 // An Outcome is all that a linter says about a function or a file. It keeps none of their forms alive.
 type Outcome struct {
-	Reports  []Report
-	Notices  []Notice
-	Faults   []Fault
-	Exceeded []source.Limit // the limits at which an analysis gave up
+	Reports        []Report
+	Notices        []Notice
+	InternalErrors []InternalError
+	Exceeded       []source.Limit // the limits at which an analysis gave up
 
 	targets []report.Target // what a directive could silence; set only if the file has mfplint directives
 }
@@ -33,8 +33,8 @@ type Notice struct {
 	Text string
 }
 
-// A Fault is an internal error of mfplint.
-type Fault struct {
+// An InternalError is a panic of mfplint's own, while it ran one pass.
+type InternalError struct {
 	Pass string
 	Err  error
 }

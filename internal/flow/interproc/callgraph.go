@@ -39,7 +39,7 @@ type Function struct {
 	callees   []*node     // for each of Record.Callees
 	callers   []*Function // only the callers within its own component
 	context   Digest      // see [Function.digestContext]
-	troubled  []Result    // those of its results that have a fault, or have exceeded a limit
+	troubled  []Result    // those of its results that have an internal error, or have exceeded a limit
 	body      *body       // set while its component is being worked on
 
 	isNeeded  bool // its summaries are computed, since it is kept or called

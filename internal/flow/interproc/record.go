@@ -36,8 +36,8 @@ type Result struct {
 	Reads Reads
 	Value string // encoded
 
-	Exceeded []source.Limit // the limits at which the analysis gave up
-	Fault    string         // an internal error, if the analysis panicked
+	Exceeded      []source.Limit // the limits at which the analysis gave up
+	InternalError string         // set if the analysis panicked
 }
 
 // NewRecord describes fn from its syntax. imported is as in [Package].

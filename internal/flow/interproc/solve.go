@@ -185,7 +185,7 @@ func (u *update) end() {
 			others := slices.DeleteFunc(f.Results, func(r Result) bool { return r.Input == u.input })
 			f.Results = append(others, u.used[f]...)
 			for _, r := range u.used[f] {
-				if r.Fault != "" || r.Exceeded != nil {
+				if r.InternalError != "" || r.Exceeded != nil {
 					f.troubled = append(f.troubled, r)
 				}
 			}
@@ -193,13 +193,13 @@ func (u *update) end() {
 	}
 }
 
-// compute runs an analysis on the body of f. A panic becomes the fault of the result, and its value the fallback.
+// compute runs an analysis on the body of f. After a panic the result has an internal error and the fallback value.
 func (f *Function) compute(input InputID, analysis func(*Pass) string, fallback func() string) Result {
 	p := f.Pass()
 	result := Result{Input: input}
 	if err := p.Func.Guard(func() { result.Value = analysis(p) }); err != nil {
 		result.Value = fallback()
-		result.Fault = err.Error()
+		result.InternalError = err.Error()
 	}
 	result.Reads = p.Reads()
 	result.Exceeded = p.Func.TakeExceeded()
@@ -227,14 +227,14 @@ func (g *CallGraph) Lacking() (groups [][]*Function) {
 	return groups
 }
 
-// Faults returns the internal errors that solving f has met.
-func (f *Function) Faults() (faults []error) {
+// InternalErrors returns the panics that solving f has met.
+func (f *Function) InternalErrors() (internalErrors []error) {
 	for _, r := range f.troubled {
-		if r.Fault != "" {
-			faults = append(faults, errors.New(r.Fault))
+		if r.InternalError != "" {
+			internalErrors = append(internalErrors, errors.New(r.InternalError))
 		}
 	}
-	return faults
+	return internalErrors
 }
 
 // Exceeded returns the limits at which an analysis gave up while f was solved. One may be there several times.

@@ -2,7 +2,7 @@ package source
 
 import "fmt"
 
-// Guard turns a panic in work into an error that names f, so that a fault in mfplint never takes down its host.
+// Guard turns a panic in work into an error that names f, so that a bug in mfplint never takes down its host.
 func (f *Func) Guard(work func()) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
