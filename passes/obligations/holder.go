@@ -253,14 +253,14 @@ func (h holder) useInCall(step *valueflow.Value, i int) (use int, wraps bool) {
 		return untouched, h.mayWrap(e, i)
 	case believed.Has(model.Logs):
 		return untouched, false
+	case h.isLent && e.Through != nil && !h.calls.Sees(e):
+		// A function value, such as an option of a constructor, is trusted with a wrapper as it is with a reader.
+		return untouched, h.mayWrap(e, i)
 	case h.kind.includes(o.Type) && !h.calls.Sees(e): // an implementation that is out of sight may well release it
 		return handedOn, false
 	case !callee.Ignores.Has(i): // the callee is known only to borrow it
 		return untouched, false
 	case h.cannotReleaseThrough(o.Type) && !h.calls.Sees(e) && !believed.Has(model.MayKeep):
-		return untouched, h.mayWrap(e, i)
-	case h.isLent && e.Through != nil && !h.calls.Sees(e):
-		// A function value, such as an option of a constructor, is trusted with a wrapper as it is with a reader.
 		return untouched, h.mayWrap(e, i)
 	}
 	return handedOn, false

@@ -80,6 +80,8 @@ func HelperClosesAfterAssertion(path string) {
 
 type encoder struct{ out io.Writer }
 
+func (e *encoder) Close() error { return nil }
+
 func newEncoder(out io.Writer, options ...func(*encoder) error) (*encoder, error) {
 	e := &encoder{out}
 	for _, option := range options {
