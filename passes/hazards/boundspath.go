@@ -7,7 +7,8 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
-// boundsPaths runs boundspath from each search that can return -1, and from each branch on a length.
+// boundsPaths runs boundspath from each call that returns a position or -1, as strings.Index does, and from each branch
+// on a length.
 func (s *search) boundsPaths() {
 	if !slices.ContainsFunc(s.f.Values, isAccess) {
 		return

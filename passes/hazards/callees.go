@@ -16,7 +16,7 @@ type callees struct {
 	f       *valueflow.Trace
 }
 
-// summaryOf returns the summary of a call.
+// summaryOf returns what the callee of a call does with nil.
 func (c callees) summaryOf(call *valueflow.Event) summary { return c.nilness.At(c.calls, call) }
 
 // dereferences reports whether the call fails if its i'th operand is nil.

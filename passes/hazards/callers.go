@@ -9,8 +9,8 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
-// nilTests counts, for each function whose first result can be nil, how its callers treat that result.
-// What most callers do is what the others should (Engler and others, 2001).
+// nilTests counts, for each function whose first result can be nil without an error, how its callers treat that result.
+// If most callers test it, nilresult takes the others to be at fault (Engler and others, 2001).
 var nilTests = &interproc.Index[callerCounts]{
 	Name:    "niltests",
 	Uses:    []interproc.Input{nilness},
@@ -25,7 +25,8 @@ func (c callerCounts) plus(other callerCounts) callerCounts {
 	return callerCounts{c.Tested + other.Tested, c.Trusted + other.Trusted}
 }
 
-// countCallers adds one function's part to [nilTests].
+// countCallers adds one function's part to [nilTests]: it calls add for each call of a function that the index is
+// about.
 func countCallers(p *interproc.Pass, add func(types.Object, callerCounts)) {
 	mayGetNil := false
 	for callee := range nilness.Callees(p) {
@@ -34,7 +35,7 @@ func countCallers(p *interproc.Pass, add func(types.Object, callerCounts)) {
 	if !mayGetNil { // no trace need be built
 		return
 	}
-	for _, f := range p.Traces(0) {
+	for _, f := range p.Traces(noDetails) {
 		c := callees{p, nilness, f}
 		for call := range f.Steps(valueflow.Invoke) {
 			if e := call.Event(); e.Callee != nil && e.FirstResult() != nil && c.summaryOf(e).NilAlone.Has(0) {

@@ -15,6 +15,16 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
+// This file has errpath, which follows a result of a call on the paths where that call has failed:
+//
+//	resp, err := client.Get(address)
+//	if err != nil {
+//		log.Print(err)
+//	}
+//	defer resp.Body.Close()
+//
+// The subject of the machine is the result. Its companions are the error, and the errors that wrap it.
+
 // mayFailWithNil reports whether fn makes a call that gives an error, and before that a result that can be nil.
 // If it does not, errpath needs no trace.
 func mayFailWithNil(fn *source.Func) bool {
@@ -62,6 +72,8 @@ func (s *search) failedResult(call *valueflow.Value, i int) {
 	e := call.Event()
 	err := e.Error()
 	isDiscarded := err == nil
+	// An author who gives the error to _ may know that the call cannot fail for these operands. Nobody can know that of
+	// an unreliable call, such as os.Stat.
 	idiom := isDiscarded && (s.r.Func.File.Test || !s.calls.Model(e).Has(model.Unreliable))
 	if s.r.Skips(idiom) {
 		return
@@ -100,17 +112,18 @@ func (s *search) failedResult(call *valueflow.Value, i int) {
 		evidence.Result(s.f, call, i), evidence.Callee(s.f, call), line, use, s.treatment(w, last, err))
 }
 
-// acceptsFailure reports whether the path goes on with a result that may be partial, or is in a test that fails anyway.
-// last is the path's last test of the error, or nil. isMixed says that the result is usable after some failures.
+// acceptsFailure reports whether the path goes on with a result that may be partial, or is in a test file, where the
+// panic only fails a test that has gone wrong anyway. last is the last branch of the path on the error, or nil. isMixed
+// says that the result is usable after some failures.
 func (s *search) acceptsFailure(w *paths.Witness, last *paths.Turn, isMixed bool) bool {
 	if last == nil {
 		return s.r.Func.File.Test
 	}
 	isInside := s.isInside(w, last)
 	// The path has skipped a branch for err == nil, as in a test that expects the call to fail.
-	isWanted := last.Cond.Token() == token.EQL && !last.Holds && !isInside
-	mayBePartial := isMixed && (isWanted || isInside)
-	failsAnyway := s.r.Func.File.Test && isWanted
+	skipsSuccess := last.Cond.Token() == token.EQL && !last.Holds && !isInside
+	mayBePartial := isMixed && (skipsSuccess || isInside)
+	failsAnyway := s.r.Func.File.Test && skipsSuccess
 	return mayBePartial || failsAnyway
 }
 
@@ -122,11 +135,12 @@ func (s *search) mayDealWithError(v *valueflow.Value, t *track) bool {
 	case !t.Companion.Among(e):
 		return false
 	case v.Is(valueflow.Store, valueflow.Send):
-		return e.Target != valueflow.Place{}
-	case v.Op == valueflow.Enclose:
+		return e.Target != valueflow.Place{} // only storage that has a name
+	case v.Op == valueflow.Enclose: // a closure captures the error, and may test it
 		return true
 	}
 	readsText := func() bool { return t.Companion.Has(e.Operands[0].Value) && asksForText(e, e.Operands[0].Value) }
+	// A deferred call comes too late to prevent the use, and errors.Is or err.Error() only looks at the error.
 	if e.Timing == valueflow.Deferred || s.calls.Model(e).Has(model.Classifies) || readsText() {
 		return false
 	}
@@ -146,16 +160,20 @@ func (s *search) wraps(e *valueflow.Event) bool {
 	return s.logs(e) && e.CanFail() && len(e.Results) == 1
 }
 
-// isExpected reports whether an edge follows a test for some kind of failure, after which the result may be usable.
+// isExpected reports whether edge is taken for some kind of failure of call, after which the result may be usable:
+//
+//	if err == io.EOF { … }
+//
 // If the callee is visible, both edges count, since that kind may be the only one that it returns.
 func (s *search) isExpected(call *valueflow.Event, edge monotone.Edge, t *track) bool {
 	if !s.classifies(edge, t) {
 		return false
 	}
 	branch := s.f.Blocks[edge.From].Branch
+	// The error is of that kind on the false edge of a !=, and on the true edge of any other test.
 	matches := (edge.Index == 0) != (branch.Cond.IsComparison() && branch.Cond.Token() == token.NEQ)
-	isOwn := s.calls.Sees(call)
-	return isOwn || matches && !s.calls.Model(call).Has(model.Unreliable)
+	isVisible := s.calls.Sees(call)
+	return isVisible || matches && !s.calls.Model(call).Has(model.Unreliable)
 }
 
 // classifies reports whether edge leaves a branch that asks what kind of error the companion is.
@@ -185,7 +203,7 @@ func (s *search) ifOf(turn *paths.Turn) *ast.IfStmt {
 	return nil
 }
 
-// isInside reports whether the fault is in the statement that tests the error.
+// isInside reports whether the fault of w is in the if statement that turn belongs to.
 func (s *search) isInside(w *paths.Witness, turn *paths.Turn) bool {
 	stmt := s.ifOf(turn)
 	return stmt != nil && source.Contains(stmt, w.Fault.Pos)

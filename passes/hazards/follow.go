@@ -15,6 +15,9 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
+// This file has the machine that errpath, nilpath and nilresult share. It assumes that a value is nil, and follows it
+// to a step that panics, unless an earlier step may have dealt with the nil.
+
 // Most machines of this pass need no phases: their state is whether they have started, and which values they follow.
 type (
 	track   = paths.Track[struct{}]
@@ -96,8 +99,8 @@ func isDeferred(v *valueflow.Value) bool {
 	return v.Op == valueflow.Invoke && v.Event().Timing == valueflow.Deferred
 }
 
-// getsToRun reports whether a path on which m follows the suspect gets from a defer statement to a return. If each
-// ends in something like log.Fatal, the deferred call never runs, or runs when all has failed anyway.
+// getsToRun reports whether a path on which m follows the suspect gets from the defer statement deferred to a return or
+// a panic. If each ends in something like log.Fatal, the deferred call never runs, or runs when all has failed anyway.
 func (s *search) getsToRun(deferred *valueflow.Value, m machine, sus suspect) bool {
 	awaitOrigin := m.Step
 	m.Lasting = true
@@ -133,7 +136,8 @@ func (s *search) fails(v *valueflow.Value, sus suspect, t *track) bool {
 	return isForeign && !s.calls.Model(e).Has(model.NilSafe)
 }
 
-// isDeliberate recognises a step that is not in the source, or whose panic is expected.
+// isDeliberate reports whether the panic of step is not to be reported: the step is not in the source, or is in a test
+// that recovers, and so expects a panic.
 func (s *search) isDeliberate(step *valueflow.Value) bool {
 	return !step.Pos.IsValid() || s.r.Func.File.Test && s.r.Func.Pkg.Recovers(s.r.Func.Body)
 }
@@ -159,6 +163,7 @@ func (s *search) mayDealWith(v *valueflow.Value, sus suspect, t *track) bool {
 	if asserts {
 		return true
 	}
+	// A call such as mustHave(p) may stop the program. If the suspect is in memory, it need not even be an operand.
 	return !s.logs(e) && s.mayValidate(e) && (sus.inMemory || t.Subject.Among(e))
 }
 

@@ -49,12 +49,15 @@ var checks = []report.Check{
 	},
 }
 
+// noDetails asks for a trace with none of the optional events, such as loads.
+const noDetails valueflow.Details = 0
+
 // A search holds what the checks need to examine one trace.
 type search struct {
 	callees
 	r    *report.Reporter
 	x    *paths.Explorer
-	used monotone.Bits // see [search.isUsed]
+	used monotone.Bits // the IDs of the values for which [search.isUsed] holds; nil until that is first asked
 }
 
 // find runs the enabled checks on a function and on its literals.
@@ -65,7 +68,7 @@ func find(p *suite.Pass) {
 	if !startsAnywhere && !mayFailWithNil(r.Func) {
 		return
 	}
-	for _, f := range p.Calls.Traces(0) {
+	for _, f := range p.Calls.Traces(noDetails) {
 		s := &search{callees: callees{p.Calls, nilness, f}, r: r, x: paths.Explore(f, p.Calls)}
 		for call := range f.Steps(valueflow.Invoke) {
 			if r.Enabled("errpath") {

@@ -42,7 +42,7 @@ func inferHeeding(p *interproc.Pass, self *interproc.Summary[bool]) bool {
 	if !takesError && !formats {
 		return true // it records nothing, and may be there to check something else
 	}
-	f := p.Trace(0)
+	f := p.Trace(noDetails)
 	if mayStop(f) {
 		return true
 	}
@@ -52,6 +52,7 @@ func inferHeeding(p *interproc.Pass, self *interproc.Summary[bool]) bool {
 		case isList && heedsList(p, self, f, param):
 			return true
 		case canHoldError(f.ParamTypes[i]) && (f.IsAddress(i) || heedsValue(p, self, f, param)):
+			// If a captured variable arrives as its address, the uses of its value are not those of param.
 			return true
 		}
 	}
@@ -77,13 +78,15 @@ func mayStop(f *valueflow.Trace) bool {
 	return false
 }
 
-// heedsValue reports whether f does anything with an error but ask for its text and have it recorded.
+// heedsValue reports whether f does anything with its parameter err but ask for its text and have it recorded. self is
+// [heeding], here and below, which cannot be named without an initialisation cycle.
 func heedsValue(p *interproc.Pass, self *interproc.Summary[bool], f *valueflow.Trace, err *valueflow.Value) bool {
 	return slices.ContainsFunc(f.Values, func(v *valueflow.Value) bool {
 		switch {
 		case !slices.Contains(v.Args, err), v.Is(valueflow.Deref, valueflow.Call): // a Call has an Invoke too
 			return false
-		case v.NilTested() == err: // without a result, only another effect could show the caller what the test found
+		case v.NilTested() == err:
+			// A result may tell the caller what the test found. Any other way is left to hasOtherEffect.
 			return f.Signature.Results().Len() > 0
 		case v.Op == valueflow.Invoke:
 			return !asksForText(v.Event(), err) && self.At(p, v.Event())

@@ -14,15 +14,16 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// infer gives the [summary] of one function.
+// infer gives the [summary] of one function. self is [nilness], from which the summaries of its callees come.
 func infer(p *interproc.Pass, self *interproc.Summary[summary]) (s summary) {
 	signature := p.Signature()
+	// The signature of a literal does not show the variables that it captures, which are operands too.
 	takesPointer := p.IsLiteral() || slices.ContainsFunc(source.Operands(signature), isPointerVariable)
 	givesPointer := slices.ContainsFunc(slices.Collect(signature.Results().Variables()), isPointerVariable)
 	if !takesPointer && !givesPointer {
 		return s
 	}
-	c := callees{p, self, p.Trace(0)}
+	c := callees{p, self, p.Trace(noDetails)}
 	if givesPointer {
 		s = c.inferResults()
 		s.MakesError = c.makesError()
@@ -76,7 +77,7 @@ func (c callees) needs(x *paths.Explorer, param *valueflow.Value) bool {
 	return run.Complete && !run.Has(escapes)
 }
 
-// inferResults joins what each return says of the results.
+// inferResults joins what each return says of the results. A result is never nil only if every return says so.
 func (c callees) inferResults() (s summary) {
 	if !slices.ContainsFunc(c.f.Values, c.isTellingReturn) {
 		return s
@@ -185,8 +186,8 @@ func (c callees) possibilitiesAt(ret *valueflow.Value, i int, at facts.Env) poss
 	return passedOn & (nilAlone | typedNil)
 }
 
-// getsNil reports whether v is a phi with a nil among its operands, or a test that finds it nil leads straight to
-// block.
+// getsNil reports whether the code itself says that v can be nil in block: v is a phi with a nil among its operands, or
+// a test that finds it nil leads straight to block.
 func getsNil(f *valueflow.Trace, v *valueflow.Value, block *valueflow.Block) bool {
 	findsNil := func(e monotone.Edge) bool {
 		branch := f.Blocks[e.From].Branch
@@ -197,7 +198,12 @@ func getsNil(f *valueflow.Trace, v *valueflow.Value, block *valueflow.Block) boo
 	return mergesNil || slices.ContainsFunc(f.Flow.In(block.Index), findsNil)
 }
 
-// isAboutArguments reports whether a test of nothing but arguments and constants leads to block.
+// isAboutArguments reports whether a test of nothing but arguments and constants leads straight to block. A nil that is
+// returned there is no surprise to a caller, which knows what it has passed:
+//
+//	if size <= 0 {
+//		return nil
+//	}
 func isAboutArguments(f *valueflow.Trace, block *valueflow.Block) bool {
 	return slices.ContainsFunc(f.Flow.In(block.Index), func(e monotone.Edge) bool {
 		branch := f.Blocks[e.From].Branch

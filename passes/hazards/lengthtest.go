@@ -11,6 +11,25 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
+// This file has the part of boundspath that starts from a test of the length of a sequence: a slice or a string. It
+// seeks an access, which is an index or slice expression, that fails at the limit of what the test admits. If the test
+// is against a constant, that limit is the least length:
+//
+//	if len(fields) >= 3 {
+//		use(fields[3]) // panics for a length of 3
+//	}
+//
+// If it is against an index, the limit is the last element:
+//
+//	for i := 0; i < len(args); i++ {
+//		i++
+//		use(args[i]) // one past the end
+//	}
+//
+// To package ranges a sequence stands for its own length, so ranges.Of(s) is the range of len(s), and
+// ranges.Difference(i, s) that of i - len(s). The Args of an access are the sequence, and then its index or its two
+// bounds.
+
 // lengthTest returns the two operands if v is a comparison in the source of len(sequence) with other, and otherwise
 // nils.
 func lengthTest(v *valueflow.Value) (sequence, other *valueflow.Value) {
@@ -25,12 +44,13 @@ func lengthTest(v *valueflow.Value) (sequence, other *valueflow.Value) {
 	return nil, nil
 }
 
-// A shortfall is the phase of the machine in [search.lengthTested]: the least length that the test admits on the edge
+// A leastLength is the phase of the machine in [search.lengthTested]: the least length that the test admits on the edge
 // taken.
-type shortfall struct{ length monotone.Bound }
+type leastLength struct{ length monotone.Bound }
 
-// lengthTested follows a sequence from both edges of a test of its length, and reports the first access that the test
-// admits but that fails.
+// lengthTested follows a sequence from both edges of test, which compares its length with other, and reports the first
+// access that fails at the limit of the test. It also has [search.lengthTestedTooLate] look for an index before the
+// test. The block of test must branch on it.
 func (s *search) lengthTested(test, sequence, other *valueflow.Value) {
 	accessesIt := func(v *valueflow.Value) bool { return isAccess(v) && v.Args[0] == sequence }
 	if !slices.ContainsFunc(s.f.Values, accessesIt) {
@@ -39,44 +59,49 @@ func (s *search) lengthTested(test, sequence, other *valueflow.Value) {
 	if other.Op == valueflow.Const {
 		s.lengthTestedTooLate(test, sequence)
 	}
-	m := paths.Machine[shortfall]{Origin: test.Block, Ranges: true}
-	m.Edge = func(e monotone.Edge, t *paths.Track[shortfall]) {
+	m := paths.Machine[leastLength]{Origin: test.Block, Ranges: true}
+	m.Edge = func(e monotone.Edge, t *paths.Track[leastLength]) {
 		branch := s.f.Blocks[e.From].Branch
 		switch {
 		case !t.Started && e.From == test.Block.Index:
 			t.Start(sequence)
+			// Edge runs before the facts learn from e, but the phase needs the length that the test leaves.
 			t.Learn(branch.Teaches[e.Index])
-			t.Phase = shortfall{ranges.Of(sequence, t.Facts.Ranges).Lo}
+			t.Phase = leastLength{ranges.Of(sequence, t.Facts.Ranges).Lo}
 		case !t.Started:
-		case s.f.Flow.Retreats(e), branch != nil && isOpaqueTest(s.f, branch.Cond, &t.Subject):
-			// The next iteration, or a further test of the sequence, may rule out the length.
+		case s.f.Flow.Retreats(e), branch != nil && dependsOn(s.f, branch.Cond, &t.Subject):
+			// The next iteration may rule out the least length. So may a further test of the sequence, in a way that
+			// the ranges do not learn, as len(s)%2 == 0 does.
 			t.Stop()
 		}
 	}
-	m.Step = func(v *valueflow.Value, t *paths.Track[shortfall]) {
-		if t.Started && accessesIt(v) && s.isAdmitted(v, other, t) {
+	m.Step = func(v *valueflow.Value, t *paths.Track[leastLength]) {
+		if t.Started && accessesIt(v) && s.failsAtLimit(v, other, t) {
 			t.Raise(fails)
 			t.Stop()
 		}
 	}
-	run := paths.Search(s.x, m, paths.OfKind[shortfall](fails))
+	run := paths.Search(s.x, m, paths.OfKind[leastLength](fails))
 	for _, a := range run.Alarms {
 		w := run.Witness(a)
 		access, _ := s.f.Operation(a.Step).(ast.Expr)
 		if w == nil || access == nil {
 			continue
 		}
-		s.reportAdmitted(a, w, access, test, other.Op == valueflow.Const)
+		s.reportAtLimit(a, w, access, test, other.Op == valueflow.Const)
 		return
 	}
 }
 
-// reportAdmitted reports an access that fails at the limit of test, which compares the length with a constant or else
-// an index.
-func (s *search) reportAdmitted(
-	a paths.Alarm[shortfall], w *paths.Witness, access ast.Expr, test *valueflow.Value, withConstant bool,
+// reportAtLimit reports an access that fails at the limit of test. withConstant says that test compares the length with
+// a constant, and not with an index.
+func (s *search) reportAtLimit(
+	a paths.Alarm[leastLength], w *paths.Witness, access ast.Expr, test *valueflow.Value, withConstant bool,
 ) {
-	// Each further branch on the path may imply a greater length, in a way that the ranges do not show.
+	// Each further branch on the path may imply a greater length, in a way that the ranges do not show. The test itself
+	// is the first turn, and an index under a constant limit is allowed no other. The other forms are allowed one more,
+	// since they typically follow a look at an element: args[i] == "-o" before i++, or s[0] == '"' before
+	// s[1:len(s)-1].
 	allowedTurns := 2
 	if withConstant && a.Step.Op == valueflow.Index {
 		allowedTurns = 1
@@ -94,9 +119,8 @@ func (s *search) reportAdmitted(
 	}
 }
 
-// isOpaqueTest reports whether cond depends on the subject, and so may say something that ranges do not learn, such as
-// that its length is even.
-func isOpaqueTest(f *valueflow.Trace, cond *valueflow.Value, subject *paths.Aliases) bool {
+// dependsOn reports whether cond is computed from a value in subject, or by a call that is given one.
+func dependsOn(f *valueflow.Trace, cond *valueflow.Value, subject *paths.Aliases) bool {
 	const maxDepth = 3 // levels of operands
 	var mentions func(v *valueflow.Value, depth int) bool
 	mentions = func(v *valueflow.Value, depth int) bool {
@@ -106,6 +130,7 @@ func isOpaqueTest(f *valueflow.Trace, cond *valueflow.Value, subject *paths.Alia
 		if subject.Has(v) {
 			return true
 		}
+		// Only one operand of a phi belongs to this path. If that one is the sequence, subject has the phi itself.
 		looksInside := depth > 0 && v.Op != valueflow.Phi
 		return looksInside && slices.ContainsFunc(v.Args, func(arg *valueflow.Value) bool {
 			return arg != nil && mentions(arg, depth-1)
@@ -114,23 +139,27 @@ func isOpaqueTest(f *valueflow.Trace, cond *valueflow.Value, subject *paths.Alia
 	return mentions(cond, maxDepth)
 }
 
-// isAdmitted reports whether the access v fails at the limit that a comparison of the length with other has set.
-func (s *search) isAdmitted(v, other *valueflow.Value, t *paths.Track[shortfall]) bool {
+// failsAtLimit reports whether the access v fails at the limit that a comparison of the length with other has set.
+func (s *search) failsAtLimit(v, other *valueflow.Value, t *paths.Track[leastLength]) bool {
 	if other.Op != valueflow.Const {
 		return s.isOnePastEnd(v, other, t.Facts.Ranges)
 	}
 	length := ranges.Of(v.Args[0], t.Facts.Ranges)
-	isLimit := length.Lo == t.Phase.length && length.Lo.Sign() > 0 && !length.IsPoint()
-	// A test for emptiness does not say that one element is enough, unless the code counts from the end.
+	// The least length must still be the one that the test has set. Zero is no limit, since it holds without any test.
+	// And if only one length is possible, an access that fails always does, which is for mustpanic to report.
+	isLimitOfTest := length.Lo == t.Phase.length && length.Lo.Sign() > 0 && !length.IsPoint()
+	// A test for emptiness does not say that one element is enough, so s[1] after len(s) > 0 is silent. A variable
+	// bound still counts: failsAtLength accepts it only if it counts from the end, as in s[1:len(s)-1].
 	isVariable := func(bound *valueflow.Value) bool { return bound != nil && bound.Op != valueflow.Const }
-	countsFromEnd := slices.ContainsFunc(v.Args[1:], isVariable)
-	if !isLimit || length.Lo == monotone.Signed(1) && !countsFromEnd {
+	hasVariableBound := slices.ContainsFunc(v.Args[1:], isVariable)
+	if !isLimitOfTest || length.Lo == monotone.Signed(1) && !hasVariableBound {
 		return false
 	}
 	return failsAtLength(v, length.Lo, t.Facts.Ranges)
 }
 
-// isOnePastEnd reports whether the index of v is a local variable that holds tested+1, and can equal the length.
+// isOnePastEnd reports whether the index of v is a local variable that holds tested+1, and can equal the length. The
+// fault sought is a variable that has moved on since its test, as in i++; s[i]. So s[i+1] does not count.
 func (s *search) isOnePastEnd(v, tested *valueflow.Value, e ranges.Env) bool {
 	if v.Op != valueflow.Index {
 		return false
@@ -142,7 +171,8 @@ func (s *search) isOnePastEnd(v, tested *valueflow.Value, e ranges.Env) bool {
 	return isStepped && ranges.Difference(v.Args[1], v.Args[0], e).Hi.Sign() == 0
 }
 
-// failsAtLength reports whether the access v is just out of bounds for a sequence of the given length.
+// failsAtLength reports whether the access v is just out of bounds for a sequence of the given length. Each index or
+// bound must be a constant, or lie at a fixed distance from the length, as len(s)-1 does.
 func failsAtLength(v *valueflow.Value, length monotone.Bound, e ranges.Env) bool {
 	sequence := v.Args[0]
 	// atLimit returns the value of an index or bound at that length, and whether that value is known.

@@ -51,8 +51,8 @@ func (s *search) spelledOperand(test *valueflow.Value) (operand ast.Expr, inMemo
 	return ast.Unparen(operand), v == nil || !source.Contains(s.f.Node, v.Pos())
 }
 
-// failedWith returns the [suspect.assume] for a nil value that a call may have returned: the call's ok is false, or its
-// error is not nil unless it is known to be.
+// failedWith returns the [suspect.assume] for a nil value that a call may have returned. A nil result suggests that the
+// call has failed, so its ok is assumed false, or its error not nil unless that is known to be nil.
 func (s *search) failedWith(value *valueflow.Value) func(*track) {
 	call, i := s.f.Producer(value)
 	return func(t *track) {
@@ -70,7 +70,12 @@ func (s *search) failedWith(value *valueflow.Value) func(*track) {
 	}
 }
 
-// tested follows x from a comparison with nil.
+// tested follows x from test, a comparison with nil, on the paths where it is nil, and reports a use that panics:
+//
+//	if user == nil {
+//		log.Print("no user")
+//	}
+//	return user.name
 func (s *search) tested(test, x *valueflow.Value) {
 	if !s.isUsed(x) {
 		return
@@ -81,7 +86,7 @@ func (s *search) tested(test, x *valueflow.Value) {
 	}
 	sus := suspect{value: x, step: test, assume: s.failedWith(x), inMemory: inMemory}
 	w, inevitable := s.follow(sus, func(e monotone.Edge, t *track) {
-		// After some kinds of failure the result is usable.
+		// After some kinds of failure the result is usable, so a test of the kind of its error ends the path.
 		if s.classifies(e, t) {
 			t.Stop()
 		}
@@ -104,8 +109,8 @@ func (s *search) tested(test, x *valueflow.Value) {
 	}
 }
 
-// mayBeCorrelated reports whether a turn compares another variable that paths have set differently, perhaps together
-// with the suspect.
+// mayBeCorrelated reports whether a turn compares another variable that paths have set differently. That variable may
+// have been set together with the value that is followed, so that the turn is never taken when the value is nil.
 func mayBeCorrelated(turn paths.Turn) bool {
 	isPhi := func(v *valueflow.Value) bool { return v != nil && v.Op == valueflow.Phi }
 	return !turn.OnSubject && slices.ContainsFunc(turn.Cond.Args, isPhi)
@@ -127,23 +132,30 @@ func (s *search) isUsed(x *valueflow.Value) bool {
 	return s.used.Has(x.ID)
 }
 
-// missing follows the result of a lookup or assertion from a branch that finds its ok false.
+// missing follows the result of a lookup or assertion from a branch that finds its ok false:
+//
+//	user, ok := users[name]
+//	if !ok {
+//		log.Print("no user")
+//	}
+//	return user.name
 func (s *search) missing(block *valueflow.Block) {
 	branch := block.Branch
 	if branch == nil || branch.Expr == nil || !branch.Cond.Is(valueflow.Found, valueflow.TypeTest) {
 		return
 	}
+	const falseEdge = 1
 	// The false edge teaches that the result is nil, which tells us which value that is.
 	isNilFact := func(fact valueflow.Fact) bool { return fact.Op == token.EQL && fact.Y != nil && fact.Y.IsNil() }
-	i := slices.IndexFunc(branch.Teaches[1], isNilFact)
+	i := slices.IndexFunc(branch.Teaches[falseEdge], isNilFact)
 	if i < 0 {
 		return
 	}
-	x := branch.Teaches[1][i].X
+	x := branch.Teaches[falseEdge][i].X
 	if !isDereferenceable(x) || !s.isUsed(x) {
 		return
 	}
-	w, inevitable := s.follow(suspect{value: x, edge: s.f.Flow.Out(block.Index)[1]}, nil)
+	w, inevitable := s.follow(suspect{value: x, edge: s.f.Flow.Out(block.Index)[falseEdge]}, nil)
 	if w == nil || s.r.Skips(!inevitable) {
 		return
 	}

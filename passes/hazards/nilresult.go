@@ -10,7 +10,10 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
-// nilResult follows the first result of a callee that can leave it nil, if most of its other callers allow for that.
+// nilResult follows the first result of a callee that can leave it nil without an error, and reports a use that panics:
+//
+//	user := s.find(name)
+//	user.hits++
 func (s *search) nilResult(call *valueflow.Value) {
 	e := call.Event()
 	if e.Callee == nil || !isDereferenceable(e.FirstResult()) || !s.summaryOf(e).NilAlone.Has(0) {
@@ -19,6 +22,7 @@ func (s *search) nilResult(call *valueflow.Value) {
 	callers := nilTests.Of(s.calls, e.Callee.Origin())
 	// Another result, such as an ok, may say when the first is nil.
 	hasOtherResult := len(e.Results) > 2 || len(e.Results) == 2 && !e.CanFail()
+	// Unless some callers test the result, and at least as many as trust it, an invariant probably rules the nil out.
 	idiom := callers.Tested < max(callers.Trusted, 1) || hasOtherResult
 	if s.r.Skips(idiom) {
 		return
@@ -54,8 +58,12 @@ func describeCallers(callers callerCounts) string {
 	return fmt.Sprintf("and %d other callers test for that", callers.Tested)
 }
 
-// isVouchedFor reports whether a guard of the call has asked about the same receiver or arguments, as in if q.Len() > 0
-// { q.Front() }.
+// isVouchedFor reports whether a guard of the call has asked about the same receiver and arguments, and so may have
+// ruled out a nil result:
+//
+//	if q.Len() > 0 {
+//		use(q.Front().Value)
+//	}
 func (s *search) isVouchedFor(call *valueflow.Value) bool {
 	asksAlike := func(v *valueflow.Value) bool {
 		other, _ := s.f.Producer(v)
@@ -80,7 +88,11 @@ func sharesOperands(a, b *valueflow.Event) bool {
 	})
 }
 
-// typedNilTests reports a nil test of a result that can hold a nil pointer.
+// typedNilTests reports a nil test of a result of call that is an interface and can hold a nil pointer:
+//
+//	func validate() error { var e *Invalid; …; return e }
+//
+//	if validate() != nil { … } // true even if e is nil
 func (s *search) typedNilTests(call *valueflow.Value) {
 	for i, result := range call.Event().Results {
 		if result == nil || !s.summaryOf(call.Event()).TypedNil.Has(i) {
@@ -99,7 +111,8 @@ func (s *search) typedNilTests(call *valueflow.Value) {
 		}
 		w := run.Witness(run.Alarms[0])
 		if w != nil {
-			d, _ := s.add("nilresult", w, false)
+			const idiom = false
+			d, _ := s.add("nilresult", w, idiom)
 			line := evidence.Path(d, w, evidence.Step(s.f, call), "this call returns a nil pointer in an interface")
 			d.Say("this test misses a nil: %s at %s can return a nil pointer in an interface, "+
 				"which is not equal to nil", evidence.Callee(s.f, call), line)

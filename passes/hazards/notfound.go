@@ -12,7 +12,14 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
-// searchResult follows the -1 of a search, such as strings.Index, to an index or a bound. found is the search's result.
+// This file has the part of boundspath that starts from a call such as strings.Index, which searches a haystack, its
+// first argument, and returns -1 if it finds nothing:
+//
+//	colon := strings.Index(address, ":")
+//	return address[:colon]
+
+// searchResult follows found, the result of such a call, on the paths where it is -1, and reports its use as an index
+// or a bound.
 func (s *search) searchResult(found *valueflow.Value) {
 	if s.isHaystackTested(found) {
 		return
@@ -29,6 +36,7 @@ func (s *search) searchResult(found *valueflow.Value) {
 	isCompared := slices.ContainsFunc(s.f.Values, func(v *valueflow.Value) bool {
 		return v.IsComparison() && slices.Contains(v.Args, found)
 	})
+	// An author who compares the result has thought of -1, and several branches may together rule it out.
 	idiom := s.r.Func.File.Test || isCompared && len(w.Turns) > 1
 	if s.r.Skips(idiom) {
 		return
@@ -39,7 +47,8 @@ func (s *search) searchResult(found *valueflow.Value) {
 	d.Say("this panics if %s at %s finds nothing and returns -1%s", callee, line, evidence.When(w))
 }
 
-// isHaystackTested reports whether a branch on the way to a search asks another call about what is searched.
+// isHaystackTested reports whether a branch on the way to found asks another call, such as strings.Contains, about the
+// haystack. The search may then be known to succeed.
 func (s *search) isHaystackTested(found *valueflow.Value) bool {
 	var haystack paths.Aliases
 	haystack.Add(found.Args[0])

@@ -33,6 +33,7 @@ type summary struct {
 // summaries is the lattice of [summary]: a product of powersets, so it is finite.
 type summaries struct{}
 
+// Bottom is the identity of Join: the sets that a join intersects are full, and the others empty.
 func (summaries) Bottom() summary {
 	return summary{Dereferences: model.AllPositions, NeverNil: model.AllPositions, MakesError: true}
 }

@@ -13,7 +13,17 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
-// testedTooLate reports a dereference of x on some path to a test that returns if x is nil.
+// This file finds, for nilpath and boundspath, a use that some path makes before the test that should protect it:
+//
+//	if verbose {
+//		trace(args[0])
+//	}
+//	if len(args) == 0 {
+//		return errNoCommand
+//	}
+
+// testedTooLate reports a dereference of x on some path to a test that returns if x is nil. test must compare x with
+// nil.
 func (s *search) testedTooLate(test, x *valueflow.Value) {
 	if !s.isUsed(x) || !s.returnsIf(test, test.Token() == token.EQL) {
 		return
@@ -23,6 +33,7 @@ func (s *search) testedTooLate(test, x *valueflow.Value) {
 		return v.Op == valueflow.Deref && v.Access() != valueflow.Communication && v.Args[0] == x
 	}
 	w := s.useBefore(test, x, uses, func(t *track) { t.Assume(x, token.EQL) })
+	// Other code may set a field or global between the use and the test, which then has a point of its own.
 	idiom := inMemory || s.r.Func.File.Test
 	if w == nil || operand == nil || s.r.Skips(idiom) {
 		return
@@ -50,7 +61,8 @@ func (s *search) lengthTestedTooLate(test, sequence *valueflow.Value) {
 		}
 	})
 	if w != nil {
-		d, _ := s.add("boundspath", w, false)
+		const idiom = false
+		d, _ := s.add("boundspath", w, idiom)
 		d.Witness = w
 		d.Say("this element is read before the test at %s, "+
 			"which is too late if there can be none, and otherwise needless",
@@ -60,7 +72,7 @@ func (s *search) lengthTestedTooLate(test, sequence *valueflow.Value) {
 
 // returnsIf reports whether the function returns at once if test has the given value.
 func (s *search) returnsIf(test *valueflow.Value, holds bool) bool {
-	edge := 1
+	edge := 1 // a branch takes edge 0 if its condition holds, and otherwise edge 1
 	if holds {
 		edge = 0
 	}
@@ -71,7 +83,9 @@ func (s *search) returnsIf(test *valueflow.Value, holds bool) bool {
 	return slices.ContainsFunc(next.Values, func(v *valueflow.Value) bool { return v.Op == valueflow.Return })
 }
 
-// useBefore returns a witness for a use of x that some paths make on their way to test, and that fails if assume holds.
+// useBefore returns a witness for a use of x that some paths make on their way to test, or nil. uses picks the steps
+// that count as a use. assume keeps only the paths on which such a step would fail, and stops the track if there are
+// none.
 func (s *search) useBefore(
 	test, x *valueflow.Value, uses func(*valueflow.Value) bool, assume func(*track),
 ) *paths.Witness {

@@ -13,7 +13,16 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
-// unassigned follows a variable from each edge that brings it its zero value.
+// This file has the part of nilpath that starts from a variable which some path leaves unassigned:
+//
+//	var timer *time.Timer
+//	if limit > 0 {
+//		timer = time.AfterFunc(limit, abort)
+//	}
+//	timer.Stop() // timer is a phi, and is nil on the edge that skips the body
+
+// unassigned follows the variable that phi stands for from each edge that brings it nil, and reports a use that panics.
+// That is an idiom unless a plain if has skipped the assignment, and every path from there panics or returns an error.
 func (s *search) unassigned(phi *valueflow.Value) {
 	for i, e := range s.f.Flow.In(phi.Block.Index) {
 		if !phi.Args[i].IsNil() || !s.f.Flow.Reachable(e.From) || !s.isUsed(phi) {
