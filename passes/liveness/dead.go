@@ -17,6 +17,8 @@ import (
 // reportDead reports deadstore and deadparam for the unread writes in dead. It leaves the writes to a part of a
 // variable to reportLost.
 func reportDead(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
+	// Keep only assignments and parameters. Fills are left to reportFaint, and the other writes, such as the zero of
+	// var x T, are implicit.
 	dead = slices.DeleteFunc(slices.Clone(dead), func(at varflow.Point) bool {
 		op := g.Op(at.Block, at.Step)
 		return op.Kind != varflow.Write || op.Assign.Cause != varflow.Assigned && op.Assign.Cause != varflow.Passed
@@ -32,7 +34,7 @@ func reportDead(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 		return 1
 	}
 	slices.SortStableFunc(dead, func(a, b varflow.Point) int { return cmp.Compare(priority(a), priority(b)) })
-	switchedOff := readOnlyWhenUnreachable(g)
+	switchedOff := readByUnreachableCode(g)
 	idioms := newIdioms(g, dead)
 	var lost []varflow.Point
 	for _, at := range dead {
@@ -54,9 +56,9 @@ func reportDead(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 	reportLost(r, g, lost, idioms)
 }
 
-// readOnlyWhenUnreachable returns the variables that unreachable code, such as that after t.Skip, reads or lets escape.
-// Reachable code may read them too.
-func readOnlyWhenUnreachable(g *varflow.Graph) map[*varflow.Var]bool {
+// readByUnreachableCode returns the variables that unreachable code, such as that after t.Skip, reads or lets escape.
+// That code is only switched off, so their values are still wanted.
+func readByUnreachableCode(g *varflow.Graph) map[*varflow.Var]bool {
 	vars := map[*varflow.Var]bool{}
 	for _, block := range g.Blocks {
 		for _, op := range block.Ops {
@@ -83,8 +85,8 @@ func overwrites(g *varflow.Graph, start varflow.Point) (next []varflow.Point) {
 	return next
 }
 
-// isAmended reports whether a part of the value written at start may be replaced
-// next. Then the value is a base to build on, and any fault lies in the later write.
+// isAmended reports whether a part of the value written at start may be replaced next, as in
+// c := defaults; c.port = 80. Then the value is a base to build on, and any fault lies in the later write.
 func isAmended(g *varflow.Graph, start varflow.Point) (amended bool) {
 	v := g.Op(start.Block, start.Step).Place.Var
 	if !source.IsAggregate(v.Obj.Type()) {
@@ -125,8 +127,8 @@ func deadParam(r *report.Reporter, g *varflow.Graph, at varflow.Point, dead []va
 		v.Obj.Name(), d.Cite("the parameter is declared here", report.NameOf(v.Obj)))
 }
 
-// deadStore makes the finding for the dead write of a whole variable at the given point. The message gives the most
-// specific cause that applies.
+// deadStore makes the finding for the dead write of a whole variable at the given point, with a fix where that is safe.
+// The message gives the most specific cause that applies.
 func deadStore(r *report.Reporter, g *varflow.Graph, at varflow.Point) report.Draft {
 	fn, op := g.Func, g.Op(at.Block, at.Step)
 	obj := op.Place.Var.Obj
@@ -216,7 +218,11 @@ func overwritten(d report.Draft, g *varflow.Graph, name string, next []varflow.P
 }
 
 // earlierReturn applies if op, in a defer statement, sets a variable that is declared outside it. It returns the last
-// return statement below op that has the variable as a result, or nil. That statement runs before op does.
+// return statement below op that has the variable as a result, or nil. That statement runs before op does:
+//
+//	var err error
+//	defer func() { err = f.Close() }()
+//	return err
 func earlierReturn(fn *source.Func, op *varflow.Op) (ret ast.Node) {
 	obj := op.Place.Var.Obj
 	isDeferred := slices.ContainsFunc(fn.Ancestors(op.Node), func(n ast.Node) bool {
@@ -253,7 +259,7 @@ func enclosingAssignment(fn *source.Func, op *varflow.Op) ast.Node {
 func seemsRead(fn *source.Func, op *varflow.Op) bool {
 	obj := op.Place.Var.Obj
 	end := op.Assign.Stmt.End()
-	if source.IsLoop(op.Assign.Stmt) {
+	if source.IsLoop(op.Assign.Stmt) { // op is in a range clause, and the body of that loop is further down too
 		end = op.Node.End()
 	}
 	return source.Any(fn.Body, func(n ast.Node) bool {
@@ -273,6 +279,7 @@ func isOk(a *varflow.Assignment) bool {
 	return a.From != nil && name != nil && slices.Contains([]string{"ok", "found", "exists"}, name.Name)
 }
 
+// scopeEnd returns the last character of the scope of obj, which is usually a closing brace.
 func scopeEnd(obj *types.Var) ast.Node { return report.At(obj.Parent().End() - 1) }
 
 // hiddenUse applies if the variable written at start shadows another of the same type. It returns the next read of that

@@ -13,11 +13,17 @@ import (
 )
 
 // droppedErrors returns the writes of errors from calls that are overwritten unread, and are live only because a panic
-// in between would run deferred code. It omits the writes in dead.
+// in between would run deferred code:
+//
+//	defer func() { record(err) }()
+//	err = prepare() // record sees this error only if commit panics
+//	err = commit()
+//
+// It omits the writes in dead, which are unread even then.
 func droppedErrors(g *varflow.Graph, dead []varflow.Point) []varflow.Point {
 	isAssignedError := func(v *varflow.Var) bool { return source.IsError(v.Obj.Type()) && v.Written() }
-	hasResult := slices.ContainsFunc(g.Vars, isAssignedError)
-	if !hasResult || !slices.ContainsFunc(g.Blocks, func(b *varflow.Block) bool { return b.MayPanic }) {
+	hasError := slices.ContainsFunc(g.Vars, isAssignedError)
+	if !hasError || !slices.ContainsFunc(g.Blocks, func(b *varflow.Block) bool { return b.MayPanic }) {
 		return nil
 	}
 	// Solve again, as if nothing were live along the edges that only a panic takes.
@@ -43,7 +49,7 @@ func reportDropped(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 	for _, at := range droppedErrors(g, dead) {
 		op := g.Op(at.Block, at.Step)
 		idiom := expectsPanic(g, op)
-		if r.Skips(idiom) || readOnlyWhenUnreachable(g)[op.Place.Var] {
+		if r.Skips(idiom) || readByUnreachableCode(g)[op.Place.Var] {
 			continue
 		}
 		d := r.Add("deadstore", op.Node)
@@ -55,7 +61,8 @@ func reportDropped(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 }
 
 // expectsPanic reports whether the error that op assigns may be meant for the case of a panic: it comes from package
-// errors or fmt, or a deferred call recovers and leaves the variable as it is.
+// errors or fmt, as in err = errors.New("panicked"), or a deferred call recovers and leaves the variable as it is. A
+// deferred call whose name suggests that it recovers counts too.
 func expectsPanic(g *varflow.Graph, op *varflow.Op) bool {
 	pkg := g.Func.Pkg
 	if call, ok := ast.Unparen(op.Assign.Value).(*ast.CallExpr); ok {
@@ -70,8 +77,8 @@ func expectsPanic(g *varflow.Graph, op *varflow.Op) bool {
 			return false
 		}
 		sets := source.Any(stmt, func(n ast.Node) bool {
-			isError := func(e ast.Expr) bool { return pkg.Local(e) == op.Place.Var.Obj }
-			return slices.ContainsFunc(varflow.Targets(n), isError)
+			isItsVariable := func(e ast.Expr) bool { return pkg.Local(e) == op.Place.Var.Obj }
+			return slices.ContainsFunc(varflow.Targets(n), isItsVariable)
 		})
 		name := source.CalleeName(stmt.Call)
 		isNamedLikeRecover := name != nil && model.GuessByName(name.Name).Has(model.MayRecover)

@@ -11,8 +11,13 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// reportFaint reports faint variables: each group of variables whose values flow only into one another. dead holds the
-// writes that ordinary liveness finds unread.
+// reportFaint reports faint variables: each group of variables whose values flow only into one another.
+//
+//	for _, host := range hosts {
+//		down = append(down, host) // nothing else reads down
+//	}
+//
+// dead holds the writes that ordinary liveness finds unread.
 func reportFaint(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 	if !mayFeedItself(g) {
 		return
@@ -29,7 +34,7 @@ func reportFaint(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 		}
 	}
 	// Collect the writes that strong liveness finds useless. A variable that has a dead store is left to reportDead.
-	owns := ownership(g)
+	owns := ownsContents(g)
 	feeds := map[*varflow.Var][]*varflow.Var{} // from each variable to those that are computed from it
 	var updates []*varflow.Op
 	for _, at := range unread(g, stronglyLive(g, owns)) {
@@ -46,7 +51,8 @@ func reportFaint(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {
 	}
 	slices.SortFunc(updates, func(a, b *varflow.Op) int { return int(a.Node.Pos() - b.Node.Pos()) })
 
-	switchedOff := readOnlyWhenUnreachable(g)
+	// Code that is switched off, as by t.Skip, still needs the variables that it reads.
+	switchedOff := readByUnreachableCode(g)
 	reported := map[*varflow.Var]bool{}
 	for _, op := range updates {
 		v := op.Place.Var
@@ -125,6 +131,7 @@ func faint(r *report.Reporter, g *varflow.Graph, op *varflow.Op, group map[*varf
 		d.Say("%s is read only to update itself, which %s", source.Text(op.Assign.Target), changesOnly(d, op))
 		return d
 	}
+	// This is p.f = x, where p points to a struct that the function has made.
 	if _, isField := op.Node.(*ast.SelectorExpr); isField {
 		d := r.Add("lostwrite", op.Node)
 		declared := d.Cite(obj.Name()+" is declared here", report.NameOf(obj))

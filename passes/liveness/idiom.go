@@ -50,7 +50,7 @@ func (i idioms) has(op *varflow.Op) bool {
 }
 
 // isPlaceholder reports whether op is x = nil, x = T{} or x = x[:0], or declares x with a value that stands for "none":
-// zero or -1.
+// zero or -1. Such a value says nothing, so nothing is lost if it goes unread.
 func isPlaceholder(pkg *source.Package, op *varflow.Op) bool {
 	a := op.Assign
 	if a.Value == nil || !op.Replaces() {
@@ -74,7 +74,12 @@ func (i idioms) isBenchmarkOrExampleResult(op *varflow.Op) bool {
 }
 
 // mirrorsLiveStore reports whether op is written for symmetry with a live assignment to the same variable. Either both
-// advance a cursor, and an earlier statement in the block of op mentions it, or both assign the same constant.
+// advance a cursor, and an earlier statement in the block of op mentions it, or both assign the same constant:
+//
+//	kind := buf[n]
+//	n++
+//	size := buf[n]
+//	n++ // dead, but written like the one above
 func (i idioms) mirrorsLiveStore(op *varflow.Op) bool {
 	pkg := i.fn.Pkg
 	a := op.Assign
@@ -113,6 +118,7 @@ func (i idioms) isPartlyUsed(op *varflow.Op) bool {
 	if value == nil {
 		return false
 	}
+	// Neither an error nor a value that was computed for a new variable is excused.
 	declaresComputed := op.Assign.Declares && !i.fn.Pkg.IsConstant(value)
 	if declaresComputed || source.HoldsError(op.Place.Var.Obj.Type()) {
 		return false
@@ -127,8 +133,9 @@ func (i idioms) isPartlyUsed(op *varflow.Op) bool {
 	return false
 }
 
-// rebindsContext reports whether op has the form ctx, span := start(ctx), and no code below it uses a context yet. A
-// call into package context is not excused: a derived context, such as one with a deadline, is made to be used.
+// rebindsContext reports whether op has the form ctx, span := start(ctx), and no code below it uses a context yet. The
+// new ctx is then there for code that may be added. A call into package context is not excused: a derived context, such
+// as one with a deadline, is made to be used.
 func (i idioms) rebindsContext(op *varflow.Op) bool {
 	pkg := i.fn.Pkg
 	isContext := func(t types.Type) bool { return model.IsType(t, "context", "Context") }

@@ -10,6 +10,6 @@ import (
 
 func TestTransferIsDistributive(t *testing.T) {
 	fixture.CheckDistributive(t, func(g *varflow.Graph) []*monotone.Problem[monotone.Bits] {
-		return []*monotone.Problem[monotone.Bits]{live(g), stronglyLive(g, ownership(g))}
+		return []*monotone.Problem[monotone.Bits]{live(g), stronglyLive(g, ownsContents(g))}
 	})
 }

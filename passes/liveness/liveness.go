@@ -16,6 +16,10 @@ import (
 	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
+// A write is dead if no path reads its value. It is useless if its value goes only into other useless writes, as that
+// of n++ does in a loop when nothing else reads n. Ordinary liveness finds the dead writes, and strong liveness the
+// useless ones, which include them. A variable that is useless because it only feeds itself is called faint.
+
 //go:embed doc.go
 var doc string
 
@@ -24,10 +28,12 @@ var Analyzer = suite.Link(Analysis)
 
 // Analysis is this pass as mfplint's own suite lists it. Its type is internal, so other programs use [Analyzer].
 var Analysis = &suite.Analysis{
-	Name: "liveness", Doc: doc, Checks: checks, AnySize: true,
+	Name: "liveness", Doc: doc, Checks: checks,
 	Func: func(p *suite.Pass) { find(p.Reporter) }, Explain: explain, Claims: claims,
+	AnySize: true, // its cost is close to linear, so it also takes the functions that are too large for other passes
 }
 
+// Replaces lists the names, of other linters and of their checks, whose suppression comments also silence the check.
 var checks = []report.Check{
 	{
 		Name: "deadparam", Rank: 220, Summary: "a parameter is overwritten before it is read",
@@ -47,11 +53,13 @@ var checks = []report.Check{
 	},
 }
 
+// find runs the checks on a function and on its literals.
 func find(r *report.Reporter) {
 	for _, g := range varflow.Graphs(r.Func) {
 		dead := unread(g, live(g))
-		reportDead(r, g, dead)
-		reportDropped(r, g, dead)
+		reportDead(r, g, dead)    // deadstore, deadparam and lostwrite
+		reportDropped(r, g, dead) // deadstore, for an error that only a panic keeps live
+		// A useless update of a part of a variable, such as c.hits++ in a loop, is reported as a lostwrite.
 		if r.Enabled("faintvar") || r.Enabled("lostwrite") {
 			reportFaint(r, g, dead)
 		}
@@ -68,8 +76,8 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	})
 }
 
-// claims returns the dropped errors, the dead stores, and the stores of numbers and booleans that strong liveness finds
-// useless. It omits useless stores of other types, since the length of a useless slice can still decide a bounds check.
+// claims returns the [droppedErrors], the dead stores, and the useless stores of numbers and booleans. It omits useless
+// stores of other types, since the length of a useless slice can still decide a bounds check.
 func claims(fn *source.Func) (all []claim.Claim) {
 	for _, g := range varflow.Graphs(fn) {
 		dead := unread(g, live(g))
@@ -77,8 +85,10 @@ func claims(fn *source.Func) (all []claim.Claim) {
 			a := g.Op(at.Block, at.Step).Assign
 			all = append(all, claim.Claim{Kind: claim.Dropped, Expr: a.Target, Stmt: a.Stmt})
 		}
-		for _, at := range unread(g, stronglyLive(g, ownership(g))) {
+		for _, at := range unread(g, stronglyLive(g, ownsContents(g))) {
 			op := g.Op(at.Block, at.Step)
+			// The oracle tests a claim by making an assignment store something else, so implicit writes, as of a
+			// parameter or a zero value, get none.
 			if op.Kind != varflow.Write || op.Assign.Cause != varflow.Assigned {
 				continue
 			}

@@ -11,9 +11,15 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// reportLost reports lostwrite for the dead writes in lost, each of which sets a part of a variable. Consecutive writes
-// to one variable share the finding of the first. The later ones are marked as idioms, so that only -strict reports
-// them separately.
+// reportLost reports lostwrite for the dead writes in lost, each of which sets a part of a variable:
+//
+//	for _, a := range accounts {
+//		a.Name = name // a is a copy
+//		a.Open = true
+//	}
+//
+// Consecutive writes to one variable share the finding of the first. The later ones are marked as idioms, so that only
+// -strict reports them separately.
 func reportLost(r *report.Reporter, g *varflow.Graph, lost []varflow.Point, idioms idioms) {
 	slices.SortFunc(lost, func(a, b varflow.Point) int {
 		return cmp.Compare(g.Op(a.Block, a.Step).Node.Pos(), g.Op(b.Block, b.Step).Node.Pos())
@@ -29,6 +35,7 @@ func reportLost(r *report.Reporter, g *varflow.Graph, lost []varflow.Point, idio
 		op := g.Op(at.Block, at.Step)
 		next := replacements(g, at)
 		idiom := idioms.has(op)
+		// A write that is overwritten has a message of its own, and so is no part of a run.
 		canJoin := len(next) == 0 && !idiom
 		n := len(runs)
 		if canJoin && n > 0 && continues(g.Func, runs[n-1].last, op) {
@@ -61,8 +68,9 @@ func reportLost(r *report.Reporter, g *varflow.Graph, lost []varflow.Point, idio
 	}
 }
 
-// replacements is like overwrites, but omits the writes that only show a loop going round: the write at the given point
-// itself, and a declaration from a multi-valued expression, such as a range clause.
+// replacements returns the writes that can be the next to replace the value written at the given point. It omits those
+// that only show a loop going round: that write itself, and a declaration from a multi-valued expression, such as a
+// range clause.
 func replacements(g *varflow.Graph, at varflow.Point) []varflow.Point {
 	return slices.DeleteFunc(overwrites(g, at), func(other varflow.Point) bool {
 		a := g.Op(other.Block, other.Step).Assign

@@ -26,7 +26,8 @@ func live(g *varflow.Graph) *monotone.Problem[monotone.Bits] {
 }
 
 // stronglyLive returns the strong liveness problem for g, in which a read that only feeds an assignment counts only if
-// that assignment is itself useful. The problem is not gen/kill, but it is still distributive.
+// that assignment is itself useful. The problem is not gen/kill, but it is still distributive. owns comes from
+// [ownsContents].
 func stronglyLive(g *varflow.Graph, owns func(*varflow.Var) bool) *monotone.Problem[monotone.Bits] {
 	p := live(g)
 	plain := p.Transfer
@@ -54,8 +55,10 @@ func showsElsewhere(op *varflow.Op, owns func(*varflow.Var) bool) bool {
 	return op.Assign.Shared || writesContents && !owns(op.Place.Var)
 }
 
-// ownership returns a test for membership in [varflow.Graph.Owners], which it computes on first use.
-func ownership(g *varflow.Graph) func(*varflow.Var) bool {
+// ownsContents returns a test for whether a variable of g only ever holds a slice, map or pointer that the function has
+// made and hands to nobody. What is stored in that can be read only through the variable. The set of such variables is
+// computed on first use.
+func ownsContents(g *varflow.Graph) func(*varflow.Var) bool {
 	var owners monotone.Bits
 	return func(v *varflow.Var) bool {
 		if owners == nil {
@@ -65,8 +68,8 @@ func ownership(g *varflow.Graph) func(*varflow.Var) bool {
 	}
 }
 
-// unread solves p, and returns the reachable writes and fills after which no part of their place is live. It omits
-// writes that code outside the graph may read.
+// unread solves p, and returns the reachable writes and fills after which no part of their place is live. A fill, such
+// as m[k] = v, sets a part of what a variable refers to. It omits writes that code outside the graph may read.
 func unread(g *varflow.Graph, p *monotone.Problem[monotone.Bits]) (writes []varflow.Point) {
 	solution := monotone.MFP(p)
 	for _, block := range g.Flow.Order() {
