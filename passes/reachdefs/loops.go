@@ -11,7 +11,11 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// stuckLoop reports loop if nothing in it can change the value of its condition.
+// stuckLoop reports loop if nothing in it can change the value of its condition:
+//
+//	for c := first; c < cols; r++ {
+//
+// solve gives the reaching definitions of g. They are costly, so the cheaper tests come first.
 func stuckLoop(r *report.Reporter, g *varflow.Graph, loop *varflow.Loop, solve func() *reaching) {
 	pkg := g.Func.Pkg
 	stmt, ok := loop.Stmt.(*ast.ForStmt)
@@ -20,12 +24,12 @@ func stuckLoop(r *report.Reporter, g *varflow.Graph, loop *varflow.Loop, solve f
 	}
 	step, ok := stmt.Post.(*ast.IncDecStmt)
 	if ok && pkg.Local(step.X) != nil && pkg.Mentions(stmt.Cond, pkg.Local(step.X)) {
-		return // the usual loop
+		return // the usual loop, whose i++ steps a variable of the condition
 	}
 	condition := varflow.NewTerms(g).Of(stmt.Cond)
 	round := g.Round(loop)
 	if condition == nil || !round.Has(loop.Head.Index) {
-		return
+		return // the condition is not pure, or the loop never repeats
 	}
 	if condition.ReadsMemory() && stmt.Post == nil {
 		return // it may be waiting for other code to change the memory
@@ -94,7 +98,12 @@ func stuckLoop(r *report.Reporter, g *varflow.Graph, loop *varflow.Loop, solve f
 		report.List(names, "or"), hint, source.Text(stmt.Cond))
 }
 
-// lastError reports each error that a loop overwrites unread in every round, and that is read after the loop.
+// lastError reports each error that a loop overwrites unread in every round, and that is read after the loop:
+//
+//	for _, c := range closers {
+//		err = c.Close()
+//	}
+//	return err
 func lastError(r *report.Reporter, g *varflow.Graph, solve func() *reaching) {
 	if len(g.Loops) == 0 || !r.Enabled("lasterror") {
 		return
@@ -191,7 +200,12 @@ func innermostLoop(g *varflow.Graph, block int) (inner *varflow.Loop, blocks mon
 }
 
 // isDeliberate reports whether a, which assigns an error in a loop with the given blocks, is probably meant to keep
-// only the last error: it is in a benchmark, or the loop retries until a test of one of the assigned variables ends it.
+// only the last error. It is if it is no assignment statement, as in a range clause, or is in a benchmark, or if the
+// loop retries until a test of one of the assigned variables ends it:
+//
+//	for conn == nil {
+//		conn, err = dial()
+//	}
 func isDeliberate(g *varflow.Graph, a *varflow.Assignment, round monotone.Bits) bool {
 	pkg := g.Func.Pkg
 	assign, ok := a.Stmt.(*ast.AssignStmt)

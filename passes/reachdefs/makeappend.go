@@ -12,7 +12,12 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// An unfilled slice is made with a length and then appended to, and nothing can set the elements that it was made with.
+// An unfilled slice is made with a length and then appended to, and nothing can set the elements that it was made with:
+//
+//	names := make([]string, len(users)) // made, with length len(users)
+//	for _, u := range users {
+//		names = append(names, u.name) // appended
+//	}
 type unfilled struct {
 	made, appended *varflow.Op
 	length         ast.Expr
@@ -31,6 +36,7 @@ func unfilledSlices(g *varflow.Graph) (all []unfilled) {
 		}
 		v := op.Place.Var
 		isPrivateSlice := source.Under[*types.Slice](v.Obj.Type()) != nil && !v.Exposed && !v.Captured
+		// Other code could fill a slice that it can get at. A length that differs between builds may be zero in some.
 		if !isPrivateSlice || pkg.IsZero(call.Args[1]) || pkg.Varies(call.Args[1]) {
 			continue
 		}
@@ -86,6 +92,8 @@ func firstAppend(g *varflow.Graph, start varflow.Point) *varflow.Op {
 // is taken to be the use of the finished slice.
 func mayBeFilled(g *varflow.Graph, made, first *varflow.Op) bool {
 	fn, v := g.Func, made.Place.Var
+	// usedFrom is where the appending is over: after the append, or the outermost loop that repeats it but not the
+	// make.
 	usedFrom := first.Assign.Stmt.End()
 	for _, n := range fn.Ancestors(first.Assign.Stmt) {
 		loop, _ := n.(*ast.ForStmt)
@@ -109,9 +117,9 @@ func mayBeFilled(g *varflow.Graph, made, first *varflow.Op) bool {
 		ancestors := fn.Ancestors(id)
 		isLate := id.Pos() >= usedFrom
 		switch parent := ancestors[0].(type) {
-		case *ast.RangeStmt, *ast.ReturnStmt, *ast.BinaryExpr:
+		case *ast.RangeStmt, *ast.ReturnStmt, *ast.BinaryExpr: // range v, return v or v == nil
 			return false
-		case *ast.AssignStmt:
+		case *ast.AssignStmt: // other = v; a local copy could fill it even late
 			assignsLocal := slices.ContainsFunc(parent.Lhs, func(e ast.Expr) bool { return fn.Pkg.Local(e) != nil })
 			return id.Pos() > parent.TokPos && (!isLate || assignsLocal)
 		case *ast.CallExpr:
@@ -139,7 +147,7 @@ func callMayFill(pkg *source.Package, call *ast.CallExpr, slice *ast.Ident, arou
 		return false
 	case "copy":
 		return call.Args[0] == slice
-	case "append":
+	case "append": // other = append(v, …) gives the elements another name
 		targets := varflow.Targets(around)
 		staysHere := len(targets) == 1 && pkg.Local(targets[0]) == pkg.Local(slice)
 		return call.Args[0] == slice && !staysHere && !isLate
@@ -189,6 +197,7 @@ func (u unfilled) countsAppends(fn *source.Func) bool {
 		expr, ok := e.(ast.Expr)
 		return ok && slices.Contains(counts, source.Text(expr))
 	}
+	// The length may have more than the count, as in len(users)+1. But width-len(digits) is padding.
 	subtracts := source.Any(u.length, func(n ast.Node) bool {
 		difference, ok := n.(*ast.BinaryExpr)
 		return ok && difference.Op == token.SUB && source.Any(difference.Y, isCount)

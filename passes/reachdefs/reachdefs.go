@@ -49,7 +49,7 @@ var checks = []report.Check{
 	},
 }
 
-// withResult makes a return a *Result as well as reporting its findings.
+// withResult changes the analyzer a so that it returns a *Result as well as reporting its findings.
 func withResult(a *analysis.Analyzer) *analysis.Analyzer {
 	check := a.Run
 	a.ResultType = reflect.TypeFor[*Result]()
@@ -60,6 +60,7 @@ func withResult(a *analysis.Analyzer) *analysis.Analyzer {
 	return a
 }
 
+// find runs the checks on a function and on its literals.
 func find(r *report.Reporter) {
 	var hiders map[*varflow.Var][]hider
 	if r.Enabled("shadowed") {
@@ -79,7 +80,7 @@ func find(r *report.Reporter) {
 
 func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	g := varflow.GraphAt(fn, pos)
-	d := number(g, nil)
+	d := number(g, nil) // without hiders, which only shadowed needs
 	return view.OfVariables(g, d.problem(), "defined", func(set monotone.Bits, at token.Pos) (facts []string) {
 		for _, v := range g.Vars {
 			var lines []string
@@ -98,7 +99,8 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	})
 }
 
-// claims returns the unfilled slices that have a constant length, and the reads of variables that are still zero.
+// claims returns the [unfilled] slices that have a constant length, and the reads of whole variables that are still
+// zero.
 func claims(fn *source.Func) (all []claim.Claim) {
 	for _, g := range varflow.Graphs(fn) {
 		for _, u := range unfilledSlices(g) {
@@ -108,7 +110,7 @@ func claims(fn *source.Func) (all []claim.Claim) {
 				all = append(all, claim.Claim{Kind: claim.Unfilled, Expr: slice, Value: length.ExactString()})
 			}
 		}
-		solved := solve(g, nil)
+		solved := solve(g, nil)       // without hiders
 		zero := map[varflow.Op]bool{} // a read that is repeated must be zero each time
 		solved.eachOp(func(_ varflow.Point, op *varflow.Op, set monotone.Bits) {
 			if op.Kind == varflow.Read {

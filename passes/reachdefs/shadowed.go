@@ -12,7 +12,13 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// A hider is an inner variable that shadows an outer one, and gets a value that the outer variable could hold.
+// A hider is an inner variable that shadows an outer one, and gets a value that the outer variable could hold:
+//
+//	var src io.Reader
+//	if path != "" {
+//		src, err := open(path) // this src is a hider, and err is its status
+//		…
+//	}
 type hider struct {
 	inner  *types.Var
 	status *types.Var    // the ok or error that is declared with it, if any
@@ -59,7 +65,7 @@ func findHiders(fn *source.Func) map[*varflow.Var][]hider {
 }
 
 // couldAssign reports whether a, the declaration of inner, would also compile as an assignment to outer, and would then
-// mean something else.
+// mean something else. So it must be a := and not a var, and not the copy x := x.
 func couldAssign(pkg *source.Package, a *varflow.Assignment, inner, outer *types.Var) bool {
 	_, isVar := a.Stmt.(*ast.ValueSpec)
 	isCopy := a.Value != nil && pkg.Local(a.Value) == outer
@@ -145,12 +151,14 @@ func foundZero(pkg *source.Package, test *varflow.Test, holds bool) *types.Var {
 }
 
 // shadowed reports each read of a variable that is still zero although one of its hiders may have been given a value.
+// solve gives the reaching definitions of g, with those hiders.
 func shadowed(r *report.Reporter, g *varflow.Graph, hiders map[*varflow.Var][]hider, solve func() *reaching) {
 	if !slices.ContainsFunc(g.Vars, func(v *varflow.Var) bool { return hiders[v] != nil }) {
 		return
 	}
 	solved := solve()
 	solved.eachOp(func(_ varflow.Point, op *varflow.Op, set monotone.Bits) {
+		// An early read is repeated after a later call, which may have set the variable, so only the repeat is judged.
 		isRead := op.Kind == varflow.Read && op.Node != nil && !op.Early
 		if !isRead || hiders[op.Place.Var] == nil || !solved.onlyZero(op.Place.Var, set) {
 			return
@@ -170,6 +178,7 @@ func shadowed(r *report.Reporter, g *varflow.Graph, hiders map[*varflow.Var][]hi
 		if declarations == nil {
 			return
 		}
+		// It is an idiom if every hider has served its purpose in an if statement.
 		idiom := !slices.ContainsFunc(inners, func(inner *types.Var) bool { return !isConsumedByIf(g.Func, inner) })
 		if r.Skips(idiom) {
 			return

@@ -108,7 +108,8 @@ func (d *definitions) problem() *monotone.Problem[monotone.Bits] {
 			}
 			return set, true
 		},
-		// Where the inner variable holds no useful value, the outer variable has missed nothing.
+		// On an edge that finds the inner variable to hold no useful value, the outer one has missed nothing, so the
+		// bit of that hider is cleared.
 		Edge: func(e monotone.Edge, set monotone.Bits) (monotone.Bits, bool) {
 			test := g.Blocks[e.From].Test
 			if test != nil && len(d.hiders) > 0 {
@@ -129,6 +130,7 @@ type reaching struct {
 	solution *monotone.Solution[monotone.Bits]
 }
 
+// solve solves reaching definitions for g. hiders may be nil, if the check shadowed is not wanted.
 func solve(g *varflow.Graph, hiders map[*varflow.Var][]hider) *reaching {
 	d := number(g, hiders)
 	return &reaching{d, monotone.MFP(d.problem())}
@@ -155,7 +157,7 @@ func (r *reaching) onlyZero(v *varflow.Var, set monotone.Bits) (only bool) {
 }
 
 // declaresZero reports whether op declares a variable without a value, or with an explicit zero value that the graph
-// never changes.
+// never changes. A constant that is zero only in some builds does not count.
 func declaresZero(g *varflow.Graph, op *varflow.Op) bool {
 	a := op.Assign
 	pkg := g.Func.Pkg

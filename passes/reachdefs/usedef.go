@@ -55,7 +55,7 @@ func (r *Result) Definitions(use *ast.Ident) ([]Definition, bool) {
 var chains = source.NewMemo(func(fn *source.Func) map[*ast.Ident][]Definition {
 	byUse := map[*ast.Ident][]Definition{}
 	for _, g := range varflow.Graphs(fn) {
-		solved := solve(g, nil)
+		solved := solve(g, nil) // without hiders, which only shadowed needs
 		solved.eachOp(func(_ varflow.Point, op *varflow.Op, set monotone.Bits) {
 			use := rootOf(op.Node)
 			if use == nil || op.Kind != varflow.Read && op.Kind != varflow.Escape {
@@ -73,6 +73,7 @@ var chains = source.NewMemo(func(fn *source.Func) map[*ast.Ident][]Definition {
 	return byUse
 })
 
+// definitionAt describes op, a write or an escape, in the terms of the exported API.
 func definitionAt(op *varflow.Op) Definition {
 	if op.Kind == varflow.Write {
 		switch op.Assign.Cause {

@@ -10,9 +10,17 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 )
 
+// This file has the exceptions to the check shadowed. In each, an inner variable shadows an outer one, and a later read
+// finds the outer one still zero, but the author probably means it to be.
+
 // isConsumedByIf reports whether an if statement that declares inner, or tests it as an error, has a body that returns:
 // with inner in the return statement, or with inner as the whole condition. Then inner has served its purpose, and the
-// zero value of the outer variable stands for the other outcome.
+// zero value of the outer variable stands for the other outcome:
+//
+//	if h, ok := get(); ok {
+//		return h
+//	}
+//	return h // the outer h
 func isConsumedByIf(fn *source.Func, inner *types.Var) bool {
 	return source.Any(fn.Body, func(n ast.Node) bool {
 		stmt, ok := n.(*ast.IfStmt)
@@ -36,7 +44,7 @@ func isConsumedByIf(fn *source.Func, inner *types.Var) bool {
 func wantsZero(fn *source.Func, read *varflow.Op, inner *types.Var) bool {
 	outer := read.Place.Var.Obj
 	if read.Feeds && fn.Pkg.Local(read.Assign.Target) == outer {
-		return true // an accumulator starts here
+		return true // an accumulator starts here, as in n = n + 1
 	}
 	if _, isCall := read.Node.(*ast.CallExpr); isCall {
 		return true // the read is in a closure that has several calls
@@ -44,7 +52,7 @@ func wantsZero(fn *source.Func, read *varflow.Op, inner *types.Var) bool {
 	ancestors := fn.Ancestors(read.Node)
 	for _, n := range ancestors {
 		if call, ok := n.(*ast.CallExpr); ok && fn.Pkg.IsConstant(call) {
-			return true // the length of an array
+			return true // as in len(array), which does not depend on the value
 		}
 		stmt, ok := n.(*ast.AssignStmt)
 		declaresInner := ok && stmt.Pos() <= inner.Pos() && inner.Pos() < stmt.TokPos
@@ -52,6 +60,7 @@ func wantsZero(fn *source.Func, read *varflow.Op, inner *types.Var) bool {
 			return true // buf := fill(buf) fails to reuse a buffer, but is right
 		}
 	}
+	// The other exceptions are for a variable that is returned. A bare return is itself the node of the read.
 	ret, bare := read.Node.(*ast.ReturnStmt)
 	if !bare {
 		ret, _ = ancestors[0].(*ast.ReturnStmt)
@@ -66,8 +75,8 @@ func wantsZero(fn *source.Func, read *varflow.Op, inner *types.Var) bool {
 	return returnsFailure(fn, ret)
 }
 
-// carries reports whether ret returns a variable that is assigned an expression which mentions inner, such as a list of
-// errors.
+// carries reports whether ret returns a variable that is assigned an expression which mentions inner, as errs is in
+// errs = append(errs, err). The inner value then reaches the caller by that way.
 func carries(fn *source.Func, ret *ast.ReturnStmt, inner *types.Var) bool {
 	return source.Any(fn.Body, func(n ast.Node) bool {
 		stmt, ok := n.(*ast.AssignStmt)
@@ -91,8 +100,9 @@ func isHandled(fn *source.Func, inner *types.Var) bool {
 	})
 }
 
-// returnsFailure reports whether ret signals a failure, so that its other results are meant to be zero: it returns a
-// new error or false, is a bare return just after an error is assigned, or is guarded by a test of an error.
+// returnsFailure reports whether ret signals a failure, so that its other results are meant to be zero. It does if it
+// returns a new error or false, is a bare return just after an error is assigned or with an ok that nothing sets, or is
+// directly in the body of a test such as if err != nil.
 func returnsFailure(fn *source.Func, ret *ast.ReturnStmt) bool {
 	pkg := fn.Pkg
 	if len(ret.Results) > 1 {
@@ -117,6 +127,7 @@ func returnsFailure(fn *source.Func, ret *ast.ReturnStmt) bool {
 			return true
 		}
 	}
+	// The parent of ret is a block, and the parent of that may be an if.
 	guard, ok := ancestors[min(1, len(ancestors)-1)].(*ast.IfStmt)
 	return ok && source.Any(guard.Cond, func(n ast.Node) bool {
 		test, ok := n.(*ast.BinaryExpr)
