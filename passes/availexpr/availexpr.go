@@ -41,10 +41,13 @@ var checks = []report.Check{
 	{Name: "recomputed", Rank: 320, OptIn: true, Summary: "a variable already holds this costly value"},
 }
 
+// find runs the checks on a function and on its literals. The verdicts for repeatcond come both from valueflow, by
+// storedTest, and from the lattice of this pass, whose verdict wins where both have one.
 func find(r *report.Reporter) {
 	verdicts := policy.Decisions(r.Func, storedTest)
 	for _, g := range varflow.Graphs(r.Func) {
-		// A test or store that occurs only once cannot be a repetition, so it gets no bits.
+		// A test or store that occurs only once cannot be a repetition, so it gets no bits. But one store of a costly
+		// value is enough for recomputed.
 		f := collect(g, func(s subject) bool { return s.uses > 1 || s.computed && r.Enabled("recomputed") })
 		if f.size == 0 {
 			continue

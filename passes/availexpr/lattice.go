@@ -12,6 +12,9 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
+// This file finds the facts that can be available in a graph, and gives them their bits. A fact is about terms, which
+// are pure expressions: that a comparison of two has come out some way, or that one still holds the value of another.
+
 // An ordering is a set of the four ways in which two values can compare.
 type ordering uint8
 
@@ -141,6 +144,8 @@ func (f *universe) storeOf(op *varflow.Op) (pair, bool) {
 	pkg := f.graph.Func.Pkg
 	toMemory := op.Kind == varflow.Store
 	declaresZero := a.Declares && pkg.IsZero(a.Value)
+	// To spell out a zero after a declaration is no fault. And in a file that imports unsafe, types do not say which
+	// stores may meet.
 	if declaresZero || toMemory && f.graph.Func.File.Unsafe {
 		return pair{}, false
 	}
@@ -201,13 +206,15 @@ func (f *universe) comparisonOf(test *varflow.Test) (p pair, holds, possible ord
 	possible = less | equal | greater
 	t := pkg.Info.TypeOf(x)
 	mayBeFloat := pkg.TypeVaries(t) || f.graph.Func.TypeOfVaries(x)
+	// Only integers and strings are always ordered. A type that differs between builds may be a float in another.
 	if mayBeFloat || !source.IsBasic(t, types.IsInteger|types.IsString) {
 		possible |= unordered
 	}
 	return p, satisfying[op], possible
 }
 
-// compoundsOf returns the && and || that an outcome of test settles, each as a boolean that is compared with true.
+// compoundsOf returns the && and || that an outcome of test settles, each as a boolean that is compared with true. In
+// a && b, the false edge of a settles the whole as false, and the edges of b settle it either way.
 func (f *universe) compoundsOf(test *varflow.Test) (compounds []comparison) {
 	if test == nil || test.Tag != nil || ast.Unparen(test.Whole) == test.Expr {
 		return nil
@@ -216,7 +223,7 @@ func (f *universe) compoundsOf(test *varflow.Test) (compounds []comparison) {
 		for compound, value := range source.Settles(test.Whole, test.Expr, outcome) {
 			term := f.terms.Of(compound)
 			if term != nil && !hasConstantOperand(f.graph.Func.Pkg, compound) {
-				c := comparison{&subject{pair: pair{x: term}}, less, compound, edge}
+				c := comparison{&subject{pair: pair{x: term}}, less, compound, edge} // less stands for false
 				if value {
 					c.holds = equal
 				}
@@ -236,7 +243,8 @@ func hasConstantOperand(pkg *source.Package, e ast.Expr) bool {
 	return pkg.IsConstant(e)
 }
 
-// casesArePure reports whether the tag of a switch keeps its value while the cases are tried.
+// casesArePure reports whether all the cases of a switch are pure, so that its tag keeps its value while they are
+// tried.
 func (f *universe) casesArePure(stmt *ast.SwitchStmt) bool {
 	pure, known := f.pure[stmt]
 	if !known {

@@ -28,7 +28,8 @@ func repeatedTest(f *universe, block *varflow.Block, this comparison, holds bool
 			if !slices.Contains(earlier, ast.Node(spelled)) {
 				earlier = append(earlier, spelled)
 			}
-			// Unless it is the same test or its opposite, others may have helped.
+			// A test that is neither the same nor the opposite may have needed the help of others, so the search goes
+			// on.
 			differs := (test.holds ^ this.holds) & this.possible
 			if differs == 0 || differs == this.possible {
 				repeats = true
@@ -37,6 +38,7 @@ func repeatedTest(f *universe, block *varflow.Block, this comparison, holds bool
 		}
 		return !f.killsIn(e.From, this.subject)
 	})
+	// For a compound, this.holds is the outcome that has been ruled out, so the compound has the other.
 	return &policy.Verdict{
 		Holds: holds, Check: "repeatcond", Learned: true, Tests: earlier,
 		Stale: repeats, Numeric: !repeats, Yields: !repeats,
@@ -46,10 +48,15 @@ func repeatedTest(f *universe, block *varflow.Block, this comparison, holds bool
 }
 
 // storedTest returns the verdict for a repetition that only valueflow can see: the outcome of a test was kept in a
-// variable, or one operand was assigned from the other. It returns nil for any other decision.
+// variable, or one operand was assigned from the other, as in
+//
+//	b = a
+//	if a == b { … }
+//
+// It returns nil for any other decision.
 func storedTest(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
-	subjects := evidence.Operands(p.Func, decided)
-	if !p.ByRepetition(decided) || len(subjects) == 0 {
+	operands := evidence.Operands(p.Func, decided)
+	if !p.ByRepetition(decided) || len(operands) == 0 {
 		return nil
 	}
 	if !decided.Cond.ComparesWithItself() {
@@ -62,12 +69,12 @@ func storedTest(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 			Why: func(d report.Draft) string { return evidence.CiteTests(d, tests) + " already decided it" },
 		}
 	}
-	if len(subjects) < 2 {
+	if len(operands) < 2 {
 		return nil
 	}
 	return &policy.Verdict{Check: "repeatcond", Learned: true, Yields: true, Why: func(d report.Draft) string {
-		why := source.Text(subjects[0].Expr) + " and " + source.Text(subjects[1].Expr) + " hold the same value"
-		copies := latestCopy(p.Func.Source, decided.Expr, subjects)
+		why := source.Text(operands[0].Expr) + " and " + source.Text(operands[1].Expr) + " hold the same value"
+		copies := latestCopy(p.Func.Source, decided.Expr, operands)
 		if copies != nil {
 			why += " after the assignment at " + d.Cite("assigned here", copies)
 		}
@@ -75,8 +82,8 @@ func storedTest(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	}}
 }
 
-// latestCopy returns the last assignment above test to one of the subjects, or nil.
-func latestCopy(fn *source.Func, test ast.Expr, subjects []evidence.Subject) (latest ast.Node) {
+// latestCopy returns the last assignment above test to one of its operands, or nil.
+func latestCopy(fn *source.Func, test ast.Expr, operands []evidence.Subject) (latest ast.Node) {
 	g := varflow.GraphAt(fn, test.Pos())
 	terms := varflow.NewTerms(g)
 	for _, op := range g.Ops() {
@@ -87,7 +94,7 @@ func latestCopy(fn *source.Func, test ast.Expr, subjects []evidence.Subject) (la
 		}
 		isLater := latest == nil || latest.Pos() < op.Node.Pos()
 		isTarget := func(s evidence.Subject) bool { return terms.Alike(s.Expr, a.Target) }
-		if isLater && slices.ContainsFunc(subjects, isTarget) {
+		if isLater && slices.ContainsFunc(operands, isTarget) {
 			latest = op.Node
 		}
 	}

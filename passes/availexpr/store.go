@@ -51,6 +51,7 @@ func sameStore(r *report.Reporter, f *universe, at varflow.Point) {
 	d.Idiom = idiom
 	d.Say("%s already holds %s: it was assigned at %s, and neither has changed since",
 		target, source.Text(a.Value), cite(d, "assigned here before", origins))
+	// A repeated field is probably a typo, and a repeated error may be a dropped one. A fix would bury either.
 	if fn.Pkg.Local(a.Target) != nil && !source.HoldsError(fn.Pkg.Info.TypeOf(a.Target)) {
 		d.Fix = fix.RepeatedStore(fn, a)
 	}
@@ -62,18 +63,22 @@ func sameStore(r *report.Reporter, f *universe, at varflow.Point) {
 func isRestatement(fn *source.Func, a *varflow.Assignment, constant bool, origins []*varflow.Op) bool {
 	list := fn.Ancestors(a.Stmt)[0]
 	first := origins[0].Assign
+	// A test spells out its input again for the next step: opts.n = 1; run(opts); opts.n = 1.
 	isInput := fn.Pkg.Local(a.Target) != nil || followsCall(list, first.Stmt, a.Stmt)
 	if fn.File.Test && isInput && fn.Ancestors(first.Stmt)[0] == list {
 		return true
 	}
 	if !constant {
+		// A case spells out the declared default: v := a; switch { case …: v = a }.
 		_, inCase := list.(*ast.CaseClause)
 		isDefault := first.Declares && !source.Contains(list, first.Stmt.Pos())
 		return inCase && isDefault && fn.Pkg.Local(a.Value) != nil
 	}
+	// x = nil only says that there is no value.
 	if fn.Pkg.Local(a.Target) != nil && fn.Pkg.IsNil(a.Value) {
 		return true
 	}
+	// A constant is at fault only if it repeats one plain assignment in the same block.
 	return len(origins) > 1 || first.Declares || fn.Ancestors(first.Stmt)[0] != list
 }
 
@@ -106,6 +111,7 @@ func recomputed(r *report.Reporter, f *universe, at varflow.Point, set monotone.
 		_, visible := fn.Pkg.Types.Scope().Innermost(e.Pos()).LookupParent(holder.Name(), e.Pos())
 		return visible == holder && types.Identical(holder.Type(), fn.Pkg.Info.TypeOf(e))
 	})
+	// A benchmark may want the work, or the second copy.
 	if i < 0 || fn.IsBenchmark() {
 		return
 	}
@@ -113,7 +119,8 @@ func recomputed(r *report.Reporter, f *universe, at varflow.Point, set monotone.
 	name := f.subjects[i].x.Place.String()
 	d.Say("%s already holds %s: it was computed at %s",
 		name, source.Text(e), cite(d, "computed here before", f.origins(at, f.subjects[i])))
-	// Unlike the call, the variable may be read after the later calls of its statement.
+	// Unlike the call, the variable may be read after the later calls of its statement, so there is no fix if those may
+	// change it.
 	changes := sharing.Of(fn).DelayAt(e.End()).Changes(f.subjects[i].x.Place.Var.Obj.Pos())
 	if !changes && !isStatement(fn, e) {
 		d.Fix = fix.Reuse(fn, e, name)

@@ -23,7 +23,7 @@ func (f *universe) killedBy(op *varflow.Op) (killed monotone.Bits) {
 }
 
 // problem returns the available expressions problem. It is a gen/kill framework in which the edges out of a test also
-// generate facts.
+// generate facts. It also sets f.kills.
 func (f *universe) problem() *monotone.Problem[monotone.Bits] {
 	g := f.graph
 	f.kills = map[*varflow.Op]monotone.Bits{}
@@ -58,7 +58,8 @@ func (f *universe) problem() *monotone.Problem[monotone.Bits] {
 	}
 }
 
-// after returns the orderings that the edge with the given index allows.
+// after returns the orderings that the edge with the given index allows. Edge 0 is taken if the test holds, and edge 1
+// if not.
 func (c comparison) after(edge int) ordering {
 	switch {
 	case c.compound == nil && edge == 1:
@@ -92,7 +93,7 @@ func (f *universe) solve(
 	}
 }
 
-// repeats reports whether op stores what its target holds already.
+// repeats reports whether op stores what its target holds already. set holds the facts before op.
 func (f *universe) repeats(op *varflow.Op, set monotone.Bits) bool {
 	s := f.stores[op]
 	return s != nil && set.HasAny(s.bits)
