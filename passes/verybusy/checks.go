@@ -28,6 +28,7 @@ func doubleStore(r *report.Reporter, b *busy, at varflow.Point) {
 	_, isVariable := op.Assign.Target.(*ast.Ident)
 	fn := b.graph.Func
 	value := op.Assign.Value
+	// To set a variable to nil lets go of what it held, even if it is set again.
 	releases := value != nil && fn.Pkg.IsNil(value)
 	isSink := fn.File.Test && op.Kind == varflow.Store // it only keeps the compiler from dropping the value
 	isDeliberate := isVariable && (releases || isSink)
@@ -42,7 +43,12 @@ func doubleStore(r *report.Reporter, b *busy, at varflow.Point) {
 }
 
 // hoistable reports each if or switch statement before which a costly expression is very busy, and is computed in
-// several branches.
+// several branches:
+//
+//	if short {
+//		return strings.ToLower(name)[:3]
+//	}
+//	return strings.ToLower(name) + suffix
 func hoistable(r *report.Reporter, b *busy, solution *monotone.Solution[monotone.Bits]) {
 	started := map[ast.Stmt]bool{} // the statements whose first test has been seen
 	reported := map[ast.Node]bool{}
@@ -55,6 +61,7 @@ func hoistable(r *report.Reporter, b *busy, solution *monotone.Solution[monotone
 		if _, isLoop := test.Stmt.(*ast.ForStmt); isLoop {
 			continue
 		}
+		// The problem runs backward, so In holds the tasks that lie ahead of the end of the block.
 		for bit := range solution.In(block).All() {
 			if b.tasks[bit].store {
 				continue

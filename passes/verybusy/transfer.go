@@ -7,7 +7,8 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// A task is something that can be very busy: a store to a term, or a computation of it.
+// A task is a store to a term, which is a pure expression, or a computation of one. It is very busy at a point if every
+// path from there does it before anything kills it.
 type task struct {
 	term  *varflow.Term
 	store bool
@@ -21,7 +22,7 @@ type busy struct {
 	bits  map[*varflow.Op]int // the task that an operation does
 }
 
-// collect numbers the tasks that g does in at least minimum places. stores and computations select the kinds of task.
+// collect numbers the tasks that occur at least minimum times in g. stores and computations select the kinds of task.
 func collect(g *varflow.Graph, stores, computations bool, minimum int) *busy {
 	var ops []*varflow.Op
 	for _, op := range g.Ops() {
@@ -63,7 +64,8 @@ func collect(g *varflow.Graph, stores, computations bool, minimum int) *busy {
 }
 
 // isSharedStore reports whether op assigns to storage that other code can read, which the liveness pass does not track.
-// It excludes parallel assignments, whose operands are all read before any target is written.
+// It excludes parallel assignments, whose operands are all read before any target is written. It also excludes files
+// that import unsafe, where types do not say which accesses may meet.
 func isSharedStore(g *varflow.Graph, op *varflow.Op) bool {
 	a := op.Assign
 	isSingle := a != nil && a.Cause == varflow.Assigned && len(varflow.Targets(a.Stmt)) == 1
@@ -76,7 +78,7 @@ func isSharedStore(g *varflow.Graph, op *varflow.Op) bool {
 
 // kills reports whether t, if it is very busy after op, is no longer so before op. A computation is killed by a change
 // to its value. A store is killed by a change to what its target denotes, and by anything that could observe the
-// earlier contents. safe holds the checks that cannot panic.
+// earlier contents. safe holds the nil and bounds checks that cannot panic.
 func (b *busy) kills(op *varflow.Op, t task, safe map[*varflow.Op]bool) bool {
 	changed, changes := b.graph.Changes(op)
 	if !t.store {
@@ -86,11 +88,11 @@ func (b *busy) kills(op *varflow.Op, t task, safe map[*varflow.Op]bool) bool {
 	switch op.Kind {
 	case varflow.Call:
 		return true
-	case varflow.Check:
+	case varflow.Check: // after a panic, other code could see the earlier contents
 		return !safe[op]
 	case varflow.Read:
 		return seen.Touches(t.term)
-	case varflow.Load:
+	case varflow.Load: // a pointer may lead to a shared variable, too
 		return seen.Touches(t.term) || t.term.Place != nil
 	case varflow.Declare:
 		return changed.Moves(t.term) || t.term.Uses(op.Place)
@@ -143,8 +145,8 @@ func where(size int, member func(bit int) bool) (set monotone.Bits) {
 	return set
 }
 
-// repeatedChecks finds the nil and bounds checks that cannot fail, because on
-// every path the same check has passed.
+// repeatedChecks finds the nil and bounds checks that cannot fail, because on every path the same check has passed.
+// Without that, the second nil check in p.f = 1; p.f = 2 would count as seeing the first store.
 func repeatedChecks(g *varflow.Graph, terms *varflow.Terms) map[*varflow.Op]bool {
 	type check struct {
 		term   *varflow.Term
@@ -168,6 +170,7 @@ func repeatedChecks(g *varflow.Graph, terms *varflow.Terms) map[*varflow.Op]bool
 		if changed, ok := g.Changes(op); ok {
 			kills[op] = where(len(checks), func(bit int) bool {
 				c := checks[bit]
+				// A store to s[i] leaves its bounds check valid, but a store to p may make p nil.
 				return changed.Moves(c.term) || !c.bounds && changed.Touches(c.term)
 			})
 		}

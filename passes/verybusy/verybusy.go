@@ -30,9 +30,13 @@ var checks = []report.Check{
 	{Name: "hoistable", Rank: 330, OptIn: true, Summary: "every branch computes the same costly value"},
 }
 
+// minSites is how often a task must occur to matter to a check: a store needs another to replace it, and a computation
+// must be in two branches.
+const minSites = 2
+
 func find(r *report.Reporter) {
 	for _, g := range varflow.Graphs(r.Func) {
-		b := collect(g, r.Enabled("doublestore"), r.Enabled("hoistable"), 2)
+		b := collect(g, r.Enabled("doublestore"), r.Enabled("hoistable"), minSites)
 		if len(b.tasks) == 0 {
 			continue
 		}
@@ -46,7 +50,8 @@ func find(r *report.Reporter) {
 
 func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	g := varflow.GraphAt(fn, pos)
-	b := collect(g, true, true, 1)
+	const stores, computations = true, true
+	b := collect(g, stores, computations, 1) // even the tasks that occur once
 	describe := func(set monotone.Bits, _ token.Pos) (facts []string) {
 		for bit := range set.All() {
 			verb := "compute "
@@ -62,7 +67,8 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 
 func claims(fn *source.Func) (all []claim.Claim) {
 	for _, g := range varflow.Graphs(fn) {
-		b := collect(g, true, false, 2)
+		const stores, computations = true, false
+		b := collect(g, stores, computations, minSites)
 		for _, at := range b.unseenStores(monotone.MFP(b.problem())) {
 			a := g.Op(at.Block, at.Step).Assign
 			all = append(all, claim.Claim{Kind: claim.DeadStore, Expr: a.Target, Stmt: a.Stmt})
