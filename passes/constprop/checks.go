@@ -19,11 +19,15 @@ import (
 	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
+// This file words the findings for a [pathConstant]: a condition or step that has one value on every path, although the
+// fixed point, MFP, cannot show it.
+
 // pathwiseCondition returns the verdict for g, a condition that only the path-wise solver decides.
 func (s *solver) pathwiseCondition(g pathConstant) *policy.Verdict {
 	v := &policy.Verdict{Holds: g.value.IsTrue(), Check: "constcond", Learned: true}
 	cond := g.block.Branch.Cond
 	if !s.isClosed(cond) {
+		// The condition compares x with a constant, behind a join that enumerates x, as in the body of case 1, 2.
 		v.Yields = cond.Args[0].Class == valueflow.Integer
 		if v.Holds == (cond.Token() == token.EQL) {
 			v.Check = "" // the test only spells out the last of the enumerated values
@@ -138,6 +142,7 @@ func describePaths(d report.Draft, paths []path, op token.Token) string {
 // It solves the slice of g again, now tracking where each constant comes from.
 func (s *solver) pathsTo(g pathConstant, subjects []evidence.Subject) (paths []path) {
 	d := constants.Domain{Traced: true}
+	// Equal constants with different origins now make different states, so more states are allowed.
 	solution := s.run(d, g.slice, &monotone.Budget{StatesPerNode: 4 * statesPerBlock, Steps: stepsPerFunction})
 	if solution == nil {
 		// Tracking origins has exceeded the budget, so use the earlier run, which has none.

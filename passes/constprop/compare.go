@@ -12,6 +12,10 @@ import (
 	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
+// This file makes the table in which explain compares three solvers. MFP joins the states that enter a block, and then
+// applies the block. Kam and Ullman's Algorithm 2 applies the block to each incoming edge, and then joins. MOP keeps
+// all paths apart, for as long as its budget lasts.
+
 // A contest holds the result of each of the three solvers for one step.
 type contest struct {
 	step                 *valueflow.Value

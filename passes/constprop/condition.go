@@ -60,6 +60,8 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 		Tests:   evidence.Tests(grounds),
 		Numeric: class == valueflow.Integer,
 	}
+	// What a test has taught of an integer, rangecond or repeatcond words better. A flag, or another value that a test
+	// has fixed, looks as if it was meant to be updated.
 	v.Yields = v.Learned && v.Numeric
 	v.Stale = v.Learned && !v.Numeric || class == valueflow.Bool
 	v.Why = func(d report.Draft) string {

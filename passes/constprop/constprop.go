@@ -37,6 +37,8 @@ var checks = []report.Check{
 	{Name: "constloss", Rank: 310, Summary: "an expression is constant although its operands differ by path"},
 }
 
+// find runs the checks on a function and on its literals. It takes the conditions that the shared proofs decide, and
+// adds those conditions and steps that are constant only path by path.
 func find(r *report.Reporter) {
 	verdicts := policy.Decisions(r.Func, decidedCondition)
 	for _, p := range facts.Of(r.Func) {
@@ -67,12 +69,14 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 func claims(fn *source.Func) []claim.Claim {
 	all := claim.OfDecisions(fn, isConstCond)
 	constant := func(e ast.Expr, c constants.Datum, shape valueflow.Shape) {
+		// Least is set for a type parameter whose integer types differ in width, and one literal need not fit them all.
 		if c.HasLiteral(shape) && shape.Least == 0 {
 			all = append(all, claim.Claim{Kind: claim.Constant, Expr: e, Value: c.Format(shape)})
 		}
 	}
 	for _, p := range facts.Of(fn) {
-		for _, g := range newSolver(p).pathConstants(true) {
+		const withSteps = true
+		for _, g := range newSolver(p).pathConstants(withSteps) {
 			if g.step == nil {
 				all = append(all, claim.Claim{Kind: claim.Decided, Expr: g.block.Branch.Expr, Holds: g.value.IsTrue()})
 			} else if e, ok := p.Func.Operation(g.step).(*ast.BinaryExpr); ok {

@@ -12,6 +12,18 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
+// This file finds the constants that the fixed point of the shared proofs, MFP, loses at a join:
+//
+//	a, b := 2, 3
+//	if flip {
+//		a, b = 3, 2
+//	}
+//	return a + b // MFP knows neither a nor b here, but each path gives 5
+//
+// It computes MOP, the solution over all paths, which keeps the states of different paths apart. That is costly, so
+// each run tracks only the few values that one step or condition depends on. A step is foldable if package constants
+// can compute it from constant operands.
+
 // The budget for all the path-wise runs on one function.
 const (
 	statesPerBlock   = 32
@@ -26,7 +38,7 @@ type solver struct {
 	proofs *facts.Proofs
 
 	open         monotone.Bits                           // the values that depend on something other than constants
-	enumerations map[*valueflow.Value][]*valueflow.Block // the joins that enumerate a value; see isEnumerated
+	enumerations map[*valueflow.Value][]*valueflow.Block // the joins whose edges each equate it to a constant
 	budget       monotone.Budget
 	runs         map[string]*monotone.Solution[constants.State] // by the values of the slice; nil if the budget ran out
 }
@@ -118,7 +130,8 @@ func operandsOf(cond *valueflow.Value) []*valueflow.Value {
 }
 
 // addCorrelated adds to sl the conditions that guard block and are correlated with sl: they are set at the same joins
-// as its values, or decide how those are set. It reports whether sl has grown.
+// as its values, or decide how those are set. It reports whether sl has grown. A run that tracks them drops the paths
+// that cannot get to block.
 func (s *solver) addCorrelated(sl slice, block *valueflow.Block) (found bool) {
 	const nearest = 8 // how many guards to examine
 	seen := 0
@@ -158,6 +171,7 @@ func (s *solver) selects(cond *valueflow.Value, sl slice) bool {
 func (s *solver) pathwise(sl slice) *monotone.Solution[constants.State] {
 	key := fmt.Sprint(sl.values)
 	solution, known := s.runs[key]
+	// The budget also pays for the work around a run: making the key, and setting up a state for each block.
 	s.budget.Steps -= len(sl.values)
 	if !known && s.budget.Steps > 0 {
 		s.budget.Steps -= len(s.f.Blocks) / 8
@@ -338,7 +352,8 @@ func truthOf(cond *valueflow.Value, e constants.Env) constants.Fact {
 	return e.Get(cond)
 }
 
-// mayBePathConstant reports whether v is arithmetic that could map differing operands to one result.
+// mayBePathConstant reports whether v is arithmetic that MFP has not folded, and that could map differing operands to
+// one result. x + 1 cannot.
 func (s *solver) mayBePathConstant(v *valueflow.Value) bool {
 	if v.Op != valueflow.Binary || v.IsComparison() || !s.proofs.IsUnfolded(v) {
 		return false
