@@ -23,6 +23,7 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	}
 	subjects := evidence.Operands(p.Func, decided)
 	comparison := decided.Expr
+	// If the condition is a variable, as in ok := n < 9; if ok, speak of the comparison that it holds.
 	if evidence.IsVariable(decided, subjects) {
 		subjects = evidence.HeldOperands(p.Func, decided.Cond)
 		comparison = decided.Cond.Node
@@ -37,11 +38,13 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	x := decided.Cond.Args[0]
 	op := decided.Refuted()
 	y := decided.Cond.Args[1]
-	maskedOut := op == token.EQL && ranges.IsMaskedOut(x, y)
+	maskedOut := op == token.EQL && ranges.IsMaskedOut(x, y) // as in flags&4 == 1
 	hasOneVariable := len(subjects) == 1 && subjects[0].Value.Op != valueflow.Const
 	// The type alone decides if the refuted comparison cannot hold even when nothing is known.
 	typeDecides := hasOneVariable && !maskedOut &&
 		!ranges.MayHold(x, op, y, valueflow.NewEnv(ranges.Wide, &ranges.State{}))
+	// u < 0 is a mistake even in an assertion, and so is b <= 255 for a byte, which can never end a loop. A named limit
+	// may be edited, and then matter.
 	isLiteral := comparison != nil && w.pkg.NamedConstants(comparison) == nil
 	holdsForLiteral := decided.Holds && isLiteral
 	v.Impossible = typeDecides && (evidence.ComparesWithZero(comparison) || holdsForLiteral)
@@ -50,7 +53,8 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 		case maskedOut:
 			return fmt.Sprintf("%s has a bit that the mask clears", y.Constant())
 		case typeDecides:
-			return whyByType(w.pkg, subjects[0], w.of(x).Lo.Max(w.of(y).Lo).Sign() > 0)
+			isAboutTop := w.of(x).Lo.Max(w.of(y).Lo).Sign() > 0
+			return whyByType(w.pkg, subjects[0], isAboutTop)
 		case len(subjects) == 2 && !ranges.Satisfying(op, w.of(x).Sub(w.of(y))).Empty():
 			// The two ranges alone would allow the comparison, so the distance between the operands decides.
 			return w.relation(d, subjects[0], subjects[1])
@@ -67,7 +71,7 @@ func iterates(pkg *source.Package, e ast.Expr) bool {
 	return valueflow.ShapeOf(t).Class != valueflow.Reference || source.Under[*types.Map](t) != nil
 }
 
-// idleLoop reports a range over something that is always empty.
+// idleLoop reports a range over something that is always empty, and records that its body is unreachable.
 func idleLoop(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	fn := r.Func
 	operand := site.Step.Node
@@ -81,6 +85,8 @@ func idleLoop(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	isKnownNil := slices.ContainsFunc(grounds.Tests, func(test *valueflow.Block) bool {
 		return test.Branch.Cond.IsComparison() && test.Branch.Cond.Args[0].Nilable()
 	})
+	// An empty body loses nothing, and an empty table is waiting for entries. A range over what a test has found nil
+	// counts as an idiom too.
 	idiom := len(loop.Body.List) == 0 || isKnownNil || policy.IsEmptyTable(fn, operand)
 	if r.Skips(idiom) {
 		return
@@ -91,6 +97,7 @@ func idleLoop(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 		state = fmt.Sprintf("is at most %v", ranges.Of(subject.Value, site.Env.Ranges).Hi)
 	}
 	why := ""
+	// A constant without a position is the zero value of a declaration.
 	isZero := subject.Value.Op == valueflow.Const && !subject.Value.Pos.IsValid()
 	v := fn.Pkg.Local(operand)
 	if isZero && policy.IsUnassigned(fn, v) {

@@ -12,6 +12,8 @@ import (
 	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
+// This file spells ranges for mfplint explain. The messages of the checks share its names and relations.
+
 // describe returns the range of v as text, leaving out the bounds that only its type gives. It returns "" if no bound
 // is left.
 func describe(name string, v *valueflow.Value, bounds monotone.Interval) string {
@@ -19,6 +21,7 @@ func describe(name string, v *valueflow.Value, bounds monotone.Interval) string 
 	isNarrow := v.Bits != 0 && v.Bits < 64
 	// For a wide type, an upper bound close to the limit is left out too.
 	nearLimit := limit.Hi.Sub(monotone.Signed(1 << 16))
+	// low and high say which bounds are worth showing.
 	low := bounds.Lo != limit.Lo
 	high := bounds.Hi.Less(nearLimit) || isNarrow && bounds.Hi != limit.Hi
 	switch {
@@ -28,7 +31,7 @@ func describe(name string, v *valueflow.Value, bounds monotone.Interval) string 
 		return fmt.Sprintf("%s in [%v, %v]", name, bounds.Lo, bounds.Hi)
 	case high:
 		return fmt.Sprintf("%s <= %v", name, bounds.Hi)
-	case low && monotone.Signed(-1<<62).Less(bounds.Lo):
+	case low && monotone.Signed(-1<<62).Less(bounds.Lo): // a bound near the least int64 says nothing
 		return fmt.Sprintf("%s >= %v", name, bounds.Lo)
 	}
 	return ""
@@ -42,6 +45,7 @@ func explain(fn *source.Func, pos token.Pos) *view.Solution {
 		}
 		name = measureName(name, v)
 		text := describe(name, v, ranges.Of(v, e))
+		// Add the distance from the base, the one other value that v may be related to, if that has a spelling.
 		known := e.Get(v)
 		if known.Base == nil || known.Base.Node == nil && known.Base.Name() == "" {
 			return text

@@ -15,6 +15,14 @@ import (
 	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
+// This file finds the loops that must index out of range in their last round:
+//
+//	for i := 0; i <= len(s); i++ {
+//		use(s[i])
+//	}
+//
+// Intervals cannot show that, since the index is in range in the other rounds.
+
 // A linear is root + offset, or just offset if root is nil.
 type linear struct {
 	root   *valueflow.Value
@@ -38,7 +46,7 @@ func linearOf(v *valueflow.Value) (l linear) {
 	}
 	if v.Constant() != nil && v.Constant().Kind() == constant.Int {
 		n, exact := constant.Int64Val(v.Constant())
-		if exact && n == int64(int32(n)) {
+		if exact && n == int64(int32(n)) { // like any offset, it must fit in 32 bits
 			return linear{offset: l.offset + n}
 		}
 	}
@@ -61,6 +69,7 @@ func counterOf(f *valueflow.Func, phi *valueflow.Value) (c counter, ok bool) {
 	entries := 0
 	for i, e := range f.Flow.In(phi.Block.Index) {
 		next := linearOf(phi.Args[i])
+		// The offset is 1 or -1, and no earlier back edge has had the opposite.
 		stepsByOne := next.root == phi && next.offset*next.offset == 1 && c.step != -next.offset
 		switch {
 		case !f.Flow.Reachable(e.From):
@@ -88,7 +97,7 @@ func (c counter) exit(f *valueflow.Func) (test *valueflow.Block) {
 			if c.round.Has(e.To) {
 				continue
 			}
-			if test != nil || e.Index != 1 {
+			if test != nil || e.Index != 1 { // a second way out, or one that is not the false edge of a test
 				return nil
 			}
 			test = f.Blocks[block]
@@ -153,6 +162,7 @@ func overruns(p *facts.Proofs) (all []overrun) {
 				continue
 			}
 			at := linearOf(v.Args[1])
+			// Only a plain int counts, since a narrower or unsigned counter may wrap round on its way.
 			intShape := valueflow.Shape{Class: valueflow.Integer}
 			if at.root == nil || at.root.Op != valueflow.Phi || at.root.Shape != intShape {
 				continue
@@ -172,7 +182,8 @@ func overruns(p *facts.Proofs) (all []overrun) {
 	return all
 }
 
-// overrunBy returns the overrun, if any, of the step v, which indexes with the counter plus offset.
+// overrunBy returns the overrun, if any, of the step v, which indexes with the counter plus offset. Every round must
+// evaluate v.
 func (c counter) overrunBy(f *valueflow.Func, v *valueflow.Value, offset int64) []overrun {
 	length := linearOf(v.Args[0])
 	where := "past the end"
@@ -205,8 +216,10 @@ func (c counter) overrunBy(f *valueflow.Func, v *valueflow.Value, offset int64) 
 	return nil
 }
 
+// report makes the mustpanic finding for o.
 func (o overrun) report(r *report.Reporter) {
-	if d, ok := policy.AddFailure(r, "mustpanic", o.index, false); ok {
+	const deliberate = false
+	if d, ok := policy.AddFailure(r, "mustpanic", o.index, deliberate); ok {
 		d.Say("%s panics in the last round of the loop at %s, where %s is %s",
 			source.Text(o.index), d.Cite("the loop", o.test), source.Text(o.index.Index), o.where)
 	}

@@ -26,10 +26,10 @@ func operandsOf(n ast.Node, step *valueflow.Value) (operands []ast.Expr, text st
 		if step.Op == valueflow.ToArray {
 			return []ast.Expr{n.Args[0], nil}, source.Text(n)
 		}
-		return n.Args[1:], source.Text(n)
+		return n.Args[1:], source.Text(n) // make(T, length, capacity)
 	case *ast.BinaryExpr:
 		return []ast.Expr{n.X, n.Y}, source.Text(n)
-	case *ast.AssignStmt:
+	case *ast.AssignStmt: // such as x /= y
 		text = source.Text(n.Lhs[0]) + " " + n.Tok.String() + " " + source.Text(n.Rhs[0])
 		return []ast.Expr{n.Lhs[0], n.Rhs[0]}, text
 	}
@@ -45,6 +45,8 @@ func mustPanic(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	if operands == nil {
 		return
 	}
+	// x and y are the operands at fault, such as an index and its sequence; y may be nil. The subjects are those of
+	// them that the message must explain: the ones that the source spells, and not as constants.
 	failure, x, y := ranges.FailureOf(step, site.Env.Ranges)
 	var subjects []evidence.Subject
 	for _, v := range []*valueflow.Value{x, y} {
@@ -66,7 +68,8 @@ func mustPanic(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	if len(subjects) == 0 && failure != ranges.PastCapacity {
 		return
 	}
-	d, ok := policy.AddFailure(r, "mustpanic", node, false)
+	const deliberate = false
+	d, ok := policy.AddFailure(r, "mustpanic", node, deliberate)
 	switch {
 	case !ok:
 	case failure == ranges.PastCapacity:

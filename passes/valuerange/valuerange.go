@@ -40,6 +40,7 @@ var checks = []report.Check{
 	},
 }
 
+// find runs the checks on a function and on its literals. The ranges are already solved, as a part of its proofs.
 func find(r *report.Reporter) {
 	for _, p := range facts.Of(r.Func) {
 		for _, site := range failures(p) {

@@ -13,7 +13,8 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
-// A wording puts the ranges at one point into words.
+// A wording puts the ranges at one point into words. Its grounds are the earlier tests and uses that a proof there
+// rests on, and a subject is an operand that a message speaks of.
 type wording struct {
 	grounds facts.Grounds
 	env     ranges.Env
@@ -30,7 +31,7 @@ func (w wording) of(v *valueflow.Value) monotone.Interval { return ranges.Of(v, 
 func whyByType(pkg *source.Package, s evidence.Subject, isAboutTop bool) string {
 	name := source.Text(s.Expr)
 	limit := ranges.Wide.Limit(s.Value)
-	isWide := s.Value.Bits == 0 || s.Value.Bits == 64
+	isWide := s.Value.Bits == 0 || s.Value.Bits == 64 // int and uint have no Bits
 	switch {
 	case isAboutTop && isWide:
 		return fmt.Sprintf("%s has type %s, which holds at most %v",
