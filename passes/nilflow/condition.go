@@ -25,6 +25,7 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	cond := decided.Cond
 	e := decided.Env.Nilness
 	subjects := evidence.Operands(f, decided)
+	// If the condition is a variable, as in ok := p != nil; if ok, speak of the test that it holds.
 	if evidence.IsVariable(decided, subjects) {
 		subjects = evidence.HeldOperands(f, cond)
 	}
@@ -37,6 +38,7 @@ func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	}
 	grounds := p.GroundsOf(decided)
 	aboutTypes := cond.Op == valueflow.TypeTest
+	// A clash is a method that the operand and the asserted type have with different signatures, so no value can pass.
 	v := &policy.Verdict{Check: "nilcond", Tests: evidence.Tests(grounds), Impossible: cond.Clash() != nil}
 	v.Stale = !aboutTypes && evidence.Learned(grounds, subjects...)
 	v.Learned = v.Stale || aboutTypes
@@ -67,7 +69,8 @@ func fillsInDefault(f *valueflow.Func, test ast.Expr, s evidence.Subject) bool {
 	return ok && mentions(f, assign.Lhs[0], s.Expr)
 }
 
-// holds returns a phrase such as "holds *T or nil" for known, whose set of dynamic types must be closed.
+// holds returns a phrase such as "holds *T or nil" for known, whose set of dynamic types must be closed: it lists all
+// that the interface can hold.
 func holds(p *facts.Product, known nilness.Fact) string {
 	var names []string
 	held, _ := p.Nilness.Types(known)

@@ -15,6 +15,9 @@ import (
 	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
+// This file has mustpanic and mustblock, for the operations that fail on every execution because of a nil operand or a
+// dynamic type.
+
 // operandOf returns the operand on which step, whose source is n, fails, and the text by which a message names the
 // step. The operand is nil if n has no known form.
 func operandOf(n ast.Node, step *valueflow.Value) (operand ast.Expr, text string) {
@@ -65,6 +68,7 @@ func mustFail(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	}
 	check := "mustpanic"
 	verb := "always panics"
+	// An author who spells out the nil knows what will happen.
 	deliberate := fn.Pkg.IsNil(operand)
 	if step.Access() == valueflow.Communication {
 		check = "mustblock"
@@ -86,6 +90,7 @@ func isMeantToBlock(fn *source.Func, n ast.Node, channel ast.Expr) bool {
 		clause, ok := outer.(*ast.CommClause)
 		return ok && clause.Comm != nil && source.Contains(clause.Comm, n.Pos())
 	}
+	// The clause is the parent of a send, and the grandparent of a receive, which stands in a statement.
 	if slices.ContainsFunc(ancestors[:2], isItsCase) {
 		return true
 	}
@@ -110,6 +115,7 @@ func rangeOverNil(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 		verb = "blocks for ever"
 	case *types.Signature:
 	case *types.Pointer:
+		// A range over a nil pointer to an array panics only if it reads an element.
 		readsElements := sharing.Of(fn).IsEvaluated(operand.Pos()) && source.ArrayOf(t).Len() > 0
 		if !readsElements {
 			return
@@ -135,10 +141,10 @@ func throughEmbedded(pkg *source.Package, node ast.Node, operand ast.Expr, v *va
 	selector, _ := node.(*ast.SelectorExpr)
 	selection := pkg.Info.Selections[selector]
 	if selection == nil || selector.X != operand || len(selection.Index()) < 2 {
-		return operand
+		return operand // no embedded field is on the way
 	}
 	if source.Under[*types.Pointer](selection.Recv()) != nil && v.Pos == selector.Pos() {
-		return operand
+		return operand // v dereferences operand itself
 	}
 	return &ast.Ident{NamePos: operand.Pos(), Name: fmt.Sprintf("a field embedded in %s", source.Text(operand))}
 }

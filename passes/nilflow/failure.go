@@ -13,15 +13,22 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
+// This file finds, for nilerror, the error that has failed on the way to a use of a nil one:
+//
+//	if writeErr := write(); writeErr != nil { // the failure
+//		return err // the use
+//	}
+
 // A failure is an error that a test has found not to be nil.
 type failure struct {
 	err, test ast.Expr
-	certain   bool // the failure is the only way into the branch
+	certain   bool // the failure is the only way into the branch, and not one operand of an ||
 }
 
 // failureAt returns the nearest failure whose branch leads to use, or nil. There is none if an error has been found nil
 // since, if a later test has recognised the failure as being of a particular kind, or if the used error gets its value
-// only after the failure.
+// only after the failure. A kind is recognised by a test such as errors.Is(writeErr, fs.ErrNotExist), after which nil
+// may be the right answer.
 func failureAt(f *valueflow.Func, use *valueflow.Value) *failure {
 	pkg := f.Source.Pkg
 	var recognitions []ast.Expr // the conditions between the failure and use that have matched
@@ -38,6 +45,7 @@ func failureAt(f *valueflow.Func, use *valueflow.Value) *failure {
 			}
 			continue
 		}
+		// The last fact that the edge teaches is err == nil or err != nil.
 		failed := guard.Facts[len(guard.Facts)-1].Op == token.NEQ
 		if !source.HoldsError(pkg.Info.TypeOf(err)) || !certain && !failed {
 			continue
@@ -70,6 +78,7 @@ func comparedWithNil(pkg *source.Package, test ast.Expr) ast.Expr {
 func matches(guard valueflow.Guard) bool {
 	comparison, _ := guard.Block.Branch.Expr.(*ast.BinaryExpr)
 	asksForDifference := comparison != nil && comparison.Op == token.NEQ
+	// The first fact that an edge teaches is the truth value of its condition.
 	return constant.BoolVal(guard.Facts[0].Y.Constant()) != asksForDifference
 }
 

@@ -12,14 +12,18 @@ import (
 )
 
 // A misplacedNil is a nil error that a branch returns or passes on as it gives up, although no other error has failed
-// there.
+// there:
+//
+//	if !ok {
+//		return nil, err // err was found nil further up
+//	}
 type misplacedNil struct {
 	consequence string // the end of the message; empty if the nil is not misplaced
 	idiom       bool
 }
 
 // misplacedNilAt classifies h, the handover of a nil error at use. The error can be misplaced only if h is directly in
-// the body of an if statement.
+// the body of an if statement, and the error is not a constant nil, such as a variable that nothing has assigned.
 func misplacedNilAt(f *valueflow.Func, h handover, use *valueflow.Value) misplacedNil {
 	fn := f.Source
 	err := use.Node
@@ -38,7 +42,8 @@ func misplacedNilAt(f *valueflow.Func, h handover, use *valueflow.Value) misplac
 	case h.call != nil && !fn.MayReturn(h.call) && isOnlyReason(fn.Pkg, h):
 		return misplacedNil{consequence: "so " + source.Text(h.call.Fun) + " gets no error to report"}
 	case returns && returnsOnlyZeros(fn.Pkg, ret) && !defersOnResult(f):
-		return misplacedNil{"so this branch reports success", !testsForFailure(fn.Pkg, guard.Cond)}
+		// Unless the condition looks like a failure, the branch may be an early success.
+		return misplacedNil{consequence: "so this branch reports success", idiom: !testsForFailure(fn.Pkg, guard.Cond)}
 	}
 	return misplacedNil{}
 }
@@ -72,6 +77,7 @@ func isInverted(f *valueflow.Func, guard *ast.IfStmt, ret *ast.ReturnStmt, err a
 	}
 	i := slices.Index(block.List, ast.Stmt(guard))
 	below := block.List[i+1:]
+	// The attempt is the statement that presumably sets err: the init statement, or else the one above.
 	attempt := guard.Init
 	if attempt == nil && i > 0 {
 		attempt = block.List[i-1]

@@ -43,7 +43,7 @@ func handoverOf(f *valueflow.Func, use *valueflow.Value) (h handover, ok bool) {
 	case *ast.SendStmt, *ast.KeyValueExpr, *ast.CompositeLit:
 	case *ast.AssignStmt:
 		if use.Node.Pos() < parent.TokPos || f.Source.Pkg.Local(parent.Lhs[0]) != nil {
-			return h, false
+			return h, false // the error is on the left, or only goes to a local variable
 		}
 	default:
 		return h, false
@@ -59,6 +59,7 @@ func handoverOf(f *valueflow.Func, use *valueflow.Value) (h handover, ok bool) {
 func nilError(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	f, use := p.Func, site.Step
 	failed := failureAt(f, use)
+	// Where no other error has failed, a bare return of nil is the usual success, and a test may pass nil on purpose.
 	if failed == nil && (use.Node == nil || f.Source.File.Test) {
 		return
 	}
@@ -131,10 +132,12 @@ func isDeferredTooEarly(f *valueflow.Func, h handover) bool {
 func isMistaken(f *valueflow.Func, h handover, failed *failure) bool {
 	_, isBareReturn := h.node.(*ast.ReturnStmt)
 	passesFailureToo := mentions(f, h.within, failed.err) && !mentions(f, h.node, failed.err)
-	if passesFailureToo {
+	if passesFailureToo { // as in errors.Join(err, flushErr)
 		return false
 	}
 	branch := enclosingStatement(f.Source.Ancestors(failed.test))
+	// The handover must be in the statement that tests the failure, or right after it. Any code between may have dealt
+	// with the failure.
 	wentOnToFallback := !source.Contains(branch, h.node.Pos()) && !follows(f.Source, branch, h.within)
 	if wentOnToFallback {
 		return false
@@ -182,11 +185,14 @@ func wrapsNothing(f *valueflow.Func, h handover) bool {
 		return false
 	}
 	ancestors := f.Source.Ancestors(h.within)
+	// The parent of the statement is a block, and the parent of that may be an if.
 	guard, guarded := ancestors[min(1, len(ancestors)-1)].(*ast.IfStmt)
 	if !promises.Has(model.Formats) {
-		// Wrap(nil) is nil, which is what the last line of a function may want.
+		// Wrap(nil) is nil, which is what the last line of a function may want. So it counts only inside an if.
 		return guarded && h.call.Args[0] == h.node
 	}
+	// %w asks for a real error. Another verb may be meant to print a nil, unless the branch is for some other
+	// condition.
 	guardIsAboutOther := guarded && !mentions(f, guard.Cond, h.node.(ast.Expr))
 	return hasWrapVerb(pkg, h.call) || guardIsAboutOther
 }

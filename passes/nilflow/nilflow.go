@@ -45,6 +45,7 @@ var checks = []report.Check{
 	},
 }
 
+// find runs the checks on a function and on its literals. Nil-ness is already solved, as a part of its proofs.
 func find(r *report.Reporter) {
 	for _, p := range facts.Of(r.Func) {
 		for _, site := range p.Failures {
@@ -52,10 +53,10 @@ func find(r *report.Reporter) {
 				mustFail(r, p, site)
 			}
 		}
-		for _, site := range p.Idle {
+		for _, site := range p.Idle { // the range loops that have no round
 			rangeOverNil(r, p, site)
 		}
-		for _, site := range p.NilUses {
+		for _, site := range p.NilUses { // the reads of errors that are nil
 			nilError(r, p, site)
 		}
 	}
@@ -65,7 +66,7 @@ func find(r *report.Reporter) {
 func explain(fn *source.Func, pos token.Pos) *view.Solution {
 	return view.OfValues(fn, pos, func(p *facts.Product, name string, v *valueflow.Value, e facts.Env) string {
 		known := e.Nilness.Get(v)
-		_, closed := p.Nilness.Types(known)
+		_, closed := p.Nilness.Types(known) // closed says that all its dynamic types are known
 		switch {
 		case !v.Nilable():
 		case known.First == nilness.Nil:
