@@ -26,13 +26,14 @@ type debt struct {
 	Results model.Positions `json:",omitzero"`
 	Methods []string        `json:",omitempty"` // one of these must be called; sorted
 
-	Absence absence `json:",omitzero"`
+	Absence absence `json:",omitzero"` // how the function tells that it has no resource to return
 
-	// Reuses is set unless the first result is something that can be released, and that the function has just made.
+	// Reuses is set unless the first result is something that can be released, and that the function has just made. If
+	// it is not set, -strict may follow that result even though it is not known to be owed.
 	Reuses bool `json:",omitzero"`
 }
 
-// debts is the lattice of [debt], a product of powersets and chains. It is finite, since every method comes from a model.
+// debts is the lattice of [debt], a product of powersets and chains. It is finite, since all methods come from models.
 type debts struct{}
 
 func (debts) Bottom() debt          { return debt{} }
@@ -77,7 +78,8 @@ func mayAcquire(p *interproc.Pass, owing *interproc.Summary[debt]) bool {
 	return false
 }
 
-// inferDebt follows each resource that a callee returns, to see whether the function returns it to its own caller.
+// inferDebt follows each resource that a callee returns, to see whether the function returns it to its own caller. self
+// is [owing], from which the debts of the callees come.
 func inferDebt(p *interproc.Pass, self *interproc.Summary[debt]) (d debt) {
 	results := p.Signature().Results()
 	if results.Len() == 0 {
@@ -87,7 +89,7 @@ func inferDebt(p *interproc.Pass, self *interproc.Summary[debt]) (d debt) {
 	if !mayAcquire(p, self) {
 		return d
 	}
-	f := p.Trace(0)
+	f := p.Trace(noDetails)
 	x := paths.Explore(f, p)
 	for call := range f.Steps(valueflow.Invoke) {
 		e := call.Event()
@@ -109,7 +111,7 @@ func inferDebt(p *interproc.Pass, self *interproc.Summary[debt]) (d debt) {
 
 // mayReturnExisting reports whether the first result of some return is neither nil nor new.
 func mayReturnExisting(p *interproc.Pass, self *interproc.Summary[debt]) bool {
-	f := p.Trace(0)
+	f := p.Trace(noDetails)
 	for ret := range f.Steps(valueflow.Return) {
 		result := ret.Event().Operands[0]
 		maker, i := f.Producer(result.Value)

@@ -20,7 +20,7 @@ const (
 	released  // an owed method is called, directly or by a callee
 	handedOn  // something else may now own it: it is stored, sent or kept, or its use is not understood
 	returned  // it is a result of the function
-	wrapped   // it is only lent (see holder.isLent), and the first result holds on to it
+	wrapped   // it is only lent, as an io.Reader is, and the first result holds on to it
 	leftOpen  // the function returns without it
 )
 
@@ -36,9 +36,9 @@ type holder struct {
 
 	resource *valueflow.Value // nil if it is discarded
 	origin   *valueflow.Value // the call that returns it; nil for a parameter, or a wrapper that is allocated here
-	part     string           // see [resourceKind.partOf]
+	part     string           // the field that must be released in its place, such as Body; or empty
 	absence  absence          // how the origin tells that there is no resource
-	signals  paths.Aliases    // see [holder.signalsOf]
+	signals  paths.Aliases    // the values other than errors that may say whether there is a resource
 	wrapping wrapping         // set if the resource is a wrapper that the function makes of another
 
 	// isLent is set for a parameter such as an io.Reader, through which nothing can be released. All that matters then
@@ -46,7 +46,7 @@ type holder struct {
 	isLent bool
 }
 
-// ofResult returns a holder like h for the i'th result of call.
+// ofResult returns a holder like h for the i'th result of call. told is how the callee tells that there is no resource.
 func (h holder) ofResult(call *valueflow.Value, i int, told absence) holder {
 	e := call.Event()
 	h.resource = e.Results[i]
@@ -266,7 +266,9 @@ func (h holder) useInCall(step *valueflow.Value, i int) (use int, wraps bool) {
 	return handedOn, false
 }
 
-// mayBeNextOfWrapper reports whether the function is a method of the resource that first returns a boolean.
+// mayBeNextOfWrapper reports whether the function is a method of the resource that first returns a boolean:
+//
+//	func (c *Cursor) Next() bool { return c.rows.Next() }
 func (h holder) mayBeNextOfWrapper() bool {
 	results := h.f.Signature.Results()
 	isMethod := h.f.Signature.Recv() != nil && h.f.Params[0] == h.resource

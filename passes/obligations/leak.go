@@ -17,12 +17,25 @@ import (
 	"github.com/mfplint/mfplint/internal/suite"
 )
 
+// This file has the check leak, which reports a return that neither releases a resource nor hands it on to another
+// owner:
+//
+//	dir, err := os.Open(path)
+//	…
+//	if len(names) == 0 {
+//		return errEmpty // dir is left open
+//	}
+//	return dir.Close()
+
+// anyIdiom is the argument with which Skips says whether idioms are unwanted, as they are without -strict.
+const anyIdiom = true
+
 // mayLeak reports whether the function may make a call whose result [search.leak] would follow.
 func mayLeak(p *suite.Pass) bool {
 	if p.Skips(p.Func.File.Test) { // a leak in a test is an idiom
 		return false
 	}
-	followsAnyCloser := !p.Skips(true) // idioms are wanted
+	followsAnyCloser := !p.Skips(anyIdiom)
 	return followsAnyCloser || mayAcquire(p.Calls, owing)
 }
 
@@ -38,7 +51,7 @@ func (s search) leaks(call *valueflow.Value) {
 		s.leak(call, i, resourceKind{models, owed.Methods}, owed)
 	}
 	// Any other closer often holds nothing yet, or has another owner, so to leave it open is an idiom.
-	if owed.Results == 0 && !owed.Reuses && !s.r.Skips(true) && s.givesCloser(e) {
+	if owed.Results == 0 && !owed.Reuses && !s.r.Skips(anyIdiom) && s.givesCloser(e) {
 		s.leak(call, 0, anyResource(models), owed)
 	}
 }
@@ -88,7 +101,8 @@ func wordsFor(methods []string) releaseWords {
 	return releaseWords{"release", "calling " + names + " on", "released by " + names}
 }
 
-// reportLeak reports the return that w ends in. If every alarm leaves the resource open, it reports the call instead.
+// reportLeak reports the return that w ends in. If every alarm leaves the resource open, it reports the call instead,
+// since no one return is to blame. name is the resource as the message spells it.
 func (s search) reportLeak(
 	call *valueflow.Value, name string, verb releaseWords, alarms []alarm, w *paths.Witness,
 ) report.Draft {
@@ -150,7 +164,8 @@ func (s search) asksForNoBody() bool {
 func (s search) isAlsoSettled(run *paths.Run[struct{}], left alarm) bool {
 	isForward := func(e monotone.Edge) bool { return !s.f.Flow.Retreats(e) }
 	return slices.ContainsFunc(run.Alarms, func(a alarm) bool {
-		// Nothing follows a return. And a step that was to take the resource over may be the one that has failed.
+		// Nothing follows a return. And a step that was to take the resource over does not excuse an exit for a
+		// failure, since that step may be the one that has failed.
 		if a.Step.Op == valueflow.Return || a.Kind == handedOn && s.isFailureExit(left.Step) {
 			return false
 		}

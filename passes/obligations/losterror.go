@@ -12,6 +12,15 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
+// This file has the check losterror, which has two forms:
+//
+//	if err := save(); err != nil {
+//		return nil // reports success
+//	}
+//	if closeErr := f.Close(); closeErr != nil {
+//		return fmt.Errorf("close: %w", err) // blames another
+//	}
+
 // These are the kinds of alarm in [search.lostError].
 const (
 	reportsSuccess = iota // the function returns a nil error, and only zeros beside it
@@ -110,7 +119,8 @@ func (s search) reportSuccess(call *valueflow.Value, w *paths.Witness) {
 		evidence.Callee(s.f, call), line)
 }
 
-// passesOnOtherFailures reports whether some return of the function has an error other than the constant nil.
+// passesOnOtherFailures reports whether some return of the function has an error other than the constant nil. If none
+// has, the function presumably means never to fail. Its last result must be an error.
 func (s search) passesOnOtherFailures() bool {
 	for ret := range s.f.Steps(valueflow.Return) {
 		if operands := ret.Event().Operands; !operands[len(operands)-1].Value.IsNil() {
@@ -127,7 +137,8 @@ func isProbe(e *valueflow.Event) bool {
 }
 
 // isExplained reports whether a comment ends between two lines above the test of the error and the line above the
-// return.
+// return. Such a comment presumably says why the failure is dropped. Two lines leave room for the call between the
+// comment and the test.
 func (s search) isExplained(w *paths.Witness) bool {
 	pkg := s.r.Func.Pkg
 	from := pkg.RawLine(w.Turns[0].Expr.Pos()) - 2

@@ -10,7 +10,13 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
-// missingReturn follows the paths from an error reply out of its branch, to the first work that they do.
+// missingReturn follows the paths from reply, a call that sends an error reply, out of its branch. It reports reply if
+// one of them goes on with the work of the handler:
+//
+//	if !allowed {
+//		http.Error(w, "forbidden", http.StatusForbidden)
+//	}
+//	next.ServeHTTP(w, r)
 func (s search) missingReturn(reply *valueflow.Value) {
 	call := reply.Event()
 	i := slices.IndexFunc(call.Operands, isResponseWriter)
@@ -25,7 +31,7 @@ func (s search) missingReturn(reply *valueflow.Value) {
 		Origin: reply.Block, Lasting: true,
 		Step: func(v *valueflow.Value, t *track) {
 			if v == reply {
-				t.Start(nil)
+				t.Start(nil) // there is no value to follow
 			} else if t.Started && !s.f.Dominates(reply.Block, v.Block) && s.isWork(v, writer) {
 				// Work in a block that the reply dominates is part of the error branch, and so is meant.
 				t.Raise(0) // the only kind of alarm
@@ -57,7 +63,8 @@ func isResponseWriter(o valueflow.Operand) bool {
 	return model.IsType(o.Type, "net/http", "ResponseWriter")
 }
 
-// isWork reports whether v changes a field or global, or uses the writer for more than tidying up.
+// isWork reports whether v changes a global or a field of a parameter, or uses the writer for more than tidying up, as
+// a flush or a deferred call does.
 func (s search) isWork(v *valueflow.Value, writer valueflow.Place) bool {
 	switch e := v.Event(); v.Op {
 	case valueflow.Store, valueflow.Send:

@@ -48,6 +48,9 @@ type (
 	alarm   = paths.Alarm[struct{}]
 )
 
+// noDetails asks for a trace with none of the optional events, such as loads.
+const noDetails valueflow.Details = 0
+
 // A search holds what the checks need to examine one trace.
 type search struct {
 	r     *report.Reporter
@@ -64,7 +67,7 @@ func find(p *suite.Pass) {
 	if !seeksLeaks && !seeksReplies && !p.Enabled("losterror") {
 		return
 	}
-	for _, f := range p.Calls.Traces(0) {
+	for _, f := range p.Calls.Traces(noDetails) {
 		s := search{p.Reporter, p.Calls, f, paths.Explore(f, p.Calls)}
 		for call := range f.Steps(valueflow.Invoke) {
 			e := call.Event()

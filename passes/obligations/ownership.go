@@ -51,7 +51,8 @@ func (ownerships) Join(dst, src ownership) (ownership, bool) {
 	return joined, joined != dst
 }
 
-// inferOwnership follows each parameter that may be a resource, or a reader or writer on top of one.
+// inferOwnership follows each parameter that may be a resource, or a reader or writer on top of one. self is [owning],
+// from which the summaries of the callees come.
 func inferOwnership(p *interproc.Pass, self *interproc.Summary[ownership]) ownership {
 	kind := anyResource(p.Func.Pkg.Models)
 	isFollowed := func(t types.Type) bool {
@@ -62,7 +63,7 @@ func inferOwnership(p *interproc.Pass, self *interproc.Summary[ownership]) owner
 	if !p.IsLiteral() && !slices.ContainsFunc(source.Operands(p.Signature()), hasFollowedType) {
 		return ignoresAll
 	}
-	f := p.Trace(0)
+	f := p.Trace(noDetails)
 	x := paths.Explore(f, p)
 	s := ignoresAll
 	for i, t := range f.ParamTypes {

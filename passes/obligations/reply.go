@@ -47,7 +47,8 @@ func (replies) Bottom() reply                     { return noPathYet }
 func (replies) Copy(_, src reply) reply           { return src }
 func (replies) Join(dst, src reply) (reply, bool) { return max(dst, src), src > dst }
 
-// mayRefuse reports whether any callee sends an error reply or a status. If none does, no trace need be built.
+// mayRefuse reports whether any callee sends an error reply or a status, or is still at bottom. If none does, no trace
+// need be built.
 func mayRefuse(p *interproc.Pass, replying *interproc.Summary[reply]) bool {
 	for callee := range replying.Callees(p) {
 		if callee != mayNotRefuse {
@@ -62,12 +63,13 @@ func mayRefuse(p *interproc.Pass, replying *interproc.Summary[reply]) bool {
 	return false
 }
 
-// inferReply looks for a return that no error reply comes before.
+// inferReply gives the [reply] of one function, by looking for a return that no error reply comes before. self is
+// [replying], from which the replies of the callees come.
 func inferReply(p *interproc.Pass, self *interproc.Summary[reply]) reply {
 	if !mayRefuse(p, self) {
 		return mayNotRefuse
 	}
-	f := p.Trace(0)
+	f := p.Trace(noDetails)
 	var refusing []*valueflow.Value // the calls that send an error reply
 	var unsolved []*valueflow.Value // the recursive calls whose summaries are still bottom
 	leavesNote := storesForCaller(f)

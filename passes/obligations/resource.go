@@ -8,7 +8,8 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
-// A resourceKind says how a resource is released. The methods come from models, so Close is no special case.
+// A resourceKind says how a resource is released. A resource is a value, such as a file, on which a method is owed: it
+// must be called before the value is dropped. The methods come from models, so Close is no special case.
 type resourceKind struct {
 	models  *model.Table
 	methods []string // one of these must be called
@@ -24,7 +25,7 @@ func (k resourceKind) isReleasedBy(method string) bool { return slices.Contains(
 // canRelease reports whether a value of type t has one of the methods.
 func (k resourceKind) canRelease(t types.Type) bool {
 	return isPointerLike(t) && slices.ContainsFunc(k.methods, func(name string) bool {
-		if name == model.ItsCall {
+		if name == model.ItsCall { // the resource is a function, which is released by calling it
 			_, isFunction := t.Underlying().(*types.Signature)
 			return isFunction
 		}

@@ -53,8 +53,9 @@ func (h holder) resultsForCaller(x *paths.Explorer) model.Positions {
 	return itself
 }
 
-// resultsThatWrap is [holder.resultsForCaller] for the wrapper into which step hands the resource on, if there is one.
-// The wrapper is followed from where it is made, since it may be shared even before it gets the resource.
+// resultsThatWrap returns the results in which the function leaves to its caller the wrapper into which step hands the
+// resource on, if there is one. The wrapper is followed from where it is made, since it may be shared even before it
+// gets the resource.
 func (h holder) resultsThatWrap(x *paths.Explorer, step *valueflow.Value) model.Positions {
 	wrapper := h.wrapperAt(step)
 	if wrapper == nil || h.contains(wrapper) {
@@ -70,7 +71,8 @@ func (h holder) resultsThatWrap(x *paths.Explorer, step *valueflow.Value) model.
 	return outer.resultsForCaller(x)
 }
 
-// wrapperAt returns the value that alone holds the resource once step has handed it on, or nil.
+// wrapperAt returns the value that alone holds the resource once step has handed it on, or nil. That is w in
+// w.file = file, and in w := newLog(file) if newLog keeps file nowhere else.
 func (h holder) wrapperAt(step *valueflow.Value) *valueflow.Value {
 	e := step.Event()
 	switch {
