@@ -39,7 +39,8 @@ func modelled(_ *interproc.Pass, entry model.Entry) (summary, bool) {
 	default:
 		return summary{}, false
 	}
-	return summary{Returns: true, Locks: []lock{{Mutex: mutexName{Operand: 0}, Effect: e}}}, true
+	receiver := mutexName{Operand: 0}
+	return summary{Returns: true, Locks: []lock{{Mutex: receiver, Effect: e}}}, true
 }
 
 // mayTouchMutex reports whether any callee has an effect, or is still at bottom. If none is, no trace need be built.
@@ -52,12 +53,12 @@ func mayTouchMutex(p *interproc.Pass, locking *interproc.Summary[summary]) bool 
 	return false
 }
 
-// infer gives the [summary] of one function.
+// infer gives the [summary] of one function. self is [locking], from which the summaries of its callees come.
 func infer(p *interproc.Pass, self *interproc.Summary[summary]) summary {
 	if !mayTouchMutex(p, self) {
 		return leavesAlone
 	}
-	f := p.Trace(0)
+	f := p.Trace(noDetails)
 	all := touchesIn(p, self, f)
 	if f.ReturnsOnlyAfter(all.unsolved) { // no path is known to return yet, so the summary stays at bottom
 		return summary{}
@@ -73,19 +74,19 @@ func infer(p *interproc.Pass, self *interproc.Summary[summary]) summary {
 			locks = append(locks, lock{name, place.Owner, e})
 		case e.changes() && (place.Field() != "" || p.IsLiteral()):
 			// Callers cannot name this mutex, but it may be one that they hold.
-			name = mutexName{Operand: -1, Path: "." + place.Field(), Owner: place.Owner}
+			name = mutexName{Operand: noOperand, Path: "." + place.Field(), Owner: place.Owner}
 			locks = append(locks, lock{Mutex: name, Effect: unknownEffect})
 		}
 	}
 	return newSummary(locks)
 }
 
-// operandAt returns the index of root among the operands of f, or -1. A captured pointer that may change does not
-// count, since it may point elsewhere by the time that the literal runs.
+// operandAt returns the index of root among the operands of f, or noOperand. A captured pointer that may change does
+// not count, since it may point elsewhere by the time that the literal runs.
 func operandAt(f *valueflow.Trace, root *valueflow.Value) int {
 	i := slices.Index(f.Params, root)
 	if i >= 0 && f.IsAddress(i) && !source.IsAggregate(f.ParamTypes[i]) {
-		return -1
+		return noOperand
 	}
 	return i
 }

@@ -12,7 +12,13 @@ import (
 )
 
 // leaks reports each exit that keeps the mutex, if the mutex is released at another exit of at least the same
-// [exitRank].
+// [exitRank]:
+//
+//	r.mu.Lock()
+//	if err := announce(name); err != nil {
+//		return err // keeps r.mu, which the last exit releases
+//	}
+//	r.mu.Unlock()
 func (m mutex) leaks() {
 	if len(m.run.Alarms) == 0 || m.isMeantToLock() || m.r.Skips(m.r.Func.File.Test) {
 		return
@@ -20,6 +26,8 @@ func (m mutex) leaks() {
 	release, best, isFree := m.bestRelease()
 	for _, a := range m.run.Alarms {
 		keeps := a.Kind == exits && a.Phase.hold.mode() != noMode && m.tookIt(a)
+		// If another path gets to the same exit with the mutex free, the lock or the unlock is conditional, and the two
+		// conditions may well go together.
 		if !keeps || isFree[a.Step] {
 			continue
 		}
@@ -49,6 +57,7 @@ func (m mutex) bestRelease() (release *valueflow.Value, best exitRank, isFree ma
 	for _, a := range m.run.Alarms {
 		switch isHeld := a.Phase.hold.mode() != noMode; {
 		case a.Kind == released && m.tookIt(a) && m.isInLoopOrClosure(a.Step):
+			// Such a release belongs to no one exit, so it counts against all of them.
 			best = last
 			release = a.Step
 		case a.Kind == lost && m.tookIt(a) && isHeld:

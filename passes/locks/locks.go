@@ -38,6 +38,9 @@ var checks = []report.Check{
 	{Name: "lockleak", Rank: 470, Witnessed: true, Summary: "an exit keeps a mutex that the others release"},
 }
 
+// noDetails asks for a trace with none of the optional events, such as loads.
+const noDetails valueflow.Details = 0
+
 // A mutex holds what the checks need to judge one mutex in one trace: its place, and the simulation of its machine.
 type mutex struct {
 	r     *report.Reporter
@@ -52,7 +55,7 @@ func find(p *suite.Pass) {
 	if !mayTouchMutex(p.Calls, locking) {
 		return
 	}
-	for _, f := range p.Calls.Traces(0) {
+	for _, f := range p.Calls.Traces(noDetails) {
 		x := paths.Explore(f, p.Calls)
 		all := touchesIn(p.Calls, locking, f)
 		for _, place := range all.places {
@@ -66,7 +69,8 @@ func find(p *suite.Pass) {
 	}
 }
 
-// isSuspect reports whether an alarm may be a misuse, or an exit that keeps the mutex.
+// isSuspect reports whether an alarm may be a misuse, which is a second lock or a bad unlock, or an exit that keeps the
+// mutex.
 func isSuspect(a alarm) bool {
 	return a.Phase.culprit != nil || a.Kind == exits && a.Phase.hold.mode() != noMode
 }
@@ -104,8 +108,8 @@ func rootText(e ast.Expr) string {
 // modeWords says, for a message, how a mutex is held.
 var modeWords = [...]string{exclusive: "locked", shared: "read-locked"}
 
-// turnsAfter removes from the turns of w those that come before step in the source, and returns the rest. If the fault
-// does not come after step, as in a loop, it keeps them all.
+// turnsAfter removes from the turns of w those that come before step in the source, and returns the rest, so that a
+// message cites only the branches since step. If the fault does not come after step, as in a loop, it keeps them all.
 func turnsAfter(w *paths.Witness, step *valueflow.Value) []paths.Turn {
 	return slices.DeleteFunc(w.Turns, func(turn paths.Turn) bool {
 		return turn.Expr.Pos() < step.Pos && step.Pos < w.Fault.Pos

@@ -9,6 +9,9 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
+// This file has the machine that follows one mutex along the paths of a function. The checks and the inference of
+// summaries both run it.
+
 // A phase is what one path has done to a mutex.
 type phase struct {
 	hold   hold
@@ -49,7 +52,7 @@ func (all *touches) machine(place valueflow.Place) paths.Machine[phase] {
 	return paths.Machine[phase]{
 		Step: func(v *valueflow.Value, t *track) {
 			switch e, touched := effects[v]; {
-			case slices.Contains(all.unsolved, v):
+			case slices.Contains(all.unsolved, v): // a recursive call that is not yet known to return
 				t.Stop()
 			case v.Op == valueflow.Return && t.Phase.trying == nil:
 				t.Raise(exits)
@@ -68,7 +71,8 @@ func (all *touches) machine(place valueflow.Place) paths.Machine[phase] {
 		Lost: giveUp,
 		Edge: func(e monotone.Edge, t *track) {
 			resolveTry(all.f.Blocks[e.From].Branch, e.Index == 0, t, effects)
-			// In the next iteration of a loop the root is another value, so the place is another mutex.
+			// In the next iteration of a loop the root is another value, so the place is another mutex. A root in block
+			// 0, the entry, is in no loop.
 			if root := place.Root; root != nil && root.Block.Index == e.To && e.To != 0 {
 				if t.Phase.hold.mode() != noMode {
 					t.Stop()
@@ -80,7 +84,8 @@ func (all *touches) machine(place valueflow.Place) paths.Machine[phase] {
 	}
 }
 
-// resolveTry takes the mutex if branch, which may be nil, finds that the pending TryLock has succeeded.
+// resolveTry takes the mutex if branch, which may be nil, finds that the pending TryLock has succeeded. holds says
+// which way the path goes at branch.
 func resolveTry(branch *valueflow.Branch, holds bool, t *track, effects map[*valueflow.Value]effect) {
 	try := t.Phase.trying
 	if try == nil || branch == nil || branch.Cond != try.Event().FirstResult() {
@@ -98,7 +103,7 @@ func resolveTry(branch *valueflow.Branch, holds bool, t *track, effects map[*val
 	}
 }
 
-// giveUp ends a path on which something may have happened to the mutex.
+// giveUp ends a path on which something may have happened to the mutex. If the mutex is held, that may be its release.
 func giveUp(t *track) {
 	if t.Phase.hold.mode() != noMode {
 		t.Raise(released)
@@ -109,7 +114,7 @@ func giveUp(t *track) {
 
 // apply is the transition for a call whose effect is known.
 func apply(t *track, call *valueflow.Value, e effect) {
-	t.Start(nil)
+	t.Start(nil) // the machine follows a place, and no value
 	held := t.Phase.hold.mode()
 	switch {
 	case e.Takes != noMode && held != noMode:
@@ -130,7 +135,8 @@ func apply(t *track, call *valueflow.Value, e effect) {
 	}
 }
 
-// blame ends a path at a call that deadlocks or panics.
+// blame ends a path at a call that deadlocks or panics. It raises lost as well as kind, so that the summary of the
+// function says nothing certain of the mutex.
 func blame(t *track, call *valueflow.Value, kind int) {
 	t.Phase.culprit = call
 	t.Raise(kind)

@@ -8,6 +8,13 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
+// This file reports the two misuses of a mutex, doublelock and badunlock:
+//
+//	a.Lock()
+//	a.Lock() // doublelock
+//	b.RLock()
+//	b.Unlock() // badunlock
+
 // misuses reports each call that locks twice or unlocks badly, once. It returns whether there was any alarm of that
 // kind.
 func (m mutex) misuses() (isMisused bool) {
@@ -64,12 +71,14 @@ func (m mutex) misuse(a alarm) bool {
 	return true
 }
 
-// isMeant reports whether a misuse is a signal, or an experiment in a test.
+// isMeant reports whether a misuse is an idiom: the mutex serves as a signal, or a test tries out what the misuse does.
 func (m mutex) isMeant(a alarm) bool {
 	// To lock repeatedly a mutex that the function never releases is to wait for another goroutine to unlock it.
 	if a.Phase.since == a.Phase.culprit && !m.run.Has(released) {
 		return true
 	}
+	// An experiment calls the method of the mutex itself: a second lock, or a bad unlock in the same block as the call
+	// before.
 	mayExperiment := m.r.Func.File.Test && m.all.isDirect(a.Phase.culprit)
 	return mayExperiment && (a.Kind == lockedTwice || a.Step.Block == a.Phase.since.Block)
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 )
 
+// This file has the lattice of the summary [locking]: what a function does to each mutex that its callers can name.
+
 // A mode is a way to hold a mutex.
 type mode uint8
 
@@ -83,11 +85,14 @@ func (e effect) equals(other effect) bool { return e.isLike(other) && slices.Equ
 // A mutexName names a mutex as the callers of a function see it: a path of fields from an operand or a global.
 // With neither, it stands for any mutex in a field of that name.
 type mutexName struct {
-	Operand int    // -1 if there is none
+	Operand int    // its index, or noOperand
 	Global  string `json:",omitzero"`
 	Path    string `json:",omitzero"`
-	Owner   string `json:",omitzero"` // see [valueflow.Place]; set only if there is no operand or global
+	Owner   string `json:",omitzero"` // the type that has the last field; set only if there is no operand or global
 }
+
+// noOperand is the Operand of a mutex that is reached from none.
+const noOperand = -1
 
 func (n mutexName) compare(other mutexName) int {
 	return cmp.Or(

@@ -18,7 +18,7 @@ type touch struct {
 	isLater bool // it happens at a time that the path does not show, as in a closure or a goroutine
 }
 
-// touches holds what the steps of one trace do to mutexes.
+// touches holds what the steps of one trace do to mutexes, in terms of the places of that trace.
 type touches struct {
 	calls   *interproc.Pass
 	locking *interproc.Summary[summary]
@@ -157,8 +157,8 @@ func (all *touches) effectAt(v *valueflow.Value, place valueflow.Place) (result 
 	return result, touched
 }
 
-// mayBeSame reports whether two places may be one mutex: they are one field of one type, or one is inside the other,
-// or is the L of a sync.Cond.
+// mayBeSame reports whether two places may be one mutex: they are one field of one type, or b is inside a, or either is
+// the L of a sync.Cond, which can be any mutex.
 func mayBeSame(a, b valueflow.Place) bool {
 	isOfCond := a.Field() == "L" || b.Field() == "L"
 	isOneField := a.Field() == b.Field() && (a.Owner == b.Owner || a.Owner == "" || b.Owner == "")
