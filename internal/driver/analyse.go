@@ -12,15 +12,18 @@ import (
 	"github.com/mfplint/mfplint/internal/suite"
 )
 
+// This file is the analyse stage of a [job]: it solves the summaries, and lints each function whose stored findings no
+// longer hold.
+
 // A task is one function in one round.
 type task struct {
 	function interproc.Function
 	file     *file
 	stored   *function // its entry in the file's page
 
-	wasStale   bool           // its stored verdict was missing or out of date when the round began
-	hasVerdict bool           // its stored verdict is now up to date, provided that its callees' summaries are
-	outcome    *suite.Outcome // set if it has been linted in this round
+	wasStale      bool           // its lint result was missing or out of date when the round began
+	hasLintResult bool           // its lint result is now up to date, provided that its callees' summaries are
+	outcome       *suite.Outcome // set if it has been linted in this round
 }
 
 // analysed is the result of analysing one round.
@@ -28,12 +31,12 @@ type analysed struct {
 	graph   *interproc.CallGraph
 	tasks   map[*interproc.Function]*task
 	byFile  [][]task  // the tasks of each file, indexed like jobState.files
-	lacking [][]*task // see [interproc.CallGraph.Lacking]
+	lacking [][]*task // the functions whose bodies are still needed, in groups that must come together
 }
 
 // analyse infers the summaries and lints the functions, as far as the bodies of this round allow. A file that needs
-// other bodies is left without a verdict, so that [job.plan] picks it again.
-// For speculates, see [interproc.Package.Speculates].
+// other bodies is left without a lint result, so that [job.plan] picks it again. If speculates is set, the solver goes
+// on past a missing body with the last summary of that function, to find which other bodies it will need.
 func (j *job) analyse(ctx context.Context, s *jobState, speculates bool) (*analysed, error) {
 	a := j.newAnalysis(s, speculates)
 	cores := &j.run.cores
@@ -125,35 +128,35 @@ func (j *job) tasksOf(f *file) []task {
 	return tasks
 }
 
-// lint gives a function a new verdict, if its last one no longer holds and its file is whole.
+// lint gives a function a new lint result, if its last one no longer holds and its file is whole.
 func (j *job) lint(pkg *source.Package, t *task) {
 	if !j.reportsOn(t.file) {
 		return
 	}
-	v := &t.stored.Verdict
-	holds := v.IsSet && t.function.Holds(v.Reads)
+	res := &t.stored.LintResult
+	holds := res.IsSet && t.function.Holds(res.Reads)
 	if holds {
-		holds = v.moveTo(t.file.name)
+		holds = res.moveTo(t.file.name)
 	}
 	t.wasStale = !holds
-	t.hasVerdict = !t.wasStale || t.file.whole
+	t.hasLintResult = !t.wasStale || t.file.whole
 	if t.wasStale && t.file.whole {
 		calls := t.function.Pass()
 		t.outcome = j.run.linters[t.file.checks].Lint(calls)
-		*v = j.verdictOf(pkg, t.file, t.outcome)
-		v.Reads = calls.Reads()
-		j.unit.analysed.Add(1)
+		*res = j.lintResultOf(pkg, t.file, t.outcome)
+		res.Reads = calls.Reads()
+		j.unit.funcsLinted.Add(1)
 	}
 }
 
-// lintFile gives f, the i'th file of pkg, its verdict on what belongs to no one function, such as directives.
-// That verdict depends on the findings in the functions, so it is redone whenever one of theirs was stale.
+// lintFile gives f, the i'th file of pkg, its lint result for what belongs to no one function, such as directives. That
+// result depends on the findings in the functions, so it is redone whenever one of theirs was stale.
 func (j *job) lintFile(pkg *source.Package, i int, f *file, tasks []task) {
 	if slices.ContainsFunc(tasks, func(t task) bool { return t.wasStale }) {
-		f.Verdict = verdict{}
+		f.LintResult = lintResult{}
 	}
-	isWaiting := slices.ContainsFunc(tasks, func(t task) bool { return !t.hasVerdict })
-	if isWaiting || !f.whole || f.Verdict.IsSet {
+	isWaiting := slices.ContainsFunc(tasks, func(t task) bool { return !t.hasLintResult })
+	if isWaiting || !f.whole || f.LintResult.IsSet {
 		return
 	}
 	linter := j.run.linters[f.checks]
@@ -165,28 +168,28 @@ func (j *job) lintFile(pkg *source.Package, i int, f *file, tasks []task) {
 		if t := bySource[fn]; t.outcome != nil {
 			return t.outcome
 		}
-		// The stored verdict holds, but it does not say what a directive would silence, so lint the function again.
+		// The stored result holds, but it does not say what a directive would silence, so lint the function again.
 		return linter.Lint(bySource[fn].function.Pass())
 	}
-	f.Verdict = j.verdictOf(pkg, f, linter.LintFile(pkg, pkg.Files[i], outcomeOf))
+	f.LintResult = j.lintResultOf(pkg, f, linter.LintFile(pkg, pkg.Files[i], outcomeOf))
 }
 
-// selectionKey is the same for any two selections that give the same verdicts.
+// selectionKey is the same for any two selections that give the same lint results.
 func (r *run) selectionKey(checks *report.Selection) string {
-	return fmt.Sprint(r.fingerprints[checks], r.Strict)
+	return fmt.Sprint(r.selectionIDs[checks], r.Strict)
 }
 
-// selectChecks forgets the verdicts of f, unless they were made for this [run.selectionKey] and can be moved to the
+// selectChecks forgets the lint results of f, unless they were made for this [run.selectionKey] and can be moved to the
 // present path of f.
 func (f *file) selectChecks(selection string) {
 	if f.Selection == selection {
-		if ok := f.Verdict.moveTo(f.name); ok {
+		if ok := f.LintResult.moveTo(f.name); ok {
 			return
 		}
 	}
 	f.Selection = selection
-	f.Verdict = verdict{}
+	f.LintResult = lintResult{}
 	for i := range f.Funcs {
-		f.Funcs[i].Verdict = verdict{}
+		f.Funcs[i].LintResult = lintResult{}
 	}
 }

@@ -16,6 +16,9 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file is the check stage of a [job], which parses and type-checks the files for one round. It has nothing to do
+// with the checks that make findings.
+
 // mostErrors is how many errors of one package are shown, as with the compiler.
 const mostErrors = 10
 
@@ -74,7 +77,7 @@ func (j *job) check(ctx context.Context, files []*file) (*checked, error) {
 		if f.whole {
 			whole[c.fset.File(f.syntax.FileStart)] = f
 		} else if f.lent == nil {
-			length -= length / 2 // an outline is mostly comments
+			length -= length / 2 // an outline is mostly comments, which have no types
 		}
 		size += length
 	}
@@ -150,7 +153,8 @@ func (f *file) comesFromEmptying(e types.Error) bool {
 	return false
 }
 
-// stoppers returns the bare names, without receiver, of the dependencies' functions and methods that never return.
+// stoppers returns the bare names, without receiver, of the dependencies' functions and methods that never return. An
+// outline keeps the bodies that depend on a call of one, since those may not return either.
 func (j *job) stoppers() map[string]bool {
 	names := map[string]bool{}
 	for _, dep := range j.homes {
@@ -161,6 +165,7 @@ func (j *job) stoppers() map[string]bool {
 	return names
 }
 
+// add records an error at a position, which may be invalid. message must include the position already.
 func (e *compileErrors) add(fset *token.FileSet, at token.Pos, message string) {
 	e.at = append(e.at, at)
 	if len(e.messages) < mostErrors {

@@ -9,7 +9,10 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// conclude gathers the verdicts into the unit's entry, or shows the package to the visitor, and stores the ledger.
+// This file is the last stage of a [job].
+
+// conclude gathers the lint results into the unit's entry, or shows the package to [Config.Visit]. It also keeps the
+// outlines for the test variant, and stores the ledger.
 func (j *job) conclude(s *jobState, a *analysed) {
 	u := j.unit
 	for i, f := range s.files {
@@ -17,21 +20,21 @@ func (j *job) conclude(s *jobState, a *analysed) {
 			t := &a.byFile[i][k]
 			u.addInternalErrors(t.function.InternalErrors()...)
 			if j.reportsOn(f) {
-				u.addVerdict(f, t.stored.Verdict)
-				u.countExceeded(slices.Concat(t.function.Exceeded(), t.stored.Verdict.Exceeded))
+				u.addLintResult(f, t.stored.LintResult)
+				u.countExceeded(slices.Concat(t.function.Exceeded(), t.stored.LintResult.Exceeded))
 			}
 		}
 		if j.reportsOn(f) {
-			u.addVerdict(f, f.Verdict)
+			u.addLintResult(f, f.LintResult)
 		}
 	}
 	if j.isVisited(s) {
 		j.run.Visit(s.pkg, a.graph)
 	}
 	if u.hasVariant {
-		u.forVariant = map[edition]*outline.File{}
+		u.forVariant = map[fileVersion]*outline.File{}
 		for _, f := range s.files {
-			u.forVariant[f.edition] = f.Outline
+			u.forVariant[f.fileVersion] = f.Outline
 		}
 	}
 	hasChanged := s.pkg != nil // without a round of type-checking, the stored ledger is still good
@@ -44,21 +47,22 @@ func (j *job) conclude(s *jobState, a *analysed) {
 // The ledger of such a run is not stored: it would replace one that becomes valid again once the errors are mended.
 func (j *job) restsOnErrors() bool {
 	for _, home := range j.homes {
-		if home.isBroken && home.root {
+		if home.failsToCompile && home.root {
 			return true
 		}
 	}
-	return j.unit.errors != nil || j.unit.base != nil && j.unit.base.isBroken
+	return j.unit.errors != nil || j.unit.base != nil && j.unit.base.failsToCompile
 }
 
-// addVerdict adds the findings and notices of v, a verdict in f, to the entry of u, and its internal errors to those of u.
-func (u *unit) addVerdict(f *file, v verdict) {
-	for _, internal := range v.internalErrors {
+// addLintResult adds the findings and notices of res, a result in f, to the entry of u, and its internal errors to
+// those of u.
+func (u *unit) addLintResult(f *file, res lintResult) {
+	for _, internal := range res.internalErrors {
 		u.addInternalErrors(internal.Err)
 	}
-	if v.Findings != nil || v.Notices != nil {
-		u.Verdicts = append(u.Verdicts, verdict{
-			Findings: v.Findings, Notices: v.Notices, File: f.id, Path: v.Path, Pinned: v.Pinned,
+	if res.Findings != nil || res.Notices != nil {
+		u.LintResults = append(u.LintResults, lintResult{
+			Findings: res.Findings, Notices: res.Notices, File: f.id, Path: res.Path, Pinned: res.Pinned,
 		})
 	}
 }

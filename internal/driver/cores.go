@@ -23,6 +23,7 @@ type waiter struct {
 	turn    chan struct{} // closed when it is given a core
 }
 
+// acquire blocks until the caller has a core. A higher urgency is served sooner.
 func (c *cores) acquire(urgency int64) {
 	c.mu.Lock()
 	if c.free > 0 {

@@ -11,7 +11,10 @@ import (
 )
 
 // A cycle in the initialisation of variables, or in the instantiation of generic functions, is the
-// one kind of type error that a body can have through other bodies. An outline would hide it.
+// one kind of type error that a body can have through other bodies. An outline would hide it:
+//
+//	var v = f()               // in an edited file
+//	func f() int { return v } // in another, whose outline has no body for f
 
 // References records enough of the code of a file to tell, without its bodies, whether it may be part of such a cycle.
 type References struct {
@@ -60,6 +63,7 @@ func referencesIn(pkg *source.Package, f *file) (refs References) {
 			for _, spec := range decl.Specs {
 				if spec, ok := spec.(*ast.ValueSpec); ok && decl.Tok == token.VAR && spec.Values != nil {
 					for i, name := range spec.Names {
+						// In var a, b = f(), the one value serves every name.
 						add(&refs.OfVars, name, pkg.MentionsIn(spec.Values[min(i, len(spec.Values)-1)]))
 					}
 				}

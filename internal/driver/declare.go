@@ -20,36 +20,40 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file is the declare stage of a [job]: it turns type-checked files into the package that the passes see, and the
+// API that importers see.
+
 // An API is what the importers of a unit see of it, apart from its summaries. Members go by their [source.MemberName].
 type API struct {
 	Export  []byte                 // without positions, which move with every edit
-	Marks   map[string]source.Mark // from [source.Package.Marks], for the members that importers can see
+	Marks   map[string]source.Mark // facts about the visible members, such as that one never returns
 	Halts   map[string]bool        // the functions that x/tools' ctrlflow takes never to return
 	Exposes []string               // the paths of the imports that its declarations use, sorted
 	Lacks   []string               // the functions that the noreturn setting names here, but that are not declared
 }
 
-// hashAPI sets u.apiHash and u.hash, on which the ledgers and entries of its importers depend.
-// An import that only function bodies use does not count.
+// hashAPI sets u.apiHash and u.exportsHash, on which the ledgers and entries of its importers depend. An import that
+// only function bodies use does not count.
 func (r *run) hashAPI(u *unit) {
 	h := sha256.New()
-	fmt.Fprintf(h, "%q %t %x %v %v\n", u.meta.PkgPath, u.shares, sha256.Sum256(u.Export), u.Marks, u.Halts)
+	fmt.Fprintf(h, "%q %t %x %v %v\n", u.meta.PkgPath, u.exchangesSummaries, sha256.Sum256(u.Export), u.Marks, u.Halts)
 	for _, path := range u.Exposes {
 		h.Write(u.imports[path].apiHash[:])
 	}
 	u.apiHash = cache.Key(h.Sum(nil))
 
-	// Sum does not reset h, so u.hash covers all of the above, and the summaries as well.
+	// Sum does not reset h, so u.exportsHash covers all of the above, and the summaries as well.
 	for _, path := range u.Exposes {
-		h.Write(u.imports[path].hash[:])
+		h.Write(u.imports[path].exportsHash[:])
 	}
-	if r.sharesSummaries(u) {
+	if r.exportsSummaries(u) {
 		u.exports().Over(u.base.exports()).Hash(h)
 	}
-	u.hash = cache.Key(h.Sum(nil))
+	u.exportsHash = cache.Key(h.Sum(nil))
 }
 
-// declare builds the package that the passes see from the type-checked files c, and puts its API into the ledger.
+// declare builds the package that the passes see from the type-checked files c, and puts its API into the ledger. If it
+// has changed whether a function returns, the files that may call that function lose their results.
 func (j *job) declare(s *jobState, c *checked) *source.Package {
 	models := j.run.Suite.Models
 	pass := &analysis.Pass{
@@ -105,7 +109,7 @@ func (j *job) adopt(f *file, seen *source.File) {
 		seen.Funcs = nil
 	} else if !f.wasWhole {
 		f.wasWhole = true
-		j.unit.parsed++
+		j.unit.filesChecked++
 	}
 }
 
@@ -175,6 +179,7 @@ func (u *unit) exposed(files []*file) []string {
 	return slices.Sorted(maps.Keys(paths))
 }
 
+// export returns the export data of pkg. It passes no file set, so that the data has no positions.
 func export(pkg *types.Package) []byte {
 	var data bytes.Buffer
 	if err := gcexportdata.Write(&data, nil, pkg); err != nil {

@@ -7,6 +7,8 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file is the describe stage of a [job]. A page is the part of the ledger for one file.
+
 // describe fills in the pages of the files that have just been type-checked for the first time since they were
 // forgotten, and returns those files. forLater says that a later round or run may have only their outlines, and so
 // needs their [References] to notice a cycle.

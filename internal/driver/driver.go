@@ -8,13 +8,13 @@
 //
 // These terms are used throughout:
 //
-//	unit      a package, a package with its test files (its test variant), or an external test
-//	root      a unit that matches a pattern, as opposed to a mere dependency
-//	entry     what is kept of a finished unit: its API, summaries and findings
-//	ledger    what the last run learned of each file and function of a unit; a page is the part for one file
-//	verdict   the cached findings of one function or file
-//	outline   a file without most function bodies; a file that is type-checked with its bodies is whole
-//	round     one type-check of a unit, with some files whole and the others as outlines
+//	unit         a package, a package with its test files (its test variant), or an external test
+//	root         a unit that matches a pattern, as opposed to a mere dependency
+//	entry        what is kept of a finished unit: its API, summaries and findings
+//	ledger       what the last run learned of each file and function of a unit; a page is the part for one file
+//	lint result  the cached findings of one function or file
+//	outline      a file without most function bodies; a file that is type-checked with its bodies is whole
+//	round        one type-check of a unit, with some files whole and the others as outlines
 package driver
 
 import (
@@ -118,7 +118,7 @@ func (p *Program) result() *record.Result {
 	seen := map[string]bool{}
 	for _, u := range p.units {
 		var findings []record.Finding
-		for _, v := range u.Verdicts {
+		for _, v := range u.LintResults {
 			findings = append(findings, v.Findings...)
 			for _, notice := range v.Notices {
 				result.Notices = append(result.Notices, fmt.Sprintf("%s: note: %s", notice.Start, notice.Message))
@@ -130,7 +130,8 @@ func (p *Program) result() *record.Result {
 			f.File = record.Canonical(f.File)
 			result.Findings = append(result.Findings, f)
 		}
-		isLinted := u.root && u.errors == nil && !u.unusable
+		isLinted := u.root && u.errors == nil && !u.lacksAPI
+		// A misspelt name in the noreturn setting would otherwise go unnoticed. A test variant would repeat the notice.
 		for _, name := range u.Lacks {
 			if isLinted && u.meta.ForTest == "" {
 				notice := "mfplint: note: noreturn names " + name + ", but its package declares no such function"

@@ -23,7 +23,7 @@ type file struct {
 
 	// These describe the latest round.
 	whole   bool         // it is type-checked with its bodies, and not as an outline
-	lent    outline.Kept // bodies that stay in its outline this round, since their summaries are needed
+	lent    outline.Kept // the offsets of the bodies that stay in its outline, since their summaries are needed
 	fset    *token.FileSet
 	syntax  *ast.File
 	deep    map[*ast.BlockStmt]string // bodies emptied for being nested too deeply, each with the limit it exceeds

@@ -13,6 +13,9 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
+// This file makes the fingerprint of a finding, by which a baseline or a code host knows it again. It hashes the
+// package, file, function, check and code, but no line number, so that it survives edits elsewhere.
+
 // importPath names the folder of u in the same way in any checkout, however the user has named it.
 func (u *unit) importPath() string {
 	if u.meta.Module != nil || len(u.meta.GoFiles) == 0 {
@@ -38,7 +41,7 @@ func (u *unit) testedPath() string {
 // leadingCode returns the tokens that text starts with, up to the end of the
 // line or statement. Spacing does not count, nor does a comment after code.
 func leadingCode(text []byte) string {
-	const mostBytes = 256
+	const mostBytes = 256 // bounds the cost of a very long line
 	text = text[:min(len(text), mostBytes)]
 	file := token.NewFileSet().AddFile("", -1, len(text))
 	var s scanner.Scanner
@@ -79,6 +82,7 @@ func (u *unit) fingerprint(findings []record.Finding) {
 		identity := fmt.Sprintf("%q %q %q %q %q", folder, filepath.Base(f.Start.Filename), f.Function, f.Check, f.Code)
 		seen[identity]++
 		hash := sha256.Sum256([]byte(identity))
+		// The baseline format expects 24 hexadecimal digits, which is 12 bytes.
 		findings[i].Fingerprint = fmt.Sprintf("%x:%d", hash[:12], seen[identity])
 	}
 }

@@ -9,6 +9,9 @@ import (
 	"golang.org/x/tools/go/gcexportdata"
 )
 
+// This file gives go/types the imports of a unit. A unit exposes an import if its declarations use it, so that its
+// importers can reach the types of that package without importing it.
+
 // An importer gives one unit its imports, always from export data, so that it
 // sees the same whether they came from the cache or not.
 type importer struct {

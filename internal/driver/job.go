@@ -20,8 +20,8 @@ import (
 //	check      files → syntax and types
 //	declare    syntax and types → the package that the passes see, and the API that importers see
 //	describe   that package → a record for each function that is new to the ledger
-//	analyse    records, and this round's bodies → summaries, verdicts, and the bodies that are still lacking
-//	conclude   summaries and verdicts → the unit's entry, and the next run's ledger
+//	analyse    records, and this round's bodies → summaries, lint results, and the bodies that are still lacking
+//	conclude   summaries and lint results → the unit's entry, and the next run's ledger
 //
 // A round goes from plan to describe, and there is another for as long as analyse lacks a body.
 // Each stage that can take long returns the error of its context once that is cancelled, and nothing is then stored.
@@ -29,9 +29,9 @@ type job struct {
 	run  *run
 	unit *unit
 
-	homes       map[string]*unit // see [unit.findHomes]
+	homes       map[string]*unit // the units that may declare what its code uses, by import path
 	withBodies  bool             // false if only the API is wanted: see [run.salvage]
-	keepsLedger bool             // see [run.keepsLedger]
+	keepsLedger bool             // a ledger is read from the cache, and stored there
 }
 
 func (r *run) newJob(u *unit, withBodies bool) *job {
@@ -45,7 +45,7 @@ type jobState struct {
 	pkg    *source.Package // from the latest round; nil if nothing has had to be type-checked
 
 	apiStale  bool    // the ledger's export data may be out of date
-	inBatches bool    // there is too much to type-check at once: see [budget]
+	inBatches bool    // there is too much to type-check at once, so each round takes a part
 	isPartial bool    // some round has had an outline in place of bodies that must be free of errors
 	described []*file // the files that this job has type-checked for the first time
 }
@@ -53,7 +53,8 @@ type jobState struct {
 // work gives u its outcome. It calls publish as soon as the units that import u can go ahead.
 // Errors in the code become part of the outcome, so it fails only if ctx is cancelled.
 func (r *run) work(ctx context.Context, u *unit, sources []sourceFile, publish func()) error {
-	j := r.newJob(u, true)
+	const withBodies = true
+	j := r.newJob(u, withBodies)
 	s, err := j.begin(ctx, sources, r.readLedger(u))
 	if err == nil {
 		err = j.complete(ctx, s, publish)
@@ -102,14 +103,14 @@ func (j *job) beginAgain(ctx context.Context, earlier *jobState) (*jobState, err
 	return s, err
 }
 
-// complete runs rounds until every summary and verdict is known, and then concludes. publish is as in [run.work].
+// complete runs rounds until every summary and lint result is known, and then concludes. publish is as in [run.work].
 func (j *job) complete(ctx context.Context, s *jobState, publish func()) error {
 	if err := j.checkBodies(ctx, s); err != nil {
 		return err
 	}
 	j.unit.API = s.ledger.Declared
-	j.unit.unusable = false
-	if !j.run.sharesSummaries(j.unit) {
+	j.unit.lacksAPI = false
+	if !j.run.exportsSummaries(j.unit) {
 		publish() // the importers need only the API, so they need not wait for the analysis
 	}
 	for round := 0; ; round++ {
@@ -134,7 +135,8 @@ func (j *job) complete(ctx context.Context, s *jobState, publish func()) error {
 	}
 }
 
-// checkBodies goes through rounds until all the bodies are known to be free of errors.
+// checkBodies goes through rounds until all the bodies are known to be free of errors. If the outlines may have hidden
+// a cycle of initialisation or instantiation, it ends by type-checking all the bodies together.
 func (j *job) checkBodies(ctx context.Context, s *jobState) error {
 	needsRound := j.plan(s, nil) || s.apiStale || j.isVisited(s)
 	for needsRound {
@@ -147,7 +149,8 @@ func (j *job) checkBodies(ctx context.Context, s *jobState) error {
 		}
 		// Analysis waits until the package is known to compile, unless these bodies will not be at hand again.
 		if s.inBatches {
-			if _, err := j.analyse(ctx, s, false); err != nil {
+			const speculates = false
+			if _, err := j.analyse(ctx, s, speculates); err != nil {
 				return err
 			}
 		}
@@ -192,10 +195,12 @@ func (j *job) checkAllTogether(ctx context.Context, s *jobState) error {
 	return err
 }
 
-// salvage handles a unit that does not compile. If the errors are all in function bodies, it still gives the unit
-// its API, from the outlines, so that its importers can be linted.
+// salvage handles a unit that does not compile. If the errors are all in function bodies, it still gives the unit its
+// API, from the outlines, so that its importers can be linted. It records the errors in u, and fails only if ctx is
+// cancelled.
 func (r *run) salvage(ctx context.Context, u *unit, failed *jobState, inCode *compileErrors) error {
-	j := r.newJob(u, false)
+	const withBodies = false
+	j := r.newJob(u, withBodies)
 	s, err := j.beginAgain(ctx, failed)
 	var c *checked
 	if err == nil {
@@ -208,9 +213,9 @@ func (r *run) salvage(ctx context.Context, u *unit, failed *jobState, inCode *co
 	if c != nil && c.declarationsAreSound() {
 		j.declare(s, c)
 		u.API = s.ledger.Declared
-		u.unusable = false
+		u.lacksAPI = false
 	}
-	u.isBroken = true
+	u.failsToCompile = true
 	switch {
 	case u.root:
 		u.errors = inCode.messages
@@ -220,7 +225,7 @@ func (r *run) salvage(ctx context.Context, u *unit, failed *jobState, inCode *co
 	return nil
 }
 
-// reportsOn reports whether f is to get verdicts.
+// reportsOn reports whether f is to get lint results.
 func (j *job) reportsOn(f *file) bool { return f.isLinted && j.run.Visit == nil }
 
 // isVisited reports whether the package is to be shown to a visitor in place of being linted.

@@ -17,7 +17,7 @@ import (
 // Its cache key does not cover the files' contents, so everything in it comes with a way to tell if it is still valid.
 type ledger struct {
 	Tested   cache.Key              // for an external test, the API of the package under test
-	Pages    map[string]*page       // by [edition.id]
+	Pages    map[string]*page       // by [fileVersion.id]
 	Declared API                    // as of the last round
 	Named    interproc.Declarations // what finding the implementations of interfaces needs
 	Stops    map[string]source.Mark // the functions that never return, unexported ones too
@@ -31,16 +31,16 @@ type page struct {
 	References
 
 	// What follows is forgotten when a declaration that the file uses changes.
-	Checked   bool // its bodies have no type errors
-	Funcs     []function
-	Selection string  // the [run.selectionKey] for which the verdicts were made
-	Verdict   verdict // on what belongs to no one function, such as directives
+	Checked    bool // its bodies have no type errors
+	Funcs      []function
+	Selection  string     // the [run.selectionKey] for which the lint results were made
+	LintResult lintResult // on what belongs to no one function, such as directives
 }
 
 // A function is what a page holds for one of [source.File.Funcs].
 type function struct {
-	Record  *interproc.Record
-	Verdict verdict
+	Record     *interproc.Record
+	LintResult lintResult
 
 	// For a declared function, these are its index among the declarations, and the offset and length of its body.
 	Decl, Body, Size int
@@ -54,7 +54,7 @@ func (p *page) forget() {
 // keepsLedger reports whether a ledger is read and stored for u. None is for a dependency of which only the outline
 // is needed, nor for a package that nobody will edit.
 func (r *run) keepsLedger(u *unit) bool {
-	hasCache := r.Cache != nil && r.identified
+	hasCache := r.Cache != nil && r.mayReuseResults
 	hasBodies := u.root || r.infersSummaries(u)
 	return hasCache && hasBodies && !r.isInstalled(u)
 }

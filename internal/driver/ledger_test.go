@@ -97,12 +97,12 @@ func (p *pair) compare(t *testing.T, occasion string) *record.Result {
 	return result
 }
 
-// tinyBudget treats the package as if it were very large.
-var tinyBudget = budget{atOnce: 500, batch: 300}
+// tinyRoundSize treats the package as if it were very large.
+var tinyRoundSize = roundSize{atOnce: 500, batch: 300}
 
 func TestCacheNeverChangesAnAnswer(t *testing.T) {
 	for seed := range *seeds {
-		// To save time the two kinds of sibling take turns, so that each meets both selections and both budgets.
+		// To save time the two kinds of sibling take turns, so that each meets both selections and both round sizes.
 		siblings := []scene{workspace, replacement, replacement, workspace}[seed%4]
 		for _, s := range []scene{declarations, implementations, siblings} {
 			t.Run(fmt.Sprint(s.name, " seed ", seed), func(t *testing.T) {
@@ -124,8 +124,8 @@ func editAtRandom(t *testing.T, s scene, seed uint64) {
 		newPair(t, m, shared, []string{"-hazards,-locks,-obligations", "default"}[seed%2], isOneOfFew),
 	}
 	if seed%4 >= 2 {
-		pairs[0].cached.budget = tinyBudget
-		pairs[1].cached.budget = tinyBudget
+		pairs[0].cached.roundSize = tinyRoundSize
+		pairs[1].cached.roundSize = tinyRoundSize
 	}
 	partial, answers := 0, map[string]bool{}
 	for range s.edits {

@@ -21,6 +21,8 @@ import (
 	"github.com/mfplint/mfplint/internal/suite"
 )
 
+// This file lists the packages of a build, and declares the units that the rest of the driver works on.
+
 // ErrNoMatch is the error for a pattern that matches nothing.
 var ErrNoMatch = errors.New("matched no packages")
 
@@ -28,71 +30,86 @@ var ErrNoMatch = errors.New("matched no packages")
 type Program struct {
 	Config
 	units       []*unit           // dependencies first
-	env         map[string]string // of the go command
+	env         map[string]string // as go env prints it
 	overlay     Overlay
 	mainModules func() []string // memoises [Config.mainModules]
-	budget      budget
+	roundSize   roundSize       // how many bytes of source are type-checked at once, which bounds memory
 
-	tool       cache.Key // the hash of mfplint's binary
-	identified bool      // tool is known, so the cache can be used
+	tool cache.Key // the hash of mfplint's binary, which the cache keys cover; zero if there is no cache
+	// mayReuseResults is false if the binary could not be found or hashed, so that its results could not be told from
+	// those of another version. No entry or ledger is then read or stored.
+	mayReuseResults bool
 
 	// These follow from the checks that are selected for the files.
-	fingerprints     map[*report.Selection]string
-	linters          map[*report.Selection]*suite.Linter
-	plan             *interproc.Plan
-	lintsSharingUnit bool // some root takes summaries from its imports
+	selectionIDs map[*report.Selection]string // the enabled checks of each selection as text, for cache keys
+	linters      map[*report.Selection]*suite.Linter
+	plan         *interproc.Plan // the summaries and indexes that those checks read
+	// rootImportsSummaries is set if some root exchanges summaries. Otherwise no mere dependency need infer any.
+	rootImportsSummaries bool
 }
 
-// A unit is a package, or a package with its test files, or an external test.
+// A unit is a package, or a package with its test files (its test variant), or an external test (package p_test).
 type unit struct {
-	meta    *packages.Package
-	imports map[string]*unit // by path as written; tested is always among them
-	root    bool             // it matches a pattern
-	own     map[string]bool  // the files that it lints
-	tested  *unit            // for an external test, the variant that stands for the package under test
-	base    *unit            // for a test variant, the package without tests, which summarises the shared files
+	meta *packages.Package
+	root bool // it matches a pattern
+	// imports holds its direct imports, by path as written. It also holds tested, even if only a helper package
+	// imports that, so that the unit waits for it and is keyed on it.
+	imports map[string]*unit
+	tested  *unit // for an external test, the variant that stands for the package under test
+	base    *unit // for a test variant, the package without tests, which summarises the files that both have
 
-	shares                 bool // see [unit.canShare]
-	isImported, hasVariant bool // another unit of this run imports it, or has it as its base
+	// exchangesSummaries is set for a package that the user can edit. Summaries cross only between such packages.
+	exchangesSummaries bool
+	isImported         bool // another unit of this run imports it
+	hasVariant         bool // another unit of this run has it as its base
 
-	// For a root, these have an element for each of meta.GoFiles: its canonical name, its checks, and whether its
-	// findings are wanted.
-	files  []string
+	// A file may be in two units, a package and its test variant, but only one of them owns it. A unit lints the files
+	// that it owns and that are wanted.
+	own map[string]bool // by the names in meta.CompiledGoFiles
+
+	// For a root, these have an element for each of meta.GoFiles.
+	files  []string // its canonical name
 	checks []*report.Selection
-	wanted []bool
+	wanted []bool // the user has asked for its findings: see [Config.Wanted]
 
-	ready chan struct{} // closed once its importers can go ahead
-	done  chan struct{} // closed once it is finished, which its test variant waits for
+	ready chan struct{} // closed once its API and exported summaries are final, which its importers wait for
+	done  chan struct{} // closed once it has been linted too, which its test variant waits for
 
-	// forVariant holds the outlines of its files, kept so that its test variant need not parse them again.
-	forVariant map[edition]*outline.File
+	// forVariant holds the outlines of its files, by name and hash, so that its test variant need not parse them again.
+	forVariant map[fileVersion]*outline.File
 	outcome
 
-	// How many files the latest run has type-checked whole, and how many functions it has linted.
-	parsed   int
-	analysed atomic.Int64
+	// These count the work of the latest run, for [Progress].
+	filesChecked int // the files that were type-checked with their bodies
+	funcsLinted  atomic.Int64
 }
 
 // An outcome is what the latest run has made of a unit.
 type outcome struct {
 	entry
-	key      cache.Key // the cache key of the entry; zero unless the entry is fit to be reused
-	apiHash  cache.Key // covers its API, and the APIs of the imports that it exposes
-	hash     cache.Key // covers those APIs and their summaries
-	unusable bool      // it has no API, because of errors
-	isBroken bool      // it has no summaries, because of errors
-	errors   []string
+	key cache.Key // the cache key of the entry; zero unless the entry is fit to be reused
+
+	// apiHash covers its API, and those of the imports that its declarations use. When it changes, the files that
+	// import the unit are type-checked again.
+	apiHash cache.Key
+	// exportsHash covers the summaries that go with those APIs as well. It is part of the key of each importer's entry.
+	exportsHash cache.Key
+
+	lacksAPI       bool // errors have left it without an API, so that its importers cannot be linted
+	failsToCompile bool // it then has no summaries, but still has an API if all the errors are in function bodies
+	errors         []string
 }
 
 // An entry is what is kept and cached of a unit.
 type entry struct {
 	API
-	Exports  *interproc.Exports
-	Verdicts []verdict            // only those with a finding or a notice
-	Exceeded map[source.Limit]int // how many of the functions that are linted have exceeded each limit
+	Exports     *interproc.Exports   // its summaries, for its importers and its test variant
+	LintResults []lintResult         // only those with a finding or a notice
+	Exceeded    map[source.Limit]int // how many of the functions that are linted have exceeded each limit
 }
 
-// list calls go/packages, and fails if nothing matches. Tests are listed only in a mode that has dependencies.
+// list calls go/packages, and fails if nothing matches. A mode without dependencies only asks whether a pattern matches
+// anything, so it leaves out the tests.
 func (c *Config) list(ctx context.Context, mode packages.LoadMode, patterns ...string) ([]*packages.Package, error) {
 	withTests := c.Tests && mode&packages.NeedDeps != 0
 	config := &packages.Config{Context: ctx, Mode: mode, Dir: c.Dir, Env: c.Env, Tests: withTests}
@@ -112,9 +129,11 @@ func (c *Config) list(ctx context.Context, mode packages.LoadMode, patterns ...s
 	return listed, nil
 }
 
+// listRoots lists the packages that match, with their dependencies. It fails if any one wildcard matches nothing.
 func (c *Config) listRoots(ctx context.Context) ([]*packages.Package, error) {
 	roots, err := c.list(ctx, listing.Mode, c.Patterns...)
-	// The go command only warns of a wildcard that matches nothing, and go/packages drops the warning.
+	// The go command only warns of a wildcard that matches nothing, and go/packages drops the warning. So each of
+	// several is listed again alone.
 	for _, pattern := range c.Patterns {
 		if err == nil && len(c.Patterns) > 1 && strings.Contains(pattern, "...") {
 			_, err = c.list(ctx, packages.NeedName, pattern)
@@ -123,12 +142,12 @@ func (c *Config) listRoots(ctx context.Context) ([]*packages.Package, error) {
 	return roots, err
 }
 
-// Load lists the packages.
+// Load lists the packages, makes the units, and selects the checks for each file. It parses nothing.
 func Load(ctx context.Context, config Config) (*Program, error) {
 	if config.Checks.Catalogue() == nil {
 		config.Checks = config.Suite.Default()
 	}
-	p := &Program{Config: config, budget: defaultBudget, mainModules: sync.OnceValue(config.mainModules)}
+	p := &Program{Config: config, roundSize: defaultRoundSize, mainModules: sync.OnceValue(config.mainModules)}
 	// Hashing the binary and running go env take time, so they overlap with getting the list.
 	var background sync.WaitGroup
 	background.Go(p.identifyTool)
@@ -140,11 +159,13 @@ func Load(ctx context.Context, config Config) (*Program, error) {
 	request := listing.Request{
 		Dir: p.Dir, Env: p.Env, Patterns: p.Patterns, Tags: p.Tags, Tests: p.Tests, Go: p.goCommand,
 	}
-	kept := p.Cache // where the list is cached; the request does not cover an overlay
+	// The key of a cached list does not cover an overlay, so a list that is made under one is not cached.
+	listCache := p.Cache
 	if p.OverlayFile != "" {
-		kept = nil
+		listCache = nil
 	}
-	roots, err := request.Get(kept, setting, func() ([]*packages.Package, error) { return config.listRoots(ctx) })
+	list := func() ([]*packages.Package, error) { return config.listRoots(ctx) }
+	roots, err := request.Get(listCache, setting, list)
 	background.Wait()
 	if err != nil {
 		return nil, err
@@ -153,7 +174,7 @@ func Load(ctx context.Context, config Config) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	completeListing(roots)
+	inferTestsAndModules(roots) // a GOPACKAGESDRIVER gives neither
 	p.units = unitsOf(roots, p.wantsAny)
 	p.selectChecks()
 	return p, nil
@@ -181,11 +202,12 @@ func (p *Program) ReadFile(name string) ([]byte, error) {
 	return os.ReadFile(p.Actual(name))
 }
 
-// identifyTool hashes the executable, since any change to it may change a result.
+// identifyTool sets p.mayReuseResults and, if there is a cache, p.tool. It hashes the whole executable, since any
+// change to it may change a result.
 func (p *Program) identifyTool() {
 	path, err := os.Executable()
 	if err == nil && p.Cache != nil {
 		p.tool, err = hashFile(path)
 	}
-	p.identified = err == nil
+	p.mayReuseResults = err == nil
 }

@@ -12,6 +12,8 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
+// This file finds the module of a file, and tells whether -fix may change that file.
+
 // enclosingModule returns the module whose go.mod is nearest above dir, or nil.
 // It serves where go/packages names no module.
 func enclosingModule(dir string) *packages.Module {

@@ -10,10 +10,12 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
+// This file is the first stage of a [job]: it gives each file its outline, and decides whether its bodies are needed.
+
 // outline makes a file of each source, with its page from the ledger, or a new page if its text has changed.
 // It parses only the files that have no outline yet.
 func (j *job) outline(ctx context.Context, sources []sourceFile, l *ledger) (files []*file, err error) {
-	base := 1
+	base := 1 // the first valid token.Pos
 	for _, source := range sources {
 		f := &file{sourceFile: source, page: l.Pages[source.id], base: base}
 		f.spellsItsPath = sync.OnceValue(func() bool { return bytes.Contains(f.text, []byte(f.name)) })
@@ -21,7 +23,7 @@ func (j *job) outline(ctx context.Context, sources []sourceFile, l *ledger) (fil
 			f.page = &page{Hash: f.hash, Outline: j.unit.base.outlineOf(source)}
 		}
 		files = append(files, f)
-		base += positionsPerByte*len(f.text) + 2
+		base += positionsPerByte*len(f.text) + 2 // one for the empty file that [file.parse] adds, one for the end
 	}
 
 	var held atomic.Int64 // the bytes of source whose syntax is kept for the first round
@@ -40,7 +42,7 @@ func (j *job) outline(ctx context.Context, sources []sourceFile, l *ledger) (fil
 		fits := false
 		if f.hasBodies && f.syntax != nil {
 			total := held.Add(int64(len(f.text)))
-			fits = total <= int64(j.run.budget.atOnce)
+			fits = total <= int64(j.run.roundSize.atOnce)
 		}
 		if !fits {
 			f.dropSyntax()
@@ -52,6 +54,7 @@ func (j *job) outline(ctx context.Context, sources []sourceFile, l *ledger) (fil
 	return files, syntaxErrors(errs)
 }
 
+// makeOutline parses f whole and sets its outline. It leaves the syntax tree in f.
 func (j *job) makeOutline(f *file) error {
 	if err := f.parseWhole(); err != nil {
 		return err
@@ -63,7 +66,7 @@ func (j *job) makeOutline(f *file) error {
 	return nil
 }
 
-// assignRole decides whether f is linted, and whether its bodies are needed.
+// assignRole decides whether f is linted, and whether its bodies are needed. It also gives f its checks.
 func (j *job) assignRole(f *file) {
 	u := j.unit
 	checks, isWanted := j.run.selectionFor(u, f.usersName())
@@ -76,6 +79,7 @@ func (j *job) assignRole(f *file) {
 	isOwn := u.own[f.name]
 	origin := f.Outline.Origin
 	f.isLinted = isOwn && isWanted && origin.IsLinted(j.run.Generated)
+	// Generated files get no summaries, so their bodies are needed only if they are linted.
 	f.hasBodies = f.isLinted || (isOwn || isSummarised) && !origin.Generated
 }
 
@@ -84,5 +88,5 @@ func (u *unit) outlineOf(f sourceFile) *outline.File {
 	if u == nil {
 		return nil
 	}
-	return u.forVariant[f.edition]
+	return u.forVariant[f.fileVersion]
 }

@@ -6,14 +6,16 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/outline"
 )
 
-// A budget bounds the bytes of source whose bodies one round type-checks, since their syntax and types take up to
+// This file is the plan stage of a [job], which picks the bodies that each round type-checks.
+
+// A roundSize bounds the bytes of source whose bodies one round type-checks, since their syntax and types take up to
 // 50 times as much memory.
-type budget struct {
+type roundSize struct {
 	atOnce int // a package that needs no more is done in one round, which does no work twice
 	batch  int // otherwise each round takes this much
 }
 
-var defaultBudget = budget{atOnce: 5 << 20, batch: 2 << 20}
+var defaultRoundSize = roundSize{atOnce: 5 << 20, batch: 2 << 20}
 
 // speculativeRounds is the number of rounds in which the solver, where it lacks the body of a function, assumes that
 // its summary is unchanged. That is usually so, and then one more round can bring all the bodies that are needed.
@@ -30,13 +32,13 @@ func (j *job) plan(s *jobState, lacking [][]*task) (isNeeded bool) {
 		holdsLacking[t.file] = true
 	}
 	needed := filesWhere(s.files, func(f *file) bool {
-		return f.isUnchecked() || holdsLacking[f] || j.reportsOn(f) && !f.Verdict.IsSet
+		return f.isUnchecked() || holdsLacking[f] || j.reportsOn(f) && !f.LintResult.IsSet
 	})
 	size := 0
 	for _, f := range needed {
 		size += len(f.text)
 	}
-	s.inBatches = s.inBatches || size > j.run.budget.atOnce
+	s.inBatches = s.inBatches || size > j.run.roundSize.atOnce
 
 	// Without batches, a file stays whole once it has been. With them, each round starts afresh, to bound memory.
 	for _, f := range s.files {
@@ -51,11 +53,11 @@ func (j *job) plan(s *jobState, lacking [][]*task) (isNeeded bool) {
 			f.whole = true
 		}
 	case unchecked != nil:
-		j.run.budget.takeFiles(unchecked)
+		j.run.roundSize.takeFiles(unchecked)
 	case lacking != nil:
-		j.run.budget.lendBodies(lacking)
+		j.run.roundSize.lendBodies(lacking)
 	default:
-		j.run.budget.takeFiles(needed)
+		j.run.roundSize.takeFiles(needed)
 	}
 	return needed != nil
 }
@@ -70,8 +72,8 @@ func filesWhere(files []*file, holds func(*file) bool) (chosen []*file) {
 }
 
 // takeFiles marks files as whole, from the first on, until they fill a batch.
-func (b budget) takeFiles(files []*file) {
-	for size := 0; len(files) > 0 && size < b.batch; files = files[1:] {
+func (limit roundSize) takeFiles(files []*file) {
+	for size := 0; len(files) > 0 && size < limit.batch; files = files[1:] {
 		files[0].whole = true
 		size += len(files[0].text)
 	}
@@ -79,8 +81,8 @@ func (b budget) takeFiles(files []*file) {
 
 // lendBodies marks the bodies of the first groups, until they fill a batch, to stay in their files' outlines.
 // That is enough to summarise a function, though not to lint it.
-func (b budget) lendBodies(groups [][]*task) {
-	for size := 0; len(groups) > 0 && size < b.batch; groups = groups[1:] {
+func (limit roundSize) lendBodies(groups [][]*task) {
+	for size := 0; len(groups) > 0 && size < limit.batch; groups = groups[1:] {
 		for _, t := range groups[0] {
 			if t.file.lent == nil {
 				t.file.lent = outline.Kept{}

@@ -14,15 +14,17 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/cache"
 )
 
+// This file reads the files of a unit and computes its cache key. It starts a [job] only if no entry has that key.
+
 // A sourceFile is read once, so that what is analysed is what was hashed.
 type sourceFile struct {
 	name string
 	text []byte
-	edition
+	fileVersion
 }
 
-// An edition identifies one version of a file, in the same way in any checkout.
-type edition struct {
+// A fileVersion identifies one version of a file, in the same way in any checkout.
+type fileVersion struct {
 	id   string    // its name, without the folder of its package: see [unit.idOf]
 	hash cache.Key // the hash of its text
 }
@@ -35,17 +37,18 @@ func (r *run) process(ctx context.Context, u *unit) (cached bool) {
 		r.hashAPI(u)
 	})
 	before := u.outcome
-	u.outcome = outcome{unusable: true}
-	u.parsed = 0
-	u.analysed.Store(0)
+	u.outcome = outcome{lacksAPI: true}
+	u.filesChecked = 0
+	u.funcsLinted.Store(0)
 	defer func() {
 		if cause := recover(); cause != nil {
 			u.errors = append(u.errors, fmt.Sprintf("%s: internal error: %v", u.meta.ID, cause))
 		}
 		publish()
 	}()
+	// Package unsafe is built into go/types, so it has no source to read.
 	if u.meta.PkgPath == "unsafe" {
-		u.unusable = false
+		u.lacksAPI = false
 		return true
 	}
 	if ctx.Err() != nil {
@@ -61,16 +64,16 @@ func (r *run) process(ctx context.Context, u *unit) (cached bool) {
 		return true
 	}
 	isVisited := r.Visit != nil && slices.Contains(u.wanted, true) // a visitor needs syntax, which no entry has
-	usesCache := r.identified && !isVisited
+	usesCache := r.mayReuseResults && !isVisited
 	if usesCache {
 		stored, ok := cache.Load[entry](r.Cache, key)
 		if ok {
-			ok = stored.moveVerdicts(files) // it may come from another checkout
+			ok = stored.moveLintResults(files) // it may come from another checkout
 		}
 		if ok {
 			u.entry = *stored
 			u.key = key
-			u.unusable = false
+			u.lacksAPI = false
 			return true
 		}
 	}
@@ -82,7 +85,8 @@ func (r *run) process(ctx context.Context, u *unit) (cached bool) {
 	return false
 }
 
-// read returns the files of u, or notes why it cannot be checked.
+// read returns the files of u. It reports false, and adds the reason to u.errors, if u cannot be type-checked. A mere
+// dependency gets no error for an import that has its own.
 func (r *run) read(u *unit) (files []sourceFile, ok bool) {
 	for _, err := range u.meta.Errors {
 		if err.Pos == "" || err.Pos == "-" {
@@ -92,7 +96,7 @@ func (r *run) read(u *unit) (files []sourceFile, ok bool) {
 		}
 	}
 	for _, path := range slices.Sorted(maps.Keys(u.imports)) {
-		if u.imports[path].unusable && u.errors == nil {
+		if u.imports[path].lacksAPI && u.errors == nil {
 			if u.root {
 				const format = "%s: not linted, because it imports %s, which has errors"
 				u.errors = []string{fmt.Sprintf(format, plainID(u.meta), path)}
@@ -108,7 +112,7 @@ func (r *run) read(u *unit) (files []sourceFile, ok bool) {
 		if !isEdited {
 			text, errs[i] = os.ReadFile(r.Actual(name))
 		}
-		files[i] = sourceFile{name, text, edition{u.idOf(name), sha256.Sum256(text)}}
+		files[i] = sourceFile{name, text, fileVersion{u.idOf(name), sha256.Sum256(text)}}
 	})
 	for _, err := range errs {
 		if err != nil {
@@ -130,7 +134,7 @@ func (u *unit) idOf(name string) string {
 // They name no folder, so that checkouts can share a cache.
 func (r *run) hashSetting(w io.Writer, u *unit) {
 	fmt.Fprintf(w, "%x %q %q %v\n", r.tool, u.meta.ID, languageVersion(u), u.meta.TypesSizes)
-	fmt.Fprintf(w, "models %q summaries %t %t\n", r.Suite.Models, r.infersSummaries(u), u.shares)
+	fmt.Fprintf(w, "models %q summaries %t %t\n", r.Suite.Models, r.infersSummaries(u), u.exchangesSummaries)
 }
 
 // key hashes all that the entry of u depends on. Its dependencies count only
@@ -139,13 +143,13 @@ func (r *run) key(u *unit, files []sourceFile) cache.Key {
 	h := sha256.New()
 	r.hashSetting(h, u)
 	if r.infersSummaries(u) {
-		fmt.Fprintf(h, "keeps %t %t %t %s\n", r.sharesSummaries(u), u.hasVariant, u.base != nil, r.plan)
+		fmt.Fprintf(h, "keeps %t %t %t %s\n", r.exportsSummaries(u), u.hasVariant, u.base != nil, r.plan)
 	}
 	if slices.Contains(u.wanted, true) {
-		fmt.Fprintf(h, "lint %s %t %t %v\n", r.fingerprints[&r.Checks], r.Generated, r.Strict, u.wanted)
+		fmt.Fprintf(h, "lint %s %t %t %v\n", r.selectionIDs[&r.Checks], r.Generated, r.Strict, u.wanted)
 		for i, checks := range u.checks {
 			if i == 0 || checks != u.checks[i-1] {
-				fmt.Fprintf(h, "from %d %s\n", i, r.fingerprints[checks])
+				fmt.Fprintf(h, "from %d %s\n", i, r.selectionIDs[checks])
 			}
 		}
 	}
@@ -154,7 +158,7 @@ func (r *run) key(u *unit, files []sourceFile) cache.Key {
 		fmt.Fprintf(h, "%q %x %t\n", file.id, file.hash, u.own[file.name])
 	}
 	for _, path := range slices.Sorted(maps.Keys(u.imports)) {
-		fmt.Fprintf(h, "%q %x\n", path, u.imports[path].hash)
+		fmt.Fprintf(h, "%q %x\n", path, u.imports[path].exportsHash)
 	}
 	return cache.Key(h.Sum(nil))
 }

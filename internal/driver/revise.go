@@ -12,6 +12,8 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file is the revise stage of a [job]: it forgets from the ledger whatever an edit can have affected.
+
 // importsOf returns the [page.Imports] of a file. Dot imports share the name ".", so their hashes are chained.
 func (u *unit) importsOf(file *outline.File) map[string]cache.Key {
 	apis := map[string]cache.Key{}

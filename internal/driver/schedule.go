@@ -52,7 +52,7 @@ func (r *run) schedule(ctx context.Context) {
 				done++
 				r.Progress(Progress{
 					ID: u.meta.ID, Cached: cached, Done: done, Total: len(r.units),
-					Files: u.parsed, Functions: int(u.analysed.Load()),
+					Files: u.filesChecked, Functions: int(u.funcsLinted.Load()),
 				})
 			}
 		})

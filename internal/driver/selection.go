@@ -8,6 +8,8 @@ import (
 	"github.com/mfplint/mfplint/internal/suite"
 )
 
+// This file applies the user's choice of files, and of the checks for each.
+
 // Wants reports whether the findings in a file are wanted. Its name must be [record.Canonical].
 func (c *Config) Wants(file string) bool { return c.Wanted == nil || c.Wanted(file) }
 
@@ -26,12 +28,12 @@ func (c *Config) wantsAny(files []string) bool {
 
 // selectChecks notes the checks for each file that is linted, and plans the summaries and indexes that they need.
 func (p *Program) selectChecks() {
-	p.fingerprints = map[*report.Selection]string{}
+	p.selectionIDs = map[*report.Selection]string{}
 	p.linters = map[*report.Selection]*suite.Linter{}
 	var selections []*report.Selection
 	note := func(checks *report.Selection) {
 		if p.linters[checks] == nil {
-			p.fingerprints[checks] = checks.Fingerprint()
+			p.selectionIDs[checks] = checks.Fingerprint()
 			p.linters[checks] = p.Suite.Linter(suite.Options{Checks: *checks, Generated: p.Generated, Strict: p.Strict})
 			selections = append(selections, checks)
 		}
@@ -41,7 +43,7 @@ func (p *Program) selectChecks() {
 		if !u.root {
 			continue
 		}
-		p.lintsSharingUnit = p.lintsSharingUnit || u.shares
+		p.rootImportsSummaries = p.rootImportsSummaries || u.exchangesSummaries
 		u.files = record.AllCanonical(u.meta.GoFiles)
 		for _, file := range u.files {
 			checks := p.ChecksFor(file)

@@ -12,6 +12,8 @@ import (
 	"strings"
 )
 
+// This file runs the go command, and words what goes wrong with it.
+
 // goEnv returns the named variables of go env, or all of them if none is named, which also runs the C compiler.
 // It returns nil on failure: a GOPACKAGESDRIVER can do without the go command, and any other cause will show when
 // the packages are listed.

@@ -12,9 +12,17 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
-// completeListing infers what the protocol of a GOPACKAGESDRIVER cannot say:
-// which test a package is for, and the module that sets its language version.
-func completeListing(roots []*packages.Package) {
+// This file turns the packages that are listed into units. With tests, the go command lists a package p in up to four
+// forms, whose IDs are:
+//
+//	p                 the plain package
+//	p [p.test]        its test variant
+//	p_test [p.test]   its external test
+//	p.test            a generated main package, which is not linted
+
+// inferTestsAndModules fills in what the protocol of a GOPACKAGESDRIVER cannot say: which test a package is for, and
+// the module that sets its language version.
+func inferTestsAndModules(roots []*packages.Package) {
 	for p := range packages.Postorder(roots) {
 		if p.Dir != "" { // the go command has listed it, so nothing is missing
 			continue
@@ -99,7 +107,7 @@ func unitsOf(roots []*packages.Package, wantsAny func(files []string) bool) []*u
 
 func newUnit(p *packages.Package) *unit {
 	u := &unit{meta: p, imports: map[string]*unit{}, own: map[string]bool{}}
-	u.shares = u.canShare()
+	u.exchangesSummaries = u.canExchangeSummaries()
 	return u
 }
 

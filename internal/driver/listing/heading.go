@@ -12,6 +12,8 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
+// This file says which files a package list depends on, and on how much of each.
+
 func isModuleFile(entry fs.DirEntry) bool {
 	return entry.Name() == "go.mod" && entry.Type().IsRegular()
 }

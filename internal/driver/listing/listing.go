@@ -89,7 +89,8 @@ func (r Request) variables() []string {
 	})
 }
 
-// mayUseDriver reports whether go/packages may ask another program than the go command.
+// mayUseDriver reports whether go/packages may ask another program than the go command. What such a program reads is
+// unknown, so its list is not cached.
 func (r Request) mayUseDriver() bool {
 	for _, entry := range slices.Backward(r.variables()) {
 		name, isSet := strings.CutPrefix(entry, "GOPACKAGESDRIVER=")

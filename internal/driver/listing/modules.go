@@ -9,6 +9,8 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
+// This file finds the folders in which an edit can change the package list.
+
 // A module is a folder that the user can edit, and that provides the packages whose paths start with prefix.
 type module struct{ prefix, dir string }
 

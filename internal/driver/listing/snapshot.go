@@ -38,9 +38,10 @@ type snapshotter struct {
 func (r Request) survey(w watch) (snapshot, error) {
 	translations := r.askAboutCgo(w)
 	s := &snapshotter{watch: w, hash: sha256.New(), walked: map[string]bool{}}
+	const isTop = true
 	var errs []error
 	for _, dir := range slices.Sorted(maps.Keys(w.Folders)) {
-		errs = append(errs, s.folder(dir, w.Folders[dir], true))
+		errs = append(errs, s.folder(dir, w.Folders[dir], isTop))
 	}
 	for _, pattern := range slices.Sorted(maps.Keys(w.Embeds)) {
 		errs = append(errs, s.embedded(pattern))
@@ -114,7 +115,7 @@ func (s *snapshotter) folder(dir string, below, isTop bool) error {
 		switch {
 		case entry.IsDir():
 			if below && !isHidden && name != "testdata" {
-				err = s.folder(path, true, false)
+				err = s.folder(path, true, false) // with its subfolders, and not as a top
 			}
 		case isSource(name) && !isHidden, describesModules(name):
 			err = s.file(path)
@@ -178,6 +179,7 @@ func (s *snapshotter) embedded(pattern string) error {
 // some of which count in steps of one or two seconds.
 func (s *snapshotter) noteChange(info fs.FileInfo) {
 	tick := 20 * time.Millisecond
+	// A time without a fraction is probably from such a file system.
 	if info.ModTime().Nanosecond() == 0 {
 		tick = 2 * time.Second
 	}

@@ -25,7 +25,10 @@ type watch struct {
 // watchFor returns the watch for roots, the packages that patterns matched in dir. It reports false if the list depends
 // on something that a watch cannot cover.
 func watchFor(dir string, patterns []string, env map[string]string, roots []*packages.Package) (w watch, isKnown bool) {
-	w = watch{map[string]bool{}, map[string]bool{}, map[string]bool{}, map[string]bool{}, env["GOROOT"]}
+	w = watch{
+		Folders: map[string]bool{}, Embeds: map[string]bool{}, Fixed: map[string]bool{}, Cgo: map[string]bool{},
+		GOROOT: env["GOROOT"],
+	}
 	modules, isKnown := localModules(env)
 	if !isKnown || !hasPlainFlags(env["GOFLAGS"]) {
 		return w, false
@@ -63,7 +66,9 @@ func (w watch) addFolder(dir string) {
 	}
 }
 
-// addPattern adds the folders that a pattern searches, and reports whether they are known.
+// addPattern adds the folders that a pattern searches, and reports whether they are known. They are not for a set such
+// as all, a file, a query such as file=a.go, or a wildcard of import paths, which may match in any module. The folder
+// of a plain import path is added with its package.
 func (w watch) addPattern(dir, pattern string) (isKnown bool) {
 	start, _, isWildcard := strings.Cut(pattern, "...")
 	isPath := filepath.IsAbs(pattern) || build.IsLocalImport(filepath.ToSlash(pattern))

@@ -27,7 +27,7 @@ func (c Changes) Compare(before, after *File) {
 	surplus := map[uint64]int{} // by hash, the number of declarations after minus the number before
 	for i, decls := range versions {
 		for _, d := range decls {
-			surplus[d.Hash] += 2*i - 1
+			surplus[d.Hash] += 2*i - 1 // -1 for before, +1 for after
 		}
 	}
 	for _, d := range slices.Concat(versions[:]...) {
@@ -114,7 +114,7 @@ func (c Changes) Reach(text []byte) bool {
 
 // isInWord reports whether b can be a byte of an identifier.
 func isInWord(b byte) bool {
-	isLetter := 'a' <= b|0x20 && b|0x20 <= 'z'
+	isLetter := 'a' <= b|0x20 && b|0x20 <= 'z' // 0x20 turns an ASCII letter to lower case
 	isDigit := '0' <= b && b <= '9'
 	isOther := b == '_' || b >= utf8.RuneSelf
 	return isLetter || isDigit || isOther

@@ -29,7 +29,10 @@ type File struct {
 // An Import is an import declaration. Its name is empty unless the file gives one.
 type Import struct{ Name, Path string }
 
-// A Gap is the bytes [From, To), which are left out.
+// A Gap is the bytes [From, To), which are left out. It is the body of a function, or the elements of a table, which is
+// a composite literal that initialises a package variable:
+//
+//	var names = []string{ /* gap */ }
 type Gap struct {
 	From, To  int
 	IsLiteral bool // it is inside the braces of a function literal
@@ -135,7 +138,7 @@ func receiverOf(fn *ast.FuncDecl) (name string, isGeneric bool) {
 }
 
 // Text returns text without its gaps, apart from the bodies whose offsets are in kept or lent. The remaining text keeps
-// its line numbers.
+// its line numbers. kept is for the bodies that might never return, and lent for those whose summaries are needed.
 func (f *File) Text(text []byte, kept, lent Kept) []byte {
 	// Estimate the size of the result, leaving a sixteenth of each gap for its newlines.
 	size := len(text)

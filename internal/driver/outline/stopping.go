@@ -10,6 +10,12 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file finds the functions that might never return, called stoppers. Their bodies stay in an outline, since
+// whether they return matters to their callers. It has no types, so it goes by names and errs towards keeping a body:
+//
+//	func die(err error) { log.Fatal(err) } // kept
+//	func check(err error) { if err != nil { die(err) } } // dropped: one path returns
+
 // Kept holds the offsets of the bodies that stay in the outline of one file.
 type Kept map[int]bool
 

@@ -9,6 +9,8 @@ import (
 	"strings"
 )
 
+// This file holds helpers for positions and file names.
+
 // placed matches a message of the form "file:line[:column]: text".
 var placed = regexp.MustCompile(`(?s)^(\S[^\n]*?):(\d+)(?::(\d+))?: (.*)$`)
 

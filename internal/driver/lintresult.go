@@ -11,8 +11,9 @@ import (
 	"github.com/mfplint/mfplint/internal/suite"
 )
 
-// A verdict is a [suite.Outcome] as plain data. All its positions are in one file.
-type verdict struct {
+// A lintResult is what linting one function or file has found: a [suite.Outcome] as plain data, which can be cached.
+// All its positions are in one file.
+type lintResult struct {
 	IsSet bool            // false if it has yet to be made, or has been forgotten
 	Reads interproc.Reads // for a function, the summaries and sums that it rests on
 
@@ -21,18 +22,18 @@ type verdict struct {
 	Exceeded       []source.Limit
 	internalErrors []suite.InternalError // if there are any, neither entry nor ledger is cached
 
-	File   string // the [edition.id] of the file; set only in an entry
+	File   string // the [fileVersion.id] of the file; set only in an entry
 	Path   string // the name that the file has in the positions
 	Pinned bool   // a //line directive may affect the positions, so they hold only while the file is at Path
 }
 
 // moveTo rewrites the positions to be in the file at path, such as the same file in another checkout.
 // It reports whether it could.
-func (v *verdict) moveTo(path string) bool {
-	if v.Path == path || v.Path == "" {
+func (res *lintResult) moveTo(path string) bool {
+	if res.Path == path || res.Path == "" {
 		return true
 	}
-	if v.Pinned {
+	if res.Pinned {
 		return false
 	}
 	move := func(spans []record.Span) {
@@ -41,9 +42,9 @@ func (v *verdict) moveTo(path string) bool {
 			spans[i].End.Filename = path
 		}
 	}
-	move(v.Notices)
-	for i := range v.Findings {
-		f := &v.Findings[i]
+	move(res.Notices)
+	for i := range res.Findings {
+		f := &res.Findings[i]
 		f.File = path
 		f.Start.Filename = path
 		f.End.Filename = path
@@ -53,26 +54,26 @@ func (v *verdict) moveTo(path string) bool {
 			f.Fixes[i].File = path
 		}
 	}
-	v.Path = path
+	res.Path = path
 	return true
 }
 
-// verdictOf converts an outcome in the file f.
-func (j *job) verdictOf(pkg *source.Package, f *file, o *suite.Outcome) verdict {
-	v := verdict{IsSet: true, Exceeded: o.Exceeded, internalErrors: o.InternalErrors}
+// lintResultOf converts an outcome in the file f. The caller sets the Reads of a function.
+func (j *job) lintResultOf(pkg *source.Package, f *file, o *suite.Outcome) lintResult {
+	res := lintResult{IsSet: true, Exceeded: o.Exceeded, internalErrors: o.InternalErrors}
 	fset := pkg.Fset
 	offset := fset.File(f.syntax.FileStart).Offset
 	position := func(pos token.Pos) token.Position {
 		at := fset.Position(pos)
-		v.Path = f.name
-		v.Pinned = v.Pinned || at.Filename != f.name || f.spellsItsPath()
+		res.Path = f.name
+		res.Pinned = res.Pinned || at.Filename != f.name || f.spellsItsPath()
 		return at
 	}
 	span := func(start, end token.Pos, message string) record.Span {
 		return record.Span{Start: position(start), End: position(cmp.Or(end, start)), Message: message}
 	}
 	for _, n := range o.Notices {
-		v.Notices = append(v.Notices, span(n.Pos, n.Pos, n.Text))
+		res.Notices = append(res.Notices, span(n.Pos, n.Pos, n.Text))
 	}
 	for _, r := range o.Reports {
 		found := record.Finding{
@@ -97,16 +98,17 @@ func (j *job) verdictOf(pkg *source.Package, f *file, o *suite.Outcome) verdict 
 			}
 			found.Fixes = append(found.Fixes, fix)
 		}
-		v.Findings = append(v.Findings, found)
+		res.Findings = append(res.Findings, found)
 	}
-	return v
+	return res
 }
 
-// moveVerdicts is [verdict.moveTo] for all those of an entry.
-func (e *entry) moveVerdicts(files []sourceFile) bool {
-	for i := range e.Verdicts {
-		home := slices.IndexFunc(files, func(f sourceFile) bool { return f.id == e.Verdicts[i].File })
-		if ok := e.Verdicts[i].moveTo(files[home].name); !ok {
+// moveLintResults moves each lint result of e to the present path of its file, which must be among files. It reports
+// whether all could be moved.
+func (e *entry) moveLintResults(files []sourceFile) bool {
+	for i := range e.LintResults {
+		home := slices.IndexFunc(files, func(f sourceFile) bool { return f.id == e.LintResults[i].File })
+		if ok := e.LintResults[i].moveTo(files[home].name); !ok {
 			return false
 		}
 	}
