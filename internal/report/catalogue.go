@@ -54,15 +54,15 @@ const (
 // and the rest are warnings.
 func (c Check) Severity() Severity {
 	switch c.Rank / 100 {
-	case 0:
+	case 0: // a cause
 		return Error
-	case 3:
+	case 3: // redundant code
 		return Note
 	}
 	return Warning
 }
 
-// Suppression is the name of the check, and of the pass, that examines directives.
+// Suppression is the name of the check, and of the pass, that examines directives: the comments that silence findings.
 const Suppression = "suppression"
 
 // suppressionRank is the rank of the suppression check, and is above every other rank.

@@ -5,6 +5,8 @@ import (
 	"strings"
 )
 
+// This file parses the comments that silence findings, in mfplint's own style and in those of other linters.
+
 // A directive is a comment that silences findings.
 type directive struct {
 	comment   *ast.Comment
@@ -13,7 +15,7 @@ type directive struct {
 	names     []string // of the checks, passes or linters that it silences
 	problem   string   // why it silences nothing, if it is malformed
 	wholeFile bool     // it is a //lint:file-ignore
-	inProse   bool     // other text leads up to it in its comment
+	inProse   bool     // other text leads up to it in its comment, as in // slow //nolint:govet
 	lines     lineSet  // the lines that it covers
 }
 
@@ -31,15 +33,16 @@ const usage = "write //mfplint:ignore CHECK[,CHECK] reason"
 // parseDirectives returns the directives in a comment, in which each // may start one. The caller fills in their group
 // and lines.
 func parseDirectives(comment *ast.Comment) (found []*directive) {
-	isExample := strings.HasPrefix(comment.Text, "//\t")
+	isExample := strings.HasPrefix(comment.Text, "//\t") // indented code in a doc comment
 	if isExample || !strings.HasPrefix(comment.Text, "//") {
 		return nil
 	}
-	if !strings.Contains(comment.Text, "lint") {
+	if !strings.Contains(comment.Text, "lint") { // every style has this word, so most comments need no parsing
 		return nil
 	}
 	// golangci-lint skips any run of slashes and spaces.
 	text := strings.TrimLeft(comment.Text, "/ ")
+	// More slashes than two, as in // //mfplint:ignore, mean that the directive has been commented out.
 	isCommentedOut := strings.Count(comment.Text[:len(comment.Text)-len(text)], "/") > len("//")
 	parts := strings.Split(text, "//")
 	for i, part := range parts {
@@ -57,7 +60,7 @@ func parseDirectives(comment *ast.Comment) (found []*directive) {
 			}
 		case isFirst && isOwnVerb(verb):
 			d.problem = "unknown directive //" + verb + ": " + usage
-		case verb == "nolint" && (rest == "" || i == 0):
+		case verb == "nolint" && (rest == "" || i == 0): // in mid-comment, more words after it make it prose
 			d.style = nolint
 			d.names = []string{"all"}
 		case strings.HasPrefix(verb, "nolint:"):

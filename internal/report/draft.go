@@ -21,13 +21,14 @@ type Draft struct {
 	pkg *source.Package
 }
 
-// Say sets the message.
+// Say sets the message. Names that cgo has rewritten get the user's spelling back.
 func (d Draft) Say(format string, args ...any) {
 	d.Message = source.Unmangle(fmt.Sprintf(format, args...))
 }
 
-// Cite links the evidence at nodes to the finding under the given note, and
-// returns words such as "line 7" or "lines 7 and 9" for the message.
+// Cite links the evidence at nodes to the finding under the given note, and returns words such as "line 7" or "lines 7
+// and 9" for the message. It takes one node on each line, and past the fourth line it only counts them. nodes must not
+// be empty.
 func (d Draft) Cite(note string, nodes ...ast.Node) string {
 	const most = 4 // how many lines to name
 	nodes = slices.Clone(nodes)

@@ -58,6 +58,7 @@ func (f *Finding) check() *Check { return f.catalogue.Check(f.Check) }
 func (f *Finding) Rank() int {
 	const band = suppressionRank // wider than the ranks of all checks
 	rank := f.check().Rank
+	// A proof says more than a witness, even a proof that yields to other proofs.
 	switch {
 	case f.Witness != nil:
 		rank += 2 * band
@@ -71,7 +72,8 @@ func (f *Finding) Rank() int {
 	return rank
 }
 
-// A Fix is an edit that is completed once all the findings of its function are known.
+// A Fix is an edit that is completed once all the findings of its function are known, since two fixes together may
+// delete the last use of a variable or import.
 type Fix interface {
 	// Removes returns the largest node that the fix may delete.
 	Removes() ast.Node
@@ -127,6 +129,7 @@ func (f *Finding) Steps() []analysis.RelatedInformation {
 	at := f.Witness.Fault.Pos
 	if len(f.Related) > 0 && !source.Contains(f.Node, at) {
 		first := f.Related[0].Pos
+		// Related is then the whole path already or, if it begins with the fault, lacks only that start.
 		if first == f.Node.Pos() && len(f.Related) > 1 {
 			return f.Related
 		}

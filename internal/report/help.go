@@ -2,6 +2,8 @@ package report
 
 import "strings"
 
+// This file cuts the help texts out of the doc.go of each pass, which has a section headed "# name" for each check.
+
 // suppressionDoc stands in for the doc.go that the suppression pass does not have.
 const suppressionDoc = `// Package suppression reports suppression comments that are wrong or useless.
 //

@@ -8,6 +8,15 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file finds the lines that a directive, a comment that silences findings, covers:
+//
+//	x = f(a, //mfplint:ignore … covers the rest of this simple statement
+//		b)
+//	//mfplint:ignore … covers the whole statement or declaration below
+//	if x > 0 {…}
+//
+// Above the package clause, it covers the file.
+
 // A layout says what stands on each line of a file, so that one walk serves all its directives.
 type layout struct {
 	pkg   *source.Package
@@ -71,6 +80,7 @@ func (l *layout) reach(d *directive) lineSet {
 		return nil
 	case d.wholeFile:
 		return everything
+	// As in staticcheck, this covers only the first line of the node that it belongs to.
 	case d.style == lintIgnore:
 		lines := lineSet{{own, own}}
 		owner := l.owners()[d.group]

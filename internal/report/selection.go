@@ -44,8 +44,9 @@ func (s *Selection) String() string {
 	return s.text
 }
 
-// Set reads a comma-separated list from left to right. A list that begins by
-// taking something away starts from the default checks.
+// Set reads a comma-separated list from left to right. A list that begins by taking something away starts from the
+// default checks. An item is a check, a pass, "default" or "all", and -item takes it away. The suppression check is on
+// unless it is taken away.
 func (s *Selection) Set(list string) error {
 	enabled := map[passCheck]bool{{Suppression, Suppression}: true}
 	items := strings.Split(list, ",")

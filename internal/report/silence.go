@@ -11,6 +11,9 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file decides whether a directive, a suppression comment, silences a finding. A peer is a check of another linter
+// that reports the same fault. Comments for peers count too, so that a project need not write its comments again.
+
 // A mention is a name that a directive gives, together with the style of that directive.
 type mention struct {
 	style style
@@ -44,7 +47,7 @@ func (ds *Directives) HasOwn() bool { return ds.own != nil }
 // readDirectives parses the directives of file and finds the lines that they cover.
 func readDirectives(pkg *source.Package, file *source.File) *Directives {
 	read := &Directives{pkg: pkg, covered: map[mention]lineSet{}}
-	if file.Outline {
+	if file.Outline { // nothing is reported in it
 		return read
 	}
 	var all []*directive
@@ -100,8 +103,9 @@ func (ds *Directives) coverByPattern(line int, name string) bool {
 	return false
 }
 
-// Silence reports whether a comment keeps f from being reported. If the host honours //nolint:mfplint itself, Silence
-// returns false for a finding under such a comment, and leaves it to the host.
+// Silence reports whether a comment keeps f from being reported. hostHonoursNolint says that the driver, as
+// golangci-lint does, applies //nolint:mfplint itself. Silence then returns false for a finding under such a comment,
+// so that the driver does not call the comment unused.
 func (ds *Directives) Silence(f *Finding, hostHonoursNolint bool) bool {
 	if len(ds.covered) == 0 {
 		return false

@@ -95,6 +95,7 @@ func (ds *Directives) findTargets(file *source.File, targetsIn TargetFinder) fil
 // problemWith returns a message that says what is wrong with d, or "" if nothing is.
 func (d *directive) problemWith(checks *Selection, found fileTargets) string {
 	for _, name := range d.names {
+		// If the verb itself is unknown, as in //mfplint:ignor, that is the problem to report.
 		if checks.catalogue.Named(name) == nil && !strings.HasPrefix(d.problem, "unknown") {
 			return "this directive names the " + checks.catalogue.UnknownCheck(name).Error()
 		}

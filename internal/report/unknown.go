@@ -29,7 +29,7 @@ func (c *Catalogue) UnknownCheck(name string, others ...string) error {
 // nearest returns the words with the least edit distance from name, if that is at most about a third of its length.
 // Failing that, it returns the words that contain name. It reorders words.
 func nearest(name string, words []string) (near []string) {
-	const shortestPart = 3
+	const shortestPart = 3 // a shorter name is part of too many words
 	slices.Sort(words)
 	words = slices.Compact(words)
 	least := (len(name) + 1) / 3

@@ -1,4 +1,7 @@
 // Package evidence writes the parts of a message that say where a fact about a value comes from.
+//
+// The grounds of a proof are the earlier tests and uses that it needs. A use is an operation that teaches something by
+// not failing: after *p, p is not nil. A subject is a value that the message is about, with its spelling in the source.
 package evidence
 
 import (
@@ -55,6 +58,7 @@ func Because(d report.Draft, g facts.Grounds, s Subject) string {
 		prefix = "on every path, given "
 	}
 	switch {
+	// Either the grounds are unknown, or there is nothing to cite but the declaration of a parameter.
 	case g.Incomplete, !own.Learned() && isArgument(s.Value) && !isNamedMeasure(s):
 		return "on every path that gets here"
 	case tests != nil && uses != nil:
@@ -77,7 +81,8 @@ func isArgument(v *valueflow.Value) bool {
 	return v.Op == valueflow.Parameter || v.Op == valueflow.Len && isArgument(v.Args[0])
 }
 
-// isNamedMeasure reports whether s is a variable that holds a length.
+// isNamedMeasure reports whether s is a variable that holds a length, as n does after n := len(s). That assignment is
+// worth citing even if s is a parameter.
 func isNamedMeasure(s Subject) bool {
 	_, isName := s.Expr.(*ast.Ident)
 	return isName && s.Value.Op == valueflow.Len
@@ -134,6 +139,8 @@ func describeOrigin(d report.Draft, p *facts.Proofs, s Subject) string {
 	elsewhere := slices.DeleteFunc(slices.Clone(all), d.IsOnOwnLine)
 	isJoin := s.Value.Op == valueflow.Phi
 	switch {
+	// A join whose origins are all on the finding's own line is taken for the variable of a loop, as in for i := 0; i <
+	// 0; i++.
 	case len(elsewhere) == 0 && isJoin && len(all) == 1:
 		return "at the start of the loop"
 	case len(elsewhere) == 0 && isJoin:

@@ -11,6 +11,8 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file words the constants in a message.
+
 // Number returns digits, the value of e, as a reader thinks of it: a time.Duration gets its unit, and anything else is
 // unchanged.
 func Number(pkg *source.Package, e ast.Expr, digits string) string {

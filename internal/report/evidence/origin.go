@@ -7,6 +7,8 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
+// This file finds the origins of a value: the places in the source where it is made or assigned.
+
 // measure returns v without the len calls and conversions around it: the value that facts about v are really about.
 func measure(v *valueflow.Value) *valueflow.Value {
 	for v != nil && v.Is(valueflow.Len, valueflow.Convert) {
@@ -47,7 +49,7 @@ func origins(f *valueflow.Func, v *valueflow.Value, reached func(block int) bool
 }
 
 // isAssigned reports whether e is the target of an assignment or declaration, or a constant elsewhere, such as in a
-// composite literal.
+// composite literal. Only then is the node of a constant value worth citing as its origin.
 func isAssigned(f *valueflow.Func, e ast.Expr) bool {
 	switch parent := f.Source.Ancestors(e)[0].(type) {
 	case *ast.AssignStmt:

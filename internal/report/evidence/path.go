@@ -14,6 +14,8 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
+// This file words a witness: the path to a fault, and its turns, the branches that it takes.
+
 // maxTurns is how many branches a message names. The related positions have them all.
 const maxTurns = 3
 
@@ -41,7 +43,8 @@ func listTurns(w *paths.Witness, turns []paths.Turn) string {
 }
 
 // When returns a phrase for the turns of w, such as " when ok is false (line 4)", or "" if there are none to name. It
-// omits each err != nil that is false, unless that test is about the subject of the check.
+// omits each err != nil that is false, unless that test is about the subject of the check. Getting past the error
+// checks is the ordinary course, and tells a reader nothing.
 func When(w *paths.Witness) string {
 	turns := slices.DeleteFunc(slices.Clone(w.Turns), func(turn paths.Turn) bool {
 		comparison, ok := turn.Expr.(*ast.BinaryExpr)
@@ -78,7 +81,7 @@ func Brief(e ast.Expr) string {
 	return string(text)
 }
 
-// Step returns the source of the step v. For an implicit return, that is the closing brace of the function.
+// Step returns the source of the step v of a trace. For an implicit return, that is the closing brace of the function.
 func Step(f *valueflow.Trace, v *valueflow.Value) ast.Node {
 	if !v.Pos.IsValid() {
 		return report.At(f.Node.End() - 1)

@@ -25,16 +25,16 @@ func Operands(f *valueflow.Func, d facts.Decision) (subjects []Subject) {
 	call, isCall := e.(*ast.CallExpr)
 	tag := tagOf(f.Graph, e)
 	switch {
-	case tag != nil && cond.Op == valueflow.TypeTest:
+	case tag != nil && cond.Op == valueflow.TypeTest: // switch x.(type) { case T: }
 		values = cond.Args
 		exprs = []ast.Expr{tag}
-	case tag != nil && cond.IsComparison():
+	case tag != nil && cond.IsComparison(): // switch x { case y: }
 		values = cond.Args
 		exprs = []ast.Expr{tag, e}
-	case isBinary && cond.IsComparison() && cond.Pos == binary.OpPos:
+	case isBinary && cond.IsComparison() && cond.Pos == binary.OpPos: // x < y
 		values = cond.Args
 		exprs = []ast.Expr{binary.X, binary.Y}
-	case isCall && cond.Op == valueflow.Call:
+	case isCall && cond.Op == valueflow.Call: // errors.Is(x, target)
 		values = cond.Args[:1]
 		exprs = call.Args[:1]
 	}
@@ -52,7 +52,11 @@ func IsVariable(d facts.Decision, subjects []Subject) bool {
 	return len(subjects) == 1 && subjects[0].Value == d.Cond
 }
 
-// HeldOperands returns the operands of the comparison or assertion that a variable holds the outcome of.
+// HeldOperands returns the operands of cond, a comparison or assertion whose outcome a variable holds. It returns x for
+// the test of ok in:
+//
+//	_, ok := x.(T)
+//	if ok {…}
 func HeldOperands(f *valueflow.Func, cond *valueflow.Value) []Subject {
 	switch operation := f.Operation(cond).(type) {
 	case *ast.TypeAssertExpr:
@@ -69,6 +73,7 @@ func tagOf(f *valueflow.Graph, e ast.Expr) ast.Expr {
 	if _, isCase := ancestors[0].(*ast.CaseClause); !isCase {
 		return nil
 	}
+	// ancestors[1] is the body of the switch.
 	if stmt, ok := ancestors[2].(*ast.TypeSwitchStmt); ok {
 		return source.SwitchOperand(stmt)
 	}

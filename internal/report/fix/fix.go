@@ -35,7 +35,7 @@ func (p *Plan) Suggest(deletable []ast.Node) []analysis.SuggestedFix {
 }
 
 // restsOnConvention says whether the proofs for a function assume, by convention only, that one of its calls never
-// returns. Such a function gets no fixes.
+// returns. Such a function gets no fixes. If that call did return, a fix could change what the code does.
 var restsOnConvention = source.NewMemo(func(fn *source.Func) bool {
 	return source.Any(fn.Body, func(n ast.Node) bool {
 		call, ok := n.(*ast.CallExpr)
@@ -43,7 +43,9 @@ var restsOnConvention = source.NewMemo(func(fn *source.Func) bool {
 	})
 })
 
-// Reuse returns a fix that replaces e by the named variable, which holds its value.
+// Reuse returns a fix that replaces e by the named variable, which holds its value:
+//
+//	n := len(s); f(len(s))  →  n := len(s); f(n)
 func Reuse(fn *source.Func, e ast.Expr, name string) *Plan {
 	return &Plan{e, "Use " + name, fn, func(ed editor) []analysis.TextEdit {
 		if !ed.canDelete(e) {
@@ -79,7 +81,8 @@ func (ed editor) firstComment(from, to token.Pos) *ast.Comment {
 	return nil
 }
 
-// canDelete reports whether n holds no comment, and no last use of a variable or import.
+// canDelete reports whether n holds no comment, and no last use of a variable or import. The compiler would reject one
+// that is left unused. A name from a dot import always counts as the last use.
 func (ed editor) canDelete(n ast.Node) bool {
 	return ed.firstComment(n.Pos(), n.End()) == nil && !source.Any(n, func(inner ast.Node) bool {
 		id, _ := inner.(*ast.Ident)

@@ -15,8 +15,15 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/varflow"
 )
 
+// This file makes the fixes that remove an assignment.
+
 // DeadStore returns a fix that removes an assignment whose value is never read, but keeps the effects of evaluating
 // that value.
+//
+//	x = 1     →  (deleted)
+//	x = f()   →  _ = f()
+//	x := 1    →  var x int
+//	x := f()  →  _ = f(); var x int
 func DeadStore(fn *source.Func, a *varflow.Assignment) *Plan {
 	message := "Remove the unused assignment to " + source.Text(a.Target)
 	return &Plan{a.Stmt, message, fn, func(ed editor) []analysis.TextEdit {
@@ -35,6 +42,7 @@ func DeadStore(fn *source.Func, a *varflow.Assignment) *Plan {
 		if !ok || !blankCompiles {
 			return nil
 		}
+		// _ = append(s, x) would still lose the element, and would no longer be reported.
 		if len(stmt.Lhs) == 1 && a.Appends {
 			return nil
 		}
@@ -120,6 +128,7 @@ func (ed editor) deleteStatement(stmt ast.Node) []analysis.TextEdit {
 	to := file.LineStart(last + 1)
 	comment := ed.firstComment(from, to)
 	switch {
+	// Comments stay, so delete whole lines only if they have none.
 	case comment == nil:
 		return replace(from, to, "")
 	case comment.Pos() > stmt.Pos():
@@ -134,7 +143,7 @@ func (ed editor) dropInitialValue(a *varflow.Assignment) []analysis.TextEdit {
 	stmt := a.Stmt
 	switch s := stmt.(type) {
 	case *ast.AssignStmt:
-		if len(s.Lhs) > 1 {
+		if len(s.Lhs) > 1 { // x, y := … cannot be rewritten for one name
 			return nil
 		}
 	case *ast.ValueSpec:
@@ -143,7 +152,7 @@ func (ed editor) dropInitialValue(a *varflow.Assignment) []analysis.TextEdit {
 			return nil
 		}
 		stmt = ancestors[1]
-		if s.Type != nil {
+		if s.Type != nil { // var x T = value → var x T
 			if ed.hasEffect(a.Value) || !ed.canDelete(a.Value) || ed.firstComment(s.Type.End(), s.End()) != nil {
 				return nil
 			}
@@ -157,6 +166,7 @@ func (ed editor) dropInitialValue(a *varflow.Assignment) []analysis.TextEdit {
 	if !ok || !listed || a.Value == nil {
 		return nil
 	}
+	// If the type of the value differs between builds, spelling it out would fix it to that of this one.
 	typeVaries := ed.fn.TypeOfVaries(a.Value) || ed.pkg.IsConstant(a.Value) && ed.pkg.Varies(a.Value)
 	if typeVaries || ed.firstComment(stmt.Pos(), a.Value.Pos()) != nil {
 		return nil
@@ -185,7 +195,7 @@ func (ed editor) spell(t types.Type, pos token.Pos) (string, bool) {
 		}
 		return ""
 	})
-	if ed.fn.Predates("go1.18") {
+	if ed.fn.Predates("go1.18") { // such a file can spell neither any nor a type argument
 		text = anyKeyword.ReplaceAllString(text, "interface{}")
 		if source.IsInstantiated(t) {
 			return "", false
@@ -236,7 +246,8 @@ func (ed editor) callsImpure(n ast.Node) bool {
 	return impure
 }
 
-// hasEffect reports whether evaluating n may do anything, a panic included.
+// hasEffect reports whether evaluating n may do anything, a panic included. The body of a function literal is not
+// evaluated.
 func (ed editor) hasEffect(n ast.Node) (has bool) {
 	ast.Inspect(n, func(n ast.Node) bool {
 		if n == nil || has {

@@ -10,6 +10,16 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file recognises a decided test that is an assertion, and so an idiom:
+//
+//	if n < 0 { panic("unreachable") }
+//
+// In a test file, an assertion is still a fault if the variable was probably meant to be updated first:
+//
+//	if err != nil { t.Fatal(err) }
+//	f.Close()                      // its error is dropped,
+//	if err != nil { t.Fatal(err) } // so this can never fail
+
 // isAssertion reports whether the dead code only asserts that it cannot be reached: it consists of calls, up to one
 // that never returns or that fails a test.
 //
@@ -36,8 +46,9 @@ func (c condition) isAssertion() bool {
 	return false
 }
 
-// missesUpdate reports whether the test is stale and a call or loop has run since it was decided, whose outcome it was
-// probably meant to see. If the point of decision is unknown, it is enough that the test is stale.
+// missesUpdate reports whether the verdict is [Verdict.Stale] and a call or loop has run since it was decided, whose
+// outcome the test was probably meant to see. Built-ins and calls into package testing do not count. If the point of
+// decision is unknown, it is enough that the verdict is stale.
 func (c condition) missesUpdate() bool {
 	since, known := c.decidedAt()
 	if !c.Stale || !known {

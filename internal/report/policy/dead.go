@@ -7,6 +7,8 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
+// This file finds the source code that a verdict makes dead.
+
 // sourceOf returns the statements and conditions that begin in block.
 func sourceOf(block *varflow.Block) (code []ast.Node) {
 	for _, op := range block.Ops {
@@ -21,6 +23,7 @@ func sourceOf(block *varflow.Block) (code []ast.Node) {
 // first.
 func (j *judge) deadCode(block *varflow.Block, holds bool) (code []ast.Node) {
 	j.graph.Flow.Search(block.Index, monotone.Forward, func(e monotone.Edge) bool {
+		// Stay out of live code, and off the edge that the test does take. Edge 0 is for true.
 		if j.live.Has(e.To) || e.From == block.Index && holds == (e.Index == 0) {
 			return false
 		}

@@ -11,6 +11,9 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
+// This file decides which decided conditions are idioms, which only -strict shows. docs/checks.md lists the kinds. In
+// each switch here the first case that applies wins.
+
 // isIdiom reports whether a decided test is probably deliberate.
 func (c condition) isIdiom() bool {
 	_, isIf := c.Stmt.(*ast.IfStmt)
@@ -18,21 +21,26 @@ func (c condition) isIdiom() bool {
 	isLoneZeroTest := isIf && c.isWhole() && evidence.ComparesWithZero(c.Expr)
 	guardsNothing := c.isEndless() || isLoneZeroTest
 	switch {
+	// A guard that can never work is a mistake, even as an assertion. With an unsigned u:
+	//	if u < 0 {…}
+	//	if u >= 0 {…}
+	//	for u >= 0 {…}
+	// The redundant operand in u >= 0 && u < n is left to the cases below.
 	case c.Impossible && (guardsDeadCode || guardsNothing):
 		return false
 	case c.Meant || c.isAssertion():
 		return true
 	case c.unassigned != nil:
 		return c.isSetting()
-	case len(c.dead) > 0 && c.contradictsItself():
+	case len(c.dead) > 0 && c.contradictsItself(): // as in x == 1 && x == 2
 		return false
-	case len(c.dead) == 0:
+	case len(c.dead) == 0: // the test is redundant, but all the code that was written can run
 		return true
 	}
 	return c.isExhaustive() || c.isSafeguard() || c.isSpelledOut()
 }
 
-// isIdiomAsValue is like isIdiom, for a comparison that decides no branch.
+// isIdiomAsValue is like isIdiom, for a comparison that decides no branch, and so makes no code dead.
 func (c condition) isIdiomAsValue() bool {
 	switch {
 	case c.Impossible || c.contradictsItself():
@@ -41,7 +49,7 @@ func (c condition) isIdiomAsValue() bool {
 		return true
 	case c.unassigned != nil:
 		return c.isSetting()
-	case c.Learned:
+	case c.Learned: // it restates an earlier test, which is a fault only if an error was meant to be updated since
 		return !c.comparesErrors() || !c.missesUpdate()
 	}
 	return c.Numeric && c.hasMovableLimit()
@@ -62,6 +70,13 @@ func (c condition) contradictsItself() bool {
 // isSetting reports whether the unassigned variable is a setting that people edit. In a test file, that is a constant
 // or table on which no failure of the test depends. Elsewhere it is a set of flags or a limit that is made of named
 // constants.
+//
+//	limit := 2 * maxSize // a setting
+//	if limit > 0 {…}
+//	state := idle // no setting: a variable that is tested for equality, or alone, was meant to change
+//	if state == done {…}
+//
+// Nor is it a setting if an inner declaration hides it, since that was probably meant to assign it.
 func (c condition) isSetting() bool {
 	value := initialValue(c.fn, c.unassigned)
 	_, isTable := value.(*ast.CompositeLit)
@@ -86,6 +101,9 @@ func (c condition) isFailure(n ast.Node) bool {
 
 // isExhaustive reports whether the test spells out the last of several alternatives, so that the dead code is only a
 // default clause, the return of an error, or the return that the compiler demands.
+//
+//	if a < b { return -1 } else if a >= b { return 1 }
+//	return 0
 func (c condition) isExhaustive() bool {
 	var clauses []ast.Stmt
 	switch stmt := c.Stmt.(type) {
@@ -134,7 +152,7 @@ func (c condition) isTrailingReturn() bool {
 
 // returnsError reports whether the dead code ends by returning an error, and does little else.
 func (c condition) returnsError() bool {
-	const longest = 3
+	const longest = 3 // statements, the return included
 	dead := c.deadStatements()
 	if len(dead) == 0 || len(dead) > longest {
 		return false
@@ -156,8 +174,9 @@ func (c condition) isSafeguard() bool {
 	return c.clamps() || c.returnsError() && c.hasMovableLimit()
 }
 
-// clamps reports whether the test is an inequality whose dead code is one assignment to an operand, as in if n > limit
-// { n = limit }.
+// clamps reports whether the test is an inequality whose dead code is one assignment to an operand:
+//
+//	if n > limit { n = limit }
 func (c condition) clamps() bool {
 	dead := c.deadStatements()
 	comparison, compares := c.Expr.(*ast.BinaryExpr)
@@ -171,7 +190,7 @@ func (c condition) clamps() bool {
 }
 
 // hasMovableLimit reports whether the test, or an earlier test that decides it, is an inequality in which neither
-// operand is a literal.
+// operand is a literal. An edit elsewhere, such as to maxSize in n > maxSize, may then make the test matter.
 func (c condition) hasMovableLimit() bool {
 	isLiteral := func(e ast.Expr) bool { return c.pkg.IsConstant(e) && !evidence.HidesValue(c.pkg, e) }
 	return slices.ContainsFunc(append([]ast.Node{c.Expr}, c.Tests...), func(test ast.Node) bool {
@@ -182,7 +201,7 @@ func (c condition) hasMovableLimit() bool {
 }
 
 // isSpelledOut reports whether the test is of a variable that is declared as an && or || with a constant operand, as in
-// debug := false && verbose.
+// debug := false && verbose. The author has switched it on or off by hand.
 func (c condition) isSpelledOut() bool {
 	v := c.pkg.Local(c.Expr)
 	if v == nil {

@@ -9,6 +9,8 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
+// This file decides whether an operation that always panics or blocks is a fault, or is meant.
+
 // AddFailure starts the finding that n always panics or blocks. deliberate says that the caller has recognised an
 // idiom. It returns false if there is to be no finding.
 func AddFailure(r *report.Reporter, check string, n ast.Node, deliberate bool) (report.Draft, bool) {
@@ -22,8 +24,13 @@ func AddFailure(r *report.Reporter, check string, n ast.Node, deliberate bool) (
 	return d, true
 }
 
-// isDeliberatePanic reports whether the code is meant to panic at n: it is under a recover, discards its result, spells
-// out nil, or is a test's closure for a helper to run.
+// isDeliberatePanic reports whether the code is meant to panic at n. It is if n is under a recover, or has one of these
+// forms:
+//
+//	*(*int)(nil) = 0            // nil is spelled out
+//	_ = s[3]                    // the result is discarded, so only the panic is left
+//	var p *int; *p = 0          // in a test, with p declared on that line or the one before
+//	mustPanic(t, func() { … })  // in a test, a closure without parameters for a helper to run
 func isDeliberatePanic(fn *source.Func, n ast.Node) bool {
 	pkg := fn.Pkg
 	if star, ok := n.(*ast.StarExpr); ok && pkg.IsNil(star.X) {
@@ -32,7 +39,7 @@ func isDeliberatePanic(fn *source.Func, n ast.Node) bool {
 	if star, ok := n.(*ast.StarExpr); ok && fn.File.Test {
 		v := pkg.Local(star.X)
 		if v != nil && pkg.RawLine(v.Pos()) >= pkg.RawLine(n.Pos())-1 {
-			return true // var p *int; *p = 0
+			return true
 		}
 	}
 	ancestors := fn.Ancestors(n)

@@ -12,6 +12,13 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
+// This file recognises a variable that keeps the value that it is declared with. If that decides a condition, the fault
+// is usually a missing assignment, so the message names the variable:
+//
+//	found := false
+//	for … { found := true; … } // declares another found
+//	if found {…}
+
 // IsUnassigned reports whether v is declared with its zero value or a value that is spelled out, and nothing assigns to
 // v, or to a part of it, afterwards.
 func IsUnassigned(fn *source.Func, v *types.Var) bool { return unassignedVars.Get(fn)[v] }
@@ -26,14 +33,15 @@ var unassignedVars = source.NewMemo(func(fn *source.Func) map[*types.Var]bool {
 				if !op.Is(varflow.Write, varflow.Escape) || isInherited {
 					continue
 				}
-				still := !op.Mutates
+				// The variable keeps its first value if op is its declaration, or an escape that only reads it.
+				keepsFirst := !op.Mutates
 				a := op.Assign
 				if a != nil {
 					declaresPlain := a.Declares && a.Value != nil && isPlain(fn.Pkg, a.Value, op.Place.Var.Obj)
-					still = a.Cause == varflow.Zeroed || declaresPlain
+					keepsFirst = a.Cause == varflow.Zeroed || declaresPlain
 				}
 				if before, seen := unassigned[op.Place.Var.Obj]; !seen || before {
-					unassigned[op.Place.Var.Obj] = still
+					unassigned[op.Place.Var.Obj] = keepsFirst
 				}
 			}
 		}
@@ -94,8 +102,9 @@ func unassignedOperand(fn *source.Func, operands ...ast.Expr) (first *types.Var)
 	return first
 }
 
-// Unassigned returns a clause with the evidence that v keeps its first value, and marks that in d as the fault. subject
-// is the expression that the message starts with; if it is v, the clause says "it".
+// Unassigned returns a clause with the evidence that v keeps its first value, and marks that in d as the fault.
+// subject, which may be nil, is the expression that the message starts with; if it is v, the clause says "it". If an
+// inner declaration hides v, the clause cites it, and that inner variable gets no finding for being useless.
 func Unassigned(fn *source.Func, d report.Draft, v *types.Var, subject ast.Expr) string {
 	d.Unassigned = v
 	name := v.Name()

@@ -11,27 +11,37 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// reportValue reports a decided comparison that is returned, passed on or stored.
+// This file reports a decided comparison whose outcome is used as a value, and chooses no branch:
+//
+//	return len(s) < 0                // reported: the result is always false
+//	return len(s) >= 0 && len(s) < n // an idiom: the first operand is only redundant, and the result still varies
+
+// reportValue reports e, a comparison that has a verdict and is returned, passed on or stored.
 func reportValue(r *report.Reporter, e ast.Expr, verdicts Verdicts) {
 	fn := r.Func
 	v := verdicts[e]
-	if v.Check == "" {
+	if v.Check == "" { // this pass does not report it; the verdict serves only to find dead code
 		return
 	}
-	// Find the whole boolean expression that e is an operand of.
+	// Find the whole boolean expression that e is an operand of. Ancestors skips parentheses, so ancestors[0] ends up
+	// as the node that uses the value.
 	whole := e
 	ancestors := fn.Ancestors(e)
 	for ; source.IsLogical(ancestors[0]) || source.IsNegation(ancestors[0]); ancestors = ancestors[1:] {
 		whole = ancestors[0].(ast.Expr)
 	}
+	// In ok := len(s) < 0; if ok {…}, the finding belongs at the if, where it can name the dead code.
 	if isTestedLater(fn, whole, ancestors[0], verdicts) {
 		return
 	}
 	c := condition{Test: &varflow.Test{Expr: e, Whole: whole}, Verdict: v, fn: fn, pkg: fn.Pkg}
+	// Unless earlier tests or uses decide e, the fault may be a variable that keeps its declared value. The message
+	// then says so in place of v.Why, and all the uses of that variable give one finding.
 	if !v.Learned {
 		c.unassigned = unassignedOperand(fn, e)
 	}
 	holds, known := verdicts.valueOf(whole)
+	// If the whole can still go either way, e is only redundant, and the code computes what its author meant.
 	idiom := !known || c.isIdiomAsValue()
 	if r.Skips(idiom) {
 		return
@@ -40,8 +50,7 @@ func reportValue(r *report.Reporter, e ast.Expr, verdicts Verdicts) {
 	d.Yields = v.Yields
 	d.Idiom = idiom
 	consequence := ""
-	spelled, _ := withNegations(fn, e, true)
-	if known && spelled != whole {
+	if known && asSpelled(fn, e) != whole { // otherwise the first clause is about the whole already
 		consequence = fmt.Sprintf(", so %s is always %t", source.Text(whole), holds)
 	}
 	d.Say("%s: %s%s", c.outcome(), c.why(d), consequence)
@@ -49,7 +58,7 @@ func reportValue(r *report.Reporter, e ast.Expr, verdicts Verdicts) {
 
 // valueOf returns the truth value that the verdicts imply for e, and whether they imply one.
 func (verdicts Verdicts) valueOf(e ast.Expr) (holds, known bool) {
-	e = ast.Unparen(e)
+	e = ast.Unparen(e) // an operand may have parentheses, and the keys of verdicts have none
 	binary, _ := e.(*ast.BinaryExpr)
 	switch {
 	case source.IsNegation(e):
@@ -69,7 +78,8 @@ func (verdicts Verdicts) valueOf(e ast.Expr) (holds, known bool) {
 	return false, false
 }
 
-// isTestedLater reports whether stmt gives value to a variable whose test has a verdict of its own.
+// isTestedLater reports whether stmt, the node that uses value, assigns a local variable which is later a condition
+// with a verdict. Any target of stmt counts, and not only the one that gets value.
 func isTestedLater(fn *source.Func, value ast.Expr, stmt ast.Node, verdicts Verdicts) bool {
 	return slices.ContainsFunc(varflow.Targets(stmt), func(target ast.Expr) bool {
 		v := fn.Pkg.Local(target)

@@ -56,7 +56,8 @@ type Verdict struct {
 type Verdicts map[ast.Expr]*Verdict
 
 // Decisions returns a verdict for each decision in fn. word makes the verdict, or returns nil if its pass does not
-// report that decision. Such a decision, and one that rests on a dead end, gets a verdict with no Check.
+// report that decision. Such a decision, and one that rests on a dead end, gets a verdict with no Check. A dead end is
+// a step that always fails or a loop that never ends, which is then the fault.
 func Decisions(fn *source.Func, word func(*facts.Proofs, facts.Decision) *Verdict) Verdicts {
 	verdicts := Verdicts{}
 	for _, p := range facts.Of(fn) {
@@ -83,9 +84,11 @@ func Report(r *report.Reporter, verdicts Verdicts) {
 		j := judge{r: r, pkg: r.Func.Pkg, graph: g}
 		j.live = g.Flow.Search(0, monotone.Forward, func(e monotone.Edge) bool {
 			test := g.Blocks[e.From].Test
+			// Edge 0 is the one that is taken if the test holds.
 			return test == nil || verdicts[test.Expr] == nil || verdicts[test.Expr].Holds == (e.Index == 0)
 		})
-		j.live.Add(0)
+		j.live.Add(0) // the entry
+
 		done := map[ast.Expr]bool{} // the whole conditions that have a finding
 		for _, index := range g.Flow.Order() {
 			block := g.Blocks[index]
@@ -126,6 +129,7 @@ func (j *judge) branch(block *varflow.Block, v *Verdict) bool {
 		return false
 	}
 	c := condition{Test: block.Test, Verdict: v, fn: j.r.Func, pkg: j.pkg, dead: j.deadCode(block, v.Holds)}
+	// Unless earlier tests or uses decide this one, the fault may be a variable that keeps its declared value.
 	if !v.Learned {
 		c.unassigned = unassignedOperand(c.fn, c.Tag, c.Expr)
 	}

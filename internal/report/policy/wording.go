@@ -12,7 +12,12 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
-// A condition is a decided test, with what follows from that.
+// This file words the message for a decided condition, in the form "outcome: evidence, consequence":
+//
+//	x > 0 is always false: x is 0 after the test at line 4, so the body never runs
+
+// A condition is a test with its verdict, and what follows from that. A test is one operand of the &&, || and ! in a
+// condition, or one case: Expr is that operand, and Whole the condition.
 type condition struct {
 	*varflow.Test
 	*Verdict
@@ -32,11 +37,16 @@ func (c condition) isEndless() bool { return source.IsLoop(c.Stmt) && c.Holds &&
 // Name returns how the message about test refers to e: as "it" if the message starts with e, and otherwise by the text
 // of e.
 func Name(fn *source.Func, e, test ast.Expr) string {
-	spelled, _ := withNegations(fn, test, true)
-	if spelled == e {
+	if asSpelled(fn, test) == e {
 		return "it"
 	}
 	return source.Text(e)
+}
+
+// asSpelled returns e together with the ! operators in front of it, which is how a message quotes it.
+func asSpelled(fn *source.Func, e ast.Expr) ast.Expr {
+	spelled, _ := withNegations(fn, e, true) // either value will do
+	return spelled
 }
 
 // withNegations returns e together with the ! operators in front of it, and the value of that expression when e has the
@@ -72,7 +82,7 @@ func (c condition) why(d report.Draft) string {
 	if c.unassigned == nil {
 		return c.Why(d) + evidence.Limits(c.pkg, c.Expr)
 	}
-	subject, _ := withNegations(c.fn, c.Expr, true)
+	subject := asSpelled(c.fn, c.Expr)
 	return Unassigned(c.fn, d, c.unassigned, subject) + evidence.Limits(c.pkg, c.Expr)
 }
 
