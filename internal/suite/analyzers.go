@@ -14,6 +14,8 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
+// This file adapts a suite to go/analysis, for go vet, gopls and golangci-lint. Here a driver is one of those.
+
 // Analyzers returns a go/analysis analyzer for each pass of s.
 //
 // configure must return a linter for the analyses of s. It is called once, when the first analyzer runs, since go vet
@@ -81,7 +83,8 @@ func (a *adapter) outcomeOf(fn *source.Func, solve interproc.Solution) *Outcome 
 		l := a.linter()
 		f := solve().Function(fn)
 		shared.outcome = l.Lint(f.Pass())
-		// An internal error in inferring the summaries belongs to no one pass, so the first reports it.
+		// An internal error in inferring the summaries belongs to no one pass, so the first reports it. There is a
+		// first: with no analysis enabled, no summary is inferred.
 		for _, err := range f.InternalErrors() {
 			shared.outcome.InternalErrors = append(shared.outcome.InternalErrors, InternalError{l.enabled[0].Name, err})
 		}
@@ -100,11 +103,14 @@ func (a *adapter) run(name string, pass *analysis.Pass) error {
 		if !file.IsLinted(l.Generated) {
 			continue
 		}
+		// The suppression pass has no share in the outcome of a function. It reports only on the file.
 		if name != report.Suppression {
 			for _, fn := range file.Funcs {
 				errs = append(errs, outcomeOf(fn).tell(name, pass)...)
 			}
 		}
+		// The outcome of a file holds the findings about its directives, and a notice for each function that is nested
+		// too deeply to analyse. The first enabled analysis gives those notices, so every pass must look for them.
 		if name == report.Suppression || file.TooDeep != nil {
 			errs = append(errs, l.LintFile(pkg, file, outcomeOf).tell(name, pass)...)
 		}

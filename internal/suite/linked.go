@@ -18,6 +18,7 @@ var linked struct {
 	analyzers map[*Analysis]*analysis.Analyzer
 }
 
+// linkedAdapter makes its linter when an analyzer first runs, by which time every pass has called [Link].
 var linkedAdapter = newAdapter(func() *Linter {
 	s := New(linked.analyses...)
 	return s.Linter(Options{Checks: s.Default()})

@@ -37,7 +37,7 @@ func (s *Suite) Linter(options Options) *Linter {
 	return &Linter{Suite: s, Options: options, enabled: slices.DeleteFunc(slices.Clone(s.Analyses), isOff)}
 }
 
-// Lint runs all the enabled analyses on the function of calls.
+// Lint runs all the enabled analyses on one function. calls holds that function, with what is known of its callees.
 func (l *Linter) Lint(calls *interproc.Pass) *Outcome {
 	fn := calls.Func
 	o := &Outcome{}
@@ -92,7 +92,8 @@ func (l *Linter) withoutIdioms(findings []*report.Finding) []*report.Finding {
 	return slices.DeleteFunc(findings, func(f *report.Finding) bool { return f.Idiom && !l.Strict })
 }
 
-// emit adds to o the findings that no comment silences, with their fixes.
+// emit adds to o the findings that no comment silences, with their fixes. It also notes in o what a directive could
+// silence, idioms included, so that [Linter.LintFile] can tell which directives are useless.
 func (l *Linter) emit(fn *source.Func, findings []*report.Finding, o *Outcome) {
 	directives := report.DirectivesOf(fn.Pkg, fn.File)
 	if directives.HasOwn() {
@@ -120,7 +121,9 @@ func (l *Linter) emit(fn *source.Func, findings []*report.Finding, o *Outcome) {
 	}
 }
 
-// LintFile returns what there is to say about a file besides the outcomes of its functions, which it may ask for.
+// LintFile returns what there is to say about a file besides the outcomes of its functions: a notice for each function
+// that is nested too deeply, and a finding for each wrong or useless directive. It calls outcomeOf only for the
+// functions that a directive covers.
 func (l *Linter) LintFile(pkg *source.Package, file *source.File, outcomeOf func(*source.Func) *Outcome) *Outcome {
 	o := &Outcome{}
 	for _, fn := range file.TooDeep {

@@ -9,7 +9,8 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// An Outcome is all that a linter says about a function or a file. It keeps none of their forms alive.
+// An Outcome is all that a linter says about a function or a file. It refers to no flow graph or solution, so those can
+// be freed.
 type Outcome struct {
 	Reports        []Report
 	Notices        []Notice

@@ -14,7 +14,11 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
-// settle keeps one of the candidates for each fault in fn, and none in dead code. It returns them in source order.
+// This file enforces "one fault, one finding". Two findings count as one fault if they are on one line, blame the same
+// unassigned variable, or if one says that it covers or explains the other.
+
+// settle keeps one of the candidates for each fault in fn, and none in dead code. It returns them in source order. dead
+// is the code that the passes have shown to be unreachable. It reorders candidates.
 func settle(fn *source.Func, candidates []*report.Finding, dead []ast.Node) (kept []*report.Finding) {
 	dead = append(dead, unreachable(fn)...)
 	lineOf := func(f *report.Finding) int { return fn.Pkg.RawLine(f.Node.Pos()) }
@@ -32,6 +36,8 @@ func settle(fn *source.Func, candidates []*report.Finding, dead []ast.Node) (kep
 	for _, f := range candidates {
 		line := lineOf(f)
 		rival := cmp.Or(unassigned[f.Unassigned], reported[line])
+		// A comment that another linter needs for f should silence its rival too. An idiom passes on nothing to a
+		// finding that is none, or -strict would silence what a plain run reports.
 		if rival != nil && rival.Idiom == f.Idiom {
 			rival.StandFor(f)
 		}

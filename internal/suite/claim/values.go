@@ -8,7 +8,10 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
-// OfDecisions restates as claims the decisions in fn that a pass accounts for.
+// This file makes the claims that several of the passes on valueflow have in common.
+
+// OfDecisions restates as claims the decided conditions in fn for which accounts is true: those that the calling pass's
+// own domain decides.
 func OfDecisions(fn *source.Func, accounts func(*facts.Proofs, facts.Decision) bool) (claims []Claim) {
 	for _, p := range facts.Of(fn) {
 		for _, d := range p.Decisions {

@@ -11,6 +11,9 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
+// The facts of valueflow are about nameless values, but people read them by variable. This file finds which name holds
+// which value. It reads Watch steps, each of which says that an expression has a certain value at that point.
+
 // names records which value each variable or field path holds at each point. It is the result of a must-analysis over
 // the Watch steps of a function.
 type names struct {
@@ -35,7 +38,7 @@ type bindings = monotone.Table[monotone.FlatValue[*valueflow.Value]]
 type binding = monotone.Entry[monotone.FlatValue[*valueflow.Value]]
 
 // number returns the number of the name that v watches, allotting one if the name is new. It returns -1 if v watches no
-// name.
+// name. An expression with a call in it, such as f().x, is no name.
 func (n *names) number(v *valueflow.Value) int {
 	if _, isCall := v.Node.(*ast.CallExpr); v.Op != valueflow.Watch || len(v.Args) == 0 || isCall {
 		return -1

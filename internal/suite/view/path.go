@@ -12,6 +12,8 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
+// This file shows a witness, the one path to a fault, and the summaries of the calls on it.
+
 // A Path is what a pass that follows paths has in place of facts.
 type Path struct {
 	// Blocks and Statements are the blocks and statements on the witness, in the order that they run. They are empty if
@@ -48,7 +50,7 @@ func OfPath(calls *interproc.Pass, pos token.Pos, w *paths.Witness) *Solution {
 		shown.follow(w)
 		steps = stepsOn(w)
 	} else {
-		for _, f := range calls.Traces(0) {
+		for _, f := range calls.Traces(0) { // 0 asks for none of the optional events
 			if f.Node == shown.Func {
 				steps = slices.Collect(f.Steps(valueflow.Invoke))
 			}

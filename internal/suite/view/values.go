@@ -12,6 +12,9 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
+// This file shows the solution of a pass on valueflow, with each fact under the name of the variable that holds its
+// value.
+
 // OfValues solves the innermost function at pos for people to read. describe returns the text of the fact about a value
 // with the given name, or "" if there is nothing to say.
 func OfValues(

@@ -10,6 +10,8 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
+// This file shows the solution of a pass on varflow, whose states are sets.
+
 // OfVariables solves p on g for people to read. facts lists what a state says at the given position, which may be
 // invalid, and heading goes before that list.
 func OfVariables(
@@ -17,14 +19,15 @@ func OfVariables(
 	heading string, facts func(set monotone.Bits, at token.Pos) []string,
 ) *Solution {
 	var current token.Pos // the position of the statement being described, which decides what is in scope
-	describe := func(_ int, state monotone.Bits) string {
+	describe := func(state monotone.Bits) string {
 		list := facts(state, current)
 		if len(list) > 0 {
 			return heading + ": " + strings.Join(list, ", ")
 		}
 		return heading + ": nothing"
 	}
-	shown, solved := record(g.Node, p, describe, func(e monotone.Edge) string {
+	inAnyBlock := func(_ int, state monotone.Bits) string { return describe(state) }
+	shown, solved := record(g.Node, p, inAnyBlock, func(e monotone.Edge) string {
 		if g.Blocks[e.From].Test != nil {
 			return branchLabel(e)
 		}
@@ -37,11 +40,11 @@ func OfVariables(
 		case !solved.Reached(at.Block):
 			return Unreachable
 		case backward && at.Step == 0, !backward && at.Step == g.Steps(at.Block):
-			return describe(0, solved.Out(at.Block))
+			return describe(solved.Out(at.Block))
 		case backward:
-			return describe(0, solved.At(at.Block, at.Step-1))
+			return describe(solved.At(at.Block, at.Step-1))
 		}
-		return describe(0, solved.At(at.Block, at.Step))
+		return describe(solved.At(at.Block, at.Step))
 	}
 	for at, op := range g.Ops() {
 		if op.Kind == varflow.Begin {

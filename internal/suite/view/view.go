@@ -58,7 +58,8 @@ type Change struct {
 	Facts string
 }
 
-// A Comparison is what the three solvers know of one expression.
+// A Comparison is what three solvers know of one expression: the usual fixed point (MFP), Kam and Ullman's Algorithm 2,
+// and the meet over all paths (MOP). docs/solvers.md describes them.
 type Comparison struct {
 	Expr                 ast.Expr
 	MFP, Algorithm2, MOP string
