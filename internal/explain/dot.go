@@ -16,11 +16,14 @@ import (
 	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
+// This file draws the flow graph with Graphviz: with its facts for -dot, and without them for the page.
+
 // Dot writes the flow graph with the facts of one pass, in Graphviz's language.
 func (s *Subject) Dot(w io.Writer, pass string) error {
 	solution, err := s.solve(pass)
 	if err == nil {
-		s.graph(w, pass, solution, true)
+		const withFacts = true
+		s.graph(w, pass, solution, withFacts)
 	}
 	return err
 }
@@ -111,7 +114,8 @@ func (s *Subject) draw(pass string, solution *view.Solution) (svg, notice string
 	ctx, cancel := context.WithTimeout(context.Background(), timeout)
 	defer cancel()
 	var graph bytes.Buffer
-	s.graph(&graph, pass, solution, false)
+	const withFacts = false // the page shows them beside the source
+	s.graph(&graph, pass, solution, withFacts)
 	cmd := exec.CommandContext(ctx, "dot", "-Tsvg")
 	cmd.Stdin = &graph
 	drawn, err := cmd.Output()

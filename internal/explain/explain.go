@@ -27,14 +27,14 @@ func Passes(s *suite.Suite) (names []string) {
 	return names
 }
 
-// A Subject is the function at a position.
+// A Subject is the function that the user has asked about, with its findings.
 type Subject struct {
-	file     string // as the user named it
-	lines    []string
-	line     int
-	pos      token.Pos
+	file     string    // as the user named it
+	lines    []string  // the text of the file
+	line     int       // the line that was asked about, from 1
+	pos      token.Pos // the code that is meant on that line; the innermost function or closure around it is shown
 	suite    *suite.Suite
-	calls    *interproc.Pass // the interprocedural pass over fn
+	funcPass *interproc.Pass // fn with what is known of its callees, which linting it and showing a path need
 	fn       *source.Func
 	findings []*report.Finding
 	focused  *report.Finding // the finding at the position, if any
@@ -62,9 +62,9 @@ func (s *Subject) solve(name string) (solution *view.Solution, err error) {
 		}
 		f := s.witnessed(name)
 		if f != nil {
-			solution = view.OfPath(s.calls, s.pos, f.Witness)
+			solution = view.OfPath(s.funcPass, s.pos, f.Witness)
 		} else {
-			solution = view.OfPath(s.calls, s.pos, nil)
+			solution = view.OfPath(s.funcPass, s.pos, nil)
 		}
 	})
 	return solution, err

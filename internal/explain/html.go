@@ -11,6 +11,8 @@ import (
 	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
+// This file writes the page of explain -html, on which a script replays the solver's visits to the blocks.
+
 //go:embed page.html page.css page.js
 var assets embed.FS
 

@@ -19,7 +19,11 @@ import (
 	"github.com/mfplint/mfplint/internal/suite"
 )
 
-// LoadAt finds the function at a position, whose column may be 0.
+// This file turns the FILE:LINE[:COLUMN] of mfplint explain into a [Subject]: it loads the package, finds the function,
+// and lints it.
+
+// LoadAt finds the function at a position, and its findings. The caller must ensure that at.Line is at least 1. A
+// column of 0 means that none was given.
 func LoadAt(ctx context.Context, config driver.Config, at token.Position) (*Subject, error) {
 	file, line := at.Filename, at.Line
 	path, err := filepath.Abs(file)
@@ -31,7 +35,7 @@ func LoadAt(ctx context.Context, config driver.Config, at token.Position) (*Subj
 		return nil, err
 	}
 	text, err := os.ReadFile(overlay.Actual(path))
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok { // os.ReadFile gives no other kind of error
 		return nil, fmt.Errorf("cannot read %s: %w", file, pathErr.Err)
 	}
 	s := &Subject{file: file, line: line, suite: config.Suite}
@@ -59,8 +63,8 @@ func LoadAt(ctx context.Context, config driver.Config, at token.Position) (*Subj
 	if err != nil {
 		return nil, err
 	}
-	s.calls = graph.Function(s.fn).Pass()
-	s.fn = s.calls.Func // the copy that has the forms
+	s.funcPass = graph.Function(s.fn).Pass()
+	s.fn = s.funcPass.Func // the copy of the function on which its flow graphs are memoised
 	return s, s.focus(config.Suite.Linter(suite.Options{Checks: config.Checks, Strict: config.Strict}), isExact)
 }
 
@@ -69,7 +73,7 @@ func findFile(
 	ctx context.Context, config driver.Config, file, path string,
 ) (found *source.File, graph *interproc.CallGraph, _ error) {
 	var mu sync.Mutex
-	config.Generated = true
+	config.Generated = true // the user has named the file, so show it even if it is generated
 	config.Tests = strings.HasSuffix(path, "_test.go")
 	config.Wanted = func(name string) bool { return isSameFile(name, path) }
 	config.Visit = func(pkg *source.Package, solved *interproc.CallGraph) {
@@ -81,12 +85,13 @@ func findFile(
 			}
 		}
 	}
-	// Try the folder first. Its package list can be cached and, for a test file, also has the package without its
-	// tests, as in the lint runs that have filled the cache.
+	// Try the folder first, since its package list can be cached. For a test file that list also has the package
+	// without its tests, so the units are those of a lint run, and what that has cached can be reused.
 	config.Patterns = []string{filepath.Dir(path)}
 	if _, err := driver.Run(ctx, config); err == nil && found != nil {
 		return found, graph, nil
 	}
+	// Failing that, ask the go command which package holds the file.
 	config.Patterns = []string{"file=" + path}
 	result, err := driver.Run(ctx, config)
 	switch {
@@ -164,7 +169,8 @@ func posAt(fn *source.Func, line, column int) token.Pos {
 	return token.NoPos
 }
 
-// firstCode returns the position of the first node on or after the line, which decides whether a closure is meant.
+// firstCode returns the position of the first node that starts on or after s.line. If that node is inside a function
+// literal, the literal is shown in place of s.fn.
 func (s *Subject) firstCode() token.Pos {
 	for n := range ast.Preorder(s.fn.Body) {
 		if s.lineOf(n.Pos()) >= s.line {
@@ -174,11 +180,11 @@ func (s *Subject) firstCode() token.Pos {
 	return s.fn.Node.Pos()
 }
 
-// focus computes the function's findings, and moves s.pos to the first finding on the line. If the position is exact,
-// findings in other closures are skipped.
+// focus sets s.findings. The first of them on the line becomes s.focused, and s.pos moves to it. exact says that a
+// column has chosen s.pos; findings in other closures on the line are then skipped.
 func (s *Subject) focus(linter *suite.Linter, exact bool) error {
 	return s.fn.Guard(func() {
-		s.findings = linter.Findings(s.calls)
+		s.findings = linter.Findings(s.funcPass)
 		for _, f := range s.findings {
 			elsewhere := exact && s.closureAt(f.Node.Pos()) != s.closureAt(s.pos)
 			if s.lineOf(f.Node.Pos()) == s.line && !elsewhere {

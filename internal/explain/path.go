@@ -11,6 +11,9 @@ import (
 	"github.com/mfplint/mfplint/internal/suite/view"
 )
 
+// This file shows the passes that follow paths. They have no facts to print, so the witness of a finding is marked on
+// the source, with the summaries of the calls on it.
+
 // witnessed returns the finding whose witness a pass shows: the finding at the position, or else the first of that pass
 // in the same function or closure, or nil.
 func (s *Subject) witnessed(pass string) *report.Finding {

@@ -34,6 +34,7 @@ func (s *Subject) Text(w io.Writer, pass string) error {
 			margin = ">"
 		}
 		say("%s", strings.TrimRight(fmt.Sprintf("%5d%s %s", line, margin, code), " "))
+		// Notes line up with the code, which comes after 7 columns of line number and margin.
 		indent := strings.Repeat(" ", 7+len(code)-len(strings.TrimLeft(code, " ")))
 		for _, n := range notes[line] {
 			if len(notes[line]) > 1 {
