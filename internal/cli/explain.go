@@ -104,7 +104,8 @@ func explainCommand(s *suite.Suite, args []string) int {
 	return exitClean
 }
 
-// parsePosition parses FILE:LINE. It also accepts a column and a closing colon, as printed in a finding.
+// parsePosition parses FILE:LINE. It also accepts a column and a closing colon, as printed in a finding. The line of
+// the result is at least 1.
 func parsePosition(position string) (token.Position, error) {
 	at := token.Position{Filename: strings.TrimSuffix(position, ":")}
 	// Take up to two numbers from the end. If there is a second, the first was the column.

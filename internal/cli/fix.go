@@ -11,6 +11,9 @@ import (
 	"github.com/mfplint/mfplint/internal/cli/rewrite"
 )
 
+// This file carries out -fix and -diff. The plan holds the fixed text of each file, which package rewrite computes in
+// memory.
+
 // applyPlan writes the changes, or under -diff prints them.
 func (o *lintOptions) applyPlan(plan *rewrite.Plan, files *output.Files) error {
 	if !o.diff {

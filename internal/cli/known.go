@@ -16,6 +16,8 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
+// This file holds back the findings that a project already knows of: those in its baseline file, or in a git revision.
+
 // knownOptions holds the flags that say which findings are already known, and so are not reported.
 type knownOptions struct{ revision, baseline, writeBaseline string }
 
@@ -26,8 +28,8 @@ func (o *knownOptions) addFlags(flags *flag.FlagSet) {
 	flags.StringVar(&o.writeBaseline, "write-baseline", "", "write the findings to `file` as a baseline")
 }
 
-// check returns an error if the flags are empty or contradict each other, or if the baseline cannot be written.
-func (o *knownOptions) check(flags *flag.FlagSet) error {
+// validate returns an error if the flags are empty or contradict each other, or if the baseline cannot be written.
+func (o *knownOptions) validate(flags *flag.FlagSet) error {
 	// An unset variable in a script should not quietly change what is reported.
 	for _, name := range []string{"new-from-rev", "baseline", "write-baseline"} {
 		if isGiven(flags, name) && flags.Lookup(name).Value.String() == "" {
@@ -126,8 +128,9 @@ func (s *filteredBatch) runs(file, check string) bool {
 	})
 }
 
-// record writes the baseline, after which no finding is new.
-func (o *knownOptions) record(result *record.Result, s *filteredBatch) error {
+// recordBaseline writes the baseline. No finding is new after that, so it removes them from result and counts them in
+// s.known.
+func (o *knownOptions) recordBaseline(result *record.Result, s *filteredBatch) error {
 	if len(result.Errors) > 0 {
 		return fmt.Errorf("%s was not written, since the errors may hide findings", o.writeBaseline)
 	}

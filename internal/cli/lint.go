@@ -112,7 +112,7 @@ func lintCommand(s *suite.Suite, args []string) int {
 	if o.output != "" && o.output != "-" {
 		err = checkOutput("o", o.output)
 	}
-	if err := cmp.Or(err, o.knownOptions.check(flags)); err != nil {
+	if err := cmp.Or(err, o.knownOptions.validate(flags)); err != nil {
 		return fail(err)
 	}
 	stopProfiles, err := o.profiles.start()
@@ -147,7 +147,7 @@ func (o *lintOptions) lint(flags *flag.FlagSet) (*filteredBatch, *record.Result,
 		return nil, nil, err
 	}
 	result, err := s.start()
-	s.Quiet()
+	s.Quiet() // -fix lints again, which should not repeat the progress
 	if o.verbose && err == nil {
 		printOmissions(s.LeftOut(), result.Exceeded)
 	}
@@ -170,6 +170,7 @@ func printOmissions(leftOut int, exceeded map[string]int) {
 func (o *lintOptions) run(flags *flag.FlagSet, files *output.Files) int {
 	s, result, err := o.lint(flags)
 	if err != nil {
+		// GitHub shows an error on the pull request only if it comes as an annotation.
 		if o.format == "github" && !o.diff {
 			err = errors.Join(err, o.print(&record.Result{Errors: []string{err.Error()}}, files))
 		}
@@ -180,11 +181,12 @@ func (o *lintOptions) run(flags *flag.FlagSet, files *output.Files) int {
 	fixes := o.fix || o.diff
 	var plan *rewrite.Plan
 	if fixes {
-		plan = rewrite.NewPlan(s, result, !o.diff)
+		toWrite := !o.diff
+		plan = rewrite.NewPlan(s, result, toWrite)
 		err = o.applyPlan(plan, files)
 		result = plan.Remaining
 	} else if o.writeBaseline != "" {
-		err = o.record(result, s)
+		err = o.recordBaseline(result, s)
 	}
 	if !o.diff {
 		err = errors.Join(err, o.print(result, files))
@@ -210,7 +212,7 @@ func (o *lintOptions) run(flags *flag.FlagSet, files *output.Files) int {
 // showProgress starts reporting progress, and returns a function that wipes it from the terminal.
 func (o *lintOptions) showProgress(onTerminal bool) (clear func()) {
 	const wipe = "\r\x1b[K"
-	next := time.Now().Add(time.Second)
+	next := time.Now().Add(time.Second) // a short run shows no progress
 	shown := false
 	o.Progress = func(p driver.Progress) {
 		if o.verbose && !p.Cached {

@@ -15,6 +15,8 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
+// This file writes the findings in the chosen format, and the notices and errors to standard error.
+
 var formats = []string{"text", "json", "sarif", "github", "gitlab"}
 
 func isTerminal(file *os.File) bool {
@@ -83,6 +85,7 @@ func printMessages(result *record.Result, files *output.Files) {
 	}
 }
 
+// printClosing prints the summary line for a terminal. It counts as fixable only what -fix would be allowed to write.
 func printClosing(result *record.Result, s *filteredBatch) {
 	fixable := 0
 	for _, f := range result.Findings {

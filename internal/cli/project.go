@@ -10,6 +10,8 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
+// This file combines the project's settings, from .mfplint.yml, with the flags. A flag that is given wins.
+
 const configUsage = "read the settings from `file`, or with off from none; by default the nearest .mfplint.yml"
 
 // isGiven reports whether the named flag was set on the command line.
@@ -30,6 +32,7 @@ func readProject(checks *report.Catalogue, name, dir string) (*config.File, erro
 }
 
 // applyProject copies to c each of the project's settings that no flag overrides. noReturn is the value of -noreturn.
+// It also applies the flags that are named after passes.
 func applyProject(project *config.File, flags *flag.FlagSet, noReturn model.FuncNames, c *driver.Config) {
 	if !isGiven(flags, "strict") {
 		c.Strict = project.Strict

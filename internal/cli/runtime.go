@@ -12,6 +12,8 @@ import (
 	"runtime/trace"
 )
 
+// This file tunes the garbage collector, and writes profiles of mfplint itself.
+
 // relaxCollector lets the heap grow further between collections while it is
 // small. Nearly all that a run allocates dies with its package, so the default,
 // which collects whenever the heap doubles, would spend much of the time there.
@@ -32,6 +34,7 @@ func relaxCollector() {
 		samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		metrics.Read(samples)
 		live := int64(samples[0].Value.Uint64())
+		// Allow four times the live heap up to the usual limit, and 1.75 times beyond it.
 		limit = max(limit, min(live*4, usualLimit))
 		debug.SetMemoryLimit(max(live*7/4, limit))
 		// The cleanup of an object that is garbage at once runs after the next collection.

@@ -13,6 +13,9 @@ import (
 	"github.com/mfplint/mfplint/internal/suite"
 )
 
+// This file lets mfplint run as go vet -vettool. go vet first asks its tool for -V=full and -flags, and then runs it on
+// a .cfg file for each package.
+
 // isVet reports whether the arguments are those that go vet gives its tool.
 func isVet(args []string) bool {
 	if slices.Contains(args, "-V=full") || slices.Contains(args, "-flags") {

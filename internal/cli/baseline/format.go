@@ -17,6 +17,9 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
+// A baseline is text: a header, and then a line for each finding, with the fields that legend names. The code is there
+// only for people to read.
+
 const (
 	magic   = "mfplint baseline "
 	version = "1"
@@ -84,7 +87,7 @@ func CheckReplaceable(name string) error {
 const fieldPattern = `("(?:[^"\\]|\\.)*"|[^\s"]+)\s+`
 
 var (
-	anyHeader = regexp.MustCompile(`(?m)^[^\x00-\x7f]*` + magic + `\d+\s*$`)
+	anyHeader = regexp.MustCompile(`(?m)^[^\x00-\x7f]*` + magic + `\d+\s*$`) // it allows a byte-order mark
 	entryLine = regexp.MustCompile(`^` + fieldPattern + fieldPattern + `([a-z]+)\s+([0-9a-f]{24}:\d+)(?:\s|$)`)
 	conflict  = regexp.MustCompile(`^(<{7}|={7}|>{7})`)
 )

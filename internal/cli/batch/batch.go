@@ -1,4 +1,6 @@
 // Package batch turns a command line into programs, one for each module and build, and merges what they find.
+//
+// A program is a [driver.Program]: the packages that one call of the go command lists. A build is a GOOS/GOARCH pair.
 package batch
 
 import (
@@ -85,7 +87,8 @@ func UsesPackagesDriver() bool {
 
 func (b *Batch) note(text string) { b.notices = append(b.notices, "mfplint: note: "+text) }
 
-// load lists t in each build. It is not an error if t matches nothing in only some of the builds.
+// load lists t in each build. It is not an error if t matches nothing in only some of the builds. It returns a part for
+// each build that has a match, and does not add them to b.
 func (b *Batch) load(t target) (parts []*part, err error) {
 	var unmatched error
 	for _, build := range b.request.Builds.orDefault() {

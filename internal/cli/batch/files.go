@@ -13,11 +13,14 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
+// This file handles the Go files that are named on the command line. Each is linted with its package if that compiles,
+// and otherwise alone, and only its own findings are reported.
+
 // namedFile returns arg as an absolute path, and reports whether it names a Go file rather than an import path, which
 // may also end in .go.
 func (b *Batch) namedFile(arg string) (string, bool) {
 	file := record.Absolute(b.request.Dir, arg)
-	return file, filepath.Ext(arg) == ".go" && exists(nil, file)
+	return file, filepath.Ext(arg) == ".go" && exists(noOverlay, file)
 }
 
 // groups yields the files grouped by key, in the order of the keys.
@@ -46,7 +49,7 @@ func (b *Batch) addFiles(files []string) error {
 	files = slices.DeleteFunc(slices.Compact(files), func(file string) bool {
 		return !b.request.Wants(record.Canonical(file))
 	})
-	for module, files := range byModule(nil, files) {
+	for module, files := range byModule(noOverlay, files) {
 		add := b.addFilesOfModule
 		if module == "" {
 			add = b.addStrayFiles
@@ -64,9 +67,9 @@ func (b *Batch) baseTarget(module string) target {
 	if module == "" {
 		return target{dir: b.request.Dir}
 	}
-	t := target{dir: module, env: workspaceEnv(nil, module)}
+	t := target{dir: module, env: workspaceEnv(noOverlay, module)}
 	// Relative paths in GOFLAGS start from the working folder. A dependency is seen as the main module sees it.
-	if downloaded.MatchString(module) || module == nearest(nil, b.request.Dir, "go.mod") {
+	if downloaded.MatchString(module) || module == nearest(noOverlay, b.request.Dir, "go.mod") {
 		t.dir = b.request.Dir
 	}
 	return t

@@ -10,6 +10,9 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
+// This file merges the results of the parts of a batch, one for each module and build, so that a file which several
+// builds share gives each finding once.
+
 // Lint lints all the programs as if the edited files held those texts.
 func (b *Batch) Lint(edited map[string][]byte) *record.Result {
 	merged := &record.Result{Files: map[string]bool{}, Errors: slices.Clone(b.errors), Exceeded: map[string]int{}}

@@ -16,7 +16,13 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
+// This file turns the patterns on the command line into targets. The go command lists one module or workspace at a
+// time, so a wildcard that spans others needs a call for each.
+
 const everything = "./..."
+
+// noOverlay stands for the files as they are on disk.
+var noOverlay driver.Overlay
 
 // addPatterns adds the packages that the patterns match. The go command gets the patterns that it can resolve from the
 // working folder; other modules are listed one by one.
@@ -33,7 +39,7 @@ func (b *Batch) addPatterns(patterns []string) error {
 		folders []string // the folders to list separately
 		nested  []string // the modules below the wildcards
 	)
-	home := nearest(nil, here, "go.mod")
+	home := nearest(noOverlay, here, "go.mod")
 	for _, pattern := range patterns {
 		root, isWildcard := wildcardRoot(here, pattern)
 		if !isWildcard {
@@ -41,14 +47,16 @@ func (b *Batch) addPatterns(patterns []string) error {
 			continue
 		}
 		below := b.modulesBelow(root)
-		own := nearest(nil, root, "go.mod")
-		work, used := workspaceOf(nil, root)
+		own := nearest(noOverlay, root, "go.mod")
+		work, used := workspaceOf(noOverlay, root)
 		isWorkspace := root == here && work == filepath.Join(here, "go.work") && used != nil
 		switch {
+		// At the root of a workspace, take its modules, unless the user's ./... has a module of its own to match.
 		case isWorkspace && (len(b.request.Patterns) == 0 || own == ""):
 			folders = append(folders, used...)
-		case own == "" && below != nil:
+		case own == "" && below != nil: // a folder that only holds modules
 			folders = append(folders, outermost(below)...)
+		// The go command cannot resolve the pattern from outside any module, and may not from another module.
 		case own != "" && (home == "" || b.request.Nested):
 			folders = append(folders, root)
 		default:
@@ -76,7 +84,7 @@ func (b *Batch) addFolders(folders, patterns []string) error {
 		if !b.request.Wants(record.Canonical(dir)) {
 			continue
 		}
-		t := target{dir: dir, patterns: []string{everything}, env: workspaceEnv(nil, dir), optional: true}
+		t := target{dir: dir, patterns: []string{everything}, env: workspaceEnv(noOverlay, dir), optional: true}
 		if err := b.add(t); err != nil {
 			b.errors = append(b.errors, fmt.Sprintf("mfplint: in %s: %v", b.relative(dir), err))
 		}
@@ -90,7 +98,7 @@ func (b *Batch) addFolders(folders, patterns []string) error {
 
 // noteNested adds a notice that names the nested modules that were left out.
 func (b *Batch) noteNested(modules []string) {
-	const most = 4
+	const most = 4 // how many modules to name
 	var names []string
 	slices.Sort(modules)
 	for _, dir := range slices.Compact(modules) {
@@ -179,7 +187,7 @@ func outermost(modules []string) []string {
 	})
 }
 
-func isModule(dir string) bool { return exists(nil, filepath.Join(dir, "go.mod")) }
+func isModule(dir string) bool { return exists(noOverlay, filepath.Join(dir, "go.mod")) }
 
 // exists reports whether file exists under overlay, which may be nil, and is not a folder.
 func exists(overlay driver.Overlay, file string) bool {

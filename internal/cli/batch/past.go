@@ -17,6 +17,8 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
+// This file lists the packages as they were at an earlier revision, for -new-from-rev.
+
 // Under returns a batch for the packages of the files as they are under an overlay, in
 // which an empty name removes a file. It keeps what it writes in the folder scratch.
 // What cannot be listed becomes an error of its results.
@@ -47,7 +49,7 @@ func (b *Batch) Under(replaced driver.Overlay, files []string, scratch string) (
 	files = slices.DeleteFunc(slices.Clone(files), isAbsent)
 	for module, files := range byModule(merged, files) {
 		t := target{dir: cmp.Or(module, b.request.Dir), env: workspaceEnv(merged, module)}.packagesOf(files)
-		if _, err := os.Stat(t.dir); err != nil {
+		if _, err := os.Stat(t.dir); err != nil { // the module has since been moved or deleted
 			t, err = t.fromWorkspace(merged, filepath.Join(scratch, "work"+strconv.Itoa(len(targets))))
 			if err != nil {
 				return nil, err
@@ -67,7 +69,8 @@ func (b *Batch) Under(replaced driver.Overlay, files []string, scratch string) (
 	return past, nil
 }
 
-// combined returns the user's own overlay with the replacements.
+// combined returns the user's own overlay with the replacements. It adds entries that keep the go command from writing
+// to the modules of the files.
 func (b *Batch) combined(replaced driver.Overlay, files []string) (driver.Overlay, error) {
 	overlay, err := b.request.Overlay()
 	if err != nil {

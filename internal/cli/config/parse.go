@@ -131,8 +131,8 @@ func (p parser) eachPair(n *yaml.Node, visit func(key, value *yaml.Node) error) 
 	return nil
 }
 
-// list parses a list of strings, or a single string, and calls check for each.
-func (p parser) list(n *yaml.Node, check func(string) error) (list []string, err error) {
+// list parses a list of strings, or a single string, and calls validate for each.
+func (p parser) list(n *yaml.Node, validate func(string) error) (list []string, err error) {
 	items := []*yaml.Node{n}
 	if n.Kind == yaml.SequenceNode {
 		items = n.Content
@@ -145,7 +145,7 @@ func (p parser) list(n *yaml.Node, check func(string) error) (list []string, err
 		case !strings.HasPrefix(item.ShortTag(), "!!"): // YAML takes !name for a tag
 			err = errors.New("a value cannot start with !, since nothing can be negated")
 		default:
-			err = check(item.Value)
+			err = validate(item.Value)
 		}
 		if err != nil {
 			return nil, p.errorAt(item, err)
@@ -163,6 +163,7 @@ func (p parser) boolean(n *yaml.Node, into *bool) error {
 }
 
 func (p parser) checks(n *yaml.Node) error {
+	// Each item is first tried on a selection that is thrown away, so that an error has the line of that item.
 	list, err := p.list(n, new(p.catalogue.Default()).Set)
 	if list == nil {
 		return err

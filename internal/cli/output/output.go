@@ -27,7 +27,7 @@ type text struct {
 	starts []int
 }
 
-// Path returns name as the user would type it.
+// Path returns name as the user would type it: relative to f.Dir if it is below that, or if that is shorter.
 func (f *Files) Path(name string) string {
 	relative, err := filepath.Rel(f.Dir, name)
 	if err != nil || !filepath.IsLocal(relative) && len(relative) >= len(name) {
@@ -74,7 +74,8 @@ func (f *Files) line(name string, number int) (string, bool) {
 	return strings.TrimRight(string(line), "\r"), len(rest) > 0
 }
 
-// characterColumn converts Go's column, which counts bytes, to one in UTF-16 units.
+// characterColumn converts Go's column, which counts bytes, to one in UTF-16 units. SARIF and GitHub annotations are
+// given those.
 func (f *Files) characterColumn(at token.Position) int {
 	line, ok := f.line(at.Filename, at.Line)
 	if !ok || at.Column < 1 || at.Column > len(line)+1 {

@@ -113,6 +113,7 @@ type (
 	}
 )
 
+// sourceRoot is the name by which the log refers to the root of the checkout.
 const sourceRoot = "SRCROOT"
 
 // sarifMessage keeps Go code such as f[i](x) from being read as a link. Braces

@@ -16,6 +16,8 @@ import (
 	"github.com/mfplint/mfplint/internal/driver"
 )
 
+// This file reads the files of a revision from git, without touching the work tree.
+
 // git runs git in dir with the given standard input, and returns its output. Callers use only plumbing commands, since
 // the others may refresh the index.
 func git(dir, input string, args ...string) ([]byte, error) {
@@ -42,7 +44,7 @@ func isSource(file string) bool {
 }
 
 // overlay returns an overlay that turns the work tree into the revision. It writes the old texts into the folder
-// scratch.
+// scratch. A file that the revision lacks maps to "", which removes it.
 func (r *Revision) overlay(scratch string) (driver.Overlay, error) {
 	untracked, err := git(r.root, "", "ls-files", "-z", "--others", "--exclude-standard")
 	if err != nil {
@@ -67,7 +69,7 @@ func (r *Revision) overlay(scratch string) (driver.Overlay, error) {
 		}
 		fields := strings.Fields(change[0])
 		file := filepath.Join(r.root, change[1])
-		wasFile := strings.HasPrefix(fields[0], ":100")
+		wasFile := strings.HasPrefix(fields[0], ":100") // the old mode is that of a regular file
 		blob := fields[2]
 		status := fields[4]
 		_, statErr := os.Lstat(file)

@@ -12,31 +12,34 @@ import (
 	"github.com/mfplint/mfplint/internal/driver/record"
 )
 
-// An outline holds what is needed of one version of a file to match findings.
-type outline struct {
+// This file pairs the current findings with those of the revision. Lines move and names change, so it goes by the
+// function, the code and the lines around it. A finding that is left without a pair is new.
+
+// A fileVersion holds what is needed of one version of a file to match findings.
+type fileVersion struct {
 	lines []string
 	words map[string]map[string]bool // the identifiers in each function, by its name; all others are under ""
 }
 
-func outlineOf(text []byte) *outline {
-	o := &outline{lines: strings.Split(string(text), "\n"), words: map[string]map[string]bool{}}
+func parseVersion(text []byte) *fileVersion {
+	v := &fileVersion{lines: strings.Split(string(text), "\n"), words: map[string]map[string]bool{}}
 	if text == nil {
-		return o
+		return v
 	}
 	// After a syntax error, the part that parses will do.
 	file, _ := parser.ParseFile(token.NewFileSet(), "", text, parser.SkipObjectResolution)
 	for _, decl := range file.Decls {
 		name := nameOf(decl)
-		if o.words[name] == nil {
-			o.words[name] = map[string]bool{}
+		if v.words[name] == nil {
+			v.words[name] = map[string]bool{}
 		}
 		for n := range ast.Preorder(decl) {
 			if id, ok := n.(*ast.Ident); ok {
-				o.words[name][id.Name] = true
+				v.words[name][id.Name] = true
 			}
 		}
 	}
-	return o
+	return v
 }
 
 var word = regexp.MustCompile(`[\pL_][\pL\pN_]*`)
@@ -53,10 +56,10 @@ func nameOf(decl ast.Decl) string {
 }
 
 // neighbours returns the lines before and after the given line, which tell apart findings that are otherwise alike.
-func (o *outline) neighbours(line int) (around [2]string) {
-	for i, at := range []int{line - 2, line} {
-		if 0 <= at && at < len(o.lines) {
-			around[i] = strings.TrimSpace(o.lines[at])
+func (v *fileVersion) neighbours(line int) (around [2]string) {
+	for i, at := range []int{line - 2, line} { // line counts from 1, and v.lines from 0
+		if 0 <= at && at < len(v.lines) {
+			around[i] = strings.TrimSpace(v.lines[at])
 		}
 	}
 	return around
@@ -73,17 +76,17 @@ type side struct {
 
 // sidesOf adds the surroundings to each finding. own gives the version of a file that the findings are in, and other
 // the version that they are compared with.
-func sidesOf(findings []record.Finding, own, other func(file string) *outline) (sides []*side) {
+func sidesOf(findings []record.Finding, own, other func(file string) *fileVersion) (sides []*side) {
 	for _, f := range findings {
 		name := f.Function
-		o := own(f.File)
-		if o.words[name] == nil {
+		v := own(f.File)
+		if v.words[name] == nil {
 			name = ""
 		}
 		sides = append(sides, &side{
 			Finding: f,
-			around:  o.neighbours(f.Start.Line),
-			words:   o.words[name],
+			around:  v.neighbours(f.Start.Line),
+			words:   v.words[name],
 			alone:   other(f.File).words[name] == nil,
 		})
 	}
@@ -116,6 +119,9 @@ var matchRules = []func(old, now *side) bool{
 
 // isRenaming reports whether the code differs only in names that have taken the place of others throughout the
 // function.
+//
+//	old: n = f(n)
+//	now: count = f(count) // if the function had no count, and now has no n
 func isRenaming(old, now *side) bool {
 	if word.ReplaceAllString(old.Code, "_") != word.ReplaceAllString(now.Code, "_") {
 		return false
@@ -129,14 +135,14 @@ func isRenaming(old, now *side) bool {
 	return true
 }
 
-// memoised returns a function that gives the outline of a file's text, and parses each file only once.
-func memoised(text func(file string) []byte) func(file string) *outline {
-	outlines := map[string]*outline{}
-	return func(file string) *outline {
-		if outlines[file] == nil {
-			outlines[file] = outlineOf(text(file))
+// memoised returns a function that gives the version of a file that text has, and parses each file only once.
+func memoised(text func(file string) []byte) func(file string) *fileVersion {
+	versions := map[string]*fileVersion{}
+	return func(file string) *fileVersion {
+		if versions[file] == nil {
+			versions[file] = parseVersion(text(file))
 		}
-		return outlines[file]
+		return versions[file]
 	}
 }
 

@@ -49,7 +49,8 @@ func Find(dir, name string) (*Revision, error) {
 	return &Revision{name: name, commit: commit, root: record.RealPath(filepath.FromSlash(root))}, nil
 }
 
-// Lint lints the packages of the revision from which the findings, those of the current batch now, can have come.
+// Lint lints the revision, but only the packages from which the findings can have come. Those are the findings of now,
+// the batch for the work tree.
 func (r *Revision) Lint(now *batch.Batch, findings []record.Finding) error {
 	r.result = &record.Result{}
 	r.replaced = map[string][]byte{}
@@ -89,8 +90,8 @@ func (r *Revision) Lint(now *batch.Batch, findings []record.Finding) error {
 
 // hasLostFunction reports whether the revision's version of file declares a function that the current version lacks.
 func (r *Revision) hasLostFunction(file string) bool {
-	before := outlineOf(r.replaced[file])
-	after := outlineOf(read(file))
+	before := parseVersion(r.replaced[file])
+	after := parseVersion(read(file))
 	for name := range before.words {
 		if after.words[name] == nil {
 			return true
@@ -113,7 +114,8 @@ func (r *Revision) oldText(file string) []byte {
 	return read(file)
 }
 
-// Filter removes from result the findings that the revision had too.
+// Filter removes from result the findings that the revision had too. It adds a notice if errors in the revision may
+// make old findings look new. [Revision.Lint] must have been called.
 func (r *Revision) Filter(result *record.Result) {
 	fresh := r.unmatched(result.Findings)
 	result.Findings = fresh

@@ -10,6 +10,8 @@ import (
 	"strings"
 )
 
+// This file writes mfplint's own output files, such as a report or a baseline.
+
 // CheckTarget says why [WriteFile] would fail, if that can be seen before the work is done.
 func CheckTarget(name string) error {
 	info, err := os.Stat(name)

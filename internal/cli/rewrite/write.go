@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 )
 
+// This file replaces the text of an existing file, so that a failure leaves the old text in place.
+
 var errReadOnly = errors.New("it is read-only")
 
 // checkWritable returns an error if the file at path cannot be written. It checks the mode too, since root can open a
@@ -17,7 +19,7 @@ func checkWritable(path string) error {
 	if err != nil {
 		return err
 	}
-	if info.Mode().Perm()&0o222 == 0 {
+	if info.Mode().Perm()&0o222 == 0 { // nobody has the right to write
 		return errReadOnly
 	}
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)
@@ -29,8 +31,8 @@ func checkWritable(path string) error {
 	return file.Close()
 }
 
-// write changes the text of the file, and keeps its mode, owner and links. It
-// does so atomically where a new file can take the place of the old one.
+// write changes the text of the file, and keeps its mode, owner and links. It does so atomically where a new file can
+// take the place of the old one. It fails if the file no longer holds c.Old.
 func (c Change) write() error {
 	path, err := filepath.EvalSymlinks(c.File)
 	if err != nil {
