@@ -9,6 +9,12 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file decides when each function literal can run. A direct call is one that the function that makes the literal
+// spells out, in one of these ways:
+//
+//	func() { … }()           // where the literal stands
+//	f := func() { … }; f()   // through the variable that it initialises, if that has no other kind of use
+
 // A Timing says when a function literal can run.
 type Timing uint8
 
@@ -48,8 +54,8 @@ func (m *Model) Literal(lit *ast.FuncLit) *Literal { return m.literals[lit] }
 // callee is no known literal, or its timing is [Anytime]. A call for which it returns a literal is a direct call.
 func (m *Model) Callee(lparen token.Pos) *Literal { return m.callees[lparen] }
 
-// DefersOnce reports whether the defer statement at pos runs at most once in a
-// call of its function. If not, the deferred calls may hold several instances of one variable.
+// DefersOnce reports whether the defer statement at pos runs at most once in a call of its function. If not, the
+// deferred calls may hold several instances of one variable. Any goto counts as a loop, since it may jump backwards.
 func (m *Model) DefersOnce(pos token.Pos) bool { return !m.hasGoto && !m.repeated[pos] }
 
 // A literalFinder finds the literals of a function, and how each is used.
@@ -95,7 +101,7 @@ func (f *literalFinder) declaredAs(stack []ast.Node) *types.Var {
 	var name *ast.Ident
 	switch parent := stack[len(stack)-1].(type) {
 	case *ast.AssignStmt:
-		// The variables of a for clause are copied each round, away from the closure.
+		// In for f := func…; ; {…} each round gets its own copy of f, so the literal counts as an escape.
 		if len(parent.Lhs) == 1 && !source.IsLoop(stack[len(stack)-2]) {
 			name, _ = parent.Lhs[0].(*ast.Ident)
 		}
@@ -110,7 +116,8 @@ func (f *literalFinder) declaredAs(stack []ast.Node) *types.Var {
 	return nil
 }
 
-// noteUse records a use of lit as a call, a deferred call or an escape. e is the literal itself, or its name.
+// noteUse records a use of lit as a call, a deferred call or an escape. e is the literal itself, or its name, and stack
+// holds the ancestors of e. A call from inside another literal, or from lit itself, is an escape: it is not direct.
 func (f *literalFinder) noteUse(lit *Literal, e ast.Expr, stack []ast.Node) {
 	parent := len(stack) - 1
 	for isParen(stack[parent]) {
@@ -142,6 +149,7 @@ func (f *literalFinder) finish() {
 	}
 }
 
+// timingOf returns the most precise timing that the recorded uses of lit allow.
 func (m *Model) timingOf(lit *Literal) Timing {
 	only := len(lit.calls) == 1
 	deferred := len(lit.defers) > 0

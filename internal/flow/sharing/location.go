@@ -7,7 +7,8 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// A Location is a class of memory. The zero Location is all of it.
+// A Location is how an access to memory is described without knowing its address: by the kind of storage, its type and,
+// for a variable or field, which one. So p.x and q.x are one Location. The zero Location is all of memory.
 type Location struct {
 	kind   kind
 	object *types.Var // the variable or field
@@ -29,7 +30,7 @@ const (
 // Variable is the location of a whole variable. obj may be nil, for one without a name.
 func Variable(obj *types.Var, t types.Type) Location { return Location{variable, obj, t} }
 
-// Contents is the location that a pointer, slice or map of type t refers to.
+// Contents is the location that a pointer, slice or map of type t refers to. For any other type it is all of memory.
 func Contents(t types.Type) Location {
 	switch under := t.Underlying().(type) {
 	case *types.Pointer:
@@ -57,7 +58,7 @@ func (l Location) part(part Location) Location {
 	return part
 }
 
-// LocationOf returns the memory that e denotes.
+// LocationOf returns the memory that e denotes, or all of memory if e is not a variable, field, element or *p.
 func LocationOf(pkg *source.Package, e ast.Expr) Location {
 	switch e := ast.Unparen(e).(type) {
 	case *ast.Ident:
@@ -66,7 +67,7 @@ func LocationOf(pkg *source.Package, e ast.Expr) Location {
 		}
 	case *ast.SelectorExpr:
 		selection := pkg.Info.Selections[e]
-		if selection == nil {
+		if selection == nil { // a name from another package
 			return LocationOf(pkg, e.Sel)
 		}
 		if f, ok := selection.Obj().(*types.Var); ok && selection.Indirect() {

@@ -19,8 +19,8 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// A Stage is code that is wholly evaluated before whatever follows it: a simple
-// statement, an expression in the header of another, or an operand of && or ||.
+// A Stage is code that is wholly evaluated before whatever follows it: a simple statement, an expression in the header
+// of another, or an operand of && or ||. Stages nest; stage.go has examples.
 type Stage struct {
 	from, to   token.Pos
 	nodes      []ast.Node // its outermost nodes; several only for the targets of a range clause or select case
@@ -34,14 +34,15 @@ type Stage struct {
 type call struct {
 	expr     ast.Expr
 	lparen   token.Pos // NoPos for a receive
-	harmless bool      // its model says that it changes nothing
+	harmless bool      // the callee's model says that it writes no memory and does not synchronise
 	outer    *call     // the innermost call that has this one in an operand, or nil
 }
 
 // Contains reports whether pos lies in s, or at its end. A nil stage contains nothing.
 func (s *Stage) Contains(pos token.Pos) bool { return s != nil && s.from <= pos && pos <= s.to }
 
-// BranchesAfter reports whether s has an && or || to the right of pos.
+// BranchesAfter reports whether s has an && or || to the right of pos, so that control may branch between an operand at
+// pos and the end of s.
 func (s *Stage) BranchesAfter(pos token.Pos) bool { return s != nil && s.lastBranch > pos }
 
 // StageAt returns the innermost stage that contains pos, or nil.
@@ -72,6 +73,7 @@ func (m *Model) DelayAt(pos token.Pos) Delay {
 	if s == nil {
 		return Delay{}
 	}
+	// endingAfter returns the index of the first call that ends after pos, which is the first still to be made there.
 	endingAfter := func(pos token.Pos) int {
 		i, _ := slices.BinarySearchFunc(s.calls, pos+1, func(c *call, pos token.Pos) int {
 			return cmp.Compare(c.expr.End(), pos)
@@ -131,7 +133,8 @@ func (d Delay) RunsWriterOf(variable token.Pos) bool {
 	})
 }
 
-// Changes reports whether the calls may change a variable.
+// Changes reports whether the calls may change a variable: either it has leaked, so that unknown code can write it, or
+// one of them directly calls a literal that writes it.
 func (d Delay) Changes(variable token.Pos) bool {
 	if len(d.calls) == 0 {
 		return false
@@ -143,12 +146,15 @@ func (d Delay) Changes(variable token.Pos) bool {
 	return leaked && d.ChangesMemory() || d.RunsWriterOf(variable)
 }
 
-// overtakesOperand reports whether anything to the left of c may be evaluated after it.
+// overtakesOperand reports whether anything to the left of c may be evaluated after it, as n may be in
+//
+//	return n, func() int { n++; return 0 }()
 func (m *Model) overtakesOperand(c *ast.CallExpr) bool {
 	s := m.StageAt(c.Lparen)
-	if s == nil { // it is part of a type
+	if s == nil { // c is in no stage, so it is part of a type; give the careful answer
 		return true
 	}
+	// Take the whole statement, since c may also overtake an operand outside the && or || that it is in.
 	for s.outer != nil && s.outer.in == s.in {
 		s = s.outer
 	}
@@ -168,7 +174,8 @@ func (m *Model) overtakesOperand(c *ast.CallExpr) bool {
 	})
 }
 
-// isOperand reports whether evaluating e itself may read something or panic.
+// isOperand reports whether evaluating e itself may read something or panic, at a time that Go leaves open. targets are
+// the left side of the assignment that e is in, if any.
 func (m *Model) isOperand(e ast.Expr, targets []ast.Expr) bool {
 	switch e := e.(type) {
 	case *ast.Ident:

@@ -33,10 +33,10 @@ func coincides(pkg *source.Package, a, b Location) bool {
 // encloses reports whether inner may be a proper part of outer.
 func encloses(pkg *source.Package, outer, inner Location) bool {
 	if inner.kind == variable {
-		return false
+		return false // a whole variable is part of nothing
 	}
 	if source.IsTypeParam(outer.typ) {
-		return true
+		return true // the type argument may have any parts
 	}
 	holds := func(part Location) bool { return coincides(pkg, part, inner) || encloses(pkg, part, inner) }
 	switch t := outer.typ.Underlying().(type) {
@@ -47,7 +47,7 @@ func encloses(pkg *source.Package, outer, inner Location) bool {
 			}
 		}
 	case *types.Array:
-		// A slice converts to a pointer to an array of any shorter length.
+		// (*[2]int)(a[1:]) points into the array a, so any array that is reached by a pointer may be a window on outer.
 		window := source.Under[*types.Array](inner.typ)
 		isWindow := inner.kind == pointee && window != nil && convertible(pkg, window.Elem(), t.Elem())
 		return isWindow || holds(outer.Element(t.Elem()))
@@ -55,9 +55,9 @@ func encloses(pkg *source.Package, outer, inner Location) bool {
 	return false
 }
 
-// convertible reports whether a pointer to a may also be a pointer to b.
+// convertible reports whether a pointer to a may also be a pointer to b, as after (*b)(p).
 func convertible(pkg *source.Package, a, b types.Type) bool {
-	// An open type may be another type in another instance or build.
+	// A type is open if it may be another type in another instance or build, so that it must be taken to match any.
 	isOpen := func(t types.Type) bool { return source.IsGeneric(t) || pkg.TypeVaries(t) && !source.IsPointer(t) }
 	return types.IdenticalIgnoreTags(a.Underlying(), b.Underlying()) || isOpen(a) || isOpen(b)
 }

@@ -8,6 +8,9 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file decides who else can get at each local variable. As everywhere in the package, a parameter named variable
+// is the position of the variable's declaration.
+
 // A Use is what running a literal can do to a variable of an enclosing function.
 type Use uint8
 
@@ -17,7 +20,8 @@ const (
 	Reads             // it does not write the variable
 )
 
-// Use returns what lit, with the literals inside it, does to a variable.
+// Use returns what lit, with the literals inside it, does to a variable that it captures. For any other it returns
+// Leaks.
 func (lit *Literal) Use(variable token.Pos) Use { return lit.uses[variable] }
 
 // MayWrite reports whether a call of lit, which may be nil, can write a variable that it captures.
@@ -39,7 +43,7 @@ func (lit *Literal) MayWriteAny() bool {
 	return false
 }
 
-// A reach says who, apart from the statements of its own function, can write a variable.
+// A reach says who, apart from the statements of its own function, can get at a variable. All but byLiteral may write.
 type reach uint8
 
 const (
@@ -47,7 +51,7 @@ const (
 	byDeferred                     // a deferred call gets its address, and cannot use it before the function ends
 	byDirectCall                   // a literal that runs only at direct calls writes it
 	byLiteral                      // a literal mentions it
-	byOtherBuild                   // see [Model.IsUncertain]
+	byOtherBuild                   // another build may take its address; see [Model.IsUncertain]
 )
 
 // IsShared reports whether anything but the statements of its own function can get at a variable.
@@ -84,8 +88,10 @@ func (m *Model) IsPrivateIn(lit *Literal, variable token.Pos) bool {
 // captures reports whether variable is declared outside lit.
 func (lit *Literal) captures(variable token.Pos) bool { return !source.Contains(lit.Node, variable) }
 
-// HeldUntilExit returns x if arg is &x for a local variable, and is an argument
-// of the deferred call of s. Nothing can use that address until the call is made.
+// HeldUntilExit returns x if arg, an argument of the deferred call of s, is &x for a local variable, and s runs at most
+// once. Otherwise it returns nil. Nothing can use that address until the call is made:
+//
+//	defer annotate(&err)
 func (m *Model) HeldUntilExit(s *ast.DeferStmt, arg ast.Expr) *types.Var {
 	if address, ok := ast.Unparen(arg).(*ast.UnaryExpr); ok && address.Op == token.AND && m.DefersOnce(s.Defer) {
 		return m.pkg.Local(address.X)
@@ -155,6 +161,8 @@ type useFinder struct {
 	mentions []mention
 }
 
+// visit is called for each node in preorder, and records the mentions that n makes and the variables that it makes
+// uncertain. stack holds the ancestors of n, and in is the innermost literal that is n or encloses it.
 func (f *useFinder) visit(n ast.Node, stack []ast.Node, in *Literal) {
 	if v := f.uncertainHolder(n); v != nil {
 		put(&f.variables, v.Pos(), byOtherBuild|byAnyCall)
@@ -164,7 +172,7 @@ func (f *useFinder) visit(n ast.Node, stack []ast.Node, in *Literal) {
 	case *ast.UnaryExpr, *ast.SliceExpr, *ast.SelectorExpr:
 		e := n.(ast.Expr)
 		if v := holderOf(f.pkg, Addressed(f.pkg, e)); v != nil {
-			deferral, _ := stack[len(stack)-2].(*ast.DeferStmt)
+			deferral, _ := stack[len(stack)-2].(*ast.DeferStmt) // the parent of e is then the deferred call
 			f.mentions = append(f.mentions, mention{v.Pos(), Leaks, in, deferral, e})
 		}
 	case *ast.Ident:
@@ -179,7 +187,7 @@ func (f *useFinder) visit(n ast.Node, stack []ast.Node, in *Literal) {
 }
 
 // uncertainHolder returns the local variable that n selects from or indexes, if another build may do that through a
-// pointer. Otherwise it returns nil.
+// pointer: x.M() takes the address of x in a build where M has a pointer receiver. Otherwise it returns nil.
 func (f *useFinder) uncertainHolder(n ast.Node) *types.Var {
 	var whole ast.Expr
 	switch n := n.(type) {
@@ -209,7 +217,8 @@ func (f *useFinder) note(in *Literal, use Use, operands ...ast.Expr) {
 	}
 }
 
-// finish passes each mention outwards, through the literals that capture its variable.
+// finish passes each mention outwards, through the literals that capture its variable, and so sets the uses of each
+// literal and the reach of each variable. It needs the timings of the literals.
 func (f *useFinder) finish() {
 	for _, m := range f.mentions {
 		use := m.use
