@@ -13,6 +13,7 @@ var benchmarks = NewMemo(func(f *Func) bool {
 		id, _ := n.(*ast.Ident)
 		obj := f.Pkg.Info.Uses[id]
 		isImported := IsFrom(obj, "testing") && obj.Pkg() != f.Pkg.Types // the tests of package testing measure nothing
+		// These are the names by which code meets a benchmark: *testing.B, *testing.PB, b.N, b.Loop and AllocsPerRun.
 		return isImported && slices.Contains([]string{"B", "PB", "N", "Loop", "AllocsPerRun"}, obj.Name())
 	})
 })

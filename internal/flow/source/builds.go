@@ -7,6 +7,13 @@ import (
 	"slices"
 )
 
+// This file finds the declarations and constants that vary: that another build, with another GOOS, GOARCH or tags, may
+// give another value or type. mfplint sees one build, and must prove nothing that is false in another. A file is
+// constrained if some builds leave it out, so whatever it declares varies:
+//
+//	const sep = '/'        // in path_unix.go: varies
+//	const root = sep + 1   // in any file: derived from sep, so it varies too
+
 // TypeName returns the name of t, or of what t points to, or nil.
 func TypeName(t types.Type) *types.TypeName {
 	switch t := t.(type) {
@@ -24,6 +31,7 @@ func TypeName(t types.Type) *types.TypeName {
 // all that are derived from a varying one.
 func (p *Package) findVarying() {
 	derived := map[types.Object]ast.Expr{} // the source of the value or type of each unresolved declaration
+	// declare marks name at once if its file is constrained, and otherwise leaves it to resolve. from may be nil.
 	declare := func(name *ast.Ident, from ast.Expr, constrained bool) {
 		if obj := p.Info.Defs[name]; obj != nil && constrained {
 			p.marks[obj] |= VariesByBuild
@@ -55,6 +63,8 @@ func (p *Package) findVarying() {
 			for _, spec := range decl.Specs {
 				switch spec := spec.(type) {
 				case *ast.TypeSpec:
+					// In type T U, type T pkg.U and type T interface{ U }, T varies if U does. Any other type keeps its
+					// own form, and a part of it that varies is noticed where it is used.
 					_, named := spec.Type.(*ast.Ident)
 					_, qualified := spec.Type.(*ast.SelectorExpr)
 					_, embeds := spec.Type.(*ast.InterfaceType)
@@ -73,6 +83,7 @@ func (p *Package) findVarying() {
 			return false
 		})
 	}
+	// These name the build itself, although no constrained file declares them.
 	if p.Types.Path() == "runtime" {
 		for _, name := range []string{"GOOS", "GOARCH", "Compiler"} {
 			if obj := p.Types.Scope().Lookup(name); obj != nil {
@@ -135,7 +146,8 @@ func (p *Package) TypeVaries(t types.Type) bool {
 	return name != nil && p.varies(name)
 }
 
-// mentionsVarying is like [Package.Varies], with varies as the test for a declaration.
+// mentionsVarying is like [Package.Varies], with varies as the test for a declaration. e may also be the type in a type
+// declaration.
 func (p *Package) mentionsVarying(e ast.Expr, varies func(types.Object) bool) bool {
 	switch e := e.(type) {
 	case *ast.Ident:
@@ -156,7 +168,7 @@ func (p *Package) mentionsVarying(e ast.Expr, varies func(types.Object) bool) bo
 		})
 	case *ast.UnaryExpr:
 		t := p.Info.TypeOf(e.X)
-		showsWidth := e.Op == token.XOR && IsWord(t) && IsBasic(t, types.IsUnsigned)
+		showsWidth := e.Op == token.XOR && IsWord(t) && IsBasic(t, types.IsUnsigned) // as in ^uint(0)
 		return showsWidth || p.mentionsVarying(e.X, varies)
 	case *ast.BinaryExpr:
 		return p.mentionsVarying(e.X, varies) || p.mentionsVarying(e.Y, varies)
@@ -189,6 +201,7 @@ func (p *Package) LengthVaries(array *types.Array) bool {
 func (p *Package) lengthVaries(array *types.Array, varies func(types.Object) bool) bool {
 	parts, spelled := arrayLengths.Get(p)[array]
 	for _, e := range parts {
+		// Any call, as in [len(other)]int, is taken to vary without a look at its operand.
 		if _, isCall := ast.Unparen(e).(*ast.CallExpr); isCall || p.mentionsVarying(e, varies) {
 			return true
 		}
@@ -196,7 +209,8 @@ func (p *Package) lengthVaries(array *types.Array, varies func(types.Object) boo
 	return !spelled
 }
 
-// arrayLengths holds the expressions that decide the length of each array type.
+// arrayLengths holds the expressions that decide the length of each array type that an unconstrained file spells: the n
+// of [n]T, or the keys of [...]T{k: v}.
 var arrayLengths = NewMemo(func(p *Package) map[*types.Array][]ast.Expr {
 	lengths := map[*types.Array][]ast.Expr{}
 	constrained := map[*token.File]bool{}

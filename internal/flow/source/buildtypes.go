@@ -7,7 +7,11 @@ import (
 	"slices"
 )
 
-// This file follows what differs between builds into the types of expressions.
+// This file follows what differs between builds into the types of expressions. A type varies if another build may
+// give the expression another:
+//
+//	var st syscall.Stat_t // declared in a constrained file
+//	n := st.Nlink         // a uint64 here, a uint16 elsewhere; so the types of st.Nlink, n and n+1 vary
 
 // TypeOfVaries reports whether another build may give e another type, because e
 // takes its type from a function, variable or field that is declared differently there.
@@ -33,7 +37,8 @@ var varyingTypes = NewMemo(func(f *Func) map[ast.Expr]bool {
 		if !p.varies(obj) {
 			return locals[obj]
 		}
-		// Every build that has f has what its file spells out.
+		// Every build that has f has the rest of its file. So a function or type that f's own constrained file declares
+		// is the same wherever f is compiled. A variable or constant may still infer its type from another file.
 		_, isVariable := obj.(*types.Var)
 		_, isConstant := obj.(*types.Const)
 		mayBeInferred := isVariable || isConstant
@@ -98,7 +103,8 @@ func inferredTypes(n ast.Node, visit func(name *ast.Ident, from ast.Expr)) {
 	}
 }
 
-// inheritsVaryingType is [Func.TypeOfVaries] for the value of a package's variable.
+// inheritsVaryingType is like [Func.TypeOfVaries], but needs no function, and so knows nothing of local variables.
+// objectVaries is the test for a declaration. e may be nil.
 func (p *Package) inheritsVaryingType(e ast.Expr, objectVaries func(types.Object) bool) bool {
 	operandVaries := func(operand ast.Expr) bool { return p.inheritsVaryingType(operand, objectVaries) }
 	return p.takesVaryingType(ast.Unparen(e), operandVaries, objectVaries)
@@ -109,6 +115,7 @@ func (p *Package) inheritsVaryingType(e ast.Expr, objectVaries func(types.Object
 func (p *Package) takesVaryingType(
 	e ast.Expr, operandVaries func(ast.Expr) bool, objectVaries func(types.Object) bool,
 ) bool {
+	// partOf reports whether an element or result that is taken from whole may have another type.
 	partOf := func(whole ast.Expr) bool { return operandVaries(whole) || p.namedVaries(whole, objectVaries) }
 	switch e := e.(type) {
 	case *ast.Ident:
@@ -150,13 +157,14 @@ func (p *Package) namedVaries(e ast.Expr, objectVaries func(types.Object) bool) 
 // infersFromArguments reports whether the type of the result of call may depend on the types of its arguments.
 func (p *Package) infersFromArguments(call *ast.CallExpr) bool {
 	if builtin := p.Builtin(call); builtin != "" {
-		return !slices.Contains([]string{"len", "cap", "copy", "make"}, builtin)
+		return !slices.Contains([]string{"len", "cap", "copy", "make"}, builtin) // these give an int or the type named
 	}
 	_, isGeneric := p.Info.Instances[CalleeName(call)]
 	return isGeneric && !p.IsConversion(call)
 }
 
-// passesVarying reports whether a type that varies declares one of the fields, or the method, on a path from t.
+// passesVarying reports whether a type that varies declares one of the fields, or the method, on a path from t. path is
+// as [types.Selection.Index] returns it.
 func passesVarying(t types.Type, path []int, objectVaries func(types.Object) bool) bool {
 	for i, index := range path {
 		if name := TypeName(t); name != nil && objectVaries(name) {
@@ -172,7 +180,7 @@ func passesVarying(t types.Type, path []int, objectVaries func(types.Object) boo
 	return false
 }
 
-// IsPlainKey is like the function of that name, but holds in every build.
+// IsPlainKey reports whether, in every build, a map key of type t can always be hashed and equals itself.
 func (p *Package) IsPlainKey(t types.Type) bool {
 	return IsPlainKey(t) && (IsPointer(t) || !p.TypeVaries(t))
 }
@@ -194,7 +202,7 @@ func (p *Package) IdentityVaries(t types.Type) bool {
 // MethodsVary reports whether another build may differ on whether t implements iface.
 func (p *Package) MethodsVary(t types.Type, iface *types.Interface) bool {
 	if !types.Implements(t, iface) {
-		// A file that this build leaves out may add the method.
+		// A file that this build leaves out may add the method, to t or to a type that t embeds.
 		name := TypeName(types.Unalias(t))
 		isDeclared := name != nil && name.Pkg() != nil
 		mayEmbed := Under[*types.Struct](t) != nil

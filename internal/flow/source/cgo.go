@@ -7,7 +7,10 @@ import (
 	"strings"
 )
 
-// cgoName matches what cgo turns C.name into.
+// The passes see a cgo file as cgo has rewritten it. This file undoes that in the code that a message quotes.
+
+// cgoName matches what cgo turns C.name into, such as (*_Cvar_name), (_Cfunc_name) and _Ctype_name. The name is in
+// whichever one of the four groups has matched.
 var cgoName = regexp.MustCompile(`\(\*_Cvar_(\w+)\)|\*_Cvar_(\w+)|` +
 	`\(_C(?:2?func|[ifs]const)_(\w+)\)|\b_C(?:2?func|[ifs]const|type|macro|var)_(\w+)`)
 
@@ -21,6 +24,8 @@ func Unmangle(text string) string {
 
 // withoutCgoChecks returns text, the spelling of e, with a plain call in place of each literal that cgo has put around
 // a call in order to check its pointers.
+//
+//	func() C.int { _cgo0 := p; _cgoCheckPointer(_cgo0, nil); return _Cfunc_f(_cgo0) }()   →   _Cfunc_f(…)
 func withoutCgoChecks(text string, e ast.Expr) string {
 	for n := range ast.Preorder(e) {
 		call, _ := n.(*ast.CallExpr)

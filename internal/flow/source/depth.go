@@ -19,7 +19,7 @@ const (
 
 // excessOf describes the limit on depth that a function's body exceeds, or returns "" if it exceeds none.
 func excessOf(body *ast.BlockStmt) (excess string) {
-	if body.Rbrace-body.Lbrace <= 2*nestingLimit { // each block takes two bytes
+	if body.Rbrace-body.Lbrace <= 2*nestingLimit { // each block takes two bytes, so a body this short is within both
 		return ""
 	}
 	nesting := []int{-1} // the number of enclosing blocks, for each node on the way down
@@ -55,6 +55,7 @@ func DeepBodies(file *ast.File, text []byte) map[*ast.BlockStmt]string {
 		if !isBody {
 			return true
 		}
+		// A short body cannot reach depthLimit, and one with few braces cannot reach nestingLimit.
 		if size := body.Rbrace - body.Lbrace; text != nil && 0 < size && size < depthLimit/2 {
 			if bytes.Count(text[body.Lbrace-file.FileStart:][:size], []byte("{")) <= nestingLimit {
 				return false
@@ -71,7 +72,7 @@ func DeepBodies(file *ast.File, text []byte) map[*ast.BlockStmt]string {
 // A DeepFunc is a function that is nested too deeply to be analysed.
 type DeepFunc struct {
 	*Func
-	excess string
+	excess string // the limit that it exceeds, in words
 }
 
 // Reason says why the function is not analysed.
@@ -79,7 +80,8 @@ func (f DeepFunc) Reason() string {
 	return fmt.Sprintf("%s is nested too deeply, and was skipped (%s)", f.Name, f.excess)
 }
 
-// SetAside moves the functions with the given bodies from Funcs to TooDeep.
+// SetAside moves the functions with the given bodies, as [DeepBodies] returns them, from Funcs to TooDeep. No pass then
+// sees them.
 func (f *File) SetAside(deep map[*ast.BlockStmt]string) {
 	f.Funcs = slices.DeleteFunc(f.Funcs, func(fn *Func) bool {
 		excess, isDeep := deep[fn.Body]

@@ -12,6 +12,9 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/model"
 )
 
+// This file defines the marks on declarations, and the analyzer that carries them between packages as go/analysis
+// facts. The standalone driver carries them in its cache instead, under each declaration's [MemberName].
+
 // NewAnalyzer returns an analyzer whose result is the *[Package]. It asks for the models only when it runs,
 // since go vet parses its flags after the analyzers have been made.
 func NewAnalyzer(models func() *model.Table) *analysis.Analyzer {
@@ -29,8 +32,8 @@ func NewAnalyzer(models func() *model.Table) *analysis.Analyzer {
 type Mark uint8
 
 const (
-	// NeverReturns marks a function that returns in no build. ctrlflow's own fact
-	// also covers a stub that only panics on this platform.
+	// NeverReturns marks a function that returns in no build. ctrlflow's own fact cannot serve for this, since it also
+	// covers a stub that panics on this platform and returns on another.
 	NeverReturns Mark = 1 << iota
 
 	// StopsByConvention marks a function that is meant not to return, but that a program can make return, such as the
@@ -46,9 +49,11 @@ func (*Mark) AFact() {}
 
 func (m *Mark) String() string { return fmt.Sprintf("mark %03b", *m) }
 
-// run makes the package from the marks of its imports, and exports its own.
+// run makes the package from the marks of its imports, withholds from the passes the functions that are nested too
+// deeply to analyse, and exports the package's own marks.
 func run(pass *analysis.Pass, models *model.Table) *Package {
-	// A pass's facts cannot be read once it has ended.
+	// Copy the imported marks now. The passes ask for them after this pass has ended, when its facts can no longer be
+	// read.
 	facts := pass.AllObjectFacts()
 	imported := make(map[types.Object]Mark, len(facts))
 	for _, fact := range facts {
@@ -59,7 +64,7 @@ func run(pass *analysis.Pass, models *model.Table) *Package {
 	flow := pass.ResultOf[ctrlflow.Analyzer].(*ctrlflow.CFGs)
 	pkg := New(pass, flow, models, func(obj types.Object) Mark { return imported[obj] })
 	for _, file := range pkg.Files {
-		file.SetAside(DeepBodies(file.Syntax, nil))
+		file.SetAside(DeepBodies(file.Syntax, nil)) // nil: the file's text, which only saves time, is not at hand
 	}
 	for obj, mark := range pkg.Marks() {
 		if IsVisible(obj) {
@@ -70,7 +75,7 @@ func run(pass *analysis.Pass, models *model.Table) *Package {
 }
 
 // IsVisible reports whether the mark of a member can matter to other packages: it is exported, or is a type, which they
-// can get at without naming it.
+// can get at without naming it. A member is what [IsMember] accepts.
 func IsVisible(member types.Object) bool {
 	_, isType := member.(*types.TypeName)
 	return isType || member.Exported()
@@ -106,14 +111,18 @@ func IsMember(obj types.Object) bool {
 	return obj.Pkg() != nil && (isFunc || obj.Parent() == obj.Pkg().Scope())
 }
 
-// MemberName returns a name that tells member from the other members of its package, and is the same in every
-// type-check of that package.
+// MemberName returns the name of member within its package, such as F or T.M. It is the same in every type-check of the
+// package, which a types.Object is not, so the cache and the summaries use it as a key.
+//
+// Members that can have a mark or a summary get distinct names, apart from init and _. The methods of interfaces have
+// neither, and all those called M share the name interface.M.
 func MemberName(member types.Object) string {
 	fn, _ := member.(*types.Func)
 	switch {
 	case fn == nil || fn.Signature().Recv() == nil:
 		return member.Name()
-	case types.IsInterface(fn.Signature().Recv().Type()): // a local one may be named like a type of the package
+	case types.IsInterface(fn.Signature().Recv().Type()):
+		// An interface T that a function declares must not lend its method the name of the package's own T.M.
 		return "interface." + fn.Name()
 	}
 	return model.Receiver(fn) + "." + fn.Name()

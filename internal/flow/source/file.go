@@ -81,6 +81,7 @@ func IsConstrained(fset *token.FileSet, file *ast.File) bool {
 			return true
 		}
 	}
+	// A build with cgo disabled leaves out every file that imports "C".
 	return OriginOf(file).Cgo || nameIsConstrained(fset.File(file.FileStart).Name())
 }
 
@@ -88,10 +89,10 @@ func IsConstrained(fset *token.FileSet, file *ast.File) bool {
 // leave the file out because of its name.
 func nameIsConstrained(name string) bool {
 	nowhere := build.Context{GOOS: "none", GOARCH: "none", OpenFile: func(string) (io.ReadCloser, error) {
-		return io.NopCloser(strings.NewReader("package p")), nil
+		return io.NopCloser(strings.NewReader("package p")), nil // no //go:build line, so that only the name counts
 	}}
 	if !strings.Contains(filepath.Base(name), "_") {
-		return false
+		return false // only a suffix such as _linux constrains a name
 	}
 	included, err := nowhere.MatchFile("", filepath.Base(name))
 	return err != nil || !included

@@ -2,7 +2,8 @@ package source
 
 import "sync"
 
-// A Memo keeps one lazily computed value on each package or function.
+// A Memo keeps one lazily computed value on each owner, which is a *[Package] or a *[Func]. The value is stored in the
+// owner, and so is freed with it. A Memo is safe for concurrent use.
 type Memo[Owner interface{ kept() *memos }, T any] struct {
 	compute func(Owner) T
 }
@@ -42,7 +43,7 @@ func (m *Memo[Owner, T]) Get(owner Owner) T {
 // memos holds the cells of one owner, which are too few for a map to pay.
 type memos struct {
 	mu    sync.Mutex
-	cells []sync.Locker
+	cells []sync.Locker // each is a *cell, with its own type arguments
 }
 
 func (m *memos) kept() *memos { return m }

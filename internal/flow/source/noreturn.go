@@ -11,6 +11,9 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/model"
 )
 
+// This file decides which calls never return. Proofs treat the code after such a call as dead, so a call counts only if
+// it stops in every build.
+
 // MayReturn reports whether execution may go on after call.
 func (p *Package) MayReturn(call *ast.CallExpr) bool {
 	switch callee := p.Info.Uses[CalleeName(call)].(type) {
@@ -18,6 +21,7 @@ func (p *Package) MayReturn(call *ast.CallExpr) bool {
 		return callee.Name() != "panic"
 	case *types.Func:
 		stops := p.is(NeverReturns, callee.Origin()) || p.isSaidToStop(callee)
+		// If another build gives the receiver another type, it calls another method, which may return.
 		return !stops || p.inheritsVaryingType(receiverOf(call), p.varies)
 	}
 	return true
@@ -56,7 +60,9 @@ func (p *Package) ModelOf(call *ast.CallExpr) model.Entry { return p.Models.Of(p
 // Callee returns the function that call names, or nil if it is not static.
 func (p *Package) Callee(call *ast.CallExpr) *types.Func { return typeutil.StaticCallee(p.Info, call) }
 
-// findNoReturn keeps those of ctrlflow's results that no build can change.
+// findNoReturn sets the marks NeverReturns and StopsByConvention. It starts from ctrlflow's results, and keeps those
+// that no build can change: a body in a constrained file does not count, nor one that stops only by calling such a
+// body.
 func (p *Package) findNoReturn(flow *ctrlflow.CFGs) {
 	bodies := map[*types.Func]*ast.BlockStmt{}
 	for _, file := range p.Files {
@@ -69,6 +75,7 @@ func (p *Package) findNoReturn(flow *ctrlflow.CFGs) {
 			case !ok || !flow.NoReturn(fn):
 			case decl.Body == nil || flow.FuncDecl(decl) == nil: // ctrlflow knows it by name
 				p.marks[fn] |= NeverReturns
+				// The others on ctrlflow's list are loggers, whose exit hooks can be replaced.
 				if fn.Pkg().Path() != "runtime" && fn.Pkg().Path() != "syscall" {
 					p.marks[fn] |= StopsByConvention
 				}
@@ -79,12 +86,16 @@ func (p *Package) findNoReturn(flow *ctrlflow.CFGs) {
 		}
 	}
 	dropReturning(bodies, p.MayReturn, func(fn *types.Func) { p.marks[fn] &^= NeverReturns })
+	// Of the functions that are left, those that rely on a convention to stop inherit that mark.
 	mayReturnAfterAll := func(call *ast.CallExpr) bool { return p.MayReturn(call) || p.StopsByConvention(call) }
 	dropReturning(bodies, mayReturnAfterAll, func(fn *types.Func) { p.marks[fn] |= StopsByConvention })
 }
 
-// dropReturning takes the functions that may return out of bodies, until none is left. dropped is told of each.
-func dropReturning(bodies map[*types.Func]*ast.BlockStmt, mayReturn func(*ast.CallExpr) bool, dropped func(*types.Func)) {
+// dropReturning takes the functions that may return out of bodies, and calls dropped for each. It repeats until nothing
+// changes, since dropped may alter what mayReturn says of the calls in the other bodies.
+func dropReturning(
+	bodies map[*types.Func]*ast.BlockStmt, mayReturn func(*ast.CallExpr) bool, dropped func(*types.Func),
+) {
 	for before := 0; before != len(bodies); {
 		before = len(bodies)
 		for fn, body := range bodies {

@@ -22,9 +22,11 @@ func (p *Package) MayPanic(n ast.Node) bool {
 	case *ast.BinaryExpr:
 		return p.RightOperandMayPanic(n.Op, n.Y) || IsEquality(n.Op) && p.ComparisonMayPanic(n.X, n.Y)
 	case *ast.AssignStmt:
+		// go/token lists the op= tokens in the same order as their operators. = and := map to no operator that panics.
 		return p.RightOperandMayPanic(n.Tok-token.ADD_ASSIGN+token.ADD, n.Rhs[0])
 	case *ast.SelectorExpr:
 		selection := p.Info.Selections[n]
+		// The selection may follow a nil pointer, or take a method from a nil pointer or interface.
 		return selection != nil && (selection.Indirect() || selection.Kind() != types.FieldVal)
 	case *ast.CompositeLit:
 		t := p.Info.TypeOf(n)
@@ -32,7 +34,7 @@ func (p *Package) MayPanic(n ast.Node) bool {
 			t = pointer.Elem()
 		}
 		m := Under[*types.Map](t)
-		return m != nil && !p.IsPlainKey(m.Key()) || IsTypeParam(t)
+		return m != nil && !p.IsPlainKey(m.Key()) || IsTypeParam(t) // a key may be unhashable
 	case *ast.CallExpr:
 		return p.callMayPanic(n)
 	}
@@ -50,7 +52,8 @@ func (p *Package) RightOperandMayPanic(op token.Token, right ast.Expr) bool {
 	return false
 }
 
-// ComparisonMayPanic reports whether x and y may hold interface values that cannot be compared.
+// ComparisonMayPanic reports whether x and y may hold interface values that cannot be compared, such as two slices in
+// an any. A struct or array counts, since it may have such a part.
 func (p *Package) ComparisonMayPanic(x, y ast.Expr) bool {
 	risky := func(e ast.Expr) bool {
 		tv := p.Info.Types[e]
@@ -60,11 +63,12 @@ func (p *Package) ComparisonMayPanic(x, y ast.Expr) bool {
 	return risky(y) && risky(x)
 }
 
+// callMayPanic is [Package.MayPanic] for a call or conversion.
 func (p *Package) callMayPanic(call *ast.CallExpr) bool {
 	if p.IsConversion(call) {
 		from := p.Info.TypeOf(call.Args[0])
 		to := p.Info.TypeOf(call)
-		needsLength := Under[*types.Slice](from) != nil && ArrayOf(to) != nil
+		needsLength := Under[*types.Slice](from) != nil && ArrayOf(to) != nil // [4]T(s) panics if s is shorter
 		return needsLength || IsTypeParam(from) || IsTypeParam(to)
 	}
 	switch p.Builtin(call) {

@@ -12,6 +12,7 @@ func (f *Func) Size() int { return sizes.Get(f) }
 
 var sizes = NewMemo(func(f *Func) int { return size(f.Body, false) })
 
+// size is [Func.Size] for root. inTable says that root is, or is inside, a composite literal.
 func size(root ast.Node, inTable bool) (count int) {
 	ast.Inspect(root, func(n ast.Node) bool {
 		switch n := n.(type) {
@@ -39,6 +40,6 @@ func size(root ast.Node, inTable bool) (count int) {
 
 // TooLarge reports whether the function is past [SizeLimit].
 func (f *Func) TooLarge() bool {
-	// A node takes about one byte at least, so most functions need no count.
+	// A node takes about one byte of text at least, so a body of under half the limit in bytes needs no count.
 	return f.Body.End()-f.Body.Pos() > SizeLimit/2 && f.Size() > SizeLimit
 }

@@ -1,7 +1,7 @@
 // Package source is the package under analysis as both front ends see it: its
 // functions, which calls never return, and what differs between builds.
 //
-// The front ends hang their forms on its result, and build them on first use.
+// What a front end makes of a function is called a form. It is kept on the [Func] by a [Memo], and built on first use.
 package source
 
 import (
@@ -45,7 +45,7 @@ type Func struct {
 	Body *ast.BlockStmt
 
 	mentions func() []types.Object // computes Mentions once, for f and its copies
-	exceeded []Limit               // see Exceed; guarded by mu
+	exceeded []Limit               // the limits at which an analysis has given up; guarded by mu
 	memos
 }
 
@@ -58,7 +58,7 @@ func (f *Func) Fresh() *Func {
 func (f *Func) Nodes() []ast.Node { return nodes.Get(f) }
 
 var nodes = NewMemo(func(f *Func) []ast.Node {
-	const bytesPerNode = 8 // few functions have fewer
+	const bytesPerNode = 8 // few functions are denser, so the list seldom has to grow
 	return slices.AppendSeq(make([]ast.Node, 0, (f.Body.End()-f.Body.Pos())/bytesPerNode+4), ast.Preorder(f.Body))
 })
 
@@ -134,7 +134,7 @@ func (p *Package) findFuncs(file *File) {
 }
 
 // passesArgumentsByAddress recognises functions that reach all their parameters
-// and results through the address of the first, which no flow graph shows.
+// and results through the address of the first. No flow graph shows that, so they are not analysed.
 func passesArgumentsByAddress(decl *ast.FuncDecl) bool {
 	if decl.Doc != nil {
 		for _, comment := range decl.Doc.List {

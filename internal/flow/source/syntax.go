@@ -11,6 +11,8 @@ import (
 	"strings"
 )
 
+// This file holds small questions about syntax that several packages ask.
+
 // Contains reports whether pos lies in n.
 func Contains(n ast.Node, pos token.Pos) bool { return n.Pos() <= pos && pos < n.End() }
 
@@ -167,7 +169,7 @@ func Keys(lit *ast.CompositeLit) (keys []ast.Expr) {
 func Text(e ast.Expr) string {
 	const limit = 60
 	spelled := types.ExprString(ast.Unparen(e))
-	if strings.Contains(spelled, " literal)()") {
+	if strings.Contains(spelled, " literal)()") { // how ExprString spells func() {…}(), which cgo may have added
 		spelled = withoutCgoChecks(spelled, e)
 	}
 	text := []rune(strings.Join(strings.Fields(Unmangle(spelled)), " "))
@@ -222,13 +224,13 @@ func IsBlank(e ast.Expr) bool {
 	return ok && id.Name == "_"
 }
 
-// Predates reports whether f is compiled as a version of Go older than the given one.
+// Predates reports whether f is compiled as a version of Go older than the given one, such as "go1.22".
 func (f *Func) Predates(goVersion string) bool {
 	v := f.Pkg.Info.FileVersions[f.File.Syntax]
 	return version.IsValid(v) && version.Compare(v, goVersion) < 0
 }
 
-// Mirror returns the comparison that means op with its operands exchanged.
+// Mirror returns the comparison that means op with its operands exchanged, or false if op is no comparison.
 func Mirror(op token.Token) (token.Token, bool) {
 	switch op {
 	case token.LSS:
@@ -293,8 +295,11 @@ func (p *Package) NamedConstants(n ast.Node) (names []ast.Expr) {
 	return names
 }
 
-// Settles yields the && and || expressions in root whose values are decided once their operand e has the value holds.
-// It yields them innermost first, each with its value.
+// Settles yields the && and || expressions in the condition root whose values are decided once their operand e has the
+// value holds. It yields them innermost first, each with its value. If root is (a && b) || c and e is b, then true
+// settles both a && b and root, and false settles only a && b.
+//
+// Only &&, ||, ! and parentheses may lie between root and e. It yields nothing if e is nested too deeply.
 func Settles(root, e ast.Expr, holds bool) iter.Seq2[ast.Expr, bool] {
 	const deepest = 16  // bounds the work on long chains
 	var path []ast.Expr // the expressions that enclose e, outermost first
@@ -313,7 +318,7 @@ func Settles(root, e ast.Expr, holds bool) iter.Seq2[ast.Expr, bool] {
 	return func(yield func(ast.Expr, bool) bool) {
 		for i, value := len(path)-1, holds; i >= 0 && len(path) < deepest; i-- {
 			binary, ok := path[i].(*ast.BinaryExpr)
-			if !ok {
+			if !ok { // it is a negation
 				value = !value
 				continue
 			}

@@ -6,8 +6,10 @@ import (
 	"slices"
 )
 
+// This file holds small questions about types that several packages ask.
+
 // IsBasic reports whether t is a basic type with one of the given properties.
-// It is false for a type parameter, like every predicate here.
+// It is false for a type parameter, whatever its constraint, as are the other tests here for a kind of type.
 func IsBasic(t types.Type, info types.BasicInfo) bool {
 	basic := Under[*types.Basic](t)
 	return basic != nil && basic.Info()&info != 0
@@ -159,7 +161,9 @@ func TypeTerms(t types.Type) (terms []types.Type) {
 	return terms
 }
 
-// Clash returns a method that the interfaces from and to both have, with different signatures, or nil.
+// Clash returns a method that the interfaces from and to both have, with different signatures, or nil. No type can
+// implement both, so asserting one to the other always fails. Types that may differ in another instance or build never
+// clash.
 func (p *Package) Clash(from, to types.Type) *types.Func {
 	isSettled := func(t types.Type) bool { return IsInterface(t) && !IsGeneric(t) && !p.IdentityVaries(t) }
 	if !isSettled(from) || !isSettled(to) {
