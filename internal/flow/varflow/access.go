@@ -8,6 +8,9 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file answers, for the passes that follow a [Term], whether an operation can read or change it. Storage is either
+// a place, which the graph follows exactly, or memory, which is known only by its [sharing.Location].
+
 // An Access is the storage that one operation may read or write.
 type Access struct {
 	place  *Place            // the place that is accessed, or nil
@@ -38,6 +41,7 @@ func (g *Graph) access(op *Op) Access {
 	switch {
 	case op.Place != nil && !op.Place.Var.Exposed:
 		return Access{place: op.Place}
+	// All of memory may be meant. In a file that imports unsafe, types say nothing of what a pointer leads to.
 	case op.Kind == Call || g.Func.File.Unsafe || anonymous:
 		return Access{op.Place, &sharing.Location{}, g.Func.Pkg}
 	case op.Place != nil:
@@ -58,7 +62,7 @@ func (a Access) Touches(t *Term) bool {
 	return samePlace || t.Memory != nil && a.overlaps(*t.Memory)
 }
 
-// Moves reports whether writing a may change an operand of t.
+// Moves reports whether writing a may change an operand of t, as writing i does to s[i].
 func (a Access) Moves(t *Term) bool {
 	movesPlace := a.place != nil && slices.ContainsFunc(t.places, a.place.Overlaps)
 	return movesPlace || slices.ContainsFunc(t.memory, a.overlaps)

@@ -9,6 +9,9 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file translates assignments and declarations. A read feeds an assignment if its value goes nowhere else, as the
+// read of y does in x = y + 1. If x is then never used, that read was no real use of y either.
+
 // A target is the left side of an assignment, with its operands evaluated.
 type target struct {
 	ref
@@ -38,7 +41,7 @@ func (b *builder) target(stmt ast.Node, e ast.Expr) target {
 		}
 		t.assign.Declares = b.info.Defs[e] != nil
 	case *ast.IndexExpr:
-		if obj := b.pkg.Local(e.X); obj != nil && isContainer(obj.Type()) {
+		if obj := b.pkg.Local(e.X); obj != nil && isSliceOrMap(obj.Type()) {
 			t.container = &b.graph.variable(obj).Place
 			t.ref = b.element(e, t.fed())
 			return t
@@ -46,6 +49,7 @@ func (b *builder) target(stmt ast.Node, e ast.Expr) target {
 	case *ast.SelectorExpr:
 		obj := b.pkg.Local(e.X)
 		selection := b.info.Selections[e]
+		// Only p.f counts. A promoted field may lie behind an embedded pointer, in memory that p does not hold.
 		if obj != nil && source.Under[*types.Pointer](obj.Type()) != nil && len(selection.Index()) == 1 {
 			t.container = &b.graph.variable(obj).Place
 			t.memory = true
@@ -75,7 +79,7 @@ func (b *builder) store(t target) {
 	case t.memory:
 		index, isIndex := ast.Unparen(a.Target).(*ast.IndexExpr)
 		if isIndex && source.Under[*types.Map](b.info.TypeOf(index.X)) != nil {
-			b.check(index.X)
+			b.check(index.X) // storing into a nil map panics
 		} else {
 			b.mayPanic() // an earlier target of the statement may have been set by now
 		}
@@ -89,6 +93,7 @@ func (b *builder) store(t target) {
 	}
 }
 
+// write emits a [Write] of p, and notes that its variable is written unless a is its declaration.
 func (b *builder) write(p *Place, at ast.Node, a *Assignment) {
 	p.Var.written = p.Var.written || !a.Declares
 	b.emit(Op{Kind: Write, Place: p, Node: at, Assign: a})
@@ -107,7 +112,7 @@ func (b *builder) assignStmt(s *ast.AssignStmt) {
 	b.assign(s, s.Lhs, s.Rhs)
 }
 
-// bind declares the variable of a type switch, which is a new one in each clause.
+// bind evaluates the y of switch x := y.(type), and declares x, which is a new variable in each clause.
 func (b *builder) bind(s *ast.AssignStmt, guard *ast.TypeAssertExpr) {
 	b.expr(guard.X, nil)
 	for _, clause := range b.typeSwitches[s].Body.List {
@@ -138,7 +143,7 @@ func (b *builder) assign(stmt ast.Node, left, right []ast.Expr) {
 		targets = append(targets, b.target(stmt, e))
 	}
 	for i, e := range right {
-		if len(left) != len(right) {
+		if len(left) != len(right) { // as in x, ok = m[k]
 			for _, t := range targets {
 				t.assign.From = e
 			}
@@ -157,7 +162,7 @@ func (b *builder) assign(stmt ast.Node, left, right []ast.Expr) {
 	}
 }
 
-// assignEach assigns values that range or select has already produced.
+// assignEach assigns values that range or select has already produced. from is the range's operand, or the receive.
 func (b *builder) assignEach(stmt ast.Node, left []ast.Expr, from ast.Expr) {
 	targets := make([]target, 0, 2)
 	for _, e := range left {

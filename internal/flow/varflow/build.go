@@ -13,7 +13,7 @@ import (
 
 // A builder makes one graph. This file translates go/cfg's blocks and edges.
 type builder struct {
-	*unit
+	*declaration
 	info  *types.Info
 	graph *Graph
 	block *Block // where operations go
@@ -23,12 +23,12 @@ type builder struct {
 	delayed []delayedRead // the reads to repeat after a later call of the current statement
 }
 
-// build makes the graph of a declaration or separate literal, and adds it to u.graphs.
-func (u *unit) build(node ast.Node, signature *ast.FuncType, body *ast.BlockStmt) *Graph {
-	g := &Graph{Func: u.fn, Node: node, vars: map[*types.Var]*Var{}}
-	u.graphs = append(u.graphs, g)
-	b := &builder{unit: u, info: u.pkg.Info, graph: g}
-	entry, start := b.newBlock(), b.newBlock()
+// build makes the graph of a declaration or separate literal, and adds it to d.graphs.
+func (d *declaration) build(node ast.Node, signature *ast.FuncType, body *ast.BlockStmt) *Graph {
+	g := &Graph{Func: d.fn, Node: node, vars: map[*types.Var]*Var{}}
+	d.graphs = append(d.graphs, g)
+	b := &builder{declaration: d, info: d.pkg.Info, graph: g}
+	entry, start := b.newBlock(), b.newBlock() // entry is kept for the writes that give captured variables a value
 	link(entry, start)
 	b.block = start
 	if decl, ok := node.(*ast.FuncDecl); ok {
@@ -76,7 +76,8 @@ func (b *builder) emit(op Op) {
 		return
 	}
 	if len(b.ops) == cap(b.ops) {
-		// Move the current block to a new array. The finished blocks keep the old one.
+		// Move the current block to a new array. The finished blocks keep the old one. The arrays double in size from
+		// 16 to 1024 operations, and beyond that only for a block that needs it.
 		b.ops = append(make([]Op, 0, max(min(2*cap(b.ops), 1024), 2*count, 16)), block.Ops...)
 	}
 	b.ops = append(b.ops, op)
@@ -85,7 +86,7 @@ func (b *builder) emit(op Op) {
 
 func (b *builder) begin(n ast.Node) { b.emit(Op{Kind: Begin, Node: n}) }
 
-// body translates the statements of a function, starting in the current block.
+// body translates the statements of a function, starting in the current block, and adds its loops to the graph.
 func (b *builder) body(body *ast.BlockStmt) {
 	flow := cfg.New(body, b.fn.MayReturn)
 	starts := make([]*Block, len(flow.Blocks))
@@ -106,6 +107,7 @@ func (b *builder) body(body *ast.BlockStmt) {
 		case 2:
 			b.branch(nodes, block, starts[block.Succs[0].Index], starts[block.Succs[1].Index], typeCases)
 		}
+		// A loop without a condition has no block for its head, so its rounds begin at the body.
 		if block.Kind == cfg.KindForLoop || block.Kind == cfg.KindRangeLoop ||
 			block.Kind == cfg.KindForBody && block.Stmt.(*ast.ForStmt).Cond == nil {
 			b.graph.Loops = append(b.graph.Loops, &Loop{block.Stmt, starts[i]})
@@ -130,7 +132,7 @@ func (b *builder) enter(block *cfg.Block) []ast.Node {
 		if receive, ok := block.Stmt.(*ast.CommClause).Comm.(*ast.AssignStmt); ok {
 			b.begin(receive)
 			b.assignEach(receive, receive.Lhs, receive.Rhs[0])
-			return block.Nodes[1:]
+			return block.Nodes[1:] // go/cfg starts the body with the target, which has now been assigned
 		}
 	}
 	mayBeJumpedTo := b.hasLabel && block.Kind != cfg.KindIfThen && block.Kind != cfg.KindIfElse
@@ -155,8 +157,8 @@ func (b *builder) beforeJump(nodes []ast.Node, next *cfg.Block) {
 	b.nodes(nodes)
 }
 
-// branch translates a block with two successors. typeCases counts, for each clause of a type switch, the types that
-// have been tested so far.
+// branch translates a block with two successors, which begin at yes and no. nodes are those that enter has left over.
+// typeCases counts, for each clause of a type switch, the types that have been tested so far.
 func (b *builder) branch(nodes []ast.Node, block *cfg.Block, yes, no *Block, typeCases map[*ast.CaseClause]int) {
 	test := Test{Stmt: block.Succs[0].Stmt}
 	if clause, ok := block.Succs[1].Stmt.(*ast.CaseClause); ok && block.Succs[1].Kind == cfg.KindSwitchNextCase {
@@ -290,7 +292,8 @@ func (b *builder) selectOperands(comm ast.Node) {
 	}
 }
 
-// rangeNext emits what fetching the next element does.
+// rangeNext emits what fetching the next element does. An integer, string or array was copied before the loop, and
+// needs nothing.
 func (b *builder) rangeNext(s *ast.RangeStmt) {
 	switch t := b.info.TypeOf(s.X); t.Underlying().(type) {
 	case *types.Basic, *types.Array:
@@ -299,7 +302,7 @@ func (b *builder) rangeNext(s *ast.RangeStmt) {
 	case *types.Pointer:
 		b.check(nil)
 		b.emit(Op{Kind: Load})
-	default:
+	default: // a channel, function or type parameter
 		b.opaque(s)
 	}
 }
@@ -338,8 +341,8 @@ func (b *builder) declareSharedLoopVariables(s *ast.RangeStmt) {
 	}
 }
 
-// copyLoopVariables reads the variables of a for clause, which each round hands
-// to the next as a copy. Only other code can tell the copies apart.
+// copyLoopVariables reads the variables of a for clause, which each round hands to the next as a copy. Only a closure
+// or pointer can tell the copies apart, so a variable that is not shared needs no such read.
 func (b *builder) copyLoopVariables(s *ast.ForStmt) {
 	for _, e := range Targets(s.Init) {
 		if obj := b.pkg.Local(e); obj != nil && obj.Pos() == e.Pos() && b.sharing.IsShared(obj.Pos()) {
@@ -348,4 +351,6 @@ func (b *builder) copyLoopVariables(s *ast.ForStmt) {
 	}
 }
 
+// sharesLoopVariables reports whether all the rounds of a loop use one instance of each variable that its clause
+// declares.
 func (b *builder) sharesLoopVariables() bool { return b.fn.Predates("go1.22") }

@@ -10,6 +10,8 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file translates expressions into operations, in the order of evaluation.
+
 // expr evaluates e, which may be nil. If fed is not nil, the value of e goes only into that assignment, and the reads
 // in e feed it. An operand whose value can have any other effect is evaluated with a nil fed.
 func (b *builder) expr(e ast.Expr, fed *Assignment) {
@@ -77,6 +79,7 @@ func (b *builder) check(operand ast.Node) {
 	b.mayPanic()
 }
 
+// checkBounds emits a [Check] that the index of e is in range.
 func (b *builder) checkBounds(e *ast.IndexExpr) {
 	b.emit(Op{Kind: Check, Node: e, Bounds: true})
 	b.mayPanic()
@@ -110,7 +113,7 @@ func (b *builder) binary(e *ast.BinaryExpr, fed *Assignment) {
 		b.expr(e.Y, nil)
 		link(b.block, done)
 		b.block = done
-	case token.EQL, token.NEQ:
+	case token.EQL, token.NEQ: // the operands feed nothing, since their values may decide whether this panics
 		b.expr(e.X, nil)
 		b.expr(e.Y, nil)
 		b.checkComparison(e.X, e.Y)
@@ -138,7 +141,7 @@ func (b *builder) checkComparison(x, y ast.Expr) {
 }
 
 func (b *builder) slice(e *ast.SliceExpr, fed *Assignment) {
-	if sharing.Addressed(b.pkg, e) != nil {
+	if sharing.Addressed(b.pkg, e) != nil { // slicing an array takes its address
 		b.address(b.ref(e.X, nil), e)
 	} else {
 		b.expr(e.X, fed)
@@ -153,6 +156,7 @@ func (b *builder) composite(e *ast.CompositeLit, fed *Assignment) {
 	}
 	for _, element := range e.Elts {
 		if pair, ok := element.(*ast.KeyValueExpr); ok {
+			// The key is evaluated, unless it is the name of a field.
 			name, _ := pair.Key.(*ast.Ident)
 			if field, ok := b.info.Uses[name].(*types.Var); !ok || !field.IsField() {
 				b.expr(pair.Key, nil)
@@ -176,6 +180,7 @@ func (b *builder) operands(call *ast.CallExpr) {
 	}
 }
 
+// call translates a call, conversion or built-in function. The body of a literal may be spliced in for the call.
 func (b *builder) call(e *ast.CallExpr, fed *Assignment) {
 	switch fun := b.info.Types[e.Fun]; {
 	case fun.IsType():
@@ -213,7 +218,8 @@ func (b *builder) call(e *ast.CallExpr, fed *Assignment) {
 	}
 }
 
-// readsMemory reports whether a call has an operand that refers to mutable memory.
+// readsMemory reports whether a call may have an operand that refers to mutable memory: a receiver, or any argument
+// that is not of a basic type.
 func readsMemory(pkg *source.Package, call *ast.CallExpr) bool {
 	if method, ok := ast.Unparen(call.Fun).(*ast.SelectorExpr); ok && pkg.Info.Selections[method] != nil {
 		return true
@@ -226,6 +232,7 @@ func readsMemory(pkg *source.Package, call *ast.CallExpr) bool {
 	return false
 }
 
+// conversion translates e, which converts its operand to the type to.
 func (b *builder) conversion(e *ast.CallExpr, to types.Type, fed *Assignment) {
 	b.expr(e.Args[0], fed)
 	from := b.info.TypeOf(e.Args[0])
@@ -233,7 +240,7 @@ func (b *builder) conversion(e *ast.CallExpr, to types.Type, fed *Assignment) {
 	case source.Under[*types.Slice](from) != nil && source.IsBasic(to, types.IsString):
 		b.emit(Op{Kind: Load})
 		b.emit(Op{Kind: Compute, Node: e})
-	case b.pkg.MayPanic(e):
+	case b.pkg.MayPanic(e): // as from a slice to an array, which also reads the elements
 		b.emit(Op{Kind: Load})
 		b.check(nil)
 	}
@@ -256,7 +263,7 @@ func (b *builder) builtin(e *ast.CallExpr, fed *Assignment) {
 		switch b.info.TypeOf(e.Args[0]).Underlying().(type) {
 		case *types.Map:
 			b.emit(Op{Kind: Load})
-		case *types.Chan, *types.Interface:
+		case *types.Chan, *types.Interface: // a channel, which other goroutines change, or a type parameter
 			b.opaque(e)
 		}
 	case "min", "max", "real", "imag", "complex":
@@ -290,7 +297,7 @@ func (b *builder) builtin(e *ast.CallExpr, fed *Assignment) {
 }
 
 // makesValue reports whether the given call of append is the value of a, or is the first operand of a chain of appends
-// that is.
+// that is, like the inner call in s = append(append(s, x), y).
 func (b *builder) makesValue(call *ast.CallExpr, a *Assignment) bool {
 	value := ast.Unparen(a.Value)
 	for value != call {

@@ -10,7 +10,10 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// A frame is a function being translated: the graph's own, or a spliced literal.
+// This file translates what belongs to a function as a whole: its parameters, its returns, its deferred calls and the
+// panics that run them, and what its closures do to the variables that they capture.
+
+// A frame is a function being translated: the graph's own, or a spliced literal, whose body stands for its only call.
 //
 // Its deferred calls form one chain, last first, in which each literal may be
 // skipped. A return or a panic joins the chain at the latest defer statement
@@ -52,6 +55,8 @@ func (b *builder) function(signature *ast.FuncType, body *ast.BlockStmt) {
 	b.frame = f
 	b.declareFields(signature.Params, Passed)
 	f.results = b.declareFields(signature.Results, Zeroed)
+	// Panics get edges only if the graph has something to show after one: named results that a recovery would return,
+	// the code around a spliced literal, a variable that a deferred call can reach, or a spliced deferred literal.
 	for _, s := range b.defers[signature] {
 		mayResume := len(f.results) > 0 || f.outer != nil
 		holdsAddress := slices.ContainsFunc(s.Call.Args, func(arg ast.Expr) bool {
@@ -82,6 +87,7 @@ func (b *builder) declareFields(fields *ast.FieldList, cause Cause) (vars []*Var
 	return vars
 }
 
+// returnStmt evaluates the operands of s and writes them to the named results. The edge out of it is added by leave.
 func (b *builder) returnStmt(s *ast.ReturnStmt) {
 	b.exprs(s.Results, nil)
 	for _, v := range b.frame.results {
@@ -90,7 +96,7 @@ func (b *builder) returnStmt(s *ast.ReturnStmt) {
 		}
 	}
 	if b.hasRangeFunc {
-		b.opaque(nil) // an iterator may be left to finish
+		b.opaque(nil) // a return from a range over a function lets the iterator run on to its end
 	}
 	b.frame.returns = append(b.frame.returns, exit{b.block, s})
 }
@@ -121,7 +127,10 @@ func (b *builder) mayRecover(call *ast.CallExpr) bool {
 }
 
 // isContextCancel reports whether e is a local cancel function that gets its values only from package context, and so
-// does not recover.
+// does not recover:
+//
+//	ctx, cancel := context.WithCancel(ctx)
+//	defer cancel()
 func (b *builder) isContextCancel(e ast.Expr) bool {
 	v := b.pkg.Local(e)
 	if v == nil || v.Kind() != types.LocalVar || !b.sharing.IsPrivate(v.Pos()) {
@@ -182,7 +191,8 @@ func (f *frame) panicAt(block *Block) {
 	}
 }
 
-// leave builds the chain of deferred calls and leads every exit into it.
+// leave builds the chain of deferred calls and leads every return and panic into it. It makes f.outer the current
+// frame, and leaves the builder in the block where the caller goes on.
 func (b *builder) leave(f *frame) {
 	slices.SortFunc(f.defers, func(x, y *deferral) int { return int(x.stmt.Pos() - y.stmt.Pos()) })
 	latest := latestDeferrals(f.defers)

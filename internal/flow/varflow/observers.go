@@ -7,10 +7,16 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
+// This file runs once all the graphs of a function are built. It decides which writes are shared: a closure, or the
+// holder of a pointer, may read the value, so the write is not dead even if its own graph never reads it.
+
 // observers records what all the graphs of a function together do with one captured variable.
 //
 // A read observes if it can see a value that another graph wrote. A read that follows a write with no call or
-// synchronisation in between cannot. This tells closures that merely reuse an outer err from closures that share it.
+// synchronisation in between cannot. This tells closures that merely reuse an outer err from closures that share it:
+//
+//	func() { err = f(); check(err) } // reuses err: the read can see only the write beside it
+//	func() { check(err) }            // observes err
 type observers struct {
 	addressed, addressedInClosure      bool // its address is taken: in any graph; in a graph that captures it
 	observedInOwner, observedInClosure bool // a read observes it: in the declaring graph; in a capturing graph
@@ -18,16 +24,16 @@ type observers struct {
 }
 
 // findSharedWrites decides what each escape lets other code do, and which writes that code may see.
-func (u *unit) findSharedWrites() {
+func (d *declaration) findSharedWrites() {
 	shared := map[*types.Var]*observers{}
-	for _, g := range u.graphs {
+	for _, g := range d.graphs {
 		for _, v := range g.Vars {
 			if v.Captured && shared[v.Obj] == nil {
 				shared[v.Obj] = &observers{}
 			}
 		}
 	}
-	for _, g := range u.graphs {
+	for _, g := range d.graphs {
 		involved := false
 		for _, v := range g.Vars {
 			v.observers = shared[v.Obj]
@@ -37,7 +43,7 @@ func (u *unit) findSharedWrites() {
 			g.findObservers()
 		}
 	}
-	for _, g := range u.graphs {
+	for _, g := range d.graphs {
 		g.markSharedWrites()
 	}
 }
@@ -62,6 +68,7 @@ func (g *Graph) findObservers() {
 		}),
 	})
 	for _, block := range g.Blocks {
+		// written holds the variables that have just been replaced. It is nil in a block that is not reached.
 		note := func(step int, written monotone.Bits) {
 			op := &block.Ops[step]
 			if op.Place == nil || op.Place.Var.observers == nil {
@@ -75,7 +82,7 @@ func (g *Graph) findObservers() {
 			case op.Kind == Write && !op.Assign.Declares && op.Assign.Cause != Inherited:
 				s.reassigned = true
 			case op.Kind == Write && op.Assign.From != nil && source.IsLoop(op.Assign.Stmt):
-				s.reassigned = true // before Go 1.22
+				s.reassigned = true // a range declares it, but before Go 1.22 all rounds write one variable
 			case op.Kind != Read || written != nil && written.Has(v.Index): // it observes nothing
 			case v.Captured:
 				s.observedInClosure = true

@@ -11,16 +11,21 @@ import (
 
 // Owners returns the indexes of the variables that only ever hold a slice, map or pointer that this function made, and
 // that hand it to nobody. What is stored in such a container can be seen only through its variable. The same holds of
-// any slice inside the container that is appended to.
+// any slice inside the container that is appended to. So a store into an owner is useless unless the variable is read:
+//
+//	seen := map[string]bool{}
+//	seen[name] = true // nothing else can see this
 func (g *Graph) Owners() monotone.Bits {
-	owners := monotone.Must{Size: len(g.Vars)}.Bottom()
-	// Until it has been assigned, or a loop begins, a variable has only nil to hand out.
+	owners := monotone.Must{Size: len(g.Vars)}.Bottom() // every variable, until it is ruled out
+	// Until it has been assigned, a variable has only nil to hand out, so a read does not rule it out. From the first
+	// loop on, an assignment that is visited later may have run already.
 	made := monotone.NewBits(len(g.Vars))
 	order := g.Flow.Order()
 	firstLoop := slices.IndexFunc(order, func(block int) bool {
 		return slices.ContainsFunc(g.Flow.In(block), g.Flow.Retreats)
 	})
-	// Appending to a part that came from elsewhere may write to an array that others hold.
+	// In m[k] = s; m[k] = append(m[k], x), the append may write to the array of s, which others hold. So a variable is
+	// ruled out if it both grows a part and holds something that came from elsewhere.
 	growsPart := monotone.NewBits(len(g.Vars))
 	holdsForeign := monotone.NewBits(len(g.Vars))
 	for at, op := range g.Ops() {
@@ -29,7 +34,7 @@ func (g *Graph) Owners() monotone.Bits {
 		}
 		v, a := op.Place.Var, op.Assign
 		mayBeMade := made.Has(v.Index) || firstLoop >= 0 && !g.Flow.Before(at.Block, order[firstLoop])
-		feedsItself := op.Feeds && a.fed == v
+		feedsItself := op.Feeds && a.fed == v // as in s = append(s, x), which hands s to nobody
 		switch {
 		case v.Exposed, op.Kind == Read && mayBeMade && !feedsItself:
 			owners.Remove(v.Index)
@@ -65,7 +70,7 @@ func (g *Graph) isFresh(e ast.Expr, v *Var, part bool) bool {
 	case nil:
 		return false
 	case *ast.CompositeLit:
-		return isContainer(pkg.Info.TypeOf(e))
+		return isSliceOrMap(pkg.Info.TypeOf(e))
 	case *ast.UnaryExpr:
 		_, isLiteral := ast.Unparen(e.X).(*ast.CompositeLit)
 		return isLiteral
@@ -99,7 +104,7 @@ func (g *Graph) isEmpty(e ast.Expr) bool {
 	return pkg.IsNil(e)
 }
 
-func isContainer(t types.Type) bool {
+func isSliceOrMap(t types.Type) bool {
 	switch t.Underlying().(type) {
 	case *types.Slice, *types.Map:
 		return true

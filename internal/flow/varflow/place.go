@@ -29,8 +29,8 @@ type Place struct {
 	Var    *Var
 	Parent *Place
 
-	// Span has a bit for each place inside this one, after a first bit for
-	// whatever part of it no other place names.
+	// Span is its bits in a set of places: a first bit for whatever part of it no other place names, and then the bits
+	// of each place inside it. If the function names only p.x, the span of p has two bits, for p.* and p.x.
 	Span monotone.Span
 
 	field    *types.Var // the field of Parent that it is, or nil for an element

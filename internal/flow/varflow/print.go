@@ -61,6 +61,7 @@ func (c Cause) String() string {
 	return [...]string{"assigned", "zeroed", "passed", "returned", "bound", "inherited", "indirect"}[c]
 }
 
+// describe returns the line that op is printed as. [Kind] has examples.
 func (op *Op) describe(pkg *source.Package) string {
 	words := []string{op.Kind.String()}
 	switch e, spelled := op.Node.(ast.Expr); {

@@ -10,12 +10,15 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file translates the expressions that denote storage: names, selections, indexes and *p. Throughout, fed is the
+// assignment that the value goes only into, or nil; see [builder.expr].
+
 // A ref is what an expression denotes once its operands have been evaluated:
 // a place, memory, or (if neither) a temporary value.
 type ref struct {
 	place   *Place
-	weak    bool // it is some unknown part of place
-	memory  bool
+	weak    bool   // it is some unknown part of place, as a[i] is of the array a
+	memory  bool   // it is a package's variable, or lies behind a pointer, slice or map
 	generic *Place // memory may be a part of this place, whose type is a type parameter
 }
 
@@ -56,6 +59,7 @@ func (b *builder) load(r ref, at ast.Node, fed *Assignment) {
 	}
 }
 
+// read emits a [Read] of p, and adds p to the sources of fed.
 func (b *builder) read(p *Place, at ast.Node, fed *Assignment) {
 	p.Var.read = true
 	op := Op{Kind: Read, Place: p, Node: at, Feeds: fed != nil, Assign: fed}
@@ -151,6 +155,7 @@ func (b *builder) selector(e *ast.SelectorExpr) ref {
 		return r
 	}
 
+	// What is left is the receiver of a method: Go takes its address, dereferences it, or passes it as it is.
 	wantsPointer := source.Under[*types.Pointer](selection.Obj().(*types.Func).Signature().Recv().Type()) != nil
 	switch isPointer := source.Under[*types.Pointer](t) != nil; {
 	case wantsPointer && !isPointer:
@@ -201,7 +206,7 @@ func (b *builder) element(e *ast.IndexExpr, fed *Assignment) ref {
 			b.check(nil)
 		}
 		return ref{memory: true}
-	default:
+	default: // a slice, string or pointer to an array
 		b.expr(e.X, fed)
 		b.expr(e.Index, nil)
 		b.checkBounds(e)

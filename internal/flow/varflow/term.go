@@ -11,10 +11,13 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file numbers the pure expressions of a graph, for the passes that ask whether one is evaluated again. A term
+// records what it reads, so that an [Access] can tell whether an operation disturbs it: may change its value.
+
 // A Term is a pure expression. Expressions with the same meaning are one term,
 // whose value stays the same until an operation disturbs it.
 type Term struct {
-	ID       int
+	ID       int      // dense, from 0, within its [Terms]
 	Expr     ast.Expr // its first spelling
 	Constant bool
 	MayPanic bool
@@ -79,7 +82,8 @@ func (ts *Terms) Of(e ast.Expr) *Term {
 	return ts.of(e, deepest)
 }
 
-// Alike reports whether x and y are one term, or are calls of one function on alike operands.
+// Alike reports whether x and y are one term, or are calls of one function on alike operands. The function need not be
+// pure, so their values may differ.
 func (ts *Terms) Alike(x, y ast.Expr) bool {
 	if t := ts.Of(x); t != nil {
 		return t == ts.Of(y)
@@ -134,6 +138,8 @@ func (ts *Terms) of(e ast.Expr, depth int) *Term {
 	return nil
 }
 
+// constant returns the term for a constant or nil. Equal constants are one term, unless they may differ in another
+// build: then their spelling must agree too.
 func (ts *Terms) constant(e ast.Expr, tv types.TypeAndValue) *Term {
 	key := termKey{op: token.CONST, text: "nil"}
 	varies := tv.Value != nil && ts.pkg.Varies(e)
@@ -186,7 +192,8 @@ func (ts *Terms) memoryAt(key termKey, e ast.Expr, at sharing.Location) *Term {
 }
 
 // part returns the term for a field or element of the struct or array key.x. place is the place of that part, or nil
-// if the graph has none. within maps the location of the whole to the location of the part.
+// if the graph has none. within maps the location of the whole to the location of the part. index is the term for
+// the index of an element.
 func (ts *Terms) part(
 	key termKey, e ast.Expr, place *Place, within func(sharing.Location) sharing.Location, index ...*Term,
 ) *Term {
@@ -261,9 +268,9 @@ func (ts *Terms) element(e *ast.IndexExpr, depth int) *Term {
 		return t
 	case *types.Map:
 		if !ts.pkg.IsPlainKey(under.Key()) {
-			return nil
+			return nil // the key may be unhashable or, like NaN, differ from itself
 		}
-	case *types.Interface, *types.Signature:
+	case *types.Interface, *types.Signature: // a type parameter, or an instance of a generic function
 		return nil
 	}
 	return ts.memoryAt(key, e, sharing.LocationOf(ts.pkg, e))
@@ -300,7 +307,7 @@ func (ts *Terms) call(e *ast.CallExpr, depth int) *Term {
 		switch t := ts.pkg.Info.TypeOf(args[0]); t.Underlying().(type) {
 		case *types.Map:
 			reads = []sharing.Location{sharing.Contents(t)}
-		case *types.Chan, *types.Interface:
+		case *types.Chan, *types.Interface: // a channel, which other goroutines change, or a type parameter
 			return nil
 		}
 	case builtin != "":
@@ -311,7 +318,7 @@ func (ts *Terms) call(e *ast.CallExpr, depth int) *Term {
 		if slice := source.Under[*types.Slice](from); slice != nil && source.IsBasic(key.typ, types.IsString) {
 			reads = []sharing.Location{sharing.Contents(slice)}
 		} else if !source.IsBasic(key.typ, types.IsConstType) || !source.IsBasic(from, types.IsConstType) {
-			return nil
+			return nil // other conversions may make something new, as []byte(s) does
 		}
 	default:
 		callee := ts.pkg.Callee(e)
@@ -321,7 +328,7 @@ func (ts *Terms) call(e *ast.CallExpr, depth int) *Term {
 		key.object = callee
 		mayPanic = ts.pkg.Models.Of(callee).Has(model.Picky)
 		if readsMemory(ts.pkg, e) {
-			reads = []sharing.Location{{}}
+			reads = []sharing.Location{{}} // all of memory
 		}
 		if method, ok := ast.Unparen(e.Fun).(*ast.SelectorExpr); ok && ts.pkg.Info.Selections[method] != nil {
 			args = append([]ast.Expr{method.X}, args...)

@@ -4,7 +4,7 @@
 // It adds what go/cfg leaves out: edges for && and ||, the point where range,
 // select and type switches assign, deferred calls, and the panics that run
 // them. A function literal is spliced in at its call if package sharing allows
-// that. Every other literal has a [Graph] of its own.
+// that. Every other literal is separate: it has a [Graph] of its own.
 package varflow
 
 import (
@@ -23,10 +23,10 @@ import (
 func Graphs(fn *source.Func) []*Graph { return graphs.Get(fn) }
 
 var graphs = source.NewMemo(func(fn *source.Func) []*Graph {
-	u := newUnit(fn)
-	u.build(fn.Node, fn.Type, fn.Body)
-	u.findSharedWrites()
-	return u.graphs
+	d := newDeclaration(fn)
+	d.build(fn.Node, fn.Type, fn.Body)
+	d.findSharedWrites()
+	return d.graphs
 })
 
 // A Graph is the flow of one function. Block 0 is its entry.
@@ -131,7 +131,8 @@ type Loop struct {
 // Round returns the blocks of l that can lead to another round. The set is empty if l never repeats.
 func (g *Graph) Round(l *Loop) monotone.Bits { return g.Flow.Cycle(l.Head.Index) }
 
-// LeavesEarly reports whether something other than its header or a panic can end l.
+// LeavesEarly reports whether something other than its header or a panic can end l. round is what [Graph.Round] returns
+// for l.
 func (g *Graph) LeavesEarly(l *Loop, round monotone.Bits) bool {
 	for index := range round.All() {
 		block := g.Blocks[index]

@@ -8,26 +8,26 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// A unit is what the graphs of one top-level function share: the facts about
-// its syntax that go/cfg does not keep.
-type unit struct {
+// A declaration is one top-level function with the literals in it. It holds what their graphs share: the facts about
+// the syntax that go/cfg does not keep.
+type declaration struct {
 	fn      *source.Func
 	pkg     *source.Package
 	sharing *sharing.Model
 	graphs  []*Graph
 
-	owner        map[ast.Stmt]ast.Stmt              // clause → its switch
+	owner        map[ast.Stmt]ast.Stmt              // the switch that each case clause belongs to
 	typeSwitches map[ast.Stmt]*ast.TypeSwitchStmt   // by their guards
 	comms        map[ast.Node]bool                  // the statements that head select cases
-	defers       map[*ast.FuncType][]*ast.DeferStmt // by function
+	defers       map[*ast.FuncType][]*ast.DeferStmt // by the signature of their innermost function
 	summarised   map[*sharing.Literal]*Graph        // for literals that are called directly, but not spliced in
 
 	hasLabel     bool // some break, continue or goto names a label
 	hasRangeFunc bool // some loop may range over a function
 }
 
-func newUnit(fn *source.Func) *unit {
-	u := &unit{
+func newDeclaration(fn *source.Func) *declaration {
+	d := &declaration{
 		fn:           fn,
 		pkg:          fn.Pkg,
 		sharing:      sharing.Of(fn),
@@ -43,16 +43,16 @@ func newUnit(fn *source.Func) *unit {
 		case *ast.FuncLit:
 			literals = append(literals, n)
 		case *ast.SwitchStmt:
-			u.own(n, n.Body)
+			d.own(n, n.Body)
 		case *ast.TypeSwitchStmt:
-			u.own(n, n.Body)
-			u.typeSwitches[n.Assign] = n
+			d.own(n, n.Body)
+			d.typeSwitches[n.Assign] = n
 		case *ast.CommClause:
-			u.comms[n.Comm] = true
+			d.comms[n.Comm] = true
 		case *ast.BranchStmt:
-			u.hasLabel = u.hasLabel || n.Label != nil
+			d.hasLabel = d.hasLabel || n.Label != nil
 		case *ast.RangeStmt:
-			u.hasRangeFunc = u.hasRangeFunc || u.mayRangeOverFunc(n)
+			d.hasRangeFunc = d.hasRangeFunc || d.mayRangeOverFunc(n)
 		case *ast.DeferStmt:
 			// Drop the literals that have ended, so that the last one is the innermost around n.
 			for len(literals) > 0 && literals[len(literals)-1].End() <= n.Pos() {
@@ -62,26 +62,27 @@ func newUnit(fn *source.Func) *unit {
 			if len(literals) > 0 {
 				signature = literals[len(literals)-1].Type
 			}
-			u.defers[signature] = append(u.defers[signature], n)
+			d.defers[signature] = append(d.defers[signature], n)
 		}
 	}
-	return u
+	return d
 }
 
-func (u *unit) mayRangeOverFunc(s *ast.RangeStmt) bool {
-	t := u.pkg.Info.TypeOf(s.X)
+func (d *declaration) mayRangeOverFunc(s *ast.RangeStmt) bool {
+	t := d.pkg.Info.TypeOf(s.X)
 	return source.Under[*types.Signature](t) != nil || source.IsTypeParam(t)
 }
 
-func (u *unit) own(owner ast.Stmt, clauses *ast.BlockStmt) {
+// own records the switch statement owner as the owner of its clauses.
+func (d *declaration) own(owner ast.Stmt, clauses *ast.BlockStmt) {
 	for _, clause := range clauses.List {
-		u.owner[clause] = owner
+		d.owner[clause] = owner
 	}
 }
 
 // spliced returns the literal whose body stands for call, or nil.
-func (u *unit) spliced(call *ast.CallExpr) *ast.FuncLit {
-	if lit := u.sharing.Callee(call.Lparen); lit != nil && lit.Timing == sharing.InPlace {
+func (d *declaration) spliced(call *ast.CallExpr) *ast.FuncLit {
+	if lit := d.sharing.Callee(call.Lparen); lit != nil && lit.Timing == sharing.InPlace {
 		return lit.Node
 	}
 	return nil
