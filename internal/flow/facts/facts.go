@@ -23,7 +23,7 @@ type State struct {
 	nilness   nilness.State
 }
 
-// IsBottom reports whether no execution gets to s.
+// IsBottom reports whether no execution gets to s. The components become bottom together, so any one of them tells.
 func (s *State) IsBottom() bool { return s.nilness.IsBottom() }
 
 // An Env reads and updates a state.
@@ -58,10 +58,11 @@ type Product struct {
 	Ranges  ranges.Domain
 
 	withRanges bool // ranges are solved too; they cost most, and many functions ask nothing of them
-	relaxation
+	relaxation      // what the solver is made to ignore; usually nothing
 }
 
-// NewProduct returns the domains for following paths in f.
+// NewProduct returns the domains for following paths in f. They know nothing of what f captures, follow dynamic types
+// only if f tests one, and take an int to have 64 bits.
 func NewProduct(f *valueflow.Graph, withRanges bool) *Product {
 	return &Product{Graph: f, Nilness: nilness.NewDomain(f, nil, false), Ranges: ranges.Wide, withRanges: withRanges}
 }
@@ -160,13 +161,13 @@ func (p *Product) Problem() *monotone.Problem[State] {
 func asksRanges(v *valueflow.Value) bool {
 	switch v.Op {
 	case valueflow.Index, valueflow.MakeSlice, valueflow.ToArray:
-		return v.Pos.IsValid()
+		return v.Pos.IsValid() // one that is not in the source cannot be reported
 	case valueflow.Slice:
 		return !v.IsWholeSlice()
 	case valueflow.Ranged:
 		return v.Args[0].Is(valueflow.Slice, valueflow.Phi)
 	case valueflow.Binary:
-		// The head of a range loop is not in the source.
+		// A comparison without a position, as at the head of a range loop, is not in the source and is never reported.
 		isTest := v.IsComparison() && v.Pos.IsValid() && ranges.IsMeasured(v.Args[0])
 		return isTest || v.IsDivision() || v.IsShift()
 	}

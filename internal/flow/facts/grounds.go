@@ -11,8 +11,11 @@ import (
 // Grounds are the earlier tests and uses that a proof needs. If there are none, the proof follows from how its values
 // were made.
 //
-// They are found by elimination: the function is solved again with one candidate after another muted, and a candidate
-// is kept if the proof fails without it. So a message cannot cite a test that merely stands nearby.
+// They are found by elimination: the function is solved again with one candidate after another muted, so that it
+// teaches nothing, and a candidate is kept if the proof fails without it. So a message cannot cite a test that merely
+// stands nearby. Here the grounds of the last condition are the use *p, and not the test of n:
+//
+//	if n > 0 { x := *p; if p == nil { … } }
 type Grounds struct {
 	Proofs *Proofs
 	Tests  []*valueflow.Block // the blocks whose branches the proof needs; the nearest is last
@@ -44,7 +47,7 @@ func (p *Product) upholds(d Decision, e Env) bool {
 		_, known := p.outcomeOf(d.Step, e)
 		return known
 	}
-	refuted := 0
+	refuted := 0 // the edge that d rules out: 0 is taken if the condition holds, and 1 if not
 	if d.Holds {
 		refuted = 1
 	}
@@ -61,7 +64,8 @@ func (p *Proofs) GroundsAt(site Site) Grounds {
 	})
 }
 
-// Inherited returns the grounds, in the enclosing function, for the nil-ness that the inherited value v starts with.
+// Inherited returns the grounds, in the enclosing function, for the nil-ness that v starts with. v must be an Inherited
+// value: what a closure finds in a variable that it captures.
 func (g Grounds) Inherited(v *valueflow.Value) Grounds {
 	step, f := v.Capture()
 	known := g.Proofs.Nilness.Default(v).First
@@ -78,7 +82,7 @@ func (g Grounds) About(v *valueflow.Value) Grounds {
 }
 
 // RestsOnDeadEnd reports whether d is decided only because execution never gets past a step that always fails, or out
-// of another loop. The fault then lies in that step or loop, and not in d.
+// of another loop. The fault then lies in that step or loop, and not in d. It reports false if the budget has run out.
 func (p *Proofs) RestsOnDeadEnd(d Decision) bool {
 	q := p.relaxed()
 	before := len(q.openSteps) + len(q.openBranches)
@@ -218,7 +222,7 @@ func (p *Proofs) candidates(site Site, inputs inputSet) (all []Site) {
 type inputSet map[*valueflow.Value]bool
 
 // inputsOf returns the operands and, transitively, their own operands and the comparisons that they repeat.
-// It leaves out constants, and stops at a fixed size.
+// It leaves out constants, and stops at a fixed size to bound the work.
 func (p *Proofs) inputsOf(operands ...*valueflow.Value) inputSet {
 	const most = 200
 	values := inputSet{}

@@ -13,6 +13,9 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
+// This file solves the product for a function, and lists what the solution proves: conditions that go one way, steps
+// that always fail, and loops that never run. The passes choose from those lists and word them.
+
 // Of returns the proofs for fn, followed by the proofs for its literals. They are made once, for all the passes.
 func Of(fn *source.Func) []*Proofs { return proofs.Get(fn) }
 
@@ -39,8 +42,8 @@ type Proofs struct {
 
 	reached    monotone.Bits          // the blocks that some execution may get to
 	unfolded   monotone.Bits          // the IDs of the values for which IsUnfolded holds
-	deadEdges  map[monotone.Edge]bool // see IsDead
-	usedRanges bool                   // something here might not hold for another width of int
+	deadEdges  map[monotone.Edge]bool // the edges out of reached branches that no execution takes
+	usedRanges bool                   // ranges decided something, which may not hold for a 32-bit int
 
 	outer  map[*valueflow.Graph]*Proofs // the proofs of all the forms of the declaration, including the enclosing ones
 	budget atomic.Int64                 // spent of groundsBudget; generated code may have thousands of findings
@@ -106,7 +109,7 @@ func solveEach(funcs []*valueflow.Func, everything bool, visit func(*Proofs, *mo
 }
 
 // openUnconfirmed opens, in next, each branch and step that p has decided and that other reaches but does not decide
-// alike. It reports whether it opened anything new.
+// alike. Once open, a branch can go either way and a step proves nothing. It reports whether it opened anything new.
 func (p *Proofs) openUnconfirmed(other *Proofs, next *Product) bool {
 	before := len(next.openBranches) + len(next.openSteps)
 	for edge := range p.deadEdges {
@@ -122,6 +125,7 @@ func (p *Proofs) openUnconfirmed(other *Proofs, next *Product) bool {
 		step  *valueflow.Value
 		holds bool
 	}
+	// outcomes returns what is proved of each step. Branches, which were handled above, map to false.
 	outcomes := func(of *Proofs) map[outcome]bool {
 		all := map[outcome]bool{}
 		for _, d := range of.Decisions {
@@ -210,7 +214,8 @@ func isIdle(operand *valueflow.Value, e Env) bool {
 	return operand.Nilable() && e.Nilness.Get(operand).First == nilness.Nil
 }
 
-// isBranchedOn reports whether the comparison v is spelled as the condition of its block.
+// isBranchedOn reports whether the comparison v is spelled as the condition of its block, so that examineBranch reports
+// it. In ok := a < b; if ok {…} it is not.
 func isBranchedOn(v *valueflow.Value) bool {
 	return v.IsCondition() && (v.Block.Branch.Expr == v.Node || spelling(v) == nil)
 }

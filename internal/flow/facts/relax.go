@@ -7,7 +7,8 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// A relaxation makes the solver know less, which is how a proof is asked what it rests on.
+// A relaxation makes the solver know less. Muting finds what a proof rests on: if the proof fails once a test is muted,
+// it needs that test. Opening withdraws a proof that is not to be trusted, together with all that follows from it.
 type relaxation struct {
 	// A muted branch or step teaches nothing. An edge in dead stays dead all the same.
 	mutedBranches map[*valueflow.Block]bool

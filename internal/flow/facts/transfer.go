@@ -11,6 +11,9 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
+// This file is where the domains hear of one another: each step and branch is applied in all of them, and then what one
+// knows of a value is reconciled with the others. For example, a nil slice has length 0, and a longer one is not nil.
+
 // Eval applies the step v in every domain, and reports whether any execution gets past it.
 func (p *Product) Eval(v *valueflow.Value, e Env) bool {
 	if v.Op.HasResult() {
@@ -81,7 +84,8 @@ func (p *Product) reconcile(v *valueflow.Value, e Env) bool {
 	case v.Class == valueflow.SliceClass:
 		return ranges.Of(v, e.Ranges).Lo.Sign() <= 0 || nilness.Restrict(v, nilness.NonNil, e.Nilness)
 	case v.Class == valueflow.Integer:
-		// A constant is the same for both widths of int, but may not fit the narrow one.
+		// A constant is the same for both widths of int. One that does not fit the narrow int is not passed on, since
+		// its range there would be empty, and the code would seem dead.
 		c := e.Constants.Get(v)
 		if measure := c.Value.Measure(v.Shape); c.Level == monotone.OneValue && p.Ranges.Limit(v).Has(measure) {
 			return ranges.Refine(v, monotone.Point(measure), e.Ranges)

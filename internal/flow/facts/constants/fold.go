@@ -8,14 +8,17 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
+// This file does the arithmetic of the domain. A step is one operation of valueflow's form, and a shape is the kind,
+// width and sign of its type.
+
 // longestString keeps a loop that doubles a string from filling the memory.
 const longestString = 1 << 10
 
-// fold computes the step v from its operands as compiled Go does. It fails if
-// that would panic, or if the result depends on the architecture.
+// fold computes the step v from its operands as compiled Go does; y is ignored if v has only one. It fails if that
+// would panic, or if the result depends on the architecture or on a type argument.
 func fold(v *valueflow.Value, x, y Datum) (Datum, bool) {
 	if !v.IsComparison() && (v.Least != 0 || v.Args[0].Least != 0) {
-		return Datum{}, false // it depends on the type argument
+		return Datum{}, false // a type parameter of several widths, so the result may wrap in only some
 	}
 	wide, ok := foldAt(64, v, x, y)
 	if !ok || !isWord(v) && !isWord(v.Args[0]) {
@@ -57,11 +60,11 @@ func foldAt(word uint8, v *valueflow.Value, x, y Datum) (Datum, bool) {
 			return float(min(x.float(), y.float()), operand), true
 		} else if operand.Class == valueflow.Float {
 			return float(max(x.float(), y.float()), operand), true
-		} else if compare(x, token.LSS, y, operand) != (v.Op == valueflow.Min) {
+		} else if compare(x, token.LSS, y, operand) != (v.Op == valueflow.Min) { // y is the one to pick
 			x = y
 		}
 		return Datum{bits: x.bits, text: x.text}, true
-	case operand.Class == valueflow.String:
+	case operand.Class == valueflow.String: // concatenation
 		return Datum{text: x.text + y.text}, len(x.text)+len(y.text) <= longestString
 	case operand.Class == valueflow.Float:
 		return floatArithmetic(x.float(), v.Token(), y.float(), operand)
@@ -162,7 +165,7 @@ func floatArithmetic(x float64, op token.Token, y float64, shape valueflow.Shape
 	case token.QUO:
 		return float(x/y, shape), true
 	}
-	// Some architectures fuse a product with a later sum and skip its rounding,
+	// What is left is a product. Some architectures fuse it with a later sum and skip its rounding,
 	// so only an exact product is the same everywhere.
 	product := float(float64(x*y), shape)
 	isOrdinary := func(x float64) bool { return isFinite(x) && x != 0 }

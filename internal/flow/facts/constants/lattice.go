@@ -10,7 +10,7 @@ package constants
 //	   \   \     /   /
 //	       no value
 //
-// A value rises at most twice and an edge becomes feasible once, so it ends.
+// A value rises at most twice and an edge becomes feasible once, so the solving ends.
 
 import (
 	"go/constant"
@@ -24,7 +24,7 @@ import (
 // A Datum is a run-time value, to be read according to its [valueflow.Shape].
 type Datum struct {
 	bits uint64 // 0 or 1; an integer, extended to 64 bits; or a float64
-	text string
+	text string // the value of a string
 
 	// Origin is the value that made the datum. It is set only to word a finding, since data with different origins are
 	// unequal, which keeps more paths apart.
@@ -46,6 +46,7 @@ type Domain struct {
 	Traced bool // data carry their origins
 }
 
+// Default returns what is known of v before anything is learned: its value if it is a constant, and otherwise nothing.
 func (d Domain) Default(v *valueflow.Value) Fact {
 	if v.Op != valueflow.Const || v.Constant() == nil {
 		return Unknown

@@ -16,7 +16,7 @@ func IsFoldable(v *valueflow.Value) bool {
 	return false
 }
 
-// Result returns the value of the step v.
+// Result returns the value of the step v, or Unknown. v must satisfy [IsFoldable].
 func (d Domain) Result(v *valueflow.Value, e Env) Fact {
 	var operands [2]Datum
 	for i, arg := range v.Args {
@@ -32,8 +32,9 @@ func (d Domain) Result(v *valueflow.Value, e Env) Fact {
 	return Unknown
 }
 
-// Eval is monotone but not distributive: 2+3 and 3+2 are equal, while the sum
-// of the joined operands is unknown.
+// Eval sets the value of the step v if it folds. It always reports that execution goes on, since panics are left to the
+// other domains. It is monotone but not distributive: 2+3 and 3+2 are equal, while the sum of the joined operands is
+// unknown.
 func (d Domain) Eval(v *valueflow.Value, e Env) bool {
 	if IsFoldable(v) {
 		e.Set(v, d.Result(v, e))
@@ -41,8 +42,9 @@ func (d Domain) Eval(v *valueflow.Value, e Env) bool {
 	return true
 }
 
+// Assume learns from f, such as x == 3, and reports whether f can hold.
 func (d Domain) Assume(f valueflow.Fact, e Env) bool {
-	if f.Y == nil {
+	if f.Y == nil { // a type test
 		return true
 	}
 	// If just one side is a constant, the other side learns from it. Below, y is that constant.

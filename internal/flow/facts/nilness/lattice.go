@@ -1,7 +1,8 @@
 // Package nilness is the domain of whether a value is nil, and of what an interface holds.
 package nilness
 
-// Both components are finite sets, so every ascending chain is short.
+// A [Fact] is a pair: First is the [Set] of nil and non-nil, and Second the types that an interface may hold. Both are
+// finite sets, so every ascending chain is short. A First of 0, the empty set, means that no execution gets there.
 
 import (
 	"cmp"
@@ -75,7 +76,7 @@ func Truth(b bool) Set {
 type Domain struct {
 	monotone.Product[Set, typeSet]
 	pkg      *source.Package
-	types    []types.Type             // the types that have a bit in a typeSet; at most 64
+	types    []types.Type             // the followed types, which have a bit in a typeSet; at most 64
 	captured map[*valueflow.Value]Set // the nil-ness of captured values, by the Capture steps of enclosing functions
 	foreign  uint64                   // the types whose methods another package declares
 	bits     map[types.Type]uint64    // the bit of each type; 0 for a type that is not followed
@@ -100,6 +101,8 @@ func NewDomain(f *valueflow.Graph, captured map[*valueflow.Value]Set, always boo
 		}
 		d.bits[v.Target()] = 0
 		i := slices.IndexFunc(d.types, func(t types.Type) bool { return types.Identical(t, v.Target()) })
+		// A type that looks different may be the same as a generic one in some instance, or as one whose identity
+		// varies in some build. So neither gets a bit.
 		if i < 0 && len(d.types) < 64 && !source.IsGeneric(v.Target()) {
 			i = len(d.types)
 			d.types = append(d.types, v.Target())
@@ -115,6 +118,7 @@ func NewDomain(f *valueflow.Graph, captured map[*valueflow.Value]Set, always boo
 	return d
 }
 
+// Default returns what is known of v from how it is made, before anything is learned.
 func (d *Domain) Default(v *valueflow.Value) Fact {
 	switch {
 	case v.Op == valueflow.Const && v.Class == valueflow.Bool:
@@ -147,7 +151,8 @@ func (d *Domain) passing(target types.Type) (set uint64) {
 }
 
 // unsure returns the types for which another build, or another version of their
-// package, could change the outcome of a test for target. Probing for a method is how code copes with that.
+// package, could change the outcome of a test for target. A test for a method, as in
+// w.(http.Flusher), is how code copes with such differences, so nothing is concluded about it for those types.
 func (d *Domain) unsure(target types.Type) uint64 {
 	if iface := source.Under[*types.Interface](target); iface != nil && iface.NumMethods() > 0 {
 		return d.foreign | d.varying(target)

@@ -9,12 +9,13 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
-// Eval is monotone. It is not distributive, since a comparison of two values
-// forgets which of their states go together.
+// Eval applies the step v, and reports whether any execution gets past it. It is monotone. It is not distributive,
+// since a comparison of two values forgets which of their states go together.
 func (d *Domain) Eval(v *valueflow.Value, e Env) bool {
 	result := only(Either)
 	switch v.Op {
 	case valueflow.Deref:
+		// defer f() with a nil f panics only when the function ends, so execution gets past the statement.
 		return v.Access() == valueflow.DeferredCall || !d.Fails(v, e)
 	case valueflow.Survived:
 		return d.survive(v.Args[0], e)
@@ -44,7 +45,7 @@ func (d *Domain) Eval(v *valueflow.Value, e Env) bool {
 			result = only(x ^ Either)
 		}
 	case valueflow.Slice:
-		if v.Class == valueflow.SliceClass {
+		if v.Class == valueflow.SliceClass { // s[i:j] is nil exactly if s is
 			result = only(e.Get(v.Args[0]).First)
 		}
 	case valueflow.Append:
@@ -99,7 +100,8 @@ func hasElements(v *valueflow.Value) bool {
 	return v.IsWholeSlice() && v.Args[0].IsArray() && constant.Sign(v.Args[0].Constant()) > 0
 }
 
-// IsClassifiedNil reports whether v is a call such as errors.Is that asks what kind of error a nil error is.
+// IsClassifiedNil reports whether v is a call such as errors.Is that asks what kind of error a nil error is, and so
+// returns false. A second operand must be known not to be nil, since errors.Is(nil, nil) is true.
 func IsClassifiedNil(v *valueflow.Value, e Env) bool {
 	classifiesNil := v.Model().Has(model.Classifies) && e.Get(v.Args[0]).First == Nil
 	return classifiesNil && (len(v.Args) == 1 || e.Get(v.Args[1]).First == NonNil)
@@ -132,13 +134,14 @@ func Restrict(v *valueflow.Value, allowed Set, e Env) bool {
 func (d *Domain) Tested(known Fact, target types.Type, passed bool) Fact {
 	set, bit := &known.Second, d.bits[target]
 	switch {
-	case bit == 0 && passed:
+	case bit == 0 && passed: // target is not followed, but no nil interface passes a test
 		known.First &= NonNil
 	case bit == 0:
 	case passed:
 		known.First &= NonNil
 		set.members &= d.passing(target) | d.unsure(target)
-		// No value passes this test if it has failed a test that target itself would pass.
+		// No value passes this test if it has failed a test that target itself would pass: what is no io.Reader is no
+		// *os.File either.
 		for _, failed := range d.typesIn(set.excluded) {
 			if d.passing(failed)&^d.varying(failed)&bit != 0 {
 				*set = typeSets{}.Bottom()
@@ -158,6 +161,7 @@ func (d *Domain) Tested(known Fact, target types.Type, passed bool) Fact {
 	return known
 }
 
+// Assume learns from f, a type test or a comparison such as p != nil, and reports whether f can hold.
 func (d *Domain) Assume(f valueflow.Fact, e Env) bool {
 	if f.Type != nil {
 		known := d.Tested(e.Get(f.X), f.Type, f.Op == token.EQL)
@@ -171,6 +175,7 @@ func (d *Domain) Assume(f valueflow.Fact, e Env) bool {
 	if f.Op == token.EQL {
 		return Restrict(f.X, y, e) && Restrict(f.Y, x, e)
 	}
+	// differsFrom returns what a value can be if it is unequal to one in n.
 	differsFrom := func(n Set) Set {
 		if n == Nil || n == NonNil && f.X.Class == valueflow.Bool {
 			return n ^ Either

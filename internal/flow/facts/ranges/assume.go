@@ -9,6 +9,9 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
+// This file learns from a comparison. It bounds the measure of each side, which is its value or else its length, and
+// relates the two: after i < len(s), the base of i is s, and the distance i - len(s) is at most -1. See [Fact].
+
 // Satisfying returns the part of d, the range of x - y, in which x op y holds.
 func Satisfying(op token.Token, d monotone.Interval) monotone.Interval {
 	switch op {
@@ -28,7 +31,8 @@ func Satisfying(op token.Token, d monotone.Interval) monotone.Interval {
 	return d
 }
 
-// bindsMeasures reports whether x op y implies the same of their measures.
+// bindsMeasures reports whether x op y implies the same of their measures. For strings it seldom does: "b" > "aa", and
+// unequal strings may be equally long. Only == and a comparison with "" say something of the lengths.
 func bindsMeasures(x *valueflow.Value, op token.Token, y *valueflow.Value) bool {
 	isEmpty := func(v *valueflow.Value) bool {
 		return v.Op == valueflow.Const && v.Class == valueflow.String && constant.StringVal(v.Constant()) == ""
@@ -46,7 +50,8 @@ func MayHold(x *valueflow.Value, op token.Token, y *valueflow.Value, e Env) bool
 	return !bindsMeasures(x, op, y) || !maskedOut && !Satisfying(op, Difference(x, y, e)).Empty()
 }
 
-// IsMaskedOut reports whether x is n & mask, and the constant y has a bit that the mask lacks.
+// IsMaskedOut reports whether x is n & mask, and the constant y has a bit that the mask lacks. Then x == y is never
+// true, as in n&4 == 1.
 func IsMaskedOut(x, y *valueflow.Value) bool {
 	if x.Op != valueflow.Binary || x.Token() != token.AND || y.Op != valueflow.Const {
 		return false
@@ -59,6 +64,7 @@ func IsMaskedOut(x, y *valueflow.Value) bool {
 	})
 }
 
+// Assume learns from the comparison f, and reports whether f can hold.
 func (d Domain) Assume(f valueflow.Fact, e Env) bool {
 	if f.Y == nil || !bindsMeasures(f.X, f.Op, f.Y) {
 		return true
@@ -149,7 +155,7 @@ func isBetterHolder(v, other *valueflow.Value) bool {
 func relate(x, y *valueflow.Value, op token.Token, e Env) {
 	holder, toX, exactX := anchor(x, e)
 	base, toY, exactY := anchor(y, e)
-	const far = 1 << 62
+	const far = 1 << 62                                                        // times 16 is 2⁶⁶
 	unbounded := monotone.Point(monotone.Signed(far).Mul(monotone.Signed(16))) // beyond any difference of two integers
 	distance := Satisfying(op, unbounded.Hull(unbounded.Neg())).Sub(toX).Add(toY)
 	hole := toY.Sub(toX).Lo // the value of holder - base at which x == y
@@ -170,7 +176,7 @@ func relate(x, y *valueflow.Value, op token.Token, e Env) {
 		known.Distance = known.Distance.Without(hole)
 	case op == token.NEQ:
 		return
-	case !exact:
+	case !exact: // an offset may have wrapped, so the new relation is unknown; it still replaces the old one
 		known.Base = nil
 		known.Distance = monotone.Interval{}
 	case known.Base == base:

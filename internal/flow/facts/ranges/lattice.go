@@ -29,7 +29,9 @@ type (
 var zero, one = monotone.Signed(0), monotone.Signed(1)
 
 // A Domain is the lattice for one width of int.
-type Domain struct{ word uint8 }
+type Domain struct {
+	word uint8 // the width of int, in bits
+}
 
 // Wide and Narrow are the domains for a 64-bit and a 32-bit int. A proof must hold in both.
 var Wide, Narrow = Domain{64}, Domain{32}
@@ -85,6 +87,7 @@ func (d Domain) Safe(v *valueflow.Value) monotone.Interval {
 	return d.Limit(&valueflow.Value{Shape: valueflow.Shape{Class: v.Class, Bits: v.Least, Unsigned: v.Unsigned}})
 }
 
+// Default returns what is known of v before anything is learned.
 func (d Domain) Default(v *valueflow.Value) Fact { return Fact{Interval: d.defaultRange(v)} }
 
 // defaultRange returns the measure of a constant or an array, and otherwise the limit of the type of v.

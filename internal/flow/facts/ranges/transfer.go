@@ -9,7 +9,8 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// Eval is monotone but not distributive, as intervals forget which operands go together.
+// Eval bounds the result of the step v, and reports whether any execution gets past v. It is monotone but not
+// distributive, as intervals forget which operands go together.
 func (d Domain) Eval(v *valueflow.Value, e Env) bool {
 	if v.Op == valueflow.Survived {
 		return d.survive(v.Args[0], e)
@@ -62,6 +63,8 @@ func (d Domain) result(v *valueflow.Value, e Env) Fact {
 	case valueflow.Append:
 		return at(v.Args[0], Of(v.Args[1], e), e)
 	case valueflow.Slice:
+		// The length of s[low:high] is high - low. The operands are s, low and high, and a bound that is left out is
+		// nil.
 		end := v.Args[0]
 		if v.Args[2] != nil {
 			end = v.Args[2]
@@ -99,7 +102,7 @@ func (d Domain) promised(v *valueflow.Value, e Env) Fact {
 	case v.Class != valueflow.Integer:
 	case v.Model().Has(model.Position) && IsSequence(v.Args[0]):
 		known.Interval = monotone.Interval{Lo: one.Neg(), Hi: Of(v.Args[0], e).Hi}
-		// Only an empty string is found at the very end.
+		// Only an empty string is found at the very end, so the position of anything else is below the length.
 		if sought := v.Args[1]; !IsSequence(sought) || Of(sought, e).Lo.Sign() > 0 {
 			known.Hi = known.Hi.Sub(one)
 		}
@@ -111,6 +114,7 @@ func (d Domain) promised(v *valueflow.Value, e Env) Fact {
 	return known
 }
 
+// unary returns the range of v, which is -x, !x or ^x, without regard to overflow.
 func (d Domain) unary(v *valueflow.Value, x monotone.Interval) monotone.Interval {
 	switch {
 	case v.Token() == token.SUB:
@@ -123,6 +127,8 @@ func (d Domain) unary(v *valueflow.Value, x monotone.Interval) monotone.Interval
 	return x.Neg().Sub(monotone.Point(one))
 }
 
+// binary returns the range of the binary step v without regard to overflow, or the limit of its type if it knows no
+// better.
 func (d Domain) binary(v *valueflow.Value, e Env) monotone.Interval {
 	left, right := v.Args[0], v.Args[1]
 	if v.IsComparison() {
@@ -152,7 +158,7 @@ func (d Domain) binary(v *valueflow.Value, e Env) monotone.Interval {
 			return x.Corners(y, monotone.Bound.Quo)
 		}
 	case token.REM:
-		most := y.Hi.Max(y.Lo.Neg()).Sub(one)
+		most := y.Hi.Max(y.Lo.Neg()).Sub(one) // a remainder is smaller than the divisor, and has the sign of x
 		return x.Hull(monotone.Interval{}).Meet(monotone.Interval{Lo: most.Neg(), Hi: most})
 	case token.AND:
 		result := d.Limit(v)
@@ -167,7 +173,7 @@ func (d Domain) binary(v *valueflow.Value, e Env) monotone.Interval {
 			return monotone.Interval{Hi: x.Hi}
 		}
 	case token.OR, token.XOR:
-		if natural {
+		if natural { // the result has no more bits than the larger operand
 			result := monotone.Interval{Hi: monotone.Unsigned(1<<bits.Len64(x.Hi.Max(y.Hi).Magnitude()) - 1)}
 			if v.Token() == token.OR {
 				result.Lo = x.Lo.Max(y.Lo)

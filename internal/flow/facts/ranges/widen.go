@@ -7,6 +7,10 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
+// This file makes the solving of loops end. In for i := 0; i < n; i++, the range of i at the loop's head would grow by
+// one each time. So widening moves a bound that has grown straight to the next of a few thresholds, or else to the
+// limit of its type.
+
 // How often a loop head may grow before widening gets coarser.
 const (
 	thresholdRounds = 3  // until then a bound also stops at the constants that phis take
@@ -57,7 +61,8 @@ func (d Domain) Widening(f *valueflow.Graph) func(block, round int, previous, gr
 			if before == entry.Value || round <= phiRounds && v.Block.Index != block {
 				continue
 			}
-			// A counter that stays below some bound stays below the top of its type, and so cannot wrap.
+			// A counter that stays below some bound stays below the top of its type. The last threshold keeps that
+			// fact, so that adding 1 is not taken to wrap. -1 and 0 keep the sign of an index.
 			limit := d.Limit(v)
 			thresholds := []monotone.Bound{one.Neg(), zero, limit.Hi.Sub(one)}
 			if round <= thresholdRounds {
