@@ -10,6 +10,9 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file lowers calls, as both forms have them: the nil check of the callee, what a model promises of the result,
+// and what is forgotten about memory. The events that only a [Trace] has for a call are in invoke.go.
+
 // needCallee emits the nil check of the function value or interface that instr calls through.
 func (l *lowering) needCallee(call *ssa.CallCommon, instr ssa.Instruction) {
 	switch _, deferred := instr.(*ssa.Defer); {
@@ -86,7 +89,7 @@ func (l *lowering) builtin(x *ssa.Call, builtin string) {
 			l.values[x] = l.zeroFrom(empty, x.Type())
 		} else {
 			l.value(x).Op = Count
-			if source.Under[*types.Chan](args[0].Type()) != nil { // this may synchronise with another goroutine
+			if source.Under[*types.Chan](args[0].Type()) != nil { // may synchronise with another goroutine
 				l.clobber(nil)
 			}
 		}

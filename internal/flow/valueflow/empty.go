@@ -8,10 +8,16 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// A new map counts as a variable that escapes as soon as anything but a read is
-// done with it. So for as long as it is private, it is empty.
+// This file finds the maps that are read while they are still empty:
+//
+//	seen := map[string]bool{}
+//	if seen[name] { … } // always false
+//
+// A new map counts as a [variable] that escapes as soon as anything but a read is done with it. So for as long as it is
+// private, it is empty.
 
-// emptyMap returns the value of m if it is a map that has no entries at instr, and otherwise nil.
+// emptyMap returns the value of m if it is a map that has no entries at instr, being nil or still private. Otherwise it
+// returns nil.
 func (l *lowering) emptyMap(m ssa.Value, instr ssa.Instruction) *Value {
 	if source.Under[*types.Map](m.Type()) == nil {
 		return nil
@@ -23,7 +29,8 @@ func (l *lowering) emptyMap(m ssa.Value, instr ssa.Instruction) *Value {
 	return nil
 }
 
-// zeroFrom returns the zero value of t that reading the empty map m gives.
+// zeroFrom returns the zero value of t that reading the empty map m gives. It has the position of m, where the zero
+// comes from.
 func (l *lowering) zeroFrom(m *Value, t types.Type) *Value {
 	zero := l.zero(t)
 	zero.Pos = m.Pos
@@ -51,6 +58,7 @@ func onlyReads(instr ssa.Instruction, m ssa.Value) bool {
 func (l *lowering) ranged(ref *ssa.DebugRef) {
 	x := l.value(ref.X)
 	if empty := l.emptyMap(ref.X, ref); empty != nil && empty.Op != Const {
+		// The form has no lengths for maps, so a range over an empty one stands as range 0.
 		x = l.zeroFrom(empty, types.Typ[types.Int])
 	}
 	if x.Class != Other {

@@ -11,7 +11,7 @@ import (
 
 // finish completes a lowered function: it finds the repeated comparisons, the facts that hold on each edge of a branch,
 // and the values that are live in each block. The trivial phis must have been removed.
-// For partners, see [lowering.partners].
+// partners maps the ok of "v, ok := …" and the like to the v that is zero if ok is false.
 func (f *Graph) finish(partners map[*Value]*Value) {
 	f.findRepeats()
 	for _, block := range f.Blocks {
@@ -112,7 +112,7 @@ func IsZero(v *Value, op token.Token) Fact {
 	return Fact{X: v, Op: op, Y: zero}
 }
 
-// teach appends to facts those that follow from cond having the given truth value.
+// teach appends to facts those that follow from cond having the given truth value. partners is as for [Graph.finish].
 func (f *Graph) teach(facts []Fact, cond *Value, truth bool, partners map[*Value]*Value) []Fact {
 	facts = append(facts, Is(cond, truth))
 	if zero := partners[cond]; zero != nil && zero.Class != Other && !truth {
@@ -228,6 +228,7 @@ func (f *Graph) findLive() {
 }
 
 // mayHaveFacts reports whether a state can know more of v than its definition says.
+// A constant and a Fresh pointer are known in full, while a Fresh that stands for an array may have a length to learn.
 func (v *Value) mayHaveFacts() bool {
 	isSettled := v.Op == Const || v.Op == Fresh && v.Class != SliceClass
 	return !isSettled && v.Class != Other

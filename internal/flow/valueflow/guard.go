@@ -24,8 +24,8 @@ func (f *Graph) Guards(block *Block) iter.Seq[Guard] {
 	}
 }
 
-// Approaches is like [Graph.Guards]. It also yields, as not certain, each edge into a block that only branches lead to,
-// such as the body of if a || b.
+// Approaches is like [Graph.Guards], and yields each guard as certain. Where every path passes a block that several
+// branches lead to, such as the body of if a || b, it also yields each of those edges, as not certain.
 func (f *Graph) Approaches(block *Block) iter.Seq2[Guard, bool] {
 	isUnguarded := func(e monotone.Edge) bool { return f.Blocks[e.From].Branch == nil || f.Flow.Retreats(e) }
 	return func(yield func(guard Guard, certain bool) bool) {

@@ -12,11 +12,14 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file lowers each kind of go/ssa instruction. Most need some of three things: a step that computes the result,
+// the check that may panic first, and a change to what is remembered of memory (see memory.go).
+
 // instruction lowers instr, which follows the instructions previous in its segment. An instruction that has no case
 // here yields an unknown value and changes nothing.
 func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction) {
 	if isCheck(instr) && !l.sharing.IsEvaluated(instr.Pos()) {
-		return
+		return // as for the *p of for i := range *p, which go/ssa evaluates although Go need not
 	}
 	switch x := instr.(type) {
 	case *ssa.DebugRef:
@@ -35,8 +38,9 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 	case *ssa.MakeClosure:
 		l.noteCaptures(x)
 	case *ssa.Store:
+		// A trace gives variadic arguments to their call. Storing one would seem to change every slice of its type.
 		if l.tracing != nil && isVariadicSlot(x.Addr) {
-			return // it would seem to change every slice of its type
+			return
 		}
 		l.need(x.Addr, Pointer, x)
 		v := l.value(x.Val)
@@ -51,7 +55,7 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 		}
 		isRangeTest := x.Op == token.LSS && !x.Pos().IsValid()
 		if _, isConst := x.Y.(*ssa.Const); isConst && isRangeTest && l.hasVaryingRange {
-			v.Args[1] = l.newValue(Count, x.Y.Type()) // go/ssa has folded the length of the array
+			v.Args[1] = l.newValue(Count, x.Y.Type()) // go/ssa has put in this build's length of the array
 		}
 	case *ssa.FieldAddr:
 		l.need(x.X, Pointer, x)
@@ -112,6 +116,7 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 		l.clobber(nil)
 	case *ssa.RunDefers:
 		l.beforeDefers = append(l.beforeDefers[:0], l.cells...)
+		// A deferred call may write even a private variable. A trace's Return comes before those calls.
 		if l.tracing == nil {
 			l.clobber(func(*variable) bool { return true })
 		}
@@ -120,7 +125,7 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 	case *ssa.If:
 		l.block.Branch = &Branch{Cond: l.value(x.Cond), Expr: l.conditionOf(x, previous)}
 		if _, isConst := x.Cond.(*ssa.Const); isConst && l.block.Branch.Expr == nil {
-			// Whoever writes a constant condition means to flip it some day.
+			// Whoever writes a constant condition means to flip it some day, so both branches count as live.
 			l.block.Branch.Cond = l.newValue(Unknown, x.Cond.Type())
 		}
 	}
@@ -130,7 +135,7 @@ func (l *lowering) instruction(instr ssa.Instruction, previous []ssa.Instruction
 func (l *lowering) hasCertainType(x ssa.Value) bool {
 	_, varies := l.varying[x]
 	c, _ := x.(*ssa.Const)
-	isHidden := c != nil && c.Value != nil && c.Value.Kind() == constant.Unknown
+	isHidden := c != nil && c.Value != nil && c.Value.Kind() == constant.Unknown // typesFor has found that it varies
 	return !varies && !isHidden && !source.IsTypeParam(x.Type())
 }
 
@@ -162,6 +167,7 @@ func (l *lowering) alloc(x *ssa.Alloc) {
 	}
 }
 
+// unary lowers a receive, a load, or -x, ^x or !x. A load whose value a later call may change stays unknown.
 func (l *lowering) unary(x *ssa.UnOp) {
 	switch x.Op {
 	case token.ARROW:
@@ -184,6 +190,7 @@ func (l *lowering) unary(x *ssa.UnOp) {
 	}
 }
 
+// lookup lowers m[k] or the indexing of a string. The results of v, ok := m[k] are left to extract.
 func (l *lowering) lookup(x *ssa.Lookup) {
 	if source.IsBasic(x.X.Type(), types.IsString) {
 		l.index(x, x.X, x.Index)
@@ -213,6 +220,8 @@ func (l *lowering) sequence(x ssa.Value, instr ssa.Instruction) *Value {
 	v := l.newValue(Fresh, nil)
 	v.Class = SliceClass
 	known := false
+	// go/ssa itself makes the arrays for variadic arguments and for slice literals. Only a key, as in []T{n: x}, can
+	// make the length of one differ between builds.
 	if alloc, ok := x.(*ssa.Alloc); ok && (alloc.Comment == "varargs" || alloc.Comment == "slicelit") {
 		known = !l.hasVaryingKey
 	} else {
@@ -238,6 +247,7 @@ func (l *lowering) index(instr ssa.Instruction, x, i ssa.Value) {
 	}
 }
 
+// makeSlice lowers x, which is make([]T, length, capacity).
 func (l *lowering) makeSlice(x, length, capacity ssa.Value) {
 	v := l.define(MakeSlice, x, length, capacity)
 	l.awaitCheck(v, x.(ssa.Instruction))
@@ -248,6 +258,7 @@ func (l *lowering) makeSlice(x, length, capacity ssa.Value) {
 	}
 }
 
+// slice lowers x[low:high]. A third index is ignored.
 func (l *lowering) slice(x *ssa.Slice) {
 	if alloc, ok := x.X.(*ssa.Alloc); ok && alloc.Comment == "makeslice" {
 		// go/ssa turns make with a constant capacity into a slice of a new array.
@@ -302,12 +313,13 @@ func (l *lowering) convert(x *ssa.Convert) {
 	}
 }
 
-// extract lowers the results of x.(T), m[k] and <-c with ok, and of a step through a map.
+// extract lowers the results of x.(T), m[k] and <-c with ok, of a call whose model says that it is like those, and of a
+// step through a map.
 func (l *lowering) extract(x *ssa.Extract) {
 	var v *Value
 	switch tuple := x.Tuple.(type) {
 	case *ssa.TypeAssert:
-		v = l.define([...]Op{Asserted, TypeTest}[x.Index], x, tuple.X)
+		v = l.define([...]Op{Asserted, TypeTest}[x.Index], x, tuple.X) // the tuple is (v, ok)
 		v.detail = l.targetOf(tuple)
 		v.Pos = tuple.Pos()
 	case *ssa.Call:
@@ -345,7 +357,8 @@ func (l *lowering) extract(x *ssa.Extract) {
 	}
 }
 
-// ret lowers a return. It emits a [Use] of each named error result, with its value before any deferred call.
+// ret lowers a return, which ends the current stage. Except in a trace, it emits a [Use] of each named error result,
+// with its value before any deferred call.
 func (l *lowering) ret(x *ssa.Return) {
 	l.settle()
 	if l.f.watched && x.Pos().IsValid() {
@@ -360,6 +373,7 @@ func (l *lowering) ret(x *ssa.Return) {
 			continue
 		}
 		v := l.value(result)
+		// In a function that defers, go/ssa loads the results only after the deferred calls.
 		if load, ok := result.(*ssa.UnOp); ok && load.Op == token.MUL && x.Parent().Recover != nil {
 			v = findCell(l.beforeDefers, l.siteOf(load.X).address)
 		}

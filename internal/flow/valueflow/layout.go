@@ -10,6 +10,12 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
+// This file lays out the blocks of a [Graph] before any is lowered. They are go/ssa's, with two changes: a block ends
+// at a call that does not return, and a range over a function becomes a loop again. go/ssa has turned that into a call,
+// whose closure is here called the loop body:
+//
+//	for x := range seq { … }   →   seq(func(x T) bool { …; return true })
+
 // A segment is the part of a go/ssa block that becomes one [Block].
 type segment struct {
 	from     *ssa.BasicBlock
@@ -52,7 +58,7 @@ func (l *layout) stops(instr ssa.Instruction) bool {
 // arrange makes the blocks and the flow graph of f from fn.
 func (l *layout) arrange(f *Graph, fn *ssa.Function) {
 	l.first = map[*ssa.Function][]int{}
-	l.splice(f, fn, -1, -1)
+	l.splice(f, fn, -1, -1) // fn is no loop body
 	f.Flow = monotone.NewGraph(len(f.Blocks),
 		func(n int) int { return len(f.Blocks[n].succs) },
 		func(n, i int) int { return f.Blocks[n].succs[i] })
@@ -61,7 +67,7 @@ func (l *layout) arrange(f *Graph, fn *ssa.Function) {
 // add appends to f a block for the segment s.
 func (l *layout) add(f *Graph, s segment) *Block {
 	if len(l.spareBlocks) == 0 {
-		l.spareBlocks = make([]Block, 2) // for a loop body
+		l.spareBlocks = make([]Block, 2) // the head of a loop, and the block after it
 	}
 	block := &l.spareBlocks[0]
 	block.Index = len(f.Blocks)
@@ -71,8 +77,8 @@ func (l *layout) add(f *Graph, s segment) *Block {
 	return block
 }
 
-// splice adds the blocks of fn to f. If fn is a loop body, it returns to the block again to ask for another round, and
-// to the block done to leave the loop. Otherwise both are -1.
+// splice adds the blocks of fn to f. If fn is a loop body, again and done are the indexes of blocks: its return true
+// goes to again, for another round, and its return false to done, after the loop. Otherwise both are -1.
 func (l *layout) splice(f *Graph, fn *ssa.Function, again, done int) {
 	first := make([]int, len(fn.Blocks))
 	l.spareBlocks = make([]Block, len(first))

@@ -13,6 +13,10 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
+// This file drives the lowering: the translation of go/ssa's instructions into the values and steps of a [Graph]. A
+// step is a value that is evaluated at some point of a block, unlike a constant or a parameter. A cell is a piece of
+// memory whose contents are known; see memory.go.
+
 // A lowering translates one go/ssa function into a [Graph], block by block in reverse postorder.
 type lowering struct {
 	*declaration
@@ -26,7 +30,7 @@ type lowering struct {
 	tracing *tracing // nil unless a Trace is made
 
 	values    map[ssa.Value]*Value // what each go/ssa value has been lowered to
-	constants map[string]*Value    // see [lowering.canonical]
+	constants map[string]*Value    // one value for all the equal constants that index memory, by its text
 	phis      []*ssa.Phi           // go/ssa's phis, which get their operands in [lowering.connectPhis]
 	partners  map[*Value]*Value    // for the ok of "v, ok := …" and the like, the v that is zero if ok is false
 	variables map[*Value]*variable // by the Fresh that is its address
@@ -99,6 +103,7 @@ func (l *lowering) lower(code *ssa.Function) {
 	}
 	l.arrange(f, code)
 	instructions := l.survey()
+	// The sizes are estimates, which only save regrowth.
 	l.values = make(map[ssa.Value]*Value, instructions/3)
 	f.Values = make([]*Value, 0, instructions/2+4)
 	l.exits = make([][]cell, len(f.Blocks))
@@ -124,7 +129,7 @@ func (l *lowering) lower(code *ssa.Function) {
 			}
 			l.instruction(instr, s.instrs[:i])
 			if x, ok := instr.(ssa.Value); ok && l.varying[x] {
-				l.values[x] = l.newValue(Unknown, nil)
+				l.values[x] = l.newValue(Unknown, nil) // what this build computes says nothing of another
 			}
 			if l.tracing != nil {
 				l.trace(instr)
@@ -212,6 +217,7 @@ func (l *lowering) enter(code *ssa.Function) {
 }
 
 // newValue makes a value that belongs to the current block, but does not add it to that block's steps. t may be nil.
+// A number whose type differs between builds gets the class Other, so that nothing is concluded about it.
 func (l *lowering) newValue(op Op, t types.Type) *Value {
 	if len(l.spare) == 0 {
 		l.spare = make([]Value, min(4+cap(l.f.Values)/4, 64))
@@ -231,6 +237,7 @@ func (l *lowering) newValue(op Op, t types.Type) *Value {
 	return v
 }
 
+// newPhi adds to the current block a phi that has no operands yet.
 func (l *lowering) newPhi(shape Shape) *Value {
 	phi := l.newValue(Phi, nil)
 	phi.Shape = shape
@@ -314,7 +321,7 @@ func (l *lowering) value(x ssa.Value) *Value {
 	return v
 }
 
-// emit appends a step to the block.
+// emit appends a step to the block, at the position of instr. t is the type of its result, or nil if it has none.
 func (l *lowering) emit(op Op, instr ssa.Instruction, t types.Type, args ...*Value) *Value {
 	v := l.newValue(op, t)
 	v.Args = args
@@ -349,8 +356,9 @@ func (l *lowering) need(x ssa.Value, access Access, instr ssa.Instruction) {
 	}
 }
 
-// debugRef lowers go/ssa's note that an expression has some value. It ties the value to that expression, and emits the
-// steps that follow the source and not the instructions: [Ranged], [Use] and [Watch].
+// debugRef lowers go/ssa's note that an expression has some value. It advances the [clock] past that expression, ties
+// the value to it, and emits the steps that follow the source and not the instructions: [Ranged], [Use] and [Watch].
+// previous holds the instructions before ref in its segment.
 func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
 	l.advance(ref.Expr.End())
 	if ref.IsAddr {
@@ -367,7 +375,7 @@ func (l *lowering) debugRef(ref *ssa.DebugRef, previous []ssa.Instruction) {
 		return
 	}
 	if _, boxed := ref.X.(*ssa.MakeInterface); boxed && !types.IsInterface(l.pkg.Info.TypeOf(ref.Expr)) {
-		return // an element of a literal, after its conversion
+		return // for an element of a composite literal, go/ssa notes the interface that it is converted to
 	}
 	// Make a value that does not exist yet only if a step needs it, or if it is a constant, to record its Node.
 	v := l.values[ref.X]

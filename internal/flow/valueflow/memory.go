@@ -10,6 +10,16 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file lets the form do without memory. While a block is lowered, l.cells lists the storage whose contents are
+// known, so that a load can become the value that is there:
+//
+//	p.n = 1    // remembers the cell p.n
+//	x := p.n   // x is the constant 1
+//	q.n = 2    // forgets p.n, since q may be p
+//	f()        // forgets all but the private variables, whose addresses have not escaped
+//
+// Storage is followed if it has an [address]. Where paths meet, a cell whose values differ gets a phi.
+
 // maxCells bounds what is remembered about memory at one point. Forgetting is always sound.
 const maxCells = 64
 
@@ -108,7 +118,8 @@ func (l *lowering) siteOf(pointer ssa.Value) site {
 	return site{address{base: base}, nil, sharing.Contents(pointer.Type())}
 }
 
-// entryOf is the site of m[key].
+// entryOf is the site of m[key]. It is followed only if equal keys surely find one entry, which rules out NaN, and if
+// the entry is no struct or array.
 func (l *lowering) entryOf(m, key ssa.Value) site {
 	s := site{location: sharing.Contents(m.Type())}
 	if t := source.Under[*types.Map](m.Type()); t != nil && l.pkg.IsPlainKey(t.Key()) && !source.IsAggregate(t.Elem()) {
@@ -150,6 +161,7 @@ func structOf(t types.Type) *types.Struct {
 func (l *lowering) leavesOf(t types.Type, prefix *path, into []*path) []*path {
 	fields := source.Under[*types.Struct](t)
 	if fields == nil {
+		// One struct gets at most half the cells, so that it cannot crowd out all else.
 		if ShapeOf(t).Class != Other && len(into) < maxCells/2 {
 			into = append(into, prefix)
 		}
@@ -224,7 +236,7 @@ func (l *lowering) store(s site, v *Value, t types.Type) {
 		case private || l.isPrivate(c.variable): // a private variable has no alias
 			nested := c.path.hasPrefix(s.path) || s.path.hasPrefix(c.path)
 			return c.variable == s.variable && s.base != nil && nested
-		case l.f.Source.File.Unsafe:
+		case l.f.Source.File.Unsafe: // types then say nothing of what a pointer leads to
 			return true
 		case s.variable != nil && c.variable != nil && s.variable != c.variable:
 			return false
@@ -303,7 +315,7 @@ func (l *lowering) invalidate(changed func(*cell) bool) {
 // for which written returns true.
 func (l *lowering) clobber(written func(*variable) bool) { l.clobberBy(nil, written) }
 
-// clobberBy is like clobber, for a call of callee if that is not nil.
+// clobberBy is like clobber, for a call of callee if that is not nil. Only a trace makes use of callee, to forget less.
 func (l *lowering) clobberBy(callee *types.Func, written func(*variable) bool) {
 	if l.tracing != nil {
 		l.loosen(callee, written)

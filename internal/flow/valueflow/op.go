@@ -313,13 +313,13 @@ func (op Op) HasResult() bool { return op < Deref }
 type Access uint8
 
 const (
-	Pointer Access = iota
-	MapWrite
-	FuncCall
-	MethodCall
-	Close
-	DeferredCall  // which panics only when the function returns
-	Communication // a send or receive, which blocks for ever
+	Pointer       Access = iota // *p, p.f or p[i]
+	MapWrite                    // m[k] = v
+	FuncCall                    // f()
+	MethodCall                  // i.M(), through an interface
+	Close                       // close(c)
+	DeferredCall                // which panics only when the function returns
+	Communication               // a send or receive, which blocks for ever
 )
 
 func (a Access) describe(*source.Package) string {

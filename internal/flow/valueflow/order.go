@@ -11,7 +11,12 @@ import (
 )
 
 // go/ssa evaluates operands from left to right, which is only one of the orders
-// that Go allows. This file keeps the form true for all of them.
+// that Go allows. This file keeps the form true for all of them. In
+//
+//	return p.n, f(p == nil)
+//
+// Go may read p.n after it has called f. So that load is unknown if f may change it, and its nil check teaches that p
+// is not nil only once the statement, which is its [sharing.Stage], has ended.
 
 // A clock says how far the evaluation of a stage has got.
 type clock struct {
@@ -21,7 +26,7 @@ type clock struct {
 	unsettled []*Value // the steps of the stage that may panic, and have no Survived step yet
 }
 
-// advance notes that everything up to pos has been evaluated.
+// advance notes that everything up to pos has been evaluated. If pos is in another stage, it ends the current one.
 func (l *lowering) advance(pos token.Pos) {
 	if stage := l.sharing.StageAt(pos); stage != l.stage {
 		l.settle()
@@ -31,8 +36,8 @@ func (l *lowering) advance(pos token.Pos) {
 	l.now = max(l.now, pos)
 }
 
-// due returns where evaluation has got to at instr. go/ssa gives an implicit
-// operation no position, or that of the start of its operand.
+// due returns where evaluation has got to at instr. go/ssa gives an implicit operation no position, or that of the
+// start of its operand, so the position of instr counts only if it does not turn the clock back within the stage.
 func (l *lowering) due(instr ssa.Instruction) token.Pos {
 	if pos := instr.Pos(); pos.IsValid() && (pos > l.now || !l.stage.Contains(pos)) {
 		return pos
@@ -40,9 +45,11 @@ func (l *lowering) due(instr ssa.Instruction) token.Pos {
 	return l.now
 }
 
-// isOvertaken reports whether a call that go/ssa puts later in the statement may change what instr loads from v.
+// isOvertaken reports whether a call that go/ssa puts later in the statement may change what instr loads from v. v is
+// nil for storage that is in no known variable. In a trace, which need not be sound, nothing is overtaken.
 func (l *lowering) isOvertaken(instr ssa.Instruction, v *variable) bool {
 	due := l.due(instr)
+	// In f()[i], go/ssa may load i before the call although Go never does; see [isIndexedFirst].
 	isMisplaced := func(e ast.Expr) bool { return e.Pos() <= due && due <= e.End() }
 	if l.tracing == nil && slices.ContainsFunc(l.reordered, isMisplaced) {
 		return true
@@ -54,6 +61,7 @@ func (l *lowering) isOvertaken(instr ssa.Instruction, v *variable) bool {
 	if !l.isPrivate(v) {
 		return delay.ChangesMemory()
 	}
+	// v is private now, but may escape later in the stage, as in return n, set(&n).
 	escapesInTime := func(escape ssa.Instruction) bool {
 		return !escape.Pos().IsValid() || delay.Stage.Contains(escape.Pos())
 	}
@@ -61,7 +69,7 @@ func (l *lowering) isOvertaken(instr ssa.Instruction, v *variable) bool {
 }
 
 // awaitCheck notes a step that may panic, to be given a [Survived] step when its stage ends. If an && or || follows in
-// the stage, the step gets none, and so teaches nothing.
+// the stage, the block ends before the stage does; the step then gets none, and so teaches nothing.
 func (l *lowering) awaitCheck(step *Value, instr ssa.Instruction) {
 	due := l.due(instr)
 	if !l.sharing.StageAt(due).BranchesAfter(due) {

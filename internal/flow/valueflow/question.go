@@ -39,8 +39,8 @@ func (t *Trace) Questions(block *Block) []Question { return t.questions()[block]
 type questioner struct {
 	*layout
 	graph    *Graph
-	values   map[ssa.Value]*Value // see [lowering.values]
-	resolved func(*Value) *Value  // see [Graph.removeTrivialPhis]
+	values   map[ssa.Value]*Value // what each go/ssa value has been lowered to
+	resolved func(*Value) *Value  // gives the value that has replaced a trivial phi, or else its argument
 
 	// [questioner.spell] accumulates these for one condition.
 	operands []*Value // the values at its leaves
@@ -82,6 +82,8 @@ func (q *questioner) find() map[*Block][]Question {
 		q.rereads = false
 		spelling, question := q.spellCondition(instrs[len(instrs)-1].(*ssa.If).Cond)
 		question.Operands = q.operands
+		// Without a call or load, the condition is a matter of values alone, which the exact question and the facts
+		// cover.
 		if q.rereads && block.Branch.Expr != nil {
 			ask(block, questionKey{spelling: spelling}, question)
 		}
@@ -122,10 +124,12 @@ func (q *questioner) spellCondition(cond ssa.Value) (spelling string, question Q
 // deepestQuestion bounds how far [questioner.spell] looks into a value.
 const deepestQuestion = 12
 
-// spell returns a text that is equal for values which are computed in the same way from the same operands.
-// inReread says that x is, at some depth, an operand of a call or load. A variable in memory is then spelled by its
-// address and not by its value, since a call in between may have made the trace forget that value.
+// spell returns a text that is equal for values which are computed in the same way from the same operands, and adds to
+// q.operands and q.rereads. depth is how far x lies below the condition. inReread says that x is, at some depth, an
+// operand of a call or load. A variable in memory is then spelled by its address and not by its value, since a call in
+// between may have made the trace forget that value.
 func (q *questioner) spell(x ssa.Value, depth int, inReread bool) string {
+	// parts spells an operation of some kind. rereads says that it is a call, or reads a field, an element or memory.
 	parts := func(kind string, rereads bool, operands ...ssa.Value) string {
 		q.rereads = q.rereads || rereads
 		words := []string{kind}

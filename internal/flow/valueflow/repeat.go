@@ -6,6 +6,12 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file finds, by value numbering, the comparisons that repeat an earlier one. The second test here has the
+// opposite outcome to the first, whatever a and b are:
+//
+//	if a < b { return }
+//	if a >= b { … }
+
 // A Repeat is an earlier comparison of the same operands, which every path has
 // made. It has the same value as the later one, or if Negated the opposite.
 type Repeat struct {

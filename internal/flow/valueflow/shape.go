@@ -30,7 +30,7 @@ type Shape struct {
 	Least    uint8 // for a type parameter whose integer types differ in width, the narrowest; Bits is then the widest
 }
 
-// Nilable reports whether values of this shape can be compared with nil.
+// Nilable reports whether values of this shape can be compared with nil. Those classes are the last in the list.
 func (s Shape) Nilable() bool { return s.Class >= SliceClass }
 
 // IsPointerLike reports whether values of this shape are references or interfaces, which unlike slices have operations
@@ -92,6 +92,7 @@ func commonShape(terms []types.Type) Shape {
 		switch {
 		case types.Identical(term.Underlying(), terms[0].Underlying()):
 		case areIntegers:
+			// An int, whose Bits is 0, may have as few as 32 bits and as many as 64.
 			common.Least = min(cmp.Or(common.Least, common.Bits, 32), cmp.Or(shape.Bits, 32))
 			common.Bits = max(cmp.Or(common.Bits, 64), cmp.Or(shape.Bits, 64))
 		default:

@@ -11,6 +11,9 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file gets go/ssa to build one function at a time. Its API builds only whole packages, which would cost time and
+// memory for functions that no pass asks about.
+
 // ssaOf returns go/ssa's function for fn. It is built once, without building any other function of the package.
 func ssaOf(fn *source.Func) *ssa.Function { return built.Get(fn) }
 
@@ -78,6 +81,7 @@ func (b *builder) build(prog *ssa.Program, fn *source.Func) *ssa.Function {
 	if isDeclared {
 		file.Decls = append(file.Decls, decl)
 	} else {
+		// Show the literal as var _ = func…, which go/ssa builds as part of the package's init.
 		lit := fn.Node.(*ast.FuncLit)
 		blank := types.NewVar(token.NoPos, b.pkg.Types, "_", info.TypeOf(lit))
 		info.InitOrder = []*types.Initializer{{Lhs: []*types.Var{blank}, Rhs: lit}}
@@ -85,7 +89,7 @@ func (b *builder) build(prog *ssa.Program, fn *source.Func) *ssa.Function {
 		spec := &ast.ValueSpec{Values: []ast.Expr{lit}}
 		file.Decls = append(file.Decls, &ast.GenDecl{Tok: token.VAR, Specs: []ast.Spec{spec}})
 	}
-	created := prog.CreatePackage(b.pkg.Types, []*ast.File{file}, &info, false)
+	created := prog.CreatePackage(b.pkg.Types, []*ast.File{file}, &info, false) // false: it is not importable
 	created.Build()
 	if isDeclared {
 		return prog.FuncValue(info.Defs[decl.Name].(*types.Func))
@@ -120,6 +124,6 @@ func declareImports(prog *ssa.Program, pkg *source.Package) {
 		}
 	}
 	for imported, list := range decls {
-		prog.CreatePackage(imported, []*ast.File{{Decls: list}}, info, true)
+		prog.CreatePackage(imported, []*ast.File{{Decls: list}}, info, true) // true: it is importable
 	}
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// A syntaxIndex holds what go/ssa does not say about a declaration.
+// A syntaxIndex holds what the lowering needs to know of a function's source, and go/ssa does not say.
 type syntaxIndex struct {
 	// These lead from the position that go/ssa gives a test in a switch back to its source.
 	cases     map[token.Pos]ast.Expr        // each expression in a case, by its start
@@ -23,7 +23,7 @@ type syntaxIndex struct {
 
 	rangeOperands   map[ast.Expr]bool  // the x of each "range x"
 	variableIndexes map[token.Pos]bool // the opening bracket of each a[i] in which a is an array and i no constant
-	reordered       []ast.Expr         // the index expressions for which [isIndexedFirst] holds
+	reordered       []ast.Expr         // those like f()[i], whose index go/ssa may evaluate too early
 
 	// These say which lengths may differ between builds, although go/ssa has made constants of them.
 	varyingMakes    []token.Pos // the opening parentheses of the calls of make that have such a size

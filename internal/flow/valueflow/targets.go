@@ -7,7 +7,10 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// This file finds the targets of the dynamic calls in a trace, where the function itself shows them.
+// This file finds the targets of the dynamic calls in a trace, where the function itself shows them:
+//
+//	stop := f.Close; stop()                // becomes a call of Close on f
+//	op := add; if … { op = sub }; op(1, 2) // has the choices add and sub
 
 // mostChoices bounds [Event.Choices], and the phis that are looked through to find them.
 const mostChoices = 8

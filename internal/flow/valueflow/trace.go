@@ -24,18 +24,18 @@ type Trace struct {
 	ParamTypes []types.Type // for such a variable, its own type and not that of its address
 
 	producers    map[*Value]*Value            // the Invoke that each result comes from
-	functions    map[*Value]*Event            // see [Trace.FunctionOf]
-	testedFields map[*Block]Place             // see [Trace.TestedField]
-	questions    func() map[*Block][]Question // see [Trace.Questions]
+	functions    map[*Value]*Event            // describes each value that is a known function or closure
+	testedFields map[*Block]Place             // the field that each block's branch compares with nil
+	questions    func() map[*Block][]Question // finds, once, the conditions that several branches test
 }
 
 // Details is a set of kinds of event that a [Trace] has only on request, since they would only slow most analyses.
 type Details uint8
 
 const (
-	Loads       Details = 1 << iota // see [Load]
-	Channels                        // see [Receive] and [CloseChannel]
-	Derivations                     // see [Derive]
+	Loads       Details = 1 << iota // a [Load] for each read of a field, shared variable or *p
+	Channels                        // a [Receive] for each receive, and a [CloseChannel] for each close
+	Derivations                     // a [Derive] for each value that is computed from others
 )
 
 // Callees tells the lowering of a [Trace] what it needs to know of the functions that are called.

@@ -225,8 +225,8 @@ func (l *lowering) setsPrivateLocal(store *ssa.Store) bool {
 	})
 }
 
-// loosen is [lowering.clobberBy] for a trace. It keeps what has been read from a field or global, unless callee may
-// set that.
+// loosen is what a call forgets in a trace, in place of [lowering.clobberBy]. It keeps what has been read from a field
+// or global, unless callee may set that. callee and written may be nil; written picks the private variables to forget.
 func (l *lowering) loosen(callee *types.Func, written func(*variable) bool) {
 	maySet := func(name string) bool { return callee != nil && l.tracing.callees.MaySet(callee, name) }
 	l.forget(func(c *cell) bool {

@@ -136,7 +136,8 @@ var negations = [token.GEQ + 1]token.Token{
 	token.GTR: token.LEQ, token.LEQ: token.GTR,
 }
 
-// Offset returns x and k if v is x + k or x - (-k), for a constant k that fits in 32 bits.
+// Offset returns x and k if v is the integer x + k, k + x or x - (-k), for a constant k that fits in 32 bits, and so in
+// an int of either width.
 func (v *Value) Offset() (x *Value, k int64, ok bool) {
 	isSum := v.Token() == token.ADD || v.Token() == token.SUB
 	if v.Op != Binary || v.Class != Integer || !isSum {

@@ -6,8 +6,9 @@
 // a function is an ordinary loop. Each branch knows its source condition and
 // what its edges teach. A constant that differs between builds is unknown.
 //
-// There are two forms, which share a [Graph]: a [Func] is sound and serves proofs,
+// There are two forms, each made of a [Graph]: a [Func] is sound and serves proofs,
 // and a [Trace] also shows calls and serves to find paths. [Op] describes each operation.
+// The values that a block evaluates in order are its steps.
 package valueflow
 
 import (
@@ -53,8 +54,8 @@ type Graph struct {
 	Flow   *monotone.Graph
 	Values []*Value // by ID
 
-	watched    bool              // see [Watched]
-	repeats    map[*Value]Repeat // see [Graph.Repeat]
+	watched    bool              // it has a [Watch] for every expression, and keeps facts about dead values
+	repeats    map[*Value]Repeat // for each comparison that repeats another, the earlier one
 	dominators func() []int      // the index of each block's immediate dominator, computed on first use
 }
 

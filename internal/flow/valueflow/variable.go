@@ -11,6 +11,10 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
+// This file decides, for each variable that lives in memory, where it is private: no unknown code has its address yet,
+// so a call cannot change it. It also finds the captured variables that are final: never written once the closure is
+// made.
+
 // A variable is storage that go/ssa left in memory: a local, something new, a
 // captured variable or a global. It is private until its address escapes.
 type variable struct {
@@ -56,13 +60,15 @@ func (d *declaration) follow(u *usage, address ssa.Value) {
 			u.stores = append(u.stores, instr)
 			escapes = instr.Val == address
 		case *ssa.Defer:
+			// In defer f(&x), nothing can use the address before the function ends, if x is its own and is deferred
+			// once.
 			_, own := address.(*ssa.Alloc)
 			escapes = !own || !d.sharing.DefersOnce(instr.Pos())
 		case *ssa.MakeClosure:
 			escapes = d.capture(u, instr, address)
 		default:
 			_, isMap := address.(*ssa.MakeMap)
-			escapes = !isMap || !onlyReads(instr, address)
+			escapes = !isMap || !onlyReads(instr, address) // a new map is followed too; see empty.go
 			u.loaded = u.loaded || !escapes
 		}
 		if escapes {
@@ -173,7 +179,7 @@ func (l *lowering) variableFor(address ssa.Value, home *Block) *variable {
 				}
 			}
 		}
-		if _, ok := instr.(*ssa.Phi); ok {
+		if _, ok := instr.(*ssa.Phi); ok { // the address gets a second name, by which stores are not followed
 			v.shared = true
 		}
 	}

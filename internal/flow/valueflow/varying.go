@@ -9,9 +9,9 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// typesFor returns the types and values of the expressions in fn, with an unknown value for each
-// constant that differs between builds. go/ssa folds constants without a trace of their
-// origin, so this is the one place where every use of them can be caught.
+// typesFor returns the types and values of the expressions in fn, with an unknown value for each constant that differs
+// between builds, such as runtime.GOOS == "linux". go/ssa folds constants and forgets their origin, so this is the one
+// place where every use of them can be caught. The result must not be changed.
 func typesFor(fn *source.Func) map[ast.Expr]types.TypeAndValue {
 	pkg := fn.Pkg
 	changed := map[ast.Expr]types.TypeAndValue{}
@@ -37,7 +37,7 @@ func typesFor(fn *source.Func) map[ast.Expr]types.TypeAndValue {
 			suspects = append(suspects, n)
 		}
 		if blank, ok := n.(*ast.ParenExpr); ok && source.IsBlank(blank) {
-			// go/ssa asks for the type of (_) in a range clause.
+			// go/ssa asks for the type of (_) in a range clause, which go/types does not record. Any type will do.
 			changed[blank] = types.TypeAndValue{Type: types.Typ[types.Int]}
 		}
 	}
@@ -52,7 +52,8 @@ func typesFor(fn *source.Func) map[ast.Expr]types.TypeAndValue {
 		return pkg.Info.Types
 	}
 	// The package's table is shared, so copy the entries of this function.
-	all := make(map[ast.Expr]types.TypeAndValue, (fn.Node.End()-fn.Node.Pos())/12)
+	const bytesPerExpr = 12 // an estimate, which only saves regrowth
+	all := make(map[ast.Expr]types.TypeAndValue, (fn.Node.End()-fn.Node.Pos())/bytesPerExpr)
 	for n := range ast.Preorder(fn.Node) {
 		if e, ok := n.(ast.Expr); ok {
 			if tv, has := pkg.Info.Types[e]; has {

@@ -6,6 +6,9 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file serves the watched form, which [Watched] returns: a [Func] with a [Watch] step for every expression, so
+// that what is known can be shown in terms of the source.
+
 // FuncAt returns the innermost watched form in fn that contains pos.
 func FuncAt(fn *source.Func, pos token.Pos) *Func {
 	funcs := Watched(fn)
@@ -19,7 +22,7 @@ func FuncAt(fn *source.Func, pos token.Pos) *Func {
 }
 
 // Start returns the position of the first code in a block of a watched form,
-// or in the blocks that follow it. Blocks are numbered alike in both forms.
+// or in the blocks that follow it. Blocks are numbered alike in the plain form, so block may come from that.
 func (f *Graph) Start(block int) token.Pos {
 	for range f.Blocks {
 		for _, v := range f.Blocks[block].Values {
