@@ -8,7 +8,7 @@ import (
 )
 
 // Aliases is a small set of values that, on the paths in one state, all stand for one thing. It is sorted, the latest
-// value first, so that equal sets are equal arrays.
+// value first, so that equal sets are equal arrays. It is an array so that states can be compared with ==.
 type Aliases [4]*valueflow.Value
 
 // Has reports whether v is in the set.
@@ -32,7 +32,8 @@ func (a *Aliases) Among(e *valueflow.Event) bool {
 	return slices.ContainsFunc(e.Operands, func(o valueflow.Operand) bool { return a.Has(o.Value) || a.Has(o.Whole) })
 }
 
-// FeedInto reports whether the boolean v is computed from a value in the set, or by a call that is given one.
+// FeedInto reports whether the boolean v is computed from a value x in the set, as x != nil and len(x) > 0 are, or by a
+// call that is given one.
 func (a *Aliases) FeedInto(f *valueflow.Trace, v *valueflow.Value) bool {
 	if call, _ := f.Producer(v); call != nil {
 		return a.Among(call.Event())

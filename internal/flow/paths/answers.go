@@ -50,7 +50,8 @@ func (a answers) cross(f *valueflow.Trace, e monotone.Edge) (_ answers, isConsis
 	return a, true
 }
 
-// contradicts reports whether a cannot be believed after an earlier answer.
+// contradicts reports whether a cannot be believed after an earlier answer, as when x.ready is found true at one branch
+// and false at another.
 func (a answer) contradicts(earlier answer) bool {
 	switch {
 	case a.question.Number != earlier.question.Number:
@@ -58,7 +59,8 @@ func (a answer) contradicts(earlier answer) bool {
 	case a.question.Equals != earlier.question.Equals: // nothing equals two constants
 		return a.holds && earlier.holds
 	}
-	// A loop's own test, such as rows.Next(), is asked again in order to get another answer.
+	// A loop's own test, such as rows.Next(), is asked again in order to get another answer. So a branch may differ
+	// from itself, unless the answer follows from operands that have not changed.
 	return a.holds != earlier.holds && (a.question.Exact || a.asker != earlier.asker)
 }
 

@@ -2,6 +2,9 @@ package paths
 
 import "github.com/mfplint/mfplint/internal/flow/valueflow"
 
+// This file delays the deferred calls that [Machine.Defers] picks, so that the machine sees them at each return, in the
+// order in which Go runs them.
+
 // A deferral is a stack of deferred calls. The empty one is nil.
 type deferral struct {
 	call    *valueflow.Value

@@ -54,7 +54,7 @@ type Track[K comparable] struct {
 	Facts facts.Env // what holds on all the paths that have this state
 
 	product *facts.Product
-	stopped bool             // see [Track.IsStopped]
+	stopped bool             // the paths have been given up, or have turned out not to exist
 	raised  []Alarm[K]       // by all the transitions since the run last cleared it
 	step    *valueflow.Value // the step that is being applied
 }

@@ -105,7 +105,8 @@ type Run[K comparable] struct {
 	seeksWitness bool // the problem is being used to search for one path, and keeps its [answers]
 }
 
-// Simulate runs m by property simulation: paths are kept apart while the machine's states differ.
+// Simulate runs m by property simulation: paths are kept apart while the machine's states differ. For [Local] precision
+// m must have an Origin.
 func Simulate[K comparable](x *Explorer, m Machine[K], precision Precision) *Run[K] {
 	start := 0
 	if precision == Local {

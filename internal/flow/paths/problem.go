@@ -11,6 +11,8 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
+// This file joins a machine and the fact domains into one dataflow problem, and says which edges are not worth taking.
+
 // A state is the state of a machine, with what is known on all the paths that bring it.
 type state[K comparable] struct {
 	State[K]
@@ -103,8 +105,9 @@ func (r *Run[K]) worthFollowing(precision Precision) func(monotone.Edge, *State[
 	return func(e monotone.Edge, s *State[K]) bool { return s.Started || toOrigin.Has(e.To) }
 }
 
-// isImplausible recognises the edge on which err == ErrSomething or isSomething(err) holds
-// although err is nil. Nothing proves that it is never taken, but no reader would believe it.
+// isImplausible recognises the edge on which err == ErrSomething or isSomething(err) holds although err is nil. Nothing
+// proves that it is never taken, but no reader would believe it, so no path takes it. A callee that seems to return
+// true for a nil error, such as a test's assertion, is exempt.
 func (x *Explorer) isImplausible(e monotone.Edge, at facts.Env) bool {
 	branch := x.Trace.Blocks[e.From].Branch
 	if branch == nil {

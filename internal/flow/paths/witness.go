@@ -14,7 +14,8 @@ type Witness struct {
 	Edges []monotone.Edge
 	Fault *valueflow.Value
 
-	// Turns are the branches, from where the machine starts, that are worth showing: see [Run.findTurns].
+	// Turns are the branches, from where the machine starts, that are worth showing: those that start it, that test
+	// what it follows, or whose other edge cannot lead to the fault.
 	Turns []Turn
 }
 
