@@ -14,6 +14,9 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file solves a package under go/analysis, where summaries travel between packages as facts. The standalone driver
+// has no need of the analyzer: it builds each [CallGraph] itself, from cached records.
+
 // A Solution is the result of the analyzer. It solves the package when it is first called.
 type Solution func() *CallGraph
 
@@ -51,8 +54,8 @@ func (*packageFact) String() string { return "exports" }
 func Shares(module *analysis.Module, importPath, dir string) bool {
 	switch {
 	case module == nil || module.Path == "" || module.Path == "std" || module.Path == "cmd":
-		return false
-	case module.Version == "":
+		return false // it is in no module, or is part of Go itself
+	case module.Version == "": // a main module
 		return true
 	}
 	dir = filepath.ToSlash(dir)
@@ -91,7 +94,8 @@ func folderOf(pkg *source.Package) string {
 	return ""
 }
 
-// solveAll solves a package whose bodies are all at hand, one component after another.
+// solveAll solves a package whose bodies are all at hand, one component after another. If shares is set, the summaries
+// of its exported functions are kept for its importers. imported is as in [Package].
 func solveAll(plan *Plan, pkg *source.Package, shares bool, imported func(path string) *Exports) *CallGraph {
 	input := Package{Imported: imported}
 	if !plan.IsEmpty() {
@@ -103,7 +107,8 @@ func solveAll(plan *Plan, pkg *source.Package, shares bool, imported func(path s
 			if !plan.IsEmpty() {
 				record = NewRecord(fn, imported)
 			}
-			// Nobody knows yet whether generated files will be linted, which needs the summaries of their callees.
+			// Linting a function needs the summaries of its callees. This analyzer cannot know whether generated
+			// files will be linted, so it takes every function to be.
 			f := &Function{Record: record, Source: fn, Linted: true, Kept: shares && record.Exported}
 			input.Functions = append(input.Functions, f)
 		}

@@ -10,6 +10,9 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
+// This file answers what is known of each callee of one function. A callee is visible if its summaries have been
+// inferred from its source, here or in a package that shares them. For any other there are only models and guesses.
+
 // A body is a function with the intermediate forms that its summaries and checks share. Dropping it frees them all.
 type body struct {
 	function *Function
@@ -38,7 +41,8 @@ func (c *callee) isVisible() bool { return c.node != nil && c.node.isVisible }
 // unknownCallee stands for a function value, of which nothing is known.
 var unknownCallee = &callee{}
 
-// calleeOf returns what is known of the Callee of a call.
+// calleeOf returns what is known of the Callee of a call. The method of one of the project's own interfaces stands for
+// its implementations, except in a test file, where the value may well be a mock.
 func (b *body) calleeOf(call *valueflow.Event) *callee {
 	c := b.declared(call.Callee)
 	if call.Callee == nil || call.IsStatic() || b.source.File.Test {
@@ -122,6 +126,7 @@ func (b *body) callees() []*callee {
 	return b.all
 }
 
+// tracesWith returns the traces of the function and its literals, which it builds once for each set of details.
 func (b *body) tracesWith(details valueflow.Details) []*valueflow.Trace {
 	if b.traces[details] == nil {
 		if b.traces == nil {
@@ -148,7 +153,7 @@ func (b *body) IsKnownToReturn(fn *types.Func) bool {
 func (b *body) LiteralIsKnownToReturn(literal *ast.FuncLit) bool {
 	pkg := b.source.Pkg
 	imported := b.function.graph.Imported
-	var own Record
+	var own Record // only its MayStop is used
 	ast.Inspect(literal.Body, func(n ast.Node) bool {
 		own.noteStop(pkg, imported, n)
 		if name, ok := n.(*ast.Ident); ok {

@@ -53,6 +53,7 @@ func (p *Pass) CalledBack(t *valueflow.Trace, call *valueflow.Event) iter.Seq2[i
 	}
 }
 
+// modelledCallbacks reads the clauses "calls" and "maycall". An operand that neither names may be kept.
 func modelledCallbacks(_ *Pass, entry model.Entry) (CallbackUse, bool) {
 	always := entry.Positions(model.Calls)
 	borrowed := always | entry.Positions(model.MayCall)
@@ -61,6 +62,9 @@ func modelledCallbacks(_ *Pass, entry model.Entry) (CallbackUse, bool) {
 
 func isFunction(t types.Type) bool { return source.Under[*types.Signature](t) != nil }
 
+// inferCallbacks starts from the careful answer, that every operand is kept and none is called, and improves it for
+// each parameter that is a function. A captured variable that may still change is skipped, since its function is not
+// known.
 func inferCallbacks(p *Pass, self *Summary[CallbackUse]) CallbackUse {
 	use := keepsAll
 	takesFunction := slices.ContainsFunc(source.Operands(p.Signature()), func(v *types.Var) bool {
@@ -69,7 +73,7 @@ func inferCallbacks(p *Pass, self *Summary[CallbackUse]) CallbackUse {
 	if !takesFunction && !p.IsLiteral() { // a literal may capture a function, which its signature does not show
 		return use
 	}
-	t := p.Trace(0)
+	t := p.Trace(0) // with no optional events
 	for i, param := range t.Params {
 		if !isFunction(t.ParamTypes[i]) || t.IsAddress(i) {
 			continue

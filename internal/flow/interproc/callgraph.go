@@ -8,6 +8,10 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file builds the call graph of one package, and orders its functions so that callees are solved before their
+// callers. It works from each function's [Record], so a body need not be loaded unless a result has to be computed
+// again.
+
 // A Package is what a [CallGraph] is made from.
 type Package struct {
 	Functions    []*Function
@@ -38,7 +42,7 @@ type Function struct {
 	node      node        // what its callers see
 	callees   []*node     // for each of Record.Callees
 	callers   []*Function // only the callers within its own component
-	context   Digest      // see [Function.digestContext]
+	context   Digest      // of what all its results depend on: which callees are visible, and their effects
 	troubled  []Result    // those of its results that have an internal error, or have exceeded a limit
 	body      *body       // set while its component is being worked on
 
@@ -51,7 +55,7 @@ type Function struct {
 // The node for the method of an interface has none of its own, but has targets.
 type node struct {
 	isVisible bool // it has summaries that are inferred from bodies, or all its targets have
-	isStub    bool // see [isStub]
+	isStub    bool // it is a method that only stands in for a real one; see [isStub]
 	effects   Effects
 	values    []value // by [InputID]
 
@@ -75,7 +79,7 @@ func (n *node) bodies(yield func(*node) bool) {
 	}
 }
 
-// value returns nil if the summary has not been computed.
+// value returns one summary of n, or nil if that has not been computed.
 func (n *node) value(input InputID) value {
 	if int(input) < len(n.values) {
 		return n.values[input]
@@ -83,6 +87,7 @@ func (n *node) value(input InputID) value {
 	return nil
 }
 
+// summaries returns all that is known of n, encoded for other packages.
 func (n *node) summaries() *Summaries {
 	s := &Summaries{IsStub: n.isStub, Effects: n.effects, Values: make([]string, len(n.values))}
 	for i, v := range n.values {
@@ -142,7 +147,8 @@ func NewCallGraph(plan *Plan, pkg Package) *CallGraph {
 // Function returns the function whose body fn is, or nil.
 func (g *CallGraph) Function(fn *source.Func) *Function { return g.bySource()[fn] }
 
-// isIndexed reports whether f adds to the indexes.
+// isIndexed reports whether f adds to the indexes. Tests do not, and nor does a function without a [Record.Name], such
+// as a generated one, since not every driver sees those.
 func (f *Function) isIndexed() bool { return f.graph.plan.HasIndexes() && f.Name != "" && !f.Test }
 
 // nodeOf returns the unique node for a callee. If that is none of g.Functions, the node is made on first use,
@@ -184,8 +190,9 @@ func (g *CallGraph) directImport(path string) *Exports {
 	return g.Imported(path)
 }
 
-// visit is Tarjan's search for strongly connected components. It returns the low-link of f: the least order of a
-// function on the stack that f can reach.
+// visit is Tarjan's search for strongly connected components. On the way it finds the node of each callee of f, and
+// marks the callees as needed. It returns the low-link of f: the least order of a function on the stack that f can
+// reach.
 func (g *CallGraph) visit(f *Function) (low int) {
 	g.visited++
 	f.order = g.visited
@@ -231,7 +238,8 @@ func (f *Function) called(yield func(*Function) bool) {
 	}
 }
 
-// add puts c one level above the highest component that it calls.
+// add puts c one level above the highest component that it calls. It also orders the members, and tells each of its
+// callers among them.
 func (g *CallGraph) add(c *Component) {
 	for _, f := range c.Members {
 		f.component = c

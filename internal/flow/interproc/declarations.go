@@ -67,6 +67,7 @@ func isInTest(pkg *source.Package, obj types.Object) bool {
 	return obj.Pkg() == pkg.Types && strings.HasSuffix(pkg.Fset.File(obj.Pos()).Name(), "_test.go")
 }
 
+// methodsOf returns the methods of the interface t, or else of a pointer to t, without those that test files declare.
 func methodsOf(pkg *source.Package, t types.Type) (methods []Method) {
 	if !types.IsInterface(t) {
 		t = types.NewPointer(t)

@@ -17,6 +17,7 @@ import (
 // can call. So when it changes, the effects of the callers follow without their bodies being read.
 type Effects struct {
 	// Sets holds the names of the fields and globals that the function may set, among those that can be nil.
+	// A trace keeps what it has read from any other field over a call of the function.
 	Sets    []string // sorted
 	SetsAny bool     // there are more than mostSets names, so Sets is empty and any field may be set
 
@@ -54,7 +55,8 @@ func (effectsLattice) Join(dst, src Effects) (Effects, bool) {
 // maySet reports whether the function may set a field or global of this name.
 func (e Effects) maySet(name string) bool { return e.SetsAny || slices.Contains(e.Sets, name) }
 
-// solveEffects gives all the members of c their effects, which are the same since each can call every other.
+// solveEffects gives all the members of c their effects, which are the same since each can call every other. A callee
+// that is not visible may stop, but is not taken to set anything.
 func (c *Component) solveEffects() {
 	var all Effects
 	for _, f := range c.Members {
@@ -120,7 +122,8 @@ func (r *Record) noteStoppingCall(pkg *source.Package, imported func(string) *Ex
 			// The callee's own effects will be joined in by solveEffects.
 			r.AsksIfStops = r.AsksIfStops || source.SeemsToStop(call)
 		} else if !r.MayStop {
-			// Without a body, only the standard library is trusted to return.
+			// Without a body, only the standard library is trusted to return. The user's own module can look
+			// standard, if its path has no dot, so that is ruled out.
 			r.MayStop = !model.IsStandard(callee) || isOurs(callee, pkg, imported) || source.SeemsToStop(call)
 		}
 	default: // a function value, which may be a literal whose callees decide whether it stops

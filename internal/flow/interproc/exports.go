@@ -15,12 +15,12 @@ type Exports struct {
 	Sums      []Sum                 // for the package's own objects, sorted
 	Types     []NamedType
 
-	base *Exports // see [Exports.Over]
+	base *Exports // for a test variant, the exports of its package without tests; otherwise nil
 }
 
 // Summaries holds all the summaries of one function.
 type Summaries struct {
-	IsStub  bool // see [isStub]
+	IsStub  bool // it is a method that only stands in for a real one; see [isStub]
 	Effects Effects
 	Values  []string // encoded, by [InputID]; empty where the plan did not ask for one
 }
@@ -58,6 +58,7 @@ func (e *Exports) Over(base *Exports) *Exports {
 	return &both
 }
 
+// function returns the summaries of the function with that [Record.Name], or nil.
 func (e *Exports) function(name string) *Summaries {
 	if e == nil {
 		return nil
@@ -76,6 +77,7 @@ func (e *Exports) declarations() Declarations {
 	return Declarations{Types: e.Types}
 }
 
+// sum returns the encoded sum for key, or "" if there is none.
 func (e *Exports) sum(key SumKey) string {
 	if e == nil {
 		return ""

@@ -48,7 +48,7 @@ func (p *Pass) Traces(details valueflow.Details) []*valueflow.Trace {
 	return p.body.tracesWith(details)
 }
 
-// Trace returns the one of [Pass.Traces] that is for p.Node.
+// Trace returns the one of [Pass.Traces] that is for p.Node. Trace(0) has no optional events.
 func (p *Pass) Trace(details valueflow.Details) *valueflow.Trace {
 	traces := p.Traces(details)
 	return traces[slices.IndexFunc(traces, func(t *valueflow.Trace) bool { return t.Node == p.Node })]
@@ -130,6 +130,7 @@ func (p *Pass) DescribeFunc() []string {
 	return nil
 }
 
+// describe words the summaries of n, the node of fn, and then the fields that it may set.
 func (p *Pass) describe(n *node, fn *types.Func) (clauses []string) {
 	var operands []string
 	for _, v := range source.Operands(fn.Signature()) {

@@ -6,7 +6,7 @@ import (
 	"sync"
 )
 
-// An Input is a *[Summary] or an *[Index]: something that the engine computes before an analysis runs.
+// An Input is a *[Summary] or an *[Index]: something that this package computes before the checks of an analysis run.
 type Input interface {
 	name() string
 	uses() []Input
@@ -114,6 +114,7 @@ func (p *Plan) String() string {
 	return strings.Join(names, ",")
 }
 
+// idOf returns the number of input. It panics if the suite does not have that input.
 func (p *Plan) idOf(input Input) InputID {
 	i := slices.Index(p.all, input)
 	if i < 0 {

@@ -49,7 +49,7 @@ func (p *Pass) Reads() Reads {
 // Holds reports whether all that a result for f has read is still the same. The callees of f must have been solved.
 func (f *Function) Holds(r Reads) bool { return r.Digest != 0 && r.Digest == f.digestOf(r) }
 
-// digestOf hashes the values that the keys of r have now. It returns 0 if one of them has none.
+// digestOf hashes the context of f, and the values that the keys of r have now. It returns 0 if one of them has none.
 func (f *Function) digestOf(r Reads) Digest {
 	data := f.context.appendTo(make([]byte, 0, 256))
 	for _, key := range r.Summaries {

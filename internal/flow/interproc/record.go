@@ -16,7 +16,7 @@ type Record struct {
 	Name     string // as in a [Symbol]; empty if the function gets no summaries
 	Test     bool   // it is in a test file
 	Exported bool
-	IsStub   bool // see [isStub]
+	IsStub   bool // it is a method that only stands in for a real one; see [isStub]
 
 	Callees []Symbol   // the functions and interface methods that it may call and that can have summaries, sorted
 	Sets    []string   // the [Effects.Sets] of its own body, without its callees, sorted
@@ -68,7 +68,9 @@ func NewRecord(fn *source.Func, imported func(path string) *Exports) *Record {
 	r.Callees = slices.Compact(r.Callees)
 	r.Sets = slices.Compact(r.Sets)
 
-	isLeftOut := fn.File.Generated || fn.TooLarge() // not every driver sees the bodies in generated files
+	// These get no name, and so no summaries: a literal or test, which no code calls by name; a function that is too
+	// large to lower; and generated code, since not every driver sees its bodies.
+	isLeftOut := fn.File.Generated || fn.TooLarge()
 	if obj := fn.Object(); obj != nil && !isLeftOut && !(r.Test && isTestEntry(fn.Name)) {
 		r.Name = fn.Name
 		r.Exported = obj.Exported()

@@ -8,6 +8,10 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file computes the summaries of one component, and reuses each cached [Result] whose reads still hold. A
+// component is blocked if a result has to be computed and a body is not at hand. The driver then loads what
+// [CallGraph.Lacking] names, and solves again.
+
 // A Component is a strongly connected component of the call graph: some functions that call one another, or one
 // function that is not recursive.
 //
@@ -165,7 +169,8 @@ func (u *update) valueOf(f *Function, compute func(*Pass) string, fallback func(
 	return result.Value
 }
 
-// doWithoutBody goes on with the last value that f had if the graph speculates, and otherwise blocks the component.
+// doWithoutBody notes that the body of f is lacking. If the graph speculates, it goes on with the last value that f
+// had. If not, or if there is none, it blocks the component.
 func (u *update) doWithoutBody(f *Function, fallback func() string) string {
 	f.lacksBody = true
 	for _, r := range slices.Backward(f.Results) {
@@ -177,8 +182,9 @@ func (u *update) doWithoutBody(f *Function, fallback func() string) string {
 	return fallback()
 }
 
-// end replaces each member's results for the input with those that were used. If the member's body was lacking or the
-// component is blocked, it keeps the earlier results instead, since a later round may need them.
+// end replaces each member's results for the input with those that were used, and notes those of them that have an
+// internal error or have exceeded a limit. If the member's body was lacking or the component is blocked, it keeps the
+// earlier results instead, since the next attempt may need them.
 func (u *update) end() {
 	for _, f := range u.component.Members {
 		if !f.lacksBody && !u.component.isBlocked {

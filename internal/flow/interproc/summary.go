@@ -42,7 +42,7 @@ type Summary[S any] struct {
 
 // At returns the summary of the function that an event calls, or makes a closure of. For a dynamic call, that is the
 // join over its targets. Operand i of the event is parameter i of the summary.
-// Models and bodies take precedence in the order that package model gives.
+// A declared or built-in model comes first, then a visible body, then a guess, and failing all those, Unknown.
 func (s *Summary[S]) At(p *Pass, call *valueflow.Event) S {
 	switch {
 	case call.Literal != nil:
@@ -104,6 +104,7 @@ func (s *Summary[S]) inferred(plan *Plan, n *node) S {
 	return joined
 }
 
+// modelled returns the summary that a model implies, or false if the model says nothing that bears on s.
 func (s *Summary[S]) modelled(p *Pass, entry model.Entry) (summary S, ok bool) {
 	if s.Model == nil || entry.IsEmpty() {
 		return summary, false

@@ -10,7 +10,7 @@ import (
 // A Symbol names a function, variable or field without its object, which belongs to one type-check.
 type Symbol struct {
 	Package string // the import path; empty for the package that is being analysed
-	Name    string // see [source.MemberName]; a field is named like a method of its struct
+	Name    string // F or T.M, from [source.MemberName]; a field is named like a method of its struct
 }
 
 func (s Symbol) compare(other Symbol) int {

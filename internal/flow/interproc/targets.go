@@ -34,6 +34,7 @@ func (f interfaceFinder) visit(n ast.Node) {
 	switch n := n.(type) {
 	case *ast.SelectorExpr:
 		selection := f.pkg.Info.Selections[n]
+		// In a test the value may be a mock, so the implementations say nothing about the call.
 		if selection == nil || selection.Kind() != types.MethodVal || f.Test {
 			return
 		}
@@ -57,7 +58,8 @@ func (f interfaceFinder) visit(n ast.Node) {
 	}
 }
 
-// noteConversion adds the methods of a concrete value that is put in an interface. to may be nil.
+// noteConversion adds the methods of a concrete value that is put in an interface, as in var c io.Closer = conn, since
+// the trace may resolve c.Close() to one of them. to may be nil.
 func (f interfaceFinder) noteConversion(to types.Type, value ast.Expr) {
 	if !source.IsInterface(to) {
 		return
@@ -79,7 +81,8 @@ func receiverOf(selection *types.Selection) types.Type {
 	return t
 }
 
-// interfaceMethod returns the symbol for a method of t, if t is one of the project's own interfaces.
+// interfaceMethod returns the symbol for a method of t, if t is one of the project's own interfaces: a named,
+// package-level one without type arguments. [Declarations] can describe no other.
 func interfaceMethod(pkg *source.Package, imported func(string) *Exports, t types.Type, method string) (Symbol, bool) {
 	named, ok := types.Unalias(t).(*types.Named)
 	if !ok || !types.IsInterface(named) || named.TypeArgs().Len() > 0 {
@@ -95,6 +98,8 @@ func interfaceMethod(pkg *source.Package, imported func(string) *Exports, t type
 
 // isStub reports whether fn is a method that only stands in for a real one: it has one statement at most, and uses
 // neither its receiver nor its parameters.
+//
+//	func (nopConn) Close() error { return nil }
 func isStub(fn *source.Func) bool {
 	signature := fn.Object().Signature()
 	if signature.Recv() == nil || len(fn.Body.List) > 1 {
@@ -112,7 +117,8 @@ func (g *CallGraph) declarationsIn(path string) Declarations {
 	return g.directImport(path).declarations()
 }
 
-// resolveInterface gives n its targets if symbol is the method of an interface, and reports whether it is.
+// resolveInterface gives n its targets if symbol is the method of an interface, and reports whether it is. n gets none,
+// and stays invisible, if the implementations are too many, if one is not visible, or if all are stubs.
 func (g *CallGraph) resolveInterface(n *node, symbol Symbol) bool {
 	name, methodName, _ := strings.Cut(symbol.Name, ".")
 	iface := g.declarationsIn(symbol.Package).interfaceNamed(name)
