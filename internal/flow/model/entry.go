@@ -47,7 +47,8 @@ func (e Entry) Members(verb Verb) []string {
 	return nil
 }
 
-// Positions returns the operands or the results that the clauses with the verb name.
+// Positions returns the operands or the results that the clauses with the verb name. The verb must be one that takes
+// parameters or results, and e the model of a function.
 func (e Entry) Positions(verb Verb) (set Positions) {
 	for _, c := range e.clauses {
 		if c.verb != verb {
@@ -78,7 +79,7 @@ func (e Entry) positionOf(verb Verb, argument string) int {
 	case index < 0:
 		return -1
 	}
-	return index + 1
+	return index + 1 // the receiver is operand 0
 }
 
 // indexIn returns the index of the variable that has this name, or this number counted from 1; or -1.

@@ -49,6 +49,7 @@ var guessesText string
 
 var rules = parseRules(guessesText)
 
+// parseRules reads the text of guesses.txt. It panics on a malformed line.
 func parseRules(text string) (all []*rule) {
 	for subject, clauses := range statements(text) {
 		words := strings.Fields(subject)
@@ -63,6 +64,7 @@ func parseRules(text string) (all []*rule) {
 
 func anchored(pattern string) *regexp.Regexp { return regexp.MustCompile("^(?:" + pattern + ")$") }
 
+// parseCondition returns the test that a condition in a rule, such as !method or package=log, stands for.
 func parseCondition(word string) func(*types.Func) bool {
 	if opposite, ok := strings.CutPrefix(word, "!"); ok {
 		holds := parseCondition(opposite)

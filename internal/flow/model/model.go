@@ -55,6 +55,7 @@ func (t *Table) WithNoReturn(names FuncNames) *Table {
 	return t
 }
 
+// with returns a copy of t in which the function with the qualified name also has the clauses.
 func (t *Table) with(name string, clauses []clause) *Table {
 	declared := map[string][]clause{}
 	maps.Copy(declared, t.declared)
@@ -124,6 +125,7 @@ func (t *Table) OfVariable(obj types.Object) Entry {
 	return Entry{}
 }
 
+// builtinMember returns the built-in model of a type or variable. A project can declare models only for functions.
 func builtinMember(obj types.Object) Entry {
 	if pkg := builtin[packageOf(obj)]; pkg != nil {
 		return Entry{clauses: pkg.members[member{name: obj.Name()}]}
@@ -138,7 +140,7 @@ func (t *Table) Releases() []string { return t.releases }
 func (t *Table) MissingFrom(pkg *types.Package) (missing []string) {
 	for _, name := range slices.Sorted(maps.Keys(t.declared)) {
 		local, isHere := strings.CutPrefix(name, pkg.Path()+".")
-		if !isHere || strings.Contains(local, "/") {
+		if !isHere || strings.Contains(local, "/") { // the name is of another package, whose path only starts alike
 			continue
 		}
 		fn, ok := lookUp(pkg, local).(*types.Func)

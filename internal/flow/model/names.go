@@ -9,6 +9,8 @@ import (
 	"strings"
 )
 
+// This file spells the names by which models refer to functions, and tells which package a name is from.
+
 // FuncNames is a sorted set of names such as example.com/log.Die and example.com/log.Logger.Die.
 // It implements flag.Value.
 type FuncNames []string

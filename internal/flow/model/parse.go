@@ -11,6 +11,11 @@ import (
 	"strings"
 )
 
+// This file reads the language of models: the clauses that a project declares, and the files builtin.txt and
+// guesses.txt. A line of those is a subject, a colon and clauses:
+//
+//	Open: owes Close, unreliable
+
 // parseClauses reads a list of clauses with commas between them.
 func parseClauses(text string) (clauses []clause, err error) {
 	for written := range strings.SplitSeq(text, ",") {
@@ -66,7 +71,7 @@ func (c clause) check() error {
 const ItsCall = "()"
 
 // statements yields each line of a data file that is not blank or a comment, cut at the colon that starts its clauses.
-// A line without one has no clauses. The files are ours, so a fault in one is a panic.
+// A line without one has no clauses. The files are ours, so it panics on a malformed clause.
 func statements(text string) iter.Seq2[string, []clause] {
 	return func(yield func(subject string, clauses []clause) bool) {
 		for line := range strings.Lines(text) {
@@ -108,6 +113,8 @@ type packageModels struct {
 // of returns the clauses for a function or method.
 func (p *packageModels) of(m member) []clause { return concat(p.members[m], p.everyOne) }
 
+// parsePackages reads the text of builtin.txt. A line "package path" begins the models of a package, and its own
+// clauses hold for every function there. The subject of any other line lists members, as F or T.M.
 func parsePackages(text string) map[string]*packageModels {
 	packages := map[string]*packageModels{}
 	var current *packageModels
@@ -139,6 +146,7 @@ func owedIn(packages map[string]*packageModels) (methods []string) {
 	return slices.Compact(methods)
 }
 
+// owedMethods returns the methods that the "owes" clauses name.
 func owedMethods(clauses []clause) (methods []string) {
 	for _, c := range clauses {
 		if c.verb == Owes {
