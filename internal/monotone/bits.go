@@ -17,6 +17,8 @@ func Only(i int) Span { return Span{i, i + 1} }
 // NewBits returns an empty set with room for the members below size.
 func NewBits(size int) Bits { return make(Bits, (size+63)/64) }
 
+// Has, Add and Remove need i to be below the size. Member i is bit i&63 of word i>>6.
+
 func (b Bits) Has(i int) bool { return b[i>>6]&(1<<(i&63)) != 0 }
 func (b Bits) Add(i int)      { b[i>>6] |= 1 << (i & 63) }
 func (b Bits) Remove(i int)   { b[i>>6] &^= 1 << (i & 63) }

@@ -9,7 +9,7 @@ import (
 // A Bound is a 128-bit integer: wide enough that sums and differences of
 // int64 and uint64 values are exact.
 type Bound struct {
-	high int64
+	high int64 // the value is high × 2⁶⁴ + low, in two's complement
 	low  uint64
 }
 
@@ -63,10 +63,10 @@ func (a Bound) Magnitude() uint64 {
 // integer type.
 func (a Bound) Mul(b Bound) Bound {
 	high, low := bits.Mul64(a.Magnitude(), b.Magnitude())
-	return Bound{int64(min(high, 4)), low}.withSign(a.Sign() * b.Sign())
+	return Bound{int64(min(high, 4)), low}.withSign(a.Sign() * b.Sign()) // 4 × 2⁶⁴ is 2⁶⁶
 }
 
-// Quo returns a/b, rounded towards zero.
+// Quo returns a/b, rounded towards zero. b must not be zero.
 func (a Bound) Quo(b Bound) Bound {
 	return Unsigned(a.Magnitude() / b.Magnitude()).withSign(a.Sign() * b.Sign())
 }

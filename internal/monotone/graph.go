@@ -96,8 +96,8 @@ func (g *Graph) Reachable(node int) bool { return g.rank[node] < g.reachable }
 // has such an edge.
 func (g *Graph) Retreats(e Edge) bool { return g.rank[e.To] <= g.rank[e.From] }
 
-// Search follows edges breadth first from start, once into each node, and
-// returns the nodes entered. It does not take an edge that follow rejects.
+// Search follows edges breadth first from start, once into each node, and returns the nodes entered. Those include
+// start only if a cycle leads back to it. It does not take an edge that follow rejects.
 func (g *Graph) Search(start int, dir Direction, follow func(Edge) bool) Bits {
 	entered := NewBits(g.Size())
 	for queue := []int{start}; len(queue) > 0; queue = queue[1:] {

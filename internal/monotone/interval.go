@@ -13,6 +13,8 @@ func (a Interval) IsPoint() bool          { return a.Lo == a.Hi }
 func (a Interval) Has(b Bound) bool       { return !b.Less(a.Lo) && !a.Hi.Less(b) }
 func (a Interval) Within(b Interval) bool { return b.Has(a.Lo) && b.Has(a.Hi) }
 
+// Meet is the intersection, and Hull the least interval that holds both. Only Meet allows an empty operand.
+
 func (a Interval) Meet(b Interval) Interval { return Interval{a.Lo.Max(b.Lo), a.Hi.Min(b.Hi)} }
 func (a Interval) Hull(b Interval) Interval { return Interval{a.Lo.Min(b.Lo), a.Hi.Max(b.Hi)} }
 func (a Interval) Add(b Interval) Interval  { return Interval{a.Lo.Add(b.Lo), a.Hi.Add(b.Hi)} }
@@ -60,7 +62,7 @@ func (a Interval) Widen(grown, limit Interval, thresholds []Bound) Interval {
 // Intervals is the lattice of intervals, ordered by inclusion.
 type Intervals struct{}
 
-func (Intervals) Bottom() Interval              { return Between(1, 0) }
+func (Intervals) Bottom() Interval              { return Between(1, 0) } // empty
 func (Intervals) Copy(_, src Interval) Interval { return src }
 
 func (Intervals) Join(dst, src Interval) (Interval, bool) {

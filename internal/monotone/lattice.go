@@ -74,9 +74,9 @@ func (TwoPoint) Copy(_, src bool) bool           { return src }
 type Level uint8
 
 const (
-	NoValue Level = iota
-	OneValue
-	AnyValue
+	NoValue  Level = iota // bottom: no execution has brought a value yet
+	OneValue              // every execution brings the same value
+	AnyValue              // top: the values differ, or are not known
 )
 
 // A FlatValue is an element of [Flat]. Value is set only at level OneValue.

@@ -2,8 +2,8 @@ package monotone
 
 import "math/bits"
 
-// MFP solves p with Kildall's worklist (Kam and Ullman's Algorithm 1). It ends
-// if the lattice has no infinite ascending chain, or if p widens.
+// MFP finds the maximal fixed point of p, which joins the states wherever paths meet, with Kildall's worklist (Kam and
+// Ullman's Algorithm 1). It ends if the lattice has no infinite ascending chain, or if p widens.
 //
 // The worklist is swept in reverse postorder, so a gen/kill problem needs only
 // a few sweeps more than its loops are deep.

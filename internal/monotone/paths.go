@@ -2,6 +2,9 @@ package monotone
 
 import "slices"
 
+// This file holds the solvers that keep more paths apart than [MFP] does, and so may be more precise where a transfer
+// function is not distributive.
+
 // Algorithm2 solves p with Kam and Ullman's second algorithm: a node is applied
 // to the state of each incoming edge before they are joined. That wins back
 // what MFP loses at the nearest join. It does not widen.
@@ -44,7 +47,7 @@ type Budget struct {
 	Steps         int // the steps that are left; a solver subtracts from it, so several runs can share one budget
 }
 
-// MOP computes the join over all paths by giving each node the set of states
+// MOP computes the join (or "meet") over all paths by giving each node the set of states
 // that paths bring to it, so it finishes on a loop that has finitely many.
 // If the budget runs out, exact is false and the solution covers only some
 // paths, so it proves nothing.

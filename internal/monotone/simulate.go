@@ -6,6 +6,10 @@ import "slices"
 // kept apart while their keys differ and joined where they are equal, so the
 // result lies between MFP, which has one key, and MOP, which has one for each
 // state. It ends if there are finitely many keys and MFP would end.
+//
+// The key is the part of a state that the caller cares about, such as whether a
+// lock is held. After "if c { lock() }" there are then two states, and the one
+// with the lock still knows that c is true.
 
 // A Simulation is a solution with one state for each key that reaches a node.
 type Simulation[K comparable, S any] struct {
@@ -24,9 +28,9 @@ type part[K comparable, S any] struct {
 	from    []*part[K, S] // the parts whose states have flowed into this one
 }
 
-// Simulate solves the forward problem p, whose boundary holds at start. States
-// with one key must join to a state with that key. If the budget runs out,
-// complete is false, and the solution covers only some paths.
+// Simulate solves the forward problem p, whose boundary holds at the node start. key gives the key of a state, and
+// states with one key must join to a state with that key. If the budget runs out, complete is false, and the solution
+// covers only some paths.
 func Simulate[K comparable, S any](
 	p *Problem[S], start int, key func(S) K, budget *Budget,
 ) (s *Simulation[K, S], complete bool) {
