@@ -2,8 +2,12 @@ package generate
 
 import "fmt"
 
-// writer is an operand of type t: a call that may write a variable, most often one that was just mentioned.
-func (g *generator) writer(t string) func() string {
+// This file writes the calls of a random program. Their callees, such as Put and the methods of w, are in package
+// world. The numbers in form and option are weights.
+
+// writer returns a snippet for a call of type t that may write a variable, most often one that was just mentioned. As
+// in v1 + Put[int](&v1, 2), it tests what the analyses assume of the order of evaluation.
+func (g *generator) writer(t string) snippet {
 	return func() string {
 		if isInteger(t) && t != "int" {
 			return t + "(" + g.writer("int")() + ")"
@@ -13,12 +17,12 @@ func (g *generator) writer(t string) func() string {
 			option{when(isInt, 6), g.put},
 			form(when(t == "error", 8), "w.Load(&%s)", func() string { return g.placeFor(addressing).text }),
 			form(when(t == "bool", 4), "(%s > 0)", g.put),
-			form(2, "Swap["+t+"](&%s, %s)", g.place(t, addressing), g.expr(t, 0)),
+			form(2, "Swap["+t+"](&%s, %s)", g.placeOf(t, addressing), g.expr(t, 0)),
 			form(4, "%s()", g.returning(t)),
 			form(3, "Call(%s)", g.returning(t)),
 			form(when(isInt, 4), "%s.Step()", g.stepper),
 			form(when(isInt, 1), "(*S).Step(%s)", g.varying("*S", 1)),
-			form(when(isInt, 6), "%s()", g.place(supplier, reading)),
+			form(when(isInt, 6), "%s()", g.placeOf(supplier, reading)),
 			form(when(isInt, 2), "w.Stir()"),
 			form(1, "Second[int, "+t+"](%s, %s)", g.put, g.expr(t, 0)),
 		)
@@ -31,7 +35,7 @@ func (g *generator) put() string {
 	return fmt.Sprintf("Put[%s](&%s, %s)", p.typ, p.text, g.expr(p.typ, 0)())
 }
 
-// stepper returns an operand whose method Step changes it, or what it points to.
+// stepper returns a place whose method Step changes it, or what it points to. It returns "" if it finds none.
 func (g *generator) stepper() string {
 	return g.placeAmong(addressing, "S", "*S", "Count", "Both", "Stepper")()
 }
@@ -44,7 +48,7 @@ func (g *generator) callStatement() string {
 		form(2, "w.Do(%s)", g.closure),
 		form(1, "new(sync.Once).Do(%s)", g.closure),
 		form(8, "%s()", g.placeAmong(reading, action, supplier)),
-		form(1, "w.Do(%s)", g.place(action, reading)),
+		form(1, "w.Do(%s)", g.placeOf(action, reading)),
 		form(1, "%s.Step()", g.stepper),
 		option{1, g.put},
 		form(1, "w.See(Sum(%s, %s))", g.varying("int", 0), g.operand("int")),
@@ -56,7 +60,7 @@ func (g *generator) escape() string {
 	return g.choose(
 		form(4, "w.Keep(&%s)\n", func() string { return g.placeFor(addressing).text }),
 		form(3, "w.Keep(%s)\n", g.placeAmong(reading, "[]int", "*S", "*int", "*Bag", "map[int]S", action)),
-		form(1, "w.Keep(%s[:])\n", g.place("[3]int", addressing)),
+		form(1, "w.Keep(%s[:])\n", g.placeOf("[3]int", addressing)),
 		form(1, "w.Keep(%s.Step)\n", g.stepper),
 		form(2, "w.Keep(%s)\n", g.closure),
 	)

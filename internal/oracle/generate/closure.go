@@ -5,10 +5,14 @@ import (
 	"strings"
 )
 
+// This file writes the function literals of a random program, and the deferred calls and goroutines that run them. A
+// method that would nest literals too deeply writes "".
+
 // mostNesting is the greatest depth of function literals.
 const mostNesting = 3
 
-// body writes the inside of a function literal.
+// body returns the inside of a function literal that inner describes: the code of write, with the parameters in scope,
+// and a final return if it has results.
 func (g *generator) body(inner frame, parameters []variable, write func() string) string {
 	outer := g.frame
 	inner.nesting = outer.nesting + 1
@@ -19,13 +23,13 @@ func (g *generator) body(inner frame, parameters []variable, write func() string
 	defer func() { g.scope = scope }()
 	for _, v := range parameters {
 		g.variables = append(g.variables, v)
-		g.places = append(g.places, v.place())
+		g.places = append(g.places, v.asPlace())
 	}
 	text := write()
 	if inner.results != nil {
 		text += g.exit()
 	}
-	if mentionsFunc(text) { // it may call itself
+	if mentionsFunc(text) { // it may call itself, so the function's counter fuel must bound the recursion
 		return "if fuel++; fuel > 30 {\npanic(0)\n}\n" + text
 	}
 	return text
@@ -39,8 +43,8 @@ func (g *generator) closure() string {
 	return "func() {\n" + g.body(frame{}, nil, g.plainBlock) + "}"
 }
 
-// returning is an operand: a literal with a result of type t.
-func (g *generator) returning(t string) func() string {
+// returning returns a snippet for a literal with a result of type t.
+func (g *generator) returning(t string) snippet {
 	return func() string {
 		switch {
 		case g.nesting >= mostNesting || g.budget < 0:
@@ -94,6 +98,7 @@ func (g *generator) iteratorLiteral() string {
 	}) + "}"
 }
 
+// yield writes a call of an iterator's yield. Some ignore its result, and so panic if they go on after the loop ends.
 func (g *generator) yield() string {
 	return g.choose(form(3, "if !yield(%s) {\nreturn\n}\n", g.operand("int")), form(1, "yield(%s)\n", g.operand("int")))
 }
@@ -111,7 +116,8 @@ func (g *generator) storedClosure() string {
 // returns a function that undoes this.
 func (g *generator) mentionResults() (forget func()) {
 	outer := g.scope
-	g.places = append(g.places, g.variables[1].place(), g.result.place(), g.result.place(), g.result.place())
+	first, err := g.result.asPlace(), g.variables[1].asPlace()
+	g.places = append(g.places, err, first, first, first) // origin favours the last four places
 	return func() { g.scope = outer }
 }
 
@@ -126,8 +132,8 @@ func (g *generator) deferStatement() string {
 	)
 }
 
-// goroutine writes a goroutine that runs only while its parent waits, at once or in deferred calls. The names that it
-// uses are listed in [IsScaffolding].
+// goroutine writes a goroutine that runs only while its parent waits, at once or in deferred calls, so that there is no
+// race. Its work begins when the parent closes start. The names that it uses are listed in [IsScaffolding].
 func (g *generator) goroutine() string {
 	defer g.mentionResults()()
 	work := func() string {
@@ -147,6 +153,7 @@ func (g *generator) goroutine() string {
 }
 
 // IsScaffolding reports whether the name belongs to the code that makes a function end, and keeps it free of races.
+// The oracle keeps that code when it shrinks a function.
 func IsScaffolding(name string) bool {
 	switch name {
 	case "fuel", "start", "done", "group", "Absorb", "Burn", "pipe":

@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// This file writes the branches, loops and jumps of a random program. Each form is a weight, a format, and the snippets
+// that fill it in.
+
 // A label names a loop. It is written only if it is used, since Go rejects an unused label.
 type label struct {
 	name string
@@ -30,7 +33,7 @@ func (g *generator) jump() string {
 // assertedType returns a type to test a value of type any for.
 func (g *generator) assertedType() string {
 	if g.generic && g.oneIn(3) {
-		return "interface{ Put(int8) }"
+		return "interface{ Put(int8) }" // whether Local has this method depends on a type argument
 	}
 	return g.pick(g.dynamicTypes()...)
 }
@@ -39,6 +42,7 @@ func (g *generator) assertedType() string {
 func (g *generator) ifHeader() (header string, declared []variable) {
 	v := g.newVariable(g.someType())
 	truth := g.among("ok", "!ok")
+	// declaring is the option o, whose header declares v with the type t.
 	declaring := func(t string, o option) option {
 		return option{o.weight, func() string {
 			text := o.write()
@@ -53,12 +57,12 @@ func (g *generator) ifHeader() (header string, declared []variable) {
 	header = g.choose(
 		option{24, g.varying("bool", 2)},
 		form(2, "%s; %s", g.simpleAssignment, g.varying("bool", 1)),
-		form(2, "_, ok := %s.(%s); %s", g.place("any", reading), g.assertedType, truth),
+		form(2, "_, ok := %s.(%s); %s", g.placeOf("any", reading), g.assertedType, truth),
 		declaring(v.typ, form(1, v.name+" := %s; %s", g.varying(v.typ, 1), g.varying("bool", 1))),
 		declaring(asserted,
-			form(when(!isFunc(v.typ), 3), v.name+", ok := %s.("+asserted+"); %s", g.place("any", reading), truth)),
+			form(when(!isFunc(v.typ), 3), v.name+", ok := %s.("+asserted+"); %s", g.placeOf("any", reading), truth)),
 		declaring(element(container), form(when(isMap(container), 8), v.name+", ok := %s[%s]; %s",
-			g.place(container, reading), g.among(g.key), truth)),
+			g.placeOf(container, reading), g.among(g.key), truth)),
 	)
 	return header, declared
 }
@@ -81,10 +85,10 @@ func (g *generator) ifStatement() string {
 	)
 }
 
-// burnFuel starts the body of a loop that might otherwise never end.
+// burnFuel starts the body of a loop that might otherwise never end. All such loops of a function share the counter.
 const burnFuel = "if fuel++; fuel > 30 {\nbreak\n}\n"
 
-// forStatement writes a loop. Its body starts with the given statement.
+// forStatement writes a loop whose header declares the given variables. Its body starts with first, which may be "".
 func (g *generator) forStatement(header, first string, declared ...variable) string {
 	loop := &label{name: g.fresh("L")}
 	g.loops = append(g.loops, loop)
@@ -98,6 +102,7 @@ func (g *generator) forStatement(header, first string, declared ...variable) str
 
 func (g *generator) loop() string {
 	i := g.newVariable("int")
+	// loop turns an option for a header into one for the whole loop. guard is "" if the loop ends by itself.
 	loop := func(header option, guard string, declared ...variable) option {
 		return option{header.weight, func() string {
 			text := header.write()
@@ -112,7 +117,7 @@ func (g *generator) loop() string {
 		outer := g.scope
 		defer func() { g.scope = outer }()
 		g.variables = append(g.variables, i)
-		g.places = append(g.places, i.place())
+		g.places = append(g.places, i.asPlace())
 		return g.choose(form(2, i.name+" = %s", g.expr("int", 0)), option{1, g.simpleAssignment})
 	}
 	list := g.someType()
@@ -123,21 +128,21 @@ func (g *generator) loop() string {
 	index := g.among(i.name)
 	return g.choose(
 		loop(form(2, "%s", g.varying("bool", 1)), burnFuel),
-		loop(form(1, " "), burnFuel),
+		loop(form(1, " "), burnFuel), // a blank header, since "" would mean failure
 		loop(form(4, "%s := 0; %[1]s %s %s; %[1]s++", index, g.among("<", "<", "<=", "!="), g.expr("int", 1)),
 			burnFuel, i),
 		loop(form(2, "%s := %s; %[1]s >= 0; %[1]s--", index, g.expr("int", 1)), burnFuel, i),
 		loop(form(3, "%s := 0; %[1]s < 3; %s", index, post), burnFuel, i),
 		loop(form(2, "%s := range %s", index, g.varying("int", 1)), burnFuel, i),
-		loop(form(2, "%s = range 3", g.place("int", assigning)), ""),
+		loop(form(2, "%s = range 3", g.placeOf("int", assigning)), ""),
 		loop(form(3, "%s, %s := range %s", index, g.among(each.name), g.varying(list, 1)), burnFuel, i, each),
-		loop(form(1, "%s, %s = range %s", g.place("int", assigning), g.place(each.typ, assigning), g.varying(list, 1)),
-			burnFuel),
+		loop(form(1, "%s, %s = range %s",
+			g.placeOf("int", assigning), g.placeOf(each.typ, assigning), g.varying(list, 1)), burnFuel),
 		loop(form(3, "%s := range %s", index, g.varying(g.pick(list, "[3]int", "*[3]int"), 2)), burnFuel, i),
 		loop(form(1, "%s := range %s", index, g.varying("string", 1)), burnFuel, i),
 		loop(form(1, "%s := range w.Filled()", index), "", i),
 		loop(form(2, "%s := range w.Seq", index), "", i),
-		// The order of a map's entries must not show.
+		// The order of a map's entries is random, so this body only counts them.
 		form(1, "for range %s {\nn++\n}\n", g.placeAmong(reading, "map[int]int", "map[int]S", "TMap")),
 	)
 }
@@ -149,8 +154,9 @@ func (g *generator) accumulation() string {
 		option{1, g.varying(v.typ, 1)},
 		option{when(v.typ != "int", 3), func() string { return g.literal(v.typ) }},
 	)
+	// Step to an int or []int within v, and then forget those mentions, so that no other code repeats them.
 	outer := g.scope
-	p := v.place()
+	p := v.asPlace()
 	for partsOf(p.typ) != nil && p.typ != "[]int" {
 		p = g.step(p, partsOf(p.typ)[g.IntN(len(partsOf(p.typ)))])
 	}
@@ -172,13 +178,13 @@ func (g *generator) iteratorLoop() string {
 		}
 		header := g.choose(
 			form(3, "range %s", g.among(f)),
-			form(1, "%s = range %s", g.place("int", assigning), g.among(f)),
+			form(1, "%s = range %s", g.placeOf("int", assigning), g.among(f)),
 		)
 		return g.forStatement(header, "")
 	}
 	if g.oneIn(2) {
 		return over(g.choose(
-			option{1, g.place(iterator, reading)},
+			option{1, g.placeOf(iterator, reading)},
 			option{1, func() string { return g.function(iterator) }},
 		))
 	}
@@ -187,7 +193,7 @@ func (g *generator) iteratorLoop() string {
 }
 
 func (g *generator) typeSwitch() string {
-	operand := g.place("any", reading)()
+	operand := g.placeOf("any", reading)()
 	if operand == "" {
 		return ""
 	}
@@ -214,6 +220,7 @@ func (g *generator) valueSwitch() string {
 	if tagged {
 		text = "switch " + g.varying("int", 1)() + " {\n"
 	}
+	// Two clauses, whose constants must differ.
 	for _, i := range g.Perm(4)[:2] {
 		match := g.choose(
 			form(when(tagged, 4), fmt.Sprint(i)),
@@ -233,8 +240,8 @@ func (g *generator) switchStatement() string {
 // selectStatement writes a select with one channel, since a choice among several would be random.
 func (g *generator) selectStatement() string {
 	communication := g.choose(
-		form(1, "%s = <-w.Chan()", g.place("int", assigning)),
-		form(1, "%s, %s = <-w.Chan()", g.place("int", assigning), g.place("bool", assigning)),
+		form(1, "%s = <-w.Chan()", g.placeOf("int", assigning)),
+		form(1, "%s, %s = <-w.Chan()", g.placeOf("int", assigning), g.placeOf("bool", assigning)),
 		form(1, "w.Chan() <- %s", g.expr("int", 1)),
 	)
 	return "select {\ncase " + communication + ":\n" + g.block() + "default:\n" + g.block() + "}\n"

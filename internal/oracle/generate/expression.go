@@ -5,8 +5,11 @@ import (
 	"slices"
 )
 
-// expr is an operand that can be assigned to type t.
-func (g *generator) expr(t string, depth int) func() string {
+// This file writes the expressions of a random program. Each t is a type as source text, and each depth bounds how
+// deeply operators nest: at depth 0 there are none. The numbers in form and option are weights.
+
+// expr returns a snippet for an expression that can be assigned to type t. It may be an untyped constant, or nil.
+func (g *generator) expr(t string, depth int) snippet {
 	return func() string {
 		switch {
 		case g.IntN(5) > 1:
@@ -22,14 +25,15 @@ func (g *generator) expr(t string, depth int) func() string {
 	}
 }
 
-// varying is an operand of type t that is not a constant, so that the compiler accepts any use of it.
-func (g *generator) varying(t string, depth int) func() string {
+// varying returns a snippet for an expression of type t that is not a constant, so that the compiler accepts any use of
+// it. At depth 0 that is a place or an input. At a greater depth, it is kept in the scope for repeat.
+func (g *generator) varying(t string, depth int) snippet {
 	return func() string {
 		text := g.choose(
 			option{when(depth > 0, 30), func() string { return g.compound(t, depth-1) }},
 			option{when(depth > 0, 8), func() string { return g.repeat(t) }},
 			option{when(depth > 0, 2*g.weights.writers), g.writer(t)},
-			option{16, g.place(t, reading)},
+			option{16, g.placeOf(t, reading)},
 			option{1, func() string { return input(t) }},
 		)
 		if depth > 0 && len(text) < longestRepeat {
@@ -39,7 +43,7 @@ func (g *generator) varying(t string, depth int) func() string {
 	}
 }
 
-// repeat returns one of the last expressions of type t.
+// repeat returns one of the last expressions of type t, or "".
 func (g *generator) repeat(t string) string {
 	for _, v := range slices.Backward(g.values) {
 		if v.typ == t && !g.oneIn(3) {
@@ -60,12 +64,14 @@ func input(t string) string {
 	return "Input[" + t + "](w)"
 }
 
-// operand is a simple operand of type t, or sometimes a call that writes what the neighbouring operands read.
-func (g *generator) operand(t string) func() string {
+// operand returns a snippet for a simple expression of type t, or sometimes for a call that writes what the
+// neighbouring operands read.
+func (g *generator) operand(t string) snippet {
 	return func() string { return g.choose(option{10, g.expr(t, 0)}, option{g.weights.writers, g.writer(t)}) }
 }
 
-// literal returns a new value of a type that has no constants. It is in parentheses for the sake of statement headers.
+// literal returns a new value of a type that has no constants. A composite literal is in parentheses, without which it
+// would not parse in the header of an if, for or switch.
 func (g *generator) literal(t string) string {
 	number := g.operand("int")
 	switch {
@@ -80,8 +86,9 @@ func (g *generator) literal(t string) string {
 	case isSlice(t):
 		return g.choose(
 			form(8, "("+t+"{%s, %s})", g.operand(element(t)), g.operand(element(t))),
-			form(8, "make("+t+", %s)", g.among("3", "5", "0, 4", "0, 4", "1, 4")), form(1, "make("+t+", 1<<60)"),
-			form(2, "make("+t+", %s%%5)", g.varying("int", 0)),
+			form(8, "make("+t+", %s)", g.among("3", "5", "0, 4", "0, 4", "1, 4")),
+			form(1, "make("+t+", 1<<60)"),                      // panics
+			form(2, "make("+t+", %s%%5)", g.varying("int", 0)), // short, but panics if negative
 		)
 	case isArray(t):
 		return g.choose(form(1, "("+t+"{})"), form(3, "("+t+"{%s, %s})", g.operand(element(t)), g.operand(element(t))))
@@ -135,13 +142,13 @@ func (g *generator) compound(t string, depth int) string {
 		)
 	case t == "any":
 		return g.choose(form(1, "any(%s)", g.varying(g.pick(g.dynamicTypes()...), 0)))
-	case constants[t] != nil:
-		return g.choose(form(1, "%s.("+t+")", g.place("any", reading)), option{4, x})
+	case constants[t] != nil: // only error is left
+		return g.choose(form(1, "%s.("+t+")", g.placeOf("any", reading)), option{4, x})
 	}
 	return g.choose(
-		form(when(isPointer(t), 6), "(&%s)", g.place(t[1:], addressing)),
+		form(when(isPointer(t), 6), "(&%s)", g.placeOf(t[1:], addressing)),
 		form(when(t == "*[3]int" || t == "[3]int", 3), "("+t+")(%s)", g.varying("[]int", 1)),
-		form(when(slices.Contains(g.dynamicTypes(), t), 1), "%s.("+t+")", g.place("any", reading)),
+		form(when(slices.Contains(g.dynamicTypes(), t), 1), "%s.("+t+")", g.placeOf("any", reading)),
 		option{3, func() string { return g.literal(t) }},
 		option{2, x},
 	)
@@ -164,6 +171,7 @@ func (g *generator) bounds() string {
 	)
 }
 
+// arithmetic is compound for an integer type t. Some forms derive the number from a value of another type.
 func (g *generator) arithmetic(t string, depth int) string {
 	x := g.varying(t, depth)
 	other := g.someType()
@@ -191,6 +199,7 @@ func (g *generator) arithmetic(t string, depth int) string {
 	)
 }
 
+// comparison returns a comparison of values of some type, or of a length, or with nil.
 func (g *generator) comparison(depth int) string {
 	t := g.someType()
 	equality := g.among("==", "!=")

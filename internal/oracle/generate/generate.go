@@ -1,9 +1,9 @@
 // Package generate writes random functions for the oracle. They are composed
 // of small choices, and run in package world.
 //
-// The methods of the generator return source text, or "" if they cannot write anything that fits. An "operand" is a
-// func() string that does the same, so that it draws random numbers only if the option that holds it is chosen.
-// The order of the draws determines the function that a seed stands for.
+// The methods of the generator return source text, or "" if they cannot write anything that fits. Some return a
+// [snippet], which writes its text later. The order of the random draws determines the function that a seed
+// stands for.
 package generate
 
 import (
@@ -34,30 +34,32 @@ func Function(seed uint64) string {
 	g.frame = frame{results: []string{"int", "error"}, named: true}
 	g.variables = []variable{{"n", "int"}, {"err", "error"}}
 
-	// A few variables of a few types make for code in which facts meet.
+	// A few variables of a few types make for code in which facts meet. The first type is that of n. Each other gets a
+	// variable, and the last of those is the one at the index focus.
 	g.types = []string{"int", "int", "bool", g.pick(plainTypes...), g.pick(plainTypes...), g.pick(nestedTypes...)}
 	name := "F"
 	locals := ""
 	switch g.IntN(8) {
-	case 0, 4:
+	case 0, 4: // a generic function
 		name = "F" + typeParameters
 		locals = localType
 		g.types[4] = g.pick(genericTypes...)
 		g.types[5] = g.pick(genericTypes...)
 		g.generic = true
 		g.types[3] = g.pick(g.types[3], g.pick(genericIntegers...))
-	case 1:
+	case 1: // two variables of one nested type
 		g.types[4] = g.types[5]
-	case 2, 3:
+	case 2, 3: // a variable that holds a function
 		g.types[4] = g.pick(funcTypes...)
 	}
 	g.result = g.variables[0]
-	if g.oneIn(3) {
+	if g.oneIn(3) { // n is a local variable, and the first result has another name
 		g.result.name = "code"
 		g.named = false
 		locals += "var n int\n_ = n\n"
 	}
 	header := fmt.Sprintf("func %s(w *World) (%s int, err error) {\n", name, g.result.name)
+	// Each loop, goto or recursion that might not end counts fuel up, and stops at a limit.
 	text := header + locals + "fuel := 0\n_ = fuel\n" + g.declareAll(g.types[1:]) + g.exit() + "}\n"
 	tidy, err := format.Source([]byte(text))
 	if err != nil {
@@ -83,8 +85,16 @@ type generator struct {
 
 // weights says how often a function uses each feature that makes an analysis give up, or ends a run. A function that
 // had them all would have few claims.
-type weights struct{ writers, closures, defers, iterators, escapes, motifs int }
+type weights struct {
+	writers   int // calls that write a variable in the middle of an expression
+	closures  int
+	defers    int
+	iterators int // loops over functions
+	escapes   int // handing memory to the world, which then changes it
+	motifs    int // templates of several statements that aim at one proof
+}
 
+// drawWeight returns the weight of one feature: absent, rare or, less often, common.
 func (g *generator) drawWeight() int { return []int{0, 0, 1, 1, 4}[g.IntN(5)] }
 
 // A frame describes the innermost function that is being written.
@@ -97,13 +107,17 @@ type frame struct {
 	nesting int      // the depth of function literals
 }
 
-// An option writes some code, or returns "" if it cannot here.
+// A snippet writes new random code each time that it is called, or returns "" if nothing fits. Being a function, it
+// draws random numbers only if the option that holds it is chosen.
+type snippet = func() string
+
+// An option is a snippet with its relative chance of being chosen. With a weight of 0 it never is.
 type option struct {
 	weight int
-	write  func() string
+	write  snippet
 }
 
-// choose draws options by weight until one writes something.
+// choose draws options by weight until one writes something, and returns "" if none does. It overwrites the slice.
 func (g *generator) choose(options ...option) string {
 	total := 0
 	for _, o := range options {
@@ -124,12 +138,13 @@ func (g *generator) choose(options ...option) string {
 	return ""
 }
 
-// form is an option that fills in a format. It fails if an operand does.
-func form(weight int, format string, operands ...func() string) option {
+// form returns an option that fills in a format with the text of each snippet, and fails if a snippet does. Without
+// snippets, it writes the format itself.
+func form(weight int, format string, snippets ...snippet) option {
 	return option{weight, func() string {
-		texts := make([]any, len(operands))
-		for i, operand := range operands {
-			texts[i] = operand()
+		texts := make([]any, len(snippets))
+		for i, write := range snippets {
+			texts[i] = write()
 			if texts[i] == "" {
 				return ""
 			}
@@ -146,8 +161,8 @@ func when(possible bool, weight int) int {
 	return 0
 }
 
-// among is an operand that is one of the given texts.
-func (g *generator) among(choices ...string) func() string {
+// among returns a snippet for one of the given texts. With one text, it puts that into a [form].
+func (g *generator) among(choices ...string) snippet {
 	return func() string { return g.pick(choices...) }
 }
 

@@ -2,8 +2,8 @@ package generate
 
 import "slices"
 
-// motif writes an idiom of several statements that leads to a proof which independent random choices seldom reach. Each
-// idiom has variants for which the proof narrowly fails.
+// motif writes a motif into the random program: a template of several statements that leads to a proof which
+// independent random choices seldom reach. Each motif has variants for which the proof narrowly fails.
 func (g *generator) motif() string {
 	return g.choose(
 		option{5, g.droppedError},
@@ -28,12 +28,12 @@ func (g *generator) local(v variable, first string, rest func() string) string {
 	return "{\nvar " + v.name + " " + v.typ + " = " + first + "\n" + g.with([]variable{v}, rest) + "}\n"
 }
 
-// meanwhile is an operand: the code between the cause of a fact and its use. It is often blank, and often one of the
-// spoilers, statements that invalidate the fact, which may run only on some paths.
-func (g *generator) meanwhile(spoilers ...string) func() string {
+// meanwhile returns a snippet for the code between the cause of a fact and its use. It is often blank, and often one of
+// the spoilers, statements that invalidate the fact, which may run only on some paths.
+func (g *generator) meanwhile(spoilers ...string) snippet {
 	return func() string {
 		return g.choose(
-			form(5, "\n"),
+			form(5, "\n"), // blank, since "" would mean failure
 			option{2, func() string { return g.some(1) }},
 			form(when(spoilers != nil, 2), "%s\n", g.among(spoilers...)),
 			form(when(spoilers != nil, 2), "if %s {\n%s\n}\n", g.varying("bool", 0), g.among(spoilers...)),
@@ -41,7 +41,7 @@ func (g *generator) meanwhile(spoilers ...string) func() string {
 	}
 }
 
-// either is an operand that chooses among options.
-func (g *generator) either(options ...option) func() string {
+// either returns a snippet that chooses among options each time, from a copy since choose overwrites its slice.
+func (g *generator) either(options ...option) snippet {
 	return func() string { return g.choose(slices.Clone(options)...) }
 }

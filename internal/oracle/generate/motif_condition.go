@@ -2,21 +2,27 @@ package generate
 
 import "fmt"
 
-// order returns a comparison operator.
-func (g *generator) order() string { return g.pick("==", "!=", "<", "<=", ">", ">=") }
+// This file writes the motifs about conditions: templates of several statements for a random program, which lead to a
+// proof or narrowly miss it. meanwhile writes the code in between, and its arguments are statements that spoil the
+// fact.
 
-// observed is an operand: a statement that uses the outcome of a comparison, mostly without branching on it.
-func (g *generator) observed(comparison func() string) func() string {
+// comparator returns a comparison operator.
+func (g *generator) comparator() string { return g.pick("==", "!=", "<", "<=", ">", ">=") }
+
+// observed returns a snippet for a statement that uses the outcome of a comparison, mostly without branching on it.
+func (g *generator) observed(comparison func() string) snippet {
 	return g.either(
 		form(3, "w.See(%s)\n", comparison),
-		form(3, "%s = %s\n", g.place("bool", assigning), comparison),
+		form(3, "%s = %s\n", g.placeOf("bool", assigning), comparison),
 		form(1, "w.See(S{Ok: %s})\n", comparison),
 		form(1, "w.See(func() bool {\nreturn %s\n}())\n", comparison),
 		form(3, "if %s {\n%s}\n", comparison, g.plainBlock),
 	)
 }
 
-// usedComparison returns, passes or stores a comparison of something that a branch has tested.
+// usedComparison returns, passes or stores a comparison of something that a branch has tested:
+//
+//	if v1 < 4 { w.See(v1 == 7) }
 func (g *generator) usedComparison() string {
 	t := g.someType()
 	if !isOrdered(t) && !hasNil(t) {
@@ -25,7 +31,7 @@ func (g *generator) usedComparison() string {
 	v := g.newVariable(t)
 	test := func() string {
 		if isOrdered(t) {
-			return fmt.Sprintf("%s %s %s", v.name, g.order(), g.pick(constants[t]...))
+			return fmt.Sprintf("%s %s %s", v.name, g.comparator(), g.pick(constants[t]...))
 		}
 		return v.name + g.pick(" == nil", " != nil")
 	}
@@ -59,8 +65,8 @@ func (g *generator) repeatedLogic() string {
 	)
 }
 
-// copyAndCompare compares two places after one was assigned to the other. A NaN still differs, and an interface may
-// panic.
+// copyAndCompare compares two places after one was assigned to the other, as in a = b; w.See(a == b). That is not
+// always true: a NaN still differs, and the comparison of interfaces may panic.
 func (g *generator) copyAndCompare() string {
 	since := len(g.places)
 	to := g.placeFor(assigning)
@@ -70,7 +76,7 @@ func (g *generator) copyAndCompare() string {
 	from := g.varying(to.typ, 0)()
 	compare := g.either(
 		form(2, "%s %s %s", g.among(to.text), g.among("==", "!="), g.among(from)),
-		form(when(isOrdered(to.typ), 2), "%s %s %s", g.among(from), g.order, g.among(to.text)),
+		form(when(isOrdered(to.typ), 2), "%s %s %s", g.among(from), g.comparator, g.among(to.text)),
 	)
 	between := g.either(option{1, g.interference(since)}, option{2, g.meanwhile("w.Poke()")})
 	return to.text + " = " + from + "\n" + between() + g.observed(compare)()
@@ -84,8 +90,8 @@ func (g *generator) genericArithmetic() string {
 	return g.local(v, first, func() string {
 		x := g.among(v.name)
 		test := g.either(
-			form(3, "%s %s %s", x, g.order, edge),
-			form(1, "int64(%s) %s %s", x, g.order, g.among("-129", "0", "127", "255", "256")),
+			form(3, "%s %s %s", x, g.comparator, edge),
+			form(1, "int64(%s) %s %s", x, g.comparator, g.among("-129", "0", "127", "255", "256")),
 		)
 		change := g.either(
 			form(3, "%s %s %s\n", x, g.among("+=", "-=", "*=", "&=", "|="), edge),

@@ -2,7 +2,11 @@ package generate
 
 import "fmt"
 
-// orGeneric returns t or, now and then, a type parameter with that core type.
+// This file writes the motifs about containers: templates of several statements for a random program, which lead to a
+// proof or narrowly miss it. meanwhile writes the code in between, and its arguments are statements that spoil the
+// fact.
+
+// orGeneric returns t or, now and then in a generic function, the type parameter, whose core type must be t.
 func (g *generator) orGeneric(t, parameter string) string {
 	if g.generic && g.oneIn(2) {
 		return parameter
@@ -33,14 +37,14 @@ func (g *generator) emptyRange() string {
 	case v.typ == "int":
 		firsts = []string{"0", "-1", "min(n, 0)"}
 		spoilers = []string{"%s++"}
-	default:
+	default: // an iterator
 		firsts = []string{"nil"}
 		spoilers = []string{"%s = w.Seq"}
 	}
 	return g.local(v, g.pick(firsts...), func() string {
 		between := g.meanwhile(fmt.Sprintf(g.pick(spoilers...), v.name))
 		loop := func() string {
-			if isMap(v.typ) { // the order of its entries must not show
+			if isMap(v.typ) { // the order of its entries is random, so the body only counts them
 				return "for range " + v.name + " {\nn++\n}\n"
 			}
 			return g.forStatement("range "+v.name, burnFuel)
@@ -81,7 +85,9 @@ func (g *generator) countedLoop() string {
 	})
 }
 
-// bottomTestedLoop writes a loop whose first iteration runs even if its counter starts beyond the limit.
+// bottomTestedLoop writes a loop whose first iteration runs even if its counter starts beyond the limit:
+//
+//	for { w.See(list[at]); at++; if at <= len(list) { continue }; break }
 func (g *generator) bottomTestedLoop() string {
 	offset := g.pick("", "+1", "-1")
 	test := g.pick("at--\nif at >= len(list)", "at--\nif at >= 0", "at++\nif at <= len(list)")
@@ -116,7 +122,8 @@ func (g *generator) makeAndAppend() string {
 	if g.oneIn(6) {
 		return g.choose(form(1, "for %s := "+made+"; w.Bool(); {\nw.Burn()\n%s%s}\n", s, grow, between))
 	}
-	// Other statements do not know the slice, since nearly any mention counts as a fill.
+	// The slice is kept out of the scope. mfplint takes nearly any mention for code that fills in its elements, so
+	// random statements would leave no claim.
 	return "{\n" + v.name + " := " + made + "\n" + g.choose(
 		form(3, "%s%s%s", between, grow, between),
 		form(3, "%sfor range 2 {\n%s%s}\n", between, grow, between),
@@ -171,7 +178,8 @@ func (g *generator) innerMap() string {
 	})
 }
 
-// nilChannel uses a channel that may be nil, only where that cannot block. Its name is in [IsScaffolding].
+// nilChannel uses a channel that may be nil, only where that cannot block. Its name, pipe, is in
+// [IsScaffolding], so that shrinking cannot make it block.
 func (g *generator) nilChannel() string {
 	use := g.either(
 		form(3, "select {\ncase %s:\n%sdefault:\n%s}\n",

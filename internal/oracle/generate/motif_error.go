@@ -1,6 +1,13 @@
 package generate
 
-// droppedError overwrites the named error while a call is deferred.
+// This file writes the motifs about errors: templates of several statements for a random program, which lead to a
+// proof or narrowly miss it. meanwhile writes the code in between, and its arguments are statements that spoil the
+// fact.
+
+// droppedError overwrites the named error while a call is deferred, which sees the first value only if a panic
+// comes between:
+//
+//	defer w.Annotate(&err); err = w.Err(); w.Poke(); err = w.Err()
 func (g *generator) droppedError() string {
 	deferred := g.either(
 		option{3, g.deferStatement},
@@ -15,7 +22,7 @@ func (g *generator) droppedError() string {
 	)
 	fails := g.either(
 		form(3, "err = w.Err()\n"),
-		form(1, "%s, err = w.Pair()\n", g.place("int", assigning)),
+		form(1, "%s, err = w.Pair()\n", g.placeOf("int", assigning)),
 		form(1, "err = %s\n", g.writer("error")),
 	)
 	between := g.meanwhile(

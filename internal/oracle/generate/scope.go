@@ -7,6 +7,9 @@ import (
 	"strings"
 )
 
+// This file keeps track of what the random program has in scope, and declares its variables so that each is used, as Go
+// demands.
+
 type variable struct{ name, typ string }
 
 // A scope holds what code may mention. Beside the variables, it holds places, values and stores that were written
@@ -18,6 +21,7 @@ type scope struct {
 	stores    []string
 }
 
+// A value is an expression that was written earlier, with its type.
 type value struct{ text, typ string }
 
 // longestRepeat bounds the length of the text that is kept for repeating, so that repetition does not compound.
@@ -33,8 +37,11 @@ func (g *generator) newVariable(t string) variable {
 }
 
 var (
+	// mentionsFunc reports whether code names a variable that holds a function.
 	mentionsFunc = regexp.MustCompile(`\bf\d+\b`).MatchString
-	sureUse      = regexp.MustCompile(`(?:[(&*\[]|= )([vf]\d+)\b|\b([vf]\d+)[.()\[\]]`)
+
+	// sureUse matches a variable where it is no plain target of an assignment, as in (v1, &v1, = v1, v1.A and f2().
+	sureUse = regexp.MustCompile(`(?:[(&*\[]|= )([vf]\d+)\b|\b([vf]\d+)[.()\[\]]`)
 )
 
 // uses reports whether text surely holds what the compiler counts as a use of the variable.
@@ -47,12 +54,13 @@ func uses(text, name string) bool {
 	})
 }
 
-// with writes code in which the given variables are in scope, and makes sure that it uses them.
+// with returns the code of write, for which the declared variables are in scope, and makes sure that it uses them. It
+// sometimes adds a w.See that is not needed for that, so that the last value of a variable is observed.
 func (g *generator) with(declared []variable, write func() string) string {
 	outer := g.scope
 	g.variables = slices.Concat(outer.variables, declared)
 	for _, v := range declared {
-		g.places = append(g.places, v.place())
+		g.places = append(g.places, v.asPlace())
 	}
 	text := write()
 	g.scope = outer
@@ -89,6 +97,7 @@ func (g *generator) declare(v variable, rest func() string) string {
 // hiding returns a variable to declare that has the name and type of an outer variable, unless that is a result.
 func (g *generator) hiding() variable {
 	v := g.variables[g.IntN(len(g.variables))]
+	// Only the results, n, err and r1, r2 and so on, have names that do not come from newVariable.
 	isResult := !strings.ContainsAny(v.name, "vf")
 	if isResult { // Go forbids a bare return where a result is shadowed
 		return g.newVariable(v.typ)

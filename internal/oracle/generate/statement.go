@@ -6,6 +6,9 @@ import (
 	"strings"
 )
 
+// This file writes the blocks and simple statements of a random program. The budget is the number of statements that
+// the function may still get, and the numbers in form and option are weights.
+
 // statements writes as many statements as the budget allows, up to most.
 func (g *generator) statements(most int) string {
 	if most <= 0 || g.budget <= 0 {
@@ -79,7 +82,7 @@ func (g *generator) see() string { return "w.See(" + g.varying(g.someType(), 1)(
 
 func (g *generator) assignment() string { return g.store(g.placeFor(assigning)) }
 
-// store writes a statement that assigns to p.
+// store writes a statement that assigns to p, and keeps it for repeatedStore unless it is long.
 func (g *generator) store(p place) string {
 	text := g.assignTo(p) + "\n"
 	if len(text) < longestRepeat {
@@ -91,7 +94,10 @@ func (g *generator) store(p place) string {
 // simpleAssignment returns an assignment without a newline, which can also stand in the header of a statement.
 func (g *generator) simpleAssignment() string { return g.assignTo(g.placeFor(assigning)) }
 
+// assignTo returns an assignment of any form to p, without a newline.
 func (g *generator) assignTo(p place) string {
+	// The value can hold function literals, and those more statements. So it gets simpler as the budget and the room
+	// for nesting run out, and the generator ends.
 	depth := when(g.budget >= 0, 1) + when(g.nesting < mostNesting, 1)
 	t := p.typ
 	target := g.among(p.text)
@@ -110,10 +116,10 @@ func (g *generator) assignTo(p place) string {
 		form(16, "%s = %s", target, value),
 		form(when(depth > 0, g.weights.writers), "%s = %s", target, g.writer(t)),
 		option{2 + g.weights.writers, parallel},
-		form(1, "%s, %s = %[2]s, %[1]s", target, g.place(t, assigning)),
-		form(when(t == "int", 2), "%s, %s = w.Pair()", target, g.place("error", assigning)),
+		form(1, "%s, %s = %[2]s, %[1]s", target, g.placeOf(t, assigning)),
+		form(when(t == "int", 2), "%s, %s = w.Pair()", target, g.placeOf("error", assigning)),
 		form(when(t == "int", 1), "%s, %s = %s[%s]",
-			target, g.place("bool", assigning), g.place("map[int]int", reading), g.operand("int")),
+			target, g.placeOf("bool", assigning), g.placeOf("map[int]int", reading), g.operand("int")),
 		form(when(isInteger(t), 3), "%s%s", target, g.among("++", "--")),
 		form(when(isInteger(t), 4), "%s %s %s", target, g.among("+=", "+=", "-=", "*=", "|=", "&="), g.operand(t)),
 		form(when(isSlice(t), 12), "%s = append(%[1]s, %s)", target, g.operand(element(t))),
@@ -133,8 +139,9 @@ func (g *generator) repeatedStore() string {
 	return twice + g.statements(g.IntN(2)) + twice
 }
 
-// interference is an operand: a store to one of the places that were mentioned from the given index on.
-func (g *generator) interference(since int) func() string {
+// interference returns a snippet for a store to one of g.places[since:], the places that the latest code has mentioned.
+// Such a store may undo a fact that this code has established.
+func (g *generator) interference(since int) snippet {
 	mentioned := slices.DeleteFunc(slices.Clone(g.places[since:]), func(p place) bool { return p.allows < assigning })
 	return func() string {
 		if len(mentioned) == 0 {
@@ -150,7 +157,7 @@ func (g *generator) overwrite() string {
 	first := g.store(p)
 	part := g.somePart(p)
 	read := g.choose(
-		form(2, "%s = %s\n", g.place(part.typ, assigning), g.among(part.text)),
+		form(2, "%s = %s\n", g.placeOf(part.typ, assigning), g.among(part.text)),
 		option{1, func() string { return g.some(1) }},
 	)
 	return first + read + g.store(p)
@@ -177,6 +184,7 @@ func (g *generator) exit() string {
 	for i, t := range g.results {
 		values[i] = g.choose(
 			option{6, g.expr(t, when(g.nesting == 0, 1))},
+			// Not for the first result: the call is to write what an earlier result reads.
 			option{when(g.nesting == 0, i*2*g.weights.writers), g.writer(t)},
 		)
 	}

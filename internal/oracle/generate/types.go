@@ -5,6 +5,9 @@ import (
 	"strings"
 )
 
+// This file describes the types that random programs use: their constants, their parts, and what Go allows on them. The
+// named ones, such as S and Bag, are declared in package world. In each list, a repeated entry is drawn more often.
+
 // A type is represented by its source text. These are the function types.
 const (
 	action   = "func()"
@@ -13,6 +16,7 @@ const (
 )
 
 const (
+	// typeParameters and localType are the type parameters of a generic function, and a type that it declares.
 	typeParameters = "[TInt ~int8 | ~int64, TRow ~[3]int, TGrid ~[2]TRow, TList ~[]int, " +
 		"TMap ~map[int]int, TSet ~map[any]int, TLong ~int8 | ~int64, TByte ~uint8 | ~uint64, " +
 		"TWord ~uint8 | ~uint32, TPtr ~*int, TFunc ~func() int]"
@@ -36,6 +40,7 @@ var (
 	genericTypes    = []string{"TInt", "TRow", "TGrid", "TGrid", "TList", "TMap", "TSet", "Local", "any"}
 	genericIntegers = []string{"TInt", "TLong", "TByte", "TWord"}
 
+	// cores maps each type parameter that stands for a container to its core type.
 	cores = map[string]string{
 		"TRow": "[3]int", "TGrid": "[2]TRow", "TList": "[]int", "TMap": "map[int]int", "TSet": "map[any]int",
 	}
@@ -67,6 +72,7 @@ func hasNil(t string) bool {
 	return !isAggregate && !isBasic
 }
 
+// isComparable reports whether == compiles for two values of type t. A Bag holds a slice.
 func isComparable(t string) bool {
 	if isArray(t) {
 		return isComparable(element(t))
@@ -81,6 +87,7 @@ func element(t string) string {
 	return elem
 }
 
+// keyType returns the type of the indexes or keys of the container t.
 func keyType(t string) string {
 	if strings.HasPrefix(core(t), "map[any]") {
 		return "any"
@@ -132,7 +139,7 @@ type access int
 const (
 	inside   access = iota // it is a piece of the same variable
 	indirect               // through a pointer or slice
-	entry                  // through a map
+	mapEntry               // through a map
 )
 
 // A part is one step from a value to a place. Its format takes the whole, and then the index if there is one.
@@ -141,6 +148,7 @@ type part struct {
 	access      access
 }
 
+// fields lists the parts of each struct type.
 var fields = map[string][]part{
 	"S": {
 		{"%s.A", "int", inside}, {"%s.A", "int", inside}, {"%s.B", "int", inside}, {"%s.In.A", "int", inside},
@@ -168,7 +176,7 @@ func partsOf(t string) []part {
 	case isSlice(t):
 		return []part{{"%s[%s]", element(t), indirect}}
 	case isMap(t):
-		return []part{{"%s[%s]", element(t), entry}}
+		return []part{{"%s[%s]", element(t), mapEntry}}
 	}
 	return fields[t]
 }
