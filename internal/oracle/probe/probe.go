@@ -2,7 +2,8 @@
 
 // Package probe holds the assertions that the oracle plants. It is copied into
 // the program under test, and imports so little that most of the standard
-// library can import it. Each assertion passes its operand through.
+// library can import it. Each assertion takes the number of its claim, id, and
+// passes its operand through.
 package probe
 
 import (
@@ -10,14 +11,14 @@ import (
 	"unsafe"
 )
 
-// The states of a claim.
+// The states of a claim. It starts at zero, for not yet reached, and only rises.
 const (
 	Executed     = 1
 	Contradicted = 2
 )
 
 var (
-	// State is indexed by claim.
+	// State holds the state of each claim, by its number.
 	State [1 << 21]uint8
 
 	// Scrambling makes dead stores store something else, and turns the other assertions off.
@@ -26,13 +27,15 @@ var (
 	// Only, unless it is negative, is the number of the only store that is scrambled.
 	Only = -1
 
-	// Calm says that this run has no panic when nothing is scrambled. Only a program that can repeat a run knows that.
+	// Calm says that this run has no panic when nothing is scrambled. Only a program that can repeat a run knows that,
+	// so in others it stays false.
 	Calm bool
 
 	// Recovered is set when a function with a dropped error stops a panic.
 	Recovered bool
 
-	// log names a file that gets a line for each change of state, for programs that cannot report State.
+	// log names a file that gets a line for each change of state, for programs that cannot report State. The oracle
+	// sets it by replacing the text of this declaration.
 	log = ""
 )
 
@@ -50,7 +53,7 @@ func record(id int, state uint8) {
 	if log == "" {
 		return
 	}
-	// The line is formatted by hand, since this package cannot import strconv.
+	// The line holds the state and then id. It is formatted by hand, since this package cannot import strconv.
 	line := []byte("0 0000000\n")
 	line[0] += state
 	for i := len(line) - 2; id > 0; i, id = i-1, id/10 {
@@ -82,7 +85,7 @@ func Passing[T any](id int, v T, holds bool) T {
 // Equal asserts that v equals want.
 func Equal[T comparable](id int, v, want T) T { return Passing(id, v, v == want) }
 
-// Float is like Equal, but tells the two zeros apart.
+// Float is like Equal, but tells 0 from -0, whose reciprocals are +Inf and -Inf.
 func Float[T ~float32 | ~float64](id int, v, want T) T {
 	return Passing(id, v, v == want && 1/v == 1/want)
 }
@@ -131,7 +134,8 @@ func Satisfies[T any](id int, v T, test func(T) bool) T { return Passing(id, v, 
 // Then returns v. Its second argument is an assertion that must follow the call which gives v.
 func Then[T, U any](v T, _ U) T { return v }
 
-// Other returns v, or something else when scrambling.
+// Other returns v or, when the store with the number id is being scrambled, another value. For a type that [Change]
+// does not know, that is the zero value.
 func Other[T any](id int, v T) (other T) {
 	chosen := Only < 0 || Only == id
 	if !Scrambling || !chosen {
@@ -176,7 +180,7 @@ var Change = func(p any) bool {
 			*p = nil
 		}
 	case *int, *int8, *int16, *int32, *int64, *uint, *uint8, *uint16, *uint32, *uint64:
-		*(*[2]*byte)(unsafe.Pointer(&p))[1] ^= 1 // the second word of the interface is the pointer
+		*(*[2]*byte)(unsafe.Pointer(&p))[1] ^= 1 // flips a bit of the integer, which p's second word points to
 	case *float64:
 		*p = 1.5 - *p
 	default:

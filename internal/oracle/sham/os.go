@@ -2,6 +2,9 @@ package sham
 
 import "errors"
 
+// This file stands in for package os. It touches no real file: the next input of the run, which [Choose] returns,
+// decides whether a call fails.
+
 // A File stands in for os.File. Like that, it allows a nil receiver.
 type File struct {
 	since    int // the line that opened the file
@@ -25,9 +28,10 @@ var (
 	ErrPermission = errors.New("not allowed")
 )
 
+// systemCall returns nil or one of the errors, as the next input decides.
 func systemCall() error { return []error{nil, ErrNotExist, ErrPermission}[Choose(3)] }
 
-// Open returns a new file or an error, as the next input decides.
+// Open returns a new file or an error, as the next input decides. The run remembers the file, to see if it is closed.
 func Open(string) (*File, error) {
 	if err := systemCall(); err != nil {
 		return nil, err

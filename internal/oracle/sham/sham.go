@@ -14,7 +14,7 @@ const SubjectFile = "subject.go"
 // A Kind is a way to go wrong.
 type Kind int
 
-// These are the kinds.
+// These are the kinds. The last two happen when the function returns.
 const (
 	NilPanic Kind = iota + 1
 	IndexPanic
@@ -61,7 +61,8 @@ type state struct {
 	files     []*File
 }
 
-// Replay calls subject with each sequence of choices, until all the faults are reached.
+// Replay calls subject with each sequence of answers that [Choose] can give it, until all the faults are reached. It
+// returns the outcome of each fault. There must be at least one.
 func Replay(subject func(), faults []Fault) []Outcome {
 	wanted = faults
 	outcomes = make([]Outcome, len(faults))
@@ -101,16 +102,20 @@ func Attempt(statement func()) {
 	statement()
 }
 
-// Return precedes a return statement.
+// Return precedes a return statement, and records its line as the run's exit.
 func Return() { run.exit = currentLine() }
 
-// Enter is deferred just after the defer statement at a line, so that it runs just before that call.
+// Enter and [Leave] are deferred around each defer statement:
+//
+//	defer sham.Leave(); defer f(); defer sham.Enter(line)
+//
+// So Enter runs just before f, and lets a fault in f count for that line. It also records and stops an earlier panic.
 func Enter(line int) {
 	notePanic(recover())
 	run.deferral = line
 }
 
-// Leave is deferred just before a defer statement.
+// Leave runs just after a deferred call. It records and stops a panic of that call, and undoes [Enter].
 func Leave() {
 	notePanic(recover())
 	run.deferral = 0
@@ -178,7 +183,7 @@ func note(kind Kind, matches func(Fault) bool) {
 	}
 }
 
-// currentLine returns the innermost line of the subject on the stack.
+// currentLine returns the innermost line on the stack that is in [SubjectFile], or 0 if there is none.
 func currentLine() int {
 	var stack [32]uintptr
 	frames := runtime.CallersFrames(stack[:runtime.Callers(2, stack[:])])

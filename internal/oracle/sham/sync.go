@@ -1,5 +1,8 @@
 package sham
 
+// This file stands in for package sync. Where a real mutex would hang or end the program, a method "fails": it records
+// a fault in the current run of the function under test, and goes on.
+
 // An RWMutex never blocks. Its state belongs to the run, so that a global one starts each run free.
 type RWMutex struct{ _ byte } // two of size zero could share an address
 
@@ -28,7 +31,7 @@ func (m *RWMutex) Lock() {
 	h.writers = append(h.writers, currentLine())
 }
 
-// TryLock can also lose to another goroutine.
+// TryLock locks m if it is free, unless the next input says that another goroutine got there first.
 func (m *RWMutex) TryLock() bool {
 	if !m.holds().isFree() || Choose(2) == 1 {
 		return false
@@ -37,7 +40,8 @@ func (m *RWMutex) TryLock() bool {
 	return true
 }
 
-// RLock notes a second read lock too, but a real program may survive that.
+// RLock fails if m is write-locked. It records a second read lock too, but a real program may survive that, so the
+// faults after it still count as reached.
 func (m *RWMutex) RLock() {
 	h := m.holds()
 	if len(h.writers) > 0 {

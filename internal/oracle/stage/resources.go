@@ -5,6 +5,9 @@ import (
 	"sync"
 )
 
+// This file holds the callees that lock mutexes, and open and close files, for the generated functions of the oracle.
+// Each has one effect that mfplint must learn from its summary.
+
 // TableMu is a mutex that is not a field.
 var TableMu sync.Mutex
 

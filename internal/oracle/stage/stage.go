@@ -24,8 +24,10 @@ type Store struct {
 // A Subject is a generated function.
 type Subject = func(s *Store, a, b, c bool, bits uint, n int, given *Item, xs []int, text string) error
 
-// Call runs f once. It varies only the inputs whose names f reads.
+// Call runs f once, with arguments that choose decides. reads lists the identifiers in f. Only the parameters and the
+// field among them vary, since each other one would multiply the runs for nothing.
 func Call(f Subject, reads []string) {
+	// input returns a number below values for the parameter or field with the given name.
 	input := func(name string, values int) int {
 		if !slices.Contains(reads, name) {
 			return 0

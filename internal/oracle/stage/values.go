@@ -5,6 +5,9 @@ import (
 	"os"
 )
 
+// This file holds the callees that return or dereference nil, for the generated functions of the oracle. choose and
+// Flip read the inputs of a run, so a replay tries each of their answers.
+
 // These are the two ways to fail, so that a test for one lets the other through.
 var (
 	ErrGone = os.ErrNotExist
@@ -55,7 +58,7 @@ func Find() *Item {
 // FindAgain is Find, one call deeper.
 func FindAgain() *Item { return Find() }
 
-// Lookup says whether it returns an item.
+// Lookup returns an item and true, or nil and false.
 func Lookup() (*Item, bool) {
 	if Flip() {
 		return nil, false
@@ -77,22 +80,22 @@ func OrNew(p *Item) *Item {
 	return p
 }
 
-// Refill makes the head usable.
+// Refill sets s.Head to a new item.
 func (s *Store) Refill() { s.Head = &Item{} }
 
-// Refilled makes *p usable.
+// Refilled sets *p to a new item.
 func Refilled(p **Item) { *p = &Item{} }
 
-// Bump fails on nil.
+// Bump panics on nil.
 func (p *Item) Bump() { p.N++ }
 
-// Use fails on nil, one call deeper.
+// Use panics on nil, one call deeper.
 func Use(p *Item) { p.Bump() }
 
 // UseIfAny allows nil.
 func UseIfAny(p *Item) { UseIf(p, p != nil) }
 
-// UseIf fails on nil only if it is told to.
+// UseIf panics on nil only if it is told to.
 func UseIf(p *Item, wanted bool) {
 	if wanted {
 		p.N++

@@ -1,6 +1,8 @@
 package world
 
-// Put stores through a pointer.
+// This file holds helpers that generated functions call. Many let them write a variable in the middle of an expression.
+
+// Put stores through a pointer. It has a result so that it can be an operand.
 func Put[T any](p *T, v T) int {
 	*p = v
 	return 1
@@ -27,7 +29,7 @@ func Sum(terms ...int) (sum int) {
 	return sum
 }
 
-// Absorb is deferred by goroutines, whose panics would end the program.
+// Absorb recovers from a panic. Goroutines defer it, since their panics would end the program.
 func Absorb() { notePanic(recover()) }
 
 // Panicked says whether the world has stopped a panic since it was made.

@@ -2,6 +2,9 @@ package world
 
 import "reflect"
 
+// This file makes inputs of any type for generated functions, and the other values with which the oracle replaces those
+// of dead stores.
+
 // Input returns a value of any type, which may share memory with earlier ones.
 func Input[T any](w *World) (v T) {
 	w.fill(reflect.ValueOf(&v).Elem())
@@ -14,7 +17,7 @@ func (w *World) Load(p any) error {
 	return w.Err()
 }
 
-// change stores into what a pointer or map refers to.
+// change stores a random value through the pointer v, or into the map v, whose keys must allow an int.
 func (w *World) change(v reflect.Value) {
 	if v.Kind() == reflect.Pointer {
 		w.fill(v.Elem())
@@ -48,7 +51,7 @@ func (w *World) fill(v reflect.Value) {
 		*p = w.Slice()
 	case **[3]int: // two of them may overlap in part
 		s := w.Slice()
-		if cap(s) == 5 {
+		if cap(s) == 5 { // as for the slices that Slice makes; a nil or kept one may be too short
 			*p = (*[3]int)(s[:5][w.below(3):])
 		}
 	case *func():
@@ -62,6 +65,8 @@ func (w *World) fill(v reflect.Value) {
 	}
 }
 
+// fillByKind is fill for the types that have no method of their own in World. A pointer or map is often one that the
+// world already holds, so that aliases are common.
 func (w *World) fillByKind(v reflect.Value) {
 	switch v.Kind() {
 	case reflect.Struct:
@@ -86,7 +91,7 @@ func (w *World) fillByKind(v reflect.Value) {
 		w.change(made)
 		remember(&w.others, made)
 		v.Set(made)
-	default:
+	default: // an integer
 		v.Set(reflect.ValueOf(w.Int()).Convert(v.Type()))
 	}
 }
@@ -122,10 +127,10 @@ func scramble(v reflect.Value) {
 			v.SetZero()
 			return
 		}
-		for w := new(World); v.IsNil(); {
+		for w := new(World); v.IsNil(); { // fill may give nil again
 			w.fill(v)
 		}
-	default:
+	default: // an integer
 		if v.CanInt() {
 			v.SetInt(v.Int() ^ 1)
 		} else {

@@ -5,6 +5,12 @@ import (
 	"reflect"
 )
 
+// This file digests what a generated function lets the world see: it mixes each value into the hash World.Digest. The
+// small numbers here are arbitrary, and only keep different values apart.
+
+// pointerDepth is how many pointers in a row are followed when a value is digested.
+const pointerDepth = 2
+
 // mix adds n to the digest.
 func (w *World) mix(n int) { w.Digest = (w.Digest^uint64(n))*1099511628211 + w.Digest>>32 + 1 }
 
@@ -16,7 +22,7 @@ func (w *World) mixBool(b bool) {
 	}
 }
 
-// Observe digests all that has escaped.
+// Observe digests all the memory that has escaped to the world, and receives what was sent to the channels of Out.
 func (w *World) Observe() {
 	w.mix(Global)
 	for _, p := range w.ints {
@@ -38,7 +44,7 @@ func (w *World) Observe() {
 		}
 	}
 	for _, v := range w.others {
-		w.see(v, 2)
+		w.see(v, pointerDepth)
 	}
 	for _, c := range w.sent {
 		if len(c) > 0 {
@@ -48,22 +54,22 @@ func (w *World) Observe() {
 }
 
 // See digests a value of any type.
-func (w *World) See(thing any) { w.see(reflect.ValueOf(thing), 2) }
+func (w *World) See(thing any) { w.see(reflect.ValueOf(thing), pointerDepth) }
 
 // see digests v. It follows at most the given number of pointers, since they may form a cycle.
 func (w *World) see(v reflect.Value, pointers int) {
 	switch v.Kind() {
-	case reflect.Invalid:
+	case reflect.Invalid: // a nil interface
 		w.mix(11)
 	case reflect.Bool:
 		w.mixBool(v.Bool())
 	case reflect.String:
-		for _, r := range v.String() + "." {
+		for _, r := range v.String() + "." { // the dot marks its end
 			w.mix(int(r))
 		}
 	case reflect.Float64:
 		x := v.Float()
-		if !math.IsNaN(x) {
+		if !math.IsNaN(x) { // Go does not say which bits a NaN has
 			w.mix(int(math.Float64bits(x)))
 		}
 	case reflect.Func:
@@ -93,7 +99,7 @@ func (w *World) see(v reflect.Value, pointers int) {
 			sum += int(entry.Digest)
 		}
 		w.mix(sum)
-	default:
+	default: // an integer
 		if v.CanInt() {
 			w.mix(int(v.Int()))
 		} else {

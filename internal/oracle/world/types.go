@@ -1,5 +1,8 @@
 package world
 
+// This file declares the types of the variables in generated functions. Package generate names their fields and methods
+// in its templates, so the two must change together.
+
 // S is the struct that generated functions use most.
 type S struct {
 	A, B int
@@ -58,7 +61,7 @@ type Both struct {
 	*Bag
 }
 
-// A Row is a type argument.
+// A Row is the named array with which generic functions are instantiated.
 type Row [3]int
 
 // A Box has a method whose signature depends on its type argument.

@@ -1,24 +1,27 @@
 // Package world is what generated functions run in. It is copied beside them.
-// A World supplies their inputs, and digests all that they let it see.
+// A World supplies their inputs, and digests all that they let it see: it
+// mixes that into one hash, so two runs behaved alike if their digests are equal.
 package world
 
 import "reflect"
 
 // A World is the environment of one run of one function. Its lists hold the memory that has escaped to it.
 type World struct {
-	seed, Digest uint64
+	seed   uint64 // the state of the pseudo-random generator
+	Digest uint64 // a hash of all that the world has seen
 
 	ints     []*int
 	structs  []*S
 	slices   [][]int
 	others   []reflect.Value // pointers and maps of other types
-	sent     []chan int
+	sent     []chan int      // the channels that Out has returned
 	closures []func()
 	poking   bool // Poke is calling the closures, and must not call them recursively
 	burnt    int  // the number of calls of Burn
 }
 
-// NewWorld returns the world with the given number.
+// NewWorld returns the world with the given number, which decides all its inputs. It also resets [Global] and
+// [Panicked], so only one world can be in use at a time.
 func NewWorld(n uint64) *World {
 	Global = 0
 	Panicked = false
@@ -31,7 +34,8 @@ func (w *World) below(n int) int {
 	return int(w.seed>>33) % n
 }
 
-// Int is mostly small, and sometimes at the edge of a type.
+// Int returns an input that is mostly small, and sometimes at the edge of a type. The methods below return inputs of
+// the types that they are named for.
 func (w *World) Int() int64 {
 	edges := [...]int64{-1, -2, 127, -128, 255, 256, 1<<31 - 1, -1 << 31, 1<<32 - 1, 1<<63 - 1, -1 << 63}
 	if w.below(5) == 0 {
@@ -44,7 +48,7 @@ func (w *World) Bool() bool     { return w.below(2) == 0 }
 func (w *World) String() string { return "abab"[:w.below(4)] }
 
 func (w *World) Float() float64 {
-	zero := 0.0
+	zero := 0.0 // a variable, since no constant is -0, NaN or infinite
 	return [...]float64{0, -zero, 1, 0.1, 2.5, zero / zero, 1 / zero}[w.below(7)]
 }
 
@@ -91,6 +95,7 @@ func (w *World) Slice() []int {
 	return pick(w, &w.slices, []int{0, 1, 2, 3, 4}[:1+w.below(5)])
 }
 
+// Pointer often points into a struct or a slice, or to Global, so that values of different types share memory.
 func (w *World) Pointer() *int {
 	s := w.Struct()
 	if s != nil && w.Bool() {
@@ -140,7 +145,7 @@ func (w *World) Seq(yield func(int) bool) {
 	}
 }
 
-// Keep lets a pointer, slice, map or closure escape.
+// Keep lets a pointer, slice, map or closure escape to the world, which reads, changes or calls it in Poke.
 func (w *World) Keep(thing any) {
 	switch thing := thing.(type) {
 	case *int:
@@ -167,7 +172,7 @@ func (w *World) Stir() int {
 	return w.below(3)
 }
 
-// Poke reads all that has escaped, changes some of it, and now and then panics.
+// Poke reads all that has escaped, changes some of it, calls the kept closures, and now and then panics.
 func (w *World) Poke() {
 	w.Observe()
 	change := func(p *int) {
@@ -240,6 +245,6 @@ func (w *World) Run(f func(*World) (int, error)) (digest uint64) {
 	n, err := f(w)
 	w.See(n)
 	w.See(err)
-	w.Poke()
+	w.Poke() // the kept closures show what f has left in its variables
 	return
 }
