@@ -26,7 +26,8 @@ var _, _, _, _ = errors.Is, os.Open, strings.Index, new(sync.Mutex)
 // Signature starts every function. Its type is stage.Subject.
 const Signature = "func F(s *Store, a, b, c bool, bits uint, n int, given *Item, xs []int, text string) error"
 
-// Function returns the function with the given seed, which is named F and calls package stage.
+// Function returns the function with the given seed, which is named F and calls package stage. Its variable flag
+// carries the outcome of one test to a later one.
 func Function(seed uint64) string {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 1)), budget: 3 + int(seed%7)}
 	for range 2 {
@@ -70,7 +71,7 @@ var inputTests = [][]string{
 // A generator writes one function.
 type generator struct {
 	*rand.Rand
-	theme
+	theme  // the statements and tests around the value that this function may misuse
 	text   strings.Builder
 	inputs []string // the tests that this function draws from
 	budget int      // how many more statements to write
@@ -99,6 +100,7 @@ func (g *generator) test() string {
 	return g.pick(g.inputs...)
 }
 
+// condition returns a test, or now and then two that are joined by && or ||.
 func (g *generator) condition() string {
 	if g.oneIn(5) {
 		return g.test() + g.pick(" && ", " || ") + g.test()
@@ -106,6 +108,8 @@ func (g *generator) condition() string {
 	return g.test()
 }
 
+// statement writes one statement, which lies within depth others. Of 20 draws, 1 sets flag, 7 give an action of the
+// theme, 8 an if, 2 a loop and 2 a switch.
 func (g *generator) statement(depth int) {
 	const deepest = 2
 	g.budget--
@@ -131,12 +135,12 @@ func (g *generator) statement(depth int) {
 		g.inLoop = false
 		g.line("}")
 	default:
-		g.choice(depth)
+		g.switchStatement(depth)
 	}
 }
 
-// choice writes a switch statement.
-func (g *generator) choice(depth int) {
+// switchStatement writes a switch on n or on conditions, with or without a default.
+func (g *generator) switchStatement(depth int) {
 	head := "switch n {"
 	clauses := []string{"case 1:", "case 0, 2:", "default:"}
 	if g.oneIn(2) {
@@ -151,7 +155,7 @@ func (g *generator) choice(depth int) {
 	g.line("}")
 }
 
-// block writes the statements of a nested block, which may end in a jump.
+// block writes a block of a statement at the given depth. It may end in a jump, before which it may close the theme.
 func (g *generator) block(depth int) {
 	for range g.IntN(3) {
 		g.statement(depth + 1)

@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// This file holds the themes from which random functions are composed. Their code uses the parameters in [Signature],
+// and calls package stage. An entry that is listed twice is drawn twice as often, and s.Sum++ is a harmless filler.
+
 // A theme holds the code from which a function is composed around one value that can be misused, such as a pointer or a
 // mutex.
 type theme struct {
@@ -21,12 +24,12 @@ func (t *theme) join(other theme) {
 	}
 	t.declarations = append(t.declarations, other.declarations...)
 	t.openings = append(t.openings, other.openings...)
-	t.closings = append(other.closings, t.closings...)
+	t.closings = append(other.closings, t.closings...) // what is opened last is closed first
 	t.actions = append(t.actions, other.actions...)
 	t.tests = append(t.tests, other.tests...)
 }
 
-// themes lists the makers of themes. A maker that is listed twice is drawn twice as often.
+// themes lists the makers of themes.
 var themes = []func(*generator) theme{
 	pointer, pointer, field, failure, failure, length, search, mutex, mutex, rwMutex, file, file,
 }
@@ -94,7 +97,7 @@ func failure(g *generator) theme {
 // length is the theme of an index near the length of a slice.
 func length(g *generator) theme {
 	k := 1 + g.IntN(3)
-	at := func(format string) string { return fmt.Sprintf(format, k) }
+	at := func(format string) string { return fmt.Sprintf(format, k) } // fills in the length k
 	uses := []string{
 		at("s.Sum += xs[%d]"), at("s.Sum += xs[%d-1]"), at("s.Sum += xs[len(xs)-%d-1]"), at("_ = xs[%d+1:]"),
 		"s.Sum += xs[0]",
@@ -125,6 +128,7 @@ func search(g *generator) theme {
 	}
 }
 
+// mutex is the theme of a mutex, in a field or a global variable, that may be left locked or be locked twice.
 func mutex(g *generator) theme {
 	mu := g.pick("s.Mu", "s.Mu", "s.Mu", "TableMu")
 	lock, unlock := mu+".Lock()", mu+".Unlock()"
@@ -144,6 +148,7 @@ func mutex(g *generator) theme {
 	return t
 }
 
+// rwMutex is the theme of a mutex that has both a read lock and a write lock.
 func rwMutex(g *generator) theme {
 	mode := g.pick("s.RW.", "s.RW.R")
 	return theme{
@@ -156,6 +161,7 @@ func rwMutex(g *generator) theme {
 	}
 }
 
+// file is the theme of a file that may be left open.
 func file(g *generator) theme {
 	open := "f, problem = " + g.pick(
 		`os.Open("name")`, `os.Open("name")`, "OpenLog()",
