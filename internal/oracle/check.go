@@ -17,6 +17,9 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
+// This file tests a batch of generated functions, the subjects. It lints them, plants the claims, applies the fixes to
+// copies, and builds and runs all that as one program. The main function of the program is in harness.go.txt.
+
 // Check tests the claims about the functions, and their fixes. Each function is named F, as package generate writes it.
 func Check(functions []string) (*Tally, error) {
 	dir, err := os.MkdirTemp("", "mfplint-oracle-")
@@ -48,7 +51,7 @@ type checkRun struct {
 
 	findings []record.Finding
 	claims   []Planted // indexed by the number of the assertion
-	stores   [][]int   // for each function, the indexes of its claims that are tested by scrambling
+	stores   [][]int   // for each function, the indexes of its claims that are tested by storing another value
 	repairs  []repair  // for each function, its fixes
 	fixed    []string  // for each function, its text with the fixes applied, or ""
 }
@@ -62,7 +65,8 @@ func strictConfig(dir string) driver.Config {
 		Strict: true, Cache: cache.Default()}
 }
 
-// analyse runs mfplint on the module with every check, idioms included.
+// analyse runs mfplint on the module with every check, idioms included, and records internal errors as contradictions.
+// It calls visit, unless that is nil, with each package that it has loaded.
 func (t *checkRun) analyse(visit func(*source.Package)) ([]record.Finding, error) {
 	config := strictConfig(t.dir)
 	if visit != nil {
@@ -109,7 +113,8 @@ func (t *checkRun) lint() error {
 	return err
 }
 
-// plant rewrites the functions with an assertion for each claim, and adds package probe and the harness to the module.
+// plant rewrites the functions with an assertion for each claim, fills in t.claims and t.stores, and adds package probe
+// and the harness to the module.
 func (t *checkRun) plant() error {
 	var planted []byte
 	var crashes error
@@ -137,7 +142,7 @@ func (t *checkRun) plant() error {
 	return errors.Join(err, t.write(files))
 }
 
-// fix applies each function's fixes to a copy of it.
+// fix applies each function's fixes to a copy of it. Fixes that cannot be applied are a contradiction.
 func (t *checkRun) fix() error {
 	t.repairs = repairs(t.subjects, t.findings)
 	t.fixed = make([]string, len(t.functions))
@@ -156,8 +161,8 @@ func (t *checkRun) fix() error {
 	return nil
 }
 
-// compile builds the program. A fixed function that the compiler rejects is recorded as a contradiction, and the build
-// is tried again without it.
+// compile writes the fixed functions, their originals and the harness's table of subjects, and builds the program. A
+// fixed function that the compiler rejects is recorded as a contradiction, and the build is tried again without it.
 func (t *checkRun) compile() error {
 	// The original of a function is needed only for comparison with its fixed version.
 	unfixed := slices.Clone(t.functions)
@@ -216,9 +221,9 @@ func (t *checkRun) execute() error {
 			t.contradict(t.repairs[i].claim(SafeFix, i))
 		case cause == "planting":
 			t.contradict(Planted{Kind: Unchanged, Pass: "oracle", Function: i, Text: "the assertions change nothing"})
-		case id >= 0:
+		case id >= 0: // scrambling this store alone changes the behaviour
 			t.contradict(t.claims[id])
-		default:
+		default: // only scrambling several stores at once does
 			together := t.claims[t.stores[i][0]]
 			together.Text += ", along with the other stores"
 			t.contradict(together)

@@ -11,6 +11,9 @@ import (
 	"github.com/mfplint/mfplint/internal/suite/claim"
 )
 
+// This file applies mfplint's fixes to generated functions, the subjects, so that [Check] can test that each still
+// compiles and behaves as before.
+
 // A repair is the fixes of one function.
 type repair struct {
 	edits    []record.Edit
@@ -19,7 +22,8 @@ type repair struct {
 	line     int // the line of the first fixed finding, counted from the start of the function
 }
 
-// repairs groups the fixes of the findings by function. As with -fix, a fix that overlaps an earlier fix is left out.
+// repairs returns a repair for each function, with the first fix of each of its findings. As with -fix, a fix that
+// overlaps an earlier fix is left out.
 func repairs(subjects *listing, findings []record.Finding) []repair {
 	all := make([]repair, len(subjects.lines))
 	for _, f := range findings {
@@ -38,6 +42,7 @@ func repairs(subjects *listing, findings []record.Finding) []repair {
 	return all
 }
 
+// overlaps reports whether edit conflicts with an edit of r. Equal edits conflict even if they only insert.
 func (r *repair) overlaps(edit record.Edit) bool {
 	return slices.ContainsFunc(r.edits, func(other record.Edit) bool {
 		return edit == other || max(edit.Start, other.Start) < min(edit.End, other.End)

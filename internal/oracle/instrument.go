@@ -10,6 +10,9 @@ import (
 	"strings"
 )
 
+// This file prepares generated functions for [Replay], which runs them on all their inputs. Package sham notes the
+// faults that happen in those runs, and at which lines.
+
 // shamImports replaces the imports of os and sync with package sham.
 var shamImports = strings.NewReplacer(`"os"`, `os "subject/sham"`, `"sync"`, `sync "subject/sham"`)
 
@@ -58,8 +61,13 @@ func instrument(subjects *listing, wanted func(function int) bool) (text []byte,
 	return append(text, subjects.text[done:]...), reads, nil
 }
 
-// probesFor returns the text to put around a statement. A simple statement is wrapped so that the function continues if
-// it panics, which distinguishes a fault that an earlier fault hides from a fault that cannot happen.
+// probesFor returns the text to put around the statement at the given line. A simple statement is wrapped so that the
+// function continues if it panics, which distinguishes a fault that an earlier fault hides from a fault that cannot
+// happen:
+//
+//	sham.Attempt(func() { p.N++ })
+//
+// A return or defer statement tells sham its line, so that a fault at the function's exit can be placed.
 func probesFor(stmt ast.Stmt, line int) (before, after string) {
 	switch stmt := stmt.(type) {
 	case *ast.ReturnStmt:
@@ -68,7 +76,7 @@ func probesFor(stmt ast.Stmt, line int) (before, after string) {
 		return "defer sham.Leave(); ", fmt.Sprintf("; defer sham.Enter(%d)", line)
 	case *ast.AssignStmt:
 		if stmt.Tok == token.DEFINE {
-			return "", ""
+			return "", "" // a literal around it would hide the new variables
 		}
 	case *ast.ExprStmt, *ast.IncDecStmt:
 	default:

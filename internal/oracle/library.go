@@ -33,10 +33,11 @@ var LibraryPackages = strings.Fields(`
 	math/big mime mime/multipart net/http net/mail net/netip net/textproto net/url path/filepath reflect regexp
 	regexp/syntax sort strings text/scanner text/tabwriter text/template time`)
 
-// Library plants assertions in standard packages through an overlay, and runs
-// their short tests twice: as they are, and with dead stores scrambled. It also
-// returns the tests that fail in both runs, which planting alone can cause.
-// Dropped errors are never scrambled, since nothing tells whether a test will panic.
+// Library plants assertions in standard packages through an overlay, and runs their short tests twice: as they are, and
+// with each dead store scrambled, so that it stores another value. A test that fails only then is a contradiction.
+// The disturbed tests are those that fail without scrambling, which planting alone can cause.
+//
+// Dropped errors are never scrambled. They may be seen after a panic, and nothing tells whether a test will panic.
 func Library(packages []string, log io.Writer) (_ *Tally, disturbed []string, _ error) {
 	dir, err := os.MkdirTemp("", "mfplint-oracle-")
 	if err != nil {
@@ -95,6 +96,7 @@ func plantLibrary(packages []string, dir, overlay, states string) (claims []Plan
 		replace[path] = filepath.Join(dir, fmt.Sprint(len(replace), ".go"))
 		errs = append(errs, os.WriteFile(replace[path], text, 0o666))
 	}
+	// Package probe joins the library as internal/probe, with its variable log set to the file states.
 	probe, _ := copied.ReadFile("probe/probe.go")
 	add(filepath.Join(strings.TrimSpace(string(root)), "src", "internal", "probe", "probe.go"),
 		bytes.Replace(probe, []byte(`log = ""`), fmt.Appendf(nil, "log = %q", states), 1))
@@ -106,11 +108,12 @@ func plantLibrary(packages []string, dir, overlay, states string) (claims []Plan
 		defer mu.Unlock()
 		for _, file := range pkg.Files {
 			if file.Outline || file.Cgo {
-				continue
+				continue // its syntax may lack the bodies, or have other offsets than the file on disk
 			}
 			path := pkg.Fset.File(file.Syntax.FileStart).Name()
 			text, err := os.ReadFile(path)
 			if err == nil {
+				// There are no findings to pass, so no elements of containers are scrambled.
 				text, err = plant(pkg, file, text, nil, "internal/probe", &claims)
 			}
 			add(path, text)
@@ -134,7 +137,7 @@ func failingTests(overlay string, packages []string, env string) (failing []stri
 	cmd.Env = append(cmd.Environ(), env)
 	var stderr bytes.Buffer
 	cmd.Stderr = &stderr
-	events, _ := cmd.Output()
+	events, _ := cmd.Output() // a failing test is an error too; the events tell the cases apart
 	finished := map[string]bool{}
 	for line := range bytes.Lines(events) {
 		var event struct{ Action, Package, Test, Output string }
@@ -143,7 +146,7 @@ func failingTests(overlay string, packages []string, env string) (failing []stri
 		case event.Action == "build-output":
 			stderr.WriteString(event.Output)
 		case event.Action == "output" && event.Test == "" && (event.Output == "PASS\n" || event.Output == "FAIL\n"):
-			finished[event.Package] = true
+			finished[event.Package] = true // a test binary prints that line only if it runs to its end
 		case event.Action == "fail" && event.Test != "" && !strings.Contains(event.Test, "/"):
 			failing = append(failing, event.Package+"."+event.Test)
 		}

@@ -19,6 +19,9 @@ import (
 	"github.com/mfplint/mfplint/internal/oracle/generate"
 )
 
+// This file writes, builds and runs the temporary programs in which generated functions are tested, and maps the lines
+// of those programs back to the functions.
+
 // A module is a temporary folder that holds a program.
 type module struct{ dir string }
 
@@ -43,6 +46,7 @@ func asMain(pkg string) map[string][]byte {
 	return files
 }
 
+// write writes files into the module. Each key is a path from its root.
 func (m module) write(files map[string][]byte) error {
 	var errs []error
 	for name, text := range files {
@@ -54,9 +58,10 @@ func (m module) write(files map[string][]byte) error {
 
 // build compiles the program. If that fails, it returns all the compiler's errors.
 func (m module) build() (complaints string, _ error) {
+	// -N -l turns optimisation and inlining off, and -e lifts the limit on errors. The rest omits debugging data.
 	build := exec.Command("go", "build", "-gcflags=-N -l -e -dwarf=false", "-ldflags=-s -w", "-o", "subject.exe", ".")
-	// The compiler would spend a third of its time on collecting garbage.
 	build.Dir = m.dir
+	// Without GOGC, the compiler would spend a third of its time on collecting garbage.
 	build.Env = append(build.Environ(), "GOWORK=off", "GOGC=400")
 	output, err := build.CombinedOutput()
 	return string(output), err
@@ -64,7 +69,7 @@ func (m module) build() (complaints string, _ error) {
 
 // run runs the program that build has made.
 func (m module) run() (stdout []byte, stderr string, _ error) {
-	// A wrong fix can make a loop endless.
+	// A wrong fix can make a loop endless, so the run has a time limit.
 	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Minute)
 	defer cancel()
 	var changes strings.Builder
@@ -85,8 +90,8 @@ type listing struct {
 	values         []string // an expression for each function as a value, or "nil" if it is left out
 }
 
-// list returns a listing of the functions, in which each F is renamed to prefix and its index. An empty function is
-// left out, but keeps its index.
+// list returns a listing with the name file, which holds header and then the functions. Each F is renamed to prefix and
+// its index. An empty function is left out, but keeps its index.
 func list(header, file, prefix string, functions []string) *listing {
 	l := &listing{file: file, text: []byte(header)}
 	line := 1 + bytes.Count(l.text, []byte("\n"))
@@ -99,7 +104,7 @@ func list(header, file, prefix string, functions []string) *listing {
 		switch {
 		case f == "":
 			name = "nil"
-		case strings.HasPrefix(f, "func F["):
+		case strings.HasPrefix(f, "func F["): // a generic function is a value only once it is instantiated
 			name += generate.TypeArguments
 		}
 		l.values = append(l.values, name)
@@ -125,6 +130,7 @@ func (l *listing) relative(message string) string {
 	})
 }
 
+// diagnostic matches "file.go:line:column: text", in which the column is optional.
 var diagnostic = regexp.MustCompile(`(?m)(\w+\.go):(\d+)(?::\d+)?: (.*)$`)
 
 // blame returns the diagnostics in output that are about this file, each with its function, line and text.

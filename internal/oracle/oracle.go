@@ -37,7 +37,8 @@ type Planted struct {
 	Position token.Position
 	Text     string
 
-	// Function is an index into the argument of [Check], and Position.Line counts from its start.
+	// Function is an index into the argument of [Check] or [Replay], and Position.Line counts from the start of that
+	// function. [Library] leaves Function zero, and gives positions in files.
 	Function int
 }
 
@@ -55,14 +56,15 @@ type Tally struct {
 // NewTally returns an empty tally.
 func NewTally() *Tally { return &Tally{Planted: map[claim.Kind]int{}, Executed: map[claim.Kind]int{}} }
 
-// count adds claims to t. states holds the state of each claim, as defined in package probe.
+// count adds claims to t. states holds what the running program has recorded for each claim.
 func (t *Tally) count(claims []Planted, states []byte) {
+	const executed, contradicted = 1, 2 // as in package probe, which builds only on Unix
 	for id, c := range claims {
 		t.Planted[c.Kind]++
-		if states[id] > 0 {
+		if states[id] >= executed {
 			t.Executed[c.Kind]++
 		}
-		if states[id] > 1 {
+		if states[id] >= contradicted {
 			t.Contradicted = append(t.Contradicted, c)
 		}
 	}

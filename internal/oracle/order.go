@@ -9,9 +9,12 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// An order says when gc evaluates an operand. It makes the calls of a statement
-// first, and reads variables afterwards. An assertion is a call, so it would
-// bring its operand forward and hide what a later call does to it.
+// An order says when gc, the Go compiler, evaluates an operand. It makes the calls of a statement first, and reads
+// variables afterwards, so this returns the n that f has stored:
+//
+//	return n, f(&n)
+//
+// An assertion is a call, so it would bring its operand forward and hide what a later call does to it.
 type order struct {
 	laterCall ast.Expr // the last call that is written after the operand and may run before it, or nil
 	readLast  bool     // the operand is certainly read after that call, and the call can be wrapped
@@ -21,9 +24,10 @@ type order struct {
 func orderOf(fn *source.Func, e ast.Expr) order {
 	pkg := fn.Pkg
 	if isOrdered(pkg, ast.Unparen(e)) {
-		return order{}
+		return order{} // Go fixes when it runs, so an assertion does not move it
 	}
-	// The operand is evaluated by the time that the call around it is made, or else its statement.
+	// e is evaluated by the time that the call around it is made, or else that its statement ends. So only the calls
+	// within that extent matter. e is late if gc delays all of it, and all that lies between it and the extent.
 	var extent ast.Node = e
 	late := !source.Any(e, func(n ast.Node) bool { return n != nil && !isDelayed(pkg, n) })
 	for _, outer := range fn.Ancestors(e) {
@@ -52,9 +56,10 @@ func orderOf(fn *source.Func, e ast.Expr) order {
 	if last == nil {
 		return order{}
 	}
+	// probe.Then takes one value, and infers its type.
 	_, isTuple := pkg.Info.TypeOf(last).(*types.Tuple)
 	canWrap := !isTuple && !isReceive(last) && !takesTypeFromContext(pkg, last) // a receive may belong to a select
-	return order{last, late && canWrap}
+	return order{laterCall: last, readLast: late && canWrap}
 }
 
 // sharesEvaluation reports whether the operands of n are evaluated together, with no order fixed among them.
@@ -93,11 +98,13 @@ func mayWrite(pkg *source.Package, n ast.Node) bool {
 		if !ok {
 			return isReceive(n)
 		}
-		return isOrdered(pkg, call) && slices.Contains([]string{"", "append", "copy"}, pkg.Builtin(call))
+		builtin := pkg.Builtin(call) // "" for any other function
+		return isOrdered(pkg, call) && (builtin == "" || builtin == "append" || builtin == "copy")
 	})
 }
 
-// isDelayed reports whether gc evaluates n only after the calls around it have been made.
+// isDelayed reports whether gc certainly evaluates n only after the calls around it have been made, as it does for
+// x.f, a[i] and x + y. It answers false for what may need a call into the runtime, such as m[k] or a sum of strings.
 func isDelayed(pkg *source.Package, n ast.Node) bool {
 	switch n := n.(type) {
 	case *ast.Ident, *ast.BasicLit, *ast.ParenExpr, *ast.StarExpr, *ast.SelectorExpr, *ast.KeyValueExpr:
@@ -119,8 +126,8 @@ func isDelayed(pkg *source.Package, n ast.Node) bool {
 	return false
 }
 
-// isUnevaluated reports whether e is in the operand of a range that needs only
-// the length of an array. A call there would make Go evaluate it.
+// isUnevaluated reports whether e, which has the given ancestors, is in the operand of a range that needs only the
+// length of an array, as in for i := range *p. An assertion there is a call, which would make Go evaluate the operand.
 func isUnevaluated(pkg *source.Package, e ast.Expr, ancestors []ast.Node) bool {
 	return slices.ContainsFunc(ancestors, func(n ast.Node) bool {
 		loop, ok := n.(*ast.RangeStmt)
@@ -129,7 +136,7 @@ func isUnevaluated(pkg *source.Package, e ast.Expr, ancestors []ast.Node) bool {
 		}
 		hasCall := source.Any(loop.X, func(n ast.Node) bool {
 			_, isBinary := n.(*ast.BinaryExpr)
-			return !isBinary && isOrdered(pkg, n)
+			return !isBinary && isOrdered(pkg, n) // a call or a receive; && and || do not force the evaluation
 		})
 		countsArray := loop.Value == nil && source.ArrayOf(pkg.Info.TypeOf(loop.X)) != nil
 		return countsArray && !hasCall

@@ -17,6 +17,13 @@ import (
 	"github.com/mfplint/mfplint/internal/suite/claim"
 )
 
+// This file turns each claim into an assertion, which is a call of package probe. The claim that x is 3 turns
+//
+//	use(x)
+//
+// into use(probe_.Int(id, x, 3, 3)). The id numbers the assertion, and the program records under it whether the claim
+// was executed or contradicted. Planted names end in an underscore, to keep them apart from the program's own.
+
 // A planter rewrites one file. It only inserts text within lines, so line numbers stay.
 type planter struct {
 	pkg       *source.Package
@@ -34,9 +41,10 @@ type insert struct {
 	text            string
 }
 
-// plant returns text with assertions for the claims of every pass and for the findings, and appends the planted claims
-// to *all. An assertion's number is its index there. The error names the functions on which a pass crashed; the text is
-// valid even then.
+// plant returns text, the source of file, with assertions for the claims of every pass and for the findings about
+// useless containers, and with an import of package probe from probePath. It appends the planted claims to *all, and
+// an assertion's number is its index there. The error names the functions on which a pass crashed; the text is valid
+// even then.
 func plant(
 	pkg *source.Package, file *source.File, text []byte, findings []record.Finding, probePath string, all *[]Planted,
 ) ([]byte, error) {
@@ -53,7 +61,7 @@ func plant(
 			}
 		}
 		for _, a := range mfplint.Suite.Analyses {
-			if a.Claims == nil || fn.TooLarge() {
+			if a.Claims == nil || fn.TooLarge() { // most passes skip so large a function in a real run too
 				continue
 			}
 			var claims []claim.Claim
@@ -66,6 +74,8 @@ func plant(
 		return text, errors.Join(crashes...)
 	}
 	p.wrap(file.Syntax.Name, "", fmt.Sprintf("; import probe_ %q", probePath))
+	// At one offset, the ranges that end there are closed from the inside out, and then those that start there are
+	// opened from the outside in.
 	slices.SortStableFunc(p.inserts, func(a, b insert) int {
 		nesting := cmp.Or(a.span-b.span, a.layer-b.layer)
 		switch {
@@ -89,6 +99,7 @@ func plant(
 	return append(planted, text[done:]...), errors.Join(crashes...)
 }
 
+// describe returns the expression of c with what is claimed of it, for messages.
 func describe(c claim.Claim) string {
 	text := source.Text(c.Expr)
 	switch c.Kind {
@@ -102,20 +113,22 @@ func describe(c claim.Claim) string {
 
 func (p *planter) offset(pos token.Pos) int { return p.pkg.Fset.File(pos).Offset(pos) }
 
-// wrap inserts text before and after n.
+// wrap inserts text before and after n, exactly as given. So the caller adds the semicolons between statements.
 func (p *planter) wrap(n ast.Node, before, after string) {
 	if _, isStmt := n.(ast.Stmt); isStmt {
 		p.wrapAbove(n, statementLayer, before, after)
 	} else {
-		p.wrapAbove(n, 0, before, after)
+		p.wrapAbove(n, operandLayer, before, after)
 	}
 }
 
-// The layers that go outside the assertions on an operand.
+// Layers order the inserts around one range of the source, from the inside out. They lie far apart, since wrapAbove
+// adds a serial number.
 const (
-	valueLayer     = 1 << 28
-	caseLayer      = 1 << 29
-	statementLayer = 1 << 30
+	operandLayer   = 0       // an assertion on an expression
+	valueLayer     = 1 << 28 // the scrambling of a stored value
+	caseLayer      = 1 << 29 // the rewriting of a switch's tag or case
+	statementLayer = 1 << 30 // statements before or after a statement
 )
 
 // wrapAbove is like wrap, in the given layer. Within a layer, later inserts go outside earlier inserts.
@@ -123,17 +136,27 @@ func (p *planter) wrapAbove(n ast.Node, layer int, before, after string) {
 	from := p.offset(n.Pos())
 	to := p.offset(n.End())
 	layer += len(p.inserts)
-	p.inserts = append(p.inserts, insert{from, to - from, layer, true, before},
-		insert{to, to - from, layer, false, after})
+	p.inserts = append(p.inserts,
+		insert{at: from, span: to - from, layer: layer, opens: true, text: before},
+		insert{at: to, span: to - from, layer: layer, text: after})
 }
 
-// after inserts a statement behind the brace or colon at pos.
-func (p *planter) after(pos token.Pos, stmt string) {
+// markExecuted returns a statement that records that the program has reached the claim with the number id.
+func markExecuted(id int) string { return fmt.Sprintf("probe_.Assert(%d, true)", id) }
+
+// markContradicted returns a statement that contradicts the claim with the number id if it ever runs.
+func markContradicted(id int) string { return fmt.Sprintf("probe_.Assert(%d, false)", id) }
+
+// startBlock inserts stmt, with a semicolon, at the start of the block or clause whose brace or colon is at pos.
+func (p *planter) startBlock(pos token.Pos, stmt string) {
 	p.inserts = append(p.inserts, insert{at: p.offset(pos) + 1, text: " " + stmt + ";"})
 }
 
-// call passes e through the named function of package probe, and reports whether it could. An operand that gc reads
-// after a later call stays as it is, and a copy of it is tested once that call has returned.
+// call passes e through the named function of package probe, as probe_.name(id, e, args...), and reports whether it
+// could. An operand that gc reads after a later call stays as it is, and a copy of it is tested once that call has
+// returned:
+//
+//	return n, probe_.Then(f(&n), probe_.name(id, n, args...))
 func (p *planter) call(fn *source.Func, e ast.Expr, name string, id int, args ...string) bool {
 	if !isPlainValue(fn, e) {
 		return false
@@ -145,15 +168,15 @@ func (p *planter) call(fn *source.Func, e ast.Expr, name string, id int, args ..
 	case order.laterCall == nil:
 		p.wrap(e, before, after)
 	case order.readLast:
-		p.wrap(order.laterCall, "probe_.Then(", ", "+before+p.source(e)+after+")")
+		p.wrap(order.laterCall, "probe_.Then(", ", "+before+p.textOf(e)+after+")")
 	default:
-		return false
+		return false // e may be read before or after the later call, or that call cannot be wrapped
 	}
 	return true
 }
 
-// source returns the text of e on one line.
-func (p *planter) source(e ast.Expr) string {
+// textOf returns the text of e on one line.
+func (p *planter) textOf(e ast.Expr) string {
 	return strings.Join(strings.Fields(string(p.text[p.offset(e.Pos()):p.offset(e.End())])), " ")
 }
 
@@ -163,6 +186,7 @@ func (p *planter) assert(fn *source.Func, c claim.Claim, id int) bool {
 	isString := source.IsBasic(t, types.IsString)
 	isNumber := slices.Contains([]claim.Kind{claim.Constant, claim.Range, claim.Zero}, c.Kind)
 	if isNumber && t == types.Typ[types.Int] {
+		// All three become a range, since probe.Int compiles faster than the generic assertions.
 		return p.call(fn, c.Expr, "Int", id, cmp.Or(c.Value, "0"), cmp.Or(c.Limit, c.Value, "0"))
 	}
 	switch c.Kind {
@@ -198,6 +222,7 @@ func (p *planter) assert(fn *source.Func, c claim.Claim, id int) bool {
 		case source.IsBasic(t, types.IsNumeric):
 			return p.call(fn, c.Expr, "Equal", id, "0")
 		}
+		// The zero of the remaining types is nil, except for structs, arrays and perhaps type parameters.
 		return !source.IsAggregate(t) && !source.IsTypeParam(t) && p.call(fn, c.Expr, "Nil", id, "true")
 	case claim.Panics:
 		return p.panics(fn, c.Expr, id)
@@ -208,7 +233,10 @@ func (p *planter) assert(fn *source.Func, c claim.Claim, id int) bool {
 		return p.scramble(fn, c.Expr, c.Stmt, whenCalm, id)
 	case claim.Idle:
 		loop, ok := c.Stmt.(*ast.RangeStmt)
-		return ok && p.idle(fn, loop, id)
+		if ok {
+			p.idle(fn, loop, id)
+		}
+		return ok
 	case claim.Overrun:
 		return p.overrun(fn, c.Expr, c.Stmt.(ast.Stmt), id)
 	case claim.Unfilled:
@@ -216,12 +244,13 @@ func (p *planter) assert(fn *source.Func, c claim.Claim, id int) bool {
 	case FaintStore:
 		return p.scrambleElements(fn, c.Expr, c.Stmt.(*ast.AssignStmt), id)
 	case claim.SameStore:
+		// x = y becomes probe_.Assert(id, x == (y)); x = y.
 		assign, ok := listedStatement(fn, c.Stmt).(*ast.AssignStmt)
 		isSimple := ok && len(assign.Lhs) == 1 && assign.Tok == token.ASSIGN
 		if !isSimple || !equalsItself(t) {
 			return false
 		}
-		assertion := fmt.Sprintf("probe_.Assert(%d, %s == (%s)); ", id, p.source(c.Expr), p.source(assign.Rhs[0]))
+		assertion := fmt.Sprintf("probe_.Assert(%d, %s == (%s)); ", id, p.textOf(c.Expr), p.textOf(assign.Rhs[0]))
 		p.wrap(assign, assertion, "")
 		return true
 	}
@@ -254,24 +283,29 @@ func (p *planter) decided(fn *source.Func, c claim.Claim, id int) bool {
 	if !isCase {
 		return p.call(fn, c.Expr, "Equal", id, fmt.Sprint(c.Holds))
 	}
-	if stmt, ok := ancestors[2].(*ast.TypeSwitchStmt); ok {
+	owner := ancestors[2] // the switch; ancestors[1] is its body
+	if stmt, ok := owner.(*ast.TypeSwitchStmt); ok {
+		// A type is no operand to assert on. All that can be tested is that a clause is never entered, and that speaks
+		// for one type only if the clause lists no other. The switch's operand marks the claim as executed.
 		if c.Holds || len(clause.List) > 1 {
 			return false
 		}
 		if ok := p.call(fn, source.SwitchOperand(stmt), "Passing", id, "true"); !ok {
 			return false
 		}
-		p.after(clause.Colon, fmt.Sprintf("probe_.Assert(%d, false)", id))
+		p.startBlock(clause.Colon, markContradicted(id))
 		return true
 	}
-	stmt := ancestors[2].(*ast.SwitchStmt)
+	stmt := owner.(*ast.SwitchStmt)
 	if stmt.Tag == nil {
 		return p.call(fn, c.Expr, "Equal", id, fmt.Sprint(c.Holds))
 	} else if stmt.Init != nil {
-		return false
+		return false // the tag must become the init statement, and there is room for only one
 	}
 	// The switch loses its tag, so that each case becomes a condition. These inserts go outside the assertions on the
 	// operands.
+	//
+	//	switch x { case 1: }  →  switch tag_ := x; { case tag_ == (1): }
 	if !p.tagless[stmt] {
 		p.tagless[stmt] = true
 		p.wrapAbove(stmt.Tag, caseLayer, "tag_ := ", ";")
@@ -286,24 +320,26 @@ func (p *planter) decided(fn *source.Func, c claim.Claim, id int) bool {
 }
 
 // panics plants an assertion that the statement around e never finishes or, failing that, that e never yields a value.
+// It reports whether it could.
 func (p *planter) panics(fn *source.Func, e ast.Expr, id int) bool {
 	for _, outer := range fn.Ancestors(e) {
 		if binary, ok := outer.(*ast.BinaryExpr); ok && isLogical(binary) {
-			break
+			break // && or || may skip e, and then the statement finishes
 		}
 		if _, ok := outer.(ast.Expr); ok {
 			continue
 		}
 		if loop, ok := outer.(*ast.RangeStmt); ok && source.Contains(loop.X, e.Pos()) {
-			p.after(loop.Body.Lbrace, fmt.Sprintf("probe_.Assert(%d, false)", id))
+			p.startBlock(loop.Body.Lbrace, markContradicted(id))
 			return true
 		}
 		stmt := listedStatement(fn, outer)
 		if stmt != nil {
-			p.wrap(stmt, fmt.Sprintf("probe_.Assert(%d, true); ", id), fmt.Sprintf("; probe_.Assert(%d, false)", id))
+			p.wrap(stmt, markExecuted(id)+"; ", "; "+markContradicted(id))
 			return true
 		}
 		break
 	}
+	// A call would copy a struct or array, which may have to stay addressable, as in (*p)[i] = 1.
 	return !source.IsAggregate(p.pkg.Info.TypeOf(e)) && p.call(fn, e, "Passing", id, "false")
 }

@@ -9,20 +9,24 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/source"
 )
 
-// isPlainValue reports whether the code means the same, and compiles, when e is passed through a generic function.
+// This file says where in a program Go allows an assertion: around which expressions, and beside which statements.
+
+// isPlainValue reports whether the code means the same, and compiles, when e is passed through a generic function, as
+// in probe_.Equal(id, e, want).
 func isPlainValue(fn *source.Func, e ast.Expr) bool {
 	pkg := fn.Pkg
 	tv := pkg.Info.Types[e]
+	// The function takes one value, and infers its type from e alone. It would not keep a constant constant.
 	_, isTuple := tv.Type.(*types.Tuple)
 	if isTuple || !tv.IsValue() || tv.Value != nil || tv.IsNil() || takesTypeFromContext(pkg, e) {
 		return false
 	}
 	switch e := e.(type) {
 	case *ast.CompositeLit, *ast.FuncLit:
-		return false
+		return false // a composite literal may leave out its type, as in []T{{1}}
 	case *ast.UnaryExpr:
 		if e.Op == token.ARROW {
-			return false
+			return false // it may be the case of a select, or have two results
 		}
 	}
 	if source.Under[*types.Signature](tv.Type) != nil && pkg.Local(e) == nil {
@@ -35,11 +39,12 @@ func isPlainValue(fn *source.Func, e ast.Expr) bool {
 		return ok && pkg.IsConstant(outer)
 	}
 	if slices.ContainsFunc(ancestors, isConstant) {
-		return false
+		return false // with a call in it, len(array) would not be a constant
 	}
 	if isUnevaluated(pkg, e, ancestors) {
 		return false
 	}
+	// The result of a call cannot be assigned to, and has no address.
 	switch parent := ancestors[0].(type) {
 	case *ast.AssignStmt:
 		return !slices.ContainsFunc(parent.Lhs, is)
@@ -48,12 +53,12 @@ func isPlainValue(fn *source.Func, e ast.Expr) bool {
 	case *ast.UnaryExpr:
 		return parent.Op != token.AND
 	case *ast.SelectorExpr:
-		// A method may need the address of its operand.
+		// Unless x is a pointer or an interface, x.f = 1 or x.Method() may need its address.
 		selection := pkg.Info.Selections[parent]
 		isIndirect := source.Under[*types.Pointer](tv.Type) != nil || types.IsInterface(tv.Type)
 		return is(parent.X) && selection != nil && isIndirect
 	case *ast.IncDecStmt, *ast.DeferStmt, *ast.GoStmt, *ast.ExprStmt:
-		return false
+		return false // e is what is incremented, or the very call that the statement makes
 	}
 	return true
 }
@@ -78,12 +83,12 @@ func takesTypeFromContext(pkg *source.Package, e ast.Expr) bool {
 }
 
 // listedStatement returns n as a simple statement in a statement list, next to which other statements can be inserted,
-// or else nil.
+// or else nil, as for x := f() in the header of an if. The spec x = 1 stands for its statement, var x = 1.
 func listedStatement(fn *source.Func, n ast.Node) ast.Stmt {
 	if _, ok := n.(*ast.ValueSpec); ok {
 		ancestors := fn.Ancestors(n)
 		if len(ancestors[0].(*ast.GenDecl).Specs) > 1 {
-			return nil
+			return nil // no statement fits between the specs of var (...)
 		}
 		n = ancestors[1]
 	}
@@ -96,14 +101,14 @@ func listedStatement(fn *source.Func, n ast.Node) ast.Stmt {
 	case *ast.BlockStmt, *ast.CaseClause:
 	case *ast.CommClause:
 		if parent.Comm == n {
-			return nil
+			return nil // case x = <-c:
 		}
 	default:
 		return nil
 	}
 	if stmt, ok := n.(*ast.ExprStmt); ok {
 		if call, ok := stmt.X.(*ast.CallExpr); ok && fn.Pkg.Builtin(call) == "panic" {
-			return nil // it may be what ends the function
+			return nil // it may be the terminating statement of the function, which must come last
 		}
 	}
 	return n.(ast.Stmt)

@@ -17,21 +17,21 @@ type Search struct {
 	Count     int
 	Witnesses bool           // replay witnesses, in place of testing claims
 	KeepGoing bool           // continue after a contradiction or an error
-	Progress  func(done int) // may be nil
+	Progress  func(done int) // if set, it is called after each batch with the number of functions checked
 }
 
 // An approach is a generator, and the way to test what it writes.
 type approach struct {
 	generate func(seed uint64) string
 	check    func(functions []string) (*Tally, error)
-	checker  func() (*checker, error)
+	checker  func() (*checker, error) // type-checks the candidates of shrinking
 }
 
 func (s Search) approach() approach {
 	if s.Witnesses {
 		return approach{scenario.Function, Replay, scenarioChecker}
 	}
-	return approach{generate.Function, Check, sharedChecker}
+	return approach{generate.Function, Check, claimChecker}
 }
 
 // Function returns the function with the given seed.
@@ -45,7 +45,7 @@ func (s Search) Run() (*Tally, error) {
 	var failure error
 	var mu sync.Mutex
 	var all sync.WaitGroup
-	cores := make(chan struct{}, runtime.GOMAXPROCS(0))
+	cores := make(chan struct{}, runtime.GOMAXPROCS(0)) // holds a token for each running batch
 	for start := 0; start < s.Count; start += batch {
 		cores <- struct{}{}
 		mu.Lock()

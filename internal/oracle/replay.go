@@ -17,6 +17,9 @@ import (
 	"github.com/mfplint/mfplint/internal/suite/claim"
 )
 
+// This file tests the findings that show one path to a fault, their witness. It runs each generated function on all its
+// inputs, with package sham in place of os and sync, and expects some input to reach each reported fault.
+
 // faultKinds says what must happen at a finding of each check that is replayed.
 var faultKinds = map[string]sham.Kind{
 	"nilpath":    sham.NilPanic,
@@ -29,6 +32,7 @@ var faultKinds = map[string]sham.Kind{
 	"leak":       sham.LeftOpen,
 }
 
+// scenarioHeader starts a file of functions from package scenario.
 const scenarioHeader = "package main\n\n" + scenario.Imports
 
 // Replay tests the witnesses in functions like those of package scenario. In the result, each kind is the name of a
@@ -80,7 +84,7 @@ func replay(functions []string, lint func(module) ([]record.Finding, error)) (*T
 		switch sham.Outcome(outcomes[id]) {
 		case sham.Reached:
 			tally.Executed[c.Kind]++
-		case sham.Unreached:
+		case sham.Unreached: // a masked fault counts as neither
 			tally.Contradicted = append(tally.Contradicted, c)
 		}
 	}
@@ -106,7 +110,8 @@ func (m module) witnesses() ([]record.Finding, error) {
 	}), nil
 }
 
-// runOnAllInputs returns an outcome for each of the faults, which are listed by function.
+// runOnAllInputs instruments, builds and runs the functions that have faults to look for. faults lists those by
+// function, and the result has a [sham.Outcome] for each, in that order.
 func (m module) runOnAllInputs(subjects *listing, faults [][]sham.Fault) ([]byte, error) {
 	text, reads, err := instrument(subjects, func(i int) bool { return faults[i] != nil })
 	if err != nil {
@@ -124,7 +129,7 @@ func (m module) runOnAllInputs(subjects *listing, faults [][]sham.Fault) ([]byte
 		}
 	}
 	files["table.go"] = append(table, "}\n"...)
-	files["choose.go"], _ = copied.ReadFile("replay.go.txt")
+	files["choose.go"], _ = copied.ReadFile("replay.go.txt") // replaces the file of package stage, and adds main
 	for name, text := range embedded("sham") {
 		files["sham/"+name] = text
 	}

@@ -12,12 +12,18 @@ import (
 	"github.com/mfplint/mfplint/internal/suite/claim"
 )
 
+// This file plants the claims that nothing sees a stored value. No assertion can test that, so the store is scrambled:
+//
+//	x = v  →  x = probe_.Other[T](id, v)
+//
+// The program runs once as usual, and once with probe.Other returning another value. It must behave the same.
+
 // A scrambler names the function of package probe that changes a value.
 type scrambler string
 
 const (
 	always   scrambler = "Other"
-	whenCalm scrambler = "OtherIfCalm"
+	whenCalm scrambler = "OtherIfCalm" // only if the usual run had no panic, after which a dropped error may be seen
 )
 
 // isScrambled reports whether claims of a kind are tested by storing something else.
@@ -33,7 +39,7 @@ func (p *planter) watchRecovery(fn *source.Func) {
 			continue
 		}
 		_, isDeferred := fn.Ancestors(call)[0].(*ast.DeferStmt)
-		if !isDeferred {
+		if !isDeferred { // in defer recover(), a wrapper would make the call at once
 			p.wrap(call, "probe_.Recover(", ")")
 		}
 	}
@@ -48,7 +54,7 @@ func (p *planter) scramble(fn *source.Func, target ast.Expr, stmt ast.Node, how 
 	comm, inSelect := fn.Ancestors(stmt)[0].(*ast.CommClause)
 	inSelect = inSelect && comm.Comm == stmt
 	value := storedValue(target, stmt)
-	if value != nil && !inSelect {
+	if value != nil && !inSelect { // the case of a select must stay a plain receive
 		if ok := p.scrambleValue(fn, value, p.pkg.Info.TypeOf(target), how, id); ok {
 			return true
 		}
@@ -57,17 +63,19 @@ func (p *planter) scramble(fn *source.Func, target ast.Expr, stmt ast.Node, how 
 	if !isRepeatable(target, stmt) {
 		return false
 	}
-	again := fmt.Sprintf("%s = probe_.%s(%d, %[1]s)", p.source(target), how, id)
+	again := fmt.Sprintf("%s = probe_.%s(%d, %[1]s)", p.textOf(target), how, id)
 	loop, inRange := stmt.(*ast.RangeStmt)
 	listed := listedStatement(fn, stmt)
 	switch {
 	case listed != nil:
 		p.wrap(listed, "", "; "+again)
 	case inSelect:
-		p.after(comm.Colon, again)
+		p.startBlock(comm.Colon, again)
 	case inRange:
-		p.after(loop.Body.Lbrace, again)
-	case isUpdate(stmt) && !p.pkg.Recovers(stmt): // in the header of another statement
+		p.startBlock(loop.Body.Lbrace, again)
+	case isUpdate(stmt) && !p.pkg.Recovers(stmt):
+		// It is in the header of another statement, which has room for only one. So a literal holds both, but recover
+		// would stop no panic from inside that.
 		p.wrap(stmt, "func() { ", "; "+again+" }()")
 	default:
 		return false
@@ -75,7 +83,8 @@ func (p *planter) scramble(fn *source.Func, target ast.Expr, stmt ast.Node, how 
 	return true
 }
 
-// scrambleValue changes a value on its way to a place of type t.
+// scrambleValue changes a value on its way to a place of type t, and reports whether it could. It cannot if t has no
+// name there, or if a later call in the statement may run before value is read: a wrapper would read it early.
 func (p *planter) scrambleValue(fn *source.Func, value ast.Expr, t types.Type, how scrambler, id int) bool {
 	names, ok := p.spell(value.Pos(), []types.Type{t})
 	if !ok || orderOf(fn, value).laterCall != nil {
@@ -116,8 +125,8 @@ func isUpdate(stmt ast.Node) bool {
 	return isIncDec
 }
 
-// isRepeatable reports whether target, evaluated again after stmt, is the same
-// place, and holds what stmt stored through it.
+// isRepeatable reports whether target, evaluated again after stmt, is the same place, and holds what stmt stored
+// through it. That fails for p.f in p, p.f = q, 1, for a[i] in i, a[i] = 1, 2, and for f().x and a[a[0]].
 func isRepeatable(target ast.Expr, stmt ast.Node) bool {
 	var targets []ast.Expr
 	switch stmt := stmt.(type) {
@@ -170,8 +179,8 @@ func rootName(e ast.Expr) (name string) {
 
 // faintStores turns findings about useless containers into claims. The passes state no such claims, since the length of
 // a useless slice can still decide a bounds check, but its elements can be scrambled. faintStores must be called after
-// the dead stores are planted, which it skips: they say only that a variable is unread, not that the array behind it
-// is.
+// the dead stores are planted, so that it can skip them: a dead store says only that a variable is unread, and the
+// array behind that variable may still be read.
 func (p *planter) faintStores(fn *source.Func, findings []record.Finding) (claims []claim.Claim) {
 	file := p.pkg.Fset.File(fn.Node.Pos())
 	for _, f := range findings {
@@ -195,7 +204,8 @@ func (p *planter) faintStores(fn *source.Func, findings []record.Finding) (claim
 	return claims
 }
 
-// scrambleElements changes what assign appends to target, or the number that it stores there.
+// scrambleElements changes the number that assign stores in target, as in m[k] += v, or the last element that it
+// appends, as in s = append(s, v). It reports whether assign has one of those forms, and could be changed.
 func (p *planter) scrambleElements(fn *source.Func, target ast.Expr, assign *ast.AssignStmt, id int) bool {
 	t := p.pkg.Info.TypeOf(target)
 	if source.IsBasic(t, types.IsNumeric) {

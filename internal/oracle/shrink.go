@@ -6,6 +6,9 @@ import (
 	"strings"
 )
 
+// This file shrinks a generated function that contradicts a claim, so that a person can read it. It tries many smaller
+// versions in one batch, keeps the smallest that still fails, and repeats.
+
 // A cut replaces the bytes [from, to) of a text.
 type cut struct {
 	from, to int
@@ -29,14 +32,16 @@ func (s step) overlaps(other step) bool {
 	})
 }
 
-// shrink simplifies function for as long as the same pass is still contradicted in the same way.
-// If a batch of candidates cannot be run, it returns how far it got, and why.
+// shrink simplifies function for as long as a claim of the same pass and kind as failed is still contradicted. It
+// returns the smallest version, and the contradiction in that. If a batch of candidates cannot be run, it returns how
+// far it got, and why.
 func (how approach) shrink(function string, failed Planted) (_ string, _ Planted, trouble error) {
 	c, err := how.checker()
 	if err != nil {
 		return function, failed, err
 	}
-	// try adopts the smallest candidate that fails, and returns the indexes of all that do.
+	// try applies each candidate to base, and returns the indexes of those that still fail. It also updates function
+	// and failed to the smallest of them.
 	try := func(base string, candidates []step) (failing []int) {
 		var texts []string
 		var indexes []int
@@ -57,6 +62,7 @@ func (how approach) shrink(function string, failed Planted) (_ string, _ Planted
 			return nil
 		}
 		for _, still := range Distinct(tally.Contradicted) {
+			// A contradicted fix names several passes, as "a or b", and shrinking may leave fewer.
 			if still.Kind != failed.Kind || !strings.Contains(failed.Pass, still.Pass) {
 				continue
 			}
@@ -68,7 +74,7 @@ func (how approach) shrink(function string, failed Planted) (_ string, _ Planted
 		}
 		return failing
 	}
-	for _, simplify := range []bool{false, true} {
+	for _, simplify := range []bool{false, true} { // first only statements, and then expressions too
 		for base := ""; base != function; {
 			base = function
 			steps := c.steps(base, simplify)
@@ -90,7 +96,7 @@ func (how approach) shrink(function string, failed Planted) (_ string, _ Planted
 	return function, failed, trouble
 }
 
-// apply returns function with the cuts made, or "" if that does not compile.
+// apply returns function with the cuts made and formatted, or "" if that does not compile. The cuts must not overlap.
 func (c *checker) apply(function string, cuts step) string {
 	for _, next := range slices.SortedFunc(slices.Values(cuts), func(a, b cut) int { return b.from - a.from }) {
 		rest := function[next.to:]

@@ -10,6 +10,10 @@ import (
 	"github.com/mfplint/mfplint/internal/oracle/generate"
 )
 
+// This file lists the steps, sets of edits, by which shrinking can make a generated function smaller. No step may break
+// the scaffolding: the code that makes the function end, such as the counter "fuel" in its loops, or keeps it free of
+// races.
+
 // steps lists ways to make function smaller, after which it still terminates: dropping statements or a variable,
 // lifting statements out of another statement and, if simplify is set, simplifying expressions.
 func (c *checker) steps(function string, simplify bool) (steps []step) {
@@ -34,7 +38,7 @@ func (c *checker) steps(function string, simplify bool) (steps []step) {
 		}
 		list := statementsOf(n)
 		for i, stmt := range list {
-			for _, length := range []int{1, 2, 4} {
+			for _, length := range []int{1, 2, 4} { // longer runs save rounds of shrinking
 				if i+length <= len(list) && !slices.ContainsFunc(list[i:i+length], isScaffolding) {
 					replace(stmt, list[i+length-1], "")
 				}
@@ -44,7 +48,7 @@ func (c *checker) steps(function string, simplify bool) (steps []step) {
 			}
 		}
 		guard, ok := n.(*ast.IfStmt)
-		return !ok || !isScaffolding(guard)
+		return !ok || !isScaffolding(guard) // keep all of if fuel++; fuel > 30 { break }
 	})
 	// The counter that bounds loops can go once only its declaration and "_ = fuel" are left.
 	if strings.Count(function, "fuel") == 2 {
@@ -84,6 +88,7 @@ func hasOwnName(stmt ast.Stmt, matches func(*ast.Ident) bool) (found bool) {
 	return found
 }
 
+// statementsOf returns the statements of n if it is a block or a clause, and otherwise nil.
 func statementsOf(n ast.Node) []ast.Stmt {
 	switch n := n.(type) {
 	case *ast.BlockStmt:
@@ -96,14 +101,15 @@ func statementsOf(n ast.Node) []ast.Stmt {
 	return nil
 }
 
-// innerLists returns the outermost lists of statements within stmt that can stand alone.
+// innerLists returns the outermost lists of statements within stmt that can stand alone, such as the branches of an if.
+// The body of a loop comes without the test of the fuel that starts it.
 func innerLists(stmt ast.Stmt) (lists [][]ast.Stmt) {
 	if isScaffolding(stmt) {
 		return nil
 	}
 	ast.Inspect(stmt, func(n ast.Node) bool {
 		list := statementsOf(n)
-		if len(list) == 0 || isClause(list[0]) {
+		if len(list) == 0 || isClause(list[0]) { // clauses cannot stand alone, but their bodies can
 			return true
 		}
 		_, isGuard := list[0].(*ast.IfStmt)
@@ -152,7 +158,8 @@ func isScaffolding(stmt ast.Stmt) bool {
 	return hasOwnName(stmt, func(name *ast.Ident) bool { return generate.IsScaffolding(name.Name) })
 }
 
-// simplerForms returns the operands of e that have its type, and a constant of that type.
+// simplerForms returns what might replace e: its operands that have its type, and constants of that type. A name is
+// simple enough, and a function with scaffolding in it is left whole. text returns the source from first to last.
 func simplerForms(e ast.Expr, info *types.Info, text func(first, last ast.Node) string) (forms []string) {
 	isScaffold := func(n ast.Node) bool {
 		name, ok := n.(*ast.Ident)
@@ -179,5 +186,5 @@ func simplerForms(e ast.Expr, info *types.Info, text func(first, last ast.Node) 
 	case source.IsBasic(t, types.IsBoolean):
 		return append(forms, "true")
 	}
-	return append(forms, "nil")
+	return append(forms, "nil") // a form that does not compile is dropped when it is applied
 }

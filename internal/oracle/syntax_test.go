@@ -70,7 +70,7 @@ func TestUnwrittenShapesAreDetected(t *testing.T) {
 
 // detect adds the node kinds and shapes of function to seen.
 func detect(t *testing.T, function string, seen map[string]bool) {
-	c, err := sharedChecker()
+	c, err := claimChecker()
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -11,19 +11,21 @@ import (
 	"github.com/mfplint/mfplint/internal/oracle/generate"
 )
 
-// A checker type-checks generated functions one at a time.
+// A checker type-checks generated functions one at a time, so that shrinking can drop a candidate that does not compile
+// without running the compiler.
 type checker struct {
-	fset   *token.FileSet
-	config types.Config
-	world  *types.Scope // the declarations that the functions may use
-	header string       // the package clause and imports that precede each function
+	fset    *token.FileSet
+	config  types.Config
+	callees *types.Scope // the declarations that the functions may use
+	header  string       // the package clause and imports that precede each function
 }
 
+// fileHeader starts a file of functions from package generate.
 const fileHeader = "package main\n\n" + generate.Imports
 
 // The checkers are shared, so that the standard packages are loaded only once. They are not safe for concurrent use.
 var (
-	sharedChecker   = sync.OnceValues(func() (*checker, error) { return newChecker(fileHeader, "world") })
+	claimChecker    = sync.OnceValues(func() (*checker, error) { return newChecker(fileHeader, "world") })
 	scenarioChecker = sync.OnceValues(func() (*checker, error) { return newChecker(scenarioHeader, "stage") })
 )
 
@@ -38,8 +40,8 @@ func newChecker(header, callees string) (*checker, error) {
 		}
 		files = append(files, file)
 	}
-	world, err := c.config.Check("main", c.fset, files, nil)
-	c.world = world.Scope()
+	pkg, err := c.config.Check("main", c.fset, files, nil)
+	c.callees = pkg.Scope()
 	return c, err
 }
 
@@ -50,8 +52,8 @@ func (c *checker) check(function string, info *types.Info) (*ast.FuncDecl, error
 		return nil, err
 	}
 	pkg := types.NewPackage("main", "main")
-	for _, name := range c.world.Names() {
-		pkg.Scope().Insert(c.world.Lookup(name))
+	for _, name := range c.callees.Names() {
+		pkg.Scope().Insert(c.callees.Lookup(name))
 	}
 	err = types.NewChecker(&c.config, c.fset, pkg, info).Files([]*ast.File{file})
 	return file.Decls[len(file.Decls)-1].(*ast.FuncDecl), err

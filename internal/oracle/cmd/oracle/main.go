@@ -31,7 +31,7 @@ func main() {
 	show := flag.Bool("print", false, "print the functions with the given seeds")
 	std := flag.Bool("std", false, "run the tests of standard packages instead")
 	flag.Parse()
-	debug.SetGCPercent(400)
+	debug.SetGCPercent(400) // trades memory for speed
 
 	var err error
 	switch {
@@ -55,8 +55,8 @@ func main() {
 	}
 }
 
-// verdict returns errContradicted if any claim was contradicted.
-func verdict(tally *oracle.Tally) error {
+// failure returns errContradicted if any claim was contradicted.
+func failure(tally *oracle.Tally) error {
 	if tally.Contradicted != nil {
 		return errContradicted
 	}
@@ -90,7 +90,7 @@ func explain(search oracle.Search, seed uint64) error {
 	for _, c := range oracle.Distinct(tally.Contradicted) {
 		fmt.Println(search.Explain(c))
 	}
-	return errors.Join(err, verdict(tally))
+	return errors.Join(err, failure(tally))
 }
 
 // random tests generated functions, and prints the counts and the contradictions.
@@ -110,7 +110,7 @@ func random(search oracle.Search) error {
 	} else if tally.Contradicted != nil {
 		fmt.Print(search.Explain(tally.Contradicted[0]))
 	}
-	return errors.Join(err, verdict(tally))
+	return errors.Join(err, failure(tally))
 }
 
 // library tests the claims about standard packages by running their tests.
@@ -127,5 +127,5 @@ func library(packages []string) error {
 		fmt.Println(c)
 	}
 	tally.Print(os.Stdout)
-	return verdict(tally)
+	return failure(tally)
 }
