@@ -14,6 +14,8 @@ import (
 	"strings"
 )
 
+// This file generates the large package that the benchmark "large" lints, from the templates in templates.go.
+
 // The large package is shaped like that of a big server: a third of it is methods of a few dozen types,
 // which call one another across files and sometimes in cycles, and the rest is tests.
 const (
@@ -23,26 +25,29 @@ const (
 	methodsPerFile = 76
 )
 
-// marker stands once in each file, where an edit can go.
+// marker stands once in each part and each test file, where an edit can go.
 const marker = "// Edits go here.\n"
 
+// A generator writes the files of the large package.
 type generator struct {
 	*rand.Rand
 	counter int // the number of templates expanded so far
 }
 
+// placeholder matches @, or a % with the character after it, unless that makes a verb of package fmt.
 var placeholder = regexp.MustCompile(`@|%($|[^a-z+])`)
 
-// expand fills in a template for the file with the given number. The methods that it calls mostly have numbers up to
-// below. server is the expression for the server that they are reached through.
-func (g *generator) expand(template string, file, below int, server string) string {
+// expand fills in a template for the file with the given number: # becomes a new number, % the type of the file, and @
+// a random method. The number of that method is mostly at most highest, and server is the expression for the server
+// that it is reached through. Those two do not matter for a template without @.
+func (g *generator) expand(template string, file, highest int, server string) string {
 	g.counter++
 	numbered := strings.ReplaceAll(template, "#", strconv.Itoa(g.counter%9000+1))
 	return placeholder.ReplaceAllStringFunc(numbered, func(found string) string {
 		if found != "@" {
 			return fmt.Sprint("Part", file, found[1:])
 		}
-		callee := g.IntN(below + 1)
+		callee := g.IntN(highest + 1)
 		if g.IntN(12) == 0 { // these calls close the cycles
 			callee = g.IntN(sourceFiles * methodsPerFile)
 		}
@@ -50,6 +55,8 @@ func (g *generator) expand(template string, file, below int, server string) stri
 	})
 }
 
+// sourceFile returns the file with the given number, which declares one type and its methods. The numbers of the
+// methods go round the files, so a call of a lower number mostly leads to another file.
 func (g *generator) sourceFile(file int) string {
 	text := g.expand(strings.ReplaceAll(fileStart, "% is", "part is"), file, 0, "")
 	for i := range methodsPerFile {
@@ -68,6 +75,7 @@ func (g *generator) sourceFile(file int) string {
 	return text
 }
 
+// testFile returns the test file with the given number, with at least that many lines of tests.
 func (g *generator) testFile(file, lines int) string {
 	var text strings.Builder
 	text.WriteString(g.expand(testStart, file, 0, ""))
@@ -77,6 +85,7 @@ func (g *generator) testFile(file, lines int) string {
 		if test == 0 {
 			body += marker
 		}
+		// The first template calls a method, so s is always used.
 		body += g.expand(testStatements[0], file, sourceFiles*methodsPerFile-1, "s") + "\n"
 		for range 2 + g.IntN(12) {
 			statement := testStatements[g.IntN(len(testStatements))]
@@ -90,7 +99,7 @@ func (g *generator) testFile(file, lines int) string {
 
 // writeLarge writes the module of the large package into root, and returns its number of lines.
 func writeLarge(root string) (lines int, err error) {
-	g := &generator{Rand: rand.New(rand.NewPCG(4, 0))}
+	g := &generator{Rand: rand.New(rand.NewPCG(4, 0))} // any fixed seed, so that runs can be compared
 	errs := []error{os.MkdirAll(root, 0o777),
 		os.WriteFile(filepath.Join(root, "go.mod"), []byte("module server\n\ngo 1.26\n"), 0o666)}
 	write := func(name, text string) {
@@ -98,7 +107,7 @@ func writeLarge(root string) (lines int, err error) {
 		errs = append(errs, err, os.WriteFile(filepath.Join(root, name), formatted, 0o666))
 		lines += strings.Count(string(formatted), "\n")
 	}
-	server := shared
+	server := serverStart
 	for file := range sourceFiles {
 		write(fmt.Sprintf("part%d.go", file), g.sourceFile(file))
 		server += fmt.Sprintf("part%d *Part%[1]d\n", file)

@@ -10,15 +10,17 @@ import (
 	"strings"
 )
 
-// editLarge lints the large package cold, and again after edits that it has never seen.
+// editLarge generates a very large package, and prints a table of mfplint's times on it: cold, which is with an empty
+// cache, and after edits that the cache has never seen.
 func (b bench) editLarge() {
 	root := b.path("large")
 	lines, err := writeLarge(root)
 	if err != nil {
 		log.Fatal(err)
 	}
-	// In the code of an edit, # is a new number.
 	count := 0
+	// edit returns c, changed to insert code at the marker in the named file before each run. In code, # is a new
+	// number.
 	edit := func(name, code string, c command) command {
 		c.prepare = func() {
 			count++
@@ -39,9 +41,9 @@ func (b bench) editLarge() {
 		"func (p *Part5) added#(m *Message, subject string, n int) (*Message, error) {"
 	const setsField = "var a# struct{ set# *int }\na#.set# = &n\nprintln(a#.set#)"
 	lint := b.tool(root, "mfplint")
-	cold := b.tool(root, "mfplint", "MFPLINT_CACHE")
+	cold := b.tool(root, "mfplint", "MFPLINT_CACHE") // that variable names a new, empty folder for each run
 	settled := lint
-	settled.prepare = func() { lint.run() } // the round before ends in edits that no full run has seen
+	settled.prepare = func() { lint.run() } // the last round ended in edits that no full run has cached
 	rows := []struct {
 		name string
 		command
@@ -62,7 +64,7 @@ func (b bench) editLarge() {
 	for _, row := range rows {
 		commands = append(commands, row.command)
 	}
-	lint.run()
+	lint.run() // fills the cache
 	m := medians(commands...)
 	if lint.run().output != cold.run().output {
 		log.Fatal("the cache changed the findings")

@@ -1,7 +1,7 @@
 //go:build unix
 
-// Bench measures mfplint beside its peers, and beside itself with a cache, all
-// in one run. Run it in the integration folder.
+// Bench measures mfplint beside its peers, which are similar linters, and beside
+// itself with a cache, all in one run. Run it in the integration folder.
 package main
 
 import (
@@ -28,6 +28,7 @@ type bench string
 
 func (b bench) path(name string) string { return filepath.Join(string(b), name) }
 
+// install builds the command pkg, as the module in dir resolves it, into b.
 func (b bench) install(dir, pkg string) {
 	cmd := exec.Command("go", "install", "-C", dir, pkg)
 	cmd.Env = append(cmd.Environ(), "GOBIN="+string(b))
@@ -54,11 +55,13 @@ type part struct {
 }
 
 var parts = []part{
-	{"std", func(b bench) { b.compareWithPeers("std with tests", string(b), "std") }, true},
-	{"large", bench.editLarge, false},
-	{"functions", bench.scale, false},
-	{"project", func(b bench) { b.compareWithPeers(filepath.Base(*project), *project, "./...") }, true},
-	{"hosts", bench.compareInHosts, true},
+	{name: "std", needsPeers: true, run: func(b bench) { b.compareWithPeers("std with tests", string(b), "std") }},
+	{name: "large", run: bench.editLarge},
+	{name: "functions", run: bench.scale},
+	{name: "project", needsPeers: true, run: func(b bench) {
+		b.compareWithPeers(filepath.Base(*project), *project, "./...")
+	}},
+	{name: "hosts", needsPeers: true, run: bench.compareInHosts},
 }
 
 func main() {
@@ -85,7 +88,7 @@ func main() {
 	}
 }
 
-// table prints the head of a Markdown table.
+// table prints the head of a Markdown table. The given columns follow the title and the two that a measure prints.
 func table(title string, columns ...string) {
 	fmt.Printf("\n| %s | wall | peak memory | %s |\n%s|\n",
 		title, strings.Join(columns, " | "), strings.Repeat("|---", 3+len(columns)))

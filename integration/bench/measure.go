@@ -14,6 +14,8 @@ import (
 	"time"
 )
 
+// This file runs the commands that the benchmarks compare, and measures their time and memory.
+
 // A measure is the result of one run of a command.
 type measure struct {
 	wall   time.Duration
@@ -21,6 +23,7 @@ type measure struct {
 	output string
 }
 
+// String returns the time and the memory as two cells of a Markdown table.
 func (m measure) String() string {
 	return fmt.Sprintf("%.2f s | %.2f GB", m.wall.Seconds(), float64(m.memory)/1e9)
 }
@@ -28,7 +31,8 @@ func (m measure) String() string {
 // over returns the ratio of m's wall time to other's.
 func (m measure) over(other measure) float64 { return float64(m.wall) / float64(other.wall) }
 
-// A command is timed in dir. Each variable in fresh names a new, empty folder for each run.
+// A command is timed in dir. Each environment variable that fresh names is set to a new, empty folder for each run,
+// which is how a tool is run without its cache.
 type command struct {
 	dir   string
 	env   []string
@@ -38,6 +42,7 @@ type command struct {
 	prepare func() // if set, it comes before each run, and is not timed
 }
 
+// run runs c once. It ends the program if c fails other than by reporting findings, or has an internal error.
 func (c command) run() measure {
 	if c.prepare != nil {
 		c.prepare()
@@ -84,6 +89,7 @@ func medians(commands ...command) (results []measure) {
 	return results
 }
 
+// temporary creates a folder, which the caller must remove.
 func temporary() string {
 	dir, err := os.MkdirTemp("", "mfplint-bench-")
 	if err != nil {

@@ -24,25 +24,28 @@ func (b bench) compareWithPeers(title, dir, pattern string) {
 	const staticcheck = "staticcheck -checks=SA4*,SA5*"
 	tool(staticcheck).run() // also warms the build cache
 	tool("mfplint").run()
+	// The first four start without a cache of their own, and the last two find theirs full.
 	m := medians(tool("mfplint", "MFPLINT_CACHE"), tool("ineffassign"), tool("stock"),
 		tool(staticcheck, "STATICCHECK_CACHE"), tool("mfplint"), tool(staticcheck))
-	if m[0].output != m[4].output {
+	cold, warm, warmStaticcheck := m[0], m[4], m[5]
+	if cold.output != warm.output {
 		log.Fatal("the cache changed the findings")
 	}
 	table(title, "mfplint's time over this")
-	fmt.Printf("| mfplint, its cache empty | %v | |\n", m[0])
+	fmt.Printf("| mfplint, its cache empty | %v | |\n", cold)
 	names := []string{"ineffassign", "nilness + unusedwrite, stock driver", "staticcheck SA4*, SA5*, its cache empty"}
 	for i, name := range names {
-		fmt.Printf("| %s | %v | %.2f |\n", name, m[1+i], m[0].over(m[1+i]))
+		fmt.Printf("| %s | %v | %.2f |\n", name, m[1+i], cold.over(m[1+i]))
 	}
-	fmt.Printf("| mfplint, nothing changed | %v | |\n", m[4])
-	fmt.Printf("| staticcheck, nothing changed | %v | %.2f |\n", m[5], m[4].over(m[5]))
+	fmt.Printf("| mfplint, nothing changed | %v | |\n", warm)
+	fmt.Printf("| staticcheck, nothing changed | %v | %.2f |\n", warmStaticcheck, warm.over(warmStaticcheck))
 }
 
+// withoutPaths turns off the passes that follow paths, and with them the summaries that only they use.
 const withoutPaths = "-checks=-hazards,-locks,-obligations"
 
-// compareInHosts shows what the summaries, and the checks that use them, add to go vet and gopls.
-// Neither has any analysis cached, while go vet has nothing left to compile.
+// compareInHosts shows what the summaries, and the checks that use them, add to the time of go vet and gopls, the hosts
+// that run mfplint's analyzers. Neither has any analysis cached, while go vet has nothing left to compile.
 func (b bench) compareInHosts() {
 	binary, err := os.ReadFile(b.path("mfplint"))
 	if err != nil {
@@ -51,7 +54,7 @@ func (b bench) compareInHosts() {
 	vet := func(flags ...string) command {
 		args := append([]string{"go", "vet", "-vettool=" + b.path("vettool")}, flags...)
 		return command{dir: *project, args: append(args, "./..."), prepare: func() {
-			// go vet keys its cache on the bytes of the tool.
+			// go vet keys its cache on the bytes of the tool, so a random suffix makes it analyse everything again.
 			if err := os.WriteFile(b.path("vettool"), fmt.Append(binary, rand.Text()), 0o777); err != nil {
 				log.Fatal(err)
 			}
@@ -63,6 +66,7 @@ func (b bench) compareInHosts() {
 	if err != nil {
 		log.Fatalf("listing the packages of %s: %v", *project, err)
 	}
+	// gopls builds a gopls that has mfplint with the given flags, and returns the command that checks the files.
 	gopls := func(name, flags string) command {
 		b.tool("..", "mfplint build-gopls -o "+b.path(name)+" "+flags).run()
 		check := b.tool(*project, name+" check", "GOPLSCACHE")

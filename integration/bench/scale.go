@@ -11,6 +11,8 @@ import (
 	"strings"
 )
 
+// This file measures how mfplint's time grows with the size of one function.
+
 // A shape is a function body that repeats one piece: start, all the pieces, a closing for each piece, and end. In a
 // piece or closing, # is its number, and @ the number of a piece far away.
 type shape struct{ name, start, piece, closing, end string }

@@ -4,6 +4,8 @@ package main
 
 import "strings"
 
+// This file holds the templates from which generate.go writes a very large package, for mfplint to be timed on.
+
 // In a template, # is a new number, % the type of the file, and @ a method that is picked at random, with a receiver.
 const (
 	fileStart = `package server
@@ -43,7 +45,8 @@ import ("bytes"; "fmt"; "strings"; "testing"; "time")
 
 func name%(n int) string { return strings.Repeat(fmt.Sprint(n, time.Second), bytes.MinRead) }
 `
-	shared = `package server
+	// serverStart ends in an open struct, to which writeLarge adds a field for each part.
+	serverStart = `package server
 
 // A Message is what the parts hand one another.
 type Message struct {
@@ -60,6 +63,7 @@ type Server struct {
 `
 )
 
+// statements are the templates for the body of a method, which has p, m, subject and n in scope.
 var statements = strings.Split(`p.mu.Lock()
 if p.byName == nil {
 	p.mu.Unlock()
@@ -138,6 +142,7 @@ if n&1 == 0 {
 	}
 }`, "\n\n")
 
+// testStatements are the templates for the body of a test, which has t, s and replies in scope.
 var testStatements = strings.Split(`m#, err := @("orders.new", #)
 if err != nil {
 	t.Fatalf("Unexpected error: %v", err)
