@@ -9,15 +9,18 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 )
 
+// This file finds where a fault can be planted in correct code. Each fault is the removal of something that the code
+// needs, such as a call of Close.
+
 // A kind is what a fault removes. The kinds are in order from rare to common.
 type kind int
 
 const (
-	closeCall kind = iota
-	unlockCall
-	nilReturn
-	errorReturn
-	errorAssignment
+	closeCall       kind = iota // f.Close(), deferred or not
+	unlockCall                  // mu.Unlock(), in a block that ends in a return
+	nilReturn                   // the return in: if p == nil { return }; use(p.x)
+	errorReturn                 // the return in: v, err := f(); if err != nil { return }; use(v)
+	errorAssignment             // the assignment to err in: err = f()
 )
 
 var kindNames = [...]string{
@@ -30,13 +33,13 @@ var kindNames = [...]string{
 
 func (k kind) String() string { return kindNames[k] }
 
-// An edit replaces the source from the start of node up to end.
+// An edit replaces the source from the start of node up to end with the text with, which must not be longer.
 type edit struct {
 	kind       kind
 	node       ast.Node
 	end        token.Pos
 	with       string
-	usesImport bool // the removed code mentions an imported package
+	usesImport bool // the removed code mentions an imported package, whose import may become unused
 }
 
 // A finder looks for places where a fault fits.
@@ -64,6 +67,7 @@ func (f finder) edits(body *ast.BlockStmt) (edits []edit) {
 			case f.unlocks(stmt) && finalReturn(list) != nil:
 				edits = append(edits, f.remove(unlockCall, stmt))
 			case guard == nil || guard.Else != nil || finalReturn(guard.Body.List) == nil:
+				// The remaining kinds need a guard: if cond { ...; return }, with no else.
 			case f.guardsDereference(guard.Cond, list[i+1:]):
 				edits = append(edits, f.remove(nilReturn, finalReturn(guard.Body.List)))
 			case f.guardsResult(guard, list[:i], list[i+1:]):
@@ -83,7 +87,7 @@ func (f finder) remove(k kind, stmt ast.Stmt) edit {
 	return edit{kind: k, node: stmt, end: stmt.End(), usesImport: usesImport}
 }
 
-// unassign turns err = f() into f(), and x, err = f() into x, _ = f().
+// unassign returns the edit, if any, that turns err = f() into f(), or x, err = f() into x, _ = f().
 func (f finder) unassign(assign *ast.AssignStmt) []edit {
 	err := f.assignedError(assign)
 	switch {
@@ -114,6 +118,7 @@ func (f finder) makesError(call *ast.CallExpr) bool {
 	return name == "errors.New" || name == "fmt.Errorf" || f.Types[call.Fun].IsType()
 }
 
+// callee returns the full name of the function or method that call calls, or "" if it calls a value.
 func (f finder) callee(call *ast.CallExpr) string {
 	if function, ok := typeutil.Callee(f.Info, call).(*types.Func); ok {
 		return function.FullName()
@@ -152,7 +157,8 @@ func (f finder) guardsDereference(cond ast.Expr, below []ast.Stmt) bool {
 	})
 }
 
-// dereferenced returns the operand that must not be nil for e, if any. A method of a pointer may allow nil.
+// dereferenced returns the operand that must not be nil for e, if any: p in *p, p() or p.field. In p.Method it counts
+// only if p is an interface, since a method of a pointer may allow nil.
 func (f finder) dereferenced(e ast.Expr) ast.Expr {
 	switch e := e.(type) {
 	case *ast.StarExpr:
@@ -169,6 +175,7 @@ func (f finder) dereferenced(e ast.Expr) ast.Expr {
 }
 
 // guardsResult reports whether guard tests the error of the call just above it, another result of which is used below.
+// The call may also be in the guard's init statement.
 func (f finder) guardsResult(guard *ast.IfStmt, above, below []ast.Stmt) bool {
 	if guard.Init != nil {
 		above = []ast.Stmt{guard.Init}

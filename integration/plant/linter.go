@@ -13,7 +13,7 @@ import (
 // A linter is a build of mfplint with a cache of its own.
 type linter struct {
 	path, cache string
-	isOptIn     map[string]bool
+	isOptIn     map[string]bool // the checks that are off by default
 }
 
 // A finding identifies a diagnostic. It leaves out the column and the message, which a fault nearby can change.
@@ -24,11 +24,11 @@ type finding struct {
 }
 
 var (
-	optInCheck = regexp.MustCompile(`(?m)^ +(\w+) .*\(opt-in`)
-	position   = regexp.MustCompile(`^(.*):(\d+):\d+$`)
+	optInCheck = regexp.MustCompile(`(?m)^ +(\w+) .*\(opt-in`) // a line of "mfplint help"
+	position   = regexp.MustCompile(`^(.*):(\d+):\d+$`)        // file:line:column
 )
 
-// buildLinter builds the command of a clone in the folder work.
+// buildLinter builds mfplint from its repository at clone into the folder work, and asks it which checks are opt-in.
 func buildLinter(clone, work string) (linter, error) {
 	l := linter{filepath.Join(work, "mfplint.exe"), filepath.Join(work, "cache"), map[string]bool{}}
 	if _, err := output(exec.Command("go", "build", "-C", clone, "-o", l.path, "./cmd/mfplint")); err != nil {
@@ -44,7 +44,7 @@ func buildLinter(clone, work string) (linter, error) {
 	return l, err
 }
 
-// lint runs every check. It fails if the tree does not type-check.
+// lint runs every check on t, without its tests, and returns the set of findings. It fails if t does not type-check.
 func (l linter) lint(t tree) (map[finding]bool, error) {
 	cmd := exec.Command(l.path, "-json", "-test=false", "-checks=all", t.pattern)
 	cmd.Dir = t.dir

@@ -23,6 +23,7 @@ func main() {
 	}
 }
 
+// run plants and measures in a temporary folder. With list, it prints the outcome of each fault before the shares.
 func run(seed uint64, list bool) error {
 	work, err := os.MkdirTemp("", "mfplint-plant-")
 	if err != nil {

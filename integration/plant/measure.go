@@ -10,20 +10,21 @@ import (
 	"text/tabwriter"
 )
 
-// An outcome is what has become of a fault.
+// An outcome says which checks have found a planted fault.
 type outcome struct {
 	fault
-	place     string   // the file, from the root of the tree, and the line
+	position  string   // the file, from the root of the tree, and the line
 	checks    []string // the checks that have a new finding in the fault's function
 	byDefault bool     // whether one of them is on by default
 }
 
 func (o outcome) String() string {
-	return fmt.Sprintf("%s: %s in %s: %s", o.place, o.kind, o.function, cmp.Or(strings.Join(o.checks, ","), "missed"))
+	result := cmp.Or(strings.Join(o.checks, ","), "missed")
+	return fmt.Sprintf("%s: %s in %s: %s", o.position, o.kind, o.function, result)
 }
 
-// measure lints t before and after it plants faults there. Both runs have every check, so
-// a default check gets no credit for a finding that it yields to an opt-in one.
+// measure lints t before and after it plants faults there, and returns the outcome of each. Both runs have every check.
+// So where an opt-in check outranks a default one for the same fault, the default check gets no credit.
 func measure(t tree, l linter, seed uint64) ([]outcome, error) {
 	before, err := l.lint(t)
 	if err != nil {
@@ -49,7 +50,7 @@ func measure(t tree, l linter, seed uint64) ([]outcome, error) {
 		if err != nil {
 			return nil, err
 		}
-		o := outcome{fault: planted, place: fmt.Sprint(name, ":", planted.line)}
+		o := outcome{fault: planted, position: fmt.Sprint(name, ":", planted.line)}
 		for _, f := range fresh[planted.file] {
 			if planted.holds(f.file, f.line) && !slices.Contains(o.checks, f.check) {
 				o.checks = append(o.checks, f.check)
@@ -62,6 +63,7 @@ func measure(t tree, l linter, seed uint64) ([]outcome, error) {
 	return outcomes, nil
 }
 
+// printShares writes a table of how many faults of each kind were planted and found.
 func printShares(w io.Writer, outcomes []outcome) error {
 	var rows [len(kindNames)]struct{ planted, byDefault, byAll int }
 	for _, o := range outcomes {

@@ -16,7 +16,10 @@ import (
 	"golang.org/x/tools/go/packages"
 )
 
-// A fault is an edit with its place in a file.
+// This file plants faults in source files on disk: at most one in each function, and only such that the package still
+// type-checks.
+
+// A fault is an edit with its position in a file.
 type fault struct {
 	edit
 	file, function    string
@@ -29,7 +32,7 @@ func (f fault) holds(file string, line int) bool {
 	return file == f.file && f.first <= line && line <= f.last
 }
 
-// plant puts one fault in each function of t that has room for one.
+// plant overwrites the files of t, with one fault in each function that has room for one, and returns those faults.
 func plant(t tree, seed uint64) (planted []fault, _ error) {
 	config := &packages.Config{Mode: packages.LoadAllSyntax, Dir: t.dir, Env: append(os.Environ(), t.env...)}
 	all, err := packages.Load(config, t.pattern)
@@ -42,7 +45,7 @@ func plant(t tree, seed uint64) (planted []fault, _ error) {
 			return nil, pkg.Errors[0]
 		}
 		if strings.HasPrefix(pkg.PkgPath, "vendor/") {
-			continue
+			continue // other modules' code, which the pattern std matches too
 		}
 		faults, err := plantPackage(pkg, seed)
 		if err != nil {
@@ -53,7 +56,8 @@ func plant(t tree, seed uint64) (planted []fault, _ error) {
 	return planted, nil
 }
 
-// plantPackage tries the candidates of each function in turn, until the package type-checks.
+// plantPackage plants the first candidate of each function, and moves on to the next wherever one causes a type error.
+// Once the package type-checks, it writes the files and returns the faults in them.
 func plantPackage(pkg *packages.Package, seed uint64) ([]fault, error) {
 	queues := candidates(pkg, seed)
 	for len(queues) > 0 {
@@ -97,8 +101,10 @@ func (f fault) causes(complaint types.Error) bool {
 	return f.holds(at.Filename, at.Line) || isUnusedImport && f.usesImport
 }
 
-// candidates returns the faults that each function has room for. The rare kinds come first, or few would be planted.
+// candidates returns a queue for each function, of the faults that it has room for. The rare kinds come first, or few
+// would be planted. Generated files get none, since mfplint reports nothing there.
 func candidates(pkg *packages.Package, seed uint64) (queues [][]fault) {
+	// Each package has its own random sequence, so that its faults do not depend on the other packages.
 	hash := fnv.New64()
 	hash.Write([]byte(pkg.PkgPath))
 	random := rand.New(rand.NewPCG(seed, hash.Sum64()))
@@ -118,7 +124,7 @@ func candidates(pkg *packages.Package, seed uint64) (queues [][]fault) {
 				})
 			}
 			random.Shuffle(len(queue), func(i, j int) { queue[i], queue[j] = queue[j], queue[i] })
-			// The two commonest kinds rank alike.
+			// The two commonest kinds, errorReturn and errorAssignment, keep their shuffled order.
 			slices.SortStableFunc(queue, func(a, b fault) int {
 				return cmp.Compare(min(a.kind, errorReturn), min(b.kind, errorReturn))
 			})
@@ -156,7 +162,7 @@ type imports map[string]*packages.Package
 
 func (m imports) Import(path string) (*types.Package, error) { return m[path].Types, nil }
 
-// typeCheck checks pkg with some files replaced by texts.
+// typeCheck returns the type errors of pkg when each file that is a key of texts has that text.
 func typeCheck(pkg *packages.Package, texts map[string][]byte) (complaints []types.Error, err error) {
 	files := slices.Clone(pkg.Syntax)
 	for i, file := range files {

@@ -11,14 +11,15 @@ import (
 	"strings"
 )
 
-// A tree is source that may be overwritten.
+// A tree is a folder of Go source in which faults may be planted.
 type tree struct {
 	dir     string
 	env     []string // added to the environment of this process
-	pattern string
+	pattern string   // the packages to lint, for the go command in dir
 }
 
-// copyLibrary makes a GOROOT that has its own copy of the library's source, without tests.
+// copyLibrary makes a GOROOT at root that has its own copy of the standard library's source, and links to the rest.
+// It leaves out cmd, the tests and their data, which are not linted.
 func copyLibrary(root string) (tree, error) {
 	printed, err := output(exec.Command("go", "env", "GOROOT"))
 	if err != nil {
