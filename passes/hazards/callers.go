@@ -35,7 +35,7 @@ func countCallers(p *interproc.Pass, add func(types.Object, callerCounts)) {
 	if !mayGetNil { // no trace need be built
 		return
 	}
-	for _, f := range p.Traces(noDetails) {
+	for _, f := range p.Traces(valueflow.NoDetails) {
 		c := callees{p, nilness, f}
 		for call := range f.Steps(valueflow.Invoke) {
 			if e := call.Event(); e.Callee != nil && e.FirstResult() != nil && c.summaryOf(e).NilAlone.Has(0) {

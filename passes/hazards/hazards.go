@@ -49,9 +49,6 @@ var checks = []report.Check{
 	},
 }
 
-// noDetails asks for a trace with none of the optional events, such as loads.
-const noDetails valueflow.Details = 0
-
 // A search holds what the checks need to examine one trace.
 type search struct {
 	callees
@@ -68,7 +65,7 @@ func find(p *suite.Pass) {
 	if !startsAnywhere && !mayFailWithNil(r.Func) {
 		return
 	}
-	for _, f := range p.Calls.Traces(noDetails) {
+	for _, f := range p.Calls.Traces(valueflow.NoDetails) {
 		s := &search{callees: callees{p.Calls, nilness, f}, r: r, x: paths.Explore(f, p.Calls)}
 		for call := range f.Steps(valueflow.Invoke) {
 			if r.Enabled("errpath") {

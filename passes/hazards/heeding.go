@@ -42,7 +42,7 @@ func inferHeeding(p *interproc.Pass, self *interproc.Summary[bool]) bool {
 	if !takesError && !formats {
 		return true // it records nothing, and may be there to check something else
 	}
-	f := p.Trace(noDetails)
+	f := p.Trace(valueflow.NoDetails)
 	if mayStop(f) {
 		return true
 	}

@@ -23,7 +23,7 @@ func infer(p *interproc.Pass, self *interproc.Summary[summary]) (s summary) {
 	if !takesPointer && !givesPointer {
 		return s
 	}
-	c := callees{p, self, p.Trace(noDetails)}
+	c := callees{p, self, p.Trace(valueflow.NoDetails)}
 	if givesPointer {
 		s = c.inferResults()
 		s.MakesError = c.makesError()

@@ -58,7 +58,7 @@ func infer(p *interproc.Pass, self *interproc.Summary[summary]) summary {
 	if !mayTouchMutex(p, self) {
 		return leavesAlone
 	}
-	f := p.Trace(noDetails)
+	f := p.Trace(valueflow.NoDetails)
 	all := touchesIn(p, self, f)
 	if f.ReturnsOnlyAfter(all.unsolved) { // no path is known to return yet, so the summary stays at bottom
 		return summary{}

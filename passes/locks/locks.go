@@ -38,9 +38,6 @@ var checks = []report.Check{
 	{Name: "lockleak", Rank: 470, Witnessed: true, Summary: "an exit keeps a mutex that the others release"},
 }
 
-// noDetails asks for a trace with none of the optional events, such as loads.
-const noDetails valueflow.Details = 0
-
 // A mutex holds what the checks need to judge one mutex in one trace: its place, and the simulation of its machine.
 type mutex struct {
 	r     *report.Reporter
@@ -55,7 +52,7 @@ func find(p *suite.Pass) {
 	if !mayTouchMutex(p.Calls, locking) {
 		return
 	}
-	for _, f := range p.Calls.Traces(noDetails) {
+	for _, f := range p.Calls.Traces(valueflow.NoDetails) {
 		x := paths.Explore(f, p.Calls)
 		all := touchesIn(p.Calls, locking, f)
 		for _, place := range all.places {

@@ -89,7 +89,7 @@ func inferDebt(p *interproc.Pass, self *interproc.Summary[debt]) (d debt) {
 	if !mayAcquire(p, self) {
 		return d
 	}
-	f := p.Trace(noDetails)
+	f := p.Trace(valueflow.NoDetails)
 	x := paths.Explore(f, p)
 	for call := range f.Steps(valueflow.Invoke) {
 		e := call.Event()
@@ -111,7 +111,7 @@ func inferDebt(p *interproc.Pass, self *interproc.Summary[debt]) (d debt) {
 
 // mayReturnExisting reports whether the first result of some return is neither nil nor new.
 func mayReturnExisting(p *interproc.Pass, self *interproc.Summary[debt]) bool {
-	f := p.Trace(noDetails)
+	f := p.Trace(valueflow.NoDetails)
 	for ret := range f.Steps(valueflow.Return) {
 		result := ret.Event().Operands[0]
 		maker, i := f.Producer(result.Value)

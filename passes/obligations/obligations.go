@@ -48,9 +48,6 @@ type (
 	alarm   = paths.Alarm[struct{}]
 )
 
-// noDetails asks for a trace with none of the optional events, such as loads.
-const noDetails valueflow.Details = 0
-
 // A search holds what the checks need to examine one trace.
 type search struct {
 	r     *report.Reporter
@@ -67,7 +64,7 @@ func find(p *suite.Pass) {
 	if !seeksLeaks && !seeksReplies && !p.Enabled("losterror") {
 		return
 	}
-	for _, f := range p.Calls.Traces(noDetails) {
+	for _, f := range p.Calls.Traces(valueflow.NoDetails) {
 		s := search{p.Reporter, p.Calls, f, paths.Explore(f, p.Calls)}
 		for call := range f.Steps(valueflow.Invoke) {
 			e := call.Event()

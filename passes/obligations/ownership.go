@@ -8,6 +8,7 @@ import (
 	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/paths"
 	"github.com/mfplint/mfplint/internal/flow/source"
+	"github.com/mfplint/mfplint/internal/flow/valueflow"
 )
 
 // owning is what each function does with the resources that it is given.
@@ -63,7 +64,7 @@ func inferOwnership(p *interproc.Pass, self *interproc.Summary[ownership]) owner
 	if !p.IsLiteral() && !slices.ContainsFunc(source.Operands(p.Signature()), hasFollowedType) {
 		return ignoresAll
 	}
-	f := p.Trace(noDetails)
+	f := p.Trace(valueflow.NoDetails)
 	x := paths.Explore(f, p)
 	s := ignoresAll
 	for i, t := range f.ParamTypes {

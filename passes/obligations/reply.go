@@ -69,7 +69,7 @@ func inferReply(p *interproc.Pass, self *interproc.Summary[reply]) reply {
 	if !mayRefuse(p, self) {
 		return mayNotRefuse
 	}
-	f := p.Trace(noDetails)
+	f := p.Trace(valueflow.NoDetails)
 	var refusing []*valueflow.Value // the calls that send an error reply
 	var unsolved []*valueflow.Value // the recursive calls whose summaries are still bottom
 	leavesNote := storesForCaller(f)

@@ -73,7 +73,7 @@ func inferCallbacks(p *Pass, self *Summary[CallbackUse]) CallbackUse {
 	if !takesFunction && !p.IsLiteral() { // a literal may capture a function, which its signature does not show
 		return use
 	}
-	t := p.Trace(0) // with no optional events
+	t := p.Trace(valueflow.NoDetails)
 	for i, param := range t.Params {
 		if !isFunction(t.ParamTypes[i]) || t.IsAddress(i) {
 			continue

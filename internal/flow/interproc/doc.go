@@ -8,7 +8,7 @@
 //		Name:    "sleeps",
 //		Lattice: monotone.TwoPoint{},
 //		Infer: func(p *interproc.Pass, self *interproc.Summary[bool]) bool {
-//			for call := range p.Trace(0).Steps(valueflow.Invoke) {
+//			for call := range p.Trace(valueflow.NoDetails).Steps(valueflow.Invoke) {
 //				if e := call.Event(); e.Callee == timeSleep || self.At(p, e) {
 //					return true
 //				}

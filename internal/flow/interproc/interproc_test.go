@@ -32,7 +32,7 @@ func (letters) Join(dst, src string) (string, bool) {
 var marks = &interproc.Summary[string]{
 	Name: "marks", Lattice: letters{}, Unknown: "?",
 	Infer: func(p *interproc.Pass, self *interproc.Summary[string]) (all string) {
-		for call := range p.Trace(0).Steps(valueflow.Invoke) {
+		for call := range p.Trace(valueflow.NoDetails).Steps(valueflow.Invoke) {
 			e := call.Event()
 			marked := self.At(p, e)
 			if e.Name() == "mark" {

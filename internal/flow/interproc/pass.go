@@ -48,7 +48,7 @@ func (p *Pass) Traces(details valueflow.Details) []*valueflow.Trace {
 	return p.body.tracesWith(details)
 }
 
-// Trace returns the one of [Pass.Traces] that is for p.Node. Trace(0) has no optional events.
+// Trace returns the one of [Pass.Traces] that is for p.Node.
 func (p *Pass) Trace(details valueflow.Details) *valueflow.Trace {
 	traces := p.Traces(details)
 	return traces[slices.IndexFunc(traces, func(t *valueflow.Trace) bool { return t.Node == p.Node })]

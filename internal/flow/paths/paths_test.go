@@ -63,7 +63,7 @@ func words(alarms []paths.Alarm[string]) string {
 
 func TestWitnessesAreThePathsThatCanBeTaken(t *testing.T) {
 	for name, p := range cases(t) {
-		run := paths.Simulate(paths.Explore(p.Trace(0), p), speller, paths.Full)
+		run := paths.Simulate(paths.Explore(p.Trace(valueflow.NoDetails), p), speller, paths.Full)
 		witnessed := slices.DeleteFunc(slices.Clone(run.Alarms), func(a paths.Alarm[string]) bool { return run.Witness(a) == nil })
 		if want := strings.TrimSpace(p.Func.Node.(*ast.FuncDecl).Doc.Text()); words(witnessed) != want {
 			t.Errorf("%s: got %q, want %q", name, words(witnessed), want)
@@ -73,14 +73,14 @@ func TestWitnessesAreThePathsThatCanBeTaken(t *testing.T) {
 
 func TestSimulationAllowsForAnotherAnswer(t *testing.T) {
 	p := cases(t)["OneQueryTwice"]
-	if got := words(paths.Simulate(paths.Explore(p.Trace(0), p), speller, paths.Full).Alarms); got != "- a ab b" {
+	if got := words(paths.Simulate(paths.Explore(p.Trace(valueflow.NoDetails), p), speller, paths.Full).Alarms); got != "- a ab b" {
 		t.Errorf("got %q, but a summary must cover a second call that answers otherwise", got)
 	}
 }
 
 func TestOnlyFullPrecisionKnowsRanges(t *testing.T) {
 	p := cases(t)["Ranges"]
-	x := paths.Explore(p.Trace(0), p)
+	x := paths.Explore(p.Trace(valueflow.NoDetails), p)
 	if got := words(paths.Simulate(x, speller, paths.Whole).Alarms); got != "- a ab b" {
 		t.Errorf("without ranges, got %q", got)
 	}
@@ -95,7 +95,7 @@ func TestOnlyFullPrecisionKnowsRanges(t *testing.T) {
 
 func TestTurnsAreTheBranchesThatDecide(t *testing.T) {
 	p := cases(t)["ReturnsEarly"]
-	run := paths.Simulate(paths.Explore(p.Trace(0), p), speller, paths.Full)
+	run := paths.Simulate(paths.Explore(p.Trace(valueflow.NoDetails), p), speller, paths.Full)
 	w := run.Witness(run.Alarms[slices.IndexFunc(run.Alarms, func(a paths.Alarm[string]) bool { return a.Phase == "ab" })])
 	if len(w.Turns) != 1 || w.Turns[0].Expr.(*ast.Ident).Name != "early" || !w.Turns[0].Holds {
 		t.Errorf("got the turns %+v", w.Turns)
@@ -108,7 +108,7 @@ func TestEndlessMachineRunsOutOfBudgetAndSaysSo(t *testing.T) {
 		t.Phase++
 		t.Raise(0)
 	}}
-	run := paths.Simulate(paths.Explore(p.Trace(0), p), counter, paths.Whole)
+	run := paths.Simulate(paths.Explore(p.Trace(valueflow.NoDetails), p), counter, paths.Whole)
 	if run.Complete || run.Alarms != nil || !slices.Contains(p.Func.TakeExceeded(), paths.OutOfBudget) {
 		t.Errorf("the run is complete (%t), has %d alarms, or has noted no limit", run.Complete, len(run.Alarms))
 	}

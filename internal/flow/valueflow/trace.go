@@ -36,6 +36,8 @@ const (
 	Loads       Details = 1 << iota // a [Load] for each read of a field, shared variable or *p
 	Channels                        // a [Receive] for each receive, and a [CloseChannel] for each close
 	Derivations                     // a [Derive] for each value that is computed from others
+
+	NoDetails Details = 0
 )
 
 // Callees tells the lowering of a [Trace] what it needs to know of the functions that are called.

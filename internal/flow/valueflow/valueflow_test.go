@@ -57,12 +57,12 @@ func TestTracesAreValidAndHaveDetailsOnlyOnRequest(t *testing.T) {
 	for _, module := range []string{"cases", "paths"} {
 		for _, function := range fixture.Solve(t, suite.New(), fixture.Module(module), "./...") {
 			p := function.Pass()
-			for _, f := range slices.Concat(p.Traces(0), p.Traces(allDetails)) {
+			for _, f := range slices.Concat(p.Traces(valueflow.NoDetails), p.Traces(allDetails)) {
 				if err := f.Validate(); err != nil {
 					t.Errorf("%s: %v", p.Func.Name, err)
 				}
 			}
-			for v := range p.Trace(0).Steps(valueflow.Load, valueflow.Receive, valueflow.CloseChannel, valueflow.Derive) {
+			for v := range p.Trace(valueflow.NoDetails).Steps(valueflow.Load, valueflow.Receive, valueflow.CloseChannel, valueflow.Derive) {
 				t.Errorf("%s has a %s that nobody asked for", p.Func.Name, v.Op)
 			}
 		}

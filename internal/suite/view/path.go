@@ -50,7 +50,7 @@ func OfPath(calls *interproc.Pass, pos token.Pos, w *paths.Witness) *Solution {
 		shown.follow(w)
 		steps = stepsOn(w)
 	} else {
-		for _, f := range calls.Traces(0) { // 0 asks for none of the optional events
+		for _, f := range calls.Traces(valueflow.NoDetails) {
 			if f.Node == shown.Func {
 				steps = slices.Collect(f.Steps(valueflow.Invoke))
 			}
