@@ -20,14 +20,14 @@ func (b bench) editLarge() {
 	}
 	count := 0
 	// edit returns c, changed to insert code at the marker in the named file before each run. In code, # is a new
-	// number.
+	// number, and @ that of some part.
 	edit := func(name, code string, c command) command {
 		c.prepare = func() {
 			count++
 			path := filepath.Join(root, name)
 			text, err := os.ReadFile(path)
 			if err == nil {
-				added := strings.ReplaceAll(code, "#", fmt.Sprint(count))
+				added := strings.NewReplacer("#", fmt.Sprint(count), "@", fmt.Sprint(count%sourceFiles)).Replace(code)
 				err = os.WriteFile(path, []byte(strings.Replace(string(text), marker, marker+added+"\n", 1)), 0o666)
 			}
 			if err != nil {
@@ -54,7 +54,7 @@ func (b bench) editLarge() {
 		{"one added to a test", edit("part2_test.go", deadStore, lint)},
 		{"a method sets another field, which changes its summary", edit("part3.go", setsField, lint)},
 		{"a method locks another mutex, which does too",
-			edit("part4.go", "p.server.part#.mu.Lock()\np.server.part#.mu.Unlock()", lint)},
+			edit("part4.go", "p.server.part@.mu.Lock()\np.server.part@.mu.Unlock()", lint)},
 		{"a method split in two", edit("part5.go", newMethod, lint)},
 		{"one file named, after an edit to it", edit("part6.go", deadStore, b.tool(root, "mfplint part6.go"))},
 		{"explain, after an edit to its file",
