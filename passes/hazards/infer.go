@@ -43,23 +43,29 @@ func isPointerLike(t types.Type) bool { return valueflow.ShapeOf(t).IsPointerLik
 
 // needs reports whether no path returns if param is nil, in a function that otherwise can return.
 func (c callees) needs(x *paths.Explorer, param *valueflow.Value) bool {
-	isUsed := slices.ContainsFunc(c.f.Values, func(v *valueflow.Value) bool { return slices.Contains(v.Args, param) })
-	canReturn := slices.ContainsFunc(c.f.Values, func(v *valueflow.Value) bool { return v.Op == valueflow.Return })
-	if !isUsed || !canReturn {
-		return false
-	}
-	runsLiteral := func(v *valueflow.Value) bool { return v.Op == valueflow.Invoke && v.Event().Literal != nil }
-
-	// Most parameters that are needed are dereferenced in the first block, which takes no simulation to see.
 	var alone paths.Aliases
 	alone.Add(param)
-	for _, v := range c.f.Blocks[0].Values {
-		if c.failsOnNil(v, &alone) {
-			return true
+	runsLiteral := func(v *valueflow.Value) bool { return v.Op == valueflow.Invoke && v.Event().Literal != nil }
+
+	// One look at the steps settles most parameters, and only the rest take a simulation.
+	var failing []*valueflow.Value // the steps that panic if param is nil
+	canReturn, mayRecover, isTestedOrMerged := false, false, false
+	for _, v := range c.f.Values {
+		canReturn = canReturn || v.Op == valueflow.Return
+		mayRecover = mayRecover || runsLiteral(v)
+		switch {
+		case !slices.Contains(v.Args, param):
+		case c.failsOnNil(v, &alone):
+			failing = append(failing, v)
+		case v.Event() == nil:
+			isTestedOrMerged = true
 		}
-		if runsLiteral(v) { // which may recover
-			break
-		}
+	}
+	switch {
+	case !canReturn, failing == nil && !isTestedOrMerged:
+		return false
+	case !mayRecover && c.f.ReturnsOnlyAfter(failing):
+		return true
 	}
 	run := paths.Simulate(x, machine{Step: func(v *valueflow.Value, t *track) {
 		if !t.Started {

@@ -48,14 +48,17 @@ func (l *lowering) due(instr ssa.Instruction) token.Pos {
 // isOvertaken reports whether a call that go/ssa puts later in the statement may change what instr loads from v. v is
 // nil for storage that is in no known variable. In a trace, which need not be sound, nothing is overtaken.
 func (l *lowering) isOvertaken(instr ssa.Instruction, v *variable) bool {
+	if l.tracing != nil {
+		return false
+	}
 	due := l.due(instr)
 	// In f()[i], go/ssa may load i before the call although Go never does; see [isIndexedFirst].
 	isMisplaced := func(e ast.Expr) bool { return e.Pos() <= due && due <= e.End() }
-	if l.tracing == nil && slices.ContainsFunc(l.reordered, isMisplaced) {
+	if slices.ContainsFunc(l.reordered, isMisplaced) {
 		return true
 	}
 	delay := l.sharing.DelayAt(due)
-	if delay.Last() == nil || l.tracing != nil {
+	if delay.Last() == nil {
 		return false
 	}
 	if !l.isPrivate(v) {
