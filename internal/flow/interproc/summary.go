@@ -2,6 +2,7 @@ package interproc
 
 import (
 	"iter"
+	"sync"
 
 	"github.com/mfplint/mfplint/internal/flow/model"
 	"github.com/mfplint/mfplint/internal/flow/valueflow"
@@ -38,6 +39,11 @@ type Summary[S any] struct {
 
 	// Describe, if set, words a summary for mfplint explain. operands holds the names of the receiver and parameters.
 	Describe func(summary S, operands []string) (clauses []string)
+
+	unknownText struct { // the encoding of Unknown, which is also what most functions are inferred to be
+		sync.Once
+		string
+	}
 }
 
 // At returns the summary of the function that an event calls, or makes a closure of. For a dynamic call, that is the
@@ -118,10 +124,17 @@ func (s *Summary[S]) name() string            { return s.Name }
 func (s *Summary[S]) uses() []Input           { return s.Uses }
 func (s *Summary[S]) parse(text string) value { return newDecoded[S](text) }
 func (s *Summary[S]) bottom() string          { return encode(s.Lattice.Bottom()) }
-func (s *Summary[S]) unknown() string         { return encode(s.Unknown) }
+
+func (s *Summary[S]) unknown() string {
+	s.unknownText.Do(func() { s.unknownText.string = encode(s.Unknown) })
+	return s.unknownText.string
+}
 
 func (s *Summary[S]) infer(p *Pass) string {
 	inferred := s.Infer(p, s)
+	if monotone.Equal(s.Lattice, inferred, s.Unknown) {
+		return s.unknown()
+	}
 	text := encode(inferred)
 	// Callers get what has been decoded, from the cache or not. A field that the encoding drops must not go unnoticed,
 	// so check the round trip once for each distinct element.

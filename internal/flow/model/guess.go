@@ -116,12 +116,18 @@ func (r *rule) appliesTo(fn *types.Func) bool {
 }
 
 // matchesByName remembers the result of [rulesFor], since the same few thousand names are asked about again and again.
-var matchesByName sync.Map
+var matchesByName = struct {
+	sync.RWMutex
+	rules map[string][]*rule
+}{rules: map[string][]*rule{}}
 
 // rulesFor returns the rules whose patterns match name.
-func rulesFor(name string) (matching []*rule) {
-	if known, ok := matchesByName.Load(name); ok {
-		return known.([]*rule)
+func rulesFor(name string) []*rule {
+	matchesByName.RLock()
+	matching, isKnown := matchesByName.rules[name]
+	matchesByName.RUnlock()
+	if isKnown {
+		return matching
 	}
 	words := wordsOf(name)
 	subjects := map[string][]string{"name": {name}, "first": words[:1], "word": words}
@@ -130,7 +136,9 @@ func rulesFor(name string) (matching []*rule) {
 			matching = append(matching, r)
 		}
 	}
-	matchesByName.Store(name, matching)
+	matchesByName.Lock()
+	defer matchesByName.Unlock()
+	matchesByName.rules[name] = matching
 	return matching
 }
 

@@ -45,6 +45,9 @@ var varyingTypes = NewMemo(func(f *Func) map[ast.Expr]bool {
 		isBeside := obj.Pkg() == p.Types && f.File.Syntax.FileStart <= obj.Pos() && obj.Pos() < f.File.Syntax.FileEnd
 		return mayBeInferred || !isBeside || !f.File.Constrained
 	}
+	if !slices.ContainsFunc(f.Nodes(), func(n ast.Node) bool { return p.startsVarying(n, objectVaries) }) {
+		return nil // as in most functions, which one look at each node is enough to tell
+	}
 	// Visit the nodes in postorder, so that operands are decided before the expressions that use them.
 	var stack []ast.Node
 	ast.Inspect(f.Body, func(n ast.Node) bool {
@@ -75,6 +78,17 @@ var varyingTypes = NewMemo(func(f *Func) map[ast.Expr]bool {
 	})
 	return exprs
 })
+
+// startsVarying reports whether n has or declares a type that varies, even if those of all its operands do not.
+func (p *Package) startsVarying(n ast.Node, objectVaries func(types.Object) bool) bool {
+	switch n := n.(type) {
+	case *ast.RangeStmt:
+		return p.namedVaries(n.X, objectVaries)
+	case ast.Expr:
+		return p.takesVaryingType(n, func(ast.Expr) bool { return false }, objectVaries)
+	}
+	return false
+}
 
 // inferredTypes calls visit for each name that n may declare, with the expression that gives the name its type. from is
 // nil if the type is spelled out.
@@ -142,7 +156,9 @@ func (p *Package) takesVaryingType(
 		inherits := operandVaries(e.X) || !IsShift(e.Op) && operandVaries(e.Y)
 		return inherits && !IsBasic(p.Info.TypeOf(e), types.IsBoolean)
 	case *ast.CallExpr:
-		resultVaries := partOf(e.Fun) && !p.IsConversion(e)
+		// The type of a declared function has no name, so most calls need not look that type up.
+		_, isDeclared := p.Info.Uses[CalleeName(e)].(*types.Func)
+		resultVaries := (operandVaries(e.Fun) || !isDeclared && partOf(e.Fun)) && !p.IsConversion(e)
 		return resultVaries || slices.ContainsFunc(e.Args, operandVaries) && p.infersFromArguments(e)
 	}
 	return false

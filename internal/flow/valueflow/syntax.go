@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"sync"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -18,8 +19,8 @@ type syntaxIndex struct {
 	typeCases map[token.Pos]*ast.CaseClause // each clause, by its keyword; needed only for type switches
 
 	// As in go/cfg, only a call that is a statement of its own can end a path.
-	stoppingCalls map[token.Pos]bool // those that never return, by their opening parentheses
-	seemingStops  []*ast.CallExpr    // the others whose names suggest that they never return
+	stoppingCalls map[token.Pos]bool     // those that never return, by their opening parentheses
+	seemingStops  func() []*ast.CallExpr // the others whose names suggest so; found only when a trace asks
 
 	rangeOperands   map[ast.Expr]bool  // the x of each "range x"
 	variableIndexes map[token.Pos]bool // the opening bracket of each a[i] in which a is an array and i no constant
@@ -46,6 +47,10 @@ func indexSyntax(fn *source.Func) *syntaxIndex {
 	for e := range fn.VaryingTypes() {
 		index.hasVaryingArray = index.hasVaryingArray || source.ArrayOf(pkg.Info.TypeOf(e)) != nil
 	}
+	var otherCalls []*ast.CallExpr
+	index.seemingStops = sync.OnceValue(func() []*ast.CallExpr {
+		return slices.DeleteFunc(otherCalls, func(call *ast.CallExpr) bool { return !source.SeemsToStop(call) })
+	})
 	for _, n := range fn.Nodes() {
 		switch n := n.(type) {
 		case *ast.CaseClause:
@@ -56,8 +61,8 @@ func indexSyntax(fn *source.Func) *syntaxIndex {
 		case *ast.ExprStmt:
 			if call, ok := n.X.(*ast.CallExpr); ok && !fn.MayReturn(call) {
 				index.stoppingCalls[call.Lparen] = true
-			} else if ok && source.SeemsToStop(call) {
-				index.seemingStops = append(index.seemingStops, call)
+			} else if ok {
+				otherCalls = append(otherCalls, call)
 			}
 		case *ast.IndexExpr:
 			if isIndexedFirst(pkg, n) {

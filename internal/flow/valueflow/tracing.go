@@ -27,11 +27,12 @@ type tracing struct {
 // callsThatEndPaths says, by its opening parenthesis, whether a call ends a path. It does if it never returns, or if
 // its name suggests so and its callee is not known to return.
 func (l *lowering) callsThatEndPaths() map[token.Pos]bool {
-	if l.seemingStops == nil {
+	seemingStops := l.seemingStops()
+	if len(seemingStops) == 0 {
 		return l.stoppingCalls
 	}
 	calls := maps.Clone(l.stoppingCalls)
-	for _, call := range l.seemingStops {
+	for _, call := range seemingStops {
 		if literal := l.sharing.Callee(call.Lparen); literal != nil {
 			calls[call.Lparen] = !l.tracing.callees.LiteralIsKnownToReturn(literal.Node)
 		} else {
