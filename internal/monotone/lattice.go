@@ -30,8 +30,9 @@
 // In and Out follow the flow of facts, not of control. So live.In(1) is {x, y}, the variables that are live after
 // node 1, and live.Out(1) is {x}, those that are live before it.
 //
-// [Problem] says what an analysis must guarantee. [MFP] is the usual solver; [Algorithm2], [Simulate] and [MOP] keep
-// more paths apart, at a higher cost.
+// [Problem] says what an analysis must guarantee. [MFP], the maximal fixed point, is the usual solver. Three others
+// keep more paths apart, at a higher cost: Kam and Ullman's [Algorithm2], property simulation in [Simulate], and
+// [MOP], the meet over all paths.
 package monotone
 
 // A Lattice is a join-semilattice over S. Join must be idempotent, commutative

@@ -7,11 +7,28 @@ import (
 	"github.com/mfplint/mfplint/internal/monotone"
 )
 
-// answers holds the outcome of each [valueflow.Question] that one path has asked. A list is never changed once made.
+// This file keeps a witness from contradicting itself, as a path that takes the first branch but not the second would:
 //
-// The facts remember the outcome of a test only if every path has made it, and do not relate two calls of one function.
-// So the search for a witness also carries answers, and takes no edge that contradicts one. A simulation does not,
-// since a second call can give another result, and a summary must allow for that.
+//	if x.ready() { mu.Lock() }
+//	if x.ready() { mu.Unlock() }
+//
+// A [valueflow.Question] is a condition that several branches ask. Its fields say how they are matched:
+//
+//   - Number is the same at all the branches that ask it.
+//   - Exact says that the answer follows from the operands, as for a < b. Otherwise it comes from a call or from
+//     memory, and is only expected to stay the same.
+//   - Equals is the constant in an inexact question such as x.kind() == 1. Number then stands for x.kind() alone, so
+//     that x.kind() == 2 has the same Number and another Equals.
+//
+// A branch can ask two questions: an exact one by the values that it compares, and an inexact one by the way that its
+// condition is written. Each may match different branches.
+//
+// The facts do not suffice. They do not relate two calls of one function, and they take a comparison to repeat an
+// earlier one only if that one lies on every path to it. So the search for a witness also carries answers, and takes no
+// edge that contradicts one. A simulation carries none: a second call can really give another result, and passes also
+// simulate a function to infer its summary, which must hold for all its executions.
+
+// answers holds the latest outcome of each question that one path has asked. A list is never changed once made.
 type answers []answer
 
 // An answer is the outcome of a question at one branch.
@@ -21,7 +38,9 @@ type answer struct {
 	holds    bool             // the outcome, with any negation in the branch undone
 }
 
-// common returns the answers that both lists have, and whether that is fewer than a has.
+// common returns the answers that both lists have, and whether that is fewer than a has. It is the join of answers,
+// which the search for a witness uses only to compare two paths that meet, and never to merge them. If none of the
+// earlier path's answers is lost, the later path has them all, so they let it take no edge that the earlier cannot.
 func (a answers) common(other answers) (_ answers, shrank bool) {
 	isOnlyInA := func(one answer) bool { return !slices.Contains(other, one) }
 	if !slices.ContainsFunc(a, isOnlyInA) {
@@ -35,7 +54,7 @@ func (a answers) cross(f *valueflow.Trace, e monotone.Edge) (_ answers, isConsis
 	from := f.Blocks[e.From]
 	questions := f.Questions(from)
 	for i, q := range questions {
-		now := answer{&questions[i], from, (e.Index == 0) != q.Negated}
+		now := answer{&questions[i], from, (e.Index == 0) != q.Negated} // edge 0 is taken if the condition is true
 		if slices.ContainsFunc(a, now.contradicts) {
 			return nil, false
 		}

@@ -20,8 +20,11 @@ type declaration struct {
 	typeSwitches map[ast.Stmt]*ast.TypeSwitchStmt   // by their guards
 	comms        map[ast.Node]bool                  // the statements that head select cases
 	defers       map[*ast.FuncType][]*ast.DeferStmt // by the signature of their innermost function
-	summarised   map[*sharing.Literal]*Graph        // for literals that are called directly, but not spliced in
+	unspliced    map[*sharing.Literal]*Graph        // of literals that are called directly, but not spliced in
 
+	// A jump out of a range over a function lets the iterator run on, which is a call of unknown code. The builder does
+	// not work out which jumps do so. If hasRangeFunc is set, it emits such a call at every return, and if hasLabel is
+	// set too, at the start of every block that a labelled jump may lead to.
 	hasLabel     bool // some break, continue or goto names a label
 	hasRangeFunc bool // some loop may range over a function
 }
@@ -35,9 +38,10 @@ func newDeclaration(fn *source.Func) *declaration {
 		typeSwitches: map[ast.Stmt]*ast.TypeSwitchStmt{},
 		comms:        map[ast.Node]bool{},
 		defers:       map[*ast.FuncType][]*ast.DeferStmt{},
-		summarised:   map[*sharing.Literal]*Graph{},
+		unspliced:    map[*sharing.Literal]*Graph{},
 	}
-	var literals []*ast.FuncLit
+	var literals []*ast.FuncLit // those that have begun, in source order
+	// Nodes is in preorder, so a literal comes before the defer statements in it.
 	for _, n := range fn.Nodes() {
 		switch n := n.(type) {
 		case *ast.FuncLit:

@@ -197,7 +197,7 @@ func (b *builder) call(e *ast.CallExpr, fed *Assignment) {
 		b.function(lit.Node.Type, lit.Node.Body)
 		return
 	case lit.Timing == sharing.AtCalls:
-		b.summarise(lit, e)
+		b.callUnspliced(lit, e)
 	}
 	promises := b.pkg.ModelOf(e)
 	switch {

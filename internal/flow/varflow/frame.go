@@ -283,12 +283,12 @@ func (b *builder) capture(g *Graph, at ast.Node) {
 	}
 }
 
-// summarise emits what a direct call of lit, which is not spliced in, may do to the variables that lit captures.
-func (b *builder) summarise(lit *sharing.Literal, call *ast.CallExpr) {
-	if b.summarised[lit] == nil {
-		b.summarised[lit] = b.build(lit.Node, lit.Node.Type, lit.Node.Body)
+// callUnspliced emits what a direct call of lit, which is not spliced in, may do to the variables that lit captures.
+func (b *builder) callUnspliced(lit *sharing.Literal, call *ast.CallExpr) {
+	if b.unspliced[lit] == nil {
+		b.unspliced[lit] = b.build(lit.Node, lit.Node.Type, lit.Node.Body)
 	}
-	for _, inner := range b.summarised[lit].Vars {
+	for _, inner := range b.unspliced[lit].Vars {
 		if !inner.Captured {
 			continue
 		}

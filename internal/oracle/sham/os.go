@@ -7,7 +7,7 @@ import "errors"
 
 // A File stands in for os.File. Like that, it allows a nil receiver.
 type File struct {
-	since    int // the line that opened the file
+	openLine int // the line that opened the file
 	isClosed bool
 }
 
@@ -36,7 +36,7 @@ func Open(string) (*File, error) {
 	if err := systemCall(); err != nil {
 		return nil, err
 	}
-	f := &File{since: currentLine()}
+	f := &File{openLine: currentLine()}
 	run.files = append(run.files, f)
 	return f, nil
 }

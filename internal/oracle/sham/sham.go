@@ -152,20 +152,20 @@ func noteHere(kind Kind) {
 // noteLeftovers records the mutexes and files that the run still holds at its end. A finding matches only if it names
 // both the return and the line that acquired the resource.
 func noteLeftovers() {
-	left := func(kind Kind, since int) {
+	left := func(kind Kind, acquiredLine int) {
 		note(kind, func(f Fault) bool {
-			isAtExit := f.Line == run.exit && slices.Contains(f.Cited, since)
-			return isAtExit || f.Line == since && slices.Contains(f.Cited, run.exit)
+			isAtExit := f.Line == run.exit && slices.Contains(f.Cited, acquiredLine)
+			return isAtExit || f.Line == acquiredLine && slices.Contains(f.Cited, run.exit)
 		})
 	}
 	for _, h := range run.mutexes {
-		for _, since := range slices.Concat(h.writers, h.readers) {
-			left(LeftLocked, since)
+		for _, lockLine := range slices.Concat(h.writers, h.readers) {
+			left(LeftLocked, lockLine)
 		}
 	}
 	for _, f := range run.files {
 		if !f.isClosed {
-			left(LeftOpen, f.since)
+			left(LeftOpen, f.openLine)
 		}
 	}
 }

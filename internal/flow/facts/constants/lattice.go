@@ -32,6 +32,7 @@ type Datum struct {
 }
 
 type (
+	// A Fact is what is known of one value: an element of the flat lattice.
 	Fact  = monotone.FlatValue[Datum]
 	Env   = valueflow.Env[Fact]
 	State = valueflow.State[Fact]
@@ -73,14 +74,15 @@ func (d Domain) Default(v *valueflow.Value) Fact {
 	default:
 		return Unknown
 	}
-	return d.made(c, v)
+	return d.withOrigin(c, v)
 }
 
-// made returns the fact that a value is c, with at as its origin if d is traced.
-func (d Domain) made(c Datum, at *valueflow.Value) Fact {
+// withOrigin returns the fact that a value is c. origin is the constant, step or test that has made it so, which a
+// message can cite; it is kept only if d is traced.
+func (d Domain) withOrigin(c Datum, origin *valueflow.Value) Fact {
 	c.Origin = nil
 	if d.Traced {
-		c.Origin = at
+		c.Origin = origin
 	}
 	return monotone.Exactly(c)
 }
