@@ -14,6 +14,14 @@ import (
 	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
+// This file has repeatcond, which reports a test that earlier tests of the same operands, or an assignment of one to
+// the other, have decided:
+//
+//	if have < want {
+//		return -1
+//	}
+//	if want > have { // always false
+
 // repeatedTest returns the verdict for this, the test that ends block, which always has the outcome holds. It searches
 // backwards for the earlier tests of the same subject, to cite them.
 func repeatedTest(f *universe, block *varflow.Block, this comparison, holds bool) *policy.Verdict {

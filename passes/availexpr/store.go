@@ -13,6 +13,14 @@ import (
 	"github.com/mfplint/mfplint/internal/report/fix"
 )
 
+// This file reports work whose result is already at hand: an assignment of the value that its target holds, and a
+// costly expression whose value a variable holds.
+//
+//	key := strings.ToLower(name)
+//	dst.key = key
+//	dst.key = key              // samestore
+//	use(strings.ToLower(name)) // recomputed
+
 // origins returns the assignments that establish the store s on the paths to start.
 func (f *universe) origins(start varflow.Point, s *subject) (ops []*varflow.Op) {
 	f.graph.Scan(start, monotone.Backward, func(at varflow.Point, op *varflow.Op) bool {

@@ -16,6 +16,12 @@ import (
 	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
+// This file has constcond, which reports a condition that constants decide, or that compares a value with itself:
+//
+//	found := false
+//	…          // nothing assigns found
+//	if found { // always false
+
 // isConstCond reports whether d is for this pass to report: constants decide it, or it has the same expression on both
 // sides.
 func isConstCond(p *facts.Proofs, d facts.Decision) bool {

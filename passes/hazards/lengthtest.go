@@ -30,9 +30,9 @@ import (
 // ranges.Difference(i, s) that of i - len(s). The Args of an access are the sequence, and then its index or its two
 // bounds.
 
-// lengthTest returns the two operands if v is a comparison in the source of len(sequence) with other, and otherwise
+// lengthTest returns the two operands if v is a comparison in the source of len(sequence) with comparand, and otherwise
 // nils.
-func lengthTest(v *valueflow.Value) (sequence, other *valueflow.Value) {
+func lengthTest(v *valueflow.Value) (sequence, comparand *valueflow.Value) {
 	if !v.IsComparison() || !v.Pos.IsValid() {
 		return nil, nil
 	}
@@ -44,20 +44,20 @@ func lengthTest(v *valueflow.Value) (sequence, other *valueflow.Value) {
 	return nil, nil
 }
 
-// A leastLength is the phase of the machine in [search.lengthTested]: the least length that the test admits on the edge
-// taken.
+// A leastLength is the phase of the machine in [search.followLengthTest]: the least length that the test admits on the
+// edge taken.
 type leastLength struct{ length monotone.Bound }
 
-// lengthTested follows a sequence from both edges of test, which compares its length with other, and reports the first
-// access that fails at the limit of the test. It also has [search.lengthTestedTooLate] look for an index before the
-// test. The block of test must branch on it.
-func (s *search) lengthTested(test, sequence, other *valueflow.Value) {
+// followLengthTest follows a sequence from both edges of test, which compares its length with comparand, and reports
+// the first access that fails at the limit of the test. It also has [search.findLateLengthTest] look for an index
+// before the test. The block of test must branch on it.
+func (s *search) followLengthTest(test, sequence, comparand *valueflow.Value) {
 	accessesIt := func(v *valueflow.Value) bool { return isAccess(v) && v.Args[0] == sequence }
 	if !slices.ContainsFunc(s.f.Values, accessesIt) {
 		return
 	}
-	if other.Op == valueflow.Const {
-		s.lengthTestedTooLate(test, sequence)
+	if comparand.Op == valueflow.Const {
+		s.findLateLengthTest(test, sequence)
 	}
 	m := paths.Machine[leastLength]{Origin: test.Block, Ranges: true}
 	m.Edge = func(e monotone.Edge, t *paths.Track[leastLength]) {
@@ -76,7 +76,7 @@ func (s *search) lengthTested(test, sequence, other *valueflow.Value) {
 		}
 	}
 	m.Step = func(v *valueflow.Value, t *paths.Track[leastLength]) {
-		if t.Started && accessesIt(v) && s.failsAtLimit(v, other, t) {
+		if t.Started && accessesIt(v) && s.failsAtLimit(v, comparand, t) {
 			t.Raise(fails)
 			t.Stop()
 		}
@@ -88,7 +88,7 @@ func (s *search) lengthTested(test, sequence, other *valueflow.Value) {
 		if w == nil || access == nil {
 			continue
 		}
-		s.reportAtLimit(a, w, access, test, other.Op == valueflow.Const)
+		s.reportAtLimit(a, w, access, test, comparand.Op == valueflow.Const)
 		return
 	}
 }
@@ -139,10 +139,10 @@ func dependsOn(f *valueflow.Trace, cond *valueflow.Value, subject *paths.Aliases
 	return mentions(cond, maxDepth)
 }
 
-// failsAtLimit reports whether the access v fails at the limit that a comparison of the length with other has set.
-func (s *search) failsAtLimit(v, other *valueflow.Value, t *paths.Track[leastLength]) bool {
-	if other.Op != valueflow.Const {
-		return s.isOnePastEnd(v, other, t.Facts.Ranges)
+// failsAtLimit reports whether the access v fails at the limit that a comparison of the length with comparand has set.
+func (s *search) failsAtLimit(v, comparand *valueflow.Value, t *paths.Track[leastLength]) bool {
+	if comparand.Op != valueflow.Const {
+		return s.isOnePastEnd(v, comparand, t.Facts.Ranges)
 	}
 	length := ranges.Of(v.Args[0], t.Facts.Ranges)
 	// The least length must still be the one that the test has set. Zero is no limit, since it holds without any test.

@@ -12,6 +12,9 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
+// This file starts the check nilpath, which reports a dereference on a path where the function's own code shows the
+// value to be nil: it has tested the value, left it unassigned, or got it from a lookup or assertion that failed.
+
 // mostTurns is how many branches a path may take from its nil before the finding becomes an idiom. Each branch may be
 // correlated with the value in a way that the facts do not show.
 const mostTurns = 3
@@ -21,16 +24,16 @@ const mostTurns = 3
 func (s *search) nilPaths() {
 	for test := range s.f.Steps(valueflow.Binary) {
 		if x := test.NilTested(); isDereferenceable(x) && test.Pos.IsValid() && !s.isNeverNil(x) {
-			s.tested(test, x)
-			s.testedTooLate(test, x)
+			s.followNilTest(test, x)
+			s.findLateNilTest(test, x)
 		}
 	}
 	for _, index := range s.f.Flow.Order() {
 		block := s.f.Blocks[index]
-		s.missing(block)
+		s.followMissing(block)
 		for _, phi := range block.Phis {
 			if isDereferenceable(phi) {
-				s.unassigned(phi)
+				s.followUnassigned(phi)
 			}
 		}
 	}
@@ -70,13 +73,14 @@ func (s *search) failedWith(value *valueflow.Value) func(*track) {
 	}
 }
 
-// tested follows x from test, a comparison with nil, on the paths where it is nil, and reports a use that panics:
+// followNilTest follows x from test, a comparison with nil, on the paths where it is nil, and reports a use that
+// panics:
 //
 //	if user == nil {
 //		log.Print("no user")
 //	}
 //	return user.name
-func (s *search) tested(test, x *valueflow.Value) {
+func (s *search) followNilTest(test, x *valueflow.Value) {
 	if !s.isUsed(x) {
 		return
 	}
@@ -132,14 +136,14 @@ func (s *search) isUsed(x *valueflow.Value) bool {
 	return s.used.Has(x.ID)
 }
 
-// missing follows the result of a lookup or assertion from a branch that finds its ok false:
+// followMissing follows the result of a lookup or assertion from a branch that finds its ok false:
 //
 //	user, ok := users[name]
 //	if !ok {
 //		log.Print("no user")
 //	}
 //	return user.name
-func (s *search) missing(block *valueflow.Block) {
+func (s *search) followMissing(block *valueflow.Block) {
 	branch := block.Branch
 	if branch == nil || branch.Expr == nil || !branch.Cond.Is(valueflow.Found, valueflow.TypeTest) {
 		return

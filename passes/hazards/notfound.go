@@ -18,9 +18,9 @@ import (
 //	colon := strings.Index(address, ":")
 //	return address[:colon]
 
-// searchResult follows found, the result of such a call, on the paths where it is -1, and reports its use as an index
+// followNotFound follows found, the result of such a call, on the paths where it is -1, and reports its use as an index
 // or a bound.
-func (s *search) searchResult(found *valueflow.Value) {
+func (s *search) followNotFound(found *valueflow.Value) {
 	if s.isHaystackTested(found) {
 		return
 	}

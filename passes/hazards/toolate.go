@@ -22,9 +22,9 @@ import (
 //		return errNoCommand
 //	}
 
-// testedTooLate reports a dereference of x on some path to a test that returns if x is nil. test must compare x with
+// findLateNilTest reports a dereference of x on some path to a test that returns if x is nil. test must compare x with
 // nil.
-func (s *search) testedTooLate(test, x *valueflow.Value) {
+func (s *search) findLateNilTest(test, x *valueflow.Value) {
 	if !s.isUsed(x) || !s.returnsIf(test, test.Token() == token.EQL) {
 		return
 	}
@@ -44,8 +44,8 @@ func (s *search) testedTooLate(test, x *valueflow.Value) {
 		source.Text(operand), d.Cite("it is tested only here", s.f.Operation(test)))
 }
 
-// lengthTestedTooLate reports a constant index into sequence on some path to a test that returns if it is empty.
-func (s *search) lengthTestedTooLate(test, sequence *valueflow.Value) {
+// findLateLengthTest reports a constant index into sequence on some path to a test that returns if it is empty.
+func (s *search) findLateLengthTest(test, sequence *valueflow.Value) {
 	comparison, _ := s.f.Operation(test).(*ast.BinaryExpr)
 	asksIfEmpty := comparison != nil && test.Token() == token.EQL && evidence.ComparesWithZero(comparison)
 	if !asksIfEmpty || !s.returnsIf(test, true) {

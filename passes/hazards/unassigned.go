@@ -21,9 +21,10 @@ import (
 //	}
 //	timer.Stop() // timer is a phi, and is nil on the edge that skips the body
 
-// unassigned follows the variable that phi stands for from each edge that brings it nil, and reports a use that panics.
-// That is an idiom unless a plain if has skipped the assignment, and every path from there panics or returns an error.
-func (s *search) unassigned(phi *valueflow.Value) {
+// followUnassigned follows the variable that phi stands for from each edge that brings it nil, and reports a use that
+// panics. That is an idiom unless a plain if has skipped the assignment, and every path from there panics or returns an
+// error.
+func (s *search) followUnassigned(phi *valueflow.Value) {
 	for i, e := range s.f.Flow.In(phi.Block.Index) {
 		if !phi.Args[i].IsNil() || !s.f.Flow.Reachable(e.From) || !s.isUsed(phi) {
 			continue

@@ -14,6 +14,12 @@ import (
 	"github.com/mfplint/mfplint/internal/report/fix"
 )
 
+// This file reports a value that no path reads: deadstore for one that is assigned, and deadparam for an argument that
+// every path overwrites first.
+//
+//	a, err := price(first) // deadstore: err is overwritten before it is read
+//	b, err := price(second)
+
 // reportDead reports deadstore and deadparam for the unread writes in dead. It leaves the writes to a part of a
 // variable to reportLost.
 func reportDead(r *report.Reporter, g *varflow.Graph, dead []varflow.Point) {

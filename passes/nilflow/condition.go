@@ -16,6 +16,13 @@ import (
 	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
+// This file has nilcond, which reports a nil test or type test that always goes one way:
+//
+//	if err != nil {
+//		return err
+//	}
+//	if err != nil { // always false
+
 // decidedCondition returns the nilcond verdict for a decision, or nil if this pass has none.
 func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	if !p.ByNilness(decided) {

@@ -16,7 +16,13 @@ import (
 )
 
 // This file has mustpanic and mustblock, for the operations that fail on every execution because of a nil operand or a
-// dynamic type.
+// dynamic type:
+//
+//	if a == nil {
+//		return a.name // mustpanic
+//	}
+//	var done chan int
+//	done <- 1 // mustblock
 
 // operandOf returns the operand on which step, whose source is n, fails, and the text by which a message names the
 // step. The operand is nil if n has no known form.
@@ -56,7 +62,7 @@ func operandOf(n ast.Node, step *valueflow.Value) (operand ast.Expr, text string
 func mustFail(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	fn := r.Func
 	step := site.Step
-	node := p.Func.Operation(step)
+	node := p.Func.Operation(step) // the whole operation, such as a.name or done <- 1
 	if stmt, ok := node.(*ast.DeferStmt); ok {
 		node = stmt.Call
 	} else if stmt, ok := node.(*ast.GoStmt); ok {
@@ -68,7 +74,8 @@ func mustFail(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	}
 	check := "mustpanic"
 	verb := "always panics"
-	// An author who spells out the nil knows what will happen.
+	// A deliberate failure is an idiom, which only -strict shows. An author who spells out the nil, as in
+	// (*T)(nil).name, knows what will happen.
 	deliberate := fn.Pkg.IsNil(operand)
 	if step.Access() == valueflow.Communication {
 		check = "mustblock"
@@ -105,7 +112,7 @@ func isMeantToBlock(fn *source.Func, n ast.Node, channel ast.Expr) bool {
 // rangeOverNil reports a range over a nil channel, function or pointer to an array.
 func rangeOverNil(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	fn := r.Func
-	operand := site.Step.Node
+	operand := site.Step.Node // the x of range x, which a Ranged step carries; no Operation has to be sought
 	check := "mustpanic"
 	verb := "always panics"
 	t := fn.Pkg.Info.TypeOf(operand)
@@ -115,7 +122,8 @@ func rangeOverNil(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 		verb = "blocks for ever"
 	case *types.Signature:
 	case *types.Pointer:
-		// A range over a nil pointer to an array panics only if it reads an element.
+		// A range over a nil pointer to an array panics only if it reads an element, as for _, x := range p does.
+		// An empty array has none, and for i := range p needs only the type of p, so p does not count as evaluated.
 		readsElements := sharing.Of(fn).IsEvaluated(operand.Pos()) && source.ArrayOf(t).Len() > 0
 		if !readsElements {
 			return
@@ -123,7 +131,8 @@ func rangeOverNil(r *report.Reporter, p *facts.Proofs, site facts.Site) {
 	default:
 		return
 	}
-	d, ok := policy.AddFailure(r, check, operand, fn.Pkg.IsNil(operand))
+	deliberate := fn.Pkg.IsNil(operand) // the nil is spelled out, which is an idiom
+	d, ok := policy.AddFailure(r, check, operand, deliberate)
 	if ok {
 		subject := evidence.Subject{Value: site.Step.Args[0], Expr: operand}
 		reason := why(d, p.GroundsAt(site), subject, site.Env.Nilness.Get(subject.Value), site.Step)
@@ -143,8 +152,11 @@ func throughEmbedded(pkg *source.Package, node ast.Node, operand ast.Expr, v *va
 	if selection == nil || selector.X != operand || len(selection.Index()) < 2 {
 		return operand // no embedded field is on the way
 	}
+	// If p.name stands for p.inner.name, go/ssa puts the implicit selection of inner, which dereferences p, at the
+	// start of the selector, and the selection of name, which dereferences p.inner, at name. Deeper embedding has more
+	// implicit selections at the start, and they are not told apart from the first.
 	if source.Under[*types.Pointer](selection.Recv()) != nil && v.Pos == selector.Pos() {
-		return operand // v dereferences operand itself
+		return operand
 	}
 	return &ast.Ident{NamePos: operand.Pos(), Name: fmt.Sprintf("a field embedded in %s", source.Text(operand))}
 }

@@ -17,6 +17,12 @@ import (
 	"github.com/mfplint/mfplint/internal/report/evidence"
 )
 
+// This file has nilerror, which reports an error that is sure to be nil where it is returned or passed on as a failure:
+//
+//	if writeErr := write(); writeErr != nil {
+//		return err // err is nil; writeErr was meant
+//	}
+
 // A handover is a place where an error leaves the function: it is returned, passed to a call, sent or stored.
 type handover struct {
 	node   ast.Node      // the error, or a bare return

@@ -16,6 +16,13 @@ import (
 	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
+// This file has rangecond, which reports a comparison that the ranges of its operands decide, and a range loop over
+// something that is always empty:
+//
+//	if load > 70 {
+//		return "warning"
+//	} else if load > 90 { // always false
+
 // decidedCondition returns the rangecond verdict for a decision, or nil if this pass has none.
 func decidedCondition(p *facts.Proofs, decided facts.Decision) *policy.Verdict {
 	if !p.ByRanges(decided) {

@@ -46,7 +46,9 @@ func linearOf(v *valueflow.Value) (l linear) {
 	}
 	if v.Constant() != nil && v.Constant().Kind() == constant.Int {
 		n, exact := constant.Int64Val(v.Constant())
-		if exact && n == int64(int32(n)) { // like any offset, it must fit in 32 bits
+		// An offset must fit in 32 bits, since a proof must hold for an int of either width. A larger constant stays
+		// a root.
+		if exact && n == int64(int32(n)) {
 			return linear{offset: l.offset + n}
 		}
 	}
@@ -156,15 +158,15 @@ type overrun struct {
 func overruns(p *facts.Proofs) (all []overrun) {
 	f := p.Func
 	counters := map[*valueflow.Value]*counter{} // nil for a phi that is no counter
-	for _, index := range f.Flow.Order() {
-		for _, v := range f.Blocks[index].Values {
-			if v.Op != valueflow.Index || !v.Pos.IsValid() || !p.Reached(index) {
+	for _, block := range f.Flow.Order() {
+		for _, v := range f.Blocks[block].Values {
+			if v.Op != valueflow.Index || !v.Pos.IsValid() || !p.Reached(block) {
 				continue
 			}
 			at := linearOf(v.Args[1])
 			// Only a plain int counts, since a narrower or unsigned counter may wrap round on its way.
-			intShape := valueflow.Shape{Class: valueflow.Integer}
-			if at.root == nil || at.root.Op != valueflow.Phi || at.root.Shape != intShape {
+			plainInt := valueflow.Shape{Class: valueflow.Integer} // signed, and with Bits 0 for the width of int
+			if at.root == nil || at.root.Op != valueflow.Phi || at.root.Shape != plainInt {
 				continue
 			}
 			if _, seen := counters[at.root]; !seen {
@@ -174,7 +176,7 @@ func overruns(p *facts.Proofs) (all []overrun) {
 				}
 			}
 			c := counters[at.root]
-			if c != nil && c.round.Has(index) {
+			if c != nil && c.round.Has(block) {
 				all = append(all, c.overrunBy(f, v, at.offset)...)
 			}
 		}
@@ -182,33 +184,43 @@ func overruns(p *facts.Proofs) (all []overrun) {
 	return all
 }
 
-// overrunBy returns the overrun, if any, of the step v, which indexes with the counter plus offset. Every round must
-// evaluate v.
+// overrunBy returns the overrun, if any, of the step v, which indexes with the counter plus offset. There is none
+// if a round can skip v.
 func (c counter) overrunBy(f *valueflow.Func, v *valueflow.Value, offset int64) []overrun {
 	length := linearOf(v.Args[0])
 	where := "past the end"
 	test := c.exit(f)
 	last, ok := c.last(test)
 	switch {
-	case !ok, v.Block == test && !c.testsLast(test):
+	case !ok:
+		return nil
+	case v.Block == test && !c.testsLast(test):
+		// v comes before the test at the head, so it also runs when that test fails, with a counter beyond last.
 		return nil
 	case last.root == nil && last.offset+offset < 0:
 		where = "negative"
 	case last.root != length.root || last.offset+offset < length.offset:
 		return nil
 	}
-	// A loop that tests last has a round even if it starts beyond its limit.
-	isOutward := (c.step < 0) == (where == "negative")
-	if c.testsLast(test) && !isOutward {
+	// A loop that tests last runs once even if its counter starts beyond the limit, and then never has the value last.
+	// The index of that one round is sure to fail only if each step takes it further out of range: upwards past the
+	// end, or downwards below 0. This loop steps the other way, and is sound if i starts within s:
+	//
+	//	for { use(s[i]); i--; if i >= len(s) { continue }; break }
+	stepsOutOfRange := (c.step < 0) == (where == "negative")
+	if c.testsLast(test) && !stepsOutOfRange {
 		return nil
 	}
 	node, ok := f.Operation(v).(*ast.IndexExpr)
 	isSkippedBy := func(latch *valueflow.Block) bool { return !f.Dominates(v.Block, latch) }
+	// A goto can make a loop that is no statement. The search below would blame a for statement around it, whose rounds
+	// need not panic. Any goto counts, since nothing here tells which one makes the loop.
 	if !ok || source.HasGoto(f.Node) || slices.ContainsFunc(c.latches, isSkippedBy) {
 		return nil
 	}
 	for _, outer := range f.Source.Ancestors(node) {
-		// An index in an inner loop may belong to the counter of an outer one.
+		// An index in an inner loop may belong to the counter of an outer one, so seek the loop that holds the test.
+		// The test of a range loop is not in the source, and has a nil Expr; the innermost loop is then taken.
 		if source.IsLoop(outer) && (test.Branch.Expr == nil || source.Contains(outer, test.Branch.Expr.Pos())) {
 			return []overrun{{node, outer.(ast.Stmt), cmp.Or[ast.Node](test.Branch.Expr, outer), where}}
 		}
@@ -218,7 +230,7 @@ func (c counter) overrunBy(f *valueflow.Func, v *valueflow.Value, offset int64) 
 
 // report makes the mustpanic finding for o.
 func (o overrun) report(r *report.Reporter) {
-	const deliberate = false
+	const deliberate = false // no form of overrun is an idiom, beyond those that AddFailure knows
 	if d, ok := policy.AddFailure(r, "mustpanic", o.index, deliberate); ok {
 		d.Say("%s panics in the last round of the loop at %s, where %s is %s",
 			source.Text(o.index), d.Cite("the loop", o.test), source.Text(o.index.Index), o.where)

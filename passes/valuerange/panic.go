@@ -14,6 +14,11 @@ import (
 	"github.com/mfplint/mfplint/internal/report/policy"
 )
 
+// This file has mustpanic for the operations that panic on every value in the ranges of their operands:
+//
+//	wide := make([]int64, 0, n)
+//	wide[0] = 1 // wide is empty
+
 // operandsOf returns the expressions for the operands of step, whose source is n, and the text of the operation. An
 // operand that the source does not spell is nil.
 func operandsOf(n ast.Node, step *valueflow.Value) (operands []ast.Expr, text string) {

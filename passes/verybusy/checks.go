@@ -10,6 +10,12 @@ import (
 	"github.com/mfplint/mfplint/internal/report"
 )
 
+// This file reports work that every path goes on to do again: hoistable for a costly expression that all the branches
+// of a statement compute, and doublestore for a store that is overwritten before anything can see it.
+//
+//	c.title = title // doublestore
+//	c.title = unit
+
 // next returns the nodes at which the paths from start first do the task with the given bit.
 func (b *busy) next(start varflow.Point, task int) (nodes []ast.Node) {
 	b.graph.Scan(start, monotone.Forward, func(_ varflow.Point, op *varflow.Op) bool {
