@@ -28,6 +28,7 @@ type Stage struct {
 	in         *Literal   // the innermost literal around it, or nil
 	calls      []*call    // in the order that they are made, including the calls of its inner stages
 	lastBranch token.Pos  // the position of its last && or ||, if any
+	hasInner   bool       // another stage is nested in it
 }
 
 // A call is an operation that Go keeps in order: a call or a receive.
@@ -40,6 +41,9 @@ type call struct {
 
 // Contains reports whether pos lies in s, or at its end. A nil stage contains nothing.
 func (s *Stage) Contains(pos token.Pos) bool { return s != nil && s.from <= pos && pos <= s.to }
+
+// IsInnermostAt reports whether s contains pos and has no inner stage. [Model.StageAt] then need not search.
+func (s *Stage) IsInnermostAt(pos token.Pos) bool { return s.Contains(pos) && !s.hasInner }
 
 // BranchesAfter reports whether s has an && or || to the right of pos, so that control may branch between an operand at
 // pos and the end of s.

@@ -42,6 +42,9 @@ func (f *stageFinder) visit(n ast.Node, stack []ast.Node, in *Literal) {
 		in = in.outer // making a literal is part of the code around it
 	}
 	if nodes := stageStartingAt(n, stack); nodes != nil {
+		if f.stage != nil {
+			f.stage.hasInner = true
+		}
 		f.stage = &Stage{from: n.Pos(), to: nodes[len(nodes)-1].End(), nodes: nodes, outer: f.stage, in: in}
 		f.stages = append(f.stages, f.stage)
 	}

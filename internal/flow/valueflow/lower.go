@@ -128,8 +128,10 @@ func (l *lowering) lower(code *ssa.Function) {
 				}
 			}
 			l.instruction(instr, s.instrs[:i])
-			if x, ok := instr.(ssa.Value); ok && l.varying[x] {
-				l.values[x] = l.newValue(Unknown, nil) // what this build computes says nothing of another
+			if len(l.varying) > 0 {
+				if x, ok := instr.(ssa.Value); ok && l.varying[x] {
+					l.values[x] = l.newValue(Unknown, nil) // what this build computes says nothing of another
+				}
 			}
 			if l.tracing != nil {
 				l.trace(instr)
@@ -160,7 +162,7 @@ func (l *lowering) survey() (count int) {
 			switch instr := instr.(type) {
 			case *ssa.DebugRef:
 				uncertain := l.sharing.IsInUncertain(instr.Expr)
-				if !instr.IsAddr && (uncertain || varyingTypes[instr.Expr]) {
+				if !instr.IsAddr && (uncertain || varyingTypes != nil && varyingTypes[instr.Expr]) {
 					// The type of a number decides its range, so nothing can be known of one whose type varies.
 					isUnknown := uncertain || source.IsBasic(instr.X.Type(), types.IsNumeric)
 					l.varying[instr.X] = l.varying[instr.X] || isUnknown

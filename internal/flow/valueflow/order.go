@@ -28,7 +28,11 @@ type clock struct {
 
 // advance notes that everything up to pos has been evaluated. If pos is in another stage, it ends the current one.
 func (l *lowering) advance(pos token.Pos) {
-	if stage := l.sharing.StageAt(pos); stage != l.stage {
+	stage := l.stage
+	if !stage.IsInnermostAt(pos) {
+		stage = l.sharing.StageAt(pos)
+	}
+	if stage != l.stage {
 		l.settle()
 		l.stage = stage
 		l.now = pos
