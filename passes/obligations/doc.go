@@ -19,7 +19,8 @@
 // That includes a resource that one of the project's functions opens and returns,
 // as it is or in a wrapper that can be closed. The caller owes nothing if that
 // function also keeps the resource or the wrapper. If the callee can say by a result
-// other than an error that there is no resource, a branch on that result ends the search.
+// other than an error that there is no resource, a branch on that result ends the search;
+// if it may say so by setting a field or variable, any branch does.
 //
 // To store, send or return a value hands it on, and so does passing it to a callee
 // that keeps it. A closure that only uses the value hands it on if the closure is
@@ -51,7 +52,8 @@
 //	}
 //	next.ServeHTTP(w, r)
 //
-// Logging, tidying up, and going on to the next item of a loop are not work. If a
-// helper sends the reply, and its result is used or it sets a field, a global or a
-// captured variable, any later branch is taken to be the guard and ends the search.
+// Logging, tidying up, and going on to the next item of a loop are not work, and a
+// helper that sets only the status has not yet replied. If a helper sends the reply,
+// and its result is used or it sets a field, a global or a captured variable, any
+// later branch is taken to be the guard and ends the search.
 package obligations
