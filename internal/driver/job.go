@@ -121,6 +121,9 @@ func (j *job) complete(ctx context.Context, s *jobState, publish func()) error {
 		needsRound := j.plan(s, a.lacking)
 		if !needsRound {
 			j.unit.Exports = a.graph.Exports()
+			if !j.unit.exchangesSummaries {
+				j.unit.Exports.Types = nil // only an importer would read them, and they would stay for the whole run
+			}
 			publish()
 			j.conclude(s, a)
 			return nil

@@ -6,6 +6,8 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+
+	"github.com/mfplint/mfplint/internal/driver/cache"
 )
 
 // schedule processes all the units on all cores. Of those that can start, the
@@ -44,7 +46,7 @@ func (r *run) schedule(ctx context.Context) {
 			r.cores.release()
 			close(u.done)
 			if u.base != nil {
-				u.base.forVariant = nil // nothing else needs those outlines
+				r.releaseAfterVariant(u.base)
 			}
 			if r.Progress != nil {
 				reporting.Lock()
@@ -58,4 +60,15 @@ func (r *run) schedule(ctx context.Context) {
 		})
 	}
 	all.Wait()
+}
+
+// releaseAfterVariant lets go of what only the test variant of base needed, which the garbage collector would otherwise
+// scan until the run ends.
+func (r *run) releaseAfterVariant(base *unit) {
+	base.forVariant = nil
+	isInCache := base.key != cache.Key{}
+	if isInCache && !base.exchangesSummaries {
+		base.Exports = nil
+		base.key = cache.Key{} // so a later run loads the whole entry again
+	}
 }
